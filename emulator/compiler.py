@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from emulator import limits
 from emulator.arithmetic.numbers import INTEGER_DIGITS, MANTISSA_DIGITS, Precision
+from emulator.cards import Card, Place
 from emulator.checker.linker import Program, link
 from emulator.checker.statements import check_unit
 from emulator.checker.units import Unit
-from emulator.decks.cards import Card, Place
 from emulator.decks.columns import column_warnings
 from emulator.decks.jobs import Compilation, Deletion, Execution, Job, read_jobs
 from emulator.decks.reading import stack

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
 from emulator import limits
-from emulator.decks.cards import Place
+from emulator.cards import Place
 
 _WIDEST_CARD_SHOWN = 120
 

@@ -3,8 +3,8 @@
 import functools
 from collections.abc import Callable, Iterable
 
+from emulator.cards import Card
 from emulator.compiler import CompiledDeck, compile_deck, runnable
-from emulator.decks.cards import Card
 from emulator.decks.reading import read_cards
 from emulator.diagnostics import DeckError, Diagnostic
 from emulator.machine.devices import CardReader, Devices, SenseSwitches

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from emulator.decks.cards import Card
+from emulator.cards import Card
 from emulator.decks.reading import decode, read_cards
 from emulator.diagnostics import DeckError
 from emulator.machine.slips import Span, find_slips

@@ -36,7 +36,7 @@ def _is_input(path: str | Path, source: str | Path) -> bool:
 
 def save(path: str | Path, content: str | bytes, inputs: Iterable[str | Path] = ()) -> None:
     """Write `content` to `path`, or to standard output for `-`, unless it is one of `inputs`."""
-    from emulator.cli.saving import replace_file  # loads the compiler, so only when wanted
+    from emulator.ui.cli.saving import replace_file  # loads the compiler, so only when wanted
 
     data = content.encode() if isinstance(content, str) else content
     if str(path) == "-":

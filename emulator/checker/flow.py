@@ -5,8 +5,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from emulator import limits
+from emulator.cards import Place
 from emulator.checker.constants import LARGEST_COUNT
-from emulator.decks.cards import Place
 from emulator.decks.statements import MARGIN, SourceStatement
 from emulator.diagnostics import Diagnostic, error, rejection, warning
 from emulator.syntax import nodes

@@ -8,11 +8,11 @@ import re
 from typing import NoReturn
 
 from emulator.arithmetic.numbers import Precision
+from emulator.cards import CHARACTER_CODES
 from emulator.checker.constants import SUBSCRIPT_FORMS, TWO_SIGNS, constant_value
 from emulator.checker.flow import check_size
 from emulator.checker.names import LIBRARY_FUNCTIONS, Names, check_spelling
 from emulator.checker.units import Kind, is_real_name
-from emulator.decks.cards import CHARACTER_CODES
 from emulator.decks.statements import SourceStatement
 from emulator.diagnostics import rejection
 from emulator.syntax.nodes import Integer, Label, Name, Real

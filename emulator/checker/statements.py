@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 
 from emulator.arithmetic.numbers import Precision
+from emulator.cards import Place
 from emulator.checker.constants import LARGEST_COUNT, first_operand
 from emulator.checker.expressions import ExpressionChecker
 from emulator.checker.flow import Flow
@@ -12,7 +13,6 @@ from emulator.checker.names import LIBRARY_FUNCTIONS, Names, check_spelling, des
 from emulator.checker.scanner import Scanner
 from emulator.checker.storage import Storage
 from emulator.checker.units import Kind, Statement, Symbol, Unit, is_real_name
-from emulator.decks.cards import Place
 from emulator.decks.columns import USE_COLUMNS, joined_by_mistake
 from emulator.decks.jobs import Compilation
 from emulator.decks.statements import (

@@ -6,7 +6,7 @@ from math import prod
 from typing import NamedTuple
 
 from emulator.arithmetic.numbers import Precision
-from emulator.decks.cards import Place
+from emulator.cards import Place
 from emulator.decks.statements import SourceStatement
 from emulator.syntax import nodes
 

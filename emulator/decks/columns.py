@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from emulator.decks.cards import COLUMNS, RECORD_MARK, Card, Place
+from emulator.cards import COLUMNS, RECORD_MARK, Card, Place
 from emulator.decks.statements import LAST_COLUMN, MARGIN, is_comment, is_continuation
 from emulator.diagnostics import Diagnostic, warning
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from emulator.arithmetic.numbers import INTEGER_DIGITS, MANTISSA_DIGITS, Precision
-from emulator.decks.cards import MONITOR_MARK, Card, Place
+from emulator.cards import MONITOR_MARK, Card, Place
 from emulator.decks.reading import is_cold_start
 from emulator.decks.statements import (
     LAST_COLUMN,

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from itertools import zip_longest
 
-from emulator.decks.cards import COLUMNS, Card
+from emulator.cards import COLUMNS, Card
 
 
 def source_listing(compilations: Iterable[list[Card]]) -> str:

@@ -6,7 +6,7 @@ import string
 from collections.abc import Iterable
 
 from emulator import limits
-from emulator.decks.cards import MONITOR_MARK, RECORD_MARK, Card
+from emulator.cards import MONITOR_MARK, RECORD_MARK, Card
 from emulator.diagnostics import rejection
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from emulator.decks.cards import RECORD_MARK, Card, Place
+from emulator.cards import RECORD_MARK, Card, Place
 
 LAST_COLUMN = 72
 MARGIN = 6  # the statement number's five columns, and the continuation mark

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable
 
-from emulator.decks.cards import Place
+from emulator.cards import Place
 from emulator.diagnostics import Diagnostic, plural, warning
 
 _LINES_LISTED = 10

@@ -10,8 +10,8 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from emulator.arithmetic.numbers import ZERO, Number, Precision
+from emulator.cards import Place
 from emulator.checker.units import Symbol
-from emulator.decks.cards import Place
 from emulator.diagnostics import Fault
 from emulator.machine.advice import Adviser
 

@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
-from emulator.decks.cards import Card
+from emulator.cards import Card
 from emulator.decks.reading import as_punched
 
 SWITCH_NUMBERS = range(1, 5)

@@ -13,7 +13,7 @@ from emulator.arithmetic.numbers import (
     in_range,
     shift,
 )
-from emulator.decks.cards import CHARACTER_CODES, RECORD_MARK
+from emulator.cards import CHARACTER_CODES, RECORD_MARK
 
 # A record mark is no decimal digit, so a word holds it here as a pair that no character has.
 _CODES = CHARACTER_CODES | {RECORD_MARK: 7}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from emulator.arithmetic.numbers import ZERO, Number
 from emulator.arithmetic.operations import Arithmetic
-from emulator.decks.cards import COLUMNS, RECORD_MARK, Card, Place
+from emulator.cards import COLUMNS, RECORD_MARK, Card, Place
 from emulator.diagnostics import Fault, warning
 from emulator.machine import fields
 from emulator.machine.advice import Adviser

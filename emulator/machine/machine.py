@@ -7,9 +7,9 @@ from types import FrameType, TracebackType
 from typing import Any
 
 from emulator.arithmetic.numbers import Number
+from emulator.cards import Place
 from emulator.checker.linker import Program
 from emulator.compiler import CompiledDeck, CompiledJob
-from emulator.decks.cards import Place
 from emulator.decks.statements import SourceStatement
 from emulator.diagnostics import Diagnostic, Fault, error, plural
 from emulator.machine import inspection

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from emulator.decks.cards import CHARACTER_CODES, Card, Place
+from emulator.cards import CHARACTER_CODES, Card, Place
 from emulator.decks.statements import LAST_COLUMN
 from emulator.diagnostics import Diagnostic, warning
 

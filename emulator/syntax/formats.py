@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from emulator import limits
-from emulator.decks.cards import CHARACTER_CODES
+from emulator.cards import CHARACTER_CODES
 from emulator.decks.statements import SourceStatement
 from emulator.diagnostics import DeckError, Diagnostic, rejection, warning
 from emulator.syntax.nodes import Field, Format, FormatElement, Repeat, Skip, Slash, Text

@@ -5,7 +5,7 @@ These are named tuples because dataclasses take several times as long to define,
 
 from typing import NamedTuple
 
-from emulator.decks.cards import Place
+from emulator.cards import Place
 
 
 class Integer(NamedTuple):

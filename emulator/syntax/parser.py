@@ -8,7 +8,7 @@ from typing import Any, cast
 
 from lark import Lark, Token, Transformer, UnexpectedInput, UnexpectedToken, v_args
 
-from emulator.decks.cards import Place
+from emulator.cards import Place
 from emulator.decks.statements import SourceStatement
 from emulator.syntax import nodes
 from emulator.syntax.forms import Form, form_of

@@ -5,8 +5,8 @@ import re
 
 import click
 
-from emulator.cli.console import decks_argument, no_browser_option, port_option, serve
-from emulator.cli.files import read_file
+from emulator.ui.cli.console import decks_argument, no_browser_option, port_option, serve
+from emulator.ui.cli.files import read_file
 from harness.shipped_files import DECK_DEPTHS, deck_path, program_text
 
 # The first is the one that the page opens with.
@@ -58,7 +58,7 @@ def command(decks: tuple[str, ...], port: int | None, no_browser: bool) -> None:
     deck of your own. Press START, turn on switch 3 part-way, and the program leaves its search and
     prints the best so far.
     """
-    from emulator.console.shelf import Deck, example_decks
+    from emulator.ui.console.shelf import Deck, example_decks
 
     thesis = [
         Deck(name, _job_text(name), "Hoffman's thesis, 1967", title, _WATCHED)

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 
 import click
 
-from emulator.cli.files import STANDARD_STREAM, open_outputs, write_error
-from emulator.cli.operator import unkept_cards
 from emulator.decks.listing import listed_lines
 from emulator.decks.reading import read_cards
+from emulator.ui.cli.files import STANDARD_STREAM, open_outputs, write_error
+from emulator.ui.cli.operator import unkept_cards
 from harness.errors import CommandError
 from harness.options import DEPTH, Quantity
 from harness.switch_3 import Switch3

@@ -7,10 +7,10 @@ from xml.etree import ElementTree
 import pytest
 from click.testing import CliRunner
 
-from emulator.cli import main
+from emulator.decks.punches import PUNCHES, ROWS
 from emulator.decks.reading import read_cards
-from emulator.punches import PUNCHES, ROWS
-from emulator.teaching.card_pictures import card_as_text
+from emulator.ui.cli import main
+from emulator.ui.pictures import card_as_text
 
 SVG = "{http://www.w3.org/2000/svg}"
 EVERY_CHARACTER = "".join(PUNCHES).rjust(80, "9")
@@ -84,7 +84,7 @@ def test_a_write_that_fails_part_way_leaves_the_old_picture(tmp_path):
     (tmp_path / "old.svg").write_text("old")
     script = (
         "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000));"
-        "from emulator.cli import main; main(['card', 'primes', '-o', 'old.svg'])"
+        "from emulator.ui.cli import main; main(['card', 'primes', '-o', 'old.svg'])"
     )
     command = [sys.executable, "-B", "-c", script]
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)

@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
-from emulator.cli import main
-from emulator.teaching.session import COMMANDS
+from emulator.ui.cli import main
+from emulator.ui.debugger.commands import COMMANDS
 
 GOLDEN = Path(__file__).parents[2] / "golden"
 DEVICES = ("printer", "punch", "console")
@@ -262,7 +262,7 @@ def test_at_a_terminal_enter_repeats_and_ctrl_c_only_stops_the_machine():
     )
     keyboard, terminal = pty.openpty()
     start = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
-    command = [sys.executable, "-c", f"{start}; from emulator.cli import main; main()"]
+    command = [sys.executable, "-c", f"{start}; from emulator.ui.cli import main; main()"]
     debugger = subprocess.Popen(
         [*command, "debug", "p.f"], stdin=terminal, stdout=terminal, stderr=terminal
     )

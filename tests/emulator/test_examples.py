@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
-from emulator.cli import main
-from emulator.examples import example_names, example_path, example_title
+from emulator.ui.cli import main
+from emulator.ui.examples import example_names, example_path, example_title
 
 RECORDED = Path(__file__).parents[2] / "golden" / "examples"
 DEVICES = ("printer", "punch", "console")

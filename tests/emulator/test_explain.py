@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import emulator
-from emulator.cli import main
-from emulator.teaching.mathematics import exactly, settled
+from emulator.ui.cli import main
+from emulator.ui.explain.mathematics import exactly, settled
 
 TRUNCATION = Path(__file__).parents[2] / "golden" / "examples" / "truncation" / "printer.txt"
 

@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
-from emulator.cli import main
 from emulator.decks.reading import read_cards
 from emulator.decks.statements import statements
+from emulator.ui.cli import main
 
 GOLDEN = Path(__file__).parents[2] / "golden"
 CASES = sorted(deck.parent for deck in GOLDEN.rglob("job.deck"))

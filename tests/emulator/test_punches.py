@@ -1,7 +1,7 @@
 import pytest
 
-from emulator.decks.cards import CHARACTER_CODES, RECORD_MARK
-from emulator.punches import PUNCHES, ROWS
+from emulator.cards import CHARACTER_CODES, RECORD_MARK
+from emulator.decks.punches import PUNCHES, ROWS
 
 
 def test_each_character_has_its_own_holes_in_row_order():

@@ -3,7 +3,7 @@ import sys
 
 from click.testing import CliRunner
 
-from emulator.cli import main
+from emulator.ui.cli import main
 
 
 def traced(deck, *words):
@@ -59,11 +59,11 @@ def test_tracing_leaves_the_output_as_it_was(tmp_path):
 def test_a_plain_run_loads_none_of_the_teaching_tools():
     script = (
         "import atexit, sys; atexit.register(lambda: print(*sys.modules));"
-        "from emulator.cli import main; main(['run', 'primes'])"
+        "from emulator.ui.cli import main; main(['run', 'primes'])"
     )
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
     loaded = set(run.stdout.splitlines()[-1].split())
     assert "emulator.machine.machine" in loaded
-    unwanted = {"emulator.teaching", "emulator.console", "emulator.punches"}
-    assert loaded & {*unwanted, "emulator.machine.tracer"} == set()
+    unwanted = {"emulator.teaching", "emulator.ui.console", "emulator.decks.punches"}
+    assert loaded & {*unwanted, "emulator.ui.tracer"} == set()

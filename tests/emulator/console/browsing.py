@@ -12,8 +12,8 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from emulator.console.desk import Desk
-from emulator.console.server import ConsoleServer
+from emulator.ui.console.desk import Desk
+from emulator.ui.console.server import ConsoleServer
 from tests.emulator import decks
 
 ROOT = Path(__file__).parents[3]

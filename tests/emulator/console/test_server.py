@@ -11,12 +11,12 @@ from contextlib import suppress
 
 import pytest
 from click.testing import CliRunner
+from tests.emulator.ui.console.browsing import PATIENCE_SECONDS, deck, serving, started
 
-from emulator.cli import console as console_command
-from emulator.cli import main
-from emulator.console import bounds
-from emulator.console.shelf import Deck
-from tests.emulator.console.browsing import PATIENCE_SECONDS, deck, serving, started
+from emulator.ui.cli import console as console_command
+from emulator.ui.cli import main
+from emulator.ui.console import bounds
+from emulator.ui.console.shelf import Deck
 
 HELLO = b'{"order": "hello"}'
 
@@ -88,7 +88,7 @@ def test_a_bad_request_is_refused_in_words(server, status, details):
 
 def test_connections_past_the_bound_are_closed_until_one_is_free(monkeypatch):
     monkeypatch.setattr(bounds, "CONNECTIONS", 1)
-    monkeypatch.setattr("emulator.console.server._Handler.timeout", PATIENCE_SECONDS)
+    monkeypatch.setattr("emulator.ui.console.server._Handler.timeout", PATIENCE_SECONDS)
     with serving([Deck("empty", "")]) as server:
         with socket.create_connection(("127.0.0.1", server.port)), pytest.raises(ConnectionError):
             request(server.port)
@@ -130,7 +130,7 @@ def test_a_port_in_use_is_a_clear_error(busy_port):
 
 def test_with_no_port_named_a_busy_one_is_passed_over(busy_port, monkeypatch):
     monkeypatch.setattr(console_command, "_USUAL_PORT", busy_port)
-    monkeypatch.setattr("emulator.console.server.ConsoleServer.serve_forever", lambda self: None)
+    monkeypatch.setattr("emulator.ui.console.server.ConsoleServer.serve_forever", lambda self: None)
     result = CliRunner().invoke(main, ["console", "--no-browser"])
     assert result.exit_code == 0
     assert port_of(result.stdout) != busy_port

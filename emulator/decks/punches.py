@@ -1,0 +1,30 @@
+"""The holes that stand for each of the 1620's characters on a card."""
+
+from emulator.cards import RECORD_MARK
+
+ROWS = (12, 11, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9)  # from the top edge down
+
+# The rows punched for each character, from the top down.
+PUNCHES: dict[str, tuple[int, ...]] = {
+    " ": (),
+    **{str(digit): (digit,) for digit in range(10)},
+    **{letter: (12, row) for row, letter in enumerate("ABCDEFGHI", 1)},
+    **{letter: (11, row) for row, letter in enumerate("JKLMNOPQR", 1)},
+    **{letter: (0, row) for row, letter in enumerate("/STUVWXYZ", 1)},
+    "+": (12,),
+    "-": (11,),
+    "=": (3, 8),
+    "@": (4, 8),
+    ".": (12, 3, 8),
+    ")": (12, 4, 8),
+    "$": (11, 3, 8),
+    "*": (11, 4, 8),
+    ",": (0, 3, 8),
+    "(": (0, 4, 8),
+    RECORD_MARK: (0, 2, 8),
+}
+
+
+def printed_as(character: str) -> str:
+    """A character as IBM's manuals show it: a file's | stands for the record mark."""
+    return "‡" if character == RECORD_MARK else character

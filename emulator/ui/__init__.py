@@ -1,0 +1,1 @@
+"""The front ends. Each runs decks through `emulator.Session`."""

@@ -1,0 +1,93 @@
+"""fortran1620 card"""
+
+import os
+import re
+import shutil
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+import click
+
+from emulator.cards import Card
+from emulator.diagnostics import abridged, plural, rejection
+from emulator.ui.cli.files import STANDARD_STREAM, deck_path, read_file, say, shown_name
+from emulator.ui.cli.saving import replace_file
+from emulator.ui.pictures import FRAMED_WIDTH, card_as_text, cards_as_svg, unpunchable
+
+_MOST_CARDS_IN_SVG = 500
+
+Ranges = list[tuple[int, int | None]]  # None runs to the last card
+
+
+def _parse_ranges(context: click.Context, option: click.Parameter, words: str) -> Ranges:
+    ranges: Ranges = []
+    for word in words.replace(" ", "").split(","):
+        ends = re.fullmatch(r"([0-9]{1,9})(-([0-9]{1,9})?)?", word)
+        if not ends or not 1 <= int(ends[1]) <= int(ends[3] or ends[1]):
+            raise click.BadParameter(f"{word!r} is not a card or a range, as in 7, 1-3 or 12-")
+        ranges.append((int(ends[1]), int(ends[3] or ends[1]) if ends[2] != "-" else None))
+    return ranges
+
+
+@click.command("card")
+@click.argument("deck")
+@click.option(
+    "--cards",
+    "ranges",
+    metavar="LIST",
+    default="1-",
+    callback=_parse_ranges,
+    help="Only these cards, by their lines in the file: 7, 1-3, 12- or 1,4-6.",
+)
+@click.option("-o", "--output", metavar="F.svg", help="Draw them as SVG; - is standard output.")
+def command(deck: str, ranges: Ranges, output: str | None) -> None:
+    """Draw a deck's cards, with their holes.
+
+    DECK is a file, - for standard input, or the name of an example.
+    """
+    if output is not None and output != STANDARD_STREAM and not output.lower().endswith(".svg"):
+        raise click.BadParameter("the picture is SVG, so its name ends in .svg", param_hint="-o")
+    path, name = deck_path(deck), shown_name(deck)
+    cards = _chosen([card._replace(path=name) for card in read_file(path)], ranges, name)
+    if output is not None and len(cards) > _MOST_CARDS_IN_SVG:
+        message = f"one picture holds at most {_MOST_CARDS_IN_SVG} cards, not {len(cards):,}"
+        raise rejection(name, message, fix="choose some with --cards")
+    for text in abridged(warning for card in cards for warning in unpunchable(card)):
+        say(text)
+    if output is None:
+        _show(cards)
+    elif output == STANDARD_STREAM:
+        sys.stdout.buffer.write(cards_as_svg(cards).encode())  # UTF-8, whatever the terminal's
+    else:
+        _save(output, cards_as_svg(cards), path)
+
+
+def _save(output: str, picture: str, deck: str) -> None:
+    with suppress(OSError):  # there is no such file yet, or none behind standard input
+        if os.path.samefile(output, sys.stdin.fileno() if deck == STANDARD_STREAM else deck):
+            raise rejection(output, "this file is an input too, and would be overwritten")
+    try:
+        replace_file(Path(output), picture.encode())
+    except OSError as failure:
+        raise rejection(output, f"cannot write it: {str(failure.strerror).lower()}") from None
+
+
+def _chosen(cards: list[Card], ranges: Ranges, name: str) -> list[Card]:
+    if not cards:
+        raise rejection(name, "there are no cards here")
+    chosen = []
+    for first, last in ranges:
+        within = [card for card in cards if first <= card.line <= (last or card.line)]
+        if not within or (last or first) > cards[-1].line:
+            message = f"there is no card {last or first}; the file has"
+            raise rejection(name, f"{message} {plural(cards[-1].line, 'line')}")
+        chosen += within
+    return chosen
+
+
+def _show(cards: list[Card]) -> None:
+    hole = "■" if "■".encode(sys.stdout.encoding, "ignore") else "#"
+    framed = not sys.stdout.isatty() or shutil.get_terminal_size().columns >= FRAMED_WIDTH
+    for n, card in enumerate(cards):
+        sys.stdout.write("\n" * (n > 0) + card_as_text(card, hole, framed))

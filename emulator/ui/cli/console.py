@@ -1,0 +1,97 @@
+"""fortran1620 console"""
+
+from __future__ import annotations
+
+import errno
+import os
+import threading
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+import click
+
+from emulator.diagnostics import rejection
+from emulator.ui.cli.files import STANDARD_STREAM, deck_path, read_file, shown_name
+
+if TYPE_CHECKING:
+    from emulator.ui.console.desk import Desk
+    from emulator.ui.console.server import ConsoleServer
+    from emulator.ui.console.shelf import Deck
+
+_USUAL_PORT = 1620
+
+decks_argument = click.argument("decks", metavar="[DECK]...", nargs=-1)
+port_option = click.option(
+    "--port",
+    metavar="N",
+    type=click.IntRange(0, 65535),
+    help=f"Listen on this port; 0 takes any. By default {_USUAL_PORT}, or any if that is in use.",
+)
+no_browser_option = click.option(
+    "--no-browser", is_flag=True, help="Print the address, and open no browser."
+)
+
+
+@click.command("console")
+@decks_argument
+@port_option
+@no_browser_option
+def command(decks: tuple[str, ...], port: int | None, no_browser: bool) -> None:
+    """Operate the 1620 in a browser: cards, switches and paper.
+
+    A DECK is a file, - for standard input, or the name of an example. Decks are stacked in the
+    order given, and open in the page's editor; the files themselves are never changed.
+    """
+    from emulator.ui.console.shelf import example_decks  # `--help` need not wait for the machine
+
+    serve(example_decks(), decks, port, no_browser)
+
+
+def serve(shelf: Sequence[Deck], names: Sequence[str], port: int | None, no_browser: bool) -> None:
+    """Serve the page until Ctrl-C. With no `names`, it opens with the first deck of the shelf."""
+    import webbrowser
+
+    from emulator.ui.console.desk import Desk
+
+    desk = Desk(shelf, _first_deck(shelf, names))
+    with _listening(desk, port) as server, suppress(KeyboardInterrupt):
+        click.echo(f"The console is at {server.url} (Ctrl-C ends it)")
+        if not no_browser:  # in a thread, since some browsers do not return until they close
+            threading.Thread(target=webbrowser.open, args=[server.url], daemon=True).start()
+        server.serve_forever()
+
+
+def _first_deck(shelf: Sequence[Deck], names: Sequence[str]) -> Deck:
+    from emulator.decks.reading import read_cards
+    from emulator.ui.console.shelf import stacked
+
+    if names.count(STANDARD_STREAM) > 1:
+        raise click.UsageError("standard input (-) can be read only once")
+    shelved = {deck.name: deck for deck in shelf if not os.path.isfile(deck.name)}
+    if not names:
+        return shelf[0]
+    if len(names) == 1 and names[0] in shelved:
+        return shelved[names[0]]
+    files = [
+        read_cards(shelved[name].text, name) if name in shelved else read_file(deck_path(name))
+        for name in names
+    ]
+    deck = stacked(files, shown_name(names[0]))
+    return deck._replace(name=os.path.basename(deck.name))
+
+
+def _listening(desk: Desk, port: int | None) -> ConsoleServer:
+    from emulator.ui.console.server import LOOPBACK, ConsoleServer
+
+    try:
+        return ConsoleServer(desk, _USUAL_PORT if port is None else port)
+    except OSError as failure:
+        if port is None:
+            return _listening(desk, 0)
+        if failure.errno == errno.EADDRINUSE:
+            cause = "the port is in use"
+        else:
+            cause = f"cannot listen there: {(failure.strerror or str(failure)).lower()}"
+        fix = "choose another with --port, or leave that out to get a free one"
+        raise rejection(f"{LOOPBACK}:{port}", cause, fix=fix) from None

@@ -1,0 +1,94 @@
+"""The arguments and options that several commands share, and the deck that they describe."""
+
+import re
+from collections.abc import Sequence
+
+import click
+
+from emulator.compiler import CompiledDeck, Digits, checked_digits, compile_deck, runnable
+from emulator.diagnostics import abridged
+from emulator.ui.cli.files import STANDARD_STREAM, deck_path, read_file, say, shown_name
+
+
+def parse_switches(
+    context: click.Context, option: click.Parameter, words: Sequence[str]
+) -> dict[int, int]:
+    """For each switch that is named, how many tests find it off before it is on."""
+    switches = {}
+    for word in words:
+        setting = re.fullmatch(r"([1-4])(?:@([0-9]{1,18}))?", word)
+        if not setting:
+            raise click.BadParameter(f"{word!r} is not a switch from 1 to 4, as in 3 or 3@2")
+        switches[int(setting[1])] = int(setting[2] or 0)
+    return switches
+
+
+def _parse_digits(
+    context: click.Context, option: click.Parameter, word: str | None
+) -> Digits | None:
+    if word is None:
+        return None
+    lengths = re.fullmatch(r"([0-9]{1,4})(?:,([0-9]{1,4}))?", word)
+    if not lengths:
+        raise click.BadParameter(f"{word!r} is not a length, as in 12, or two, as in 12,6")
+    digits = (int(lengths[1]), int(lengths[2])) if lengths[2] else int(lengths[1])
+    try:
+        checked_digits(digits)
+    except ValueError as refusal:
+        raise click.BadParameter(str(refusal)) from None
+    return digits
+
+
+decks = click.argument("decks", metavar="DECK...", nargs=-1, required=True)
+data = click.option("--data", metavar="F", help="Take the data cards from this file.")
+digits = click.option(
+    "--digits",
+    metavar="N[,K]",
+    callback=_parse_digits,
+    help="Digits in a real's mantissa (2 to 28), and in an integer (4 to 10). Overrides *FANDK.",
+)
+switches = click.option(
+    "--switch",
+    "switches",
+    metavar="N[@TESTS]",
+    multiple=True,
+    callback=parse_switches,
+    help="Turn sense switch N on: from the start, or after so many tests of it.",
+)
+typed = click.option("--typed", metavar="F", help="Answer ACCEPT with the lines of this file.")
+max_statements = click.option(
+    "--max-statements",
+    metavar="N",
+    type=click.IntRange(min=1),
+    help="Stop with an error after this many statements.",
+)
+no_warnings = click.option("--no-warnings", is_flag=True, help="Report errors only.")
+
+
+def input_paths(decks: Sequence[str], *others: str | None) -> list[str]:
+    """The file of each deck, and then the other inputs that are given."""
+    if [*decks, *others].count(STANDARD_STREAM) > 1:
+        raise click.UsageError("standard input (-) can be read only once")
+    return [*map(deck_path, decks), *filter(None, others)]
+
+
+def load_deck(names: Sequence[str], data: str | None, digits: Digits | None) -> CompiledDeck:
+    """Read and compile the decks, each a file or an example."""
+    cards = []
+    for name, path in zip(names, input_paths(names, data), strict=False):
+        deck = read_file(path)
+        cards.append(deck if path == name else [card._replace(path=name) for card in deck])
+    data_cards = None if data is None else read_file(data)
+    return compile_deck(cards, shown_name(names[0]), data_cards, digits)
+
+
+def load_to_run(
+    names: Sequence[str], data: str | None, digits: Digits | None, no_warnings: bool
+) -> CompiledDeck:
+    """The same, with its diagnostics shown, or refused if no job can run."""
+    deck = load_deck(names, data, digits)
+    if no_warnings:
+        deck = deck._replace(diagnostics=deck.errors)
+    for text in abridged(runnable(deck).diagnostics):
+        say(text)
+    return deck

@@ -1,0 +1,155 @@
+"""Serves the page, and carries its orders to the desk. For this computer's browser only."""
+
+import json
+import socket
+import socketserver
+import sys
+import threading
+from http import HTTPStatus
+from http.server import BaseHTTPRequestHandler
+from importlib.resources import files
+from typing import Any
+
+from emulator.ui.console import bounds
+from emulator.ui.console.desk import Desk, Refusal
+
+LOOPBACK = "127.0.0.1"
+
+_ORDERS_PATH = "/machine"
+_JSON = "application/json"
+_MEDIA_TYPES = {
+    "html": "text/html",
+    "css": "text/css",
+    "js": "text/javascript",
+    "svg": "image/svg+xml",
+}
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+    ),
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "X-Content-Type-Options": "nosniff",
+    "Cache-Control": "no-store",
+}
+
+
+def _page_files() -> dict[str, tuple[str, bytes]]:
+    """Read once, so that no part of a request ever becomes a path."""
+    page = {
+        f"/{file.name}": (_MEDIA_TYPES[ending], file.read_bytes())
+        for file in (files("emulator.ui.console") / "page").iterdir()
+        if (ending := file.name.rpartition(".")[2]) in _MEDIA_TYPES
+    }
+    return page | {"/": page["/index.html"]}
+
+
+class ConsoleServer(socketserver.ThreadingTCPServer):
+    """Port 0 takes any that is free."""
+
+    daemon_threads = True
+    allow_reuse_address = sys.platform != "win32"  # there it would share a port that is in use
+    request_queue_size = bounds.CONNECTIONS
+
+    def __init__(self, desk: Desk, port: int) -> None:
+        super().__init__((LOOPBACK, port), _Handler)
+        self.desk, self.page = desk, _page_files()
+        self.port: int = self.server_address[1]
+        names = (LOOPBACK, "localhost")
+        self.hosts = {f"{name}:{self.port}" for name in names}
+        if self.port == 80:  # which a browser leaves unsaid
+            self.hosts.update(names)
+        self._connections = threading.BoundedSemaphore(bounds.CONNECTIONS)
+
+    @property
+    def url(self) -> str:
+        return f"http://{LOOPBACK}:{self.port}/"
+
+    def verify_request(self, request: Any, client_address: Any) -> bool:
+        return self._connections.acquire(timeout=1)
+
+    def process_request_thread(self, request: Any, client_address: Any) -> None:
+        try:
+            super().process_request_thread(request, client_address)
+        finally:
+            self._connections.release()
+
+    def handle_error(self, request: Any, client_address: Any) -> None:
+        if not isinstance(sys.exception(), OSError):  # a tab that closes is no fault
+            super().handle_error(request, client_address)
+
+
+class _Handler(BaseHTTPRequestHandler):
+    server: ConsoleServer
+    connection: socket.socket
+    timeout = 10
+    disable_nagle_algorithm = True
+
+    def do_GET(self) -> None:
+        if self._is_from_elsewhere():
+            return
+        if file := self.server.page.get(self.path.partition("?")[0]):
+            self._reply(HTTPStatus.OK, *file)
+        else:
+            self._refuse(HTTPStatus.NOT_FOUND, "there is no such page")
+
+    def do_POST(self) -> None:
+        if self._is_from_elsewhere():
+            return
+        length = self.headers.get("Content-Length", "")
+        if self.path != _ORDERS_PATH:
+            self._refuse(HTTPStatus.NOT_FOUND, "there is no such page")
+        elif self.headers.get_content_type() != _JSON:
+            self._refuse(HTTPStatus.UNSUPPORTED_MEDIA_TYPE, f"an order is {_JSON}")
+        elif not (length.isascii() and length.isdigit()):
+            self._refuse(HTTPStatus.LENGTH_REQUIRED, "an order needs a Content-Length")
+        elif len(length) > 18 or int(length) > bounds.REQUEST_BYTES:
+            words = f"the console takes at most {bounds.REQUEST_BYTES:,} bytes at once"
+            self._refuse(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, words)
+        else:
+            self._obey(self.rfile.read(int(length)))
+
+    def _obey(self, body: bytes) -> None:
+        try:
+            order = json.loads(body)
+        except (ValueError, RecursionError):
+            self._refuse(HTTPStatus.BAD_REQUEST, "the order is not JSON")
+            return
+        try:
+            self._reply(HTTPStatus.OK, _JSON, json.dumps(self.server.desk.answer(order)).encode())
+        except Refusal as refusal:
+            self._refuse(HTTPStatus.BAD_REQUEST, str(refusal))
+
+    def _is_from_elsewhere(self) -> bool:
+        """Refuse another site's page, whether it calls us by our name or has taken our address."""
+        hosts = [host.lower() for host in self.headers.get_all("Host", [])]
+        origins = self.headers.get_all("Origin", [])
+        if len(hosts) != 1 or hosts[0] not in self.server.hosts:
+            self._refuse(HTTPStatus.FORBIDDEN, f"the console answers only at {self.server.url}")
+        elif any(origin != f"http://{hosts[0]}" for origin in origins):
+            self._refuse(HTTPStatus.FORBIDDEN, "the console answers only its own page")
+        else:
+            return False
+        return True
+
+    def _refuse(self, status: HTTPStatus, words: str) -> None:
+        self._reply(status, _JSON, json.dumps({"refusal": words}).encode())
+        self._drain()
+
+    def _drain(self) -> None:
+        """Closing on unread data resets the connection, and the sender never sees the reason."""
+        self.connection.shutdown(socket.SHUT_WR)
+        left = 8 * bounds.REQUEST_BYTES
+        while left > 0 and (unwanted := self.connection.recv(65536)):
+            left -= len(unwanted)
+
+    def _reply(self, status: HTTPStatus, media_type: str, body: bytes) -> None:
+        self.send_response(status)
+        self.send_header("Content-Type", f"{media_type}; charset=utf-8")
+        self.send_header("Content-Length", str(len(body)))
+        for name, value in _HEADERS.items():
+            self.send_header(name, value)
+        self.end_headers()
+        self.wfile.write(body)
+
+    def log_message(self, format: str, *args: Any) -> None:
+        """A running page sends many orders a second, and none is news."""

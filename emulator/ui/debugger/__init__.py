@@ -1,0 +1,1 @@
+"""The debugger: its commands, and the stepping behind them."""

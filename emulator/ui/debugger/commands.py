@@ -1,0 +1,343 @@
+"""The debugger's commands, and what it says. A command's docstring is its help."""
+
+import inspect
+import itertools
+import re
+from collections.abc import Callable
+from contextlib import suppress
+
+from emulator.arithmetic.numbers import Number
+from emulator.compiler import CompiledDeck
+from emulator.decks.statements import SourceStatement
+from emulator.diagnostics import plural
+from emulator.machine.devices import SWITCH_NUMBERS
+from emulator.machine.machine import Machine
+from emulator.machine.signals import Ending, State
+from emulator.references import (
+    Cells,
+    Mistake,
+    deck_units,
+    find_cells,
+    find_statement,
+    unit_variables,
+)
+from emulator.ui.debugger.stepping import STORES_KEPT, Debugger, Watch
+from emulator.ui.explain.steps import worked
+from emulator.ui.numerals import as_constant, with_stored_digits
+from emulator.ui.pictures import card_as_text
+
+COMMANDS = (
+    "step", "next", "explain", "finish", "continue", "break", "watch", "delete", "print",
+    "switch", "where", "list", "card", "restart", "help", "quit",
+)  # fmt: skip
+_OTHER_NAMES = {
+    **{name[0]: name for name in COMMANDS if name not in ("switch", "where", "card")},
+    "bt": "where",
+    "backtrace": "where",
+    "run": "continue",
+    "start": "continue",
+    "?": "help",
+    "exit": "quit",
+    "unwatch": "delete",
+}
+_REPEATABLE = ("step", "next", "explain")
+_CARDS_EACH_SIDE = 5
+_ENDINGS = {
+    Ending.EXIT: "The job has ended.",
+    Ending.STOP: "The job has ended, at a STOP.",
+    Ending.OUT_OF_CARDS: "The job has ended: the cards ran out.",
+    Ending.FAULT: "The job has ended in an error.",
+}
+
+
+class Session:
+    """`start` loads the deck afresh, and `show` takes each line of the replies."""
+
+    def __init__(
+        self, deck: CompiledDeck, start: Callable[[], Debugger], show: Callable[[str], None]
+    ) -> None:
+        self._deck, self._start, self._show = deck, start, show
+        self._breakpoints: dict[tuple[str, int], SourceStatement] = {}
+        self._again = ""
+        self.debugger = start()
+        self.has_quit = False
+        self._show_place()
+
+    @property
+    def _machine(self) -> Machine:
+        return self.debugger.machine
+
+    def obey(self, line: str, repeat_if_empty: bool = False) -> None:
+        """Carry out one command. Raises `Mistake`."""
+        line = line.strip() or (self._again if repeat_if_empty else "")
+        if line and not line.startswith("#"):
+            word, *rest = line.split(maxsplit=1)
+            name = _command_name(word)
+            self._again = line if name in _REPEATABLE else ""
+            self.debugger.interrupted = False
+            getattr(self, f"do_{name}")("".join(rest))
+
+    def do_step(self, words: str) -> None:
+        """step [N]: Run one statement, or N, and show what each sets.
+
+        It goes into a subprogram that is called. At a terminal, an empty line repeats it.
+        """
+        self._steps(words, over=False)
+
+    def do_next(self, words: str) -> None:
+        """next [N]: The same, but run any subprogram to its RETURN."""
+        self._steps(words, over=True)
+
+    def do_explain(self, words: str) -> None:
+        """explain [N]: Like next, and show the digits of each operation."""
+        self._steps(words, over=True, explaining=True)
+
+    def do_finish(self, words: str) -> None:
+        """finish: Run until this subprogram returns."""
+        _nothing_after("finish", words)
+        if len(self.debugger.frames()) < 2:
+            raise Mistake("no subprogram is running; use continue")
+        self._move(self.debugger.finish)
+
+    def do_continue(self, words: str) -> None:
+        """continue: Run to a breakpoint, a watched change, a PAUSE or the end.
+
+        At a terminal, Ctrl-C stops the machine between two statements.
+        """
+        _nothing_after("continue", words)
+        self._move(self.debugger.go)
+
+    def do_break(self, words: str) -> None:
+        """break [PLACE]: Stop before a statement: 40, card 12, or a subprogram.
+
+        break 40               statement number 40, in this unit if it has one
+        break HERON:10         statement number 10 in the subprogram HERON
+        break HERON            the first statement of HERON
+        break card 12          line 12 of this unit's file
+        break card prog.f:12   line 12 of another file
+        break                  list the breakpoints
+        """
+        statements = list(self._breakpoints.values())
+        if words:
+            statements = [self._statement(words)]
+            self._breakpoints[_key(statements[0])] = statements[0]
+        for statement in statements:
+            self._show(f"Will stop at {_placed(statement)}")
+        if not statements:
+            self._show("There are no breakpoints.")
+
+    def do_watch(self, words: str) -> None:
+        """watch [NAME...]: Stop when a variable, an element or an array changes.
+
+        A subscript is worked out once, now. With no name, list what is watched.
+        """
+        watches = self.debugger.watches
+        named = [Watch(cells) for cells in self._cells(words)]
+        watches += {str(w): w for w in named if str(w) not in map(str, watches)}.values()
+        for watch in named or watches:
+            self._show(f"Watching {str(watch).removeprefix(f'{self.debugger.unit.name}:')}")
+        if not watches:
+            self._show("Nothing is watched.")
+
+    def do_delete(self, words: str) -> None:
+        """delete [WHAT]: Remove a breakpoint or a watch, or all of them.
+
+        Name it as it was set: delete 40, delete card 12, delete SUM.
+        """
+        watches = self.debugger.watches
+        before = len(watches) + len(self._breakpoints)
+        if not words:
+            watches.clear()
+            self._breakpoints.clear()
+        with suppress(Mistake):
+            self._breakpoints.pop(_key(self._statement(words)), None)
+        unwanted = [words.upper(), f"{self.debugger.unit.name}:{words.upper()}"]
+        with suppress(Mistake):
+            unwanted += [str(Watch(cells)) for cells in self._cells(words)]
+        watches[:] = [watch for watch in watches if str(watch) not in unwanted]
+        removed = before - len(watches) - len(self._breakpoints)
+        if words and not removed:
+            raise Mistake(f"{words} is not a breakpoint, and is not watched")
+        self._show(f"Removed {removed}.")
+
+    def do_print(self, words: str) -> None:
+        """print [NAME...]: Show values and their stored digits; by default, all.
+
+        print X N        two variables
+        print A(I+1)     an element
+        print A          a whole array
+        print MAIN:X     a variable of another unit
+        """
+        for cells in self._cells(words):
+            self._show_cells(cells)
+        if not words:
+            unit = self.debugger.unit
+            for name, variable in unit_variables(self._machine, unit).items():
+                if isinstance(values := variable.value, list):
+                    count = sum(value is not None for value in values)
+                    self._show(f"{name} is an array of {len(values):,}, with {count:,} set")
+                else:
+                    self._show(self._valued(name, values))
+
+    def do_switch(self, words: str) -> None:
+        """switch [N [on|off]]: Flip or set a sense switch, and show all four."""
+        switches = self._machine.devices.switches
+        if words:
+            setting = re.fullmatch(r"([1-4])\s*(on|off)?", words.lower())
+            if not setting:
+                raise Mistake("the switches are 1 to 4, as in: switch 3 on")
+            number = int(setting[1])
+            switches.set(number, setting[2] == "on" if setting[2] else not switches.is_on(number))
+        states = (f"{n} {'ON' if switches.is_on(n) else 'off'}" for n in SWITCH_NUMBERS)
+        self._show(f"Sense switches: {', '.join(states)}")
+
+    def do_where(self, words: str) -> None:
+        """where: Show the call stack, from the main program in."""
+        _nothing_after("where", words)
+        for unit, statement, _ in self.debugger.frames():
+            self._show(f"{unit.name:6}  {_placed(statement)}")
+
+    def do_list(self, words: str) -> None:
+        """list [PLACE]: Show the cards around this statement, or another.
+
+        The next statement is marked >, and a breakpoint *. A PLACE is as for break.
+        """
+        centre = self._statement_or_here(words).cards[0]
+        current = self._here().cards[0]
+        source = {c.line: c for cs in self._deck.source_cards for c in cs if c.path == centre.path}
+        for line in range(centre.line - _CARDS_EACH_SIDE, centre.line + _CARDS_EACH_SIDE + 1):
+            if card := source.get(line):
+                stop = "*" if (card.path, line) in self._breakpoints else " "
+                arrow = ">" if (card.path, line) == (current.path, current.line) else " "
+                self._show(f"{stop}{arrow}{line:4}  {card.typed.expandtabs(6)}".rstrip())
+
+    def do_card(self, words: str) -> None:
+        """card [PLACE]: Draw this statement's cards, or another's, with the holes."""
+        for card in self._statement_or_here(words).cards:
+            for line in card_as_text(card).splitlines():
+                self._show(line)
+
+    def do_restart(self, words: str) -> None:
+        """restart: Load the deck again, keeping breakpoints and watches.
+
+        The sense switches go back to where the command line put them.
+        """
+        _nothing_after("restart", words)
+        watches, self.debugger = self.debugger.watches, self._start()
+        self.debugger.watch_again(watches)
+        self._show_place()
+
+    def do_help(self, words: str) -> None:
+        """help [COMMAND]: List the commands, or say more of one."""
+        for name in [_command_name(words)] if words else COMMANDS:
+            summary, *more = (inspect.getdoc(getattr(self, f"do_{name}")) or "").splitlines()
+            usage, _, purpose = summary.partition(": ")
+            self._show(f"{usage:21}{purpose}")
+            for line in more if words else ():
+                self._show(line)
+        if not words:
+            self._show("A first letter will do, except for switch, where and card.")
+
+    def do_quit(self, words: str) -> None:
+        """quit: Leave. So does the end of the input."""
+        self.has_quit = True
+
+    def _steps(self, words: str, over: bool, explaining: bool = False) -> None:
+        if words and not re.fullmatch("0*[1-9][0-9]{0,8}", words):
+            raise Mistake(f"{words} is not a number of statements")
+        for _ in range(int(words or 1)):
+            if not self._move(lambda: self.debugger.step(over, explaining)):
+                break
+
+    def _move(self, run: Callable[[], bool | None]) -> bool:
+        debugger, machine = self.debugger, self._machine
+        if machine.state is State.ENDED:
+            raise Mistake("the job has ended; restart runs it again")
+        program, machine.breakpoints = machine.program, set(self._breakpoints)
+        is_undisturbed = run()
+        for number, step in enumerate(debugger.steps, 1):
+            self._show(f"  Operation {number}: {step}")
+            for line in worked(step, program.main.precision):
+                self._show(f"     {line}")
+        for name, value in debugger.stores:
+            self._show(f"    {self._valued(name, value)}")
+        if debugger.store_count > STORES_KEPT:
+            self._show(f"    and {debugger.store_count - STORES_KEPT:,} more")
+        for name, before, after in debugger.changes[:STORES_KEPT]:
+            was = "unset" if before is None else as_constant(before)
+            self._show(f"{name} has changed from {was} to {self._digits(after)}")
+        if len(debugger.changes) > STORES_KEPT:
+            self._show(f"and {plural(len(debugger.changes) - STORES_KEPT, 'more change')}")
+        self._show_place()
+        return bool(is_undisturbed)
+
+    def _show_place(self) -> None:
+        machine, lost = self._machine, self.debugger.lost_watches
+        while lost:
+            self._show(f"{lost.pop(0)} is not in core now, and is no longer watched.")
+        if machine.state is State.ENDED:
+            self._show(_ENDINGS[machine.ending] if machine.ending else "The job was abandoned.")
+            return
+        if machine.state is State.PAUSED:
+            self._show("Halted at a PAUSE. Set the switches, then continue.")
+        elif machine.state is State.WAITING:
+            self._show("ACCEPT is still waiting for its line.")
+        elif machine.state is State.BREAKPOINT:
+            self._show("Breakpoint.")
+        elif self.debugger.interrupted:
+            self._show(" Stopped.")  # after the terminal's own ^C
+        self._show(f"> {_placed(self._here())}")
+
+    def _show_cells(self, cells: Cells) -> None:
+        """Unset elements in a row take one line."""
+        name = cells.variable.symbol.element_name
+        pairs = zip(cells.indexes, cells.values(), strict=True)
+        for is_unset, group in itertools.groupby(pairs, key=lambda pair: pair[1] is None):
+            run = list(group)
+            if is_unset and len(run) > 1:
+                self._show(f"{name(run[0][0])} to {name(run[-1][0])} are not set")
+            else:
+                for index, value in run:
+                    self._show(self._valued(name(index), value))
+
+    def _valued(self, name: str, value: Number | None) -> str:
+        return f"{name} is not set" if value is None else f"{name} = {self._digits(value)}"
+
+    def _digits(self, value: Number | None) -> str:
+        return with_stored_digits(value, self._machine.program.main.precision)
+
+    def _cells(self, words: str) -> list[Cells]:
+        names = re.findall(r"[^\s,(]*\s*\([^)]*\)?[^\s,]*|[^\s,]+", words)
+        return [find_cells("".join(n.split()), self.debugger.unit, self._machine) for n in names]
+
+    def _here(self) -> SourceStatement:
+        frames = self.debugger.frames()
+        return frames[-1].statement if frames else self._statement("MAIN")
+
+    def _statement_or_here(self, words: str) -> SourceStatement:
+        return self._statement(words) if words else self._here()
+
+    def _statement(self, words: str) -> SourceStatement:
+        units = [*self._machine.program.units, *deck_units(self._deck)]
+        return find_statement(words, self.debugger.unit, units)
+
+
+def _command_name(word: str) -> str:
+    word = word.lower()
+    names = [name for name in COMMANDS if name.startswith(_OTHER_NAMES.get(word, word))]
+    if len(names) != 1:
+        raise Mistake(f"there is no command {word}; help lists them")
+    return names[0]
+
+
+def _nothing_after(command: str, words: str) -> None:
+    if words:
+        raise Mistake(f"{command} takes nothing after it")
+
+
+def _key(statement: SourceStatement) -> tuple[str, int]:
+    return statement.cards[0].path, statement.cards[0].line
+
+
+def _placed(statement: SourceStatement) -> str:
+    return "{}:{}: {}".format(*_key(statement), statement)

@@ -1,0 +1,151 @@
+"""Drives the machine one statement at a time, and notes what each one did."""
+
+import functools
+from collections.abc import Callable
+from typing import NamedTuple
+
+from emulator.arithmetic.numbers import Number
+from emulator.cards import Card
+from emulator.checker.units import Unit
+from emulator.decks.statements import SourceStatement
+from emulator.machine.inspection import Frame
+from emulator.machine.machine import Machine
+from emulator.machine.signals import State
+from emulator.references import Cells, Mistake, find_cells
+from emulator.syntax import nodes
+from emulator.ui.explain.steps import StepWatcher
+
+STORES_KEPT = 24  # an input list may set any number
+STEPS_KEPT = 200  # more than five cards hold, but an implied DO counts for as long as it likes
+
+
+class Change(NamedTuple):
+    name: str
+    before: Number | None
+    after: Number | None
+
+
+class Watch:
+    def __init__(self, cells: Cells) -> None:
+        self.cells, self._values = cells, cells.values()
+
+    def __str__(self) -> str:
+        return f"{self.cells.unit.name}:{self.cells.name}"
+
+    def changes(self) -> list[Change]:
+        """Since it was last asked. Looking at core, it sees a store under any other name too."""
+        before, self._values = self._values, self.cells.values()
+        if before == self._values:
+            return []
+        name = self.cells.variable.symbol.element_name
+        return [
+            Change(name(index), old, new)
+            for index, old, new in zip(self.cells.indexes, before, self._values, strict=True)
+            if old != new
+        ]
+
+
+class Debugger(StepWatcher):
+    """`build` makes a machine with the given watcher. `ask` gets a line for ACCEPT, if it can."""
+
+    def __init__(
+        self, build: Callable[[StepWatcher], Machine], ask: Callable[[], str | None]
+    ) -> None:
+        super().__init__()
+        self._ask = ask
+        self._depth = 0  # of the statement whose stores are kept; 0 keeps none
+        self._explained: SourceStatement | None = None
+        self.watches: list[Watch] = []
+        self.lost_watches: list[Watch] = []
+        self.changes: list[Change] = []
+        self.stores: list[tuple[str, Number]] = []
+        self.store_count = 0
+        self.interrupted = False
+        self.machine = build(self)
+        self.machine.run(0)
+
+    def frames(self) -> list[Frame]:
+        """A statement function counts as part of the statement that uses it."""
+        return [frame for frame in self.machine.call_stack() if not _is_definition(frame)]
+
+    @property
+    def unit(self) -> Unit:
+        frames = self.frames()
+        is_loaded = frames and frames[-1].unit in self.machine.program.units
+        return frames[-1].unit if is_loaded else self.machine.program.main
+
+    def step(self, over: bool = False, explaining: bool = False) -> bool:
+        """Run a statement; `over` takes in what it calls. Say whether nothing stopped it."""
+        frames = self.frames()
+        self._depth = len(frames)
+        self._explained = frames[-1].statement if explaining else None
+        return self._run_until(lambda: not over or len(self.frames()) <= len(frames))
+
+    def finish(self) -> None:
+        """Run until the subprogram has returned."""
+        depth = len(self.frames())
+        self._depth, self._explained = depth - 1, None
+        self._run_until(lambda: len(self.frames()) < depth)
+
+    def go(self) -> None:
+        self._depth, self._explained = 0, None
+        self._run_until(lambda: False)
+
+    def watch_again(self, watches: list[Watch]) -> None:
+        """Watch the same names in a program that has just been loaded."""
+        self.watches = []
+        for watch in watches:
+            try:
+                self.watches.append(Watch(find_cells(str(watch), self.unit, self.machine)))
+            except Mistake:
+                self.lost_watches.append(watch)
+
+    def _run_until(self, has_arrived: Callable[[], bool]) -> bool:
+        machine, program = self.machine, self.machine.program
+        self.steps, self.stores, self.changes, self.store_count = [], [], [], 0
+        while not self.interrupted:
+            if machine.state is State.WAITING:
+                if (line := self._ask()) is None:
+                    return False
+                machine.devices.typewriter.key_in(line)
+            # After a PAUSE or an ACCEPT, the statement is already under way.
+            machine.run(0 if machine.state in (State.PAUSED, State.WAITING) else 1)
+            if machine.program is not program:  # by CALL LINK, or as the next job
+                program = machine.program
+                self.watch_again(self.watches)
+            if machine.state is State.WAITING:
+                continue
+            if machine.state is not State.STOPPED or machine.is_between_statements:
+                self.changes += [change for watch in self.watches for change in watch.changes()]
+                if machine.state is not State.STOPPED:
+                    return False
+                if (self.changes or has_arrived()) and not _is_definition(machine.call_stack()[-1]):
+                    return not self.changes
+        return False
+
+    def stored(self, name: str, value: Number) -> None:
+        if self._depth and len(self.machine.call_stack()) <= self._depth:
+            self.store_count += 1
+            if self.store_count <= STORES_KEPT:
+                self.stores.append((name, value))
+
+    def printed(self, text: str) -> None:
+        if self._explained:
+            super().printed(text)
+
+    def operated(self, operation: str, operands: tuple[Number, ...], result: Number) -> None:
+        if self._explained:
+            super().operated(operation, operands, result)
+            if self.frames()[-1].statement is not self._explained or len(self.steps) > STEPS_KEPT:
+                self.steps.pop()
+
+
+def _is_definition(frame: Frame) -> bool:
+    return frame.statement.cards[0] in _definitions(frame.unit)
+
+
+@functools.lru_cache(maxsize=256)
+def _definitions(unit: Unit) -> set[Card]:
+    return {
+        s.source.cards[0] for s in unit.statements if isinstance(s.node, nodes.StatementFunction)
+    }

@@ -1,0 +1,27 @@
+"""The example programs: inside the installed package, or at the top of a checkout."""
+
+import os
+
+_PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+_SUFFIX = ".deck"
+
+
+def _folder() -> str:
+    shipped = os.path.join(_PACKAGE, "shipped")
+    root = shipped if os.path.isdir(shipped) else os.path.dirname(_PACKAGE)
+    return os.path.join(root, "cards", "examples")
+
+
+def example_names() -> list[str]:
+    files = sorted(os.listdir(_folder()))
+    return [name.removesuffix(_SUFFIX) for name in files if name.endswith(_SUFFIX)]
+
+
+def example_path(name: str) -> str:
+    return os.path.join(_folder(), name + _SUFFIX)
+
+
+def example_title(name: str) -> str:
+    """What the example's first comment card says of it."""
+    with open(example_path(name), encoding="utf-8") as deck:
+        return next(line for line in deck if line.startswith("C"))[1:72].strip()

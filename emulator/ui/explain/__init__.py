@@ -1,0 +1,1 @@
+"""Sets out the arithmetic of an expression, digit by digit."""
