@@ -65,5 +65,10 @@ def test_a_plain_run_loads_none_of_the_teaching_tools():
     assert run.returncode == 0, run.stderr
     loaded = set(run.stdout.splitlines()[-1].split())
     assert "emulator.machine.machine" in loaded
-    unwanted = {"emulator.teaching", "emulator.ui.console", "emulator.decks.punches"}
+    unwanted = {
+        "emulator.ui.explain",
+        "emulator.ui.debugger",
+        "emulator.ui.console",
+        "emulator.decks.punches",
+    }
     assert loaded & {*unwanted, "emulator.ui.tracer"} == set()

@@ -4,9 +4,9 @@ import re
 
 import pytest
 from playwright.sync_api import expect
-from tests.emulator.ui.console.browsing import GOLDEN, ConsolePage, chromium, started
 
 from harness.shipped_files import DECK_DEPTHS, deck_path
+from tests.emulator.console.browsing import GOLDEN, ConsolePage, chromium, started
 from tests.harness.chipline_command import chipline
 
 

@@ -1,7 +1,7 @@
 import pytest
-from tests.emulator.ui.console.browsing import ConsolePage, chromium, serving
 
 from emulator.ui.console.shelf import example_decks
+from tests.emulator.console.browsing import ConsolePage, chromium, serving
 
 
 @pytest.fixture(scope="module")

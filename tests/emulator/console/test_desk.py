@@ -6,11 +6,11 @@ import json
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from tests.emulator.ui.console.browsing import GOLDEN, deck
 
 from emulator.ui.console import bounds
 from emulator.ui.console.desk import Desk, Refusal
 from emulator.ui.console.shelf import Deck
+from tests.emulator.console.browsing import GOLDEN, deck
 
 SETTINGS = {"session": "a", "switches": [], "breakpoints": [], "watch": "", "opened": {}}
 

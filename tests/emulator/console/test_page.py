@@ -4,12 +4,12 @@ import re
 
 from click.testing import CliRunner
 from playwright.sync_api import expect
-from tests.emulator.ui.console.browsing import GOLDEN, ConsolePage, deck, serving
 
 from emulator.ui.cli import main
 from emulator.ui.console import bounds
 from emulator.ui.console.shelf import example_decks
 from emulator.ui.examples import example_path
+from tests.emulator.console.browsing import GOLDEN, ConsolePage, deck, serving
 
 COUNTING = deck("I=0", "10 I=I+1", "PRINT 1,I", "1 FORMAT(I5)", "IF(I-3) 10,20,20", "20 STOP")
 

@@ -11,12 +11,12 @@ from contextlib import suppress
 
 import pytest
 from click.testing import CliRunner
-from tests.emulator.ui.console.browsing import PATIENCE_SECONDS, deck, serving, started
 
 from emulator.ui.cli import console as console_command
 from emulator.ui.cli import main
 from emulator.ui.console import bounds
 from emulator.ui.console.shelf import Deck
+from tests.emulator.console.browsing import PATIENCE_SECONDS, deck, serving, started
 
 HELLO = b'{"order": "hello"}'
 
