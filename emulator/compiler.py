@@ -36,6 +36,12 @@ class CompiledDeck(NamedTuple):
     def errors(self) -> list[Diagnostic]:
         return [d for d in self.diagnostics if d.severity == "error"]
 
+    @property
+    def units(self) -> list[Unit]:
+        """Of every job, and of every program that one links to."""
+        programs = (p for job in self.jobs for p in (job.program, *job.linked_programs.values()))
+        return list(dict.fromkeys(unit for program in programs for unit in program.units))
+
     def with_data(self, data: Sequence[Card]) -> "CompiledDeck":
         """The same deck with other data cards for its last job."""
         *earlier, last = self.jobs

@@ -19,7 +19,7 @@ _REFERENCE = re.compile(rf"(?:({_NAME}):)?({_NAME})(?:\(([^()]*)\))?")
 _SUBSCRIPT = re.compile(rf"([0-9]{{1,9}})|({_NAME})([-+][0-9]{{1,9}})?")
 
 
-class Mistake(Exception):
+class Mistake(ValueError):
     """A command cannot be carried out. The session goes on."""
 
 

@@ -20,11 +20,13 @@ class CardReader:
     def __init__(self) -> None:
         self.cards: Sequence[Card] = ()
         self.cards_read = 0
+        self.before_read: Callable[[], None] = lambda: None
 
     def load(self, cards: Sequence[Card]) -> None:
         self.cards, self.cards_read = cards, 0
 
     def read(self) -> Card:
+        self.before_read()
         if self.cards_read == len(self.cards):
             raise OutOfCards
         self.cards_read += 1
@@ -109,6 +111,9 @@ class SenseSwitches:
 
     def __init__(self, on_after: Mapping[int, int] | None = None) -> None:
         self._tests_to_go = dict(on_after or {})
+        self.tests: dict[int, int] = {}
+        self.found_on: dict[int, bool] = {}  # at the last test
+        self.before_test: Callable[[int], None] = lambda number: None
         if any(n not in SWITCH_NUMBERS or tests < 0 for n, tests in self._tests_to_go.items()):
             raise ValueError("the switches are 1 to 4, each with a count of tests from 0 up")
 
@@ -123,7 +128,9 @@ class SenseSwitches:
 
     def test(self, number: int) -> bool:
         """The program's own look at a switch."""
-        on = self.is_on(number)
+        self.before_test(number)
+        self.tests[number] = self.tests.get(number, 0) + 1
+        on = self.found_on[number] = self.is_on(number)
         if self._tests_to_go.get(number):
             self._tests_to_go[number] -= 1
         return on

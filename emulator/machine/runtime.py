@@ -39,6 +39,12 @@ class Watcher:
     def stored(self, name: str, value: Number) -> None:
         """An assignment, a DO or an input list has set a variable or an element."""
 
+    def testing_switch(self, number: int) -> None:
+        """The program is about to look at a sense switch, which can still be flipped."""
+
+    def reading_card(self) -> None:
+        """The program is about to take a card, or to find that none is left."""
+
     def operated(self, operation: str, operands: tuple[Number, ...], result: Number) -> None:
         """`operation` is the name of a method of `Arithmetic` or `Library`."""
 

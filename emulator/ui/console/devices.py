@@ -57,7 +57,6 @@ class CountedSwitches(SenseSwitches):
         self.found_on: dict[int, bool] = {}  # at the last test
 
     def test(self, number: int) -> bool:
-        self.tests[number] += 1
         self.found_on[number] = super().test(number)
         return self.found_on[number]
 

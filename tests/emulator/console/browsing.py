@@ -43,7 +43,8 @@ def started(package, *words, **options):
     """The console command of `emulator` or `harness`, and the address that it prints."""
     # A background job is born ignoring Ctrl-C.
     program = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
-    program += f"; from {package}.cli import main; main()"
+    module = {"emulator": "emulator.ui.cli", "harness": "harness.cli"}[package]
+    program += f"; from {module} import main; main()"
     command = [sys.executable, "-c", program, "console", *words]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     with subprocess.Popen(command, **pipes, **options) as process:

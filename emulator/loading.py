@@ -1,0 +1,54 @@
+"""Takes a deck in any of the forms that Python callers have it, and compiles it."""
+
+import os
+from collections.abc import Sequence
+from typing import cast
+
+from emulator import limits
+from emulator.cards import Card
+from emulator.compiler import CompiledDeck, Digits, compile_deck
+from emulator.decks.reading import decode, read_cards
+from emulator.machines import machine_named
+
+Source = str | bytes | os.PathLike[str] | list[Card]
+Sources = Source | Sequence[Source]
+
+
+def load(
+    deck: Sources,
+    data: Source | None = None,
+    *,
+    machine: str = "1620",
+    digits: Digits | None = None,
+    name: str | None = None,
+) -> CompiledDeck:
+    """Compile a deck, or several stacked in order. The result holds any errors."""
+    machine_named(machine)
+    if not isinstance(name, str | None):
+        raise TypeError(f"name is a str, not {type(name).__name__}")
+    is_stack = isinstance(deck, list | tuple) and not _is_cards(deck)
+    sources = cast("Sequence[Source]", deck if is_stack else [deck])
+    decks = [cards_of(source, "deck", name) for source in sources]
+    data_cards = None if data is None else cards_of(data, "data")
+    first_path = next((cards[0].path for cards in decks if cards), "<deck>")
+    return compile_deck(decks, name or first_path, data_cards, digits)
+
+
+def cards_of(source: Source, role: str, name: str | None = None) -> list[Card]:
+    """`role` is the argument's name, which also stands for the path of text that has none."""
+    if isinstance(source, os.PathLike):
+        name = name or os.fspath(source)
+        with open(source, "rb") as file:
+            source = file.read(limits.FILE_BYTES + 1)
+    name = name or f"<{role}>"
+    if isinstance(source, bytes | bytearray):
+        source = decode(bytes(source), name)
+    if isinstance(source, str):
+        return read_cards(source, name)
+    if not _is_cards(source):
+        raise TypeError(f"{role} is text, bytes or a path, not {type(source).__name__}")
+    return source
+
+
+def _is_cards(source: object) -> bool:
+    return isinstance(source, list) and all(isinstance(card, Card) for card in source)
