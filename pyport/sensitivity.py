@@ -9,8 +9,8 @@ from pyport.costs import HeadLoss, woodchip_head_loss
 from pyport.design import Design
 from pyport.errors import InputError
 from pyport.exact import DEFAULT_GAP, optimize
-from pyport.network import Network
-from pyport.network_file.source import RATE_KEYS, nearest_key
+from pyport.network import RATE_KEYS, Network
+from pyport.wording import nearest_key
 
 SUPPLY = "supply_tpd"
 

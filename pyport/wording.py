@@ -2,7 +2,21 @@
 
 from __future__ import annotations
 
+import difflib
+import re
+from collections.abc import Sequence
+
 from pyport.errors import printable
+
+# The thesis's symbols, and other words that a reader of it would try first.
+_OTHER_WORDS = {
+    "zt": "rise_feet",
+    "elevation": "rise_feet",
+    "size": "diameter_inches",
+    "throughput": "supply_tpd",
+    "throughput_tpd": "supply_tpd",
+}
+_OTHER_UNIT = re.compile(r"[\W_](k?m|[cm]m|(kilo)?met(er|re)s?|tonnes?|tp[ahy])\W*$", re.IGNORECASE)
 
 
 def figure_of(value: float, digits: int = 4) -> str:
@@ -13,3 +27,22 @@ def figure_of(value: float, digits: int = 4) -> str:
 def abridged(text: str, most: int) -> str:
     """Keeps both ends, since long names often differ only at one."""
     return printable(text if len(text) <= most else f"{text[: most // 2]}…{text[1 - most // 2 :]}")
+
+
+def nearest_key(word: str, keys: Sequence[str]) -> str | None:
+    """The key that a misspelt, shortened or borrowed word most likely means."""
+    word = word.lower()[:100]
+    if _OTHER_WORDS.get(word) in keys:
+        return _OTHER_WORDS[word]
+    close = difflib.get_close_matches(word, keys, n=1)
+    holding = [key for key in keys if len(word) > 2 and word in key]
+    return next(iter(close + holding), None)
+
+
+def unknown_key(word: str, keys: Sequence[str], kind: str = "key") -> str:
+    """The cause to give for a word that is none of the keys."""
+    nearest = nearest_key(word, keys)
+    advice = f"did you mean {nearest!r}?" if nearest else f"the {kind}s are {', '.join(keys)}"
+    if nearest and _OTHER_UNIT.search(word):  # renaming alone would give a wrong answer in silence
+        advice += " Convert the figures to its unit too"
+    return f"unknown {kind} {word!r}; {advice}"

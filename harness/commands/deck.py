@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import click
 
-from harness.optimizing.options import altered_network, rate_option, sizes_option
+from harness.optimizing.options import altered_network, sizes_option
+from harness.rates import rate_option
 from harness.saving import check_output, save
 from harness.terminal import say
 

@@ -15,16 +15,15 @@ from harness.optimizing.options import (
     altered_network,
     as_usage_error,
     number,
-    rate_option,
     sizes_option,
 )
 from harness.optimizing.progress import progress_bar
 from harness.optimizing.spreadsheet import as_csv
 from harness.pictures import picture_format, save_picture
+from harness.rates import RATES_HELP, rate_option
 from harness.saving import check_output, save
 from harness.terminal import say, show_json
 from pyport.errors import InputError
-from pyport.network_file.source import RATE_KEYS
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -75,7 +74,7 @@ def _gap(_: click.Context, __: click.Parameter, gap: float) -> float:
     return gap
 
 
-@click.command("optimize", epilog=f"The rates are {', '.join(RATE_KEYS)}.")
+@click.command("optimize", epilog=RATES_HELP)
 @click.argument("source", metavar="NETWORK")
 @click.option(
     "--method",

@@ -9,9 +9,9 @@ from dataclasses import replace
 import click
 
 from pyport.errors import InputError
-from pyport.network import Line, Network, Rates
+from pyport.network import Line, Network
 from pyport.network_file import open_network
-from pyport.network_file.source import MAX_SIZES, RATE_KEYS, unknown_key
+from pyport.network_file.source import MAX_SIZES
 
 
 def number(word: str) -> float:
@@ -29,22 +29,6 @@ def as_usage_error(option: str | None = None) -> Iterator[None]:
         raise click.BadParameter(str(error), param_hint=option and repr(option)) from None
 
 
-def _rates(_: click.Context, __: click.Parameter, words: tuple[str, ...]) -> dict[str, float]:
-    rates: dict[str, float] = {}
-    for word in words:
-        key, equals, value = (part.strip() for part in word.partition("="))
-        if not equals:
-            raise click.BadParameter(f"{word!r} should be like energy_per_kwh=0.01")
-        if key not in RATE_KEYS:
-            raise click.BadParameter(unknown_key(key, RATE_KEYS, "rate"))
-        if key in rates:
-            raise click.BadParameter(f"{key} is given twice")
-        rates[key] = number(value)
-    with as_usage_error():
-        Rates(**rates)
-    return rates
-
-
 def _sizes(_: click.Context, __: click.Parameter, word: str | None) -> tuple[float, ...]:
     if word is None:
         return ()
@@ -56,14 +40,6 @@ def _sizes(_: click.Context, __: click.Parameter, word: str | None) -> tuple[flo
     return sizes
 
 
-rate_option = click.option(
-    "--rate",
-    "rates",
-    multiple=True,
-    callback=_rates,
-    metavar="KEY=VALUE",
-    help="Set a rate, such as max_concentration=0.25, over the file's. Repeatable.",
-)
 sizes_option = click.option(
     "--sizes", callback=_sizes, metavar="6,8,10", help="The pipe sizes on offer, in inches."
 )

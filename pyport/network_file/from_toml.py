@@ -8,20 +8,27 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from pyport.errors import InputError
-from pyport.network import STANDARD_SIZES_INCHES, Line, Network, Rates
+from pyport.network import (
+    RATE_KEYS,
+    STANDARD_SIZES_INCHES,
+    Line,
+    Network,
+    Rates,
+    rate_key,
+    read_rate,
+)
 from pyport.network_file.source import (
     LINE_KEYS,
     MAX_LINES,
     MAX_SIZES,
-    RATE_KEYS,
     REQUIRED_KEYS,
     TEXT_KEYS,
     NetworkFile,
     Source,
     check_name_length,
     clean_name,
-    unknown_key,
 )
+from pyport.wording import unknown_key
 
 KeyPath = tuple[str | int, ...]
 
@@ -138,8 +145,14 @@ def _network(document: dict[str, Any]) -> Network:
 def _rates(table: object) -> Rates:
     if not isinstance(table, dict):
         raise _Fault("the rates go under one [rates] heading, in single brackets", "rates")
-    _check_keys(table, RATE_KEYS, "rates")
-    return Rates(**table)
+    _check_keys({name: 0 for name in table if not rate_key(name)}, RATE_KEYS, "rates")
+    rates: dict[str, Any] = {}
+    for name, value in table.items():
+        key = rate_key(name) or name
+        if key in rates:
+            raise _Fault(f"{key} is given twice", "rates", name)
+        rates[key] = read_rate(key, value)[1] if isinstance(value, str) else value
+    return Rates(**rates)
 
 
 def _line(table: dict[str, Any], index: int) -> Line:

@@ -18,9 +18,8 @@ from pyport.network_file.source import (
     Source,
     check_name_length,
     clean_name,
-    nearest_key,
-    unknown_key,
 )
+from pyport.wording import nearest_key, unknown_key
 
 _DELIMITERS = ",;\t|"
 _MAX_TITLE_ROWS = 50

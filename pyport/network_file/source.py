@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import difflib
-import re
 import sys
 import unicodedata
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, fields
+from collections.abc import Callable
+from dataclasses import dataclass
 
 from pyport.cardtext import decode
 from pyport.errors import InputError
-from pyport.network import Network, Rates
+from pyport.network import Network
 
 MAX_FILE_BYTES = 4_000_000
 MAX_LINES = 10_000
@@ -21,32 +19,7 @@ MAX_NAME_CHARACTERS = 100
 TEXT_KEYS = ("name", "to")
 LINE_KEYS = (*TEXT_KEYS, "length_miles", "rise_feet", "supply_tpd", "diameter_inches")
 REQUIRED_KEYS = ("name", "length_miles")
-RATE_KEYS = tuple(rate.name for rate in fields(Rates))
 
-# The thesis's symbols, and other words that a reader of it would try first.
-_OTHER_WORDS = {
-    "cmax": "max_concentration",
-    "crf": "capital_recovery_factor",
-    "hsa": "station_head_feet",
-    "sodc": "chip_specific_gravity",
-    "stpu": "unit_capacity_tpd",
-    "mtpu": "unit_capacity_tpd",
-    "r1": "energy_per_kwh",
-    "r2": "pipe_per_inch_mile",
-    "r3": "pumps_per_hp",
-    "r6": "fixed_wages_per_year",
-    "r7": "station_wages_per_year",
-    "r8": "upkeep_per_mile_year",
-    "r9": "water_per_million_gallons",
-    "u1": "injector_cost",
-    "u2": "separator_cost",
-    "zt": "rise_feet",
-    "elevation": "rise_feet",
-    "size": "diameter_inches",
-    "throughput": "supply_tpd",
-    "throughput_tpd": "supply_tpd",
-}
-_OTHER_UNIT = re.compile(r"[\W_](k?m|[cm]m|(kilo)?met(er|re)s?|tonnes?|tp[ahy])\W*$", re.IGNORECASE)
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _EXCERPT_COLUMNS = 200
 
@@ -124,22 +97,3 @@ def check_name_length(name: str, key: str, index: int | None = None) -> None:
     if len(name) > MAX_NAME_CHARACTERS:
         cause = f"'{key}' is too long: the limit is {MAX_NAME_CHARACTERS} characters"
         raise InputError(cause, field=key, index=index)
-
-
-def nearest_key(word: str, keys: Sequence[str]) -> str | None:
-    """The key that a misspelt, shortened or borrowed word most likely means."""
-    word = word.lower()[:MAX_NAME_CHARACTERS]
-    if _OTHER_WORDS.get(word) in keys:
-        return _OTHER_WORDS[word]
-    close = difflib.get_close_matches(word, keys, n=1)
-    holding = [key for key in keys if len(word) > 2 and word in key]
-    return next(iter(close + holding), None)
-
-
-def unknown_key(word: str, keys: Sequence[str], kind: str = "key") -> str:
-    """The cause to give for a word that is none of the keys."""
-    nearest = nearest_key(word, keys)
-    advice = f"did you mean {nearest!r}?" if nearest else f"the {kind}s are {', '.join(keys)}"
-    if nearest and _OTHER_UNIT.search(word):  # renaming alone would give a wrong answer in silence
-        advice += " Convert the figures to its unit too"
-    return f"unknown {kind} {word!r}; {advice}"

@@ -79,7 +79,7 @@ def test_lines_may_be_numbered():
         ('name = "trunk"', 'name = "north"', 13, "the name 'north' is used twice"),
         ("supply_tpd = 403", "", 5, "line 'north' carries nothing"),
         ("length_miles = 40", "lenght_miles = 40", 14, "did you mean 'length_miles'?"),
-        ("energy_per_kwh", "CMAX", 3, "did you mean 'max_concentration'?"),
+        ("energy_per_kwh", "concentration", 3, "did you mean 'max_concentration'?"),
         ("[rates]", "[rate]", 2, "did you mean 'rates'?"),
         ("diameter_inches = 8", "sizes_inches = [8]", 15, "belongs at the top of the file"),
         ("diameter_inches = 8", "pumps_per_hp = 8", 15, "belongs under [rates]"),

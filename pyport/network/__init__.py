@@ -10,6 +10,10 @@ from numbers import Real
 from typing import ClassVar, Literal
 
 from pyport.errors import InputError
+from pyport.network.rate_terms import RATE_KEYS as RATE_KEYS
+from pyport.network.rate_terms import RATE_TERMS as RATE_TERMS
+from pyport.network.rate_terms import rate_key as rate_key
+from pyport.network.rate_terms import read_rate as read_rate
 
 STANDARD_SIZES_INCHES = (4.0, 6.0, 8.0, 10.0, 12.0, 14.0, 16.0, 18.0, 20.0)
 
