@@ -18,8 +18,9 @@ from tests.emulator import decks
 
 ROOT = Path(__file__).parents[3]
 GOLDEN = ROOT / "golden"
+COMMANDS = {"emulator": "emulator.ui.cli", "harness": "harness.cli"}
 
-PATIENCE_SECONDS = 120  # for a busy computer; a test that passes never waits it out
+PATIENCE_SECONDS = int(os.environ.get("PATIENCE_SECONDS", 120))  # long, for a busy computer
 
 expect.set_options(timeout=PATIENCE_SECONDS * 1000)
 
@@ -93,7 +94,7 @@ class ConsolePage:
     def choose(self, name):
         option = self.at("#shelf option", has_text=re.compile(f"^{name}(:|$)"))
         with self._loading():
-            self.page.select_option("#shelf", option.get_attribute("value"))
+            self.page.select_option("#shelf", label=option.text_content())
 
     def open(self, content, name="job.deck"):
         content = content.encode() if isinstance(content, str) else content

@@ -25,3 +25,6 @@ export function download(name, text) {
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
+
+/** Tells whoever keeps the user's work that a deck or a setting has changed. */
+export const workChanged = () => document.dispatchEvent(new Event("workchange"));

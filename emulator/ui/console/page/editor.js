@@ -1,6 +1,6 @@
 // The deck's text, with its columns ruled and its cards marked. Only the rows in view are drawn.
 
-import { byId, make } from "./dom.js";
+import { byId, make, workChanged } from "./dom.js";
 
 const RULED_COLUMNS = [1, 7, 10, 20, 30, 40, 50, 60, 72, 80];
 const MARGIN = 6;
@@ -133,6 +133,7 @@ export class Editor {
       card++;
     const first = this.#statementAt.get(card) ?? card;
     if (!this.breakpoints.delete(first) && this.#statementAt.has(card)) this.breakpoints.add(first);
+    workChanged();
     this.#draw();
   }
 

@@ -9,6 +9,7 @@ async function deliver(order) {
     response = await fetch("machine", {
       method: "POST",
       headers: { "Content-Type": "application/json" },
+      keepalive: order.order === "leave", // sent as the page closes
       body: JSON.stringify(order),
     });
     reply = await response.json();

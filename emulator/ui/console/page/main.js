@@ -9,7 +9,7 @@ import { Messages } from "./messages.js";
 import { Operator } from "./operator.js";
 import { Paper, Stacker } from "./outputs.js";
 import { Panel } from "./panel.js";
-import { uncover } from "./panes.js";
+import { enlarge, uncover } from "./panes.js";
 import { Shelf } from "./shelf.js";
 import { Storage, storedDigits } from "./storage.js";
 
@@ -33,7 +33,7 @@ const editor = new Editor({ edited, pointed: (card, column) => currentCard.show(
 const currentCard = new CurrentCard(hello.code, editor);
 const messages = new Messages(goTo);
 const storage = new Storage(hello.bounds.elements, () => operator.look());
-const shelf = new Shelf(hello.decks, hello.bounds.deckBytes, { chosen, refused });
+const shelf = new Shelf(hello.decks, hello.bounds.deckBytes, { chosen, extended, refused });
 const outputs = {
   printer: new Paper("printer", () => `${shelf.stem}-printer.txt`),
   typewriter: new Paper("typewriter", () => `${shelf.stem}-typewriter.txt`),
@@ -63,13 +63,36 @@ function chosen(deck) {
 
 function edited() {
   currentCard.punchedAs = {};
-  shelf.edit(editor.text);
+  shelf.edit({ text: editor.text });
   operator.deckChanged();
+}
+
+function extended(text) {
+  editor.text = text;
+  edited();
 }
 
 function refused(words) {
   uncover(byId("deck-pane"));
   messages.refuse(words);
+}
+
+const settings = () => ({
+  machine: shelf.deck.machine ?? "1620",
+  switches: panel.switchesOn,
+  breakpoints: [...editor.breakpoints],
+  watch: storage.watch,
+  speed: panel.speed === Infinity ? "full" : panel.speed,
+});
+
+/** Takes any of `settings()`, a `card` to show and a pane to `enlarge`. It runs nothing. */
+function setUp({ switches, breakpoints, watch, speed, card, enlarge: pane }) {
+  if (switches) panel.switchesOn = switches;
+  if (breakpoints) editor.breakpoints = new Set(breakpoints);
+  if (watch !== undefined) storage.startWith(watch);
+  if (speed) panel.speed = speed === "full" ? Infinity : speed;
+  enlarge(byId(`${pane}-pane`));
+  return operator.reset().then(() => card && (editor.lookAt(card), currentCard.show(card)));
 }
 
 function goTo(card, column) {
@@ -165,4 +188,6 @@ byId("show-help").onclick = () => byId("help").showModal();
 byId("close-help").onclick = () => byId("help").close();
 byId("help-digits").append(storedDigits([{ digits: "22499999" }, { digits: "05" }]));
 bindKeys({ operator, panel, editor, goToDeck: () => goTo(currentCard.number) });
-shelf.choose(hello.first);
+
+export const room = { hello, shelf, settings, setUp, tell: refused };
+shelf.choose(hello.decks[hello.first]);

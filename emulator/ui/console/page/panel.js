@@ -1,6 +1,6 @@
 // The lamps, the sentence that says how things stand, the sense switches and the speed.
 
-import { byId, figure, make, plural, setText } from "./dom.js";
+import { byId, figure, make, plural, setText, workChanged } from "./dom.js";
 
 const SPEEDS = [1, 3, 10, 30, 100, 300, 1000, 10_000, Infinity]; // statements a second
 const USUAL_SPEED = 100; // slow enough to read the paper as it is printed
@@ -66,6 +66,7 @@ class SenseSwitch {
 
   flip() {
     this.toggle.setAttribute("aria-checked", String(!this.on));
+    workChanged();
   }
 
   showCards(cards) {
@@ -102,6 +103,15 @@ export class Panel {
 
   get switchesOn() {
     return this.switches.filter((sense) => sense.on).map((sense) => sense.number);
+  }
+
+  set speed(speed) {
+    if (SPEEDS.includes(speed)) this.#slider.value = SPEEDS.indexOf(speed);
+    this.#showSpeed();
+  }
+
+  set switchesOn(numbers) {
+    for (const sense of this.switches) if (sense.on !== numbers.includes(sense.number)) sense.flip();
   }
 
   changeSpeed(notches) {

@@ -1,6 +1,6 @@
 // The variables: each as a value, and as the digits that core holds.
 
-import { byId, figure, make, plural } from "./dom.js";
+import { byId, figure, make, plural, workChanged } from "./dom.js";
 
 /** 1620: a flag over a field's first digit marks its start, and over its last, a minus. */
 export function storedDigits(fields) {
@@ -26,6 +26,7 @@ export class Storage {
     this.#watch.oninput = () => {
       this.#body.closest(".scroller").scrollTop = 0;
       look();
+      workChanged();
     };
   }
 
