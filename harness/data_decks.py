@@ -12,8 +12,15 @@ from emulator.diagnostics import DeckError
 from emulator.machine.slips import Span, find_slips
 from harness.errors import CommandError
 from harness.shipped_files import DECK_DEPTHS, deck_path
-from pyport.cardtext import FIELD_COLUMNS, FIELDS_A_CARD
-from pyport.datacards import MOST_BYTES, MOST_SIZES, Deck, parse_deck, read_deck
+from pyport.datacards import (
+    FIELD_COLUMNS,
+    FIELDS_A_CARD,
+    MOST_BYTES,
+    MOST_SIZES,
+    Deck,
+    parse_deck,
+    read_deck,
+)
 from pyport.errors import InputError
 
 # Of the slips that fortran1620 warns of, these are refused in its words. The port's reader words

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from harness.appendix_f import Job
 from harness.engines import Outputs
 from harness.shipped_files import program_text
-from pyport.collapse import COST_CEILING, collapse_notes, result_notes, stopped_near_zero
+from pyport.common.collapse import COST_CEILING, collapse_notes, result_notes, stopped_near_zero
 from pyport.datacards import Deck, Problem
 
 _DIA_ROWS = 10  # DIMENSION DIA(10,10)
@@ -86,7 +86,7 @@ class _Operator:
         """1620 oddity: copying an unset DIAM(J+1) did no harm. Using the copy stopped it."""
         for line, choice in enumerate(choices):
             if not self._job.value("DIA", line + _DIA_ROWS * choice):
-                from pyport.third_size import no_third_size  # brings NumPy
+                from pyport.report import no_third_size  # brings NumPy
 
                 raise no_third_size(self._deck, self._problem, line + 1)
 

@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
+from pyport.common.hand_arithmetic import as_written, nearest_whole
 from pyport.errors import InputError
-from pyport.hand_arithmetic import as_written, nearest_whole
 
 if TYPE_CHECKING:
     from pyport.design import Design

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 
+from pyport.common.wording import nearest_key
 from pyport.costs import HeadLoss, woodchip_head_loss
 from pyport.design import Design
 from pyport.errors import InputError
 from pyport.exact import DEFAULT_GAP, optimize
 from pyport.network import RATE_KEYS, Network
-from pyport.wording import nearest_key
 
 SUPPLY = "supply_tpd"
 

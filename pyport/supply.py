@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 
+from pyport.common.files import Source
+from pyport.common.hand_arithmetic import as_written, nearest_whole
+from pyport.common.sheets import Form, read_sheet
 from pyport.errors import InputError
-from pyport.hand_arithmetic import as_written, nearest_whole
 
 DAYS_A_YEAR = 365
 _LARGEST = 1e12
@@ -114,3 +116,24 @@ def _area_supply(area: Area, yields: Yields) -> AreaSupply:
         mill_chips_tons_per_year=mill_chips,
         mill_chips_tpd=nearest_whole(as_written(mill_chips) / DAYS_A_YEAR),
     )
+
+
+_FORM = Form("area", ("name", "timber_mcf", "lumber_mbf_per_year"), ("name",), ("name",))
+
+
+def load_areas(path: str) -> list[Area]:
+    """The areas in a file, or on standard input (``-``). Any fault raises `InputError`."""
+    areas: dict[str, Area] = {}
+    for record in read_sheet(Source.read(path), _FORM):
+        name = record.values["name"]
+        if name in areas:
+            raise record.fault(f"the name {name!r} is used twice", "name")
+        if name.lower().rstrip(":") in ("total", "totals", "grand total", "sum"):
+            raise record.fault("a row of totals would be counted twice; leave it out", "name")
+        if len(record.values) == 1:
+            raise record.fault("this area has neither timber_mcf nor lumber_mbf_per_year", None)
+        try:
+            areas[name] = Area(**record.values)
+        except InputError as error:
+            raise record.fault(error.cause, error.field) from None
+    return list(areas.values())

@@ -6,8 +6,8 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from pyport.common.wording import abridged
 from pyport.sensitivity import Sweep
-from pyport.wording import abridged
 
 _MOST_ROWS = 60
 _WIDTH, _COST_HEIGHT, _ROW_HEIGHT = 7.5, 3.6, 0.24  # inches

@@ -56,6 +56,7 @@ def command(
     line, Figure 4 Table II and Figure 5 Table III. With it, 4 and 5 are the same: that network.
     The picture goes to figure-FIGURE.png unless -o says otherwise.
     """
+    from pyport.drawing import draw_line
     from pyport.network_file import load_network
 
     number = int(figure)
@@ -69,7 +70,7 @@ def command(
     source = network or _THESIS_NETWORKS[number]
     loaded = _altered(load_network(source), changes)
     if number in _LINE_FIGURES:
-        drawing = _draw_line(number, loaded, _line_index(loaded, line, source))
+        drawing = draw_line(number, loaded, _line_index(loaded, line, source))
     else:
         drawing = _draw_network(loaded)
     save_picture(drawing, path, [Path(source)], kind)
@@ -99,14 +100,6 @@ def _line_index(network: Network, wanted: str | None, source: str) -> int:
             f"this figure is of one line: give --line and one of {printable(known)}"
         )
     raise CommandError(f"no line is named {wanted!r}; the lines are {known}", source)
-
-
-def _draw_line(number: int, network: Network, index: int) -> Figure:
-    from pyport.line_figures import draw_cost_curves, draw_derivatives, draw_surface
-    from pyport.line_study import LineStudy
-
-    draw = {1: draw_derivatives, 2: draw_surface, 3: draw_cost_curves}[number]
-    return draw(LineStudy(network, index))
 
 
 def _draw_network(network: Network) -> Figure:

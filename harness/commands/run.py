@@ -92,7 +92,7 @@ def command(
     for warning in deck.warnings:
         say(warning)
     if depth == 3:
-        from pyport.third_size import borrowed_size_warnings
+        from pyport.report import borrowed_size_warnings
 
         for warning in borrowed_size_warnings(deck):
             say(warning)

@@ -15,6 +15,7 @@ from pyport.supply import (
     Supply,
     Yields,
     chip_supply,
+    load_areas,
 )
 
 _FOREST_HEADINGS = (
@@ -72,8 +73,6 @@ def command(areas: str | None, demand: float | None, as_json: bool, **yields: fl
         supply = chip_supply(THESIS_AREAS, Yields(**yields))
         demand = demand or THESIS_DEMAND_TPD
     else:
-        from pyport.supply_file import load_areas
-
         supply = chip_supply(load_areas(areas), Yields(**yields))
     if as_json:
         needed = None if demand is None else supply.harvest_for(demand)

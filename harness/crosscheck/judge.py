@@ -11,7 +11,7 @@ from decimal import Decimal
 from harness.crosscheck import variables
 from harness.crosscheck.pages import OVERFLOW, Device, FigurePair, LayoutFault, compare_lines
 from harness.crosscheck.variables import ValuePair, Variables, pairs
-from pyport.collapse import COST_CEILING
+from pyport.common.collapse import COST_CEILING
 from pyport.search import Search
 
 LONG_TOLERANCE = 1e-9  # between a float's 16 digits and the emulator's 28

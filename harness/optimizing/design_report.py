@@ -9,11 +9,11 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from harness.terminal import show, show_table
+from pyport.common.wording import figure_of
 from pyport.costs import DAYS_A_YEAR
 from pyport.design import Design
 from pyport.exact import DEFAULT_GAP
 from pyport.network import Rates
-from pyport.wording import figure_of
 
 Column = tuple[str, str, Callable[[Any], str]]  # heading, key, and how to write the value
 

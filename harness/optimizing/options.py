@@ -10,8 +10,7 @@ import click
 
 from pyport.errors import InputError
 from pyport.network import Line, Network
-from pyport.network_file import open_network
-from pyport.network_file.source import MAX_SIZES
+from pyport.network_file import MAX_SIZES, open_network
 
 
 def number(word: str) -> float:

@@ -7,8 +7,8 @@ from typing import Any
 
 from harness.optimizing.design_report import summary
 from harness.terminal import show, show_table
+from pyport.common.wording import figure_of
 from pyport.sensitivity import Sweep
-from pyport.wording import figure_of
 
 _MOST_SIZES_LISTED = 12
 

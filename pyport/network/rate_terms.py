@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
+from pyport.common.wording import unknown_key
 from pyport.errors import InputError
-from pyport.wording import unknown_key
 
 
 @dataclass(frozen=True)

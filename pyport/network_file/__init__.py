@@ -8,13 +8,14 @@ import re
 from importlib import resources
 from pathlib import PurePath
 
+from pyport.common.files import Source
 from pyport.errors import InputError
 from pyport.network import Network
 from pyport.network_file.from_csv import network_from_csv
 from pyport.network_file.from_toml import network_from_toml
-from pyport.network_file.source import NetworkFile, Source
+from pyport.network_file.keys import MAX_SIZES, NetworkFile
 
-__all__ = ["SHIPPED_NETWORKS", "load_network", "open_network", "parse_network"]
+__all__ = ["MAX_SIZES", "SHIPPED_NETWORKS", "load_network", "open_network", "parse_network"]
 
 SHIPPED_NETWORKS = ("table-i", "table-ii", "table-iii", "table-ix", "table-x", "table-xi")
 

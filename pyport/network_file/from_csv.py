@@ -7,10 +7,11 @@ import re
 from collections import Counter
 from typing import Any
 
+from pyport.common.files import Source
+from pyport.common.sheets import Form, Record, read_sheet
 from pyport.errors import InputError
 from pyport.network import Line, Network
-from pyport.network_file.sheet import Form, Record, read_sheet
-from pyport.network_file.source import LINE_KEYS, REQUIRED_KEYS, TEXT_KEYS, NetworkFile, Source
+from pyport.network_file.keys import LINE_KEYS, REQUIRED_KEYS, TEXT_KEYS, NetworkFile
 
 _TOTAL = re.compile(r"((grand |sub-?)?totals?|sum):?")
 

@@ -7,6 +7,8 @@ import tomllib
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from pyport.common.files import MAX_LINES, Source, check_name_length, clean_name
+from pyport.common.wording import unknown_key
 from pyport.errors import InputError
 from pyport.network import (
     RATE_KEYS,
@@ -17,18 +19,7 @@ from pyport.network import (
     rate_key,
     read_rate,
 )
-from pyport.network_file.source import (
-    LINE_KEYS,
-    MAX_LINES,
-    MAX_SIZES,
-    REQUIRED_KEYS,
-    TEXT_KEYS,
-    NetworkFile,
-    Source,
-    check_name_length,
-    clean_name,
-)
-from pyport.wording import unknown_key
+from pyport.network_file.keys import LINE_KEYS, MAX_SIZES, REQUIRED_KEYS, TEXT_KEYS, NetworkFile
 
 KeyPath = tuple[str | int, ...]
 

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pyport import InputError, Line, Network, Rates, parse_deck, punch_problem, read_deck, run_deck
-from pyport.cardtext import punch_field
 from pyport.datacards import card_order
+from pyport.datacards.cardtext import punch_field
 from tests.pyport.samples import ROOT, TABLE_X, THESIS_RATES, as_text, single_line
 
 CLEAN = as_text(TABLE_X)
@@ -199,7 +199,7 @@ def test_a_file_that_is_no_deck(saved, words):
 def test_files_and_standard_input(tmp_path, monkeypatch):
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(CLEAN.encode())))
     assert read_deck("-").cards == tuple(TABLE_X)
-    with pytest.raises(InputError, match=r"none\.deck: error: cannot be read"):
+    with pytest.raises(InputError, match=r"none\.deck: error: there is no such file"):
         read_deck(tmp_path / "none.deck")
     (tmp_path / "large.deck").write_text(CLEAN * 6000)
     with pytest.raises(InputError, match="too large"):

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from bench import brute_force
 from bench.brute_force import BruteForce, compare
 from bench.trees import KINDS, large_tree, small_tree
 from pyport import (
@@ -59,10 +60,22 @@ def test_agrees_with_brute_force_and_is_no_dearer_than_1967(seed):
         assert comparison.holds, comparison
 
 
-def test_brute_force_notices_a_false_bound(monkeypatch):
-    monkeypatch.setattr(Pieces, "underestimate", lambda pieces: (pieces.left, pieces.right))
-    with pytest.raises((AssertionError, InputError)):
-        assert all(comparison.holds for comparison in compare(single(41, 53.8, -420)))
+@pytest.mark.parametrize(
+    "falsified",
+    [
+        lambda design: replace(design, lower_bound=design.cost_per_ton_mile * (1 + 1e-6)),
+        lambda design: replace(design, diameter_inches=(6,), lower_bound=1e9),
+    ],
+    ids=["a bound a hair too high", "a dearer design that claims no gap"],
+)
+def test_brute_force_notices_a_false_bound(monkeypatch, falsified):
+    network = single(41, 53.8, -420)
+    assert all(comparison.holds for comparison in compare(network))
+    monkeypatch.setattr(brute_force, "optimize", lambda *a, **k: falsified(optimize(*a, **k)))
+    for comparison in compare(network):
+        assert comparison.gap_reached == 0
+        assert comparison.bound_above_brute_force > 0
+        assert not comparison.holds
 
 
 def test_wins_where_the_1967_search_ignores_the_clamp_on_head():

@@ -1,8 +1,8 @@
 import pytest
 
 from pyport import InputError, Line, Rates, load_network, parse_network, read_deck
+from pyport.common.files import MAX_FILE_BYTES, MAX_LINES
 from pyport.network_file import SHIPPED_NETWORKS
-from pyport.network_file.source import MAX_FILE_BYTES, MAX_LINES
 
 CLEAN = """\
 sizes_inches = [6, 8, 10]

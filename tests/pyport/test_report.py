@@ -9,7 +9,7 @@ import pytest
 
 import pyport
 from pyport import InputError, parse_deck, punch_problem, run_deck
-from pyport.devices import Figure
+from pyport.report.devices import Figure
 from tests.pyport.samples import ROOT, TABLE_X, as_text, single_line
 
 RECORDED = [

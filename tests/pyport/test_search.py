@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from scipy.optimize import minimize
 
 from pyport import Duty, InputError, Line, Network, Rates, price, search_1967, woodchip_head_loss
-from pyport.search import bracket, count_combinations
+from pyport.search import bracket, count_combinations, try_combinations
 from tests.pyport.samples import THESIS_RATES, single_line, trees
 
 TABLE_II = Network(
@@ -57,6 +57,16 @@ def test_a_stop_request_yields_the_best_so_far(tests_off):
     assert search.best.cost_per_ton_mile == min(t.cost_per_ton_mile for t in search.trials)
     assert search.stopped == (tests_off < 7)
     assert next(asked) == tests_off + 1
+
+
+def test_of_two_combinations_that_cost_the_same_the_later_wins():
+    free_pipe = Rates(pipe_per_inch_mile=0, water_per_million_gallons=0)
+    downhill = single_line(rise=-50_000, rates=free_pipe)  # no size needs pumping, so all tie
+    search = try_combinations(downhill, [(10, 12)], 1, lambda _: False)
+    first, second = search.trials
+    assert first.cost_per_ton_mile == second.cost_per_ton_mile
+    assert search.best.diameter_inches == (12,)
+    assert search.costs.diameter_inches.tolist() == [12]
 
 
 def test_a_very_small_supply_collapses_and_keeps_nothing():

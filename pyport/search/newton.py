@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from pyport.collapse import stopped_near_zero
+from pyport.common.collapse import stopped_near_zero
 from pyport.costs import Array, Duty
 from pyport.network import Network
 from pyport.objective import Objective

@@ -11,15 +11,15 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from pyport.errors import InputError
-from pyport.network_file.numbers import decimal_mark_of, read_number
-from pyport.network_file.source import (
+from pyport.common.files import (
     MAX_LINES,
     Source,
     check_name_length,
     clean_name,
 )
-from pyport.wording import nearest_key, unknown_key
+from pyport.common.sheets.numbers import decimal_mark_of, read_number
+from pyport.common.wording import nearest_key, unknown_key
+from pyport.errors import InputError
 
 _DELIMITERS = ",;\t|"
 _MAX_TITLE_ROWS = 50

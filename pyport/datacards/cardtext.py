@@ -5,7 +5,6 @@ The 1620 reads a mistyped field as some other number and carries on. Here it is 
 
 from __future__ import annotations
 
-import codecs
 import re
 from dataclasses import dataclass
 
@@ -15,31 +14,11 @@ CARD_COLUMNS = 80
 FIELD_COLUMNS = 8
 FIELDS_A_CARD = 9
 
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 # No-break spaces, the plus punch as later keypunches print it, a record mark and a typeset minus;
 # then two characters that take no room.
 _SPELLINGS = str.maketrans("\u00a0\u2007\u202f&‡\u2212", "   +|-", "\ufeff\u200b")
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)")
 _LOOK_ALIKES = {"O": "0", "o": "0", "l": "1", "I": "1", "L": "1"}
-
-
-def decode(saved: bytes) -> str:
-    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows' code page."""
-    for mark, encoding in _BYTE_ORDER_MARKS:
-        if saved.startswith(mark):
-            return saved.decode(encoding, errors="replace")
-    if saved.count(0) > len(saved) // 3:  # UTF-16 with no mark: every other byte is zero
-        big_endian = saved[::2].count(0) > saved[1::2].count(0)
-        return saved.decode("utf-16-be" if big_endian else "utf-16-le", errors="replace")
-    try:
-        return saved.decode("utf-8")
-    except UnicodeDecodeError:
-        return saved.decode("cp1252", errors="replace")
 
 
 def split_cards(text: str, path: str) -> list[Card]:

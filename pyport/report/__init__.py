@@ -10,9 +10,17 @@ import numpy as np
 
 from pyport.costs import Costs
 from pyport.datacards import Deck, Problem
-from pyport.devices import Devices, Figure, LineSink
+from pyport.report.devices import Devices, Figure, LineSink
+from pyport.report.third_size import (
+    Borrowed,
+    borrowed_size_warnings,
+    borrowed_sizes,
+    lines_short_of_a_size,
+    no_third_size,
+)
 from pyport.search import Search, Trial, candidate_sizes, try_combinations
-from pyport.third_size import Borrowed, borrowed_sizes, lines_short_of_a_size, no_third_size
+
+__all__ = ["Output", "borrowed_size_warnings", "no_third_size", "run_deck"]
 
 # Headings are as punched. The printer takes their first column for its carriage.
 # 1967 quirk: the page says "5 LINE" whatever the network.

@@ -1,27 +1,57 @@
-"""What the two readers share: the file's text, the keys, the limits and placing a fault."""
+"""The port's one file reader: a file's bytes, its text, and the place of a fault in it."""
 
 from __future__ import annotations
 
+import codecs
+import os
 import sys
 import unicodedata
-from collections.abc import Callable
 from dataclasses import dataclass
 
-from pyport.cardtext import decode
 from pyport.errors import InputError
-from pyport.network import Network
 
 MAX_FILE_BYTES = 4_000_000
 MAX_LINES = 10_000
-MAX_SIZES = 100
 MAX_NAME_CHARACTERS = 100
 
-TEXT_KEYS = ("name", "to")
-LINE_KEYS = (*TEXT_KEYS, "length_miles", "rise_feet", "supply_tpd", "diameter_inches")
-REQUIRED_KEYS = ("name", "length_miles")
-
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _EXCERPT_COLUMNS = 200
+
+
+def read_bytes(path: str | os.PathLike[str], most: int) -> tuple[bytes, str]:
+    """A file's bytes, cut one past ``most``, and its name for messages. ``-`` is standard input."""
+    name = "<stdin>" if path == "-" else os.fspath(path)
+    try:
+        if path != "-":
+            with open(path, "rb") as file:
+                return file.read(most + 1), name
+        if sys.stdin is None:
+            raise InputError("standard input is closed", path=name)
+        return sys.stdin.buffer.read(most + 1), name
+    except FileNotFoundError:
+        raise InputError("there is no such file", path=name) from None
+    except OSError as error:
+        raise InputError(f"cannot read it: {error.strerror}", path=name) from None
+
+
+def decode(saved: bytes) -> str:
+    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows' code page."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if saved.startswith(mark):
+            return saved.decode(encoding, errors="replace")
+    if saved.count(0) > len(saved) // 3:  # UTF-16 with no mark: every other byte is zero
+        big_endian = saved[::2].count(0) > saved[1::2].count(0)
+        return saved.decode("utf-16-be" if big_endian else "utf-16-le", errors="replace")
+    try:
+        return saved.decode("utf-8")
+    except UnicodeDecodeError:
+        return saved.decode("cp1252", errors="replace")
 
 
 @dataclass(frozen=True)
@@ -34,17 +64,7 @@ class Source:
     @classmethod
     def read(cls, path: str) -> Source:
         """The text of a file, or of standard input for ``-``."""
-        if path == "-":
-            if sys.stdin is None:
-                raise InputError("standard input is closed", path="<stdin>")
-            return cls.of(sys.stdin.buffer.read(MAX_FILE_BYTES + 1), "<stdin>")
-        try:
-            with open(path, "rb") as file:
-                return cls.of(file.read(MAX_FILE_BYTES + 1), path)
-        except FileNotFoundError:
-            raise InputError("there is no such file", path=path) from None
-        except OSError as error:
-            raise InputError(f"cannot read it: {error.strerror}", path=path) from None
+        return cls.of(*read_bytes(path, MAX_FILE_BYTES))
 
     @classmethod
     def of(cls, content: bytes | str, path: str) -> Source:
@@ -78,14 +98,6 @@ class Source:
             return self.fault(cause)
         line = self.text.count("\n", 0, offset) + 1
         return self.fault(cause, line, offset - self.text.rfind("\n", 0, offset))
-
-
-@dataclass(frozen=True)
-class NetworkFile:
-    """A network, and a way to place in its file a fault that is found later."""
-
-    network: Network
-    place: Callable[[InputError], InputError]
 
 
 def clean_name(name: str) -> str:

@@ -12,10 +12,13 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 from matplotlib.textpath import text_to_path
 
+from pyport.common.wording import abridged, figure_of
 from pyport.design import Design
+from pyport.drawing.line_figures import draw_line
 from pyport.errors import InputError
 from pyport.network import Network
-from pyport.wording import abridged, figure_of
+
+__all__ = ["check_drawable", "draw_line", "draw_network"]
 
 MOST_LINES_DRAWN = 500
 

@@ -9,12 +9,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pyport.collapse import COST_CEILING, collapse_notes, result_notes
+from pyport.common.collapse import COST_CEILING, collapse_notes, result_notes
 from pyport.costs import Costs, Duty, HeadLoss, price, woodchip_head_loss
 from pyport.errors import InputError
 from pyport.network import Network
-from pyport.newton import Newton
 from pyport.objective import Differences, Objective, Polynomial
+from pyport.search.newton import Newton
 
 MOST_SOLUTIONS = 40_000
 """Combinations times supplies: beyond this the search is refused. It is some seconds' work."""

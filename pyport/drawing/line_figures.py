@@ -12,8 +12,9 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from pyport.costs import Array
+from pyport.drawing.line_study import LineStudy, Point
 from pyport.errors import printable
-from pyport.line_study import LineStudy, Point
+from pyport.network import Network
 
 _CONCENTRATION = "Concentration C (chips by volume)"
 _COST = "Cost X (dollars per ton-mile)"
@@ -23,6 +24,12 @@ _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00")
 _DASHES = ("-", (0, (6, 2)), (0, (6, 2, 1, 2)), (0, (1, 1.5)), (0, (3, 1, 1, 1, 1, 1)))
 _OPTIMUM: dict[str, Any] = {"marker": "*", "markersize": 13, "color": "black", "linestyle": ""}
 _RING: dict[str, Any] = {"marker": "o", "markerfacecolor": "white", "linestyle": ""}
+
+
+def draw_line(number: int, network: Network, index: int) -> Figure:
+    """Figure 1, 2 or 3, for one line of a network."""
+    draw = {1: draw_derivatives, 2: draw_surface, 3: draw_cost_curves}[number]
+    return draw(LineStudy(network, index))
 
 
 def draw_derivatives(study: LineStudy) -> Figure:
