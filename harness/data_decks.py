@@ -10,6 +10,7 @@ from emulator.cards import Card
 from emulator.decks.reading import decode, read_cards
 from emulator.diagnostics import DeckError
 from emulator.machine.slips import Span, find_slips
+from emulator.ui.shell.inputs import STANDARD_STREAM, read_bytes, shown_name
 from harness.errors import CommandError
 from harness.shipped_files import DECK_DEPTHS, deck_path
 from pyport.datacards import (
@@ -37,7 +38,7 @@ def data_path(name: str) -> str:
 
 def load_deck(name: str, depth: int | None = None) -> tuple[Deck, int]:
     """The deck, and the sizes to try for each line: `depth`, or else as many as it expects."""
-    path = "<stdin>" if name == "-" else name
+    path = shown_name(name)
     saved = _read(name)
     try:
         deck = parse_deck(saved, path)
@@ -83,18 +84,12 @@ def refuse_mixed_inserts(deck: Deck) -> None:
 
 
 def _read(name: str) -> bytes:
-    try:
-        if name == "-":
-            return sys.stdin.buffer.read(MOST_BYTES + 1) if sys.stdin else b""
-        with open(data_path(name), "rb") as file:
-            return file.read(MOST_BYTES + 1)
-    except FileNotFoundError:
-        cause = "there is no such file"
-        if difflib.get_close_matches(name.lower(), DECK_DEPTHS, cutoff=0.4):
-            cause += f"; the decks that run by name are {', '.join(DECK_DEPTHS)}"
-        raise CommandError(cause, name) from None
-    except OSError as error:
-        raise CommandError(f"cannot read it: {error.strerror}", name) from None
+    path = data_path(name)
+    is_missing = path != STANDARD_STREAM and not os.path.lexists(path)
+    if is_missing and difflib.get_close_matches(name.lower(), DECK_DEPTHS, cutoff=0.4):
+        names = ", ".join(DECK_DEPTHS)
+        raise CommandError(f"there is no such file; the decks that run by name are {names}", name)
+    return read_bytes(path, MOST_BYTES)
 
 
 def _refuse_mistyping(saved: bytes, path: str, last_line: int) -> None:

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import io
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from harness.saving import save
-from harness.terminal import say
+from emulator.ui.shell.outputs import save
+from emulator.ui.shell.terminal import say
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -32,22 +32,30 @@ def picture_format(path: str | Path) -> str:
 
 
 def save_picture(
-    figure: Figure, path: str | Path, inputs: Iterable[str | Path] = (), kind: str | None = None
+    draw: Callable[[], Figure],
+    path: str | Path,
+    inputs: Iterable[str | Path] = (),
+    kind: str | None = None,
 ) -> None:
-    """Write a figure, in the format of the file's ending unless `kind` names one."""
+    """Draw a figure and write it, in the format of the file's ending unless `kind` names one."""
     import matplotlib
 
     kind = kind or picture_format(path)
-    width, height = figure.get_size_inches()
-    resolution = min(_PRINT_DOTS_PER_INCH, (_MOST_PIXELS / (width * height)) ** 0.5)
     picture = io.BytesIO()
-    with (
+    fonts: dict[Any, Any] = {
+        key: matplotlib.rcParams[key] for key in ("font.family", "font.sans-serif")
+    }
+    with matplotlib.rc_context():
+        # Of a matplotlibrc only the fonts are kept, for names in other scripts. It may ask for TeX.
+        matplotlib.rcdefaults()
         # Fixed ids and no date make the same file every time; publishers want TrueType in a PDF.
-        matplotlib.rc_context({"svg.hashsalt": "chipline", "pdf.fonttype": 42}),
-        warnings.catch_warnings(record=True) as complaints,
-    ):
-        warnings.simplefilter("always", UserWarning)
-        figure.savefig(picture, format=kind, dpi=resolution, metadata=_NO_DATE[kind])
+        matplotlib.rcParams.update({**fonts, "svg.hashsalt": "chipline", "pdf.fonttype": 42})
+        figure = draw()
+        width, height = figure.get_size_inches()
+        resolution = min(_PRINT_DOTS_PER_INCH, (_MOST_PIXELS / (width * height)) ** 0.5)
+        with warnings.catch_warnings(record=True) as complaints:
+            warnings.simplefilter("always", UserWarning)
+            figure.savefig(picture, format=kind, dpi=resolution, metadata=_NO_DATE[kind])
     if any("missing from" in str(complaint.message) for complaint in complaints):
         say(f"{path}: warning: the font lacks some characters of a name, which show as boxes")
     save(path, picture.getvalue(), inputs)

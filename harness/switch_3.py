@@ -8,7 +8,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from harness.terminal import say
+from emulator.ui.shell.terminal import say
 
 _KEY = b"3"
 

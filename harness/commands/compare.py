@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from harness.terminal import show, show_json, show_table
+from emulator.ui.shell.terminal import show, show_json, show_table
 from pyport.comparison import (
     RAIL_RATE,
     THESIS_RAIL_MILES,

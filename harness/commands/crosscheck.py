@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 
 import click
 
+from emulator.ui.shell.terminal import say, show_json
 from harness.options import DEPTH
 from harness.shipped_files import DECK_DEPTHS
-from harness.terminal import say, show_json
 
 if TYPE_CHECKING:
     from harness.crosscheck.check import Checked

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import click
 
+from emulator.ui.shell.outputs import check_output, save
+from emulator.ui.shell.terminal import say
 from harness.optimizing.options import altered_network, sizes_option
 from harness.rates import rate_option
-from harness.saving import check_output, save
-from harness.terminal import say
 
 
 @click.command("deck")

@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING
 
 import click
 
+from emulator.ui.shell.outputs import check_output, save
+from emulator.ui.shell.terminal import say, show_json
 from harness.optimizing.options import (
     altered_network,
     as_usage_error,
@@ -21,8 +23,6 @@ from harness.optimizing.progress import progress_bar
 from harness.optimizing.spreadsheet import as_csv
 from harness.pictures import picture_format, save_picture
 from harness.rates import RATES_HELP, rate_option
-from harness.saving import check_output, save
-from harness.terminal import say, show_json
 from pyport.errors import InputError
 
 if TYPE_CHECKING:
@@ -148,7 +148,7 @@ def command(
         else:
             result = _solve(network, method, gap, drawn=plot is not None)
     if plot is not None:
-        save_picture(result.figure(), plot)
+        save_picture(result.figure, plot)
     if csv_path is not None:
         save(csv_path, as_csv(result.rows()))
     if as_json:

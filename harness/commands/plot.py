@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 import click
 
+from emulator.ui.shell.terminal import escaped, say
 from harness.errors import CommandError
 from harness.pictures import FORMATS, picture_format, save_picture
-from harness.terminal import printable, say
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -97,7 +97,7 @@ def _line_index(network: Network, wanted: str | None, source: str) -> int:
     known = ", ".join(names[:20]) + (", ..." if names[20:] else "")
     if wanted is None:
         raise click.UsageError(
-            f"this figure is of one line: give --line and one of {printable(known)}"
+            f"this figure is of one line: give --line and one of {escaped(known)}"
         )
     raise CommandError(f"no line is named {wanted!r}; the lines are {known}", source)
 

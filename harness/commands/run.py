@@ -10,12 +10,13 @@ import click
 
 from emulator.decks.listing import listed_lines
 from emulator.decks.reading import read_cards
-from emulator.ui.cli.files import STANDARD_STREAM, open_outputs, write_error
 from emulator.ui.cli.operator import unkept_cards
+from emulator.ui.shell.inputs import STANDARD_STREAM
+from emulator.ui.shell.outputs import open_outputs
+from emulator.ui.shell.terminal import say, write_error
 from harness.errors import CommandError
 from harness.options import DEPTH, Quantity
 from harness.switch_3 import Switch3
-from harness.terminal import say
 
 if TYPE_CHECKING:
     from pyport.datacards import Deck

@@ -6,8 +6,8 @@ from dataclasses import asdict, astuple
 
 import click
 
+from emulator.ui.shell.terminal import show, show_json, show_table
 from harness.options import Quantity
-from harness.terminal import show, show_json, show_table
 from pyport.supply import (
     THESIS_AREAS,
     THESIS_DEMAND_TPD,

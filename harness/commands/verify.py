@@ -8,7 +8,7 @@ from itertools import groupby
 
 import click
 
-from harness.terminal import show, show_json, show_table
+from emulator.ui.shell.terminal import show, show_json, show_table
 from harness.verification.figures import TableCheck
 
 _PROGRAM_HEADING = """\

@@ -6,10 +6,10 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
+from emulator.ui.shell.terminal import show, show_table
 from harness.crosscheck.check import Checked
 from harness.crosscheck.judge import LONG_TOLERANCE, Findings, Verdict
 from harness.crosscheck.pages import KINDS
-from harness.terminal import show, show_table
 
 _MOST_DECKS_LISTED = 24  # beyond this, only those that have something to explain
 

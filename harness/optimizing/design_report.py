@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from harness.terminal import show, show_table
+from emulator.ui.shell.terminal import show, show_table
 from pyport.common.wording import figure_of
 from pyport.costs import DAYS_A_YEAR
 from pyport.design import Design

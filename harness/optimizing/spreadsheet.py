@@ -7,7 +7,7 @@ import io
 import re
 from collections.abc import Mapping, Sequence
 
-from harness.terminal import printable
+from emulator.ui.shell.terminal import escaped
 
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _REINTERPRETED = re.compile(
@@ -22,7 +22,7 @@ _COMES_BACK_THE_SAME = re.compile(r"0|[1-9][0-9]{0,9}")
 def _cell(value: object) -> object:
     if not isinstance(value, str):
         return str(value).lower() if isinstance(value, bool) else value
-    text = printable(value)
+    text = escaped(value)
     at_risk = _REINTERPRETED.fullmatch(text) and not _COMES_BACK_THE_SAME.fullmatch(text)
     return f"'{text}" if at_risk else text
 

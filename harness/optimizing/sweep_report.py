@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import asdict
 from typing import Any
 
+from emulator.ui.shell.terminal import show, show_table
 from harness.optimizing.design_report import summary
-from harness.terminal import show, show_table
 from pyport.common.wording import figure_of
 from pyport.sensitivity import Sweep
 

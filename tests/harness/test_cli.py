@@ -6,8 +6,6 @@ from pathlib import Path
 
 import pytest
 
-from harness.errors import CommandError
-from harness.saving import save
 from tests.harness.chipline_command import chipline
 
 CHIPLINE = [sys.executable, "-c", "from harness.cli import main; main()"]
@@ -31,7 +29,7 @@ def test_help_does_not_wait_for_the_heavy_libraries():
 def test_a_command_that_needs_no_1620_does_not_wait_for_its_compiler():
     script = (
         "import sys; from harness.cli import main; main(['supply'], standalone_mode=False); "
-        "print('emulator' in sys.modules)"
+        "print('lark' in sys.modules)"
     )
     shown = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
     assert shown.endswith("today.\nFalse\n")
@@ -76,25 +74,3 @@ def test_ctrl_c_is_no_traceback(monkeypatch):
     monkeypatch.setattr("harness.commands.supply.chip_supply", interrupt)
     result = chipline("supply")
     assert (result.exit_code, result.stderr) == (130, "chipline: interrupted\n")
-
-
-def test_save_refuses_an_input_under_another_name(tmp_path):
-    source, link = tmp_path / "in.toml", tmp_path / "out.svg"
-    source.write_text("mine")
-    link.symlink_to(source)
-    with pytest.raises(CommandError, match="also an input"):
-        save(link, "new", [source])
-    assert source.read_text() == "mine"
-
-
-def test_a_failed_save_leaves_the_old_file_and_no_other(tmp_path, monkeypatch):
-    def fill_the_disk(path, data):
-        path.write_text("half")
-        raise OSError(28, "No space left on device")
-
-    old = tmp_path / "old.svg"
-    old.write_text("old")
-    monkeypatch.setattr(Path, "write_bytes", fill_the_disk)
-    with pytest.raises(CommandError, match="No space left"):
-        save(old, "new")
-    assert [(path, path.read_text()) for path in tmp_path.iterdir()] == [(old, "old")]

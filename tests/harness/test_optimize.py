@@ -150,7 +150,7 @@ def test_a_file_on_standard_input_is_not_overwritten(tmp_path, words):
     command = [sys.executable, "-c", "from harness.cli import main; main()", *words.split()]
     with open("net.csv") as stdin:
         result = subprocess.run(command, stdin=stdin, capture_output=True, text=True, check=False)
-    assert "also an input" in result.stderr
+    assert "an input too" in result.stderr
     assert (tmp_path / "net.csv").read_text() == STEEP
 
 
@@ -222,7 +222,7 @@ def test_a_failure_leaves_every_file_as_it_was(tmp_path):
     (tmp_path / "net.csv").write_text(STEEP)
     (tmp_path / "old.png").write_text("old")
     for words, cause in (
-        ("net.csv --csv ./net.csv", "also an input"),
+        ("net.csv --csv ./net.csv", "an input too"),
         ("net.csv --csv nowhere/out.csv", "no such folder"),
         ("lost.csv", "no such file"),
     ):

@@ -1,19 +1,18 @@
 """fortran1620 card"""
 
-import os
 import re
 import shutil
 import sys
-from contextlib import suppress
-from pathlib import Path
 
 import click
 
 from emulator.cards import Card
 from emulator.diagnostics import abridged, plural, rejection
-from emulator.ui.cli.files import STANDARD_STREAM, deck_path, read_file, say, shown_name
-from emulator.ui.cli.saving import replace_file
+from emulator.ui.cli.files import deck_path, read_file
 from emulator.ui.pictures import FRAMED_WIDTH, card_as_text, cards_as_svg, unpunchable
+from emulator.ui.shell.inputs import STANDARD_STREAM, shown_name
+from emulator.ui.shell.outputs import save
+from emulator.ui.shell.terminal import say
 
 _MOST_CARDS_IN_SVG = 500
 
@@ -57,20 +56,8 @@ def command(deck: str, ranges: Ranges, output: str | None) -> None:
         say(text)
     if output is None:
         _show(cards)
-    elif output == STANDARD_STREAM:
-        sys.stdout.buffer.write(cards_as_svg(cards).encode())  # UTF-8, whatever the terminal's
     else:
-        _save(output, cards_as_svg(cards), path)
-
-
-def _save(output: str, picture: str, deck: str) -> None:
-    with suppress(OSError):  # there is no such file yet, or none behind standard input
-        if os.path.samefile(output, sys.stdin.fileno() if deck == STANDARD_STREAM else deck):
-            raise rejection(output, "this file is an input too, and would be overwritten")
-    try:
-        replace_file(Path(output), picture.encode())
-    except OSError as failure:
-        raise rejection(output, f"cannot write it: {str(failure.strerror).lower()}") from None
+        save(output, cards_as_svg(cards), [path])
 
 
 def _chosen(cards: list[Card], ranges: Ranges, name: str) -> list[Card]:

@@ -7,7 +7,7 @@ import click
 from emulator.compiler import Digits
 from emulator.diagnostics import abridged
 from emulator.ui.cli import options
-from emulator.ui.cli.files import say
+from emulator.ui.shell.terminal import say
 
 
 @click.command("check")

@@ -12,7 +12,8 @@ from typing import TYPE_CHECKING
 import click
 
 from emulator.diagnostics import rejection
-from emulator.ui.cli.files import STANDARD_STREAM, deck_path, read_file, shown_name
+from emulator.ui.cli.files import deck_path, read_file
+from emulator.ui.shell.inputs import STANDARD_STREAM, shown_name
 
 if TYPE_CHECKING:
     from emulator.ui.console.desk import Desk

@@ -14,11 +14,15 @@ from emulator.machine.devices import Devices, SenseSwitches, Write
 from emulator.machine.machine import Machine
 from emulator.references import Mistake
 from emulator.ui.cli import options
-from emulator.ui.cli.files import STANDARD_STREAM, OutputFile, open_outputs, read_file, say
+from emulator.ui.cli.files import read_file
 from emulator.ui.cli.operator import advice, at_terminal
 from emulator.ui.debugger.commands import Session
 from emulator.ui.debugger.stepping import Debugger
 from emulator.ui.explain.steps import StepWatcher
+from emulator.ui.shell.endings import Terminated
+from emulator.ui.shell.inputs import STANDARD_STREAM
+from emulator.ui.shell.outputs import OutputFile, open_outputs
+from emulator.ui.shell.terminal import say
 
 _PROMPT = "(1620) "
 _ACCEPT_PROMPT = "ACCEPT> "
@@ -121,8 +125,8 @@ class _Desk:
                 place = "" if self.is_terminal else f"<stdin>:{self._lines_read}: "
                 say(printable(f"{place}error: {mistake}"))
                 self.has_failed |= not self.is_terminal
-            except KeyboardInterrupt:
-                if not self.is_terminal:
+            except KeyboardInterrupt as stop:
+                if not self.is_terminal or isinstance(stop, Terminated):
                     raise
                 _show("")
 
@@ -130,8 +134,8 @@ class _Desk:
         self._is_asking = True
         try:
             line = self._read(_ACCEPT_PROMPT)
-        except KeyboardInterrupt:
-            if not self.is_terminal:
+        except KeyboardInterrupt as stop:
+            if not self.is_terminal or isinstance(stop, Terminated):
                 raise
             _show("")
             return None

@@ -5,7 +5,8 @@ import sys
 import click
 
 from emulator.decks.listing import listed_lines
-from emulator.ui.cli.files import OutputFile, read_file
+from emulator.ui.cli.files import read_file
+from emulator.ui.shell.outputs import OutputFile
 
 
 @click.command("list")

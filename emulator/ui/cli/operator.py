@@ -1,16 +1,15 @@
 """Stands at the console for a run: answers ACCEPT, restarts after PAUSE, and passes on advice."""
 
 import os
-import signal
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import suppress
 
 from emulator.decks.reading import read_cards
 from emulator.diagnostics import Diagnostic, error, plural
 from emulator.machine.machine import Machine
 from emulator.machine.signals import State
-from emulator.ui.cli.files import say, write_error
+from emulator.ui.shell.terminal import say, write_error
 
 _PATIENCE_SECONDS = 2
 _LONGEST_TYPED_LINE = 4096
@@ -24,26 +23,6 @@ def advice(no_warnings: bool) -> Callable[[Diagnostic], None]:
             say(str(diagnostic))
 
     return advise
-
-
-class Terminated(KeyboardInterrupt):
-    """A signal such as `timeout` sends, which ends a run as Ctrl-C does."""
-
-
-@contextmanager
-def termination_as_interrupt() -> Iterator[None]:
-    """Python would otherwise die at once, and lose the output that it had yet to write."""
-
-    def terminate(number: int, frame: object) -> None:
-        if sys.platform != "win32":
-            signal.alarm(_PATIENCE_SECONDS)  # ends the process if nobody reads that output
-        raise Terminated
-
-    before = signal.signal(signal.SIGTERM, terminate)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGTERM, before)
 
 
 def at_terminal() -> bool:
@@ -82,18 +61,23 @@ def _typed_line() -> str | None:
 
 def _piped_line() -> str | None:
     """A line of standard input, without waiting for ever on a pipe that nobody feeds."""
-    import select  # wanted only here
+    import threading  # since Windows can poll only sockets
 
-    line = b""
-    try:
-        descriptor = sys.stdin.fileno()
-        while not line.endswith(b"\n") and len(line) < _LONGEST_TYPED_LINE:
-            ready = select.select([descriptor], [], [], _PATIENCE_SECONDS)[0]
-            if not ready or not (byte := os.read(descriptor, 1)):
-                break
-            line += byte
-    except (OSError, ValueError, AttributeError):  # no standard input, or none that can be polled
-        return None
+    line = bytearray()
+
+    def read() -> None:
+        with suppress(OSError, ValueError, AttributeError):  # there is no standard input
+            # A byte at a time leaves the later lines for whoever reads next.
+            while not line.endswith(b"\n") and len(line) < _LONGEST_TYPED_LINE:
+                if not (byte := os.read(sys.stdin.fileno(), 1)):
+                    return
+                line.extend(byte)
+
+    reader, heard = threading.Thread(target=read, daemon=True), -1
+    reader.start()
+    while reader.is_alive() and len(line) > heard:
+        heard = len(line)
+        reader.join(_PATIENCE_SECONDS)
     return line.decode("utf-8-sig", errors="replace") if line else None
 
 

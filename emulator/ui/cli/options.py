@@ -7,7 +7,9 @@ import click
 
 from emulator.compiler import CompiledDeck, Digits, checked_digits, compile_deck, runnable
 from emulator.diagnostics import abridged
-from emulator.ui.cli.files import STANDARD_STREAM, deck_path, read_file, say, shown_name
+from emulator.ui.cli.files import deck_path, read_file
+from emulator.ui.shell.inputs import STANDARD_STREAM, shown_name
+from emulator.ui.shell.terminal import say
 
 
 def parse_switches(

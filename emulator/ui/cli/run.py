@@ -8,17 +8,18 @@ from emulator.compiler import Digits
 from emulator.decks.listing import source_listing
 from emulator.machine.devices import Devices, SenseSwitches
 from emulator.machine.machine import Machine
-from emulator.ui.cli import INTERRUPTED, TERMINATED, options
-from emulator.ui.cli.files import STANDARD_STREAM, open_outputs, read_file, say, write_error
+from emulator.ui.cli import options
+from emulator.ui.cli.files import read_file
 from emulator.ui.cli.operator import (
-    Terminated,
     advice,
     at_terminal,
     interruption,
     operate,
-    termination_as_interrupt,
     unkept_cards,
 )
+from emulator.ui.shell.inputs import STANDARD_STREAM
+from emulator.ui.shell.outputs import open_outputs
+from emulator.ui.shell.terminal import say, write_error
 
 
 @click.command("run")
@@ -81,15 +82,12 @@ def command(
             tracer = Tracer(to_trace)
         machine = Machine(deck, devices, advice(no_warnings), tracer, max_statements)
         try:
-            with termination_as_interrupt():
-                operate(machine, may_ask, tracer.run if tracer else Machine.run)
-            status = 1 if machine.faults or deck.errors else 0
-        except KeyboardInterrupt as stop:
-            say(f"\n{interruption(machine)}")
-            status = TERMINATED if isinstance(stop, Terminated) else INTERRUPTED
+            operate(machine, may_ask, tracer.run if tracer else Machine.run)
+        except KeyboardInterrupt:
+            raise KeyboardInterrupt(f"\n{interruption(machine)}") from None
     if devices.punch.cards_punched and punch is None:
         say(unkept_cards(devices.punch.cards_punched))
-    sys.exit(status)
+    sys.exit(1 if machine.faults or deck.errors else 0)
 
 
 def _discard(text: str) -> None:

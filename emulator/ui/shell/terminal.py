@@ -1,6 +1,5 @@
 """What the commands show: messages, tables and JSON, in which a user's text stays text."""
 
-import json
 import re
 import sys
 from collections.abc import Iterable, Sequence
@@ -14,7 +13,7 @@ _UNPRINTABLE = re.compile(
 )
 
 
-def printable(text: str) -> str:
+def escaped(text: str) -> str:
     """The text with each character that would command a terminal spelt as an escape."""
     return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
 
@@ -22,17 +21,25 @@ def printable(text: str) -> str:
 def show(text: str = "") -> None:
     """Write a line of the result to standard output."""
     encoding = sys.stdout.encoding or "utf-8"
-    click.echo(printable(text).encode(encoding, "backslashreplace").decode(encoding))
+    click.echo(escaped(text).encode(encoding, "backslashreplace").decode(encoding))
 
 
 def say(message: str) -> None:
-    """Write advice or an error to standard error, after all that has been printed so far."""
+    """Write a line of advice, or an error, to standard error."""
+    write_error(escaped(message) + "\n")
+
+
+def write_error(text: str) -> None:
+    """Write to standard error, after all that has been printed so far."""
     with suppress(OSError):  # reported by whoever wrote it, or as the command ends
         sys.stdout.flush()
-    click.echo(printable(message), err=True)
+    sys.stderr.write(text)
+    sys.stderr.flush()
 
 
 def show_json(document: object) -> None:
+    import json
+
     click.echo(json.dumps(document, indent=2, allow_nan=False))
 
 
@@ -49,10 +56,11 @@ def show_table(headings: Sequence[str], rows: Iterable[Sequence[str]], align: st
     ruled_heading = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
     table = Table(box=ruled_heading, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
     for heading, side in zip(headings, align, strict=True):
-        table.add_column(Text(printable(heading)), justify="right" if side == ">" else "left")
+        table.add_column(Text(escaped(heading)), justify="right" if side == ">" else "left")
     for row in rows:
-        table.add_row(*(Text(printable(re.sub("[\t\n]", " ", cell))) for cell in row))
-    console = Console(width=1_000_000, color_system=None, force_jupyter=False)
+        table.add_row(*(Text(escaped(re.sub("[\t\n]", " ", cell))) for cell in row))
+    # Rich holds a terminal with TERM=dumb to 80 columns, whatever width it is given.
+    console = Console(width=1_000_000, color_system=None, force_terminal=False, force_jupyter=False)
     with console.capture() as capture:
         console.print(table)
     show("\n".join(line.rstrip() for line in capture.get().splitlines()))

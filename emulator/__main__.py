@@ -1,0 +1,11 @@
+"""Where the commands begin. `python -m emulator` is fortran1620."""
+
+from emulator.ui.shell import launch
+
+
+def fortran1620() -> None:
+    launch("emulator.ui.cli")
+
+
+if __name__ == "__main__":
+    fortran1620()

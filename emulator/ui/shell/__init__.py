@@ -1,0 +1,17 @@
+"""What every command shares: its start, its endings, its files and its terminal.
+
+Start-up is most of a short job, so nothing here imports the compiler.
+"""
+
+import importlib
+import sys
+
+INTERRUPTED = 130  # as a shell reports a program that Ctrl-C ended
+
+
+def launch(module: str, command: str = "main") -> None:
+    """Import a command and run it. Ctrl-C during the import is no traceback."""
+    try:
+        getattr(importlib.import_module(module), command)()
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)

@@ -1,0 +1,97 @@
+"""Turns bad input, a closed pipe, a full disk and a signal into a message and an exit status."""
+
+import io
+import os
+import signal
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+
+import click
+
+from emulator.diagnostics import error
+from emulator.ui.shell import INTERRUPTED
+from emulator.ui.shell.outputs import is_closed_pipe
+from emulator.ui.shell.terminal import say
+
+PIPE_CLOSED = 141
+_SECONDS_TO_FINISH = 2
+
+
+class Terminated(KeyboardInterrupt):
+    """SIGTERM or SIGHUP. It unwinds a command as Ctrl-C does, but must not be carried on from."""
+
+
+@contextmanager
+def clean_endings(name: str, complaint: Callable[[Exception], str | None]) -> Iterator[None]:
+    """A command may raise `KeyboardInterrupt` anew, with a message that says where it was."""
+    _prepare_streams()
+    with _signals_as_interrupts() as received:
+        try:
+            try:
+                yield
+            except (click.exceptions.Exit, SystemExit):
+                sys.stdout.flush()
+                raise
+            sys.stdout.flush()
+            return
+        except KeyboardInterrupt as interrupt:
+            message = str(interrupt) or f"{name}: interrupted"
+            status = 128 + received[0] if received else INTERRUPTED
+        except OSError as failure:
+            if is_closed_pipe(failure):
+                message, status = "", PIPE_CLOSED
+            else:
+                place = str(failure.filename or name)
+                message, status = str(error(place, failure.strerror or str(failure))), 1
+        except MemoryError:
+            message, status = f"{name}: error: this computer has too little memory for the job", 1
+        except Exception as failure:
+            if (words := complaint(failure)) is None:
+                raise
+            message, status = words, 1
+        if message:
+            with suppress(OSError):
+                say(message)
+        _flush_or_drop_output()
+    raise click.exceptions.Exit(status)
+
+
+def _prepare_streams() -> None:
+    for name in ("stdout", "stderr"):
+        if (stream := getattr(sys, name)) is None:  # closed by whoever started us
+            setattr(sys, name, open(os.devnull, "w", errors="replace"))  # noqa: SIM115
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # one mark for one character keeps the columns
+
+
+@contextmanager
+def _signals_as_interrupts() -> Iterator[list[int]]:
+    """Python would otherwise die at once, and lose the output that it had yet to write."""
+    received: list[int] = []
+
+    def terminate(number: int, frame: object) -> None:
+        if received:
+            return  # a terminal that closes may send SIGHUP twice
+        received.append(number)
+        if sys.platform != "win32":
+            signal.alarm(_SECONDS_TO_FINISH)  # ends the process if nobody reads that output
+            undo.callback(signal.alarm, 0)
+        raise Terminated
+
+    with ExitStack() as undo:
+        for name in ("SIGTERM", "SIGHUP"):
+            number = getattr(signal, name, None)
+            if number and signal.getsignal(number) == signal.SIG_DFL:  # nohup ignores SIGHUP
+                with suppress(ValueError):  # only the main thread gets signals
+                    undo.callback(signal.signal, number, signal.signal(number, terminate))
+        yield received
+
+
+def _flush_or_drop_output() -> None:
+    """Leave nothing buffered, or Python would fail on it once more as it exits."""
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -1,0 +1,170 @@
+"""The files that a command writes. None is an input, and none is emptied for nothing.
+
+`open_outputs` is for text that goes out as it is made, and `save` for a file that is made whole.
+"""
+
+import errno
+import os
+import re
+import stat
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+from typing import TextIO
+
+from emulator.diagnostics import rejection
+from emulator.ui.shell.inputs import STANDARD_STREAM, refusal
+
+_DESCRIPTOR = re.compile(r"/(dev|proc/self)/fd/\d+")
+
+
+def is_closed_pipe(failure: OSError) -> bool:
+    on_windows = sys.platform == "win32" and failure.errno == errno.EINVAL
+    return isinstance(failure, BrokenPipeError) or (on_windows and failure.filename is None)
+
+
+def check_output(path: str | Path | None, *inputs: str | Path) -> None:
+    """Refuse a path that is an input or cannot be written. Call it before any long work."""
+    if path is None or str(path) == STANDARD_STREAM:
+        return
+    sources = (sys.stdin if source == STANDARD_STREAM else source for source in inputs)
+    if os.path.isfile(path) and any(_is_same_file(path, source) for source in sources):
+        message = "this file is an input too, and would be overwritten"
+        raise rejection(str(path), message, fix="choose another name for the output")
+    folder, exists = os.path.dirname(os.path.realpath(path)), os.path.exists(path)
+    if os.path.isdir(path or "."):
+        cause = "it is a folder"
+    elif not exists and not os.path.isdir(folder):
+        cause = "there is no such folder"
+    elif not (os.access(path if exists else folder, os.W_OK) or _standard_stream(path)):
+        cause = "permission denied"
+    else:
+        return
+    raise rejection(str(path) or ".", f"cannot write it: {cause}")
+
+
+class OutputFile:
+    """Text that goes out as it is made, so that a run cut short keeps what it had."""
+
+    def __init__(self, name: str, stream: TextIO) -> None:
+        self._name, self._stream = name, stream
+
+    def write(self, text: str) -> None:
+        try:
+            self._stream.write(text)
+        except OSError as failure:
+            raise _write_failure(self._name, failure) from None
+
+    def write_bytes(self, content: bytes) -> None:
+        try:
+            self._stream.flush()
+            self._stream.buffer.write(content)
+        except OSError as failure:
+            raise _write_failure(self._name, failure) from None
+
+    def close(self) -> None:
+        is_borrowed = self._stream in (sys.stdout, sys.stderr)
+        try:
+            self._stream.flush() if is_borrowed else self._stream.close()
+        except OSError as failure:
+            raise _write_failure(self._name, failure) from None
+
+
+@contextmanager
+def open_outputs(
+    paths: Sequence[str | None], inputs: Sequence[str | Path]
+) -> Iterator[list[OutputFile | None]]:
+    """A file for each path that is given. None is emptied until all are known to be writable."""
+    wanted = [path for path in paths if path is not None]
+    for path in wanted:
+        check_output(path, *inputs)
+    outputs = _opened(wanted)
+    with ExitStack() as stack:
+        # Files are closed first, since a pipe that nobody reads holds up all that comes after.
+        for path in sorted(outputs, key=os.path.isfile):
+            stack.callback(outputs[path].close)
+        yield [None if path is None else outputs[path] for path in paths]
+
+
+def _opened(paths: Sequence[str]) -> dict[str, OutputFile]:
+    outputs: dict[str, OutputFile] = {}
+    to_empty = []
+    with ExitStack() as undo:
+        for path in paths:
+            if stream := _standard_stream(path):
+                outputs[path] = OutputFile("<stdout>" if path == STANDARD_STREAM else path, stream)
+            elif twin := next((known for known in outputs if _is_same_file(path, known)), None):
+                outputs[path] = outputs[twin]
+            else:
+                if not os.path.lexists(path):
+                    undo.callback(_discard, path)  # after it is closed, as Windows insists
+                try:
+                    stream = undo.enter_context(open(path, "a", encoding="utf-8", newline=""))
+                except OSError as failure:
+                    raise refusal(path, "write", failure) from None
+                outputs[path] = OutputFile(path, stream)
+                if _is_replaceable(path):
+                    to_empty.append(stream)
+        undo.pop_all()
+    for stream in to_empty:
+        stream.truncate(0)
+    return outputs
+
+
+def save(path: str | Path, content: str | bytes, inputs: Iterable[str | Path] = ()) -> None:
+    """Write a file whole or not at all, so that a full disk leaves the old one as it was.
+
+    `-` is standard output. A link is followed, and an old file's permissions are kept.
+    """
+    path, data = str(path), content.encode() if isinstance(content, str) else content
+    check_output(path, *inputs)
+    if not _is_replaceable(path):
+        output = _opened([path])[path]
+        try:
+            output.write_bytes(data)
+        finally:
+            output.close()
+        return
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".chipline-{os.getpid()}.part")
+    try:
+        draft.write_bytes(data)
+        if os.path.lexists(target):
+            draft.chmod(stat.S_IMODE(target.stat().st_mode))
+        draft.replace(target)
+    except OSError as failure:
+        raise refusal(path, "write", failure) from None
+    finally:
+        _discard(draft)
+
+
+def _is_replaceable(path: str) -> bool:
+    """A device or a pipe is not. Nor is what the shell opened for us, as with `>> log`."""
+    if _standard_stream(path) or _DESCRIPTOR.fullmatch(path):
+        return False
+    return os.path.isfile(path) or not os.path.exists(path)
+
+
+def _standard_stream(path: str | Path) -> TextIO | None:
+    if path == STANDARD_STREAM:
+        return sys.stdout
+    return next((s for s in (sys.stdout, sys.stderr) if _is_same_file(path, s)), None)
+
+
+def _is_same_file(path: str | Path, other: str | Path | TextIO) -> bool:
+    try:
+        known = os.stat(other if isinstance(other, str | os.PathLike) else other.fileno())
+        # Windows numbers every pipe and device 0.
+        return known.st_ino != 0 and os.path.samestat(os.stat(path), known)
+    except (OSError, ValueError, AttributeError):  # no such file yet, or none behind the stream
+        return False
+
+
+def _discard(path: str | Path) -> None:
+    with suppress(OSError):
+        os.remove(path)
+
+
+def _write_failure(name: str, failure: OSError) -> Exception:
+    return failure if is_closed_pipe(failure) else refusal(name, "write", failure)

@@ -1,0 +1,11 @@
+"""Where the chipline command begins."""
+
+from emulator.ui.shell import launch
+
+
+def chipline() -> None:
+    launch("harness.cli")
+
+
+if __name__ == "__main__":
+    chipline()
