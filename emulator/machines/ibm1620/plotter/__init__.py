@@ -1,0 +1,1 @@
+"""The 1627 plotter, and the three subroutines through which FORTRAN drove it."""

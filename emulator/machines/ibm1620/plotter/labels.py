@@ -1,0 +1,72 @@
+"""What CALL CHAR and CALL POINT draw: a line of text, and a symbol."""
+
+from collections.abc import Callable
+from decimal import Decimal
+
+from emulator.arithmetic.numbers import WIDE
+from emulator.arithmetic.operations import Arithmetic
+from emulator.diagnostics import Fault
+from emulator.machines.ibm1620.plotter.pen import Pen
+from emulator.machines.ibm1620.plotter.shapes import CHARACTERS, SYMBOLS, draw
+
+_CELL = 10  # units
+_DOT = ((-1, 0), (0, 1), (1, 0), (0, -1))
+_INCHES_FOR_A_STEP = Decimal(".04")  # of a symbol, which is four units across
+_HALF = Decimal(".5")
+
+
+def character_unit(size: Decimal) -> int:
+    """1620: cut to whole steps, so a size of .19 is as .1."""
+    return abs(int(size.scaleb(1, WIDE))) if size else 0
+
+
+def refusal(size: Decimal) -> str | None:
+    """What CHAR types in place of drawing at this size, spelt as it spelt it."""
+    unit = character_unit(size)
+    if not unit:
+        return "CHARACTER SIZE SMALLER THEN 1/10 INCH"
+    return "CHARACTER SIZE LARGER THAN 99.9 INCHES" if unit >= 1000 else None
+
+
+def draw_text(pen: Pen, text: str, size: Decimal, turned: bool) -> None:
+    """The pen ends up, where it began."""
+    if unknown := next((c for c in text if c != " " and c not in CHARACTERS), None):
+        raise Fault(f"CHAR has no shape for {unknown!r}")
+    x, y, unit = pen.x, pen.y, character_unit(size)
+    pen.lift()
+    for n, character in enumerate(text):
+        if character != " ":
+            offset = n * _CELL * unit
+            corner = (x, y + offset) if turned else (x + offset, y)
+            draw(pen, CHARACTERS[character], unit, corner, turned)
+            pen.lift()
+    pen.line(x - pen.x, y - pen.y)
+
+
+def draw_symbols(
+    pen: Pen,
+    arithmetic: Arithmetic,
+    type_line: Callable[[str], None],
+    style: int,
+    size: Decimal,
+    times: int,
+    dot: int,
+) -> None:
+    """`style` holds one symbol in its last two digits, and perhaps a second before them."""
+    unit = arithmetic.to_integer(arithmetic.add(arithmetic.divide(size, _INCHES_FOR_A_STEP), _HALF))
+    second, first = divmod(abs(style), 100)
+    for symbol in (first, second) if second else (first,):
+        checks = (
+            (symbol in SYMBOLS, "UNKOWN SYMBOL"),  # 1620: so spelt
+            (unit <= 30, "SIZE TOO LARGE"),
+            (unit >= 1, "SIZE TOO SMALL"),
+            (1 <= times <= 5, "TOO MANY RETRACES"),
+        )
+        if words := next((words for holds, words in checks if not holds), None):
+            type_line(f"POINT ERROR-{words}")
+            return
+        pen.lower()
+        for dx, dy in _DOT if dot % 10 == 0 else ():
+            pen.line(dx, dy)
+        for _ in range(times):
+            draw(pen, SYMBOLS[symbol], unit, (pen.x, pen.y))

@@ -1,0 +1,107 @@
+"""The plotter's pen, which moves by steps of .01 inch in eight directions."""
+
+from array import array
+from bisect import bisect_right
+from collections.abc import Callable, Iterator
+
+from emulator import limits
+from emulator.diagnostics import Fault
+
+STEPS_PER_INCH = 100
+
+Point = tuple[int, int]
+
+
+def direction(dx: int, dy: int) -> Point:
+    return (dx > 0) - (dx < 0), (dy > 0) - (dy < 0)
+
+
+class Pen:
+    """Where the pen is, and all that it has drawn. x runs along the paper and y across it."""
+
+    def __init__(self) -> None:
+        self.x = self.y = 0
+        self.is_down = False
+        self.moves = 0  # steps, and orders to lift or lower
+        self.lowest = self.highest = 0  # y, with the pen up or down
+        # Told of each line's straight and diagonal steps, and (0, 0) for a lift or a lowering.
+        self.moved: Callable[[int, int], None] = lambda straight, diagonal: None
+        self._xs, self._ys = array("i"), array("i")
+        self._starts = array("i")  # the index of each stroke's first place
+
+    def lift(self) -> None:
+        self._count(0, 0)
+        self.is_down = False
+
+    def lower(self) -> None:
+        self._count(0, 0)
+        if not self.is_down:
+            self.is_down = True
+            self._starts.append(len(self._xs))
+            self._reach(self.x, self.y)
+
+    def line(self, dx: int, dy: int) -> None:
+        """Move as the pen stands, up or down."""
+        shorter, longer = sorted((abs(dx), abs(dy)))
+        if not longer:
+            return
+        self._count(longer - shorter, shorter)
+        if self.is_down:
+            if 0 < shorter < longer:
+                self._stairs(dx, dy, shorter, longer)
+            self._reach(self.x + dx, self.y + dy)
+        self.x, self.y = self.x + dx, self.y + dy
+        self.lowest, self.highest = min(self.lowest, self.y), max(self.highest, self.y)
+
+    @property
+    def bounds(self) -> tuple[int, int, int, int]:
+        """The left, bottom, right and top of the ink."""
+        xs, ys = self._xs or [0], self._ys or [0]
+        return min(xs), min(ys), max(xs), max(ys)
+
+    @property
+    def progress(self) -> int:
+        """How much has been drawn, for `strokes` to go on from."""
+        return len(self._xs)
+
+    def strokes(self, since: int = 0) -> Iterator[list[Point]]:
+        """For each time that the pen came down: that place, each turn, and where it stopped.
+
+        Given an earlier `progress`, only what is new, joined to where that left off.
+        """
+        starts = self._starts
+        for n in range(max(bisect_right(starts, since) - 1, 0), len(starts)):
+            end = starts[n + 1] if n + 1 < len(starts) else self.progress
+            if end > since:
+                yield self._corners(max(starts[n], since - 1), end)
+
+    def _corners(self, start: int, end: int) -> list[Point]:
+        corners, heading = [(self._xs[start], self._ys[start])], None
+        for x, y in zip(self._xs[start + 1 : end], self._ys[start + 1 : end], strict=True):
+            before, heading = heading, direction(x - corners[-1][0], y - corners[-1][1])
+            if heading == before:
+                corners.pop()
+            corners.append((x, y))
+        return corners
+
+    def _stairs(self, dx: int, dy: int, shorter: int, longer: int) -> None:
+        """1620: a tie goes to the diagonal, so the way back may differ from the way out."""
+        x_sign, y_sign = direction(dx, dy)
+        across, was_diagonal = 0, None
+        for along in range(longer):
+            is_diagonal = (2 * (along + 1) * shorter + longer) // (2 * longer) > across
+            if along and is_diagonal != was_diagonal:
+                x, y = (along, across) if abs(dx) == longer else (across, along)
+                self._reach(self.x + x * x_sign, self.y + y * y_sign)
+            across, was_diagonal = across + is_diagonal, is_diagonal
+
+    def _reach(self, x: int, y: int) -> None:
+        self._xs.append(x)
+        self._ys.append(y)
+
+    def _count(self, straight: int, diagonal: int) -> None:
+        moves = self.moves + (straight + diagonal or 1)
+        if moves > limits.PEN_STEPS:
+            raise Fault(f"the pen has reached its limit of {limits.PEN_STEPS:,} steps")
+        self.moves = moves
+        self.moved(straight, diagonal)

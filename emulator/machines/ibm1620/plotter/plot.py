@@ -1,0 +1,221 @@
+"""CALL PLOT: scales, axes, grids and points."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import NamedTuple
+
+from emulator import limits
+from emulator.arithmetic.numbers import Number, shift
+from emulator.arithmetic.operations import Arithmetic
+from emulator.diagnostics import Fault, plural
+from emulator.machines.ibm1620.plotter.pen import STEPS_PER_INCH, Pen
+
+_MARK = ((0, 2), (0, -4), (0, 2), (2, 0), (-4, 0), (2, 0))
+_GAP_BETWEEN_PLOTS = 250
+_REACH = 100 * STEPS_PER_INCH  # PLOT counts steps in four digits
+_AXES, _GRID, _SCALES_ONLY = 1, 101, 201
+_POINT = ("X", "Y")
+_SCALES = ("XMIN", "XMAX", "XL", "XD", "YMIN", "YMAX", "YL", "YD")
+_ARGUMENTS = {
+    **dict.fromkeys((_AXES, _GRID, _SCALES_ONLY), _SCALES),
+    **dict.fromkeys((0, 9, 90, 98), _POINT),
+    **dict.fromkeys((7, 8, 99), ()),
+}
+
+
+class _Scale(NamedTuple):
+    least: Decimal
+    most: Decimal
+    inches: Decimal
+    interval: Decimal
+    inches_per_unit: Decimal
+
+
+def _action(code: int) -> int:
+    """1620: PLOT looks at single digits of its code, so many codes act as one."""
+    if code in _ARGUMENTS:
+        return code
+    if code > 0 and code % 100 == _AXES:
+        return _AXES
+    if 10 <= code < 90 and code % 10 in (0, 9):
+        return code % 10
+    if code > 90:
+        return 99
+    raise Fault(f"PLOT has no code {code}", f"use {', '.join(map(str, sorted(_ARGUMENTS)))}")
+
+
+class Plot:
+    """The subroutine, with what it remembers from call to call.
+
+    1620: it goes by where it believes the pen to be, and CHAR and POINT do not tell it.
+    """
+
+    def __init__(self, pen: Pen, arithmetic: Arithmetic) -> None:
+        self._pen, self._arithmetic = pen, arithmetic
+        self._scales: tuple[_Scale, _Scale] | None = None
+        self._x = self._y = self._height = self._width = 0
+        self._lifted = self._omit_mark = False
+        self._fresh = True
+
+    def __call__(self, *arguments: Number) -> None:
+        if not arguments or not isinstance(arguments[0], int):
+            raise Fault("PLOT's first argument must be an integer, the code for what to do")
+        action = _action(arguments[0])
+        reals = _reals(arguments[0], _ARGUMENTS[action], arguments[1:])
+        if action == 99:
+            self._lift()
+        elif action == 8:
+            self._height, self._omit_mark = 0, True
+            self._move_origin()
+        elif action == 7:
+            self._next_plot()
+        elif len(reals) == len(_POINT):
+            self._point(action, *reals)
+        else:
+            self._axes(action, self._scale("X", *reals[:4]), self._scale("Y", *reals[4:]))
+
+    def _point(self, action: int, x: Decimal, y: Decimal) -> None:
+        x_scale, y_scale = self._scales_set()
+        place = self._place(x, x_scale), self._place(y, y_scale)
+        if action == 98:
+            self._lift()
+            self._go(*place)
+            self._omit_mark = False
+        else:
+            self._omit_mark |= action == 90
+            self._visit(*place, end_up=action == 9)
+
+    def _next_plot(self) -> None:
+        self._scales_set()
+        self._width += _GAP_BETWEEN_PLOTS
+        self._pen.lift()  # 1620: unnoted, so after an earlier lift the pen comes down for a dot
+        self._omit_mark = True
+        self._visit(self._width, 0)
+        self._move_origin()
+
+    def _move_origin(self) -> None:
+        self._x = self._y = 0
+        self._fresh = True
+        self._lift()
+
+    def _axes(self, action: int, x_scale: _Scale, y_scale: _Scale) -> None:
+        self._scales = x_scale, y_scale
+        self._pen.lower()
+        self._omit_mark = True
+        xs = list(self._ticks("X", x_scale))
+        if self._fresh and xs:
+            self._width, self._fresh = xs[0], False
+        # 1620: without a new origin, the x axis lies at the height of the last point.
+        ticks = [(x, self._height) for x in xs]
+        self._tick(action, ticks, across=(0, self._steps(y_scale.inches)))
+        ticks = [(0, y) for y in (0, *self._ticks("Y", y_scale))]
+        self._tick(action, ticks, across=(self._width, 0))
+        self._lift()
+
+    def _ticks(self, axis: str, scale: _Scale) -> Iterator[int]:
+        """1620: they are counted from the far end."""
+        value = scale.most
+        for _ in range(limits.AXIS_TICKS):
+            if (place := self._place(value, scale)) < 0:
+                return
+            yield place
+            value = self._arithmetic.subtract(value, scale.interval)
+        message = f"the {axis} axis has more than the limit of {limits.AXIS_TICKS:,} ticks"
+        raise Fault(message, f"make {axis}D larger")
+
+    def _tick(self, action: int, places: list[tuple[int, int]], across: tuple[int, int]) -> None:
+        way = 1
+        for x, y in places:
+            if action == _SCALES_ONLY:
+                self._height = y
+            elif action == _AXES:
+                self._visit(x, y)
+            else:
+                self._go(x, y)
+                self._line(way * across[0], way * across[1])
+                way = -way
+        if way < 0:
+            self._line(-across[0], -across[1])
+
+    def _visit(self, x: int, y: int, end_up: bool = False) -> None:
+        pen = self._pen
+        self._go(x, y)
+        if self._lifted:
+            pen.lower()
+        self._lifted = end_up
+        if self._omit_mark:  # 1620: the pen then stays down, even for code 9
+            self._omit_mark = False
+            return
+        for dx, dy in _MARK:
+            pen.line(dx, dy)
+        if end_up:
+            pen.lift()
+        else:
+            pen.lower()
+
+    def _go(self, x: int, y: int) -> None:
+        if (farthest := max(abs(x), abs(y))) >= _REACH:
+            raise Fault(
+                f"this place is {farthest / STEPS_PER_INCH:,.6g} inches from the origin,"
+                " and PLOT could not count to 100",
+                "keep the point within the scales",
+            )
+        self._line(x - self._x, y - self._y)
+        self._x, self._y, self._height = x, y, y
+
+    def _line(self, dx: int, dy: int) -> None:
+        if abs(dx) + abs(dy) >= _REACH:
+            raise Fault(
+                f"this line goes {(abs(dx) + abs(dy)) / STEPS_PER_INCH:,.6g} inches, along and"
+                " across together, and PLOT could not count to 100"
+            )
+        self._pen.line(dx, dy)
+
+    def _lift(self) -> None:
+        self._pen.lift()
+        self._lifted = True
+
+    def _scales_set(self) -> tuple[_Scale, _Scale]:
+        if self._scales is None:
+            raise Fault("PLOT has no scales yet", f"first CALL PLOT(201,{','.join(_SCALES)})")
+        return self._scales
+
+    def _scale(
+        self, axis: str, least: Decimal, most: Decimal, inches: Decimal, interval: Decimal
+    ) -> _Scale:
+        for name, value in (("L", inches), ("D", interval)):
+            if not value or value < 0:
+                raise Fault(f"PLOT needs {axis}{name} above zero, and it is {value}")
+        span = self._arithmetic.subtract(most, least)
+        if not span or span < 0:
+            raise Fault(
+                f"PLOT needs {axis}MAX above {axis}MIN, and they are {most} and {least};"
+                " the 1620 went on making ticks"
+            )
+        return _Scale(least, most, inches, interval, self._arithmetic.divide(inches, span))
+
+    def _place(self, value: Decimal, scale: _Scale) -> int:
+        offset = self._arithmetic.subtract(value, scale.least)
+        return self._steps(self._arithmetic.multiply(offset, scale.inches_per_unit))
+
+    def _steps(self, inches: Decimal) -> int:
+        """1620: cut, after a nudge upward, so .99999999 is 100 steps and -1. is -99."""
+        if not inches:
+            return 0
+        mantissa, exponent = self._arithmetic.precision.unpack(inches)
+        if inches.is_signed():
+            return -shift(mantissa - 5, exponent - 6)
+        return shift(mantissa + 5, exponent - 6)
+
+
+def _reals(code: int, names: tuple[str, ...], values: tuple[Number, ...]) -> list[Decimal]:
+    if len(values) != len(names):
+        raise Fault(
+            f"PLOT with code {code} takes {plural(len(names) + 1, 'argument')},"
+            f" but is given {len(values) + 1}",
+            f"write CALL PLOT({','.join((str(code), *names))})",
+        )
+    for name, value in zip(names, values, strict=True):
+        if isinstance(value, int):
+            raise Fault(f"PLOT takes a real for {name}, but is given the integer {value}")
+    return [value for value in values if isinstance(value, Decimal)]
