@@ -42,9 +42,7 @@ def save_picture(
 
     kind = kind or picture_format(path)
     picture = io.BytesIO()
-    fonts: dict[Any, Any] = {
-        key: matplotlib.rcParams[key] for key in ("font.family", "font.sans-serif")
-    }
+    fonts: Any = {key: matplotlib.rcParams[key] for key in ("font.family", "font.sans-serif")}
     with matplotlib.rc_context():
         # Of a matplotlibrc only the fonts are kept, for names in other scripts. It may ask for TeX.
         matplotlib.rcdefaults()

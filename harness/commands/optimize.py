@@ -13,6 +13,7 @@ import click
 
 from emulator.ui.shell.outputs import check_output, save
 from emulator.ui.shell.terminal import say, show_json
+from emulator.ui.spreadsheet import as_csv
 from harness.optimizing.options import (
     altered_network,
     as_usage_error,
@@ -20,7 +21,6 @@ from harness.optimizing.options import (
     sizes_option,
 )
 from harness.optimizing.progress import progress_bar
-from harness.optimizing.spreadsheet import as_csv
 from harness.pictures import picture_format, save_picture
 from harness.rates import RATES_HELP, rate_option
 from pyport.errors import InputError

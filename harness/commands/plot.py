@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -70,9 +71,9 @@ def command(
     source = network or _THESIS_NETWORKS[number]
     loaded = _altered(load_network(source), changes)
     if number in _LINE_FIGURES:
-        drawing = draw_line(number, loaded, _line_index(loaded, line, source))
+        drawing = partial(draw_line, number, loaded, _line_index(loaded, line, source))
     else:
-        drawing = _draw_network(loaded)
+        drawing = partial(_draw_network, loaded)
     save_picture(drawing, path, [Path(source)], kind)
     if output is None:
         say(f"Figure {number} is in {path}")

@@ -7,9 +7,9 @@ import sys
 import pytest
 from click.testing import CliRunner
 
+from emulator.ui.spreadsheet import as_csv
 from harness.cli import main
 from harness.optimizing import progress
-from harness.optimizing.spreadsheet import as_csv
 from pyport import exact
 
 HEADER = "name,to,length_miles,rise_feet,supply_tpd,diameter_inches\n"

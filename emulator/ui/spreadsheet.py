@@ -1,7 +1,5 @@
 """Rows as CSV, in which a spreadsheet will take no name for a formula, a number or a date."""
 
-from __future__ import annotations
-
 import csv
 import io
 import re
