@@ -6,10 +6,14 @@ _PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 _SUFFIX = ".deck"
 
 
-def _folder() -> str:
+def shipped_folder(*names: str) -> str:
     shipped = os.path.join(_PACKAGE, "shipped")
     root = shipped if os.path.isdir(shipped) else os.path.dirname(_PACKAGE)
-    return os.path.join(root, "cards", "examples")
+    return os.path.join(root, *names)
+
+
+def _folder() -> str:
+    return shipped_folder("cards", "examples")
 
 
 def example_names() -> list[str]:

@@ -58,14 +58,16 @@ def command(decks: tuple[str, ...], port: int | None, no_browser: bool) -> None:
     deck of your own. Press START, turn on switch 3 part-way, and the program leaves its search and
     prints the best so far.
     """
-    from emulator.ui.console.shelf import Deck, example_decks
+    from emulator.ui.console.shelf import ShelfDeck, example_decks
 
     thesis = [
-        Deck(name, _job_text(name), "Hoffman's thesis, 1967", title, _WATCHED)
+        ShelfDeck(name, _job_text(name), "Hoffman's thesis, 1967", title, _WATCHED)
         for name, title in _TITLES.items()
     ]
     shelf = [*thesis, *example_decks()]
     if len(decks) == 1 and _holds_data_cards(decks[0]):
-        shelf.insert(0, Deck(os.path.basename(decks[0]), _own_job_text(decks[0]), watch=_WATCHED))
+        shelf.insert(
+            0, ShelfDeck(os.path.basename(decks[0]), _own_job_text(decks[0]), watch=_WATCHED)
+        )
         decks = ()
     serve(shelf, decks, port, no_browser)

@@ -18,7 +18,7 @@ from emulator.ui.shell.inputs import STANDARD_STREAM, shown_name
 if TYPE_CHECKING:
     from emulator.ui.console.desk import Desk
     from emulator.ui.console.server import ConsoleServer
-    from emulator.ui.console.shelf import Deck
+    from emulator.ui.console.shelf import ShelfDeck
 
 _USUAL_PORT = 1620
 
@@ -49,7 +49,9 @@ def command(decks: tuple[str, ...], port: int | None, no_browser: bool) -> None:
     serve(example_decks(), decks, port, no_browser)
 
 
-def serve(shelf: Sequence[Deck], names: Sequence[str], port: int | None, no_browser: bool) -> None:
+def serve(
+    shelf: Sequence[ShelfDeck], names: Sequence[str], port: int | None, no_browser: bool
+) -> None:
     """Serve the page until Ctrl-C. With no `names`, it opens with the first deck of the shelf."""
     import webbrowser
 
@@ -63,9 +65,9 @@ def serve(shelf: Sequence[Deck], names: Sequence[str], port: int | None, no_brow
         server.serve_forever()
 
 
-def _first_deck(shelf: Sequence[Deck], names: Sequence[str]) -> Deck:
+def _first_deck(shelf: Sequence[ShelfDeck], names: Sequence[str]) -> ShelfDeck:
     from emulator.decks.reading import read_cards
-    from emulator.ui.console.shelf import stacked
+    from emulator.ui.console.shelf import ShelfDeck, stacked
 
     if names.count(STANDARD_STREAM) > 1:
         raise click.UsageError("standard input (-) can be read only once")
@@ -78,8 +80,8 @@ def _first_deck(shelf: Sequence[Deck], names: Sequence[str]) -> Deck:
         read_cards(shelved[name].text, name) if name in shelved else read_file(deck_path(name))
         for name in names
     ]
-    deck = stacked(files, shown_name(names[0]))
-    return deck._replace(name=os.path.basename(deck.name))
+    name = shown_name(names[0])
+    return ShelfDeck(os.path.basename(name), stacked(files, name))
 
 
 def _listening(desk: Desk, port: int | None) -> ConsoleServer:

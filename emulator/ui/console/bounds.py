@@ -1,4 +1,4 @@
-"""How much the console accepts and holds. `fortran1620 run` takes far more."""
+"""How much the console accepts and holds. The command line takes far more."""
 
 DECK_CARDS = 20_000
 DECK_BYTES = 2_000_000

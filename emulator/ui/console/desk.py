@@ -1,16 +1,18 @@
 """All that the page can ask of the machine: an order in, and a reply out, both plain JSON.
 
-    order   with                                      reply
-    hello                                             the decks on offer, punch code and bounds
-    open    files: [{name, content in base 64}]       the files as one deck
-    load    text                                      the deck's outline, and a report
-    run     statements, switches, breakpoints         a report
-    step    switches, breakpoints                     a report
-    type    line, switches, breakpoints               a report
-    look                                              a report
+    order    with                                      reply
+    hello                                              the decks, machines, punch code and bounds
+    open     files: [{name, content in base 64}]       the files as one deck
+    load     text                                      the deck's outline, and a report
+    run      statements, switches, breakpoints         a report
+    step     switches, breakpoints                     a report
+    type     line, switches, breakpoints               a report
+    look                                               a report
+    leave    session                                   nothing; the page has closed
 
-The last five also carry `session`, the page's name for its machine, and the `watch` and `opened`
-that choose the report's variables. Nothing here opens a file or a socket.
+An order for a report also carries `session`, the page's name for its machine, and the `watch` and
+`opened` that choose the report's variables. `open` and `load` may name a `machine`, and `load`
+gives back a `text` if the clerk has changed it. Nothing here opens a file or a socket.
 """
 
 import base64
@@ -18,12 +20,14 @@ import threading
 from collections.abc import Sequence
 from typing import Any, TypeVar
 
+from emulator.cards import Card
 from emulator.decks.punches import PUNCHES, printed_as
 from emulator.decks.reading import decode, read_cards
 from emulator.diagnostics import DeckError
+from emulator.machines import MACHINE_NAMES, machine_named
 from emulator.ui.console import bounds
-from emulator.ui.console.session import Session
-from emulator.ui.console.shelf import Deck, stacked
+from emulator.ui.console.page_machine import PageMachine
+from emulator.ui.console.shelf import Clerk, ShelfDeck, fits, source_first
 from emulator.ui.console.storage import View
 from emulator.ui.pictures import measurements
 
@@ -40,31 +44,40 @@ class Refusal(Exception):
 class Desk:
     """The page opens with `first` in its editor."""
 
-    def __init__(self, decks: Sequence[Deck], first: Deck) -> None:
+    def __init__(
+        self, decks: Sequence[ShelfDeck], first: ShelfDeck, clerk: Clerk | None = None
+    ) -> None:
         self._decks = list(decks) if first in decks else [first, *decks]
-        self._first = self._decks.index(first)
-        self._sessions: dict[str, Session] = {}  # the least lately used first
-        self._turn = threading.Lock()
+        self._first, self._clerk = first, clerk or Clerk()
+        self._machines: dict[str, PageMachine] = {}  # the least lately used first
+        self._list_turn = threading.Lock()  # never held while a deck compiles or runs
 
     def answer(self, order: object) -> Message:
         if not isinstance(order, dict):
             raise Refusal("an order is a JSON object")
-        with self._turn:
-            match order.get("order"):
-                case "hello":
-                    return self._hello()
-                case "open":
-                    return _opened(_list(order, "files", dict))._asdict()
-                case "load":
-                    return self._load(order)
-                case "run" | "step" | "type" | "look":
-                    return self._operate(order)
+        match order.get("order"):
+            case "hello":
+                return self._hello()
+            case "open":
+                return self._open(order)
+            case "load":
+                return self._load(order)
+            case "run" | "step" | "type" | "look":
+                return self._operate(order)
+            case "leave":
+                with self._list_turn:
+                    self._machines.pop(_name(order, "session"), None)
+                return {}
         raise Refusal("there is no such order")
 
     def _hello(self) -> Message:
         return {
             "decks": [deck._asdict() for deck in self._decks],
-            "first": self._first,
+            "first": self._decks.index(self._first),
+            "machines": [
+                {"name": it.name, "switches": list(it.switches), "lights": list(it.lights)}
+                for it in map(machine_named, MACHINE_NAMES)
+            ],
             "code": {
                 "card": measurements(),
                 "punches": PUNCHES,
@@ -73,44 +86,63 @@ class Desk:
             "bounds": {"deckBytes": bounds.DECK_BYTES, "elements": bounds.ELEMENTS_AT_ONCE},
         }
 
+    def _open(self, order: Message) -> Message:
+        machine = self._machine_name(order)
+        try:
+            files = [_cards(file) for file in _list(order, "files", dict)]
+            if not files:
+                raise Refusal("no file was chosen")
+            in_order = source_first(files) if len(files) > 1 else files
+            name = next((cards[0].path for cards in in_order if cards), None)
+            deck = self._clerk.opened(in_order, name or _name(order["files"][0], "name"), machine)
+        except DeckError as refusal:
+            raise Refusal(str(refusal)) from None
+        return deck._asdict()
+
     def _load(self, order: Message) -> Message:
-        name, text, view = _name(order, "session"), _value(order, "text", str), _view(order)
-        self._sessions.pop(name, None)
-        if len(self._sessions) >= bounds.SESSIONS:
-            del self._sessions[next(iter(self._sessions))]
-        session = self._sessions[name] = Session(text)
-        return {"outline": session.outline, **session.report(view)}
+        name, typed, view = _name(order, "session"), _value(order, "text", str), _view(order)
+        text, doubts = self._clerk.checked(typed) if fits(typed) else (typed, [])
+        machine = PageMachine(text, self._machine_name(order), doubts)
+        reply = {"outline": machine.outline, **machine.report(view)}
+        with self._list_turn:
+            self._machines.pop(name, None)
+            if len(self._machines) >= bounds.SESSIONS:
+                del self._machines[min(self._machines, key=lambda n: self._machines[n].is_mid_run)]
+            self._machines[name] = machine
+        return reply if text == typed else reply | {"text": text}
 
     def _operate(self, order: Message) -> Message:
         name, view = _name(order, "session"), _view(order)
-        if name not in self._sessions:
-            raise Refusal("this page's machine is no longer loaded; press RESET")
-        session = self._sessions[name] = self._sessions.pop(name)
-        if order["order"] != "look":
-            session.set_panel(_list(order, "switches", int), _list(order, "breakpoints", int))
-        match order["order"]:
-            case "run":
-                session.run(max(0, _value(order, "statements", int)))
-            case "step":
-                session.step()
-            case "type":
-                session.key_in(_value(order, "line", str)[: bounds.TYPED_CHARACTERS])
-        return session.report(view)
+        with self._list_turn:
+            if name not in self._machines:
+                raise Refusal("this page's machine is no longer loaded; press RESET")
+            machine = self._machines[name] = self._machines.pop(name)
+        with machine.turn:
+            if order["order"] != "look":
+                machine.set_panel(_list(order, "switches", int), _list(order, "breakpoints", int))
+            match order["order"]:
+                case "run":
+                    machine.run(max(0, _value(order, "statements", int)))
+                case "step":
+                    machine.step()
+                case "type":
+                    machine.key_in(_value(order, "line", str)[: bounds.TYPED_CHARACTERS])
+            return machine.report(view)
+
+    def _machine_name(self, order: Message) -> str:
+        name = order.get("machine", self._first.machine)
+        if name not in MACHINE_NAMES:
+            raise Refusal(f"`machine` is {' or '.join(MACHINE_NAMES)}")
+        return str(name)
 
 
-def _opened(files: list[Message]) -> Deck:
-    if not files:
-        raise Refusal("no file was chosen")
-    names = [_name(file, "name") for file in files]
+def _cards(file: Message) -> list[Card]:
+    name = _name(file, "name")
     try:
-        contents = [base64.b64decode(_value(file, "content", str), validate=True) for file in files]
+        content = base64.b64decode(_value(file, "content", str), validate=True)
     except ValueError:
         raise Refusal("a file's content must be in base 64") from None
-    try:
-        decks = [read_cards(decode(c, n), n) for c, n in zip(contents, names, strict=True)]
-        return stacked(decks, names[0])
-    except DeckError as refusal:
-        raise Refusal(str(refusal)) from None
+    return read_cards(decode(content, name), name)
 
 
 def _view(order: Message) -> View:

@@ -5,13 +5,14 @@ import socket
 import socketserver
 import sys
 import threading
+from contextlib import suppress
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler
 from importlib.resources import files
 from typing import Any
 
 from emulator.ui.console import bounds
-from emulator.ui.console.desk import Desk, Refusal
+from emulator.ui.console.desk import Desk, Message, Refusal
 
 LOOPBACK = "127.0.0.1"
 
@@ -58,20 +59,44 @@ class ConsoleServer(socketserver.ThreadingTCPServer):
         self.hosts = {f"{name}:{self.port}" for name in names}
         if self.port == 80:  # which a browser leaves unsaid
             self.hosts.update(names)
-        self._connections = threading.BoundedSemaphore(bounds.CONNECTIONS)
+        self._connections: dict[
+            socket.socket, bool
+        ] = {}  # oldest first; is the desk at work on it?
+        self._list_turn = threading.Lock()
 
     @property
     def url(self) -> str:
         return f"http://{LOOPBACK}:{self.port}/"
 
     def verify_request(self, request: Any, client_address: Any) -> bool:
-        return self._connections.acquire(timeout=1)
+        """When all connections are taken, the client that has kept us waiting longest gives way."""
+        with self._list_turn:
+            if len(self._connections) >= bounds.CONNECTIONS:
+                slow = next((c for c, at_work in self._connections.items() if not at_work), None)
+                if slow is None:
+                    return False
+                del self._connections[slow]
+                with suppress(OSError):
+                    slow.shutdown(socket.SHUT_RDWR)
+            self._connections[request] = False
+        return True
 
-    def process_request_thread(self, request: Any, client_address: Any) -> None:
+    def shutdown_request(self, request: Any) -> None:
+        with self._list_turn:
+            self._connections.pop(request, None)
+        super().shutdown_request(request)
+
+    def answer(self, order: object, connection: socket.socket) -> Message:
+        self._mark(connection, at_work=True)
         try:
-            super().process_request_thread(request, client_address)
+            return self.desk.answer(order)
         finally:
-            self._connections.release()
+            self._mark(connection, at_work=False)
+
+    def _mark(self, connection: socket.socket, at_work: bool) -> None:
+        with self._list_turn:
+            if self._connections.pop(connection, None) is not None:
+                self._connections[connection] = at_work
 
     def handle_error(self, request: Any, client_address: Any) -> None:
         if not isinstance(sys.exception(), OSError):  # a tab that closes is no fault
@@ -115,7 +140,8 @@ class _Handler(BaseHTTPRequestHandler):
             self._refuse(HTTPStatus.BAD_REQUEST, "the order is not JSON")
             return
         try:
-            self._reply(HTTPStatus.OK, _JSON, json.dumps(self.server.desk.answer(order)).encode())
+            reply = self.server.answer(order, self.connection)
+            self._reply(HTTPStatus.OK, _JSON, json.dumps(reply).encode())
         except Refusal as refusal:
             self._refuse(HTTPStatus.BAD_REQUEST, str(refusal))
 

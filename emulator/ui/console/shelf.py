@@ -1,19 +1,24 @@
 """The decks that the page offers, each as the text that goes into its editor."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from emulator.cards import Card
 from emulator.decks.reading import stack
-from emulator.decks.statements import is_end, is_skipped, without_tabs
-from emulator.diagnostics import rejection
+from emulator.decks.statements import MARGIN, is_end, is_skipped, without_tabs
+from emulator.diagnostics import Diagnostic, rejection
 from emulator.ui.console import bounds
 from emulator.ui.examples import example_names, example_path, example_title
 
 _FIRST_EXAMPLE = "truncation"
+_STATEMENT = re.compile(r"[ 0-9]{5}[ 0] *[A-Z]")
+_SURELY_SOURCE = re.compile(
+    r" *(FORMAT *\(|(READ|PRINT|PUNCH|TYPE) *[0-9]|CALL |RETURN *$|STOP *$|\w+ *(\(.*\))? *=)"
+)
 
 
-class Deck(NamedTuple):
+class ShelfDeck(NamedTuple):
     """`watch` names the variables to show first."""
 
     name: str
@@ -21,17 +26,55 @@ class Deck(NamedTuple):
     group: str = "Your decks"
     title: str = ""
     watch: str = ""
+    machine: str = "1620"
 
 
-def example_decks() -> list[Deck]:
+class Clerk:
+    """Prepares decks for the machine. Another may know more of some program than the compiler."""
+
+    def opened(self, files: Sequence[list[Card]], name: str, machine: str) -> ShelfDeck:
+        """Files, in their order, as one deck."""
+        return ShelfDeck(name, stacked(files, name), machine=machine)
+
+    def checked(self, text: str) -> tuple[str, list[Diagnostic]]:
+        """The text to load in place of the editor's, and doubts about its cards."""
+        return text, []
+
+
+def example_decks() -> list[ShelfDeck]:
     decks = []
     for name in sorted(example_names(), key=lambda name: name != _FIRST_EXAMPLE):
         with open(example_path(name), encoding="utf-8") as file:
-            decks.append(Deck(name, file.read(), "Examples", example_title(name)))
+            decks.append(ShelfDeck(name, file.read(), "Examples", example_title(name)))
     return decks
 
 
-def stacked(files: Sequence[list[Card]], name: str) -> Deck:
+def looks_like_statement(card: Card) -> bool:
+    return _STATEMENT.match(without_tabs(card).text) is not None
+
+
+def holds_source(file: list[Card]) -> bool:
+    """Data may have words in column 7, or end with END, but has no formula or FORMAT there."""
+    is_job = any(card.is_monitor_card and card.text[2:3].isalpha() for card in file)
+    statements = (without_tabs(card).text[MARGIN:] for card in file if looks_like_statement(card))
+    return is_job or any(map(_SURELY_SOURCE.match, statements))
+
+
+def source_first(files: Sequence[list[Card]]) -> list[list[Card]]:
+    """The cards of files that came in no useful order: all the source, and then all the data."""
+    source, data = [], []
+    for file in files:
+        ends = [n + 1 for n, card in enumerate(file) if is_end(without_tabs(card))]
+        cut = len(file) if holds_source(file) else 0
+        has_own_data = ends and not all(map(is_skipped, file[ends[-1] :]))
+        if cut and has_own_data and not any(card.is_monitor_card for card in file):
+            cut = ends[-1]
+        source.append(file[:cut])
+        data.append(file[cut:])
+    return [cards for cards in (*source, *data) if cards]
+
+
+def stacked(files: Sequence[list[Card]], name: str) -> str:
     """Several files as one text, which runs as they would on the command line."""
     cards = stack(files)
     lines: list[str] = []
@@ -48,15 +91,19 @@ def stacked(files: Sequence[list[Card]], name: str) -> Deck:
             last_source = None
     text = "".join(line + "\n" for line in lines)
     check_size(text, name)
-    return Deck(name, text)
+    return text
+
+
+def fits(text: str) -> bool:
+    cards = max(text.count("\n"), text.count("\r"))
+    return cards <= bounds.DECK_CARDS and len(text) <= bounds.DECK_BYTES
 
 
 def check_size(text: str, name: str) -> None:
-    cards = max(text.count("\n"), text.count("\r"))
-    if cards > bounds.DECK_CARDS or len(text) > bounds.DECK_BYTES:
+    if not fits(text):
         raise rejection(
             name,
             f"the console takes at most {bounds.DECK_CARDS:,} cards"
             f" or {bounds.DECK_BYTES:,} characters",
-            fix="run this deck with `fortran1620 run`",
+            fix="run this deck from the command line",
         )

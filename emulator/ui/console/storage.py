@@ -5,18 +5,15 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 from typing import Any, NamedTuple
 
-from emulator.arithmetic.numbers import Number, Precision, Word
-from emulator.checker.units import Unit
+from emulator.arithmetic.numbers import Precision, Word
 from emulator.machine.fields import write_a
-from emulator.machine.inspection import Variable
-from emulator.machine.machine import Machine
-from emulator.references import Mistake, find_cells, unit_variables
+from emulator.session import Mistake, Number, Session, Unit, Variable
 from emulator.ui.console import bounds
 from emulator.ui.numerals import as_constant, stored_fields
 
 Row = dict[str, Any]
 
-_WATCHED = re.compile(r"([A-Z][A-Z0-9]*)(?: *\(([^)]*)\))?")
+_WATCHED = re.compile(r"(?:([A-Z][A-Z0-9]*) *: *)?([A-Z][A-Z0-9]*)(?: *\(([^)]*)\))?")
 _LONGEST_NAME = 20
 _ZEROS_WRITTEN_OUT = 5  # the pane is narrow
 
@@ -40,44 +37,61 @@ def described(name: str, value: Number | None, precision: Precision) -> Row:
     return {"name": name, "value": shown, "fields": fields}
 
 
-def storage_rows(machine: Machine, view: View) -> list[Row]:
-    """Watched names first, then each unit that is running, the innermost first."""
-    rows = list(islice(_rows(machine, view), bounds.STORAGE_ROWS + 1))
+def storage_rows(session: Session, view: View) -> list[Row]:
+    """Watched names first, then each unit that is running, the innermost first.
+
+    A variable's row has its `unit`, and is `labelled` with it where no heading says whose it is.
+    """
+    rows = list(islice(_rows(session, view), bounds.STORAGE_ROWS + 1))
     if len(rows) > bounds.STORAGE_ROWS:
         rows[-1] = {"heading": "There are more: watch them by name"}
     return rows
 
 
-def _rows(machine: Machine, view: View) -> Iterator[Row]:
-    running = [frame.unit for frame in reversed(machine.call_stack())] or [machine.program.main]
-    units = {unit: unit_variables(machine, unit) for unit in running}
+def _rows(session: Session, view: View) -> Iterator[Row]:
+    running = [frame.unit for frame in session.call_stack()] or [session.program.main]
+    label = {"labelled": True} if len(session.program.units) > 1 else {}
     watched = set()
-    for name, subscripts in _WATCHED.findall(view.watch.upper())[: bounds.WATCHED_NAMES]:
-        unit = next((unit for unit in units if name in units[unit]), None)
-        if unit is None:
-            yield {"name": name, "problem": "no such variable here"}
-        elif subscripts:
-            yield _element_row(f"{name}({subscripts.replace(' ', '')})", unit, machine)
-        elif (unit, name) not in watched:
-            watched.add((unit, name))
-            yield from _variable_rows(unit, units[unit][name], view)
-    for unit, variables in units.items():
-        if watched or len(units) > 1:
-            yield {"heading": f"In {unit.name}" if len(units) > 1 else "The rest"}
+    for owner, name, subscripts in _WATCHED.findall(view.watch.upper())[: bounds.WATCHED_NAMES]:
+        units = _units_with(name, owner, running, session)
+        if not units:
+            written = f"{owner}:{name}" if owner else name
+            yield {"name": written[:_LONGEST_NAME], "problem": "no such variable here"}
+        for unit in units:
+            if subscripts:
+                yield _element_row(f"{name}({subscripts.replace(' ', '')})", unit, session) | label
+            elif (unit, name) not in watched:
+                watched.add((unit, name))
+                first, *elements = _variable_rows(unit, session.unit_variables(unit)[name], view)
+                yield from (first | label, *elements)
+    for unit in reversed(running):
+        variables = session.unit_variables(unit)
+        if watched or len(running) > 1:
+            yield {"heading": f"In {unit.name}" if len(running) > 1 else "The rest"}
         for name in sorted(variables, key=lambda n: (bool(variables[n].symbol.dimensions), n)):
             if (unit, name) not in watched:
                 yield from _variable_rows(unit, variables[name], view)
 
 
+def _units_with(name: str, owner: str, running: list[Unit], session: Session) -> list[Unit]:
+    """A bare name is watched in each running unit that has it, or failing those, in any other."""
+    named = [unit for unit in session.program.units if owner in ("", unit.name)]
+    for units in ([unit for unit in running if unit in named], named):
+        if found := [unit for unit in units if name in session.unit_variables(unit)]:
+            return found
+    return []
+
+
 def _variable_rows(unit: Unit, variable: Variable, view: View) -> Iterator[Row]:
     symbol, precision = variable.symbol, variable.precision
+    owner: Row = {"unit": unit.name}
     if not symbol.dimensions:
-        yield described(symbol.name, variable.element(0), precision)
+        yield described(symbol.name, variable.element(0), precision) | owner
         return
     key = f"{unit.name}.{symbol.name}"
     first = min(view.opened.get(key, 0), symbol.length - 1)
     shown = range(first, min(first + bounds.ELEMENTS_AT_ONCE, symbol.length))
-    yield {
+    yield owner | {
         "name": f"{symbol.name}({','.join(map(str, symbol.dimensions))})",
         "array": key,
         "length": symbol.length,
@@ -85,12 +99,12 @@ def _variable_rows(unit: Unit, variable: Variable, view: View) -> Iterator[Row]:
     }
     for index in shown if key in view.opened else ():
         row = described(symbol.element_name(index), variable.element(index), precision)
-        yield row | {"element": True}
+        yield row | owner | {"element": True}
 
 
-def _element_row(written: str, unit: Unit, machine: Machine) -> Row:
+def _element_row(written: str, unit: Unit, session: Session) -> Row:
     try:
-        cells = find_cells(written, unit, machine)
+        cells = session.find_cells(written, unit)
     except Mistake:
-        return {"name": written[:_LONGEST_NAME], "problem": "no such element"}
-    return described(cells.name, cells.values()[0], cells.variable.precision)
+        return {"name": written[:_LONGEST_NAME], "problem": "no such element", "unit": unit.name}
+    return described(cells.name, cells.values()[0], cells.variable.precision) | {"unit": unit.name}

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from emulator.ui.console import bounds
 from emulator.ui.console.desk import Desk, Refusal
-from emulator.ui.console.shelf import Deck
+from emulator.ui.console.shelf import ShelfDeck
 from tests.emulator.console.browsing import GOLDEN, deck
 
 SETTINGS = {"session": "a", "switches": [], "breakpoints": [], "watch": "", "opened": {}}
@@ -17,7 +17,7 @@ SETTINGS = {"session": "a", "switches": [], "breakpoints": [], "watch": "", "ope
 
 class Page:
     def __init__(self, text="", **settings):
-        self.desk = Desk([], Deck("deck", text))
+        self.desk = Desk([], ShelfDeck("deck", text))
         self.output = {"printer": "", "punch": "", "typewriter": ""}
         self.diagnostics = []
         self.loaded = self.order("load", text=text, **settings)
@@ -156,7 +156,7 @@ def test_endless_output_ends_the_run(statement, layout, device, monkeypatch):
     report = page.run()
     assert (report["state"], report["ending"]) == ("ended", "fault")
     assert page.diagnostics[-1]["card"] == 1
-    assert f"the {device} is out of" in page.diagnostics[-1]["message"]
+    assert "has reached its limit of 50" in page.diagnostics[-1]["message"]
     assert page.output[device].count("\n") <= 50
 
 

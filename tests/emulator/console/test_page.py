@@ -173,7 +173,7 @@ def test_endless_printing_ends_when_the_paper_does(console):
     console.open(deck("10 PRINT 1", "1 FORMAT(5H MORE)", "GO TO 10"))
     console.speed("full speed")
     console.at("#start").click()
-    expect(console.at("#messages")).to_contain_text("the printer is out of paper")
+    expect(console.at("#messages")).to_contain_text("the printer has reached its limit")
     assert console.saved("printer") == "MORE\n" * bounds.OUTPUT_LINES
 
 

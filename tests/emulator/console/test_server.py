@@ -7,7 +7,7 @@ import re
 import signal
 import socket
 import sys
-from contextlib import suppress
+from contextlib import ExitStack
 
 import pytest
 from click.testing import CliRunner
@@ -15,7 +15,7 @@ from click.testing import CliRunner
 from emulator.ui.cli import console as console_command
 from emulator.ui.cli import main
 from emulator.ui.console import bounds
-from emulator.ui.console.shelf import Deck
+from emulator.ui.console.shelf import ShelfDeck
 from tests.emulator.console.browsing import PATIENCE_SECONDS, deck, serving, started
 
 HELLO = b'{"order": "hello"}'
@@ -86,17 +86,14 @@ def test_a_bad_request_is_refused_in_words(server, status, details):
     assert json.loads(answer[1])["refusal"]
 
 
-def test_connections_past_the_bound_are_closed_until_one_is_free(monkeypatch):
-    monkeypatch.setattr(bounds, "CONNECTIONS", 1)
+def test_clients_that_send_nothing_give_way_to_one_that_asks(monkeypatch):
+    monkeypatch.setattr(bounds, "CONNECTIONS", 3)
     monkeypatch.setattr("emulator.ui.console.server._Handler.timeout", PATIENCE_SECONDS)
-    with serving([Deck("empty", "")]) as server:
-        with socket.create_connection(("127.0.0.1", server.port)), pytest.raises(ConnectionError):
-            request(server.port)
-        for _ in range(PATIENCE_SECONDS):  # a refusal takes a second
-            with suppress(ConnectionError):
-                assert request(server.port)[0] == 200
-                return
-        pytest.fail("the closed connection was never given back")
+    with serving([ShelfDeck("empty", "")]) as server, ExitStack() as idle:
+        address = ("127.0.0.1", server.port)
+        first, *_ = [idle.enter_context(socket.create_connection(address)) for _ in range(5)]
+        assert request(server.port)[0] == 200
+        assert first.recv(1) == b""
 
 
 def test_the_command_opens_the_named_decks_in_a_browser_and_ends_at_ctrl_c(tmp_path):

@@ -4,7 +4,8 @@ import { byId, make } from "./dom.js";
 import { twinOf } from "./work.js";
 
 const GROUP = "From the lessons";
-const NEEDS_THESIS = "This step needs the thesis's decks, which “chipline console” and “chipline site” have.";
+const NEEDS_THESIS =
+  "This step needs the thesis's decks, which “chipline console” and “chipline site” have.";
 
 export class Lessons {
   #room;
@@ -65,9 +66,8 @@ export class Lessons {
   }
 
   #wire(button, step) {
-    const { shelf } = this.#room;
-    const isShipped = (deck) => deck.name === step.deck && deck.shipped;
-    const source = step.text ? step : shelf.decks.find(isShipped);
+    const { decks } = this.#room.hello; // a teacher's own come first, and may have any name
+    const source = step.text ? step : decks.findLast(({ name }) => name === step.deck);
     if (step.deck && !source) return button.replaceWith(make("p", "lacking", NEEDS_THESIS));
     button.onclick = () => {
       if (source) this.#setUp(step, source);

@@ -78,8 +78,9 @@ export class Store {
     for (const deck of shelf.decks.filter((deck) => shelf.isOwn(deck))) {
       try {
         this.#keepDeck(deck);
+        deck.unsaved = false;
       } catch (failure) {
-        deck.unsaved = true;
+        deck.unsaved ??= true; // a deck that has been saved as a file is safe
         trouble = troubleWords(failure);
       }
     }
@@ -133,7 +134,6 @@ export class Store {
     const { name, text, machine, watch } = deck;
     localStorage.setItem(key, written({ name, text, machine, watch }));
     this.#kept.set(deck, { key, text, machine });
-    deck.unsaved = false;
     if (wasChangedElsewhere) {
       this.#shelve(kept.key);
       this.#room.tell("Another tab has changed this deck too. Both versions are in your list.");
