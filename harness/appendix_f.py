@@ -1,92 +1,109 @@
-"""Hoffman's program loaded on the emulator, for a caller that looks into core as it runs."""
+"""The program's source files, Hoffman's or a user's copies, and how they make one deck."""
 
+from __future__ import annotations
+
+import difflib
 import functools
-from collections.abc import Callable, Iterable
+import os
+import re
+from collections.abc import Iterator, Mapping, Sequence
 
 from emulator.cards import Card
-from emulator.compiler import CompiledDeck, compile_deck, runnable
-from emulator.decks.reading import read_cards
-from emulator.diagnostics import DeckError, Diagnostic
-from emulator.machine.devices import CardReader, Devices, SenseSwitches
-from emulator.machine.machine import Machine
-from emulator.machine.runtime import Watcher
-from emulator.machine.signals import State
-from harness.engines import Outputs
-from pyport.datacards import Problem
+from emulator.decks.reading import decode, read_cards
+from emulator.diagnostics import DeckError, rejection
+from emulator.ui.shell.inputs import read_bytes
+from harness.shipped_files import SOURCE_FOLDER
 
-_NAME = "Appendix F"
+GENERAL_GROUP = "general-group.f"
+INSERTS = {  # by lines, and sizes tried for each
+    (1, 2): "insert-1-line.f",
+    (3, 2): "insert-3-line.f",
+    (3, 3): "insert-3-line-depth-3.f",
+    (5, 2): "insert-5-line.f",
+}
+SOURCE_FILES = (GENERAL_GROUP, *INSERTS.values())
 
-# A combination takes some hundreds. One that takes this many has Newton going round in a cycle.
-_STATEMENTS_FOR_A_COMBINATION = 100_000
+_AFTER_INSERT = re.compile(r"C\s+CONTINUE\s+GENERAL\s+GROUP")
 
 
-class Job:
-    """One loading of the program, with problems that all take its insert.
+class AppendixF:
+    """`texts` holds each source file's text by its name. `folder` is where a user keeps them."""
 
-    `after_combination` answers each test of SENSE SWITCH 3, and `before_card` is told of each READ.
-    Either may raise to abandon the job.
-    """
+    def __init__(self, texts: Mapping[str, str], folder: str = "") -> None:
+        self.texts, self.folder = dict(texts), folder
+        self._files = {name: read_cards(text, self.path(name)) for name, text in texts.items()}
 
-    def __init__(
-        self,
-        program: str,
-        problems: Iterable[Problem],
-        outputs: Outputs,
-        after_combination: Callable[[], bool],
-        before_card: Callable[[], None] = lambda: None,
-        digits: int | None = None,
-    ) -> None:
-        self._warn = outputs.warn
-        self._switches = _Switches(after_combination)
-        devices = Devices(outputs.printer, outputs.punch, outputs.console, self._switches)
-        devices.reader = _Reader(before_card)
-        data = "".join(f"{card}\n" for problem in problems for card in problem.cards)
-        deck = _compiled(program, digits).with_data(read_cards(data, "<data>"))
-        self._machine = Machine(deck, devices, self._explain, Watcher())
-        self._core = self._machine.variables()
+    @classmethod
+    def read(cls, folder: str) -> AppendixF:
+        """A file that is missing is refused only when it is needed."""
+        if not os.path.isdir(folder):
+            cause = "this is not a folder" if os.path.exists(folder) else "there is no such folder"
+            fix = "name a folder of source files, as `chipline program --copy FOLDER` makes"
+            raise rejection(folder, cause, fix=fix)
+        texts = {}
+        for name in SOURCE_FILES:
+            if os.path.exists(path := os.path.join(folder, name)):
+                texts[name] = decode(read_bytes(path), path)
+        return cls(texts, folder)
 
-    def run(self, patience: int | None = None) -> bool:
-        """Whether the cards ran out; if not, a combination took over `patience` statements."""
-        tests = 0
-        while self._machine.run(patience or _STATEMENTS_FOR_A_COMBINATION) is not State.ENDED:
-            if tests == self._switches.combinations:
-                return False
-            tests = self._switches.combinations
-        if self._machine.faults:
-            raise DeckError(*self._machine.faults)
-        return True
+    def path(self, name: str) -> str:
+        return os.path.join(self.folder, name)
 
-    def value(self, name: str, index: int = 0) -> float:
-        """A variable, or an array's element counted from 0. One that was never set is zero."""
-        return float(self._core[name].element(index) or 0)
+    def cards(self, lines: int, depth: int = 2) -> list[Card]:
+        """The general group with an insert in it. Each card keeps its own file and line."""
+        general, insert = self.file(GENERAL_GROUP), self.file(INSERTS[lines, depth])
+        for index, card in enumerate(general):
+            if _AFTER_INSERT.match(card.text):
+                return [*general[:index], *insert, *general[index:]]
+        raise rejection(
+            self.path(GENERAL_GROUP),
+            "the comment that shows where the insert goes is missing",
+            fix="put back the card `C     CONTINUE GENERAL GROUP`, ahead of the costs",
+        )
 
-    def _explain(self, advice: Diagnostic) -> None:
-        """Say what an ER code on the page means. Other advice is about Hoffman's own cards."""
-        if advice.severity == "warning" and advice.ibm:
-            self._warn(str(advice))
+    def edits(self, name: str) -> Iterator[tuple[str, Card]]:
+        """Each card of Hoffman's that a file has lost, with "-", and each new one, with "+"."""
+        old, new = hoffmans_program().file(name), self.file(name)
+        matcher = difflib.SequenceMatcher(None, _punched(old), _punched(new), autojunk=False)
+        for change, old_start, old_end, new_start, new_end in matcher.get_opcodes():
+            if change != "equal":
+                yield from (("-", card) for card in old[old_start:old_end] if not card.is_blank)
+                yield from (("+", card) for card in new[new_start:new_end] if not card.is_blank)
+
+    @property
+    def edited_files(self) -> list[str]:
+        return [name for name in self.texts if any(self.edits(name))]
+
+    def file(self, name: str) -> list[Card]:
+        if name not in self._files:
+            raise self._missing(name)
+        return self._files[name]
+
+    def _missing(self, name: str) -> DeckError:
+        # Notepad adds .txt to a name, and DOS put it in capitals.
+        twins = [twin for twin in os.listdir(self.folder or ".") if twin.lower().startswith(name)]
+        fix = f"`chipline program --copy {self.folder}` adds it, and leaves your edits alone"
+        if twins:
+            fix = f"rename {self.path(min(twins))}; or {fix}"
+        return rejection(self.path(name), "there is no such file", fix=fix)
 
 
 @functools.cache
-def _compiled(program: str, digits: int | None) -> CompiledDeck:
-    return runnable(compile_deck([read_cards(program, _NAME)], _NAME, None, digits))
+def hoffmans_program() -> AppendixF:
+    return AppendixF({name: (SOURCE_FOLDER / name).read_text("ascii") for name in SOURCE_FILES})
 
 
-class _Switches(SenseSwitches):
-    def __init__(self, answer: Callable[[], bool]) -> None:
-        super().__init__()
-        self._answer = answer
-        self.combinations = 0
-
-    def test(self, number: int) -> bool:
-        self.combinations += 1
-        return self._answer()
+def same_cards(some: Sequence[Card], others: Sequence[Card]) -> bool:
+    return [*filter(None, _punched(some))] == [*filter(None, _punched(others))]
 
 
-class _Reader(CardReader):
-    def __init__(self, on_read: Callable[[], None]) -> None:
-        super().__init__()
-        self._on_read = on_read
+def data_layout(cards: Sequence[Card]) -> list[str]:
+    """A program's READ statements and their FORMAT, whatever its variables are called."""
+    text = "\n".join(card.text[:72] for card in cards)
+    statements = re.sub(r"\n {5}[^ 0\n]|[ \t]", "", text)
+    reads = [re.sub(r"[A-Z]\w*", "V", read) for read in re.findall(r"(?m)^\d*READ(.*)", statements)]
+    return [*reads, *re.findall(r"(?m)^2FORMAT.*", statements)]
 
-    def read(self) -> Card:
-        self._on_read()
-        return super().read()
+
+def _punched(cards: Sequence[Card]) -> list[str]:
+    return [card.text for card in cards]

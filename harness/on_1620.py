@@ -11,9 +11,10 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from harness.appendix_f import Job
+from harness.data_decks import cards_of
 from harness.engines import Outputs
-from harness.shipped_files import program_text
+from harness.jobs import ThesisJob
+from harness.loaded_program import LoadedProgram
 from pyport.common.collapse import COST_CEILING, collapse_notes, result_notes, stopped_near_zero
 from pyport.datacards import Deck, Problem
 
@@ -30,35 +31,29 @@ class _Combination(NamedTuple):
     endless: bool = False
 
 
-def run_on_1620(
-    deck: Deck,
-    depth: int,
-    switch_3: Callable[[], bool],
-    outputs: Outputs,
-    program: str | None = None,
-) -> None:
-    """Run a deck whose problems take one insert, with Appendix F or an altered `program`."""
-    program = program or program_text(deck.problems[0].line_count, depth)
-    operator = _Operator(deck, depth, switch_3, outputs)
-    while operator.problems_done < len(deck.problems):
+def run_on_1620(job: ThesisJob, switch_3: Callable[[], bool], outputs: Outputs) -> None:
+    assert job.deck
+    operator = _Operator(job, job.deck, switch_3, outputs)
+    while operator.problems_done < len(job.deck.problems):
         with suppress(_GiveUp):
-            operator.run_job(program)
+            operator.load_and_run()
 
 
 class _Operator:
     def __init__(
-        self, deck: Deck, depth: int, switch_3: Callable[[], bool], outputs: Outputs
+        self, job: ThesisJob, deck: Deck, switch_3: Callable[[], bool], outputs: Outputs
     ) -> None:
-        self._deck, self._switch_3, self._outputs = deck, switch_3, outputs
-        self._choices = list(itertools.product(range(depth), repeat=deck.problems[0].line_count))
+        self._job, self._deck, self._switch_3, self._outputs = job, deck, switch_3, outputs
+        lines = deck.problems[0].line_count
+        self._choices = list(itertools.product(range(job.depth), repeat=lines))
         self._tried: list[_Combination] = []
         self.problems_done = 0
 
-    def run_job(self, program: str) -> None:
+    def load_and_run(self) -> None:
         """Run the problems that are left, until the cards run out or one has to be given up."""
-        left = self._deck.problems[self.problems_done :]
-        self._job = Job(program, left, self._outputs, self._after_combination)
-        if self._job.run():
+        left = cards_of(self._deck, self.problems_done)
+        self._loaded = LoadedProgram(self._job, left, self._outputs, self._after_combination)
+        if self._loaded.run():
             self.problems_done = len(self._deck.problems)
         else:
             self._tried.append(_Combination(math.inf, collapsed=True, endless=True))
@@ -69,7 +64,7 @@ class _Operator:
         return self._deck.problems[self.problems_done]
 
     def _after_combination(self) -> bool:
-        value = self._job.value
+        value = self._loaded.value
         collapsed = any(
             stopped_near_zero(value("C", source), abs(value("C", source) - value("CI", source)))
             for source in self._problem.network.sources
@@ -85,7 +80,7 @@ class _Operator:
     def _check_sizes(self, choices: Sequence[int]) -> None:
         """1620 oddity: copying an unset DIAM(J+1) did no harm. Using the copy stopped it."""
         for line, choice in enumerate(choices):
-            if not self._job.value("DIA", line + _DIA_ROWS * choice):
+            if not self._loaded.value("DIA", line + _DIA_ROWS * choice):
                 from pyport.report import no_third_size  # brings NumPy
 
                 raise no_third_size(self._deck, self._problem, line + 1)
@@ -93,7 +88,7 @@ class _Operator:
     def _before_report(self) -> None:
         notes = result_notes(self._tried)
         # 1620 oddity: a report from variables that no combination had set stopped the machine.
-        if not self._job.value("DOP"):
+        if not self._loaded.value("DOP"):
             self._end_problem([*notes, "the real machine stopped here"])
             raise _GiveUp
         if all(combination.cost_per_ton_mile > COST_CEILING for combination in self._tried):

@@ -11,7 +11,7 @@ import click
 
 from emulator.ui.shell.terminal import say, show_json
 from harness.options import DEPTH
-from harness.shipped_files import DECK_DEPTHS
+from harness.shipped_files import THESIS_DECKS
 
 if TYPE_CHECKING:
     from harness.crosscheck.check import Checked
@@ -59,7 +59,7 @@ def command(
 
     from harness.crosscheck import summary
 
-    names = data or (() if random_decks else tuple(DECK_DEPTHS))
+    names = data or (() if random_decks else tuple(THESIS_DECKS))
     checks = _checks(names, depth, random_decks or 0, 1967 if seed is None else seed)
     decks = list(
         track(
@@ -84,10 +84,10 @@ def _checks(
 ) -> Iterator[Checked]:
     from harness.crosscheck.check import check_deck
     from harness.crosscheck.random_decks import random_deck
-    from harness.data_decks import load_deck
+    from harness.data_decks import read_data, vetted_deck
 
     # All are read first, so that a mistyped card is not found after minutes of work.
-    loaded = [load_deck(name, depth) for name in names]
+    loaded = [vetted_deck(*read_data(name), depth=depth) for name in names]
     for deck, _ in loaded:
         for warning in deck.warnings:
             say(warning)

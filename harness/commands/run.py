@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 import click
 
@@ -14,12 +13,14 @@ from emulator.ui.cli.operator import unkept_cards
 from emulator.ui.shell.inputs import STANDARD_STREAM
 from emulator.ui.shell.outputs import open_outputs
 from emulator.ui.shell.terminal import say, write_error
+from harness.data_decks import data_path, is_appendix_e
+from harness.engines import Outputs, run_in_python
 from harness.errors import CommandError
+from harness.jobs import load_job
+from harness.on_1620 import run_on_1620
 from harness.options import DEPTH, Quantity
 from harness.switch_3 import Switch3
-
-if TYPE_CHECKING:
-    from pyport.datacards import Deck
+from pyport.datacards import Deck
 
 
 def _switch_3(context: click.Context, option: click.Parameter, word: str | None) -> int | None:
@@ -84,13 +85,10 @@ def command(
     table-iii, table-ix, table-x, table-xi, appendix-e. Its LINES picks the one-, three- or
     five-line insert. At a terminal, the key 3 flips SENSE SWITCH 3 during the run.
     """
-    from harness.data_decks import data_path, is_appendix_e, load_deck, refuse_mixed_inserts
-    from harness.engines import Outputs, run_in_python
-    from harness.on_1620 import run_on_1620
-
-    deck, depth = load_deck(data, depth)
-    refuse_mixed_inserts(deck)
-    for warning in deck.warnings:
+    job = load_job(data, depth=depth)
+    deck, depth = job.deck, job.depth
+    assert deck
+    for warning in job.warnings:
         say(warning)
     if depth == 3:
         from pyport.report import borrowed_size_warnings
@@ -100,7 +98,6 @@ def command(
     if printer is None and not lists_cards:
         printer = STANDARD_STREAM
 
-    run = run_on_1620 if engine == "1620" else run_in_python
     switch_3 = Switch3(switch, pace)
     paths = [printer, punch, console, STANDARD_STREAM if lists_cards else None]
     with open_outputs(paths, [data_path(data)]) as files:
@@ -111,7 +108,10 @@ def command(
         outputs = Outputs(pages.write, cards.write, to_console or write_error, say)
         try:
             with switch_3.on_the_keyboard():
-                run(deck, depth, switch_3, outputs)
+                if engine == "1620":
+                    run_on_1620(job, switch_3, outputs)
+                else:
+                    run_in_python(deck, depth, switch_3, outputs)
         except KeyboardInterrupt:
             raise KeyboardInterrupt(_interruption(deck, problems_begun=pages.count)) from None
         finally:

@@ -7,9 +7,11 @@ import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from harness.appendix_f import AppendixF, hoffmans_program
 from harness.crosscheck.judge import Core, Findings, Judge, Verdict
 from harness.crosscheck.machine import record_run
 from harness.crosscheck.pages import Device, split_problems
+from harness.jobs import ThesisJob
 from harness.switch_3 import Switch3
 from pyport.datacards import Deck
 from pyport.report import Output, run_deck
@@ -28,20 +30,26 @@ class Checked:
     findings: Findings
 
 
-def check_deck(deck: Deck, depth: int = 2, one_moment: random.Random | None = None) -> Checked:
+def check_deck(
+    deck: Deck,
+    depth: int = 2,
+    one_moment: random.Random | None = None,
+    source: AppendixF | None = None,
+) -> Checked:
     """Cross-check a deck at every moment of the switch or, given a generator, at one of them."""
     findings = Findings()
-    for job in _jobs(deck, depth):
-        whole = run_deck(job, depth=depth)
-        findings.add(_check_run(job, depth, whole, None))
+    for stack in _stacks(deck, depth):
+        job = ThesisJob.of(stack, depth, source or hoffmans_program())
+        whole = run_deck(stack, depth=depth)
+        findings.add(_check_run(job, stack, whole, None))
         tests = sum(len(search.trials) for search in whole.searches)
         for tests_off in _moments(tests, one_moment):
-            part = run_deck(job, depth=depth, stop=Switch3(tests_off))
-            findings.add(_check_run(job, depth, part, tests_off), f"with --switch 3@{tests_off}, ")
+            part = run_deck(stack, depth=depth, stop=Switch3(tests_off))
+            findings.add(_check_run(job, stack, part, tests_off), f"with --switch 3@{tests_off}, ")
     return Checked(deck, depth, findings)
 
 
-def _jobs(deck: Deck, depth: int) -> Iterator[Deck]:
+def _stacks(deck: Deck, depth: int) -> Iterator[Deck]:
     """The deck, cut where the insert changes and after a problem that the 1620 does not survive."""
     start = 0
     searches = run_deck(deck, depth=depth).searches
@@ -62,9 +70,10 @@ def _moments(tests: int, one_moment: random.Random | None) -> Sequence[int]:
     return range(1, tests, -(-tests // _MOMENTS_IN_A_TALL_STACK))
 
 
-def _check_run(job: Deck, depth: int, port: Output, tests_off: int | None) -> Findings:
+def _check_run(job: ThesisJob, stack: Deck, port: Output, tests_off: int | None) -> Findings:
     long, real = (
-        record_run(job, depth, digits, tests_off) for digits in (LONG_DIGITS, REAL_DIGITS)
+        record_run(job, stack.problems[0].line_count, digits, tests_off)
+        for digits in (LONG_DIGITS, REAL_DIGITS)
     )
     outputs: dict[Device, tuple[list[list[str]], list[list[str]]]] = {
         "printer": (split_problems(real.printer), split_problems(port.printer)),
@@ -76,8 +85,8 @@ def _check_run(job: Deck, depth: int, port: Output, tests_off: int | None) -> Fi
         for device, both in outputs.items():
             machine, ours = (problems[index] if index < len(problems) else [] for problems in both)
             judge.check_output(device, machine, ours)
-        stacked = f"in the problem at card {job.problems[index].first_card}, "
-        findings.add(judge.findings, stacked if job.problems[-1].first_card > 1 else "")
+        stacked = f"in the problem at card {stack.problems[index].first_card}, "
+        findings.add(judge.findings, stacked if stack.problems[-1].first_card > 1 else "")
     if findings.verdict < Verdict.COLLAPSED and real.console != port.console:
         words = f"the 1620 typed {real.console!r} and the port {port.console!r}"
         findings.note(Verdict.DIVERGING, words)

@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from harness.appendix_f import Job
 from harness.crosscheck.judge import Core
 from harness.crosscheck.variables import OPTIMUM_NAMES, SCALARS, TRIAL_NAMES, Variables
 from harness.engines import Outputs
-from harness.shipped_files import program_text
+from harness.jobs import ThesisJob
+from harness.loaded_program import LoadedProgram
 from harness.switch_3 import Switch3
-from pyport.datacards import Deck
 
 _PATIENCE = 20_000  # statements; less than a run allows, since a deck is run so many times
 
@@ -24,15 +23,14 @@ class MachineRun:
     cores: list[Core]  # for each problem that came to a test of the switch
 
 
-def record_run(deck: Deck, depth: int, digits: int, tests_off: int | None) -> MachineRun:
+def record_run(job: ThesisJob, lines: int, digits: int, tests_off: int | None) -> MachineRun:
     """Run problems that all take the same insert."""
-    lines = deck.problems[0].line_count
     switch_3 = Switch3(tests_off)
     cores: list[Core] = []
 
     def look(names: Iterable[str]) -> Variables:
         return {
-            name: [job.value(name, index) for index in range(1 if name in SCALARS else lines)]
+            name: [loaded.value(name, index) for index in range(1 if name in SCALARS else lines)]
             for name in names
         }
 
@@ -51,7 +49,6 @@ def record_run(deck: Deck, depth: int, digits: int, tests_off: int | None) -> Ma
     punch: list[str] = []
     console: list[str] = []
     outputs = Outputs(printer.append, punch.append, console.append, lambda _: None)
-    program = program_text(lines, depth)
-    job = Job(program, deck.problems, outputs, after_combination, before_card, digits)
-    job.run(_PATIENCE)
+    loaded = LoadedProgram(job, job.data, outputs, after_combination, before_card, digits)
+    loaded.run(_PATIENCE)
     return MachineRun("".join(printer), "".join(punch), "".join(console), cores)

@@ -2,23 +2,20 @@
 
 import csv
 import re
+from collections import defaultdict
 from dataclasses import replace
 
+from harness.appendix_f import GENERAL_GROUP, AppendixF, hoffmans_program
 from harness.engines import Outputs
+from harness.jobs import thesis_job
 from harness.on_1620 import run_on_1620
-from harness.shipped_files import DECK_DEPTHS, PRINTED_FIGURES, deck_path, program_text
+from harness.shipped_files import PRINTED_FIGURES, THESIS_DECKS
 from harness.verification.figures import Figure, TableCheck
-from pyport.datacards import read_deck
 
 _RUNS = {
-    "I": ("table-i", "sample line"),
-    "II": ("table-ii", "sample, three lines"),
-    "III": ("table-iii", "sample, five lines"),
-    "IX": ("table-ix", "Montana, one line"),
-    "X": ("table-x", "Montana, three lines"),
-    "XI": ("table-xi", "Montana, five lines"),
-    "E-8": ("table-ii", "Appendix E, 8 combinations"),
-    "E-27": ("appendix-e", "Appendix E, 27 combinations"),
+    table: (name, title)
+    for name, deck in THESIS_DECKS.items()
+    for table, title in deck.tables.items()
 }
 
 # Each part of the punched deck: how its heading starts, and the figures in one of its rows.
@@ -42,7 +39,7 @@ _Place = tuple[str, str, str]  # section, line, column
 
 
 def check_program_tables() -> list[TableCheck]:
-    printed: dict[str, dict[_Place, str]] = {table: {} for table in _RUNS}
+    printed: dict[str, dict[_Place, str]] = defaultdict(dict)
     with PRINTED_FIGURES.open(encoding="ascii", newline="") as file:
         for row in csv.DictReader(file):
             printed[row["table"]][row["section"], row["line"], row["column"]] = row["printed"]
@@ -52,7 +49,7 @@ def check_program_tables() -> list[TableCheck]:
     return list(tables.values())
 
 
-def _check(table: str, printed: dict[_Place, str], program: str | None = None) -> TableCheck:
+def _check(table: str, printed: dict[_Place, str], program: AppendixF | None = None) -> TableCheck:
     deck, title = _RUNS[table]
     computed = _punched_figures(deck, program)
     figures = tuple(
@@ -69,18 +66,20 @@ def _check(table: str, printed: dict[_Place, str], program: str | None = None) -
 
 def _explained_by_late_card(check: TableCheck, printed: dict[_Place, str]) -> TableCheck:
     """The card is the reason only if taking it out makes the whole table match."""
-    if _check(check.table, printed, program_text(1).replace(_LATE_CARD, "")).differences:
+    texts = hoffmans_program().texts
+    without = AppendixF({**texts, GENERAL_GROUP: texts[GENERAL_GROUP].replace(_LATE_CARD, "")})
+    if _check(check.table, printed, without).differences:
         return check
     reason = _LATE_CARD_REASON.format(card=_LATE_CARD.strip(), count=len(printed))
     figures = (f if f.matches else replace(f, reason=reason) for f in check.figures)
     return replace(check, figures=tuple(figures))
 
 
-def _punched_figures(name: str, program: str | None) -> dict[_Place, str]:
+def _punched_figures(name: str, program: AppendixF | None) -> dict[_Place, str]:
     """The thesis was typed from the punched cards, which hold more than the printed page does."""
     cards: list[str] = []
     outputs = Outputs(_ignore, cards.append, _ignore, _ignore)
-    run_on_1620(read_deck(deck_path(name)), DECK_DEPTHS[name], lambda: False, outputs, program)
+    run_on_1620(thesis_job(name, program), lambda: False, outputs)
 
     figures: dict[_Place, str] = {}
     section, line, combinations = "", "", 0

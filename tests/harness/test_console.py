@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from harness.shipped_files import DECK_DEPTHS, deck_path
+from harness.shipped_files import THESIS_DECKS, deck_path
 from tests.emulator.console.browsing import GOLDEN, ConsolePage, chromium, started
 from tests.harness.chipline_command import chipline
 
@@ -77,4 +77,4 @@ def test_faulty_data_cards_are_refused_before_anything_listens(tmp_path):
 
 def test_every_thesis_deck_is_offered_beside_the_examples(console):
     offered = {title.partition(":")[0] for title in console.at("#shelf option").all_text_contents()}
-    assert offered > {*DECK_DEPTHS, "primes"}
+    assert offered > {*THESIS_DECKS, "primes"}

@@ -17,7 +17,7 @@ from harness.crosscheck.check import check_deck
 from harness.crosscheck.judge import Verdict
 from harness.crosscheck.pages import FigurePair, LayoutFault, compare_lines
 from harness.crosscheck.random_decks import random_deck
-from harness.shipped_files import DECK_DEPTHS, deck_path
+from harness.shipped_files import THESIS_DECKS, deck_path
 from pyport import (
     Line,
     Network,
@@ -62,7 +62,9 @@ def test_a_shipped_deck_agrees_at_every_moment_of_the_switch(name, moments):
 
 @pytest.mark.parametrize("name", ["table-iii", "table-xi", "appendix-e"])
 def test_a_long_shipped_deck_agrees(name):
-    found = check_deck(read_deck(deck_path(name)), DECK_DEPTHS[name], random.Random(name)).findings
+    found = check_deck(
+        read_deck(deck_path(name)), THESIS_DECKS[name].depth, random.Random(name)
+    ).findings
     assert found.verdict is Verdict.WITHIN_TOLERANCE, found.reason
 
 

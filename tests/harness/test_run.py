@@ -4,7 +4,8 @@ from pathlib import Path
 import pytest
 
 import emulator
-from harness.shipped_files import deck_path, program_text
+from harness.appendix_f import hoffmans_program
+from harness.shipped_files import deck_path
 from tests.harness.chipline_command import chipline
 
 GOLDEN = Path(__file__).parents[2] / "golden"
@@ -179,7 +180,7 @@ def test_both_engines_word_a_collapsed_winner_alike():
 
 
 def test_a_search_without_end_is_given_up(monkeypatch):
-    monkeypatch.setattr("harness.appendix_f._STATEMENTS_FOR_A_COMBINATION", 2000)
+    monkeypatch.setattr("harness.loaded_program.STATEMENTS_FOR_A_COMBINATION", 2000)
     result, (page, _, _) = run(altered(TABLE_II, "    .005", "      0.") + TABLE_II)
     assert "my.deck:1: warning: the 1967 search collapsed in 1 of 1" in result.stderr
     assert "given up at combination 1" in result.stderr
@@ -217,7 +218,12 @@ def test_a_bad_deck_is_named_and_old_output_is_kept(engine, data, words, message
 )
 def test_mistyping_is_refused_in_the_words_of_fortran1620s_warning(engine, card):
     data = TABLE_II + altered(TABLE_II, "    500.   1000.   1500.", card)
-    advice = emulator.run(program_text(3), data, switches={3: 0}, max_statements=2000).warnings
+    advice = emulator.run(
+        "\n".join(card.text for card in hoffmans_program().cards(3)),
+        data,
+        switches={3: 0},
+        max_statements=2000,
+    ).warnings
     warning = next(d for d in advice if d.path == "<data>" and not d.ibm)
     result = chipline("run", "-", "--engine", engine, stdin=data)
     assert (result.exit_code, result.stdout) == (1, "")

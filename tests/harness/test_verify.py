@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from harness.shipped_files import DECK_DEPTHS, deck_path
+from harness.shipped_files import THESIS_DECKS, deck_path
 from harness.verification.hand_tables import check_hand_tables
 from pyport.supply import Yields, chip_supply
 from tests.harness.chipline_command import chipline, chipline_json
@@ -12,12 +12,12 @@ from tests.harness.chipline_command import chipline, chipline_json
 @pytest.fixture
 def change_rates(tmp_path, monkeypatch):
     def change(replacements):
-        for name in DECK_DEPTHS:
+        for name in THESIS_DECKS:
             cards = deck_path(name).read_text()
             for old, new in replacements.items():
                 cards = cards.replace(old, new, 1)
             (tmp_path / name).write_text(cards)
-        monkeypatch.setattr("harness.verification.program_tables.deck_path", tmp_path.joinpath)
+        monkeypatch.setattr("harness.jobs.deck_path", tmp_path.joinpath)
 
     return change
 

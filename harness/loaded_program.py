@@ -1,0 +1,88 @@
+"""The program on the emulator, for a caller that looks into core as it runs."""
+
+import functools
+from collections.abc import Callable, Sequence
+
+from emulator.cards import Card
+from emulator.diagnostics import DeckError, Diagnostic
+from emulator.session import CompiledDeck, Session, State, Watcher, load
+from harness.engines import Outputs
+from harness.jobs import ThesisJob
+
+# A combination takes some hundreds. One that takes this many has Newton going round in a cycle.
+STATEMENTS_FOR_A_COMBINATION = 100_000
+
+
+class LoadedProgram(Watcher):
+    """One loading of a job's program, with some of its data cards.
+
+    `after_combination` answers each test of SENSE SWITCH 3, and `before_card` is told of each READ.
+    Either may raise to abandon the run.
+    """
+
+    def __init__(
+        self,
+        job: ThesisJob,
+        data: Sequence[Card],
+        outputs: Outputs,
+        after_combination: Callable[[], bool],
+        before_card: Callable[[], None] = lambda: None,
+        digits: int | None = None,
+    ) -> None:
+        self._warn, self._is_edited = outputs.warn, job.is_edited
+        self._after_combination, self._before_card = after_combination, before_card
+        self._combinations = 0
+        self.session = Session(
+            compiled(job.program, digits),
+            list(data),
+            outputs={
+                "printer": outputs.printer,
+                "punch": outputs.punch,
+                "console": outputs.console,
+            },
+            advise=self._explain,
+            watcher=self,
+        )
+        self.variables = self.session.unit_variables(self.session.program.main)
+
+    def run(self, patience: int | None = None) -> bool:
+        """Whether the job ended; if not, a combination took over `patience` statements."""
+        session, patience = self.session, patience or STATEMENTS_FOR_A_COMBINATION
+        seen, last_progress = 0, 0
+        while (state := session.run(patience)) is not State.ENDED:  # which also ends a PAUSE
+            if state is State.WAITING:
+                fix = "to answer it, run the deck from `chipline program` with `fortran1620 run`"
+                session.abandon("ACCEPT waits for a line, and this command types none", fix)
+            elif seen < self._combinations:
+                seen, last_progress = self._combinations, session.statements_run
+            elif session.statements_run - last_progress >= patience:
+                return False
+        if session.faults:
+            raise DeckError(*session.faults)
+        return True
+
+    def value(self, name: str, index: int = 0) -> float:
+        """A variable, or an array's element counted from 0. One that was never set is zero."""
+        return float(self.variables[name].element(index) or 0)
+
+    def testing_switch(self, number: int) -> None:
+        if number == 3:
+            self._combinations += 1
+            self.session.set_switch(3, self._after_combination())
+
+    def reading_card(self) -> None:
+        self._before_card()
+
+    def _explain(self, advice: Diagnostic) -> None:
+        """Of Hoffman's own cards, say only what an ER code on the page means."""
+        if advice.severity == "warning" and (advice.ibm or self._is_edited):
+            self._warn(str(advice))
+
+
+@functools.cache
+def compiled(program: tuple[Card, ...], digits: int | None) -> CompiledDeck:
+    """Raises `DeckError` if the program has errors."""
+    deck = load(list(program), digits=digits)
+    if deck.errors:
+        raise DeckError(*deck.errors)
+    return deck
