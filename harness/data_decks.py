@@ -85,8 +85,9 @@ def vetted_deck(
             )
     if rates:
         fresh = (card for problem in deck.problems for card in _at_rates(problem, rates))
-        pairs = itertools.zip_longest(fresh, cards, fillvalue="")
-        text = "".join(f"{new}{old and old.typed[len(new) :]}\n" for new, old in pairs)
+        typed = itertools.chain((card.typed for card in cards), itertools.repeat(""))
+        # What lies beyond a card's fields, such as its sequence number, is kept.
+        text = "".join(f"{new}{old[len(new) :]}\n" for new, old in zip(fresh, typed, strict=False))
         deck = parse_deck(text, path)
     return deck, depth
 

@@ -23,8 +23,6 @@ from pyport import (
     Network,
     Rates,
     costs,
-    devices,
-    newton,
     objective,
     parse_deck,
     punch_problem,
@@ -32,6 +30,8 @@ from pyport import (
     report,
     search,
 )
+from pyport.report import devices
+from pyport.search import newton
 from tests.pyport.samples import ROOT, as_text, single_line
 
 remembered_runs = functools.cache(check.record_run)
