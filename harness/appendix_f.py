@@ -46,6 +46,21 @@ class AppendixF:
                 texts[name] = decode(read_bytes(path), path)
         return cls(texts, folder)
 
+    def __str__(self) -> str:
+        if not self.folder:
+            return "Appendix F, as the thesis prints it"
+        edited = ", ".join(self.edited_files)
+        return f"{self.folder}, " + (f"with edits in {edited}" if edited else "which has no edits")
+
+    @property
+    def description(self) -> dict[str, object]:
+        """The same, for JSON."""
+        return {"folder": self.folder or None, "edited_files": self.edited_files}
+
+    @property
+    def paths(self) -> list[str]:
+        return [os.path.join(self.folder or SOURCE_FOLDER, name) for name in self.texts]
+
     def path(self, name: str) -> str:
         return os.path.join(self.folder, name)
 
@@ -99,10 +114,20 @@ def same_cards(some: Sequence[Card], others: Sequence[Card]) -> bool:
 
 def data_layout(cards: Sequence[Card]) -> list[str]:
     """A program's READ statements and their FORMAT, whatever its variables are called."""
-    text = "\n".join(card.text[:72] for card in cards)
-    statements = re.sub(r"\n {5}[^ 0\n]|[ \t]", "", text)
+    statements = _statements(cards)
     reads = [re.sub(r"[A-Z]\w*", "V", read) for read in re.findall(r"(?m)^\d*READ(.*)", statements)]
     return [*reads, *re.findall(r"(?m)^2FORMAT.*", statements)]
+
+
+def search_outline(cards: Sequence[Card]) -> list[str]:
+    """What steers a program's search, and the arrays in which it keeps its sizes."""
+    steering = r"(?m)^\d*(?:IF\(|DO\d|GOTO|STOP|CALLEXIT).*"
+    return re.findall(rf"{steering}|DIA\(10,10\)|DOP\(20\)", _statements(cards))
+
+
+def _statements(cards: Sequence[Card]) -> str:
+    """A line for each statement, without its blanks."""
+    return re.sub(r"\n {5}[^ 0\n]|[ \t]", "", "\n".join(card.text[:72] for card in cards))
 
 
 def _punched(cards: Sequence[Card]) -> list[str]:

@@ -11,6 +11,7 @@ COMMANDS = (
     "run",
     "verify",
     "crosscheck",
+    "program",
     "optimize",
     "deck",
     "compare",

@@ -13,6 +13,7 @@ from emulator.decks.reading import decode, read_cards
 from emulator.diagnostics import DeckError, rejection
 from emulator.machine.slips import Span, find_slips
 from emulator.ui.shell.inputs import STANDARD_STREAM, read_bytes, shown_name
+from harness.rates import CDEV
 from harness.shipped_files import THESIS_DECKS, deck_path
 from pyport.datacards import (
     FIELD_COLUMNS,
@@ -26,9 +27,6 @@ from pyport.datacards import (
     read_deck,
 )
 from pyport.errors import InputError
-
-CDEV = "CDEV"
-"""Among a job's rates, the one that is the search's and not a field of `Rates`."""
 
 # Of the slips that fortran1620 warns of, these are refused in its words. The port's reader words
 # the others better, since it can name the variable.

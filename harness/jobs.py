@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from emulator.cards import Card, Place
 from emulator.decks.reading import decode, read_cards
@@ -15,6 +15,7 @@ from harness.appendix_f import (
     data_layout,
     hoffmans_program,
     same_cards,
+    search_outline,
 )
 from harness.data_decks import cards_of, read_data, refuse_mixed_inserts, vetted_deck
 from harness.shipped_files import THESIS_DECKS, deck_path
@@ -36,11 +37,15 @@ class ThesisJob:
         lines = deck.problems[0].line_count
         program = source.cards(lines, depth)
         is_edited = not same_cards(program, hoffmans_program().cards(lines, depth))
-        warnings = deck.warnings
-        if not is_edited and (unused := source.edited_files):
-            cause = f"this job takes {INSERTS[lines, depth]}, so your edits here do not bear on it"
-            warnings += tuple(str(warning(source.path(name), cause)) for name in unused)
-        return cls(tuple(program), cards_of(deck), depth, is_edited, deck, warnings)
+        return cls(tuple(program), cards_of(deck), depth, is_edited, deck, deck.warnings)
+
+    @property
+    def has_hoffmans_search(self) -> bool:
+        """Whether an edit has left the search's loops and tests as they were."""
+        if not self.deck:
+            return False
+        hoffmans = hoffmans_program().cards(self.deck.problems[0].line_count, self.depth)
+        return not self.is_edited or search_outline(self.program) == search_outline(hoffmans)
 
     @property
     def text(self) -> str:
@@ -71,7 +76,13 @@ def load_job(
     depth: int | None = None,
 ) -> ThesisJob:
     """The same for a command's DATA: a file, - or the name of one of the thesis's decks."""
-    return assemble(*read_data(data), source, rates, depth)
+    job = assemble(*read_data(data), source, rates, depth)
+    if not source:
+        return job
+    taken = {card.path for card in job.program}
+    unused = (path for path in map(source.path, source.edited_files) if path not in taken)
+    cause = "this job takes another insert, so your edits here do not bear on it"
+    return replace(job, warnings=(*job.warnings, *(str(warning(path, cause)) for path in unused)))
 
 
 def thesis_job(

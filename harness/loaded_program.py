@@ -9,8 +9,8 @@ from emulator.session import CompiledDeck, Session, State, Watcher, load
 from harness.engines import Outputs
 from harness.jobs import ThesisJob
 
-# A combination takes some hundreds. One that takes this many has Newton going round in a cycle.
-STATEMENTS_FOR_A_COMBINATION = 100_000
+# Hoffman's longest problem takes some tens of thousands.
+STATEMENTS_FOR_A_PROBLEM = 5_000_000
 
 
 class LoadedProgram(Watcher):
@@ -31,7 +31,7 @@ class LoadedProgram(Watcher):
     ) -> None:
         self._warn, self._is_edited = outputs.warn, job.is_edited
         self._after_combination, self._before_card = after_combination, before_card
-        self._combinations = 0
+        self._combinations = self._cards = 0
         self.session = Session(
             compiled(job.program, digits),
             list(data),
@@ -43,20 +43,31 @@ class LoadedProgram(Watcher):
             advise=self._explain,
             watcher=self,
         )
+        for advice in self.session.diagnostics:
+            self._explain(advice)
         self.variables = self.session.unit_variables(self.session.program.main)
 
     def run(self, patience: int | None = None) -> bool:
         """Whether the job ended; if not, a combination took over `patience` statements."""
-        session, patience = self.session, patience or STATEMENTS_FOR_A_COMBINATION
-        seen, last_progress = 0, 0
-        while (state := session.run(patience)) is not State.ENDED:  # which also ends a PAUSE
+        session, stride = self.session, patience or 100_000
+        combinations = cards = last_combination = last_card = 0
+        while (state := session.run(stride)) is not State.ENDED:  # going on from any PAUSE
+            now = session.statements_run
+            if combinations < self._combinations:
+                combinations, last_combination = self._combinations, now
+            if cards < self._cards:
+                cards, last_card = self._cards, now
             if state is State.WAITING:
                 fix = "to answer it, run the deck from `chipline program` with `fortran1620 run`"
                 session.abandon("ACCEPT waits for a line, and this command types none", fix)
-            elif seen < self._combinations:
-                seen, last_progress = self._combinations, session.statements_run
-            elif session.statements_run - last_progress >= patience:
+            elif patience and now - last_combination >= patience:
                 return False
+            elif now - last_card >= STATEMENTS_FOR_A_PROBLEM:
+                session.abandon(
+                    f"no card has been read for {STATEMENTS_FOR_A_PROBLEM:,} statements, so this "
+                    "loop may never end",
+                    "to run with no limit, give the deck from `chipline program` to `fortran1620`",
+                )
         if session.faults:
             raise DeckError(*session.faults)
         return True
@@ -71,6 +82,7 @@ class LoadedProgram(Watcher):
             self.session.set_switch(3, self._after_combination())
 
     def reading_card(self) -> None:
+        self._cards += 1
         self._before_card()
 
     def _explain(self, advice: Diagnostic) -> None:

@@ -18,6 +18,8 @@ from harness.loaded_program import LoadedProgram
 from pyport.common.collapse import COST_CEILING, collapse_notes, result_notes, stopped_near_zero
 from pyport.datacards import Deck, Problem
 
+# A combination takes some hundreds. One that takes this many has Newton going round in a cycle.
+_STATEMENTS_FOR_A_COMBINATION = 100_000
 _DIA_ROWS = 10  # DIMENSION DIA(10,10)
 
 
@@ -32,7 +34,10 @@ class _Combination(NamedTuple):
 
 
 def run_on_1620(job: ThesisJob, switch_3: Callable[[], bool], outputs: Outputs) -> None:
-    assert job.deck
+    """An edit that reshapes the search runs unwatched, since we no longer know where to look."""
+    if not job.deck or not job.has_hoffmans_search:
+        LoadedProgram(job, job.data, outputs, switch_3).run()
+        return
     operator = _Operator(job, job.deck, switch_3, outputs)
     while operator.problems_done < len(job.deck.problems):
         with suppress(_GiveUp):
@@ -53,7 +58,7 @@ class _Operator:
         """Run the problems that are left, until the cards run out or one has to be given up."""
         left = cards_of(self._deck, self.problems_done)
         self._loaded = LoadedProgram(self._job, left, self._outputs, self._after_combination)
-        if self._loaded.run():
+        if self._loaded.run(_STATEMENTS_FOR_A_COMBINATION):
             self.problems_done = len(self._deck.problems)
         else:
             self._tried.append(_Combination(math.inf, collapsed=True, endless=True))

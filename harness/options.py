@@ -1,10 +1,30 @@
-"""Types of option that several commands share."""
+"""Options that several commands share."""
 
 from typing import Any
 
 import click
 
-DEPTH = click.Choice([2, 3])
+from harness.appendix_f import AppendixF, hoffmans_program
+
+depth_option = click.option(
+    "--depth",
+    type=click.Choice([2, 3]),
+    help="Sizes to try for each line; 3 is for three lines only.  [default: 2; 3 for appendix-e]",
+)
+
+
+def _source(_: click.Context, __: click.Parameter, folder: str | None) -> AppendixF:
+    return hoffmans_program() if folder is None else AppendixF.read(folder)
+
+
+program_option = click.option(
+    "--program",
+    "source",
+    callback=_source,
+    metavar="FOLDER",
+    help="Run your edited source files, from `chipline program --copy FOLDER`.",
+)
+"""Gives the command `source`: the user's `AppendixF`, or Hoffman's."""
 
 
 class Quantity(click.types.FloatParamType):

@@ -13,12 +13,14 @@ from emulator.ui.cli.operator import unkept_cards
 from emulator.ui.shell.inputs import STANDARD_STREAM
 from emulator.ui.shell.outputs import open_outputs
 from emulator.ui.shell.terminal import say, write_error
+from harness.appendix_f import AppendixF
 from harness.data_decks import data_path, is_appendix_e
 from harness.engines import Outputs, run_in_python
 from harness.errors import CommandError
 from harness.jobs import load_job
 from harness.on_1620 import run_on_1620
-from harness.options import DEPTH, Quantity
+from harness.options import Quantity, depth_option, program_option
+from harness.rates import card_rate_option
 from harness.switch_3 import Switch3
 from pyport.datacards import Deck
 
@@ -49,11 +51,9 @@ def _switch_3(context: click.Context, option: click.Parameter, word: str | None)
     is_flag=True,
     help="Show a listing of the punched cards, as Appendix E is, in place of the printed page.",
 )
-@click.option(
-    "--depth",
-    type=DEPTH,
-    help="Sizes to try for each line; 3 is for three lines only.  [default: 2; 3 for appendix-e]",
-)
+@program_option
+@card_rate_option
+@depth_option
 @click.option(
     "--switch",
     metavar="3[@TESTS]",
@@ -75,6 +75,8 @@ def command(
     punch: str | None,
     console: str | None,
     lists_cards: bool,
+    source: AppendixF,
+    rates: dict[str, float],
     depth: int | None,
     switch: int | None,
     pace: float,
@@ -85,13 +87,14 @@ def command(
     table-iii, table-ix, table-x, table-xi, appendix-e. Its LINES picks the one-, three- or
     five-line insert. At a terminal, the key 3 flips SENSE SWITCH 3 during the run.
     """
-    job = load_job(data, depth=depth)
+    if engine == "python" and source.folder:
+        raise click.UsageError("--program is FORTRAN for the 1620: leave out --engine python")
+    job = load_job(data, source, rates, depth)
     deck, depth = job.deck, job.depth
-    assert deck
     for warning in job.warnings:
         say(warning)
-    if depth == 3:
-        from pyport.report import borrowed_size_warnings
+    if deck and depth == 3:
+        from pyport.report import borrowed_size_warnings  # brings NumPy
 
         for warning in borrowed_size_warnings(deck):
             say(warning)
@@ -100,7 +103,7 @@ def command(
 
     switch_3 = Switch3(switch, pace)
     paths = [printer, punch, console, STANDARD_STREAM if lists_cards else None]
-    with open_outputs(paths, [data_path(data)]) as files:
+    with open_outputs(paths, [data_path(data), *source.paths]) as files:
         to_printer, to_punch, to_console, to_listing = (f.write if f else None for f in files)
         listing = _Listing(to_listing) if to_listing else None
         pages = _Counter("\f", to_printer)
@@ -108,18 +111,20 @@ def command(
         outputs = Outputs(pages.write, cards.write, to_console or write_error, say)
         try:
             with switch_3.on_the_keyboard():
-                if engine == "1620":
+                if engine == "1620" or not deck:
                     run_on_1620(job, switch_3, outputs)
                 else:
                     run_in_python(deck, depth, switch_3, outputs)
         except KeyboardInterrupt:
+            if not deck:
+                raise
             raise KeyboardInterrupt(_interruption(deck, problems_begun=pages.count)) from None
         finally:
             if listing:
                 listing.flush()
     if punch is None and not lists_cards:
         say(unkept_cards(cards.count))
-        if is_appendix_e(deck):
+        if deck and is_appendix_e(deck):
             say("Appendix E is a listing of those cards; to see it, add --list")
 
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from harness.appendix_f import AppendixF, hoffmans_program
-from harness.crosscheck.judge import Core, Findings, Judge, Verdict
+from harness.crosscheck.judge import Findings, Judge, Snapshots, Verdict
 from harness.crosscheck.machine import record_run
 from harness.crosscheck.pages import Device, split_problems
 from harness.jobs import ThesisJob
@@ -93,5 +93,5 @@ def _check_run(job: ThesisJob, stack: Deck, port: Output, tests_off: int | None)
     return findings
 
 
-def _core(cores: Sequence[Core], index: int) -> Core:
-    return cores[index] if index < len(cores) else Core()
+def _core(cores: Sequence[Snapshots], index: int) -> Snapshots:
+    return cores[index] if index < len(cores) else Snapshots()

@@ -30,7 +30,7 @@ class Verdict(enum.IntEnum):
 
 
 @dataclass
-class Core:
+class Snapshots:
     """What one problem left in the 1620's variables."""
 
     trials: list[Variables] = field(default_factory=list)  # at each test of the switch
@@ -70,7 +70,7 @@ class Judge:
     collapse excuses only the 8-digit figures that it bears on.
     """
 
-    def __init__(self, search: Search, long: Core, short: Core) -> None:
+    def __init__(self, search: Search, long: Snapshots, short: Snapshots) -> None:
         self.findings = Findings()
         self._search = search
         self._short = short
@@ -92,7 +92,7 @@ class Judge:
     def _diverge(self, reason: str) -> None:
         self.findings.note(Verdict.DIVERGING, reason)
 
-    def _check_progress(self, core: Core, digits: int) -> None:
+    def _check_progress(self, core: Snapshots, digits: int) -> None:
         theirs, ours = len(core.trials), len(self._trials)
         if theirs < ours or (theirs > ours and not self._cut_short):
             self._diverge(
@@ -106,7 +106,7 @@ class Judge:
         elif self._optimum is None and core.optimum["XTOP"][0] != COST_CEILING:
             self._diverge(f"at {digits} digits the 1620 kept a combination and the port none")
 
-    def _check_long(self, core: Core) -> None:
+    def _check_long(self, core: Snapshots) -> None:
         for number, (theirs, ours) in enumerate(zip(core.trials, self._trials, strict=False), 1):
             self._check_values(pairs(theirs, ours), f"combination {number}")
         if core.optimum is None or self._optimum is None:

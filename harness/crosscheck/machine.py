@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from harness.crosscheck.judge import Core
+from emulator.diagnostics import rejection
+from harness.crosscheck.judge import Snapshots
 from harness.crosscheck.variables import OPTIMUM_NAMES, SCALARS, TRIAL_NAMES, Variables
 from harness.engines import Outputs
 from harness.jobs import ThesisJob
@@ -20,13 +21,13 @@ class MachineRun:
     printer: str
     punch: str
     console: str
-    cores: list[Core]  # for each problem that came to a test of the switch
+    cores: list[Snapshots]  # for each problem that came to a test of the switch
 
 
 def record_run(job: ThesisJob, lines: int, digits: int, tests_off: int | None) -> MachineRun:
     """Run problems that all take the same insert."""
     switch_3 = Switch3(tests_off)
-    cores: list[Core] = []
+    cores: list[Snapshots] = []
 
     def look(names: Iterable[str]) -> Variables:
         return {
@@ -36,7 +37,7 @@ def record_run(job: ThesisJob, lines: int, digits: int, tests_off: int | None) -
 
     def after_combination() -> bool:
         if not cores or cores[-1].optimum is not None:
-            cores.append(Core())
+            cores.append(Snapshots())
         cores[-1].trials.append(look(TRIAL_NAMES))
         return switch_3()
 
@@ -50,5 +51,8 @@ def record_run(job: ThesisJob, lines: int, digits: int, tests_off: int | None) -
     console: list[str] = []
     outputs = Outputs(printer.append, punch.append, console.append, lambda _: None)
     loaded = LoadedProgram(job, job.data, outputs, after_combination, before_card, digits)
+    if lacking := sorted({*TRIAL_NAMES, *OPTIMUM_NAMES} - loaded.variables.keys()):
+        cause = f"the port is set beside Hoffman's variables, and this lacks {', '.join(lacking)}"
+        raise rejection(job.program[0].path, cause)
     loaded.run(_PATIENCE)
     return MachineRun("".join(printer), "".join(punch), "".join(console), cores)

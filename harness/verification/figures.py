@@ -1,6 +1,8 @@
 """The outcome of checking one figure, and one table."""
 
+import re
 from dataclasses import dataclass
+from decimal import Decimal
 
 
 @dataclass(frozen=True)
@@ -34,3 +36,30 @@ class TableCheck:
     @property
     def unexplained(self) -> int:
         return sum(not figure.reason for figure in self.differences)
+
+
+@dataclass(frozen=True)
+class Move:
+    """A figure that an edit or a rate has changed."""
+
+    table: str
+    row: str
+    column: str
+    printed: str
+    before: str
+    after: str
+
+    @property
+    def change(self) -> Decimal | None:
+        before, after = _number(self.before), _number(self.after)
+        return None if before is None or after is None else after - before
+
+    @property
+    def share(self) -> Decimal | None:
+        before = _number(self.before)
+        return self.change / abs(before) if before and self.change is not None else None
+
+
+def _number(figure: str) -> Decimal | None:
+    plain = figure.replace(",", "")
+    return Decimal(plain) if re.fullmatch(r"-?(\d+\.?\d*|\.\d+)", plain) else None

@@ -5,7 +5,8 @@ slip is excused only if the port gives exactly that.
 """
 
 import csv
-from dataclasses import asdict
+from collections.abc import Mapping
+from dataclasses import asdict, replace
 from pathlib import Path
 
 from harness.verification.figures import Figure, TableCheck
@@ -25,8 +26,8 @@ _TITLES = {
 _Cells = dict[str, dict[str, str]]  # by row, then by column
 
 
-def check_hand_tables() -> list[TableCheck]:
-    cells = _supply_cells() | _comparison_cells()
+def check_hand_tables(rates: Mapping[str, float] | None = None) -> list[TableCheck]:
+    cells = _supply_cells() | _comparison_cells(rates or {})
     figures: dict[str, list[Figure]] = {table: [] for table in _TITLES}
     with _PRINTED.open(encoding="ascii", newline="") as file:
         for entry in csv.DictReader(file):
@@ -45,11 +46,12 @@ def _supply_cells() -> _Cells:
     }
 
 
-def _comparison_cells() -> _Cells:
+def _comparison_cells(rates: Mapping[str, float]) -> _Cells:
     cells: _Cells = {}
     for name in THESIS_RAIL_ROUTES:
+        network = load_network(name)
         comparison = compare_modes(
-            optimize(load_network(name)),
+            optimize(replace(network, rates=replace(network.rates, **rates))),
             rail_routes=THESIS_RAIL_ROUTES[name],
             truck_routes=THESIS_TRUCK_ROUTES[name],
             rounded=True,

@@ -10,6 +10,8 @@ from numbers import Real
 from typing import ClassVar, Literal
 
 from pyport.errors import InputError
+from pyport.network.doubts import plugging as plugging
+from pyport.network.doubts import rate_doubts as rate_doubts
 from pyport.network.rate_terms import RATE_KEYS as RATE_KEYS
 from pyport.network.rate_terms import RATE_TERMS as RATE_TERMS
 from pyport.network.rate_terms import rate_key as rate_key

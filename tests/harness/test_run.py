@@ -180,7 +180,7 @@ def test_both_engines_word_a_collapsed_winner_alike():
 
 
 def test_a_search_without_end_is_given_up(monkeypatch):
-    monkeypatch.setattr("harness.loaded_program.STATEMENTS_FOR_A_COMBINATION", 2000)
+    monkeypatch.setattr("harness.on_1620._STATEMENTS_FOR_A_COMBINATION", 2000)
     result, (page, _, _) = run(altered(TABLE_II, "    .005", "      0.") + TABLE_II)
     assert "my.deck:1: warning: the 1967 search collapsed in 1 of 1" in result.stderr
     assert "given up at combination 1" in result.stderr

@@ -62,9 +62,8 @@ def test_one_dollar_on_a_rate_fails_it(change_rates):
     assert "taken out" not in result.stdout  # the card no longer accounts for Table I
 
 
-def test_table_viiis_stated_rates_match_only_388_figures(change_rates):
-    change_rates({"   1000.     1.8": "   1200.     1.8", "   7100.": "   7000."})
-    result = chipline("verify", "--json")
+def test_table_viiis_stated_rates_match_only_388_figures():
+    result = chipline("verify", "--rate", "R7=7000", "--rate", "HSA=1,200", "--json")
     report = json.loads(result.stdout)
     assert (result.exit_code, report["passed"], report["program"]["matching"]) == (1, False, 388)
 
