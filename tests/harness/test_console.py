@@ -5,6 +5,10 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from emulator.ui.console.desk import Desk
+from harness.appendix_f import hoffmans_program
+from harness.clerk import ThesisClerk
+from harness.jobs import thesis_job
 from harness.shipped_files import THESIS_DECKS, deck_path
 from tests.emulator.console.browsing import GOLDEN, ConsolePage, chromium, started
 from tests.harness.chipline_command import chipline
@@ -78,3 +82,64 @@ def test_faulty_data_cards_are_refused_before_anything_listens(tmp_path):
 def test_every_thesis_deck_is_offered_beside_the_examples(console):
     offered = {title.partition(":")[0] for title in console.at("#shelf option").all_text_contents()}
     assert offered > {*THESIS_DECKS, "primes"}
+
+
+def data_of(name):
+    return deck_path(name).read_text()
+
+
+def load(text):
+    clerk = ThesisClerk(hoffmans_program(), {})
+    desk = Desk(clerk.thesis_decks(), clerk.thesis_decks()[0], clerk)
+    return desk.answer({"order": "load", "session": "", "text": text, "watch": "", "opened": {}})
+
+
+def test_data_cards_opened_in_the_page_go_behind_the_program(console):
+    console.open(data_of("table-ix"), "mine.deck")
+    console.run_to_end()
+    assert console.saved("printer") == chipline("run", "table-ix").stdout
+    console.offer(b"      3.      9.    .005      .3\n", "short.deck")
+    expect(console.at("#messages")).to_contain_text(re.compile(r"short\.deck:.* error: "))
+
+
+def test_the_insert_follows_lines_and_the_cursor_stays_on_its_card(console):
+    program = thesis_job("table-xi").text.removesuffix(data_of("table-xi"))
+    console.at("#deck").fill(program + data_of("table-x"))
+    expect(console.at("#deck")).to_have_value(thesis_job("table-x").text)
+    console.page.keyboard.type(" ")
+    expect(console.at("#deck")).to_have_value(thesis_job("table-x").text + " ")
+    console.run_to_end()
+    assert console.saved("printer") == chipline("run", "table-x").stdout
+
+
+def test_edited_data_cards_get_the_commands_checks(tmp_path):
+    faulty = data_of("table-x").replace(".", ",", 1)
+    (tmp_path / "faulty.deck").write_text(faulty)
+    program = thesis_job("table-x").text.removesuffix(data_of("table-x"))
+    report = load(program + faulty)
+    (told,) = report["diagnostics"]
+    assert (report["state"], told["card"]) == ("rejected", program.count("\n") + 1)
+    refusal = chipline("run", tmp_path / "faulty.deck").stderr
+    assert f":1:{told['column']}: error: {told['message']}" in refusal
+
+
+def test_an_edited_insert_is_never_swapped_away():
+    program = thesis_job("table-xi").text.removesuffix(data_of("table-xi"))
+    first = hoffmans_program().file("insert-5-line.f")[0].typed
+    edited = program.replace(f"{first}\n", f"{first}\nC     MINE\n")
+    assert load(edited + data_of("table-xi"))["state"] == "ready"
+    report = load(edited + data_of("table-x"))
+    assert "text" not in report
+    assert "edited copy of insert-5-line.f" in report["diagnostics"][0]["message"]
+
+
+def test_the_console_takes_an_edited_program_and_rates(browser_and_url, tmp_path):
+    for name, text in hoffmans_program().texts.items():
+        (tmp_path / name).write_text(text.replace("OPTIMUM", "FAIREST"))
+    options = ["table-ix", "--program", str(tmp_path), "--rate", "R7=9000"]
+    with (
+        started("harness", *options, "--no-browser", "--port", "0") as (_, url),
+        ConsolePage.opened(browser_and_url[0], url) as console,
+    ):
+        console.run_to_end()
+        assert "FAIREST" in console.saved("printer") == chipline("run", *options).stdout

@@ -18,7 +18,7 @@ from emulator.ui.shell.inputs import STANDARD_STREAM, shown_name
 if TYPE_CHECKING:
     from emulator.ui.console.desk import Desk
     from emulator.ui.console.server import ConsoleServer
-    from emulator.ui.console.shelf import ShelfDeck
+    from emulator.ui.console.shelf import Clerk, ShelfDeck
 
 _USUAL_PORT = 1620
 
@@ -39,25 +39,30 @@ no_browser_option = click.option(
 @port_option
 @no_browser_option
 def command(decks: tuple[str, ...], port: int | None, no_browser: bool) -> None:
-    """Operate the 1620 in a browser: cards, switches and paper.
+    """Operate the machine in a browser: cards, switches and paper.
 
     A DECK is a file, - for standard input, or the name of an example. Decks are stacked in the
     order given, and open in the page's editor; the files themselves are never changed.
     """
-    from emulator.ui.console.shelf import example_decks  # `--help` need not wait for the machine
+    from emulator.ui.console.shelf import Clerk, example_decks  # `--help` need not wait
 
-    serve(example_decks(), decks, port, no_browser)
+    serve(example_decks(), decks, port, no_browser, Clerk())
 
 
 def serve(
-    shelf: Sequence[ShelfDeck], names: Sequence[str], port: int | None, no_browser: bool
+    shelf: Sequence[ShelfDeck],
+    names: Sequence[str],
+    port: int | None,
+    no_browser: bool,
+    clerk: Clerk,
 ) -> None:
     """Serve the page until Ctrl-C. With no `names`, it opens with the first deck of the shelf."""
     import webbrowser
 
     from emulator.ui.console.desk import Desk
 
-    desk = Desk(shelf, _first_deck(shelf, names))
+    read_once(names)
+    desk = Desk(shelf, named_deck(shelf, names, clerk) if names else shelf[0], clerk)
     with _listening(desk, port) as server, suppress(KeyboardInterrupt):
         click.echo(f"The console is at {server.url} (Ctrl-C ends it)")
         if not no_browser:  # in a thread, since some browsers do not return until they close
@@ -65,23 +70,24 @@ def serve(
         server.serve_forever()
 
 
-def _first_deck(shelf: Sequence[ShelfDeck], names: Sequence[str]) -> ShelfDeck:
-    from emulator.decks.reading import read_cards
-    from emulator.ui.console.shelf import ShelfDeck, stacked
-
+def read_once(names: Sequence[str]) -> None:
     if names.count(STANDARD_STREAM) > 1:
         raise click.UsageError("standard input (-) can be read only once")
-    shelved = {deck.name: deck for deck in shelf if not os.path.isfile(deck.name)}
-    if not names:
-        return shelf[0]
+
+
+def named_deck(shelf: Sequence[ShelfDeck], names: Sequence[str], clerk: Clerk) -> ShelfDeck:
+    """The files, or the shelf's decks, stacked as one."""
+    from emulator.decks.reading import read_cards
+
+    shelved = {deck.name: deck for deck in reversed(shelf) if not os.path.isfile(deck.name)}
     if len(names) == 1 and names[0] in shelved:
         return shelved[names[0]]
     files = [
         read_cards(shelved[name].text, name) if name in shelved else read_file(deck_path(name))
         for name in names
     ]
-    name = shown_name(names[0])
-    return ShelfDeck(os.path.basename(name), stacked(files, name))
+    deck = clerk.opened(files, shown_name(names[0]), shelf[0].machine)
+    return deck._replace(name=os.path.basename(deck.name))
 
 
 def _listening(desk: Desk, port: int | None) -> ConsoleServer:

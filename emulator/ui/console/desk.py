@@ -8,11 +8,13 @@
     step     switches, breakpoints                     a report
     type     line, switches, breakpoints               a report
     look                                               a report
+    explain  expression, givens, digits                the account's lines
     leave    session                                   nothing; the page has closed
 
 An order for a report also carries `session`, the page's name for its machine, and the `watch` and
-`opened` that choose the report's variables. `open` and `load` may name a `machine`, and `load`
-gives back a `text` if the clerk has changed it. Nothing here opens a file or a socket.
+`opened` that choose the report's variables. `open`, `load` and `explain` may name a `machine`, and
+`load` gives back a `text` if the clerk has changed it.
+Nothing here opens a file or a socket.
 """
 
 import base64
@@ -29,12 +31,14 @@ from emulator.ui.console import bounds
 from emulator.ui.console.page_machine import PageMachine
 from emulator.ui.console.shelf import Clerk, ShelfDeck, fits, source_first
 from emulator.ui.console.storage import View
+from emulator.ui.explain.explanation import ASSIGNMENT, explain
 from emulator.ui.pictures import measurements
 
 Message = dict[str, Any]
 T = TypeVar("T")
 
 _LONGEST_NAME = 255
+_LANGUAGES = {"1620": "FORTRAN II-D", "7090": "FORTRAN II"}
 
 
 class Refusal(Exception):
@@ -64,6 +68,8 @@ class Desk:
                 return self._load(order)
             case "run" | "step" | "type" | "look":
                 return self._operate(order)
+            case "explain":
+                return self._explain(order)
             case "leave":
                 with self._list_turn:
                     self._machines.pop(_name(order, "session"), None)
@@ -75,7 +81,13 @@ class Desk:
             "decks": [deck._asdict() for deck in self._decks],
             "first": self._decks.index(self._first),
             "machines": [
-                {"name": it.name, "switches": list(it.switches), "lights": list(it.lights)}
+                {
+                    "name": it.name,
+                    "language": _LANGUAGES[it.name],
+                    "switches": list(it.switches),
+                    "lights": list(it.lights),
+                    "hasClock": False,
+                }
                 for it in map(machine_named, MACHINE_NAMES)
             ],
             "code": {
@@ -128,6 +140,18 @@ class Desk:
                 case "type":
                     machine.key_in(_value(order, "line", str)[: bounds.TYPED_CHARACTERS])
             return machine.report(view)
+
+    def _explain(self, order: Message) -> Message:
+        expression, givens = _value(order, "expression", str), _list(order, "givens", str)
+        digits = None if order.get("digits") is None else _value(order, "digits", int)
+        if len(givens) > bounds.WATCHED_NAMES:
+            raise Refusal(f"give at most {bounds.WATCHED_NAMES} values")
+        if strays := [given for given in givens if not ASSIGNMENT.match(given)]:
+            raise Refusal(f"a value is written as in A=1.5, not {strays[0][:_LONGEST_NAME]}")
+        try:
+            return {"lines": explain(expression, givens, digits)}
+        except (DeckError, ValueError) as refusal:
+            raise Refusal(str(refusal)) from None
 
     def _machine_name(self, order: Message) -> str:
         name = order.get("machine", self._first.machine)

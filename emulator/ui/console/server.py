@@ -8,38 +8,29 @@ import threading
 from contextlib import suppress
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler
-from importlib.resources import files
 from typing import Any
 
 from emulator.ui.console import bounds
 from emulator.ui.console.desk import Desk, Message, Refusal
+from emulator.ui.console.page_files import CONTENT_POLICY, MEDIA_TYPES, page_files
 
 LOOPBACK = "127.0.0.1"
 
 _ORDERS_PATH = "/machine"
 _JSON = "application/json"
-_MEDIA_TYPES = {
-    "html": "text/html",
-    "css": "text/css",
-    "js": "text/javascript",
-    "svg": "image/svg+xml",
-}
 _HEADERS = {
-    "Content-Security-Policy": (
-        "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
-    ),
+    "Content-Security-Policy": f"{CONTENT_POLICY}; frame-ancestors 'none'",
     "Cross-Origin-Resource-Policy": "same-origin",
     "X-Content-Type-Options": "nosniff",
     "Cache-Control": "no-store",
 }
 
 
-def _page_files() -> dict[str, tuple[str, bytes]]:
+def _routes() -> dict[str, tuple[str, bytes]]:
     """Read once, so that no part of a request ever becomes a path."""
     page = {
-        f"/{file.name}": (_MEDIA_TYPES[ending], file.read_bytes())
-        for file in (files("emulator.ui.console") / "page").iterdir()
-        if (ending := file.name.rpartition(".")[2]) in _MEDIA_TYPES
+        f"/{name}": (MEDIA_TYPES[name.rpartition(".")[2]], content)
+        for name, content in page_files().items()
     }
     return page | {"/": page["/index.html"]}
 
@@ -53,15 +44,14 @@ class ConsoleServer(socketserver.ThreadingTCPServer):
 
     def __init__(self, desk: Desk, port: int) -> None:
         super().__init__((LOOPBACK, port), _Handler)
-        self.desk, self.page = desk, _page_files()
+        self.desk, self.page = desk, _routes()
         self.port: int = self.server_address[1]
         names = (LOOPBACK, "localhost")
         self.hosts = {f"{name}:{self.port}" for name in names}
         if self.port == 80:  # which a browser leaves unsaid
             self.hosts.update(names)
-        self._connections: dict[
-            socket.socket, bool
-        ] = {}  # oldest first; is the desk at work on it?
+        # Oldest first, each with whether the desk is at work on its order.
+        self._connections: dict[socket.socket, bool] = {}
         self._list_turn = threading.Lock()
 
     @property

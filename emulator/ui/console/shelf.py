@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from emulator.cards import Card
 from emulator.decks.reading import stack
@@ -31,6 +31,22 @@ class ShelfDeck(NamedTuple):
 
 class Clerk:
     """Prepares decks for the machine. Another may know more of some program than the compiler."""
+
+    libraries: tuple[str, ...] = ()  # the packages that it needs on a site, beside the emulator
+
+    @property
+    def files(self) -> dict[str, bytes]:
+        """What else it reads, by their paths in a checkout."""
+        return {}
+
+    @property
+    def arguments(self) -> list[Any]:
+        """Plain JSON, from which `rebuilt` makes the same clerk in a browser."""
+        return []
+
+    @classmethod
+    def rebuilt(cls, *arguments: Any) -> "Clerk":
+        return cls()
 
     def opened(self, files: Sequence[list[Card]], name: str, machine: str) -> ShelfDeck:
         """Files, in their order, as one deck."""

@@ -57,13 +57,19 @@ def started(package, *words, **options):
             process.kill()
 
 
-@contextmanager
-def chromium():
-    names = [os.environ.get("CHROMIUM"), "chromium", "chromium-browser", "google-chrome"]
+def installed(title, *names):
+    """The path of a program that a test needs. Without it the test is skipped, except in CI."""
+    names = [os.environ.get(title.upper()), *names]
     path = next(filter(None, map(shutil.which, filter(None, names))), None)
     if path is None:
-        reason = "the console's page needs Chromium: put it on PATH, or name it in CHROMIUM"
+        reason = f"this test needs {title}: put it on PATH, or name it in {title.upper()}"
         (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(reason)
+    return path
+
+
+@contextmanager
+def chromium():
+    path = installed("Chromium", "chromium", "chromium-browser", "google-chrome")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path)
 
@@ -100,6 +106,24 @@ class ConsolePage:
         content = content.encode() if isinstance(content, str) else content
         with self._loading():
             self.offer(content, name)
+
+    def open_all(self, texts, chooser="#files"):
+        files = [
+            {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
+            for name, text in texts.items()
+        ]
+        with self._loading():
+            self.page.set_input_files(chooser, files)
+
+    def reload(self):
+        self.page.reload()
+        self.says("The deck is loaded")
+
+    def new_tab(self):
+        tab = ConsolePage(self.page.context.new_page())
+        tab.page.goto(self.page.url)
+        tab.says("The deck is loaded")
+        return tab
 
     def offer(self, content, name):
         file = {"name": name, "mimeType": "text/plain", "buffer": content}

@@ -155,7 +155,7 @@ def test_markup_stays_text_everywhere(console):
     expect(console.at("#punched .printing")).to_contain_text("?IMG SRC=X")
     expect(console.row(5)).to_contain_text(markup)
     expect(console.at("#shelf option:checked")).to_have_text(markup)
-    expect(console.at("img, pre")).to_have_count(0)
+    expect(console.at("img, pre:not([id])")).to_have_count(0)
 
 
 def test_an_endless_loop_leaves_the_page_responsive(console):
@@ -189,11 +189,10 @@ def test_a_deck_is_written_and_run_by_keyboard_alone(console):
     console.press("Enter")
     console.says("Type a program")
     expect(console.at("#messages li, #lamp-check.lit")).to_have_count(0)
-    for words in ("1", "if(sense switch 1) 2,1\n2", "i=5\n", "end"):
-        console.page.keyboard.type(words)
-        console.press("Tab")  # to column 7, and after a statement, out of the editor
+    console.page.keyboard.type("1     if(sense switch 1) 2,1\n2     i=5\n      end")
+    console.press("Escape")
     console.says("The deck is loaded")  # after which no message comes or goes under the focus
-    tab_to("watch")
+    tab_to("watch")  # by way of the deck, which Tab now passes through
     console.press("Escape")
     console.press("s")
     expect(console.at("#switch-1 .tests")).to_contain_text("test")
@@ -249,7 +248,7 @@ def test_everything_is_in_view_on_a_laptop_and_a_projector(console):
     for width, height in ((1280, 720), (1280, 600), (1024, 768), (1920, 1080)):
         console.page.set_viewport_size({"width": width, "height": height})
         expect(console.at("body")).to_have_css("height", f"{height}px")
-        parts = console.at("#panel button, #speed, #status, main > section, #card")
+        parts = console.at("#panel button, #speed, #status, main section:visible, #card")
         for box in parts.evaluate_all("parts => parts.map(part => part.getBoundingClientRect())"):
             assert 0 <= box["left"] < box["right"] <= width
             assert 0 <= box["top"] < box["bottom"] <= height

@@ -2,7 +2,7 @@
 
 export const COLUMNS = 80;
 
-function shape(tag, attributes, text = "") {
+export function shape(tag, attributes, text = "") {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
   element.textContent = text;
@@ -77,7 +77,7 @@ export class CardDrawing {
   /** One column in words, such as "D is punched 12-4". */
   describe(character = " ") {
     const rows = this.#code.punches[character];
-    if (!rows) return "the 1620 has no such character";
+    if (!rows) return "a keypunch has no such character";
     return rows.length ? `${this.#code.printed[character]} is punched ${rows.join("-")}` : "blank";
   }
 

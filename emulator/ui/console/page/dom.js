@@ -28,3 +28,19 @@ export function download(name, text) {
 
 /** Tells whoever keeps the user's work that a deck or a setting has changed. */
 export const workChanged = () => document.dispatchEvent(new Event("workchange"));
+
+export const isBox = (element) => element.matches("textarea, input:not([type=range], [type=file])");
+
+/** However many buttons a list holds, Tab stops at one. The arrows go to the others. */
+export function oneTabStop(list) {
+  const buttons = [...list.querySelectorAll("button")];
+  const current = buttons.includes(document.activeElement) ? document.activeElement : buttons[0];
+  for (const button of buttons) button.tabIndex = button === current ? 0 : -1;
+  list.onkeydown = (event) => {
+    const next = buttons[buttons.indexOf(event.target) + { ArrowUp: -1, ArrowDown: 1 }[event.key]];
+    if (!next) return;
+    event.preventDefault();
+    next.focus();
+    oneTabStop(list);
+  };
+}

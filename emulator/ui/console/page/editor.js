@@ -4,6 +4,7 @@ import { byId, make, workChanged } from "./dom.js";
 
 const RULED_COLUMNS = [1, 7, 10, 20, 30, 40, 50, 60, 72, 80];
 const MARGIN = 6;
+const TAG_COLUMN = 70;
 const LONGEST_ROW_DRAWN = 2000;
 const READING_TIME_MS = 4000; // for which the deck stays where the reader has put it
 
@@ -18,34 +19,39 @@ export class Editor {
   #place = {};
   #shownCard = 1;
   #heldUntil = 0;
+  #isInUse = false; // clicked or typed in, since it got the focus
+  #isRunning = false;
+  #staysLocked = false;
 
-  /** Tells of `edited()` and of `pointed(card, column)`. */
+  /** Tells of `edited(moved)` and of `pointed(card, column)`. */
   constructor({ edited, pointed }) {
-    const area = this.#area;
-    const point = () => document.activeElement === area && pointed(...this.#cursor());
+    const sheet = this.#rows.parentElement;
+    const on = (events, act) => {
+      for (const event of events.split(" ")) {
+        const heed = (happening) => happening.target === this.#area && act(happening);
+        sheet.addEventListener(event, heed, { capture: true, passive: event === "wheel" });
+      }
+    };
     byId("ruler").append(
       ...RULED_COLUMNS.map((n) => inColumn(make("span", "", make("small", "", n)), n)),
     );
-    area.addEventListener("input", () => {
-      this.#takeEdit();
-      edited();
-      point();
-    });
-    for (const event of ["keyup", "click", "focus"]) area.addEventListener(event, point);
-    for (const event of ["wheel", "pointerdown"])
-      area.addEventListener(event, () => this.#hold(), { passive: true });
-    area.addEventListener("keydown", (event) => this.#tabToStatement(event));
-    area.addEventListener("scroll", () => this.#draw());
+    on("input", () => edited(this.#takeEdit()));
+    on("input keyup click focus", () => this.#hasFocus && pointed(...this.#cursor()));
+    on("input pointerdown blur", ({ type }) => (this.#isInUse = type !== "blur"));
+    on("wheel pointerdown", () => this.#hold());
+    on("pointerdown keydown blur", (event) => this.#keepLock(event));
+    on("keydown", (event) => this.#tab(event));
+    on("scroll", () => this.#draw());
     new ResizeObserver(() => {
       this.reveal(this.#shownCard, { politely: true });
       this.#draw();
-    }).observe(area);
+    }).observe(sheet);
     // Not `click`: a running machine redraws the row between the press and the release.
     this.#rows.addEventListener("pointerdown", (event) => {
       const card = Number(event.target.closest(".row")?.dataset.card);
       if (card && event.button === 0) this.toggleBreakpoint(card);
     });
-    this.#rows.addEventListener("wheel", (event) => area.scrollBy(0, event.deltaY), {
+    this.#rows.addEventListener("wheel", (event) => this.#area.scrollBy(0, event.deltaY), {
       passive: true,
     });
   }
@@ -55,17 +61,27 @@ export class Editor {
   }
 
   set text(text) {
-    this.#area.value = text;
-    this.#area.setSelectionRange(0, 0);
-    this.#area.scrollTo(0, 0);
+    this.#renew(text);
     this.lines = this.text.split("\n");
     this.breakpoints.clear();
     this.#heldUntil = 0;
     this.#forgetMarks();
   }
 
+  /** Takes a text that differs only above the cursor, which stays where it was. */
+  amend(text) {
+    const { selectionStart, scrollTop, value } = this.#area;
+    const added = text.split("\n").length - this.lines.length;
+    const at = Math.max(0, selectionStart + text.length - value.length);
+    this.#renew(text, at);
+    this.#area.scrollTop = scrollTop + added * this.#lineHeight();
+    this.#shownCard = this.#cursor()[0];
+    this.#takeEdit();
+  }
+
   set locked(locked) {
-    this.#area.readOnly = locked;
+    this.#isRunning = locked;
+    this.#area.readOnly = locked || this.#staysLocked;
   }
 
   showOutline({ statements, switchTests }) {
@@ -146,32 +162,60 @@ export class Editor {
     return [before.length, before.at(-1).length + 1];
   }
 
-  /** Tab indents only in the margin of a card with no statement yet, so it is never a trap. */
-  #tabToStatement(event) {
+  get #hasFocus() {
+    return document.activeElement === this.#area;
+  }
+
+  /** A new text area, since nothing else empties the browser's history of what to undo. */
+  #renew(text, cursor = 0) {
+    const [old, hadFocus, wasInUse] = [this.#area, this.#hasFocus, this.#isInUse];
+    this.#area = old.cloneNode();
+    this.#area.value = text;
+    this.#area.setSelectionRange(cursor, cursor);
+    old.replaceWith(this.#area);
+    if (hadFocus) this.#area.focus({ preventScroll: true });
+    this.#isInUse = hadFocus && wasInUse;
+  }
+
+  /** A run can end at any moment, and a key meant for a switch must not then edit the deck. */
+  #keepLock({ type, key, ctrlKey, metaKey }) {
+    if (ctrlKey || metaKey || (type === "keydown" && key.length > 1 && key !== "Enter")) return;
+    if (type === "blur") this.#staysLocked = false;
+    else if (this.#isRunning || !key || key === "Enter") this.#staysLocked = this.#isRunning;
+    // Not at once, or the Enter that unlocks the deck would also be typed in it.
+    if (key) setTimeout(() => (this.locked = this.#isRunning));
+    else this.locked = this.#isRunning;
+  }
+
+  /** Tab passes through a deck that is not being typed in. Esc and Shift-Tab always leave it. */
+  #tab(event) {
     if (event.key !== "Tab" || event.shiftKey || this.#area.readOnly) return;
     const [card, column] = this.#cursor();
     const line = this.lines[card - 1];
-    if (/^[\d ]{0,5}$/.test(line) && column === line.length + 1) {
-      event.preventDefault();
-      document.execCommand("insertText", false, " ".repeat(MARGIN - line.length)); // keeps undo
-    }
+    const isBareMargin = /^[\d ]{0,5}$/.test(line) && column === line.length + 1;
+    if (!isBareMargin && !this.#isInUse) return;
+    event.preventDefault();
+    const blanks = column <= MARGIN ? MARGIN + 1 - column : 10 - ((column - 1) % 10);
+    document.execCommand("insertText", false, " ".repeat(blanks)); // keeps undo
   }
 
-  /** Breakpoints stay with their cards when others are put in or taken out above them. */
+  /** Marks stay with their cards when others are put in or taken out. Returns where each went. */
   #takeEdit() {
     const before = this.lines;
     const after = (this.lines = this.text.split("\n"));
     const added = after.length - before.length;
     let same = 0;
     while (same < before.length && before[same] === after[same]) same++;
-    const keepsItsPlace = (card) =>
-      card <= same || (card === same + 1 && before[same] !== after[same + added]);
-    const moved = [...this.breakpoints].flatMap((card) => {
-      if (keepsItsPlace(card)) return [card];
-      return card + added > same ? [card + added] : [];
-    });
-    this.breakpoints = new Set(moved);
+    const moved = (card) => {
+      if (card <= same) return card;
+      const isPushedDown = before[same] === after[same + added];
+      if (card === same + 1 && !isPushedDown)
+        return added < 0 && before[same - added] === after[same] ? null : card;
+      return card + added > same ? card + added : null;
+    };
+    this.breakpoints = new Set([...this.breakpoints].map(moved).filter(Boolean));
     this.#forgetMarks();
+    return moved;
   }
 
   #forgetMarks() {
@@ -224,7 +268,10 @@ export class Editor {
     }
     const switchTag = this.#switchAt.has(card) && `switch ${this.#switchAt.get(card)}`;
     const tag = diagnostic?.severity || switchTag || (marks.read && "last read");
-    if (tag) row.append(make("span", "tag", tag));
+    // It stands clear of the card's text, and of the column that it reports.
+    const last = Math.max(line?.trimEnd().length ?? 0, diagnostic?.column ?? 0);
+    const column = Math.max(TAG_COLUMN, last + 2);
+    if (tag) text.append(inColumn(make("span", "tag", make("small", "", tag)), column));
     return row;
   }
 }

@@ -1,17 +1,15 @@
 // Keys that work the panel. The help in index.html lists them.
+// What is meant for a box must never work the panel, so a plain key goes to the first of these:
+// the box that has the focus, the typewriter if it is listening, nowhere if it is part of a word,
+// and only then the panel.
 
-import { byId } from "./dom.js";
+import { byId, isBox } from "./dom.js";
 import { enlarge, enlargedPane, toggleEnlarged } from "./panes.js";
 
-const isText = (target) => target.matches("textarea, input:read-write");
+const WORD_GAP_MS = 1500;
 
-// A running deck is locked. Digits there work the switches, but a word must not spell out orders.
-const isTyping = ({ target, key }) => isText(target) && !(target.readOnly && /^\d$/.test(key));
-
-export function bindKeys({ operator, panel, editor, goToDeck }) {
-  const flip = (sense) => [sense.number, () => sense.flip()];
-  const whenNotTyping = {
-    ...Object.fromEntries(panel.switches.map(flip)),
+export function bindKeys({ operator, panel, editor, typedLine, goToDeck, tell }) {
+  const letters = {
     s: () => (operator.running ? operator.stop() : operator.start()),
     n: () => operator.step(),
     r: () => operator.reset(),
@@ -22,6 +20,7 @@ export function bindKeys({ operator, panel, editor, goToDeck }) {
       byId("card").focus();
     },
     p: () => {
+      if (byId("printer-pane").hidden) return;
       toggleEnlarged(byId("printer-pane"));
       byId("printer").parentElement.focus();
     },
@@ -33,21 +32,37 @@ export function bindKeys({ operator, panel, editor, goToDeck }) {
   const anywhere = {
     F9: () => editor.toggleBreakpoint(),
     F10: () => operator.step(),
-    Escape: (event) => {
+    Escape: ({ target }) => {
       if (enlargedPane()) enlarge();
-      else if (isText(event.target) && !event.target.readOnly) byId("start").focus();
+      else if (isBox(target) && !operator.running) byId("start").focus();
       else operator.stop();
     },
   };
+  let wordEnds = 0;
+
+  function plainKey({ key, target, timeStamp }) {
+    const isLockedDeck = target.id === "deck" && target.readOnly;
+    if (target.matches("select") || (isBox(target) && !isLockedDeck)) return null;
+    const isInWord = timeStamp < wordEnds;
+    if (key === " " && !isInWord && target.matches("button, summary")) return null;
+    if (typedLine.isListening && !isLockedDeck) return typedLine.focus();
+    const sense = panel.switches.find(({ number }) => key === String(number));
+    const order = sense ? () => sense.flip() : !isLockedDeck && letters[key.toLowerCase()];
+    if (!isInWord && (order || key === " ")) return order;
+    wordEnds = timeStamp + WORD_GAP_MS;
+    return () => isLockedDeck && tell("The deck is locked by a run. After STOP, click in it to edit.");
+  }
 
   function action(event) {
-    if (event.ctrlKey || event.metaKey) return event.key === "Enter" && (() => operator.start());
-    if (event.altKey) return null;
-    return anywhere[event.key] ?? (!isTyping(event) && whenNotTyping[event.key?.toLowerCase()]);
+    const isAltGraph = event.getModifierState?.("AltGraph");
+    if ((event.ctrlKey || event.metaKey) && !isAltGraph)
+      return event.key === "Enter" && (() => operator.start());
+    if (event.altKey && !isAltGraph) return null;
+    return event.key?.length === 1 ? plainKey(event) : anywhere[event.key];
   }
 
   addEventListener("keydown", (event) => {
-    const act = !byId("help").open && action(event);
+    const act = !document.querySelector("dialog[open]") && action(event);
     if (act) {
       event.preventDefault();
       act(event);

@@ -1,6 +1,7 @@
 // The lessons, in a column beside the machine. lessons.py makes them from docs/lessons/.
 
 import { byId, make } from "./dom.js";
+import { showExplain } from "./explain.js";
 import { twinOf } from "./work.js";
 
 const GROUP = "From the lessons";
@@ -44,7 +45,7 @@ export class Lessons {
     try {
       await this.#fetch();
     } catch {
-      return this.#room.tell("The lessons could not be fetched. Check the connection.");
+      return this.#room.tell("The lessons could not be fetched. Check the connection.", "error");
     }
     const lesson = this.#lessons.find((lesson) => lesson.number === number) ?? this.#lessons[0];
     this.#select.value = lesson.number;
@@ -71,14 +72,15 @@ export class Lessons {
     if (step.deck && !source) return button.replaceWith(make("p", "lacking", NEEDS_THESIS));
     button.onclick = () => {
       if (source) this.#setUp(step, source);
-      if (step.explain) this.#room.explain(step.explain);
+      const { explain: expression, givens = "", digits = "", machine } = step;
+      if (expression) showExplain({ expression, givens, digits, machine });
       else byId("start").focus();
     };
   }
 
   #setUp(step, source) {
     const { shelf } = this.#room;
-    const text = step.edits.reduce((text, [old, fresh]) => text.replace(old, fresh), source.text);
+    const text = step.edits.reduce((text, [old, fresh]) => text.replace(old, () => fresh), source.text);
     const deck = { name: step.name, text, machine: step.machine, watch: step.watch, group: GROUP };
     shelf.choose(twinOf(deck, shelf) ?? shelf.add(deck));
     const cards = text.split("\n");

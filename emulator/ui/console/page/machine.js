@@ -11,3 +11,6 @@ export async function ask(order, details = {}) {
   if (reply.refusal) throw new Error(reply.refusal);
   return reply;
 }
+
+// A page that has gone must not keep a machine from those that are still open.
+addEventListener("pagehide", ({ persisted }) => persisted || ask("leave").catch(() => {}));

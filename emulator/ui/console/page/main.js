@@ -1,29 +1,27 @@
 // Joins the parts: the operator's orders go to the machine, and its reports go to the panes.
 
+import { startClassroom } from "./classroom.js";
 import { CurrentCard } from "./current-card.js";
+import { Devices } from "./devices.js";
 import { byId } from "./dom.js";
 import { Editor } from "./editor.js";
+import { showExplain } from "./explain.js";
 import { bindKeys } from "./keyboard.js";
 import { ask } from "./machine.js";
 import { Messages } from "./messages.js";
 import { Operator } from "./operator.js";
-import { Paper, Stacker } from "./outputs.js";
 import { Panel } from "./panel.js";
 import { enlarge, uncover } from "./panes.js";
 import { Shelf } from "./shelf.js";
 import { Storage, storedDigits } from "./storage.js";
+import { TypedLine } from "./typed-line.js";
 
 const GLANCE_MS = 300; // a fast machine's place is shown no oftener, or the deck would flicker
 
 let report = { state: "rejected", switches: {} };
 let placeShownAt = 0;
-let outputIsOld = false; // from before the deck was edited; it stays until the next run
 
-const panel = new Panel((card) => {
-  uncover(byId("deck-pane"));
-  editor.lookAt(card);
-  currentCard.show(card);
-});
+const panel = new Panel(lookAt);
 const hello = await ask("hello").catch((failure) => {
   panel.showTrouble(failure.message);
   throw failure;
@@ -34,13 +32,10 @@ const currentCard = new CurrentCard(hello.code, editor);
 const messages = new Messages(goTo);
 const storage = new Storage(hello.bounds.elements, () => operator.look());
 const shelf = new Shelf(hello.decks, hello.bounds.deckBytes, { chosen, extended, refused });
-const outputs = {
-  printer: new Paper("printer", () => `${shelf.stem}-printer.txt`),
-  typewriter: new Paper("typewriter", () => `${shelf.stem}-typewriter.txt`),
-  punch: new Stacker(hello.code, () => `${shelf.stem}-punch.txt`),
-};
+const devices = new Devices(hello.code, () => shelf.stem);
+const typedLine = new TypedLine((line) => operator.type(line));
 const operator = new Operator({
-  text: () => editor.text,
+  deck: () => ({ text: editor.text, machine: shelf.deck.machine }),
   speed: () => panel.speed,
   settings: () => ({
     switches: panel.switchesOn,
@@ -57,42 +52,62 @@ function chosen(deck) {
   editor.text = deck.text;
   currentCard.punchedAs = {};
   storage.startWith(deck.watch ?? "");
+  messages.tell("");
+  load();
+}
+
+function load() {
+  panel.machine = hello.machines.find(({ name }) => name === shelf.deck.machine);
   operator.reset();
   panel.showLoading();
 }
 
-function edited() {
+/** `moved(card)` is where a card now stands, or null if it has gone. */
+function edited(moved) {
   currentCard.punchedAs = {};
+  messages.deckEdited(moved);
+  devices.deckEdited();
   shelf.edit({ text: editor.text });
   operator.deckChanged();
 }
 
 function extended(text) {
-  editor.text = text;
-  edited();
+  shelf.edit({ text });
+  shelf.choose(shelf.deck);
+}
+
+function tell(words, severity) {
+  uncover(byId("deck-pane"));
+  messages.tell(words, severity);
 }
 
 function refused(words) {
-  uncover(byId("deck-pane"));
-  messages.refuse(words);
+  tell(words, "error");
 }
 
 const settings = () => ({
-  machine: shelf.deck.machine ?? "1620",
+  machine: shelf.deck.machine,
   switches: panel.switchesOn,
   breakpoints: [...editor.breakpoints],
   watch: storage.watch,
   speed: panel.speed === Infinity ? "full" : panel.speed,
 });
 
-/** Takes any of `settings()`, a `card` to show and a pane to `enlarge`. It runs nothing. */
-function setUp({ switches, breakpoints, watch, speed, card, enlarge: pane }) {
+/** Takes any of `settings()`, and a `card` to show. It runs nothing. */
+async function setUp({ switches, breakpoints, watch, speed, card }) {
   if (switches) panel.switchesOn = switches;
   if (breakpoints) editor.breakpoints = new Set(breakpoints);
   if (watch !== undefined) storage.startWith(watch);
   if (speed) panel.speed = speed === "full" ? Infinity : speed;
-  enlarge(byId(`${pane}-pane`));
-  return operator.reset().then(() => card && (editor.lookAt(card), currentCard.show(card)));
+  enlarge();
+  await operator.reset();
+  if (card) lookAt(card);
+}
+
+function lookAt(card) {
+  uncover(byId("deck-pane"));
+  editor.lookAt(card);
+  currentCard.show(card);
 }
 
 function goTo(card, column) {
@@ -103,34 +118,23 @@ function goTo(card, column) {
 
 function take(news) {
   report = news;
-  const loaded = report.order === "load";
-  if (loaded) {
+  if (report.text) {
+    editor.amend(report.text);
+    shelf.edit({ text: report.text });
+  }
+  if (report.order === "load") {
     currentCard.punchedAs = report.outline.punchedAs;
     editor.showOutline(report.outline);
     panel.showSwitchTests(report.outline.switchTests);
-    messages.clear();
-    outputIsOld = true;
   }
-  takeOutput();
-  if (loaded || report.diagnostics.length || report.state === "ended") {
-    messages.add(report.diagnostics, report.diagnosticsLeftOut);
-    editor.showDiagnostics(messages.diagnostics);
-  }
+  devices.take(report);
+  if (messages.take(report)) editor.showDiagnostics(messages.diagnostics);
   storage.show(report);
   panel.show(report, operator.running);
+  typedLine.show(report, operator.goesOn);
   if (report.order === "look") return;
-  showKeyboard();
   const isFast = operator.running && report.state === "stopped" && panel.speed > 10;
   if (!isFast || performance.now() - placeShownAt > GLANCE_MS) showPlace();
-}
-
-function takeOutput() {
-  if (report.keepOutput || report.order === "look") return;
-  for (const [device, output] of Object.entries(outputs)) {
-    if (outputIsOld) output.clear();
-    output.add(report.output[device]);
-  }
-  outputIsOld = false;
 }
 
 function showPlace() {
@@ -155,39 +159,27 @@ function showRunning() {
   panel.show(report, operator.running);
   if (operator.running) return;
   if (report.order === "run") showPlace();
-  showKeyboard();
+  typedLine.show(report, operator.goesOn);
 }
 
-/** The line to type in stays between one ACCEPT and the next, or an early 3 would flip a switch. */
-function showKeyboard() {
-  const typed = byId("typed");
-  const waiting = report.state === "waiting";
-  const hasFocus = document.activeElement === typed;
-  const stays = hasFocus && operator.goesOn && report.state === "stopped";
-  if (hasFocus && !waiting && !stays) byId("typewriter").parentElement.focus();
-  typed.hidden = !waiting && !stays;
-  typed.classList.toggle("waiting", waiting);
-  if (report.order === "load") typed.value = "";
-  if (waiting) {
-    uncover(byId("typewriter-pane"));
-    typed.focus();
-  }
-}
-
-byId("typed").onkeydown = ({ key, target, isComposing }) => {
-  if (key !== "Enter" || isComposing || report.state !== "waiting") return;
-  operator.type(target.value);
-  target.value = "";
+const names = hello.machines.map(({ name }) => name);
+for (const list of [byId("machine"), byId("explain-form").elements.machine])
+  list.replaceChildren(...names.map((name) => new Option(name)));
+byId("machine").onchange = ({ target }) => {
+  shelf.edit({ machine: target.value });
+  load();
 };
 byId("start").onclick = () => operator.start();
 byId("stop").onclick = () => operator.stop();
 byId("step").onclick = () => operator.step();
 byId("reset").onclick = () => operator.reset();
 byId("breakpoint").onclick = () => editor.toggleBreakpoint();
+byId("show-explain").onclick = () => showExplain({ machine: shelf.deck.machine });
 byId("show-help").onclick = () => byId("help").showModal();
 byId("close-help").onclick = () => byId("help").close();
 byId("help-digits").append(storedDigits([{ digits: "22499999" }, { digits: "05" }]));
-bindKeys({ operator, panel, editor, goToDeck: () => goTo(currentCard.number) });
-
-export const room = { hello, shelf, settings, setUp, tell: refused };
-shelf.choose(hello.decks[hello.first]);
+addEventListener("beforeprint", () => (byId("listing").textContent = editor.text));
+bindKeys({ operator, panel, editor, typedLine, tell, goToDeck: () => goTo(currentCard.number) });
+document.body.classList.remove("starting");
+for (const part of document.querySelectorAll("[inert]")) part.inert = false;
+startClassroom({ hello, shelf, settings, setUp, tell });

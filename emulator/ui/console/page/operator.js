@@ -1,6 +1,7 @@
 // Works the machine: one order at a time, and at the chosen pace while it runs.
 
 import { ask } from "./machine.js";
+import { REAL } from "./panel.js";
 
 const TICK_MS = 40;
 const AS_MANY_AS_THERE_IS_TIME_FOR = 1e9;
@@ -17,9 +18,10 @@ export class Operator {
   #deckChanged = false;
   #typingTimer;
   #goOnAfterTyping = false;
+  #clock = 0; // the real machine's seconds, as last reported
 
   /**
-   * `room` gives text(), speed() and settings(), and is told of each
+   * `room` gives deck(), speed() and settings(), and is told of each
    * report(reply), of changed() when running begins or ends, and of trouble(words).
    */
   constructor(room) {
@@ -38,6 +40,7 @@ export class Operator {
 
   /** Load the deck once the typing has paused, or sooner if a key needs it. */
   deckChanged() {
+    this.stop();
     this.#deckChanged = true;
     clearTimeout(this.#typingTimer);
     this.#typingTimer = setTimeout(() => this.#load({ keepOutput: true }), TYPING_PAUSE_MS);
@@ -51,17 +54,26 @@ export class Operator {
     await this.#queue;
     if (this.#deckChanged || this.state === "ended") await this.#load();
     let owed = 1;
+    let due = this.#clock;
     let then = performance.now();
     while (isCurrent()) {
       const speed = this.#room.speed();
-      const now = performance.now();
+      const seconds = Math.max(performance.now() - then, 1) / 1000;
+      then = performance.now();
       // At most a second is made up, after a slow reply or in a hidden tab.
-      owed = Math.min(owed + (speed * Math.max(now - then, 1)) / 1000, speed + 1);
-      then = now;
-      const statements = Math.min(Math.floor(owed), AS_MANY_AS_THERE_IS_TIME_FOR);
-      if (statements > 0) {
+      let pace;
+      if (speed === REAL) {
+        due = Math.min(due + seconds, this.#clock + 1);
+        pace = due >= this.#clock && { statements: AS_MANY_AS_THERE_IS_TIME_FOR, until: due };
+      } else {
+        due = this.#clock;
+        owed = Math.min(owed + speed * seconds, speed + 1);
+        const statements = Math.min(Math.floor(owed), AS_MANY_AS_THERE_IS_TIME_FOR);
         owed = speed === Infinity ? 0 : owed - statements;
-        const report = await this.#order("run", { statements });
+        pace = statements > 0 && { statements };
+      }
+      if (pace) {
+        const report = await this.#order("run", pace);
         if (report?.state !== "stopped" && isCurrent()) {
           this.#goOnAfterTyping = report?.state === "waiting";
           this.#setRunning(false);
@@ -95,15 +107,16 @@ export class Operator {
   #load(context = {}) {
     clearTimeout(this.#typingTimer);
     this.#deckChanged = false;
-    return this.#order("load", { text: this.#room.text() }, context);
+    return this.#order("load", this.#room.deck(), context);
   }
 
   #order(order, details = {}, context = {}) {
     const obeyed = this.#queue.then(async () => {
-      const report = await ask(order, { ...this.#room.settings(), ...details });
+      const report = await this.#ask(order, details);
       this.state = report.state;
+      this.#clock = report.clock ?? 0;
       // Were the deck edited meanwhile, its marks would fall on the wrong cards. A load follows.
-      const isStale = order === "load" && details.text !== this.#room.text();
+      const isStale = order === "load" && details.text !== this.#room.deck().text;
       if (!isStale) this.#room.report({ ...report, ...context, order });
       return report;
     });
@@ -113,6 +126,18 @@ export class Operator {
       this.#room.trouble(failure.message);
     });
     return this.#queue;
+  }
+
+  /** A busy server unloads machines that have not begun. Nothing is lost by loading one again. */
+  async #ask(order, details) {
+    const fields = { ...this.#room.settings(), ...details };
+    try {
+      return await ask(order, fields);
+    } catch (failure) {
+      if (this.state !== "ready" || !failure.message.includes("no longer loaded")) throw failure;
+      await ask("load", { ...fields, ...this.#room.deck() });
+      return ask(order, fields);
+    }
   }
 
   #setRunning(running) {

@@ -1,4 +1,4 @@
-// The printer, the typewriter and the punch. Each keeps its text exactly as the machine gave it.
+// The printer, the typewriter, the tape and the punch. Each keeps its text exactly as the machine gave it.
 
 import { CardDrawing } from "./card.js";
 import { byId, download, figure, make, plural } from "./dom.js";
@@ -13,8 +13,15 @@ class Output {
 
   constructor(device, fileName) {
     this.#saveButton = byId(`save-${device}`);
-    this.#saveButton.onclick = () =>
-      download(fileName(), this.lines.map((line) => `${line}\n`).join(""));
+    this.#saveButton.onclick = () => download(fileName(device), this.text);
+  }
+
+  get text() {
+    return this.lines.map((line) => `${line}\n`).join("");
+  }
+
+  get isEmpty() {
+    return !this.lines.length;
   }
 
   clear() {
@@ -36,6 +43,7 @@ export class Paper extends Output {
   #count;
   #longest = 1;
   #following = true;
+  #held = make("div");
 
   constructor(device, fileName) {
     super(device, fileName);
@@ -52,6 +60,14 @@ export class Paper extends Output {
     new ResizeObserver(() => this.#follow()).observe(platen);
   }
 
+  /** 7090: the last line may yet be printed over, so it is on the paper but not among `lines`. */
+  showHeldLine(line) {
+    if (!line) return this.#held.remove();
+    this.#held.textContent = line.replace(FORM_FEED, "");
+    this.#paper.append(this.#held);
+    this.#follow();
+  }
+
   clear() {
     super.clear();
     this.#paper.replaceChildren();
@@ -63,6 +79,7 @@ export class Paper extends Output {
 
   add(text) {
     if (!text) return;
+    this.#held.remove();
     let number = this.lines.length;
     for (const line of super.add(text)) {
       const isNewPage = line.startsWith(FORM_FEED);

@@ -2,8 +2,11 @@
 
 import { byId, figure, make, plural, setText, workChanged } from "./dom.js";
 
-const SPEEDS = [1, 3, 10, 30, 100, 300, 1000, 10_000, Infinity]; // statements a second
+export const REAL = "real"; // the speed that keeps to the real machine's clock
+const SPEEDS = [1, 3, 10, 30, REAL, 100, 300, 1000, 10_000, Infinity]; // statements a second
 const USUAL_SPEED = 100; // slow enough to read the paper as it is printed
+
+const LONGEST_FORMAT_SAID = 24; // the typewriter shows any in full
 
 const ENDINGS = {
   exit: "The job has ended. START runs it again.",
@@ -17,6 +20,17 @@ function switchesNoticed({ switches }) {
   return noticed.map(([number]) => ` The program found switch ${number} on.`).join("");
 }
 
+const formatSaid = ({ format }) =>
+  format?.length <= LONGEST_FORMAT_SAID ? ` It reads by ${format}` : "";
+
+/** As a stopwatch has it: 4.2 s, 3:07 or 1:03:07. */
+function clockFace(seconds) {
+  if (seconds < 60) return `${(Math.floor(seconds * 10) / 10).toFixed(1)} s`;
+  const parts = [seconds / 3600, (seconds / 60) % 60, seconds % 60].map(Math.floor);
+  const [first, ...rest] = parts[0] ? parts : parts.slice(1);
+  return [first, ...rest.map((part) => String(part).padStart(2, "0"))].join(":");
+}
+
 function sentence(report, running) {
   const card = `card ${report.cards?.[0]}`;
   if (running) return `Running.${switchesNoticed(report)}`;
@@ -28,17 +42,17 @@ function sentence(report, running) {
     case "ready":
       return "The deck is loaded. Press START, or STEP for one statement.";
     case "stopped":
-      return `Stopped before ${card}. START goes on.`;
+      return `Stopped ${report.partWay ? "part-way through" : "before"} ${card}. START goes on.`;
     case "breakpoint":
       return `At the breakpoint on ${card}. START goes on.`;
     case "paused":
       return `PAUSE on ${card}. Set the switches, then press START.`;
     case "waiting":
-      return `ACCEPT on ${card} is waiting at the typewriter. It reads by ${report.format}`;
+      return `ACCEPT on ${card} is waiting at the typewriter.${formatSaid(report)}`;
     default:
       if (report.ending === "fault")
         return `An error stopped the job at ${card}. The reason is under the cards.`;
-      return ENDINGS[report.ending] + switchesNoticed(report);
+      return (ENDINGS[report.ending] ?? ENDINGS.exit) + switchesNoticed(report);
   }
 }
 
@@ -72,6 +86,7 @@ class SenseSwitch {
   showCards(cards) {
     this.#cards = cards;
     this.#visits = 0;
+    this.element.classList.toggle("unused", !cards.length);
     this.testedAt.disabled = !cards.length;
     this.testedAt.textContent =
       ["unused", `card ${cards[0]}`][cards.length] ?? `${cards.length} cards`;
@@ -86,19 +101,36 @@ class SenseSwitch {
 }
 
 export class Panel {
+  switches = [];
   #slider = byId("speed");
+  #speeds = SPEEDS;
+  #goToCard;
 
   constructor(goToCard) {
-    this.switches = [1, 2, 3, 4].map((number) => new SenseSwitch(number, goToCard));
-    byId("switches").append(...this.switches.map((sense) => sense.element));
+    this.#goToCard = goToCard;
     this.#slider.max = SPEEDS.length - 1;
-    this.#slider.value = SPEEDS.indexOf(USUAL_SPEED);
     this.#slider.oninput = () => this.#showSpeed();
-    this.#showSpeed();
+    this.speed = USUAL_SPEED;
+  }
+
+  /** Takes one of the `machines` that the desk describes. */
+  set machine({ name, language, switches, lights, hasClock }) {
+    const { speed, switchesOn } = this;
+    byId("machine").value = name;
+    byId("language").textContent = language;
+    document.title = `${name} console`;
+    if (switches.length === this.switches.length) return;
+    this.switches = switches.map((number) => new SenseSwitch(number, this.#goToCard));
+    byId("switches").replaceChildren(...this.switches.map((sense) => sense.element));
+    byId("lights").replaceChildren(...lights.map((number) => make("li", "", number)));
+    this.#speeds = SPEEDS.filter((each) => hasClock || each !== REAL);
+    this.#slider.max = this.#speeds.length - 1;
+    this.speed = speed;
+    this.switchesOn = switchesOn;
   }
 
   get speed() {
-    return SPEEDS[this.#slider.value];
+    return this.#speeds[this.#slider.value];
   }
 
   get switchesOn() {
@@ -106,7 +138,7 @@ export class Panel {
   }
 
   set speed(speed) {
-    if (SPEEDS.includes(speed)) this.#slider.value = SPEEDS.indexOf(speed);
+    this.#slider.value = this.#speeds.indexOf(this.#speeds.includes(speed) ? speed : USUAL_SPEED);
     this.#showSpeed();
   }
 
@@ -133,6 +165,13 @@ export class Panel {
     const lamps = running ? { running } : { failed, noFeed: ending === "out_of_cards" };
     this.#say(sentence(report, running), lamps);
     setText(byId("count"), plural(report.statementsRun ?? 0, "statement"));
+    const isTimed = typeof report.clock === "number";
+    setText(byId("clock"), isTimed ? `${clockFace(report.clock)} on a real 1620` : "");
+    for (const light of byId("lights").children) {
+      const isLit = report.lights?.includes(Number(light.textContent)) ?? false;
+      light.classList.toggle("lit", isLit);
+      light.ariaLabel = `Sense light ${light.textContent} is ${isLit ? "on" : "off"}`;
+    }
     for (const sense of this.switches) sense.showTests(report.switches[sense.number]);
   }
 
@@ -154,8 +193,10 @@ export class Panel {
   }
 
   #showSpeed() {
-    const words = this.speed === Infinity ? "full speed" : `${figure(this.speed)} a second`;
+    const named = { [Infinity]: "full speed", [REAL]: "the real speed" };
+    const words = named[this.speed] ?? `${figure(this.speed)} a second`;
     byId("speed-words").textContent = words;
     this.#slider.setAttribute("aria-valuetext", words.replace(" a ", " statements a "));
+    workChanged();
   }
 }

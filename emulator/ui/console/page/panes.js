@@ -1,6 +1,6 @@
 // Any pane can fill the room beneath the panel, for the back of the class.
 
-const panes = [...document.querySelectorAll("main > section")];
+const panes = [...document.querySelectorAll("main section")];
 
 export const enlargedPane = () => panes.find((pane) => pane.classList.contains("enlarged"));
 

@@ -43,7 +43,7 @@ async function unpacked(data) {
 /** Shelve the linked deck beside the user's own, and set the panel. Nothing is started. */
 export async function openLink(room, value) {
   const { shelf } = room;
-  const refuse = (cause) => room.tell(`The link was not opened: ${cause}.`);
+  const refuse = (cause) => room.tell(`The link was not opened: ${cause}.`, "error");
   const [, version, data] = value.match(/^(\d+)\.([\w-]*)/) ?? [];
   if (version && version !== VERSION) return refuse("another version of this page made it");
   const fields = await unpacked(data).catch((failure) => failure);
@@ -63,7 +63,7 @@ export async function showLink(room) {
     showDialog(name, new URL(`#deck=${VERSION}.${data}`, location).href);
   } catch (failure) {
     if (!(failure instanceof TooLarge)) throw failure;
-    room.tell("This deck is too large for a link. Press Save, and send the file.");
+    room.tell("This deck is too large for a link. Press Save, and send the file.", "error");
   }
 }
 

@@ -1,15 +1,19 @@
 // The variables: each as a value, and as the digits that core holds.
 
-import { byId, figure, make, plural, workChanged } from "./dom.js";
+import { byId, figure, make, oneTabStop, plural, workChanged } from "./dom.js";
 
-/** 1620: a flag over a field's first digit marks its start, and over its last, a minus. */
+/** 1620: a flag over a field's first digit marks its start, and over its last, a minus.
+ * 7090: a word is twelve octal digits. */
 export function storedDigits(fields) {
-  const runs = fields.map(({ digits, minus }) => {
+  const runs = fields.map(({ digits, minus, octal }) => {
+    if (octal) return make("span", "field", digits);
     const last = make("span", minus ? "flag" : "", digits.at(-1));
     return make("span", "field", make("span", "flag", digits[0]), digits.slice(1, -1), last);
   });
   return make("span", "digits", ...runs);
 }
+
+const label = ({ name, unit, labelled }) => (labelled ? `${unit}:${name}` : name);
 
 export class Storage {
   opened = {}; // an array's key → the first element shown
@@ -42,8 +46,8 @@ export class Storage {
 
   show({ storage, lastStored, order }) {
     const words = lastStored ? `${lastStored.name} = ${lastStored.value}` : "nothing yet";
-    const label = make("span", "", make("small", "", "Last stored"), words);
-    byId("last-stored").replaceChildren(label, storedDigits(lastStored?.fields ?? []));
+    const caption = make("span", "", make("small", "", "Last stored"), words);
+    byId("last-stored").replaceChildren(caption, storedDigits(lastStored?.fields ?? []));
 
     // Rows that have not changed are left in place, so that one of them can keep the focus.
     const focusedRole =
@@ -57,7 +61,8 @@ export class Storage {
       }
       const fresh = this.#row(row);
       const hadFocus = old?.contains(document.activeElement);
-      fresh.classList.toggle("changed", Boolean(row.value) && before?.name === row.name);
+      const isSameVariable = before?.name === row.name && before?.unit === row.unit;
+      fresh.classList.toggle("changed", Boolean(row.value) && isSameVariable);
       if (old) old.replaceWith(fresh);
       else this.#body.append(fresh);
       if (hadFocus)
@@ -67,6 +72,7 @@ export class Storage {
     });
     while (this.#body.rows.length > storage.length) this.#body.lastChild.remove();
     this.#drawn = storage;
+    oneTabStop(this.#body);
   }
 
   #row(row) {
@@ -75,11 +81,12 @@ export class Storage {
     const cells = row.value
       ? [make("td", "value", row.value), make("td", "", storedDigits(row.fields))]
       : [make("td", "quiet", row.problem ?? "not set"), make("td")];
-    return make("tr", row.element ? "element" : "", make("th", "", row.name), ...cells);
+    return make("tr", row.element ? "element" : "", make("th", "", label(row)), ...cells);
   }
 
-  #arrayRow({ name, array, length, shown }) {
-    const toggle = this.#button("toggle", name, array, shown ? null : 0);
+  #arrayRow(row) {
+    const { array, length, shown } = row;
+    const toggle = this.#button("toggle", label(row), array, shown ? null : 0);
     toggle.setAttribute("aria-expanded", String(Boolean(shown)));
     const extent = spanning(2, make("td", "quiet", plural(length, "element")));
     if (shown && length > this.#pageLength) {
@@ -92,8 +99,8 @@ export class Storage {
     return make("tr", "", make("th", "", toggle), extent);
   }
 
-  #button(role, label, array, first) {
-    const button = make("button", "", label);
+  #button(role, words, array, first) {
+    const button = make("button", "", words);
     button.dataset.role = role;
     button.onclick = () => {
       if (first === null) delete this.opened[array];
