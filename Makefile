@@ -18,6 +18,7 @@ lint: .venv/installed-dev
 bench: .venv/installed-dev
 	$(BIN)/python -m bench.emulator $(if $(PEER),--peer '$(PEER)')
 	$(BIN)/python -m bench.optimiser
+	$(BIN)/python -m bench.site
 
 clean:
 	rm -rf .venv dist

@@ -18,6 +18,7 @@ COMMANDS = (
     "supply",
     "plot",
     "console",
+    "site",
 )
 
 

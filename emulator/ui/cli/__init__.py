@@ -15,6 +15,7 @@ _MODULES = {
     "explain": "explain",
     "debug": "debug",
     "console": "console",
+    "site": "site",
 }
 
 

@@ -1,0 +1,72 @@
+"""fortran1620 site"""
+
+from __future__ import annotations
+
+import shlex
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from emulator.ui.cli.console import decks_argument, named_deck, read_once
+from emulator.ui.shell.inputs import refusal
+from emulator.ui.shell.terminal import say
+
+if TYPE_CHECKING:
+    from emulator.ui.console.shelf import Clerk, ShelfDeck
+
+_CLASS_GROUP = "For this class"
+
+folder_argument = click.argument("folder", type=click.Path(path_type=Path))
+pyodide_option = click.option(
+    "--pyodide",
+    metavar="PATH",
+    type=click.Path(path_type=Path),
+    help="Take Pyodide from this copy of its npm package, packed or not, and do not run npm.",
+)
+
+
+@click.command("site")
+@folder_argument
+@decks_argument
+@pyodide_option
+def command(folder: Path, decks: tuple[str, ...], pyodide: Path | None) -> None:
+    """Write the console as a static site, for a class.
+
+    Any web host can serve FOLDER, and a class then needs only a browser. Each DECK is added to the
+    page's list, and the page opens with the first.
+    """
+    from emulator.ui.console.shelf import Clerk, example_decks
+
+    publish(folder, example_decks(), decks, pyodide, Clerk())
+
+
+def publish(
+    folder: Path,
+    shelf: Sequence[ShelfDeck],
+    names: Sequence[str],
+    pyodide_path: Path | None,
+    clerk: Clerk,
+) -> None:
+    from emulator.ui.site import pyodide
+    from emulator.ui.site.building import site_files
+    from emulator.ui.site.folder import check_folder, write_site
+
+    read_once(names)
+    own = [named_deck(shelf, [name], clerk)._replace(group=_CLASS_GROUP) for name in names]
+    try:
+        check_folder(folder)
+        python = pyodide.from_path(pyodide_path) if pyodide_path else pyodide.from_npm()
+    except OSError as failure:
+        raise refusal(failure.filename or folder, "read", failure) from None
+    if python.version != pyodide.VERSION:
+        say(f"warning: this is Pyodide {python.version}; the site is tested on {pyodide.VERSION}")
+    files = site_files([*dict.fromkeys(own), *shelf], clerk, python, say)
+    try:
+        write_site(folder, files)
+    except OSError as failure:
+        raise refusal(failure.filename or folder, "write", failure) from None
+    megabytes = sum(map(len, files.values())) / 1e6
+    click.echo(f"Wrote {folder} ({megabytes:.0f} MB). Copy it to any web host, or try it with:")
+    click.echo(f"  python -m http.server --bind 127.0.0.1 --directory {shlex.quote(str(folder))}")

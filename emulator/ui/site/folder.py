@@ -1,0 +1,99 @@
+"""Writes a site's files into a folder, and changes nothing there that it did not write itself.
+
+A list in the folder gives the checksum of each file written. A file that is not on the list, or has
+been edited since, is the user's.
+"""
+
+import hashlib
+import json
+import os
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from emulator.diagnostics import rejection
+
+LIST_NAME = "chipline-site.json"
+_LIST_VERSION = 1
+_ELSEWHERE = "name a new or empty folder"
+
+
+def check_folder(folder: Path) -> None:
+    """Hidden entries do not count, so a fresh clone of a repository will do."""
+    if not os.path.lexists(folder):
+        return
+    if not folder.is_dir():
+        raise rejection(str(folder), "it is not a folder", fix=_ELSEWHERE)
+    if os.path.lexists(folder / LIST_NAME):
+        _listed(folder)
+    elif others := sorted(name for name in os.listdir(folder) if not name.startswith(".")):
+        cause = f"it is not a site from this command, and holds other things, such as {others[0]}"
+        raise rejection(str(folder), cause, fix=_ELSEWHERE)
+
+
+def write_site(folder: Path, files: Mapping[str, bytes]) -> None:
+    """Files are written in the order given, and the last site's leftovers then removed."""
+    check_folder(folder)
+    ours = {name for name, sums in _listed(folder).items() if _checksum_at(folder, name) in sums}
+    for name, content in files.items():
+        is_there = os.path.lexists(folder / name) and _checksum_at(folder, name) != _sum(content)
+        if (is_there and name not in ours) or not _is_inside(folder, name):
+            cause = "it is not as this command wrote it, and will not be overwritten"
+            raise rejection(str(folder / name), cause, fix=f"move it away, or {_ELSEWHERE}")
+    # Old and new are both listed meanwhile, so that an interrupted build can be run again.
+    old = {name: [_checksum_at(folder, name)] for name in ours}
+    new = {name: [_sum(content)] for name, content in files.items()}
+    _write_list(folder, {name: [*old.get(name, []), *new.get(name, [])] for name in old | new})
+    for name, content in files.items():
+        _replace(folder / name, content)
+    for name in ours - files.keys():
+        (folder / name).unlink()
+        with suppress(OSError):  # until it is empty
+            (folder / name).parent.rmdir()
+    _write_list(folder, new)
+
+
+def _listed(folder: Path) -> dict[str, list[str]]:
+    path = folder / LIST_NAME
+    if not os.path.lexists(path):
+        return {}
+    try:
+        record = json.loads(path.read_bytes())
+        if record["version"] == _LIST_VERSION:
+            return {name: [str(sum) for sum in sums] for name, sums in record["files"].items()}
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        pass
+    raise rejection(str(path), "it is damaged, or of another version", fix=_ELSEWHERE)
+
+
+def _write_list(folder: Path, files: Mapping[str, object]) -> None:
+    record = {"version": _LIST_VERSION, "files": files}
+    _replace(folder / LIST_NAME, json.dumps(record, indent=1, sort_keys=True).encode())
+
+
+def _is_inside(folder: Path, name: str) -> bool:
+    """False if the name leads out of the folder, or through a link."""
+    path = folder.resolve() / name
+    return "\0" not in name and path.resolve() == path and path.is_relative_to(folder.resolve())
+
+
+def _checksum_at(folder: Path, name: str) -> str | None:
+    is_plain = _is_inside(folder, name) and (folder / name).is_file()
+    return _sum((folder / name).read_bytes()) if is_plain else None
+
+
+def _sum(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def _replace(path: Path, content: bytes) -> None:
+    """A host may be serving the folder, and must never see half a file."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f".{path.name}.{os.getpid()}")
+    try:
+        draft.write_bytes(content)
+        draft.replace(path)
+    except OSError as failure:
+        raise OSError(failure.errno, failure.strerror, str(path)) from None
+    finally:
+        draft.unlink(missing_ok=True)

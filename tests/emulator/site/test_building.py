@@ -1,0 +1,103 @@
+"""The site command, on a stand-in for Pyodide."""
+
+import json
+import os
+import sys
+import tarfile
+import zipfile
+
+import pytest
+from click.testing import CliRunner
+
+from emulator.ui.cli import main
+from emulator.ui.site import pyodide
+
+FILES = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "pyodide-lock.json")
+
+
+@pytest.fixture(autouse=True)
+def no_node(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", str(tmp_path / "bin"))
+    package = tmp_path / "package"
+    package.mkdir()
+    for name in (*FILES, "python_stdlib.zip"):
+        (package / name).write_text(name)
+    (package / "package.json").write_text(json.dumps({"version": pyodide.VERSION}))
+    with tarfile.open(tmp_path / "packed.tgz", "w:gz") as archive:
+        archive.add("package")
+
+
+def site(*words):
+    return CliRunner().invoke(main, ["site", *words], catch_exceptions=False)
+
+
+def fake_npm(folder, program):
+    (folder / "bin").mkdir()
+    (folder / "bin" / "npm").write_text(f"#!{sys.executable}\nimport shutil, sys\n{program}\n")
+    (folder / "bin" / "npm").chmod(0o755)
+
+
+@pytest.mark.parametrize("path", ["package", "packed.tgz", "."])
+def test_pyodide_comes_from_a_folder_or_an_archive(tmp_path, path):
+    result = site("out", "--pyodide", path)
+    assert result.exit_code == 0
+    assert "without Node.js" in result.stderr
+    assert (tmp_path / "out" / "pyodide.js").read_text() == "pyodide.mjs"
+
+
+def test_each_deck_is_listed_ahead_of_the_examples(tmp_path):
+    for name in ("one.f", "two.f"):
+        (tmp_path / name).write_text("      END\n")
+    site("out", "one.f", "two.f", "--pyodide", "package")
+    with zipfile.ZipFile(tmp_path / "out" / "program.zip") as archive:
+        decks = json.loads(archive.read("desk.json"))["decks"]
+    assert [deck["name"] for deck in decks[:3]] == ["one.f", "two.f", "truncation"]
+
+
+def test_with_neither_npm_nor_a_path_one_line_says_what_to_do(tmp_path):
+    result = site("out")
+    assert result.exit_code == 1
+    (line,) = result.stderr.splitlines()
+    assert "Node.js" in line and "--pyodide" in line
+    assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.skipif(os.name != "posix", reason="the stand-in for npm is a script")
+@pytest.mark.parametrize(
+    ("program", "words"),
+    [
+        ("shutil.copy({packed!r}, '.')", "wrong checksum"),
+        ("sys.exit('npm error code ENOTFOUND')", "ENOTFOUND"),
+    ],
+)
+def test_what_npm_gives_is_checked(tmp_path, program, words):
+    fake_npm(tmp_path, program.format(packed=str(tmp_path / "packed.tgz")))
+    result = site("out")
+    assert result.exit_code == 1
+    assert words in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("path", "words"),
+    [
+        ("absent", "no such file"),
+        ("package/pyodide.mjs", "not a whole .tgz"),
+        ("..", "not Pyodide"),
+    ],
+)
+def test_a_path_that_is_not_pyodide_is_refused(path, words):
+    result = site("out", "--pyodide", path)
+    assert result.exit_code == 1
+    assert words in result.stderr
+
+
+def test_a_site_is_rebuilt_in_place_but_nothing_of_the_users_is_overwritten(tmp_path):
+    assert "holds other things" in site(".", "--pyodide", "package").stderr
+    site("out", "--pyodide", "package")
+    (tmp_path / "out" / "notes.txt").write_text("mine")
+    assert site("out", "primes", "--pyodide", "package").exit_code == 0
+    (tmp_path / "out" / "index.html").write_text("mine too")
+    assert "will not be overwritten" in site("out", "--pyodide", "package").stderr
+    assert (tmp_path / "out" / "notes.txt").read_text() == "mine"
+    assert (tmp_path / "out" / "index.html").read_text() == "mine too"
