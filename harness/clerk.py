@@ -79,7 +79,8 @@ class ThesisClerk(Clerk):
         if not _is_hoffmans(program):
             return text, []
         try:
-            deck, _ = vetted_deck("".join(f"{card.typed}\n" for card in data).encode(), _DATA_PATH)
+            saved = "".join(f"{card.typed}\n" for card in data).encode(errors="replace")
+            deck, _ = vetted_deck(saved, _DATA_PATH)
             refuse_mixed_inserts(deck)
         except (DeckError, InputError) as fault:
             return text, [error(*_told(str(fault), data or program[-1:]))]
@@ -89,7 +90,9 @@ class ThesisClerk(Clerk):
             return text, doubts
         old, new = (self._typed(INSERTS[key]) for key in (held, (lines, 2)))
         if old in text:
-            return self.checked(text.replace(old, new, 1))
+            text, doubts = self.checked(text.replace(old, new, 1))
+            swap = f"LINES is {lines}, so the deck now holds {INSERTS[lines, 2]}"
+            return text, [Diagnostic("note", DECK_PATH, swap), *doubts]
         cause = f"LINES is {lines}, but the deck holds your edited copy of {INSERTS[held]}"
         fix = f"choose a deck of the thesis that has LINES = {lines}, and edit that"
         return text, [error(Place(data[0]), cause, fix=fix)]

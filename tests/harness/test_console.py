@@ -106,6 +106,7 @@ def test_the_insert_follows_lines_and_the_cursor_stays_on_its_card(console):
     program = thesis_job("table-xi").text.removesuffix(data_of("table-xi"))
     console.at("#deck").fill(program + data_of("table-x"))
     expect(console.at("#deck")).to_have_value(thesis_job("table-x").text)
+    expect(console.at("#messages")).to_contain_text("now holds insert-3-line.f")
     console.page.keyboard.type(" ")
     expect(console.at("#deck")).to_have_value(thesis_job("table-x").text + " ")
     console.run_to_end()

@@ -2,6 +2,8 @@
 
 import base64
 import json
+import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from hypothesis import given
@@ -9,8 +11,9 @@ from hypothesis import strategies as st
 
 from emulator.ui.console import bounds
 from emulator.ui.console.desk import Desk, Refusal
+from emulator.ui.console.page_machine import PageMachine
 from emulator.ui.console.shelf import ShelfDeck
-from tests.emulator.console.browsing import GOLDEN, deck
+from tests.emulator.console.browsing import GOLDEN, PATIENCE_SECONDS, deck
 
 SETTINGS = {"session": "a", "switches": [], "breakpoints": [], "watch": "", "opened": {}}
 
@@ -219,3 +222,24 @@ def test_a_malformed_order_gets_a_report_or_a_refusal(order, key, value):
         assert str(refusal)
     else:
         assert reply["state"] in ("empty", "rejected", "ready", "waiting", "stopped")
+
+
+def test_one_pages_long_order_holds_up_no_other_page(monkeypatch):
+    page, begun, finish = Page(deck("STOP")), threading.Event(), threading.Event()
+    monkeypatch.setattr(PageMachine, "step", lambda _: (begun.set(), finish.wait()))
+    with ThreadPoolExecutor(2) as pool:
+        try:
+            pool.submit(page.order, "step")
+            assert begun.wait(PATIENCE_SECONDS)
+            other = pool.submit(page.order, "load", session="b", text=deck("STOP"))
+            assert other.result(PATIENCE_SECONDS)["state"] == "ready"
+        finally:
+            finish.set()
+
+
+def test_a_run_in_progress_outlasts_any_number_of_idle_pages():
+    page = Page(deck("PAUSE", "STOP"))
+    page.run()
+    for name in range(2 * bounds.SESSIONS):
+        page.order("load", session=str(name), text=deck("STOP"))
+    assert page.run()["state"] == "ended"

@@ -81,6 +81,13 @@ def test_tab_stays_in_a_card_that_is_being_typed(console):
     expect(console.at(SWITCHES_ON)).to_have_count(0)
 
 
+def test_a_key_pressed_after_choosing_a_deck_does_not_choose_another(console):
+    console.choose("pi")
+    console.at("#shelf").press("t")
+    console.at("#machine").press("7")
+    expect(console.at("#shelf option:checked")).to_contain_text("pi:")
+
+
 def test_a_stray_word_does_not_spell_out_orders(console):
     console.run_to_end()
     console.page.keyboard.type("lower 1")

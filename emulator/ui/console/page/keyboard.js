@@ -42,9 +42,9 @@ export function bindKeys({ operator, panel, editor, typedLine, goToDeck, tell })
 
   function plainKey({ key, target, timeStamp }) {
     const isLockedDeck = target.id === "deck" && target.readOnly;
-    if (target.matches("select") || (isBox(target) && !isLockedDeck)) return null;
+    if (isBox(target) && !isLockedDeck) return null;
     const isInWord = timeStamp < wordEnds;
-    if (key === " " && !isInWord && target.matches("button, summary")) return null;
+    if (key === " " && !isInWord && target.matches("button, select, summary")) return null;
     if (typedLine.isListening && !isLockedDeck) return typedLine.focus();
     const sense = panel.switches.find(({ number }) => key === String(number));
     const order = sense ? () => sense.flip() : !isLockedDeck && letters[key.toLowerCase()];
