@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from pyport.errors import InputError
     from pyport.exact import optimize
     from pyport.network import Line, Network, Rates
-    from pyport.network_file import load_network, parse_network
+    from pyport.network_file import load_network, network_from_rows, parse_network
     from pyport.objective import Polynomial
     from pyport.report import Output, run_deck
     from pyport.search import Search, Trial, search_1967
@@ -35,7 +35,7 @@ _MODULES = {
     "errors": ("InputError",),
     "exact": ("optimize",),
     "network": ("Line", "Network", "Rates"),
-    "network_file": ("load_network", "parse_network"),
+    "network_file": ("load_network", "network_from_rows", "parse_network"),
     "objective": ("Polynomial",),
     "report": ("Output", "run_deck"),
     "search": ("Search", "Trial", "search_1967"),
@@ -70,6 +70,7 @@ __all__ = [
     "draw_network",
     "draw_sweep",
     "load_network",
+    "network_from_rows",
     "optimize",
     "parse_deck",
     "parse_network",

@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
+
+MOST_FAULTS = 50
+
 
 def printable(text: str) -> str:
     """Replace control characters one for one, so that a terminal shows them and columns hold."""
@@ -18,6 +22,8 @@ class InputError(ValueError):
     that line of the file. A value that a `Network` refuses has no place yet. It carries the name
     of the ``field`` at fault and, if that belongs to a pipeline, the pipeline's ``index`` in the
     network, from which a reader finds the place and calls `at`.
+
+    ``others`` holds the further faults that were found in the same reading.
     """
 
     def __init__(
@@ -39,6 +45,19 @@ class InputError(ValueError):
         self.text = text
         self.field = field
         self.index = index
+        self.others: tuple[InputError, ...] = ()
+        self._unlisted = 0
+
+    @classmethod
+    def of_all(
+        cls, faults: Iterable[InputError], place: Callable[[InputError], InputError] | None = None
+    ) -> InputError:
+        """The first fault, which carries the others. ``place`` places those that are not."""
+        found = [one for fault in faults for one in (fault, *fault.others)]
+        listed = [place(f) if place and f.path is None else f for f in found[:MOST_FAULTS]]
+        first, *others = listed
+        first.others, first._unlisted = tuple(others), len(found) - len(listed)
+        return first
 
     def at(
         self,
@@ -59,7 +78,13 @@ class InputError(ValueError):
         )
 
     def __str__(self) -> str:
-        return self.diagnostic()
+        rest = [f"and {self._unlisted:,} more"] if self._unlisted else []
+        faults = sorted((self, *self.others), key=lambda f: (f.line or 0, f.column or 0))
+        return "\n".join([*(fault.diagnostic() for fault in faults), *rest])
+
+    def remark(self, severity: str) -> str:
+        """The place and the cause in one line, for something that does not stop the work."""
+        return self.diagnostic(severity).partition("\n")[0]
 
     def diagnostic(self, severity: str = "error") -> str:
         """``path:line:column: error: cause``, then the line and a caret; unplaced, the cause."""

@@ -10,7 +10,8 @@ from pyport.costs import HeadLoss, woodchip_head_loss
 from pyport.design import Design
 from pyport.errors import InputError
 from pyport.exact import DEFAULT_GAP, optimize
-from pyport.network import RATE_KEYS, Network
+from pyport.network import RATE_KEYS, RATE_TERMS, Network, rate_key
+from pyport.network_file import NetworkLike, as_network
 
 SUPPLY = "supply_tpd"
 
@@ -41,9 +42,15 @@ class Sweep:
     points: tuple[SweepPoint, ...]  # in rising order of value, as the changes are
     changes: tuple[SizeChange, ...]
 
+    @property
+    def unit(self) -> str:
+        """Of the quantity."""
+        is_rate = self.quantity in RATE_TERMS
+        return RATE_TERMS[self.quantity].unit if is_rate else "short tons/day"
+
 
 def sweep(
-    network: Network,
+    network: NetworkLike,
     quantity: str,
     values: Iterable[float],
     *,
@@ -56,7 +63,8 @@ def sweep(
     `quantity` is the name of a rate; ``NAME.supply_tpd`` for one line's supply; or ``supply_tpd``
     for the total, with every supply kept in proportion. `progress` is told the share done.
     """
-    vary = varying(network, quantity)
+    quantity = rate_key(quantity) or quantity
+    vary = varying(as_network(network), quantity)
     rising = sorted(set(map(float, values)))
     if not rising:
         raise InputError("a sweep needs at least one value")

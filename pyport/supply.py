@@ -5,9 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 
-from pyport.common.files import Source
+from pyport.common.files import MAX_FILE_BYTES, read_bytes
 from pyport.common.hand_arithmetic import as_written, nearest_whole
-from pyport.common.sheets import Form, read_sheet
+from pyport.common.sheets import grids_of, read_sheet
+from pyport.common.sheets.headings import Column, Form
+from pyport.common.sheets.totals import without_totals
+from pyport.common.sheets.units import LUMBER, TIMBER
 from pyport.errors import InputError
 
 DAYS_A_YEAR = 365
@@ -118,22 +121,63 @@ def _area_supply(area: Area, yields: Yields) -> AreaSupply:
     )
 
 
-_FORM = Form("area", ("name", "timber_mcf", "lumber_mbf_per_year"), ("name",), ("name",))
+_AREA = "(area|forest|region|district|county|site|location|zone|working circle|supply area|source)"
+_FIGURES = ("timber_mcf", "lumber_mbf_per_year")
+_FORM = Form(
+    "area",
+    (
+        Column("name", (f"({_AREA} )?name", _AREA, "(saw)?mill|town|place|id")),
+        Column(
+            "timber_mcf",
+            (
+                "(standing |total )?(saw)?timber( volume| inventory| stock)?",
+                "(growing|standing) (stock|volume)|inventory|volume",
+            ),
+            ("timber",),
+            TIMBER,
+        ),
+        Column(
+            "lumber_mbf_per_year",
+            (
+                "(sawn )?lumber( sawn| cut| output| production| produced)?",
+                "((saw)?mill )?(output|production|cut)|sawn( ?wood)?",
+            ),
+            ("lumber",),
+            LUMBER,
+        ),
+    ),
+    ("name",),
+    "name,timber_mcf,lumber_mbf_per_year",
+)
 
 
 def load_areas(path: str) -> list[Area]:
     """The areas in a file, or on standard input (``-``). Any fault raises `InputError`."""
-    areas: dict[str, Area] = {}
-    for record in read_sheet(Source.read(path), _FORM):
-        name = record.values["name"]
-        if name in areas:
-            raise record.fault(f"the name {name!r} is used twice", "name")
-        if name.lower().rstrip(":") in ("total", "totals", "grand total", "sum"):
-            raise record.fault("a row of totals would be counted twice; leave it out", "name")
-        if len(record.values) == 1:
-            raise record.fault("this area has neither timber_mcf nor lumber_mbf_per_year", None)
-        try:
-            areas[name] = Area(**record.values)
-        except InputError as error:
-            raise record.fault(error.cause, error.field) from None
-    return list(areas.values())
+    return open_areas(path)[0]
+
+
+def open_areas(path: str) -> tuple[list[Area], list[str]]:
+    """The same, with the notes on how the sheet was read."""
+    sheet = read_sheet(grids_of(*read_bytes(path, MAX_FILE_BYTES)), _FORM)
+    records = without_totals(sheet, _FIGURES, lambda record: True)
+    faults, names, areas = sheet.faults, set(), []
+    for record in records:
+        faults += dict.fromkeys(record.unreadable.values())
+        name, given = record.values.get("name"), {*record.values, *record.unreadable}
+        if "name" in sheet.keys - given:
+            faults.append(record.fault("this area has no name", "name"))
+        elif name and name in names:
+            faults.append(record.fault(f"the name {name!r} is used twice", "name"))
+        names.add(name)
+        if given.isdisjoint(_FIGURES):
+            faults.append(record.fault(f"this area has neither {' nor '.join(_FIGURES)}", None))
+        for key in _FIGURES:
+            try:
+                _check(key, record.values.get(key, 0))
+            except InputError as error:
+                faults.append(record.fault(error.cause, key))
+        if not faults:
+            areas.append(Area(**record.values))
+    if faults or not areas:
+        raise InputError.of_all(faults or [sheet.at_header("there are no areas below the header")])
+    return areas, sheet.all_notes()

@@ -14,19 +14,20 @@ _REINTERPRETED = re.compile(
     | true | false""",
     re.VERBOSE | re.IGNORECASE,
 )
+# Opened with another delimiter, the quotes no longer hold, and a cell can start inside a name.
+_INNER_FORMULA = re.compile(r"""[;\t\n](?=[\s"]*[=+\-@\uff1d\uff0b\uff0d\uff20])""")
 _COMES_BACK_THE_SAME = re.compile(r"0|[1-9][0-9]{0,9}")
 
 
 def _cell(value: object) -> object:
     if not isinstance(value, str):
         return str(value).lower() if isinstance(value, bool) else value
-    text = escaped(value)
+    text = _INNER_FORMULA.sub(r"\g<0>'", escaped(value))
     at_risk = _REINTERPRETED.fullmatch(text) and not _COMES_BACK_THE_SAME.fullmatch(text)
     return f"'{text}" if at_risk else text
 
 
 def as_csv(rows: Sequence[Mapping[str, object]]) -> str:
-    """Text is quoted too, so that a semicolon in a name starts no cell in any country."""
     text = io.StringIO()
     writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
     writer.writerow(map(_cell, rows[0]))

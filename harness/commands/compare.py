@@ -3,34 +3,45 @@
 from __future__ import annotations
 
 import os
-from typing import TYPE_CHECKING
+from dataclasses import dataclass
 
 import click
 
 from emulator.ui.shell.terminal import show, show_json, show_table
+from harness.optimizing.options import altered_network, sizes_option
+from harness.rates import rate_option
+from harness.remarks import show_sentences, show_warnings, warn
 from pyport.comparison import (
     RAIL_RATE,
     THESIS_RAIL_MILES,
     THESIS_RAIL_ROUTES,
     THESIS_TRUCK_ROUTES,
     TRUCK_RATE,
+    Comparison,
     compare_modes,
     routes_from_sources,
 )
-
-if TYPE_CHECKING:
-    from pyport.comparison import Comparison
 
 _HEADINGS = (
     "mode",
     "route",
     "miles",
-    "tons\na day",
+    "short\ntons\na day",
     "rate\n$/ton-mile",
     "$/day",
     "total\n$/day",
     "break-even\n$/ton-mile",
 )
+
+
+@dataclass(frozen=True)
+class _Compared:
+    name: str
+    reading_notes: tuple[str, ...]
+    comparison: Comparison
+    rounded: bool
+    assumed: list[str]
+    doubts: list[str]
 
 
 def _distances(_: click.Context, __: click.Parameter, words: tuple[str, ...]) -> dict[str, float]:
@@ -70,6 +81,8 @@ def _distances(_: click.Context, __: click.Parameter, words: tuple[str, ...]) ->
     help="Round the pipeline's rates to three places and each row to a dollar, as Table XII does. "
     "That is the default for its three networks only.",
 )
+@rate_option
+@sizes_option
 @click.option("--json", "as_json", is_flag=True, help="Write the result as JSON.")
 def command(
     networks: tuple[str, ...],
@@ -78,6 +91,8 @@ def command(
     rail_miles: dict[str, float],
     truck_miles: dict[str, float],
     rounded: bool | None,
+    rates: dict[str, float],
+    sizes: tuple[float, ...],
     as_json: bool,
 ) -> None:
     """Compare rail, truck and pipeline by the day (Table XII).
@@ -86,14 +101,16 @@ def command(
     Without one, the thesis's three Montana networks are compared over the thesis's routes.
     Where no other distance is known, rail and trucks go the way that the pipeline does.
     """
+    # These bring NumPy, as --help must not.
+    from harness.assumptions import distances_assumed, mixed_dollars, rates_of_1967
     from pyport.exact import optimize
-    from pyport.network_file import load_network
 
     if (rail_miles or truck_miles) and len(networks) != 1:
         raise click.UsageError("--rail-miles and --truck-miles need exactly one NETWORK")
     results = []
     for name in networks or THESIS_RAIL_ROUTES:
-        network = load_network(name)
+        with altered_network(name, rates, sizes) as network:
+            design = optimize(network)
         shipped = "" if os.path.isfile(name) else name.lower()
         # The thesis's trucks go the pipeline's way, so only its railway needs distances.
         rail, truck = THESIS_RAIL_ROUTES.get(shipped), THESIS_TRUCK_ROUTES.get(shipped)
@@ -103,33 +120,42 @@ def command(
             truck = routes_from_sources(network, truck_miles)
         by_hand = shipped in THESIS_RAIL_ROUTES if rounded is None else rounded
         comparison = compare_modes(
-            optimize(network),
+            design,
             rail_routes=rail,
             truck_routes=truck,
             rail_rate=rail_rate,
             truck_rate=truck_rate,
             rounded=by_hand,
         )
-        results.append((name, comparison, by_hand))
+        assumed = [
+            *rates_of_1967(network, rail_rate, truck_rate),
+            *distances_assumed(network, shipped, rail_miles, truck_miles),
+        ]
+        doubts = [*design.doubts(), *mixed_dollars(network, rail_rate, truck_rate)]
+        results.append(_Compared(name, network.notes, comparison, by_hand, assumed, doubts))
+        warn(network.notes, doubts, in_report=not as_json)
 
     if as_json:
-        show_json({"networks": [_as_json(*result) for result in results]})
+        show_json({"networks": [_as_json(result) for result in results]})
         return
     for number, result in enumerate(results):
         if number:
             show()
-        _show(*result)
+        _show(result)
     show()
     show("At its break-even rate, rail or truck costs as much a day as the pipeline, and the")
     show("pipeline as much as the cheaper of those two.")
-    if any(by_hand for *_, by_hand in results):
+    if any(result.rounded for result in results):
         show("The pipeline's rates are rounded first, as in Table XII; --unrounded keeps them.")
 
 
-def _as_json(name: str, comparison: Comparison, rounded: bool) -> dict[str, object]:
+def _as_json(result: _Compared) -> dict[str, object]:
+    comparison = result.comparison
     return {
-        "network": name,
-        "rounded": rounded,
+        "network": result.name,
+        "rounded": result.rounded,
+        "basis": result.assumed,
+        "notes": [*result.reading_notes, *result.doubts],
         "cheapest": comparison.cheapest.name,
         **{
             mode.name: {
@@ -146,7 +172,8 @@ def _as_json(name: str, comparison: Comparison, rounded: bool) -> dict[str, obje
     }
 
 
-def _show(name: str, comparison: Comparison, rounded: bool) -> None:
+def _show(result: _Compared) -> None:
+    name, comparison, rounded = result.name, result.comparison, result.rounded
     rows = []
     for mode in comparison.modes:
         summary = f"{mode.cost_per_day:,.0f}", f"{comparison.break_even_rate(mode):.4f}"
@@ -167,3 +194,6 @@ def _show(name: str, comparison: Comparison, rounded: bool) -> None:
     show(f"{name}: {cheapest.name} is cheapest, at ${cheapest.cost_per_day:,.0f} a day")
     show()
     show_table(_HEADINGS, rows, "<<>>>>>>")
+    show()
+    show_sentences(result.assumed)
+    show_warnings(result.reading_notes, result.doubts)

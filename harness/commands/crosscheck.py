@@ -2,21 +2,11 @@
 
 from __future__ import annotations
 
-import random
-import sys
-from collections.abc import Iterator
-
 import click
-from rich.console import Console
-from rich.progress import track
 
 from emulator.diagnostics import rejection
-from emulator.ui.shell.terminal import say, show, show_json
+from emulator.ui.shell.terminal import show, show_json
 from harness.appendix_f import GENERAL_GROUP, AppendixF
-from harness.crosscheck import summary
-from harness.crosscheck.check import Checked, check_deck
-from harness.crosscheck.random_decks import random_deck
-from harness.data_decks import read_data, vetted_deck
 from harness.jobs import reads_other_data
 from harness.options import depth_option, program_option
 from harness.rates import card_rate_option, worded
@@ -60,21 +50,14 @@ def command(
         raise click.UsageError("--seed chooses random decks: add --random N")
     if depth is not None and not data:
         raise click.UsageError("--depth applies to DATA: name a deck")
+    from harness.crosscheck import batch, summary  # which bring NumPy, as --help must not
+
     if reads_other_data(source):
         cause = "its READs are not Hoffman's, so the port cannot read the same cards"
         raise rejection(source.path(GENERAL_GROUP), cause)
     names = data or (() if random_decks else tuple(THESIS_DECKS))
-    checks = _checks(names, depth, random_decks or 0, 1967 if seed is None else seed, source, rates)
-    decks = list(
-        track(
-            checks,
-            "Cross-checking",
-            total=len(names) + (random_decks or 0),
-            console=Console(stderr=True),
-            transient=True,
-            disable=not sys.stderr.isatty(),
-        )
-    )
+    seed = 1967 if seed is None else seed
+    decks = batch.check_decks(names, depth, random_decks or 0, seed, source, rates)
     if as_json:
         show_json(summary.as_document(decks) | {"ran": source.description | {"rates": rates}})
     else:
@@ -86,25 +69,3 @@ def command(
         summary.show_summary(decks)
     if not summary.passed(decks):
         raise SystemExit(1)
-
-
-def _checks(
-    names: tuple[str, ...],
-    depth: int | None,
-    random_decks: int,
-    seed: int,
-    source: AppendixF,
-    rates: dict[str, float],
-) -> Iterator[Checked]:
-    # All are read first, so that a mistyped card is not found after minutes of work.
-    loaded = [vetted_deck(*read_data(name), rates, depth) for name in names]
-    for deck, _ in loaded:
-        for warning in deck.warnings:
-            say(warning)
-    for deck, its_depth in loaded:
-        yield check_deck(deck, its_depth, source=source)
-    for number in range(1, random_decks + 1):
-        deck, its_depth = random_deck(seed, number)
-        if rates:  # at which a line may have no third size
-            deck, its_depth = vetted_deck("\n".join(deck.cards).encode(), deck.path, rates)
-        yield check_deck(deck, its_depth, random.Random(f"switch {seed}/{number}"), source)

@@ -8,6 +8,9 @@ from emulator.ui.shell.outputs import check_output, save
 from emulator.ui.shell.terminal import say
 from harness.optimizing.options import altered_network, sizes_option
 from harness.rates import rate_option
+from harness.remarks import warn
+from pyport.datacards import card_order, punch_problem
+from pyport.network import rate_doubts
 
 
 @click.command("deck")
@@ -18,18 +21,17 @@ from harness.rates import rate_option
 def command(source: str, output: str, rates: dict[str, float], sizes: tuple[float, ...]) -> None:
     """Punch a network's data cards, to run it on the 1620.
 
-    NETWORK is a TOML or CSV file, - for standard input, or a name such as table-xi. It must have
+    NETWORK is a network file, - for standard input, or a name such as table-xi. It must have
     one of the 1967 program's shapes: one line; two that join in a third; or those three, joined by
     a fourth in a fifth.
 
     \b
     chipline deck network.toml | chipline run -
     """
-    from pyport.datacards import card_order, punch_problem
-
     check_output(output, source)
     with altered_network(source, rates, sizes) as network:
         cards = punch_problem(network)
+    warn(network.notes, rate_doubts(network.rates))
     save(output, "".join(f"{card}\n" for card in cards))
     names = [network.lines[index].name for index in card_order(network)]
     if len(names) > 1 and any(name != str(number) for number, name in enumerate(names, start=1)):

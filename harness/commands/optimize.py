@@ -2,38 +2,22 @@
 
 from __future__ import annotations
 
-import itertools
 import math
-import os
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from dataclasses import dataclass
 
 import click
 
-from emulator.ui.shell.outputs import check_output, save
-from emulator.ui.shell.terminal import say, show_json
-from emulator.ui.spreadsheet import as_csv
-from harness.optimizing.options import (
-    altered_network,
-    as_usage_error,
-    number,
-    sizes_option,
-)
-from harness.optimizing.progress import progress_bar
+from emulator.ui.shell.terminal import show_json
+from harness.optimizing.options import altered_network, as_usage_error, number, sizes_option
+from harness.options import units_option
 from harness.pictures import picture_format, save_picture
 from harness.rates import RATES_HELP, rate_option
-from pyport.errors import InputError
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-    from harness.optimizing.design_report import Answer
-    from pyport.design import Design
-    from pyport.network import Network
+from harness.remarks import warn
+from harness.sheet_files import SheetFiles, csv_option, xlsx_option
+from pyport.common.metric import Units
+from pyport.network import rate_key, read_rate
 
 _SWEEP_POINTS, _MOST_SWEEP_POINTS = 11, 1001
-_FINEST_GAP = 1e-11  # any less is rounding
 
 
 @dataclass(frozen=True)
@@ -42,30 +26,28 @@ class _Range:
     values: tuple[float, ...]
 
 
-@dataclass(frozen=True)
-class _Result:
-    """Each form that a result can take, made only when it is asked for."""
-
-    show: Callable[[], None]
-    document: Callable[[], object]
-    rows: Callable[[], Sequence[Mapping[str, object]]]
-    figure: Callable[[], Figure]
-
-
-def _range(_: click.Context, __: click.Parameter, word: str | None) -> _Range | None:
-    if word is None:
+def _range(_: click.Context, __: click.Parameter, words: tuple[str, ...]) -> _Range | None:
+    if not words:
         return None
+    word, *others = words
+    if others:
+        raise click.BadParameter("one quantity is swept at a time; fix the other with --rate")
     quantity, _equals, span = word.rpartition("=")
     parts = span.split(":")
     if not quantity or len(parts) not in (2, 3):
         raise click.BadParameter(f"{word!r} should be like energy_per_kwh=0.005:0.02")
-    start, end, count = map(number, [*parts, str(_SWEEP_POINTS)][:3])
+    key = rate_key(quantity)
+    with as_usage_error():
+        start, end = (read_rate(key, part)[1] if key else number(part) for part in parts[:2])
+    count = number(parts[2]) if parts[2:] else float(_SWEEP_POINTS)
     if start == end or not math.isfinite(end - start):
         raise click.BadParameter("FROM and TO must be finite, and differ")
     if not (count.is_integer() and 2 <= count <= _MOST_SWEEP_POINTS):
         raise click.BadParameter(f"POINTS must be a whole number from 2 to {_MOST_SWEEP_POINTS}")
     values = (start + (end - start) * step / (count - 1) for step in range(1, int(count) - 1))
-    return _Range(quantity.strip(), (start, *(float(f"{value:.12g}") for value in values), end))
+    return _Range(
+        key or quantity.strip(), (start, *(float(f"{value:.12g}") for value in values), end)
+    )
 
 
 def _gap(_: click.Context, __: click.Parameter, gap: float) -> float:
@@ -94,13 +76,17 @@ def _gap(_: click.Context, __: click.Parameter, gap: float) -> float:
 @sizes_option
 @click.option(
     "--sweep",
+    "span",
+    multiple=True,
     callback=_range,
     metavar="KEY=FROM:TO[:POINTS]",
     help="Vary a rate, the total supply_tpd or one line's NAME.supply_tpd, "
     f"and find where sizes change. {_SWEEP_POINTS} points unless told.",
 )
+@units_option
 @click.option("--json", "as_json", is_flag=True, help="Print JSON instead of tables.")
-@click.option("--csv", "csv_path", metavar="FILE", help="Save the figures as CSV; - prints them.")
+@csv_option
+@xlsx_option
 @click.option("--plot", metavar="FILE", help="Draw the network, or the sweep: .png, .svg or .pdf.")
 def command(
     source: str,
@@ -108,16 +94,19 @@ def command(
     gap: float,
     rates: dict[str, float],
     sizes: tuple[float, ...],
-    sweep: _Range | None,
+    span: _Range | None,
+    units: Units,
     as_json: bool,
     csv_path: str | None,
+    xlsx_path: str | None,
     plot: str | None,
 ) -> None:
     """Find the cheapest design of any network, with a proof.
 
-    NETWORK is a TOML or CSV file, - for standard input, or one of the thesis's: table-i, table-ii,
-    table-iii, table-ix, table-x or table-xi. Each line is a [[line]] table or a row. One with no
-    `to` reaches the plant, and only a pipe that exists has a diameter:
+    NETWORK is a TOML, CSV or .xlsx file, - for standard input, or one of the thesis's: table-i,
+    table-ii, table-iii, table-ix, table-x or table-xi. Each line is a [[line]] table or a row. One
+    with no `to` reaches the plant, and only a pipe that exists has a diameter. Headings may be in
+    your own words and units, such as `Length (km)`:
 
     \b
     name,to,length_miles,rise_feet,supply_tpd,diameter_inches
@@ -129,129 +118,29 @@ def command(
     chipline optimize table-xi --plot network.png
     chipline optimize table-xi --sweep supply_tpd=1000:3000
     """
-    if sweep and method != "exact":
+    from harness.optimizing.solving import solve, solve_sweep  # brings NumPy, as --help must not
+
+    if span and method != "exact":
         raise click.UsageError("--sweep uses the exact method; leave out --method 1967")
-    if sweep and sweep.quantity in rates:
-        raise click.UsageError(f"{sweep.quantity} is both set by --rate and varied by --sweep")
-    if as_json and csv_path == "-":
-        raise click.UsageError("--json and --csv - would both print; give --csv a file")
+    if span and span.quantity in rates:
+        raise click.UsageError(f"{span.quantity} is both set by --rate and varied by --sweep")
     if plot is not None:
         picture_format(plot)
-        if csv_path and os.path.realpath(csv_path) == os.path.realpath(plot):
-            raise click.UsageError("--csv and --plot name the same file")
-    check_output(csv_path, source)
-    check_output(plot, source)
+    files = SheetFiles(csv_path, xlsx_path)
+    files.check(source, as_json, plot)
 
-    with altered_network(source, rates, sizes, varied=sweep.quantity if sweep else None) as network:
-        if sweep:
-            result = _sweep(network, sweep, gap)
+    with altered_network(source, rates, sizes, varied=span.quantity if span else None) as network:
+        if span:
+            result = solve_sweep(network, span.quantity, span.values, gap, units)
         else:
-            result = _solve(network, method, gap, drawn=plot is not None)
+            result = solve(network, method, gap, units, drawn=plot is not None)
+    in_report = not as_json and csv_path != "-"
+    warn(network.notes, result.doubts, in_report=in_report)
     if plot is not None:
         save_picture(result.figure, plot)
-    if csv_path is not None:
-        save(csv_path, as_csv(result.rows()))
+    if files.are_wanted:
+        files.save(result.sheets())
     if as_json:
         show_json(result.document())
-    elif csv_path != "-":
+    elif in_report:
         result.show()
-
-
-def _solve(network: Network, method: str, gap: float, *, drawn: bool) -> _Result:
-    from harness.optimizing import design_report
-
-    if drawn:
-        from pyport.drawing import check_drawable
-
-        check_drawable(network)
-    if method == "1967":
-        answer = _search_1967(network, gap)
-    else:
-        answer = design_report.Answer(method, _exact(network, gap))
-    doubts = [*design_report.odd_velocities(answer.design), *_shortfall(answer.proved, gap)]
-    answer = replace(answer, notes=(*answer.notes, *doubts))
-    for note in answer.notes:
-        say(f"chipline: warning: {note}")
-
-    def figure() -> Figure:
-        from pyport.drawing import draw_network
-
-        return draw_network(answer.design, answer.title)
-
-    return _Result(
-        show=lambda: design_report.show_answer(answer),
-        document=lambda: design_report.document(answer),
-        rows=answer.design.lines,
-        figure=figure,
-    )
-
-
-def _shortfall(designs: list[Design], gap: float) -> list[str]:
-    reached = max((design.gap for design in designs), default=0.0)
-    if reached <= max(gap, _FINEST_GAP):
-        return []
-    return [f"the search reached its limits at a gap of {reached:.1e}, short of {gap:g}"]
-
-
-def _exact(network: Network, gap: float) -> Design:
-    from pyport.exact import optimize
-
-    with progress_bar("Optimising") as advance:
-
-        def report(reached: float) -> None:
-            # The gap closes by a steady factor each round, so its logarithm measures the way.
-            share = math.log(max(reached, _FINEST_GAP)) / math.log(max(gap, _FINEST_GAP))
-            advance(min(share, 1), f"gap {reached:.0e}")
-
-        return optimize(network, gap=gap, progress=report)
-
-
-def _search_1967(network: Network, gap: float) -> Answer:
-    from harness.optimizing.design_report import Answer
-    from pyport.design import Design
-    from pyport.search import count_combinations, search_1967
-
-    combinations, tried = count_combinations(network), itertools.count(1)
-    with progress_bar("1967 search") as advance:
-
-        def carry_on() -> bool:
-            advance(next(tried) / combinations, f"of {combinations:,} combinations")
-            return False
-
-        search = search_1967(network, stop=carry_on)
-    if search.best is None:
-        raise InputError("; ".join([*search.notes, "use the exact method"]))
-    design = Design(network, search.best.diameter_inches, search.best.supply_concentration)
-    try:
-        exact = _exact(network, gap)
-    except InputError as refusal:
-        return Answer("1967", design, notes=(*search.notes, f"no exact answer: {refusal}"))
-    return Answer("1967", replace(design, lower_bound=exact.lower_bound), exact, search.notes)
-
-
-def _sweep(network: Network, span: _Range, gap: float) -> _Result:
-    from harness.optimizing import sweep_report
-    from pyport.sensitivity import sweep, varying
-
-    with as_usage_error("--sweep"):
-        vary = varying(network, span.quantity)
-        for value in span.values:
-            vary(value)
-    with progress_bar("Sweeping") as advance:
-        swept = sweep(
-            network, span.quantity, span.values, gap=gap, progress=lambda done: advance(done, "")
-        )
-    for note in _shortfall([point.design for point in swept.points], gap):
-        say(f"chipline: warning: {note}")
-
-    def figure() -> Figure:
-        from pyport.sweep_figure import draw_sweep
-
-        return draw_sweep(swept)
-
-    return _Result(
-        show=lambda: sweep_report.show_sweep(swept),
-        document=lambda: sweep_report.document(swept),
-        rows=lambda: sweep_report.rows(swept),
-        figure=figure,
-    )

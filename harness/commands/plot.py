@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -11,12 +12,14 @@ import click
 
 from emulator.ui.shell.terminal import escaped, say
 from harness.errors import CommandError
+from harness.optimizing.options import altered_network, sizes_option
 from harness.pictures import FORMATS, picture_format, save_picture
+from harness.rates import rate_option
+from harness.remarks import warn
+from pyport.network import Network, plugging, rate_doubts
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-    from pyport.network import Network
 
 # The thesis does not say what line its Figures 1 to 3 show. Table I's fits what it says of them.
 _THESIS_NETWORKS = {1: "table-i", 2: "table-i", 3: "table-i", 4: "table-ii", 5: "table-iii"}
@@ -27,9 +30,11 @@ _LINE_FIGURES = (1, 2, 3)
 @click.argument("figure", type=click.Choice(["1", "2", "3", "4", "5"]), metavar="FIGURE")
 @click.argument("network", required=False)
 @click.option("--line", metavar="NAME", help="The line of NETWORK to draw in Figures 1 to 3.")
-@click.option("--tons", type=float, help="Tons a day, for a single line in Figures 1 to 3.")
+@click.option("--tons", type=float, help="Short tons a day, for a single line in Figures 1 to 3.")
 @click.option("--miles", type=float, help="The length of that line.")
 @click.option("--rise", type=float, metavar="FEET", help="Its rise; a fall is negative.")
+@rate_option
+@sizes_option
 @click.option("-o", "--output", metavar="FILE", help="A .png, .svg or .pdf file, or - for a pipe.")
 @click.option(
     "--format", "kind", type=click.Choice(FORMATS), help="The format, whatever FILE's ending."
@@ -41,6 +46,8 @@ def command(
     tons: float | None,
     miles: float | None,
     rise: float | None,
+    rates: dict[str, float],
+    sizes: tuple[float, ...],
     output: str | None,
     kind: str | None,
 ) -> None:
@@ -57,8 +64,7 @@ def command(
     line, Figure 4 Table II and Figure 5 Table III. With it, 4 and 5 are the same: that network.
     The picture goes to figure-FIGURE.png unless -o says otherwise.
     """
-    from pyport.drawing import draw_line
-    from pyport.network_file import load_network
+    from pyport.drawing import draw_line  # brings matplotlib, which --help does without
 
     number = int(figure)
     stated = {"supply_tpd": tons, "length_miles": miles, "rise_feet": rise}
@@ -69,8 +75,11 @@ def command(
     kind = kind or ("png" if path == "-" else picture_format(path))
 
     source = network or _THESIS_NETWORKS[number]
-    loaded = _altered(load_network(source), changes)
+    with altered_network(source, rates, sizes) as read:
+        warn(read.notes)
+    loaded = _altered(read, changes)
     if number in _LINE_FIGURES:
+        warn((), [*rate_doubts(loaded.rates), *plugging(loaded.rates.max_concentration, "CMAX")])
         drawing = partial(draw_line, number, loaded, _line_index(loaded, line, source))
     else:
         drawing = partial(_draw_network, loaded)
@@ -84,6 +93,9 @@ def _altered(network: Network, changes: dict[str, float]) -> Network:
         return network
     if len(network.lines) > 1:
         raise click.UsageError("--tons, --miles and --rise alter a single line, not a network")
+    for key, value in changes.items():
+        if math.isnan(value):  # which a line would take for a value left out
+            raise CommandError(f"{key} must be a finite number, not nan")
     if changes.get("supply_tpd") == 0:
         raise CommandError("--tons must be more than zero")
     return replace(network, lines=(replace(network.lines[0], **changes),))  # type: ignore[arg-type]
@@ -108,4 +120,6 @@ def _draw_network(network: Network) -> Figure:
     from pyport.exact import optimize
 
     check_drawable(network)
-    return draw_network(optimize(network))
+    design = optimize(network)
+    warn((), design.doubts())
+    return draw_network(design)

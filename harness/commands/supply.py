@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, astuple
+from collections.abc import Iterable
+from dataclasses import asdict
 
 import click
 
 from emulator.ui.shell.terminal import show, show_json, show_table
-from harness.options import Quantity
+from harness.options import Quantity, units_option
+from harness.remarks import show_warnings, warn
+from harness.sheet_files import SheetFiles, csv_option, xlsx_option
+from pyport.common.metric import Units
 from pyport.supply import (
     THESIS_AREAS,
     THESIS_DEMAND_TPD,
@@ -15,22 +19,25 @@ from pyport.supply import (
     Supply,
     Yields,
     chip_supply,
-    load_areas,
+    open_areas,
 )
 
-_FOREST_HEADINGS = (
-    "area",
-    "timber\nM cu ft",
-    "growth\nM cu ft/yr",
-    "harvest\nM cu ft/yr",
-    "chips\ntons/yr",
-    "chips\ntons/day",
-)
-_MILL_HEADINGS = ("area", "lumber\nMBF/yr", "chips\ntons/yr", "chips\ntons/day")
+_FOREST = {
+    "timber_mcf": "timber",
+    "growth_mcf_per_year": "growth",
+    "harvest_mcf_per_year": "harvest",
+    "chips_tons_per_year": "chips",
+    "chips_tpd": "chips",
+}
+_MILLS = {
+    "lumber_mbf_per_year": "lumber",
+    "mill_chips_tons_per_year": "chips",
+    "mill_chips_tpd": "chips",
+}
 
 
 @click.command("supply")
-@click.argument("areas", required=False, metavar="[AREAS.csv]")
+@click.argument("areas", required=False, metavar="[AREAS]")
 @click.option(
     "--growth",
     default=Yields.growth,
@@ -47,65 +54,88 @@ _MILL_HEADINGS = ("area", "lumber\nMBF/yr", "chips\ntons/yr", "chips\ntons/day")
     "--tons-per-mcf",
     default=Yields.tons_per_mcf,
     show_default=True,
-    help="Oven-dry chips from 1,000 cubic feet of logs.",
+    help="Short tons of oven-dry chips from 1,000 cubic feet of logs.",
 )
 @click.option(
     "--tons-per-mbf",
     default=Yields.tons_per_mbf,
     show_default=True,
-    help="Oven-dry chips from sawing 1,000 board feet.",
+    help="Short tons of oven-dry chips from sawing 1,000 board feet.",
 )
 @click.option(
     "--demand",
     type=Quantity(1e-9, 1e12, "above zero and at most 1e12 tons"),
     metavar="TONS",
-    help="What the plant needs a day. For the thesis's areas it is 2,500.",
+    help="The short tons that the plant needs a day. For the thesis's areas it is 2,500.",
 )
+@units_option
 @click.option("--json", "as_json", is_flag=True, help="Write the result as JSON.")
-def command(areas: str | None, demand: float | None, as_json: bool, **yields: float) -> None:
+@csv_option
+@xlsx_option
+def command(
+    areas: str | None,
+    demand: float | None,
+    units: Units,
+    as_json: bool,
+    csv_path: str | None,
+    xlsx_path: str | None,
+    **yields: float,
+) -> None:
     """Work out the supply of chips (Tables IV to VI).
 
-    AREAS.csv has a row for each area, under the headings name, timber_mcf (standing timber, in
-    thousands of cubic feet) and lumber_mbf_per_year (what its mills saw, in thousands of board
-    feet). Either figure may be left out. Without a file, the thesis's four areas are used.
+    AREAS is a CSV or .xlsx file with a row for each area, under the headings name, timber_mcf
+    (standing timber, in thousands of cubic feet) and lumber_mbf_per_year (what its mills saw, in
+    thousands of board feet), or your own words and units for those. Either figure may be left out.
+    Without a file, the thesis's four areas are used.
     """
+    files = SheetFiles(csv_path, xlsx_path)
+    files.check(areas, as_json)
+    listed, notes = (list(THESIS_AREAS), []) if areas is None else open_areas(areas)
+    supply = chip_supply(listed, Yields(**yields))
     if areas is None:
-        supply = chip_supply(THESIS_AREAS, Yields(**yields))
         demand = demand or THESIS_DEMAND_TPD
-    else:
-        supply = chip_supply(load_areas(areas), Yields(**yields))
+    in_report = not as_json and csv_path != "-"
+    warn(notes, in_report=in_report)
+    rows = units.converted([asdict(area) for area in supply.areas])
+    files.save({"areas": rows, "notes": [{"note": note} for note in notes]})
     if as_json:
         needed = None if demand is None else supply.harvest_for(demand)
-        show_json(
-            {
-                **asdict(supply),
-                "total": asdict(supply.total),
-                "demand_tpd": demand,
-                "harvest_for_demand": needed,
-            }
+        figures = {
+            "total": asdict(supply.total),
+            "demand_tpd": demand,
+            "harvest_for_demand": needed,
+        }
+        yields = asdict(supply.yields)
+        show_json({"areas": rows, "yields": yields, **units.converted(figures), "notes": notes})
+    elif in_report:
+        _show(supply, demand, units, of_thesis=areas is None)
+        show_warnings(notes)
+
+
+def _show(supply: Supply, demand: float | None, units: Units, of_thesis: bool) -> None:
+    areas = [asdict(area) for area in (*supply.areas, supply.total)]
+
+    def cells(keys: Iterable[str]) -> list[list[str]]:
+        return [[a["name"], *(f"{units.value(key, a[key]):,.0f}" for key in keys)] for a in areas]
+
+    for title, columns in (
+        ("Chips that the forests could sustain (as Table IV)\n", _FOREST),
+        ("\nChips from the sawmills' residue today (as Table V)\n", _MILLS),
+    ):
+        show(title)
+        headings = (
+            f"{what}\n{units.label(key)}".replace(" a ", "\na ") for key, what in columns.items()
         )
-    else:
-        _show(supply, demand, of_thesis=areas is None)
-
-
-def _show(supply: Supply, demand: float | None, of_thesis: bool) -> None:
-    rows = [
-        (row.name, *(f"{figure:,}" for figure in astuple(row)[1:]))
-        for row in (*supply.areas, supply.total)
-    ]
-    show("Chips that the forests could sustain (as Table IV)\n")
-    show_table(_FOREST_HEADINGS, (row[:6] for row in rows), "<>>>>>")
-    show("\nChips from the sawmills' residue today (as Table V)\n")
-    show_table(_MILL_HEADINGS, ((row[0], *row[6:]) for row in rows), "<>>>")
+        show_table(("area", *headings), cells(columns), "<" + ">" * len(columns))
     show("\nDesign throughput (as Table VI)\n")
     if of_thesis:
-        points = (*THESIS_INJECTION_POINTS, "")
-        table = ((row[0], point, row[5]) for row, point in zip(rows, points, strict=True))
-        show_table(("area", "injection point", "tons/day"), table, "<<>")
+        rows = zip(cells(["chips_tpd"]), (*THESIS_INJECTION_POINTS, ""), strict=True)
+        table = ((name, point, tons) for (name, tons), point in rows)
+        show_table(("area", "injection point", units.label("_tpd")), table, "<<>")
     else:
-        show_table(("area", "tons/day"), ((row[0], row[5]) for row in rows), "<>")
+        show_table(("area", units.label("_tpd")), cells(["chips_tpd"]), "<>")
     if demand is not None:
-        show(f"\nTo give a plant {demand:,.8g} tons a day:")
+        show(f"\nTo give a plant {units.text('_tpd', demand, 6)}:")
         if (harvest := supply.harvest_for(demand)) is None:
             show("there is no growth to harvest;")
         else:

@@ -6,8 +6,6 @@ from emulator.ui.shell.terminal import say, show_json
 from harness.appendix_f import AppendixF
 from harness.options import program_option
 from harness.rates import card_rate_option
-from harness.verification.report import as_document, show_verification
-from harness.verification.verifying import verify
 
 
 @click.command("verify")
@@ -22,6 +20,10 @@ def command(source: AppendixF, rates: dict[str, float], as_json: bool) -> None:
 
     With --program or --rate it also shows which figures moved, and by how much.
     """
+    # These bring NumPy, as --help must not.
+    from harness.verification.report import as_document, show_verification
+    from harness.verification.verifying import verify
+
     found = verify(source, rates)
     for warning in found.warnings:
         say(warning)

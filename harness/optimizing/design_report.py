@@ -3,38 +3,39 @@
 from __future__ import annotations
 
 import math
-import textwrap
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
 from emulator.ui.shell.terminal import show, show_table
-from pyport.common.wording import figure_of
+from harness.remarks import show_sentences, show_warnings
+from harness.sheet_files import Rows
+from pyport.common.metric import Units
+from pyport.common.wording import figure_of, stacked
 from pyport.costs import DAYS_A_YEAR
 from pyport.design import Design
 from pyport.exact import DEFAULT_GAP
-from pyport.network import Rates
+from pyport.network import RATE_TERMS
 
 Column = tuple[str, str, Callable[[Any], str]]  # heading, key, and how to write the value
 
 _CLOSE_ENOUGH = 1e-4  # a gap that hardly shows in the tables
-# Generous bounds of our own, in feet a second, to catch a slip of units or an overloaded pipe.
-_SLOWEST, _FASTEST = 1, 20
 
 _DOLLARS = "{:,.0f}".format
 _RATE = "{:.5f}".format
 _CONCENTRATION = "{:.4f}".format
 
+# A heading's {} takes the unit.
 _CONDITIONS: tuple[Column, ...] = (
-    ("miles", "length_miles", figure_of),
-    ("rise\nfeet", "rise_feet", figure_of),
-    ("tons\na day", "throughput_tpd", figure_of),
-    ("size\ninches", "diameter_inches", "{:g}".format),
+    ("{}", "length_miles", figure_of),
+    ("rise\n{}", "rise_feet", figure_of),
+    ("{}", "throughput_tpd", figure_of),
+    ("size\n{}", "diameter_inches", "{:.4g}".format),
     ("concen-\ntration", "concentration", _CONCENTRATION),
-    ("velocity\nft/s", "velocity_fps", "{:.2f}".format),
-    ("water\ngpm", "water_gpm", "{:,.0f}".format),
-    ("friction\nft/mile", "friction_head_feet_per_mile", "{:,.1f}".format),
-    ("power\nhp", "installed_hp", "{:,.0f}".format),
+    ("velocity\n{}", "velocity_fps", "{:.2f}".format),
+    ("water\n{}", "water_gpm", "{:,.0f}".format),
+    ("friction\n{}", "friction_head_feet_per_mile", "{:,.1f}".format),
+    ("power\n{}", "installed_hp", "{:,.0f}".format),
 )
 _GROUPS: tuple[Column, ...] = (
     ("energy", "energy_per_ton_mile", _RATE),
@@ -89,28 +90,34 @@ class Answer:
         }
 
 
-def odd_velocities(design: Design) -> list[str]:
-    """A warning, if the design is cheapest only because the cost model puts no limit on speed."""
-    speeds = zip(design.network.lines, design.costs.velocity_fps.tolist(), strict=True)
-    odd = [(line.name, speed) for line, speed in speeds if not _SLOWEST <= speed <= _FASTEST]
-    if not odd:
-        return []
-    name, speed = max(odd, key=lambda found: max(_SLOWEST / found[1], found[1] / _FASTEST))
-    others = f" ({len(odd):,} lines are outside {_SLOWEST} to {_FASTEST})" if len(odd) > 1 else ""
-    return [
-        f"line {name!r} runs at {figure_of(speed, 3)} ft/s{others}, and the cost model sets no "
-        "limit on velocity; check the tons a day and the sizes"
-    ]
-
-
-def document(answer: Answer) -> dict[str, Any]:
-    design = answer.design
+def document(answer: Answer, units: Units) -> dict[str, Any]:
+    design, network = answer.design, answer.design.network
     whole = {"method": answer.method, **summary(design)}
-    whole |= {"lines": design.lines(), "notes": list(answer.notes)}
+    whole |= {"lines": design.lines(), "notes": [*network.notes, *answer.notes]}
     if answer.exact:
         whole["exact"] = {**summary(answer.exact), **answer.saving(), "lines": answer.exact.lines()}
-    network = design.network
-    return whole | {"rates": asdict(network.rates), "sizes_inches": list(network.sizes_inches)}
+    return {
+        **units.converted(whole),
+        "rates": asdict(network.rates),  # as --rate takes them, whatever the report's units
+        **units.converted({"sizes_inches": list(network.sizes_inches)}),
+        "basis": design.basis(units),
+        "title": network.title or None,
+    }
+
+
+def sheets(answer: Answer, units: Units) -> dict[str, Rows]:
+    design = answer.design
+    figures = units.converted(summary(design)).items()
+    notes = (*design.network.notes, *design.basis(units), *answer.notes)
+    return {
+        "lines": units.converted(design.lines()),
+        "network": [{"figure": key, "value": value} for key, value in figures],
+        "rates": [
+            {"rate": key, "value": value, "unit": RATE_TERMS[key].unit}
+            for key, value in asdict(design.network.rates).items()
+        ],
+        "notes": [{"note": note} for note in notes],
+    }
 
 
 def summary(design: Design) -> dict[str, float]:
@@ -118,52 +125,62 @@ def summary(design: Design) -> dict[str, float]:
     return {"cost_per_ton_mile": design.cost_per_ton_mile, **proof, **design.totals()}
 
 
-def show_answer(answer: Answer) -> None:
+def show_answer(answer: Answer, units: Units) -> None:
     design = answer.design
     lines: Sequence[Mapping[str, Any]] = design.lines()
     total = [{"name": "all", **design.totals()}] if len(lines) > 1 else []
-    _show_lines("Sizes and flows", _CONDITIONS, lines)
-    _show_remarks(design)
+    ton_mile = units.label("_per_ton_mile")
+    if design.network.title:
+        show(f"{design.network.title}\n")
+    _show_lines("Sizes and flows", _CONDITIONS, lines, units)
+    _show_remarks(design, units)
     show()
-    _show_lines("Dollars a ton-mile", _GROUPS, [*lines, *total])
+    _show_lines(f"Dollars a {ton_mile}", _GROUPS, [*lines, *total], units)
     show()
-    _show_lines("Dollars", _MONEY, [*lines, *total])
+    _show_lines("Dollars", _MONEY, [*lines, *total], units)
     show()
-    _show_rates(design.network.rates)
-    show(f"{answer.title} costs ${design.cost_per_ton_mile:.8f} a ton-mile.")
+    show_sentences(design.basis(units))
+    show()
+    cost = units.value("_per_ton_mile", design.cost_per_ton_mile)
+    delivered = units.value("_per_ton_delivered", design.cost_per_ton_delivered)
+    show(f"{answer.title} costs ${cost:.8f} a {ton_mile}.")
+    show(f"That is ${delivered:,.2f} a {units.label('_per_ton_delivered')} delivered, oven-dry.")
     if answer.proved:
-        bound = math.floor(design.lower_bound * 1e8) / 1e8  # rounding up would make it untrue
-        show(f"No design costs less than ${bound:.8f}: the gap is {design.gap:.1e}.")
+        # Rounding up would make it untrue.
+        bound = math.floor(units.value("lower_bound", design.lower_bound) * 1e8) / 1e8
+        show(f"No design costs less than ${bound:.8f} in these sizes: the gap is {design.gap:.1e}.")
     if answer.exact:
-        _show_saving(answer, answer.exact)
+        _show_saving(answer, answer.exact, units)
+    show_warnings(design.network.notes, answer.notes)
 
 
-def _show_lines(title: str, columns: Sequence[Column], lines: Sequence[Mapping[str, Any]]) -> None:
+def _show_lines(
+    title: str, columns: Sequence[Column], lines: Sequence[Mapping[str, Any]], units: Units
+) -> None:
     show(title)
-    rows = [[line["name"], *(write(line[key]) for _, key, write in columns)] for line in lines]
-    show_table(["line", *(column[0] for column in columns)], rows, "<" + ">" * len(columns))
+    headings = [
+        heading.format(stacked(units.label(key))) if "{}" in heading else heading
+        for heading, key, _ in columns
+    ]
+    rows = [
+        [line["name"], *(write(units.value(key, line[key])) for _, key, write in columns)]
+        for line in lines
+    ]
+    show_table(["line", *headings], rows, "<" + ">" * len(columns))
 
 
-def _show_remarks(design: Design) -> None:
+def _show_remarks(design: Design, units: Units) -> None:
     network = design.network
     for index, injected in zip(network.sources, design.supply_concentration, strict=True):
         if network.feeders[index]:
             line = network.lines[index]
-            tons = figure_of(line.supply_tpd)
-            show(f"{line.name}: {tons} tons a day join at its head, at {_CONCENTRATION(injected)}")
+            tons = units.text("_tpd", line.supply_tpd)
+            show(f"{line.name}: {tons} join at its head, at {_CONCENTRATION(injected)}")
     if existing := [line.name for line in network.lines if line.diameter_inches is not None]:
         show(f"Sizes given, not chosen: {', '.join(existing)}")
 
 
-def _show_rates(rates: Rates) -> None:
-    """The defaults are prices of 1967, which a reader of the dollars has to know."""
-    stated = asdict(Rates())
-    own = [f"{key}={value:.12g}" for key, value in asdict(rates).items() if value != stated[key]]
-    exceptions = f", except {', '.join(own)}" if own else ""
-    show(textwrap.fill(f"Rates are those of 1967 (Table VIII){exceptions}.", 80))
-
-
-def _show_saving(answer: Answer, exact: Design) -> None:
+def _show_saving(answer: Answer, exact: Design, units: Units) -> None:
     saving = answer.saving()
     if saving["saving_per_ton_mile"] < 0.5e-8:
         if exact.gap <= DEFAULT_GAP:
@@ -171,11 +188,13 @@ def _show_saving(answer: Answer, exact: Design) -> None:
         else:
             show("The exact method found nothing cheaper, but a smaller --gap might.")
         return
+    cost = units.value("_per_ton_mile", exact.cost_per_ton_mile)
     show(
-        f"The exact method costs ${exact.cost_per_ton_mile:.8f} and saves "
+        f"The exact method costs ${cost:.8f} and saves "
         f"{100 * saving['saving_share']:.3g}%, or ${saving['saving_per_year']:,.0f} a year."
     )
     sizes = zip(answer.design.diameter_inches, exact.diameter_inches, strict=True)
     for line, (old, new) in zip(exact.network.lines, sizes, strict=True):
         if old != new:
-            show(f"It makes {line.name} {new:g} inches, not {old:g}.")
+            before = units.value("_inches", old)
+            show(f"It makes {line.name} {units.text('_inches', new)}, not {before:.4g}.")

@@ -8,8 +8,10 @@ from dataclasses import replace
 
 import click
 
+from pyport.common.sheets.numbers import split_unit
+from pyport.common.sheets.units import BORE
 from pyport.errors import InputError
-from pyport.network import Line, Network
+from pyport.network import Network, check_sizes
 from pyport.network_file import MAX_SIZES, open_network
 
 
@@ -28,19 +30,29 @@ def as_usage_error(option: str | None = None) -> Iterator[None]:
         raise click.BadParameter(str(error), param_hint=option and repr(option)) from None
 
 
+def _inches(word: str) -> float:
+    figure, written = split_unit(word.strip())
+    if not (unit := BORE.unit(written)):
+        raise click.BadParameter(f"{word!r} is not a size in inches or mm")
+    return BORE.convert(number(figure), unit)
+
+
 def _sizes(_: click.Context, __: click.Parameter, word: str | None) -> tuple[float, ...]:
     if word is None:
         return ()
-    sizes = tuple(map(number, word.split(",")))
+    sizes = tuple(map(_inches, word.split(",")))
     if len(sizes) > MAX_SIZES:
         raise click.BadParameter(f"there are too many sizes: the limit is {MAX_SIZES}")
     with as_usage_error():
-        Network((Line(name="any", length_miles=1, supply_tpd=1),), sizes_inches=sizes)
+        check_sizes(sizes)
     return sizes
 
 
 sizes_option = click.option(
-    "--sizes", callback=_sizes, metavar="6,8,10", help="The pipe sizes on offer, in inches."
+    "--sizes",
+    callback=_sizes,
+    metavar="6,8,10",
+    help="The pipe sizes on offer, in inches or as 250mm.",
 )
 
 

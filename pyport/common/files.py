@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import codecs
 import os
+import re
 import sys
 import unicodedata
 from dataclasses import dataclass
+from functools import cached_property
 
 from pyport.errors import InputError
 
@@ -20,7 +22,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_OLD_WORKBOOK_MARK = b"\xd0\xcf\x11\xe0"
 _EXCERPT_COLUMNS = 200
 
 
@@ -60,19 +62,16 @@ class Source:
 
     path: str
     text: str
-
-    @classmethod
-    def read(cls, path: str) -> Source:
-        """The text of a file, or of standard input for ``-``."""
-        return cls.of(*read_bytes(path, MAX_FILE_BYTES))
+    notes: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, content: bytes | str, path: str) -> Source:
-        if len(content) > MAX_FILE_BYTES:
-            limit = f"{MAX_FILE_BYTES // 1_000_000} MB"
-            raise InputError(f"the file is too large: the limit is {limit}", path=path)
-        if isinstance(content, bytes) and content.startswith(_WORKBOOK_MARKS):
-            raise InputError("this is a workbook or an archive; save the sheet as CSV", path=path)
+        check_size(content, path)
+        if isinstance(content, bytes) and content.startswith(_OLD_WORKBOOK_MARK):
+            cause = (
+                "this is an .xls workbook, or one with a password; save the sheet as CSV or .xlsx"
+            )
+            raise InputError(cause, path=path)
         text = content if isinstance(content, str) else decode(content)
         text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
         text = text.rstrip("\x1a\0")  # the end-of-file mark and padding of old editors
@@ -80,12 +79,15 @@ class Source:
             raise InputError("this is not a text file", path=path)
         if not text.strip():
             raise InputError("the file is empty", path=path)
-        return cls(path, text)
+        return cls(path, text, tuple(_code_page_doubt(content, text, path)))
+
+    @cached_property
+    def rows(self) -> list[str]:
+        return self.text.split("\n")
 
     def fault(self, cause: str, line: int | None = None, column: int | None = None) -> InputError:
         """An error at a line and column, both from 1, quoting the line if it is short."""
-        rows = self.text.split("\n")
-        text = rows[line - 1] if line and line <= len(rows) else None
+        text = self.rows[line - 1] if line and line <= len(self.rows) else None
         if text is not None and len(text) > _EXCERPT_COLUMNS:
             text = None
         if len(cause) > 3 * _EXCERPT_COLUMNS:  # it quotes some enormous value
@@ -98,6 +100,28 @@ class Source:
             return self.fault(cause)
         line = self.text.count("\n", 0, offset) + 1
         return self.fault(cause, line, offset - self.text.rfind("\n", 0, offset))
+
+
+def check_size(content: bytes | str, path: str) -> None:
+    if len(content) > MAX_FILE_BYTES:
+        limit = f"{MAX_FILE_BYTES // 1_000_000} MB"
+        raise InputError(f"the file is too large: the limit is {limit}", path=path)
+
+
+def _code_page_doubt(content: bytes | str, text: str, path: str) -> list[str]:
+    """A file does not say which code page it is in, so the reader is shown a word to judge by."""
+    if isinstance(content, str) or text.isascii():
+        return []
+    as_windows = content.decode("cp1252", errors="replace")
+    odd = re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", text)
+    if not odd or decode(content) != as_windows:
+        return []
+    cause = (
+        f"the file is not in UTF-8, so it is read as Windows-1252, which gives {odd[0]!r}; "
+        "if that is wrong, save it as UTF-8"
+    )
+    line = text.count("\n", 0, odd.start()) + 1
+    return [InputError(cause, path=path, line=line).remark("warning")]
 
 
 def clean_name(name: str) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import difflib
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from pyport.errors import printable
 
@@ -13,8 +13,7 @@ _OTHER_WORDS = {
     "zt": "rise_feet",
     "elevation": "rise_feet",
     "size": "diameter_inches",
-    "throughput": "supply_tpd",
-    "throughput_tpd": "supply_tpd",
+    "w": "throughput_tpd",
 }
 _OTHER_UNIT = re.compile(r"[\W_](k?m|[cm]m|(kilo)?met(er|re)s?|tonnes?|tp[ahy])\W*$", re.IGNORECASE)
 
@@ -27,6 +26,19 @@ def figure_of(value: float, digits: int = 4) -> str:
 def abridged(text: str, most: int) -> str:
     """Keeps both ends, since long names often differ only at one."""
     return printable(text if len(text) <= most else f"{text[: most // 2]}…{text[1 - most // 2 :]}")
+
+
+def stacked(unit: str) -> str:
+    """A long unit on several lines, to head a narrow column."""
+    return unit.replace("short ", "short\n").replace(" a ", "\na ")
+
+
+def listed(words: Iterable[str], most: int = 8) -> str:
+    """As in ``a, b and c``, or ``a, b and 40 more``."""
+    shown = list(words)
+    if len(shown) > most:
+        shown[most - 1 :] = [f"{len(shown) - most + 1:,} more"]
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 
 def nearest_key(word: str, keys: Sequence[str]) -> str | None:

@@ -63,7 +63,7 @@ class Card:
         used = self.text[: len(names) * FIELD_COLUMNS]
         if separator := re.search(r"[\t,;]", used):
             raise self.error(_separator_cause(separator[0]), separator.start() + 1)
-        if len(self.text) > 2 * CARD_COLUMNS:  # no mere remark: line ends have been lost
+        if len(self.text) > 2 * CARD_COLUMNS:  # several cards, run together
             cause = f"a card has {CARD_COLUMNS} columns, and this one runs to {len(self.text)}"
             raise self.error(cause, CARD_COLUMNS + 1)
         for index, name in enumerate(names):

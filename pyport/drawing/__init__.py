@@ -12,6 +12,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 from matplotlib.textpath import text_to_path
 
+from pyport.common.metric import US, Units
 from pyport.common.wording import abridged, figure_of
 from pyport.design import Design
 from pyport.drawing.line_figures import draw_line
@@ -25,11 +26,10 @@ MOST_LINES_DRAWN = 500
 _POINTS = 9  # the type size; the page grows with the network, so that this never shrinks
 _NAME_CHARACTERS = 32
 _MARGIN, _HEADER, _FOOTER, _PLANT_ROOM, _LEAST_WIDTH = 0.3, 0.75, 0.5, 0.55, 6.5  # inches
-_SHORT_BY = 0.16  # inches
 _NEW, _EXISTING = "#0072B2", "0.55"
 _SUPPLY: dict[str, Any] = {"marker": "o", "markersize": 8, "color": "#D55E00", "linestyle": ""}
 _JUNCTION: dict[str, Any] = {"marker": "o", "markersize": 5, "color": "black", "linestyle": ""}
-_PLANT: dict[str, Any] = {"marker": "s", "markersize": 12, "color": "black", "linestyle": ""}
+_PLANT: dict[str, Any] = {"marker": "s", "markersize": 12, "color": "0.25", "linewidth": 13}
 
 
 @dataclass(frozen=True)
@@ -62,12 +62,12 @@ def check_drawable(network: Network) -> None:
         raise InputError(f"a drawing holds at most {MOST_LINES_DRAWN} lines, not {count}")
 
 
-def draw_network(design: Design, title: str | None = None) -> Figure:
+def draw_network(design: Design, title: str | None = None, units: Units = US) -> Figure:
     """The network as a figure, not to scale. A pipe's thickness shows its size."""
     network = design.network
     check_drawable(network)
     depth, lane = _lay_out(network)
-    labels = [_label(design, index) for index in range(len(network.lines))]
+    labels = [_label(design, index, units) for index in range(len(network.lines))]
     page = _smaller_page(labels, max(depth) + 1, max(lane) + 1)
 
     width = max(page.size[0] + 2 * _MARGIN, _LEAST_WIDTH)
@@ -81,11 +81,9 @@ def draw_network(design: Design, title: str | None = None) -> Figure:
     thickest = max(design.diameter_inches)
     for index, line in enumerate(network.lines):
         outlet = network.downstream[index]
-        # A first line stops short, so as not to touch a pipe that passes its head.
-        length = 1 if network.feeders[index] else 1 - _SHORT_BY / page.line_length
-        head = page.point(depth[index] + length, lane[index])
+        head = page.point(depth[index] + 1, lane[index])
         foot = page.point(depth[index], lane[index])
-        junction = page.point(depth[index], 0 if outlet is None else lane[outlet])
+        junction = foot if outlet is None else page.point(depth[index], lane[outlet])
         colour = _NEW if line.diameter_inches is None else _EXISTING
         thickness = max(0.8, 5 * design.diameter_inches[index] / thickest)
         pipe = zip(head, foot, junction, strict=True)
@@ -93,10 +91,10 @@ def draw_network(design: Design, title: str | None = None) -> Figure:
         arrow = page.point(depth[index] + (0.35 if page.upright else 0.07), lane[index])
         axes.plot(*arrow, marker="v" if page.upright else ">", markersize=thickness + 5, c=colour)
         axes.plot(*head, zorder=3, **(_SUPPLY if line.supply_tpd else _JUNCTION))
-        label_at = page.point(depth[index] + (0.48 if page.upright else length), lane[index])
+        label_at = page.point(depth[index] + (0.48 if page.upright else 1), lane[index])
         _write_label(axes, labels[index], label_at, page.upright)
-    _draw_plant(axes, page)
-    _write_header_and_key(figure, design, title)
+    _draw_plant(axes, page, max(lane[index] for index, own in enumerate(depth) if own == 0))
+    _write_header_and_key(figure, design, title or network.title, units)
     return figure
 
 
@@ -122,6 +120,8 @@ def _lay_out(network: Network) -> tuple[list[int], list[int]]:
         end = start + reach[index]
         chosen = max(free[start:end])
         free[start:end] = [chosen + 1] * (end - start)
+        if start:  # nothing may lie against the pipe that takes this branch to its junction
+            free[start - 1] = max(free[start - 1], chosen + 1)
         for step in range(start, end):
             depth[index], lane[index] = step, chosen
             feeders = longest_first(network.feeders[index])
@@ -130,14 +130,19 @@ def _lay_out(network: Network) -> tuple[list[int], list[int]]:
     return depth, lane
 
 
-def _label(design: Design, index: int) -> tuple[str, str]:
+def _label(design: Design, index: int, units: Units) -> tuple[str, str]:
+    def figure(key: str, value: float) -> str:
+        return figure_of(units.value(key, value), 3)
+
     network = design.network
     line = network.lines[index]
     name = abridged(line.name, _NAME_CHARACTERS)
-    flow = f"{figure_of(network.throughput_tpd[index], 3)} t/day"
+    tons, inches, miles = ("tonnes", "mm", "km") if units.is_metric else ("tons", "in", "mi")
+    flow = f"{figure('_tpd', network.throughput_tpd[index])} {tons}/day"
     if line.supply_tpd and network.feeders[index]:
-        flow += f" (+{figure_of(line.supply_tpd, 3)})"
-    size = f"{design.diameter_inches[index]:g} in, {figure_of(line.length_miles, 3)} mi"
+        flow += f" (+{figure('_tpd', line.supply_tpd)})"
+    diameter = units.value("_inches", design.diameter_inches[index])
+    size = f"{diameter:.4g} {inches}, {figure('_miles', line.length_miles)} {miles}"
     return f"{name}: {size}", f"{flow}, C {design.concentration[index]:.3f}"
 
 
@@ -172,25 +177,30 @@ def _write_label(
         )
 
 
-def _draw_plant(axes: Axes, page: _Page) -> None:
-    plant = page.point(0, 0)
-    axes.plot(*plant, zorder=4, **_PLANT)
+def _draw_plant(axes: Axes, page: _Page, last_lane: int) -> None:
+    """A bar that each last line reaches by itself, so that none seems to join another."""
+    axes.plot(*zip(page.point(0, 0), page.point(0, last_lane), strict=True), zorder=4, **_PLANT)
+    plant = page.point(0, last_lane / 2)
     offset, side = ((0, -16), "center") if page.upright else ((10, 0), "left")
     axes.annotate(
         "plant", plant, offset, textcoords="offset points", ha=side, va="center", size=_POINTS + 1
     )
 
 
-def _write_header_and_key(figure: Figure, design: Design, title: str | None) -> None:
+def _write_header_and_key(figure: Figure, design: Design, title: str, units: Units) -> None:
     width, height = figure.get_size_inches()
     count = len(design.network.lines)
     title = title or f"Network of {count} line{'s' if count > 1 else ''}"
     title = abridged(title, int(9 * width))
-    cost = f"${design.cost_per_ton_mile:.5f} a ton-mile. C is chips by volume. Not to scale."
+    rate = units.value("_per_ton_mile", design.cost_per_ton_mile)
+    tons = "Tonnes are oven-dry" if units.is_metric else "Tons are oven-dry short tons"
+    cost = (
+        f"${rate:.5f} a {units.label('_per_ton_mile')}. {tons}. C is chips by volume. Not to scale."
+    )
     for text, drop, size in ((title, 0.28, _POINTS + 3), (cost, 0.5, _POINTS)):
         figure.text(0.5, 1 - drop / height, text, ha="center", size=size, parse_math=False)
     joining = any(design.network.feeders[source] for source in design.network.sources)
-    supply = "chips injected (+ t/day at a junction)" if joining else "chips injected"
+    supply = "chips injected (+ at a junction)" if joining else "chips injected"
     key = [Line2D([], [], label=supply, **_SUPPLY)]
     for existing, name, colour in ((False, "new pipe", _NEW), (True, "existing pipe", _EXISTING)):
         if any((line.diameter_inches is not None) == existing for line in design.network.lines):

@@ -22,6 +22,7 @@ from pyport.exact.pieces import Pieces, runs
 from pyport.exact.tables import GridFlows, Windows, merging_work
 from pyport.exact.twins import larger_twin_first
 from pyport.network import Network
+from pyport.network_file import NetworkLike, as_network
 
 __all__ = ["DEFAULT_GAP", "optimize"]
 
@@ -45,7 +46,7 @@ class _Flow:
 
 
 def optimize(
-    network: Network,
+    network: NetworkLike,
     *,
     gap: float = DEFAULT_GAP,
     head_loss: HeadLoss = woodchip_head_loss,
@@ -53,12 +54,15 @@ def optimize(
 ) -> Design:
     """The cheapest sizes and concentrations, to within `gap` of their cost.
 
+    `network` may be a file's path or a name such as ``table-xi``. See the design's `notes`.
+
     The design's own `gap` is what was proved. It exceeds the one asked for only where the work
     would pass fixed limits. `progress` is told the gap reached after each round.
 
     With another `head_loss`, the bound assumes that each line's daily cost at each size is convex
     in its mixture flow W / C. A law that is seen to break this raises `InputError`.
     """
+    network = as_network(network)
     if not 0 <= gap < 1:
         raise InputError(f"the gap must be at least 0 and less than 1, not {gap}", field="gap")
     if any(line.stated for line in network.lines):
@@ -83,7 +87,7 @@ def _close_gap(
     cells = min(_FIRST_CELLS, max(1, _MOST_PIECES // (8 * len(curves.all))))
     pieces = Pieces.covering(curves, limits, widest / cells)
     best = _priced(curves, np.zeros(len(network.lines), dtype=np.int64), pieces.step)
-    bound = float(curves.least_by_line(curves.floor).sum())  # as if each line had its own way
+    bound = float(curves.least_by_line(curves.floor).sum())  # each line at its own optimum
     budget = _Budget(network)
     while True:
         windows, place = pieces.layout()

@@ -16,7 +16,7 @@ def larger_twin_first(design: Design) -> Design:
     """
     network = design.network
     kind = _kinds(network)
-    inches = list(design.diameter_inches)  # added over each line and all above it
+    inches = list(design.diameter_inches)  # to become each line's size plus all sizes upstream
     for index in network.upstream_first:
         inches[index] += sum(inches[feeder] for feeder in network.feeders[index])
     donor: dict[int, int] = {}  # the line whose design each line takes

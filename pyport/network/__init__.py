@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-import difflib
 import math
-from dataclasses import dataclass, field, fields
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from numbers import Real
-from typing import ClassVar, Literal
+from typing import ClassVar
 
+from pyport.common.missing import is_missing
 from pyport.errors import InputError
+from pyport.network.checks import Sign, number_faults
+from pyport.network.checks import line_faults as line_faults
 from pyport.network.doubts import plugging as plugging
 from pyport.network.doubts import rate_doubts as rate_doubts
 from pyport.network.rate_terms import RATE_KEYS as RATE_KEYS
@@ -18,11 +21,6 @@ from pyport.network.rate_terms import rate_key as rate_key
 from pyport.network.rate_terms import read_rate as read_rate
 
 STANDARD_SIZES_INCHES = (4.0, 6.0, 8.0, 10.0, 12.0, 14.0, 16.0, 18.0, 20.0)
-
-_Sign = Literal["positive", "not negative", "any"]
-
-# Far beyond any pipeline, yet narrow enough that no power in the cost model overflows a float.
-_SMALLEST, _LARGEST = 1e-9, 1e12
 
 _POSITIVE_RATES = frozenset(
     {
@@ -45,24 +43,15 @@ _FRACTION_LIMITS = {
 }
 
 
-def _check(
-    value: object, name: str, sign: _Sign, owner: str = "", index: int | None = None
-) -> None:
-    if isinstance(value, bool) or not isinstance(value, Real):
-        cause = f"must be a number, not {value!r}"
-    elif value != value or value in (math.inf, -math.inf):
-        cause = f"must be a finite number, not {value}"
-    elif not value <= _LARGEST or value < -_LARGEST:
-        cause = f"is too large: the limit is {_LARGEST:g}"
-    elif sign == "positive" and value <= 0:
-        cause = f"must be more than zero, not {float(value):g}"
-    elif sign != "any" and value < 0:
-        cause = f"cannot be negative, as {float(value):g} is"
-    elif sign != "any" and 0 < float(value) < _SMALLEST:
-        cause = f"is too small: the limit is {_SMALLEST:g}"
-    else:
-        return
-    raise InputError(f"{name}{owner} {cause}", field=name, index=index)
+def _refuse(faults: Iterable[InputError]) -> None:
+    if found := list(faults):
+        raise InputError.of_all(found)
+
+
+def check_sizes(sizes_inches: Sequence[object]) -> None:
+    if not sizes_inches:
+        raise InputError("sizes_inches lists no pipe size", field="sizes_inches")
+    _refuse(f for size in sizes_inches for f in number_faults(size, "sizes_inches", "positive"))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,16 +80,18 @@ class Rates:
     _positive: ClassVar[frozenset[str]] = _POSITIVE_RATES
 
     def __post_init__(self) -> None:
-        for rate in fields(self):
-            sign: _Sign = "positive" if rate.name in self._positive else "not negative"
-            _check(getattr(self, rate.name), rate.name, sign)
-        for name, limit in _FRACTION_LIMITS.items():
-            value = getattr(self, name)
-            if value > limit:
+        _refuse(self._faults())
+
+    def _faults(self) -> Iterator[InputError]:
+        for name, value in vars(self).items():
+            sign: Sign = "positive" if name in self._positive else "not negative"
+            if faults := list(number_faults(value, name, sign)):
+                yield from faults
+            elif value > (limit := _FRACTION_LIMITS.get(name, math.inf)):
                 advice = (
                     f": for {value:g} percent write {value / 100:g}" if value <= 100 * limit else ""
                 )
-                raise InputError(
+                yield InputError(
                     f"{name} is a fraction and cannot be {value:g}{advice}", field=name
                 )
 
@@ -126,7 +117,11 @@ class Stated:
 
 @dataclass(frozen=True, kw_only=True)
 class Line:
-    """One pipeline. The `Network` that holds it checks its values."""
+    """One pipeline. The `Network` that holds it checks its values.
+
+    It takes a row from pandas as it comes: None or NaN is a value left out, and a whole number
+    will do for a name.
+    """
 
     name: str
     length_miles: float
@@ -135,6 +130,15 @@ class Line:
     supply_tpd: float = 0.0  # chips put in at its inlet, by oven-dry weight
     diameter_inches: float | None = None  # set if the pipe is built, and so not to be chosen
     stated: Stated | None = None  # only for a line from data cards
+
+    def __post_init__(self) -> None:
+        for key in ("to", "rise_feet", "supply_tpd", "diameter_inches"):
+            if is_missing(getattr(self, key)):
+                object.__setattr__(self, key, getattr(Line, key))
+        for key in ("name", "to"):
+            name = getattr(self, key)
+            if isinstance(name, Real) and not isinstance(name, bool) and name % 1 == 0:
+                object.__setattr__(self, key, str(math.trunc(float(name))))
 
 
 @dataclass(frozen=True)
@@ -147,47 +151,23 @@ class Network:
     lines: tuple[Line, ...]
     rates: Rates = field(default_factory=Rates)
     sizes_inches: tuple[float, ...] = STANDARD_SIZES_INCHES  # kept in the order given
+    title: str = field(default="", compare=False, repr=False)
+    notes: tuple[str, ...] = field(
+        default=(), compare=False, repr=False
+    )  # on how its file was read
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "lines", tuple(self.lines))
         object.__setattr__(self, "sizes_inches", tuple(self.sizes_inches))
         if not self.lines:
             raise InputError("the network has no lines", field="lines")
-        if not self.sizes_inches:
-            raise InputError("sizes_inches lists no pipe size", field="sizes_inches")
-        for size in self.sizes_inches:
-            _check(size, "sizes_inches", "positive")
-        for index, line in enumerate(self.lines):
-            _check_line(line, index)
-        for index in self.upstream_first:
-            if not self.feeders[index] and not self.lines[index].supply_tpd:
-                raise InputError(
-                    f"line {self.lines[index].name!r} carries nothing: "
-                    "it has no supply_tpd and no line feeds it",
-                    field="supply_tpd",
-                    index=index,
-                )
+        check_sizes(self.sizes_inches)
+        _refuse(line_faults(self.lines))
 
     @cached_property
     def downstream(self) -> tuple[int | None, ...]:
         """The line that each line feeds, or None where it reaches the plant."""
-        index_of: dict[str, int] = {}
-        for index, line in enumerate(self.lines):
-            if index_of.setdefault(line.name, index) != index:
-                raise InputError(f"the name {line.name!r} is used twice", field="name", index=index)
-        for index, line in enumerate(self.lines):
-            if line.to is not None and line.to not in index_of:
-                nearest = difflib.get_close_matches(line.to, index_of.keys() - {line.name}, n=1)
-                advice = (
-                    f"did you mean {nearest[0]!r}?"
-                    if nearest
-                    else "leave 'to' out where a line reaches the plant"
-                )
-                raise InputError(
-                    f"line {line.name!r} goes to {line.to!r}, but no line has that name; {advice}",
-                    field="to",
-                    index=index,
-                )
+        index_of = {line.name: index for index, line in enumerate(self.lines)}
         return tuple(None if line.to is None else index_of[line.to] for line in self.lines)
 
     @cached_property
@@ -205,8 +185,6 @@ class Network:
         order = [index for index, outlet in enumerate(self.downstream) if outlet is None]
         for index in order:  # grows as it goes, outwards from the plant
             order.extend(self.feeders[index])
-        if len(order) < len(self.lines):
-            raise self._loop_error(min(set(range(len(self.lines))).difference(order)))
         return tuple(reversed(order))
 
     @cached_property
@@ -240,36 +218,3 @@ class Network:
             separator_cost=rates.separator_cost if at_plant else 0.0,
             water_per_million_gallons=rates.water_per_million_gallons if at_plant else 0.0,
         )
-
-    def _loop_error(self, stranded: int) -> InputError:
-        walked: dict[int, None] = {}
-        here: int | None = stranded
-        while here is not None and here not in walked:
-            walked[here] = None
-            here = self.downstream[here]
-        path = list(walked)
-        loop = path[path.index(stranded if here is None else here) :]
-        names = [repr(self.lines[index].name) for index in (*loop, loop[0])]
-        shown = names if len(names) <= 8 else [*names[:4], "...", *names[-2:]]
-        return InputError(
-            f"there is a loop, with no way to the plant: {' -> '.join(shown)}",
-            field="to",
-            index=loop[-1],
-        )
-
-
-def _check_line(line: Line, index: int) -> None:
-    if not isinstance(line.name, str) or not line.name.strip():
-        raise InputError("a line's name must be text, and not empty", field="name", index=index)
-    owner = f" of line {line.name!r}"
-    if line.to is not None and not isinstance(line.to, str):
-        raise InputError(f"'to'{owner} must be a line's name, as text", field="to", index=index)
-    _check(line.length_miles, "length_miles", "positive", owner, index)
-    _check(line.rise_feet, "rise_feet", "any", owner, index)
-    if line.stated:
-        for cost in fields(line.stated):
-            sign: _Sign = "positive" if cost.name == "throughput_tpd" else "not negative"
-            _check(getattr(line.stated, cost.name), cost.name, sign, owner, index)
-    _check(line.supply_tpd, "supply_tpd", "not negative", owner, index)
-    if line.diameter_inches is not None:
-        _check(line.diameter_inches, "diameter_inches", "positive", owner, index)

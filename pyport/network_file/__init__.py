@@ -1,23 +1,38 @@
-"""Read a network from a TOML or CSV file, or take one of the thesis's by name."""
+"""Read a network from TOML, CSV, a workbook or rows, or take one of the thesis's by name."""
 
 from __future__ import annotations
 
 import difflib
 import os
 import re
+from collections.abc import Iterable
+from dataclasses import replace
 from importlib import resources
 from pathlib import PurePath
 
-from pyport.common.files import Source
+from pyport.common.files import MAX_FILE_BYTES, Source, read_bytes
+from pyport.common.sheets import grids_of, is_workbook
+from pyport.common.sheets.grids import RecordGrid
 from pyport.errors import InputError
-from pyport.network import Network
-from pyport.network_file.from_csv import network_from_csv
+from pyport.network import STANDARD_SIZES_INCHES, Network, Rates
+from pyport.network_file.from_sheet import network_from_sheet
 from pyport.network_file.from_toml import network_from_toml
-from pyport.network_file.keys import MAX_SIZES, NetworkFile
+from pyport.network_file.lines import MAX_SIZES, NetworkFile
 
-__all__ = ["MAX_SIZES", "SHIPPED_NETWORKS", "load_network", "open_network", "parse_network"]
+__all__ = [
+    "MAX_SIZES",
+    "SHIPPED_NETWORKS",
+    "NetworkLike",
+    "as_network",
+    "load_network",
+    "network_from_rows",
+    "open_network",
+    "parse_network",
+]
 
 SHIPPED_NETWORKS = ("table-i", "table-ii", "table-iii", "table-ix", "table-x", "table-xi")
+
+NetworkLike = Network | str | os.PathLike[str]
 
 _TOML_SIGN = re.compile(
     r"^[ \t]*(\[\[?[\w ]+\]\]?[ \t]*(#|$)|(line|sizes_inches)[ \t]*=|rates[ \t]*[.=])", re.MULTILINE
@@ -37,23 +52,46 @@ def open_network(name_or_path: str | os.PathLike[str]) -> NetworkFile:
     path = os.fspath(name_or_path)
     if path.lower() in SHIPPED_NETWORKS and not os.path.isfile(path):
         shipped = resources.files("pyport") / "networks" / f"{path.lower()}.toml"
-        return _parse(Source.of(shipped.read_bytes(), path))
+        return _parse(shipped.read_bytes(), path)
     if not os.path.exists(path) and difflib.get_close_matches(path.lower(), SHIPPED_NETWORKS):
         names = ", ".join(SHIPPED_NETWORKS)
         raise InputError(f"there is no such file; the shipped networks are {names}", path=path)
-    return _parse(Source.read(path))
+    return _parse(*read_bytes(path, MAX_FILE_BYTES))
 
 
 def parse_network(content: bytes | str, path: str = "<network>") -> Network:
-    """The network that this text describes. The ending of ``path`` tells TOML from CSV.
+    """The network in this text, or in a workbook's bytes.
 
-    Where the ending is neither, the text itself does.
+    The ending of ``path`` tells TOML from CSV. Where it is neither, the text itself does.
     """
-    return _parse(Source.of(content, path)).network
+    return _parse(content, path).network
 
 
-def _parse(source: Source) -> NetworkFile:
-    ending = PurePath(source.path).suffix.lower()
-    if ending == ".toml" or (ending not in (".csv", ".tsv") and _TOML_SIGN.search(source.text)):
-        return network_from_toml(source)
-    return network_from_csv(source)
+def network_from_rows(
+    rows: Iterable[object],
+    rates: Rates | None = None,
+    sizes_inches: Iterable[float] = STANDARD_SIZES_INCHES,
+) -> Network:
+    """The network in a pandas DataFrame, or in mappings or named tuples, read as a sheet is."""
+    network = network_from_sheet([RecordGrid(rows)], "<rows>").network
+    return replace(network, rates=rates or Rates(), sizes_inches=tuple(sizes_inches))
+
+
+def as_network(network: NetworkLike) -> Network:
+    if isinstance(network, str | os.PathLike):
+        return load_network(network)
+    if not isinstance(network, Network):
+        raise TypeError(
+            f"a network is a Network, a name or a path, not {type(network).__name__}; "
+            "network_from_rows makes one from rows"
+        )
+    return network
+
+
+def _parse(saved: bytes | str, path: str) -> NetworkFile:
+    ending = PurePath(path).suffix.lower()
+    if not is_workbook(saved) and ending not in (".csv", ".tsv"):
+        source = Source.of(saved, path)
+        if ending == ".toml" or _TOML_SIGN.search(source.text):
+            return network_from_toml(source)
+    return network_from_sheet(grids_of(saved, path), path)

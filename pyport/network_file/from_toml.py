@@ -5,29 +5,47 @@ from __future__ import annotations
 import re
 import tomllib
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 from pyport.common.files import MAX_LINES, Source, check_name_length, clean_name
-from pyport.common.wording import unknown_key
-from pyport.errors import InputError
+from pyport.common.wording import nearest_key, unknown_key
+from pyport.errors import MOST_FAULTS, InputError
 from pyport.network import (
     RATE_KEYS,
     STANDARD_SIZES_INCHES,
-    Line,
-    Network,
     Rates,
+    check_sizes,
     rate_key,
     read_rate,
 )
-from pyport.network_file.keys import LINE_KEYS, MAX_SIZES, REQUIRED_KEYS, TEXT_KEYS, NetworkFile
+from pyport.network_file.lines import (
+    MAX_SIZES,
+    NetworkFile,
+    is_plant,
+    network_of,
+    supplies_like_throughputs,
+)
 
 KeyPath = tuple[str | int, ...]
 
-_TOP_KEYS = ("sizes_inches", "rates", "line")
+_TOP_KEYS = ("sizes_inches", "rates", "line", "title")
+_TEXT_KEYS = ("name", "to")
+_LINE_KEYS = (
+    *_TEXT_KEYS,
+    "length_miles",
+    "rise_feet",
+    "supply_tpd",
+    "throughput_tpd",
+    "diameter_inches",
+)
+_REMARK_KEYS = ("title", "note", "notes", "comment", "comments", "remark", "remarks", "description")
 _HOMES = (
     (("sizes_inches",), "at the top of the file, above every [heading]"),
     (RATE_KEYS, "under [rates]"),
-    (LINE_KEYS, "under a [[line]] heading"),
+    (_LINE_KEYS, "under a [[line]] heading"),
 )
 _MAX_NESTING = 20
 _MAX_WORD_CHARACTERS = 200
@@ -54,30 +72,7 @@ _LIKELY_SLIPS = (
 
 
 def network_from_toml(source: Source) -> NetworkFile:
-    document = _parse(source)
-
-    def place(error: InputError) -> InputError:
-        key_path: KeyPath = (error.field or "",)
-        if error.index is not None:
-            key_path = ("line", error.index, *key_path)
-        elif error.field in RATE_KEYS:
-            key_path = ("rates", *key_path)
-        return source.fault_at(error.cause, _offset_of(key_path, source.text))
-
-    try:
-        return NetworkFile(_network(document), place)
-    except InputError as error:
-        raise place(error) from None
-    except _Fault as fault:
-        raise source.fault_at(fault.cause, _offset_of(fault.key_path, source.text)) from None
-
-
-class _Fault(Exception):
-    """A fault at a key, before the key is found in the text."""
-
-    def __init__(self, cause: str, *key_path: str | int) -> None:
-        self.cause = cause
-        self.key_path = key_path
+    return _Reader(source).read()
 
 
 def _parse(source: Source) -> dict[str, Any]:
@@ -114,68 +109,135 @@ def _refuse_extremes(source: Source) -> None:
             raise source.fault_at(cause, token.start())
 
 
-def _network(document: dict[str, Any]) -> Network:
-    _check_keys(document, _TOP_KEYS)
-    tables = document.get("line", [])
-    if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
-        raise _Fault("each line goes under its own [[line]] heading, in double brackets", "line")
-    if not tables:
-        raise _Fault("the network has no lines: give each a [[line]] heading", "line")
-    if len(tables) > MAX_LINES:
-        raise _Fault(f"there are too many lines: the limit is {MAX_LINES:,}", "line", MAX_LINES)
-    sizes = document.get("sizes_inches", list(STANDARD_SIZES_INCHES))
-    if not isinstance(sizes, list):
-        raise _Fault("sizes_inches must be a list, such as [6, 8, 10]", "sizes_inches")
-    if len(sizes) > MAX_SIZES:
-        raise _Fault(f"there are too many sizes: the limit is {MAX_SIZES}", "sizes_inches")
-    rates = _rates(document.get("rates", {}))
-    lines = tuple(_line(table, index) for index, table in enumerate(tables))
-    return Network(lines, rates, tuple(sizes))
+class _Reader:
+    """Goes on past a fault, so that all of a file's come in one run."""
 
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._faults: list[InputError] = []
+        self._rate_names: dict[str, str] = {}  # by key, as the file spells them
 
-def _rates(table: object) -> Rates:
-    if not isinstance(table, dict):
-        raise _Fault("the rates go under one [rates] heading, in single brackets", "rates")
-    _check_keys({name: 0 for name in table if not rate_key(name)}, RATE_KEYS, "rates")
-    rates: dict[str, Any] = {}
-    for name, value in table.items():
-        key = rate_key(name) or name
-        if key in rates:
-            raise _Fault(f"{key} is given twice", "rates", name)
-        rates[key] = read_rate(key, value)[1] if isinstance(value, str) else value
-    return Rates(**rates)
+    def read(self) -> NetworkFile:
+        document = _parse(self._source)
+        title = clean_name(str(document.get("title", "")))
+        document = self._known(document, _TOP_KEYS)
+        rates, sizes = self._rates(document.get("rates", {})), self._sizes(document)
+        tables = [self._line(table, index) for index, table in enumerate(self._tables(document))]
+        network = network_of(tables, self._faults, self._place)
+        notes = list(self._source.notes)
+        for index, (table, line) in enumerate(zip(tables, network.lines, strict=True)):
+            if line.to is None and is_plant(table.get("to", "")):
+                cause = f"{table['to']!r} is taken for the plant"
+                notes.append(self._at(cause, "line", index, "to").remark("note"))
+                break
+        if not any("throughput_tpd" in table for table in tables):
+            notes += [self._place(d).remark("warning") for d in supplies_like_throughputs(network)]
+        network = replace(network, rates=rates, sizes_inches=sizes, title=title, notes=tuple(notes))
+        return NetworkFile(network, self._place)
 
+    def _place(self, error: InputError) -> InputError:
+        key = error.field or ""
+        if error.index is not None:
+            return self._at(error.cause, "line", error.index, key)
+        if key in RATE_KEYS:
+            return self._at(error.cause, "rates", self._rate_names.get(key, key))
+        return self._at(error.cause, key)
 
-def _line(table: dict[str, Any], index: int) -> Line:
-    _check_keys(table, LINE_KEYS, "line", index)
-    for key in REQUIRED_KEYS:
-        if key not in table:
-            raise _Fault(f"this line has no {key}", "line", index)
-    for key in TEXT_KEYS:
-        if type(table.get(key)) in (str, int):  # the thesis numbers its lines
-            table[key] = clean_name(str(table[key]))
-            check_name_length(table[key], key, index)
-    if table.get("to") == "":
-        del table["to"]
-    return Line(**table)
+    def _at(self, cause: str, *key_path: str | int) -> InputError:
+        """An error where a key stands or, if it is absent, at the table that should hold it."""
+        while key_path and key_path not in self._offsets:
+            key_path = key_path[:-1]
+        return self._source.fault_at(cause, self._offsets.get(key_path))
 
+    @cached_property
+    def _offsets(self) -> dict[KeyPath, int]:
+        offsets: dict[KeyPath, int] = {}
+        for path, offset in _keys(self._source.text):
+            for length in range(1, len(path) + 1):
+                offsets.setdefault(path[:length], offset)
+        return offsets
 
-def _check_keys(table: dict[str, Any], keys: Sequence[str], *table_path: str | int) -> None:
-    for key in table:
-        if key not in keys:
-            homes = [f"{key} belongs {home}" for others, home in _HOMES if key in others]
-            raise _Fault(homes[0] if homes else unknown_key(key, keys), *table_path, key)
+    def _fault(self, cause: str, *key_path: str | int) -> None:
+        is_shown = len(self._faults) < MOST_FAULTS  # placing each of thousands would be slow
+        self._faults.append(self._at(cause, *key_path) if is_shown else InputError(cause))
 
+    def _tables(self, document: dict[str, Any]) -> list[dict[str, Any]]:
+        tables = document.get("line", [])
+        if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
+            self._fault("each line goes under its own [[line]] heading, in double brackets", "line")
+        elif len(tables) > MAX_LINES:
+            self._fault(f"there are too many lines: the limit is {MAX_LINES:,}", "line", MAX_LINES)
+        elif tables:
+            return tables
+        elif not self._faults:
+            self._fault("the network has no lines: give each a [[line]] heading", "line")
+        raise InputError.of_all(self._faults)
 
-def _offset_of(key_path: KeyPath, text: str) -> int | None:
-    """Where a key stands in valid TOML or, if it is absent, the table that should hold it."""
-    offsets: dict[KeyPath, int] = {}
-    for path, offset in _keys(text):
-        for length in range(1, len(path) + 1):
-            offsets.setdefault(path[:length], offset)
-    while key_path and key_path not in offsets:
-        key_path = key_path[:-1]
-    return offsets.get(key_path)
+    def _sizes(self, document: dict[str, Any]) -> tuple[float, ...]:
+        sizes = document.get("sizes_inches", list(STANDARD_SIZES_INCHES))
+        if not isinstance(sizes, list):
+            self._fault("sizes_inches must be a list, such as [6, 8, 10]", "sizes_inches")
+        elif len(sizes) > MAX_SIZES:
+            self._fault(f"there are too many sizes: the limit is {MAX_SIZES}", "sizes_inches")
+        else:
+            with self._collecting():
+                check_sizes(sizes)
+                return tuple(sizes)
+        return STANDARD_SIZES_INCHES
+
+    def _rates(self, table: object) -> Rates:
+        if not isinstance(table, dict):
+            self._fault("the rates go under one [rates] heading, in single brackets", "rates")
+            return Rates()
+        self._known({name: 0 for name in table if not rate_key(name)}, RATE_KEYS, "rates")
+        rates: dict[str, Any] = {}
+        for name, value in table.items():
+            if (key := rate_key(name)) in self._rate_names:
+                self._fault(f"{key} is given twice", "rates", name)
+            elif key:
+                self._rate_names[key] = name
+                with self._collecting():
+                    rates[key] = read_rate(key, value)[1] if isinstance(value, str) else value
+        with self._collecting():
+            return Rates(**rates)
+        return Rates()
+
+    def _line(self, written: dict[str, Any], index: int) -> dict[str, Any]:
+        """A line's values. None stands for one that is at fault already."""
+        table = self._known(written, _LINE_KEYS, "line", index)
+        for key in ("name", "length_miles"):
+            if key not in table:
+                self._fault(f"this line has no {key}", "line", index)
+                table[key] = None
+        for key, value in table.items():
+            if key in _TEXT_KEYS and type(value) in (str, int):  # the thesis numbers its lines
+                table[key] = clean_name(str(value))
+                with self._collecting():
+                    check_name_length(table[key], key, index)
+            elif value != value:  # which `Line` would take for a value left out
+                self._fault(f"{key} must be a finite number, not nan", "line", index, key)
+                table[key] = None
+        return table
+
+    def _known(
+        self, table: dict[str, Any], keys: Sequence[str], *path: str | int
+    ) -> dict[str, Any]:
+        """The entries under these keys. One that was probably misspelt is there too, as None."""
+        known = {key: value for key, value in table.items() if key in keys}
+        for key in table:
+            if key not in keys and key.lower() not in _REMARK_KEYS:
+                homes = [f"{key} belongs {home}" for others, home in _HOMES if key in others]
+                self._fault(homes[0] if homes else unknown_key(key, keys), *path, key)
+                if keys is _LINE_KEYS and not homes and (meant := nearest_key(key, keys)):
+                    known.setdefault(meant, None)
+        return known
+
+    @contextmanager
+    def _collecting(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self._faults += map(self._place, (error, *error.others))
 
 
 def _keys(text: str) -> Iterator[tuple[KeyPath, int]]:

@@ -22,7 +22,9 @@ def borrowed_sizes(deck: Deck) -> Iterator[Borrowed | None]:
     in_core: list[float] = []
     line_count = 0
     for problem in deck.problems:
-        if problem.line_count != line_count:  # another insert is another job
+        if (
+            problem.line_count != line_count
+        ):  # the program is loaded afresh, so nothing is left over
             in_core, line_count = [], problem.line_count
         sizes = problem.network.sizes_inches
         in_core[: len(sizes) + problem.blank_sizes] = [*sizes, *[0.0] * problem.blank_sizes]

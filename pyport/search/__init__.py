@@ -13,6 +13,7 @@ from pyport.common.collapse import COST_CEILING, collapse_notes, result_notes
 from pyport.costs import Costs, Duty, HeadLoss, price, woodchip_head_loss
 from pyport.errors import InputError
 from pyport.network import Network
+from pyport.network_file import NetworkLike, as_network
 from pyport.objective import Differences, Objective, Polynomial
 from pyport.search.newton import Newton
 
@@ -110,7 +111,7 @@ def count_combinations(network: Network, depth: int = 2) -> int:
 
 
 def search_1967(
-    network: Network,
+    network: NetworkLike,
     *,
     tolerance: float = 0.005,
     depth: int = 2,
@@ -123,6 +124,7 @@ def search_1967(
     the number of sizes tried for each line. ``stop`` is SENSE SWITCH 3: it is asked after each
     combination, the last included, and a true answer ends the search with the best so far.
     """
+    network = as_network(network)
     if not 0 <= tolerance < math.inf:
         raise InputError(f"tolerance must be zero or more, not {tolerance}", field="tolerance")
     candidates = candidate_sizes(network, depth, head_loss)

@@ -1,10 +1,9 @@
 """The cross-check passes a sound port, names ties and collapses, and catches planted faults."""
 
 import functools
-import inspect
 import json
 import random
-import textwrap
+from dataclasses import replace
 
 import pytest
 from click.testing import CliRunner
@@ -12,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from harness.cli import main
-from harness.crosscheck import check
+from harness.crosscheck import check, variables
 from harness.crosscheck.check import check_deck
 from harness.crosscheck.judge import Verdict
 from harness.crosscheck.pages import FigurePair, LayoutFault, compare_lines
@@ -30,7 +29,6 @@ from pyport import (
     report,
     search,
 )
-from pyport.report import devices
 from pyport.search import newton
 from tests.pyport.samples import ROOT, as_text, single_line
 
@@ -116,78 +114,117 @@ def test_a_stack_may_change_its_insert():
     assert (found.verdict, found.runs) == (Verdict.WITHIN_TOLERANCE, 4)
 
 
-def plant(monkeypatch, function, sound, faulty):
-    """Change a few characters of one of the port's functions, for the length of a test."""
-    function = getattr(function, "fget", None) or getattr(function, "__func__", function)
-    source = textwrap.dedent(inspect.getsource(function))
-    assert source.count(sound) == 1
-    source = source[source.index("def ") :].replace(sound, faulty)
-    scope = dict(function.__globals__)
-    exec(f"from __future__ import annotations\n{source}", scope)
-    monkeypatch.setattr(function, "__code__", scope[function.__name__].__code__)
+def wrap(owner, name, wrapper):
+    """A fault that calls `wrapper` with the sound function and its arguments, in its place."""
+
+    def plant(monkeypatch):
+        sound = getattr(owner, name)
+        if isinstance(sound, property):
+            monkeypatch.setattr(owner, name, property(lambda self: wrapper(sound.fget, self)))
+        else:
+            monkeypatch.setattr(owner, name, lambda *args, **more: wrapper(sound, *args, **more))
+
+    return plant
+
+
+def scaled(owner, name, factor):
+    return wrap(owner, name, lambda sound, *args: factor * sound(*args))
+
+
+def constant(owner, name, value):
+    return lambda monkeypatch: monkeypatch.setattr(owner, name, value)
+
+
+def true_curvature(sound, self, c, d):
+    return (self.slope(c * 1.000001, d) - self.slope(c, d)) / (c * 0.000001)
+
+
+def dearer_energy(sound, rates, duty):
+    return sound(replace(rates, energy_per_kwh=rates.energy_per_kwh * 7535 / 7530), duty)
+
+
+def dearest_kept(sound, *args):
+    found = sound(*args)
+    worst = max(found.trials, key=lambda trial: trial.cost_per_ton_mile)
+    design = worst.diameter_inches, worst.concentration
+    return replace(found, costs=costs.price(found.network.rates, found.costs.duty, *design))
+
+
+def switch_read_late(sound, deck, *, depth, stop=None):
+    answers = [False]
+    return sound(deck, depth=depth, stop=lambda: answers.append(stop and stop()) or answers[-2])
+
+
+def switch_read_if_cheap(sound, network, candidates, tolerance, stop_after):
+    def stop(trial):
+        return stop_after(trial) and trial.cost_per_ton_mile < 0.054
+
+    return sound(network, candidates, tolerance, stop)
 
 
 FAULTS = {
-    "a constant, too slightly to print": (costs.Costs.water, "0.24e-3", "0.240001e-3", "X7(3)"),
-    "a constant of the report": (costs.Costs.velocity_fps, "14.7", "14.7001", "V(1)"),
-    "the search's constant put right": (objective.Polynomial.of, "0.000753 ", "0.0007535 ", "C(1)"),
-    "the curvature put right": (objective.Polynomial.curvature, "+ 0.134", "- 0.134", "C(1)"),
-    "continuity": (newton._newton_step, "-2 * first", "-1 * first", "C(1)"),
-    "no second sweep": (newton.Newton.settle, "len(chosen) == 1", "True", "C(1)"),
-    "the order of sizes": (
-        search.bracket,
-        "size, sizes[index - 1]",
-        "sizes[index - 1], size",
-        "D(",
+    "a constant, too slightly to print": (scaled(costs.Costs, "water", 1.000004), "X7(3)"),
+    "a constant of the report": (scaled(costs.Costs, "velocity_fps", 1.000007), "V(1)"),
+    "the search's constant put right": (wrap(objective.Polynomial, "of", dearer_energy), "C(1)"),
+    "the curvature put right": (wrap(objective.Polynomial, "curvature", true_curvature), "C(1)"),
+    "a shorter step": (scaled(newton, "_newton_step", 0.99), "C(1)"),
+    "another first guess": (constant(newton, "FIRST_GUESS_BELOW_MAX", 0.04), "C(1)"),
+    "the order of sizes": (wrap(search, "bracket", lambda sound, *a: sound(*a)[1::-1]), "D("),
+    "the dearest kept": (wrap(report, "try_combinations", dearest_kept), "DOP("),
+    "a column": (constant(report, "_TRIAL_ROW", ((11, 3), (12, 5), (14, 5))), "punch line"),
+    "a decimal place": (constant(report, "_INPUT_ROW", ((10, 0), (11, 2), (10, 0))), "punch line"),
+    "a blank line": (constant(report, "_TRIALS_PAGE", report._TRIALS_PAGE[1:]), "printer line"),
+    "a word": (
+        constant(report, "_TRIALS_CARDS", report._TRIALS_CARDS.replace("INCH", "INS.")),
+        "INS.",
     ),
-    "the dearest kept": (search.try_combinations, "<= (best.cost", "<= (9 * best.cost", "DOP("),
-    "a column": (report._write_trial, "Figure(size, 11, 3)", "Figure(size, 12, 3)", "printer line"),
-    "a decimal place": (report._write_input, "limit, 6, 4", "limit, 6, 3", "punch line 9"),
-    "a blank card": (report._write_trial, '"\\n", ""', '"\\n", "\\n"', "punch line"),
-    "a word": (devices.Devices.punch, "True))", 'True).replace("INCH", "INS."))', "INS."),
     "the wrong figure": (
-        report._write_optimum,
-        "costs.hydraulic_hp",
-        "costs.installed_hp",
+        wrap(
+            report,
+            "_write_optimum",
+            lambda sound, to, best: sound(to, replace(best, total_head=best.total_head / 0.65)),
+        ),
         "horsepower is",
     ),
     "the switch read a combination late": (
-        report.run_deck,
-        "return bool(stop and stop())",
-        "late, devices.on = getattr(devices, 'on', False), stop and stop(); return late",
+        wrap(check, "run_deck", switch_read_late),
         "--switch 3@0, at 28 digits the 1620 tried 1 combinations and the port 2",
     ),
     "the switch read only after a cheap combination": (
-        report.run_deck,
-        "bool(stop and stop())",
-        "trial.cost_per_ton_mile < 0.054 and bool(stop and stop())",
+        wrap(report, "try_combinations", switch_read_if_cheap),
         "--switch 3@",
     ),
-    "the last word": (report.run_deck, "TRP ERR", "END", "the 1620 typed"),
+    "the last word": (
+        wrap(check, "run_deck", lambda sound, *a, **k: replace(sound(*a, **k), console="END\n")),
+        "the 1620 typed",
+    ),
 }
 
 
-@pytest.mark.parametrize(("function", "sound", "faulty", "words"), FAULTS.values(), ids=FAULTS)
-def test_a_planted_fault_is_caught(monkeypatch, function, sound, faulty, words):
-    plant(monkeypatch, function, sound, faulty)
+@pytest.mark.parametrize(("plant", "words"), FAULTS.values(), ids=FAULTS)
+def test_a_planted_fault_is_caught(monkeypatch, plant, words):
+    plant(monkeypatch)
     result = crosscheck("table-ii")
     assert result.exit_code == 1, result.output
     (line,) = [line for line in result.stdout.splitlines() if ": diverging: " in line]
     assert words in line
 
 
-def test_a_missing_clamp_is_caught_on_a_steep_line(monkeypatch):
-    plant(monkeypatch, costs.price, ", 0.0)", ", -1e9)")
-    assert (
-        "HT(1) is 0 on the 1620"
-        in check_deck(deck_of(single_line(1329, 10.9, -4946))).findings.reason
-    )
+def test_a_wrong_clamp_is_caught_on_a_steep_line(monkeypatch):
+    def below_zero(sound, *args):
+        priced = sound(*args)
+        return replace(priced, total_head=priced.friction_head - 4946 / 10.9)
+
+    for user in (search, variables):
+        wrap(user, "price", below_zero)(monkeypatch)
+    reason = check_deck(deck_of(single_line(1329, 10.9, -4946))).findings.reason
+    assert "HT(1) is 0 on the 1620" in reason
 
 
 @pytest.mark.parametrize("network", [single_line(41, 53.8, -420), single_line(978.6496)])
 @pytest.mark.parametrize("fault", ["a constant, too slightly to print", "a column"])
 def test_neither_a_collapse_nor_a_tie_hides_a_fault(monkeypatch, network, fault):
-    plant(monkeypatch, *FAULTS[fault][:3])
+    FAULTS[fault][0](monkeypatch)
     assert check_deck(deck_of(network)).findings.verdict is Verdict.DIVERGING
 
 

@@ -8,8 +8,8 @@ import pytest
 from click.testing import CliRunner
 
 from emulator.ui.spreadsheet import as_csv
+from harness import progress
 from harness.cli import main
-from harness.optimizing import progress
 from pyport import exact
 
 HEADER = "name,to,length_miles,rise_feet,supply_tpd,diameter_inches\n"
@@ -58,7 +58,7 @@ def test_tables_fit_a_terminal_and_give_the_gap():
 
 def test_junction_supply_and_existing_pipe_are_shown():
     shown = optimize("-", stdin=HEADER + "[b]a,main,9,0,400,7\nmain,,9,0,300,\n").stdout
-    assert "main: 300 tons a day join at its head, at 0.3000" in shown
+    assert "main: 300 short tons a day join at its head, at 0.3000" in shown
     assert "Sizes given, not chosen: [b]a" in shown
 
 
@@ -91,7 +91,7 @@ def test_rates_beyond_the_proof_are_placed_in_the_file_and_1967_still_runs():
     assert optimize("-", stdin=network).stderr.startswith("<stdin>:3:1: error: soaked chips")
     report = as_json("-", "--method", "1967", stdin=network)
     assert report["lower_bound"] == 0
-    assert report["notes"][-1].startswith("no exact answer")
+    assert any(note.startswith("no exact answer") for note in report["notes"])
 
 
 def test_a_swept_rate_beyond_the_proof_is_not_blamed_on_the_file():
@@ -172,7 +172,7 @@ def test_a_name_that_a_spreadsheet_would_alter_is_marked_as_text(name):
     assert as_csv([{name: name, "rise": -9.0}]) == f'"\'{name}","rise"\n"\'{name}",-9.0\n'
 
 
-@pytest.mark.parametrize("name", ["north", "3", "E1", "a;=1", "mill 2"])
+@pytest.mark.parametrize("name", ["north", "3", "E1", "a;b", "mill 2"])
 def test_other_names_are_only_quoted(name):
     assert as_csv([{"name": name}]) == f'"name"\n"{name}"\n'
 
@@ -187,13 +187,17 @@ def test_sweep_in_every_form(tmp_path):
     rows = csv.DictReader(io.StringIO((tmp_path / "out.csv").read_text()))
     assert [row["1.diameter_inches"] for row in rows] == ["8.0", "10.0", "10.0"]
     assert (tmp_path / "out.pdf").read_bytes().startswith(b"%PDF")
-    last_row = optimize(*words).stdout.splitlines()[-1]
-    assert last_row.split() == [f"{change['value']:.1f}", "1", "8", "10"]
+    shown = map(str.split, optimize(*words).stdout.splitlines())
+    assert [f"{change['value']:.1f}", "1", "8", "10"] in shown
 
 
 @pytest.mark.parametrize(
     ("words", "cause"),
     [
+        ("--sweep R1=1:2 --sweep R2=1:2", "one quantity is swept at a time"),
+        ("--sweep R7=1:2 --rate station_wages_per_year=1", "both set by --rate"),
+        ("--csv a --xlsx a", "name the same file"),
+        ("--sizes 6,8ton", "not a size"),
         ("--gap nan", "not a share of the cost"),
         ("--gap 1", "not a share of the cost"),
         ("--rate energy=1", "did you mean 'energy_per_kwh'?"),

@@ -59,7 +59,7 @@ def test_a_name_is_shown_as_text(sheet):
     [
         ("a,-5,1\n", "areas.csv:2:3: error: timber_mcf must be from 0"),
         ("a,5,1\na,5,1\n", "areas.csv:3:1: error: the name 'a' is used twice"),
-        ("a,5,1\nTotal,5,1\n", "areas.csv:3:1: error: a row of totals"),
+        ("a,5,1\nTotal,9,1\n", "areas.csv:3:1: error: this looks like a row of totals"),
         ("a,,\n", "areas.csv:2: error: this area has neither"),
     ],
 )
@@ -73,3 +73,25 @@ def test_a_percentage_is_not_taken_for_a_fraction():
     result = chipline("supply", "--harvest", 47.5)
     assert result.exit_code == 1
     assert "harvest must be from 0 to 1, not 47.5: for 47.5 percent write 0.475" in result.stderr
+
+
+def test_a_sheet_as_typed_in_and_a_workbook_out(sheet, tmp_path):
+    typed = (
+        "Forest,Owner,Standing timber,Lumber production\n,,million cu ft,MMBF/yr\n"
+        "Sandpoint,state,1391.354,61.3\nLibby,,763.409,n/a\nBoth,,2154.763,61.3\n"
+    )
+    supply = chipline_json("supply", sheet(typed), "--xlsx", tmp_path / "out.xlsx")
+    rows = [(area["chips_tpd"], area["mill_chips_tpd"]) for area in supply["areas"]]
+    assert rows == [(734, 282), (403, 0)]
+    assert "'Owner'" in supply["notes"][0]
+    assert "'Both' is passed over as a total" in supply["notes"][1]
+    assert chipline_json("supply", tmp_path / "out.xlsx")["areas"] == supply["areas"]
+
+
+def test_metric_in_and_out(sheet):
+    supply = chipline_json("supply", sheet("Area,Timber (m³)\nLibby,21617336"), "--units", "metric")
+    assert supply["total"]["chips_tonnes_per_day"] == pytest.approx(403 * 0.90718474)
+
+
+def test_every_fault_comes_in_one_run(sheet):
+    assert chipline("supply", sheet(HEADER + "a,-5,x\na,1,1\n")).stderr.count("error:") == 3

@@ -4,9 +4,20 @@ import itertools
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.path import Path
+from matplotlib.transforms import Bbox
 
 from bench.trees import large_tree
-from pyport import Design, InputError, Line, Network, draw_network, load_network, optimize
+from pyport import (
+    Design,
+    InputError,
+    Line,
+    Network,
+    draw_network,
+    draw_sweep,
+    load_network,
+    optimize,
+    sweep,
+)
 
 
 def undiluted(network):
@@ -22,7 +33,7 @@ def test_labels_give_sizes_and_flows():
     labels = [
         text.get_text() for text in draw_network(optimize(load_network("table-x"))).axes[0].texts
     ]
-    assert labels[4:] == ["BA: 10 in, 40.4 mi", "1,137 t/day, C 0.300", "plant"]
+    assert labels[4:] == ["BA: 10 in, 40.4 mi", "1,137 tons/day, C 0.300", "plant"]
 
 
 @pytest.mark.parametrize(
@@ -45,10 +56,32 @@ def test_at_forty_lines_no_label_touches_another_or_a_pipe_or_the_edge(network):
         for line in axes.lines
         if len(line.get_xydata()) > 1
     ]
-    assert (len(boxes), len(pipes)) == (81, 40)
+    assert (len(boxes), len(pipes)) == (81, 41)  # the plant is one of each
     assert not any(one.overlaps(other) for one, other in itertools.combinations(boxes, 2))
     assert not any(pipe.intersects_bbox(box, filled=False) for pipe in pipes for box in boxes)
     assert all(figure.bbox.contains(*box.p0) and figure.bbox.contains(*box.p1) for box in boxes)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_pipes_touch_only_where_they_join(seed):
+    network = large_tree("random", 30, seed)
+    drawn = [line.get_xydata() for line in draw_network(undiluted(network)).axes[0].lines]
+    pipes = [points for points in drawn if len(points) == 3]  # head, foot and junction
+    for (one, points), (other, others) in itertools.permutations(enumerate(pipes), 2):
+        outlets = network.downstream[one], network.downstream[other]
+        if (
+            outlets[0] != other
+            and outlets[1] != one
+            and (outlets[0] is None or len({*outlets}) > 1)
+        ):
+            near = (Bbox([point - 0.3, point + 0.3]) for point in points)
+            assert not any(Path(others).intersects_bbox(box, filled=False) for box in near)
+
+
+def test_a_sweep_has_units_and_a_key():
+    figure = draw_sweep(sweep("table-i", "supply_tpd", [800, 1200]))
+    assert figure.axes[1].get_xlabel() == "supply_tpd (short tons/day)"
+    assert [text.get_text() for text in figure.legends[0].texts] == ["8 inches", "10 inches"]
 
 
 def test_a_name_is_never_taken_for_mathematics_or_markup():
@@ -62,8 +95,8 @@ def test_a_name_is_never_taken_for_mathematics_or_markup():
 def test_the_key_explains_a_supply_at_a_junction():
     upper = Line(name="a", to="b", length_miles=5, supply_tpd=50)
     figure = draw_network(undiluted(Network([upper, Line(name="b", length_miles=5, supply_tpd=9)])))
-    assert "59 t/day (+9), C 0.300" in [text.get_text() for text in figure.axes[0].texts]
-    assert "(+ t/day" in figure.legends[0].texts[0].get_text()
+    assert "59 tons/day (+9), C 0.300" in [text.get_text() for text in figure.axes[0].texts]
+    assert "(+ at a" in figure.legends[0].texts[0].get_text()
 
 
 def test_too_many_lines_to_draw():

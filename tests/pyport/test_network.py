@@ -40,7 +40,7 @@ def test_a_chain_far_deeper_than_the_recursion_limit():
         ([line("x", "a"), line("a", "b"), line("b", "a")], "'a' -> 'b' -> 'a'", "to", 2),
         ([line("a"), line("b", "a", supply_tpd=0)], "'b' carries nothing", "supply_tpd", 1),
         ([line("a", length_miles=-3)], "more than zero, not -3", "length_miles", 0),
-        ([line("a", rise_feet=math.nan)], "finite", "rise_feet", 0),
+        ([line("a", rise_feet=math.inf)], "finite", "rise_feet", 0),
         ([line("a", supply_tpd=10**400)], "too large", "supply_tpd", 0),
         ([line("a", diameter_inches="8")], "must be a number", "diameter_inches", 0),
         ([], "no lines", "lines", None),

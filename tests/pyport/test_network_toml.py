@@ -159,3 +159,21 @@ def test_a_file_goes_before_the_shipped_network_of_its_name(tmp_path, monkeypatc
     monkeypatch.chdir(tmp_path)
     (tmp_path / "table-i").write_text(CLEAN)
     assert load_network("table-i") == parse_network(CLEAN)
+
+
+def test_a_title_notes_throughput_and_the_plant_by_name():
+    network = parse_network(
+        'title = "Scoping"\nnotes = "draft"\n'
+        '[[line]]\nname = "a"\nto = "b"\nlength_miles = 1\nthroughput_tpd = 400\nnote = "old"\n'
+        '[[line]]\nname = "b"\nto = "Mill"\nlength_miles = 1\nthroughput_tpd = 450\n'
+    )
+    assert (network.title, network.downstream) == ("Scoping", (1, None))
+    assert [line.supply_tpd for line in network.lines] == [400, 50]
+
+
+def test_every_fault_comes_in_one_run():
+    found = fault(
+        'sizes_inches = [0]\n[rates]\nE = 65\nR1 = "dear"\n'
+        '[[line]]\nname = "a"\nto = "z"\nlength_miles = -1\nsuply_tpd = 4\n'
+    )
+    assert sorted(one.line for one in (found, *found.others)) == [1, 3, 4, 7, 8, 9]

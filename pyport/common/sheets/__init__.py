@@ -1,219 +1,206 @@
-"""Named columns from a CSV file, as spreadsheets in any country save it."""
+"""Named columns from a sheet, as people type it and as spreadsheets in any country save it."""
 
 from __future__ import annotations
 
-import csv
-import io
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import islice
 from typing import Any
 
-from pyport.common.files import (
-    MAX_LINES,
-    Source,
-    check_name_length,
-    clean_name,
-)
-from pyport.common.sheets.numbers import decimal_mark_of, read_number
-from pyport.common.wording import nearest_key, unknown_key
+from pyport.common.files import MAX_LINES, Source, check_name_length, check_size, clean_name
+from pyport.common.sheets.grids import DELIMITERS, Grid, Row, TextGrid
+from pyport.common.sheets.header import Layout, find_header, lay_out, stray_cells, units_row
+from pyport.common.sheets.headings import Form, is_remark
+from pyport.common.sheets.numbers import UNCALCULATED, NumberReader, is_none, split_unit
+from pyport.common.sheets.units import Measure, Unit
+from pyport.common.wording import listed
 from pyport.errors import InputError
 
-_DELIMITERS = ",;\t|"
-_MAX_TITLE_ROWS = 50
-_MAX_COLUMNS = 20_000  # a little over a whole sheet's width
-_REMARK_HEADING = re.compile(r"#.*|notes?|comments?|remarks?|description", re.DOTALL)
-_SPLIT_NUMBER = re.compile(r"(^|,)-?\d+,\d+,")
-_SPLIT_THOUSANDS = re.compile(r"(^|,)-?[1-9]\d{0,2},\d{3}[.,]")
-
-
-@dataclass(frozen=True)
-class Form:
-    """The columns that a sheet may have. Those that are not text are numbers."""
-
-    noun: str  # what a row describes
-    keys: tuple[str, ...]
-    text_keys: tuple[str, ...]
-    required_keys: tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class _Row:
-    line: int
-    cells: list[str]
-
-    def __getitem__(self, position: int) -> str:
-        return self.cells[position] if position < len(self.cells) else ""
-
-
-@dataclass(frozen=True)
-class _Sheet:
-    source: Source
-    form: Form
-    delimiter: str
-
-    def rows(self) -> Iterator[_Row]:
-        """The rows that hold something, each with the line on which it starts."""
-        # Not strict, so that spaces may follow a closing quote.
-        text = self.source.text + "\n\0"  # the mark vanishes into a cell if a quote is left open
-        reader = csv.reader(io.StringIO(text), delimiter=self.delimiter, skipinitialspace=True)
-        line = 1
-        try:
-            for cells in reader:
-                if cells == ["\0"]:
-                    return
-                if cells and cells[-1].endswith("\0"):
-                    break
-                if "".join(cells).strip():
-                    yield _Row(line, [cell.strip() for cell in cells])
-                line = reader.line_num + 1
-        except csv.Error:
-            raise self.source.fault("a cell is too long, or a quote is left open", line) from None
-        raise self.source.fault("a quote is opened here and never closed", line)
-
-    def fault(self, cause: str, row: _Row, position: int | None = None) -> InputError:
-        """An error that points at a cell, or at the row if the cell is not on its first line."""
-        text = self.source.text.split("\n")[row.line - 1]
-        cell = re.compile(rf'(?: *"(?:[^"]+|"")*"?)?[^{re.escape(self.delimiter)}]*')
-        offset = 0
-        for _ in range(position or 0):
-            found = cell.match(text, offset)
-            offset = (found.end() if found else offset) + 1
-            if offset > len(text):
-                return self.source.fault(cause, row.line)
-        return self.source.fault(cause, row.line, None if position is None else offset + 1)
+_PROSE = re.compile(r"[*(].*|.*[:.]|.*: .*|(\S+\s+){3}.*", re.DOTALL)
 
 
 @dataclass(frozen=True)
 class Record:
-    """One row's values by key. An empty cell has no entry."""
+    """One row's values by key, in the thesis's units. An empty cell has no entry."""
 
-    values: dict[str, Any]
     fault: Callable[[str, str | None], InputError]  # (cause, key) -> an error at that cell
+    values: dict[str, Any] = field(default_factory=dict)
+    unreadable: dict[str, InputError] = field(default_factory=dict)  # by key
 
 
-def read_sheet(source: Source, form: Form) -> list[Record]:
-    """The rows below the header; there is at least one. Any fault raises a placed `InputError`."""
-    sheet, header = _find_header(source, form)
-    below = (row for row in sheet.rows() if row.line > header.line and not _is_aside(row, header))
-    rows = list(islice(below, MAX_LINES + 1))
+@dataclass(frozen=True)
+class Sheet:
+    records: list[Record]  # there is at least one
+    keys: frozenset[str]  # of the columns that it has
+    faults: list[InputError]  # of the header; a row's are in its record
+    notes: list[str]  # whole diagnostics
+    readings: list[str]  # how its columns were taken: clauses for one note
+    at_header: Callable[[str], InputError]
+
+    def all_notes(self, more_readings: Sequence[str] = ()) -> list[str]:
+        readings = "; ".join([*self.readings, *more_readings])
+        return [self.at_header(readings).remark("note"), *self.notes] if readings else self.notes
+
+
+def is_workbook(saved: bytes | str) -> bool:
+    return isinstance(saved, bytes) and saved.startswith(b"PK\x03\x04")
+
+
+def grids_of(saved: bytes | str, path: str) -> Sequence[Grid]:
+    """Each sheet of a workbook, or a text under each delimiter."""
+    if isinstance(saved, bytes) and is_workbook(saved):
+        from pyport.common.sheets.workbook import sheets_of  # openpyxl is slow to import
+
+        check_size(saved, path)
+        return sheets_of(saved, path)
+    source = Source.of(saved, path)
+    return [TextGrid(source, delimiter) for delimiter in DELIMITERS]
+
+
+def read_sheet(grids: Sequence[Grid], form: Form) -> Sheet:
+    """The rows below the header. Only a fault that leaves nothing to read raises `InputError`."""
+    grid, header = find_header(grids, form)
+    below = (row for row in grid.rows() if row.line > header.line and not _is_aside(row, header))
+    rows = list(islice(below, MAX_LINES + 2))
+    units = units_row(header, rows[0], form) if rows else None
+    layout = lay_out(grid, header, units, form)
+    rows = [row for row in rows if not units or row.cells != units.cells]
     if len(rows) > MAX_LINES:
-        raise sheet.fault(f"there are too many {form.noun}s: the limit is {MAX_LINES:,}", rows[-1])
-    columns = _columns(sheet, header, rows)
-    if not rows:
-        raise sheet.fault(f"there are no {form.noun}s below the header", header)
-    numeric = [position for key, position in columns.items() if key not in form.text_keys]
-    mark = decimal_mark_of((row[at] for row in rows for at in numeric), sheet.delimiter)
+        cause = f"there are too many {form.noun}s: the limit is {MAX_LINES:,}"
+        raise grid.fault(cause, rows[MAX_LINES])
+    notes = list(grid.notes())
+    if prose := [row for row in rows if _is_prose(row)]:
+        lines = {row.line for row in prose}
+        rows = [row for row in rows if row.line not in lines]
+        texts = listed(repr("".join(row.cells)[:40]) for row in prose)
+        cause = f"a row with words and no figures is passed over: {texts}"
+        notes.append(grid.fault(cause, prose[0]).remark("note"))
+    strays = stray_cells(grid, header, rows)
+    read = layout.positions.values()
+    kept = [row for row in rows if row.line in strays or any(row[at] for at in read)]
+    if not kept:
+        empty = grid.fault(f"there are no {form.noun}s below the header", header)
+        raise InputError.of_all([*layout.faults, empty])
 
-    def fault(row: _Row, cause: str, key: str | None) -> InputError:
-        return sheet.fault(cause, row, columns.get(key or ""))
-
-    return [Record(_values(sheet, row, columns, mark), partial(fault, row)) for row in rows]
-
-
-def _key(heading: str, form: Form) -> str:
-    """``Length (miles)``, ``lengthMiles`` and ``LENGTH_MILES`` are all ``length_miles``."""
-    letters = re.sub(r"[\W_]", "", heading.lower())
-    known = [key for key in form.keys if key.replace("_", "") == letters]
-    return known[0] if known else heading.lower()
-
-
-def _find_header(source: Source, form: Form) -> tuple[_Sheet, _Row]:
-    """The row, under whichever delimiter, that names the most keys. Titles may stand above it."""
-    best: tuple[_Sheet, _Row] | None = None
-    most = 0.0
-    faults = []
-    for delimiter in _DELIMITERS:
-        sheet = _Sheet(source, form, delimiter)
-        try:
-            for row in islice(sheet.rows(), _MAX_TITLE_ROWS + 1):
-                keys = [_key(cell, form) for cell in row.cells if cell][: 4 * len(form.keys)]
-                score = len(set(keys).intersection(form.keys)) + 0.0
-                if score:  # a misspelt header is still the header
-                    near = {nearest_key(key, form.keys) for key in keys} - {None, *keys}
-                    score += len(near) / 2
-                if score > most:
-                    best, most = (sheet, row), score
-        except InputError as fault:
-            faults.append(fault)
-    if best:
-        return best
-    if len(faults) == len(_DELIMITERS):
-        raise faults[0]
-    raise source.fault(f"no header row was found: one row must read {','.join(form.keys)}", 1)
+    reader = _RowReader(grid, form, layout, kept)
+    records = [reader.record(row, strays.get(row.line)) for row in kept]
+    readings = [*_passed_over(layout, header, rows), *reader.unit_readings(header)]
+    at_header = partial(grid.fault, row=header)
+    keys = frozenset(layout.positions)
+    return Sheet(records, keys, layout.faults, notes + reader.warnings(), readings, at_header)
 
 
-def _is_aside(row: _Row, header: _Row) -> bool:
+def _is_aside(row: Row, header: Row) -> bool:
     """A comment, or the header again where two sheets were joined."""
     return row.cells == header.cells or (row[0].startswith("#") and not any(row.cells[1:]))
 
 
-def _columns(sheet: _Sheet, header: _Row, rows: list[_Row]) -> dict[str, int]:
-    """The position of each key. No other column is passed over unless it says it is a remark."""
-    if len(header.cells) > _MAX_COLUMNS:
-        raise sheet.fault(f"there are too many columns: the limit is {_MAX_COLUMNS:,}", header)
-    form = sheet.form
-    columns: dict[str, int] = {}
-    for position, heading in enumerate(header.cells):
-        key = _key(heading, form)
-        if key in columns:
-            raise sheet.fault(f"there are two {key} columns", header, position)
-        if key in form.keys:
-            columns[key] = position
-        elif heading and not _REMARK_HEADING.fullmatch(key):
-            cause = unknown_key(heading, form.keys, "column")
-            if not nearest_key(heading, form.keys):
-                cause += " (start a heading with # to have its column passed over)"
-            raise sheet.fault(cause, header, position)
-    for key in form.required_keys:
-        if key not in columns:
-            raise sheet.fault(f"the header has no {key} column", header)
-    # pandas and R write row numbers under an empty first heading.
-    numbered = not header[0] and all(row[0].isdigit() for row in rows)
-    for row in rows:
-        for position, cell in enumerate(row.cells):
-            if cell and not header[position] and not (numbered and position == 0):
-                cause = f"{cell!r} is in a column with no heading"
-                if sheet.delimiter == "," and position >= len(header.cells):
-                    cause += "; a name or number that holds a comma must be in quotes"
-                raise sheet.fault(cause, row, position)
-    _check_row_widths(sheet, header, rows)
-    return columns
+def _is_prose(row: Row) -> bool:
+    """A footnote or a subheading. A short name by itself is more likely a row left unfinished."""
+    filled = [cell for cell in row.cells if cell]
+    return len(filled) == 1 and bool(_PROSE.fullmatch(filled[0][:500]))
 
 
-def _check_row_widths(sheet: _Sheet, header: _Row, rows: list[_Row]) -> None:
-    """A bare comma inside a value shifts the rest of its row, perhaps only into an empty cell."""
-    if sheet.delimiter != ",":
-        return
-    if len({len(row.cells) for row in rows}) == 1:
-        # Either every row ends in a spare comma, or every row has a number that a comma splits.
-        texts = [",".join(row.cells) for row in rows]
-        pointed = any(re.search(r"\d\.\d", text) for text in texts)
-        if not all(map((_SPLIT_THOUSANDS if pointed else _SPLIT_NUMBER).search, texts)):
-            return
-    for row in rows:
-        if len(row.cells) > len(header.cells):
-            raise sheet.fault(
-                f"this row has {len(row.cells)} cells and the header has {len(header.cells)}; "
-                "a name or number that holds a comma must be in quotes, and a spare comma removed",
-                row,
+def _passed_over(layout: Layout, header: Row, rows: list[Row]) -> list[str]:
+    names = list(map(repr, layout.passed_over))
+    if any(c and not header[at] and not c.isdigit() for r in rows for at, c in enumerate(r.cells)):
+        names.append("words under no heading")
+    elif all(map(is_remark, layout.passed_over)):
+        return []
+    return [f"columns passed over: {listed(names, 30)}"]
+
+
+class _RowReader:
+    """Reads cells in the light of the whole sheet: its decimal mark, and whether it is metric."""
+
+    def __init__(self, grid: Grid, form: Form, layout: Layout, rows: list[Row]) -> None:
+        self._grid, self._form, self._layout = grid, form, layout
+        self._measures = {
+            column.key: column.measure
+            for column in form.columns
+            if column.measure and column.key in layout.positions
+        }
+        cells = {
+            key: [split_unit(row[layout.positions[key]]) for row in rows] for key in self._measures
+        }
+        figures = (figure for column in cells.values() for figure, _ in column)
+        self._numbers = NumberReader(figures, grid.delimiter)
+        self._written = {key: self._column_unit(key, cells[key]) for key in cells}
+        stated = (m.unit(self._written[k]) for k, m in self._measures.items() if self._written[k])
+        self._is_metric = next((unit.is_metric for unit in stated if unit), False)
+        self._known: dict[tuple[str, str], Unit | None] = {}
+        self._used: dict[str, dict[Unit, None]] = {key: {} for key in cells}
+        self._guesses: list[tuple[str, Row, int]] = []
+
+    def _column_unit(self, key: str, cells: list[tuple[str, str]]) -> str:
+        """The heading's, or else the first that a cell names."""
+        in_cells = (unit for _, unit in cells if unit and self._measures[key].unit(unit))
+        return self._layout.headings[key].unit or next(in_cells, "")
+
+    def record(self, row: Row, stray: InputError | None) -> Record:
+        positions = self._layout.positions
+        record = Record(lambda cause, key: self._grid.fault(cause, row, positions.get(key or "")))
+        for key, position in positions.items():
+            cell, measure = row[position], self._measures.get(key)
+            try:
+                if stray and key != self._form.columns[0].key:
+                    record.unreadable[key] = stray
+                elif cell == UNCALCULATED:
+                    raise InputError(
+                        f"{key} is a formula whose value was never worked out; open the workbook "
+                        "in a spreadsheet, and save it"
+                    )
+                elif measure and not is_none(cell, key):
+                    record.values[key] = self._number(row, key, measure)
+                elif cell and not measure:
+                    check_name_length(clean_name(cell), key)
+                    record.values[key] = clean_name(cell)
+            except InputError as error:
+                record.unreadable[key] = record.fault(error.cause, key)
+        return record
+
+    def _number(self, row: Row, key: str, measure: Measure) -> float:
+        position = self._layout.positions[key]
+        figure, written = split_unit(row[position])
+        number, guess = self._numbers.read(figure, key, row[position])
+        unit, of_column = (
+            self._unit(key, written or self._written[key]),
+            self._unit(key, self._written[key]),
+        )
+        if unit is None or of_column is None:
+            raise InputError(
+                f"{key} must be a number, with a unit that fits it, not {row[position]!r}"
             )
+        unit = replace(unit, period=unit.period or of_column.period)
+        self._used[key][unit] = None
+        if guess:
+            self._guesses.append((guess, row, position))
+        return measure.convert(number, unit)
 
+    def _unit(self, key: str, written: str) -> Unit | None:
+        if (key, written) not in self._known:
+            self._known[key, written] = self._measures[key].unit(written, self._is_metric)
+        return self._known[key, written]
 
-def _values(sheet: _Sheet, row: _Row, columns: dict[str, int], mark: str | None) -> dict[str, Any]:
-    values: dict[str, Any] = {}
-    for key, position in columns.items():
-        cell = row[position]
-        try:
-            if cell and key in sheet.form.text_keys:
-                values[key] = clean_name(cell)
-                check_name_length(values[key], key)
-            elif cell:
-                values[key] = read_number(cell, key, mark)
-            elif key in sheet.form.required_keys:
-                raise InputError(f"this {sheet.form.noun} has no {key}")
-        except InputError as error:
-            raise sheet.fault(error.cause, row, position) from None
-    return values
+    def unit_readings(self, header: Row) -> list[str]:
+        """A clause for each column whose unit was converted, or had to be assumed."""
+        clauses = []
+        for key, measure in self._measures.items():
+            units = self._used[key]
+            is_key = self._layout.headings[key].rank == 0 and not self._is_metric
+            if any(measure.convert(1, u) != 1 or not (u.is_sure or is_key) for u in units):
+                names = listed(dict.fromkeys(map(measure.name, units)))
+                clauses.append(f"{header[self._layout.positions[key]]!r} is read in {names}")
+        return clauses
+
+    def warnings(self) -> list[str]:
+        if not self._guesses:
+            return []
+        (cause, row, position), others = self._guesses[0], len(self._guesses) - 1
+        if others:
+            cause += (
+                f" ({others:,} more like it {'is' if others == 1 else 'are'} read the same way)"
+            )
+        return [self._grid.fault(cause, row, position).remark("warning")]

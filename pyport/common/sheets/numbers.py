@@ -5,7 +5,17 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
+from pyport.common.sheets.grids import Exact
 from pyport.errors import InputError
+
+UNCALCULATED = "=?"
+"""Stands for a formula that a workbook holds without its value."""
+
+_NONE = re.compile(r"[-\u2010-\u2015\u2212]*|n[/.]?a\.?|none|nil|null|\(?(blank|none)\)?")
+_NO_SIZE_YET = ("new", "tbd", "no", "?")
+_WITH_UNIT = re.compile(
+    r"(.*?\d[.,)]?)\s*((?![eE][-+]?\d)(?:[^\W\d_]|[\"\u201d\u2033]|['\u2019\u2032](?!\d)).*)"
+)
 
 _OTHER_MARK = {".": ",", ",": "."}
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}  # from East Asian keyboards
@@ -32,35 +42,45 @@ def _readings(cell: str) -> dict[str, float]:
     }
 
 
-def decimal_mark_of(cells: Iterable[str], delimiter: str) -> str | None:
-    """The decimal mark that a file's numbers show it to use; None if they do not settle it."""
-    shown: set[str] = set()
-    pointed = False
-    for cell in cells:
-        readings = _readings(cell)
-        if len(readings) == 1:
-            shown.update(readings)
-        pointed = pointed or "." in cell
-    if not shown and pointed and delimiter == ",":
-        return "."  # where the comma is the decimal mark, it does not part the cells
-    return shown.pop() if len(shown) == 1 else None
+def is_none(cell: str, key: str = "") -> bool:
+    word = cell.lower()
+    return bool(_NONE.fullmatch(word)) or (key == "diameter_inches" and word in _NO_SIZE_YET)
 
 
-def read_number(cell: str, key: str, decimal_mark: str | None) -> float:
-    readings = _readings(cell)
-    if decimal_mark in readings:
-        return readings[decimal_mark]
-    values = sorted(set(readings.values()), key=abs)
-    if len(values) == 1:
-        return values[0]
-    if values:
-        raise InputError(
-            f"{key} {cell!r} could mean {values[0]:g} or {values[1]:g}; "
-            f"write {cell + '0'!r} for the first or '{values[1]:g}' for the second"
-        )
-    if cell.lower().lstrip("+-") in ("nan", "inf", "infinity"):
-        raise InputError(f"{key} must be a finite number, not {cell}")
-    advice = "write it without a unit" if re.search(r"\d ?[A-Za-z%\"']", cell) else None
-    if cell.lower() in ("-", "\u2013", "\u2014", "na", "n/a", "#n/a", "null", "none"):
-        advice = "where there is none, leave the cell empty"
-    raise InputError("; ".join(filter(None, [f"{key} must be a number, not {cell!r}", advice])))
+def split_unit(cell: str) -> tuple[str, str]:
+    """A cell's figure, and whatever words follow it."""
+    found = _WITH_UNIT.fullmatch(cell) if len(cell) < 100 else None
+    return (type(cell)(found[1]), found[2]) if found else (cell, "")
+
+
+class NumberReader:
+    """Reads a file's figures by the decimal mark that they show it to use."""
+
+    def __init__(self, figures: Iterable[str], delimiter: str) -> None:
+        readings = (_readings(figure) for figure in figures if not isinstance(figure, Exact))
+        self._shown = {mark for found in readings if len(found) == 1 for mark in found}
+        # Spreadsheets part cells with semicolons where the comma is the decimal mark.
+        self._likely = "," if delimiter == ";" else "."
+
+    def read(self, figure: str, key: str, cell: str) -> tuple[float, str | None]:
+        """The number and, if it could as well have been another, a warning."""
+        if isinstance(figure, Exact):
+            return float(figure), None
+        readings = _readings(figure)
+        values = sorted(set(readings.values()), key=abs)
+        if not values:
+            kind = (
+                "finite number" if re.fullmatch(r"(?i)[-+]?(nan|inf|infinity)", cell) else "number"
+            )
+            raise InputError(f"{key} must be a {kind}, not {cell!r}")
+        if len(values) == 1:
+            return values[0], None
+        if len(self._shown) == 1:
+            return readings[min(self._shown)], None
+        small, large = (f"{value:g}" for value in values)
+        advice = f"write {figure + '0'!r} for {small} or {large!r} for {large}"
+        if self._shown:
+            raise InputError(f"{key} {figure!r} could mean {small} or {large}; {advice}")
+        taken = readings[self._likely]
+        other = large if taken == values[0] else small
+        return taken, f"{key} {figure!r} is read as {taken:g}, not {other}; to be sure, {advice}"

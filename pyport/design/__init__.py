@@ -8,7 +8,10 @@ from functools import cached_property
 
 import numpy as np
 
+from pyport.common.metric import US, Units
 from pyport.costs import COST_GROUPS, Costs, Duty, HeadLoss, price, woodchip_head_loss
+from pyport.design.notes import basis, doubts
+from pyport.design.notes import terms as terms
 from pyport.network import Network
 
 
@@ -49,6 +52,27 @@ class Design:
         return self.costs.network_cost_per_ton_mile
 
     @property
+    def cost_per_ton_delivered(self) -> float:
+        """Dollars for each oven-dry short ton that reaches the plant."""
+        network = self.network
+        carried = zip(network.throughput_tpd, network.downstream, strict=True)
+        delivered = sum(tons for tons, outlet in carried if outlet is None)
+        return float(self.costs.cost_per_day.sum()) / delivered
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """All that a reader must be told: how the file was read, `basis` and `doubts`."""
+        return (*self.network.notes, *self.basis(), *self.doubts())
+
+    def basis(self, units: Units = US) -> list[str]:
+        """The sizes and rates that it rests on, and why its figures differ from the thesis's."""
+        return basis(self, units)
+
+    def doubts(self, units: Units = US) -> list[str]:
+        """Reasons not to trust it. A sound design has none."""
+        return doubts(self, units)
+
+    @property
     def gap(self) -> float:
         """The share of its cost by which this design could, at most, be beaten."""
         cost = self.cost_per_ton_mile
@@ -65,6 +89,7 @@ class Design:
                 for group in COST_GROUPS
             },
             **{name: float(np.sum(column)) for name, column in self._additive().items()},
+            "cost_per_ton_delivered": self.cost_per_ton_delivered,
         }
 
     def lines(self) -> list[dict[str, str | float | bool | None]]:

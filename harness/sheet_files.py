@@ -1,0 +1,86 @@
+"""The --csv and --xlsx options, and the files that they save."""
+
+import io
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import click
+
+from emulator.ui.shell.outputs import check_output, save
+from emulator.ui.shell.terminal import escaped
+from emulator.ui.spreadsheet import as_csv
+
+Rows = Sequence[Mapping[str, object]]
+
+csv_option = click.option(
+    "--csv", "csv_path", metavar="FILE", help="Save the figures as CSV; - prints them."
+)
+xlsx_option = click.option(
+    "--xlsx", "xlsx_path", metavar="FILE", help="Save the figures and the notes as a workbook."
+)
+
+
+@dataclass(frozen=True)
+class SheetFiles:
+    csv_path: str | None
+    xlsx_path: str | None
+
+    def check(self, source: str | None, as_json: bool, plot: str | None = None) -> None:
+        """Refuse, before any work is done, what could not be saved after it."""
+        if as_json and self.csv_path == "-":
+            raise click.UsageError("--json and --csv - would both print; give --csv a file")
+        if self.xlsx_path == "-":
+            raise click.UsageError("a workbook cannot be printed: give --xlsx a file")
+        options: dict[str, str] = {}
+        for option, path in (
+            ("--csv", self.csv_path),
+            ("--xlsx", self.xlsx_path),
+            ("--plot", plot),
+        ):
+            if path and (first := options.setdefault(os.path.realpath(path), option)) != option:
+                raise click.UsageError(f"{first} and {option} name the same file")
+            check_output(path, *filter(None, [source]))
+
+    @property
+    def are_wanted(self) -> bool:
+        return (self.csv_path, self.xlsx_path) != (None, None)
+
+    def save(self, sheets: Mapping[str, Rows]) -> None:
+        """A CSV file holds only the first sheet."""
+        first, *_ = sheets.values()
+        if self.csv_path is not None:
+            is_workbook = self.csv_path.lower().endswith(".xlsx")  # which Excel would not open
+            save(self.csv_path, _workbook(sheets) if is_workbook else as_csv(first))
+        if self.xlsx_path is not None:
+            save(self.xlsx_path, _workbook(sheets))
+
+
+def _workbook(sheets: Mapping[str, Rows]) -> bytes:
+    import openpyxl  # slow to import
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    book = openpyxl.Workbook(write_only=True)
+    for title, rows in sheets.items():
+        if not rows:
+            continue
+        sheet = book.create_sheet(title)
+        sheet.freeze_panes = "A2"
+        for column, key in enumerate(rows[0], start=1):
+            texts = (len(text) for row in rows if isinstance(text := row[key], str))
+            width = max(10, len(key), *texts) + 2
+            sheet.column_dimensions[get_column_letter(column)].width = min(width, 150)
+        for number, values in enumerate([list(rows[0]), *(row.values() for row in rows)]):
+            cells: list[object] = list(values)
+            for at, value in enumerate(cells):
+                if isinstance(value, str):
+                    text = escaped(value).replace("\ufffe", "?").replace("\uffff", "?")
+                    cells[at] = cell = WriteOnlyCell(sheet, text)
+                    cell.data_type, cell.quotePrefix = "s", True  # never a formula, even if edited
+                    cell.font = Font(bold=number == 0)
+            sheet.append(cells)
+    saved = io.BytesIO()
+    book.save(saved)
+    return saved.getvalue()

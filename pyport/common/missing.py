@@ -1,0 +1,8 @@
+"""How Python and pandas say that there is no value."""
+
+
+def is_missing(value: object) -> bool:
+    # pandas' own NA refuses to be compared, and we do not import pandas to know it.
+    if value is None or type(value).__name__ in ("NAType", "NaTType"):
+        return True
+    return hasattr(value, "is_integer") and value != value
