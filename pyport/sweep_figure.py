@@ -87,4 +87,12 @@ def _draw_sizes(axes: Axes, sweep: Sweep, rows: list[int], units: Units) -> None
         Patch(facecolor=fill, edgecolor="black", linewidth=0.5, label=units.text("_inches", size))
         for size, fill in sorted(fills.items())
     ]
-    axes.figure.legend(handles=key, loc="outside lower center", ncols=6, frameon=False, fontsize=9)
+    axes.figure.legend(
+        handles=key,
+        loc="outside lower center",
+        ncols=8,
+        frameon=False,
+        fontsize=8,
+        columnspacing=1,
+        handlelength=1.2,
+    )

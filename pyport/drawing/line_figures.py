@@ -147,7 +147,7 @@ def _sheet(study: LineStudy, title: str, height: float) -> Figure:
     """A figure as wide as the text of a printed page, headed by what it shows and for what line."""
     duty, network = study.duty, study.network
     given = (
-        f"W = {duty.throughput_tpd:,g} tons a day, L = {duty.length_miles:,g} miles, "
+        f"W = {duty.throughput_tpd:,g} short tons a day, L = {duty.length_miles:,g} miles, "
         f"rise = {duty.rise_feet:,g} feet"
     )
     if len(network.lines) > 1:

@@ -3,7 +3,7 @@
 from pyport.common.sheets.headings import Column, Form
 from pyport.common.sheets.units import BORE, DISTANCE, HEIGHT, TONNAGE
 
-_LINE = "(line|pipe|pipeline|segment|section|route|link|branch|leg|reach|spur)"
+_LINE = "(lines?|pipe|pipeline|segment|section|route|link|branch|leg|reach|spur)"
 _LEVEL = "(elevation|elev|height|altitude|level|z)"
 _CHANGE = "(change|difference|diff|gain|rise|delta|δ)"
 _CHIPS = "((oven dry|dry|wood|chips?|woodchips?|own|local|new|design|average|avg|total) )*"
@@ -68,11 +68,11 @@ FORM = Form(
         Column(
             "supply_tpd",
             (
-                f"{_CHIPS}(supply|supplied)( rate| chips)?",
+                f"{_CHIPS}(supply|supplied)( rate| chips| at (head|inlet|source))?",
                 f"{_CHIPS}(input|injected|injection|added|inflow|feed|production)( rate)?",
                 f"{_CHIPS}(chips?|woodchips?|tonnage|quantity|volume)",
             ),
-            ("supply", "tonnage"),
+            ("supply", "tonnage", "tons", "tonnes"),
             TONNAGE,
             telling_units=r"\b(tons|tonnes|(od|bd)m?t|m?tp[hdya]|t (d|day))\b",
         ),
@@ -80,20 +80,20 @@ FORM = Form(
             "throughput_tpd",
             (
                 f"{_CHIPS}(throughput|through put|thruput)",
-                f"{_CHIPS}(flow|carried|carries|load)( rate)?|w",
+                f"{_CHIPS}(flow|(tons )?carried|carries|load)( rate)?|w",
             ),
             ("throughput",),
             TONNAGE,
             "supply_tpd",
         ),
-        Column("existing", ("existing|exists|built|already built",), stands_for="existing"),
+        Column("existing", ("existing|exists|already built",), stands_for="existing"),
         Column(
             "diameter_inches",
             (
                 f"((existing|current|built|fixed|installed|nominal|inside|internal|{_LINE}) )*"
                 f"{_SIZE}( (if )?existing| pipe)?",
                 f"(existing|current|built|installed) {_LINE}|d",
-                "existing|pipe",
+                "existing|pipe( id)?",
             ),
             ("diameter",),
             BORE,

@@ -15,7 +15,7 @@ from pyport.network_file.columns import FORM
 from pyport.network_file.lines import NetworkFile, is_plant, network_of, supplies_like_throughputs
 
 _SUMMED = ("length_miles", "supply_tpd")
-_YES, _NO = ("true", "yes", "y", "x", "1", "existing"), ("false", "no", "n", "0", "new", "-", "")
+_YES, _NO = ("true", "yes", "y", "x", "1", "existing"), ("false", "no", "n", "0", "new", "-")
 
 
 def network_from_sheet(grids: Sequence[Grid], path: str) -> NetworkFile:
@@ -84,9 +84,9 @@ def _table(record: Record, keys: frozenset[str], faults: list[InputError]) -> di
         table["rise_feet"] -= abs(fall)
 
     exists = (table.pop("existing", None) or "").casefold()
-    if "existing" in keys and exists in _NO:
+    if exists in _NO:
         table.pop("diameter_inches", None)
-    elif "existing" in keys and not (exists in _YES and "diameter_inches" in table):
+    elif exists and not (exists in _YES and "diameter_inches" in table):
         cause = "a pipe that exists needs its size, under a heading such as 'Existing pipe (in)'"
         if "diameter_inches" in table:
             cause = f"'existing' must be yes or no, not {exists!r}"

@@ -55,7 +55,7 @@ def network_of(
 
 
 def _line(table: dict[str, Any], index: int, names: set[str]) -> Line:
-    stand_ins = {"name": f"in row {index + 1}", "to": None}
+    stand_ins = {"name": f"(unnamed {index + 1})", "to": None}
     values: dict[str, Any] = {
         key: stand_ins.get(key, 1.0) if v is None else v for key, v in table.items()
     }

@@ -95,3 +95,8 @@ def test_metric_in_and_out(sheet):
 
 def test_every_fault_comes_in_one_run(sheet):
     assert chipline("supply", sheet(HEADER + "a,-5,x\na,1,1\n")).stderr.count("error:") == 3
+
+
+def test_round_figures_that_add_up_by_chance_are_kept(sheet):
+    supply = chipline_json("supply", sheet(HEADER + "a,100,\nb,200,\nc,300,\n"))
+    assert (supply["total"]["timber_mcf"], "may be a total" in supply["notes"][0]) == (600, True)

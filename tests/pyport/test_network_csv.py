@@ -129,6 +129,8 @@ def first_line(text):
         ("Net rise in metres", "30.48", "rise_feet", 100),
         ("ZT", "30.48 m", "rise_feet", 100),
         ("Pipe diameter, mm", "254", "diameter_inches", 10),
+        ("Existing (in)", "10", "diameter_inches", 10),
+        ("Diameter (if existing)", "10", "diameter_inches", 10),
         ("Existing pipe", '"10"""', "diameter_inches", 10),
         ("Chip supply (oven-dry short tons per day)", "400", "supply_tpd", 400),
         ("Supply (t/d)", "400", "supply_tpd", 400),
@@ -149,6 +151,7 @@ def test_a_heading_as_people_word_it(heading, cell, key, value):
     "heading",
     [
         "Supplier",
+        "Flow (gpm)",
         "Share of supply",
         "Risk",
         "Cost ($/ton)",

@@ -79,7 +79,7 @@ def read_sheet(grids: Sequence[Grid], form: Form) -> Sheet:
         notes.append(grid.fault(cause, prose[0]).remark("note"))
     strays = stray_cells(grid, header, rows)
     read = layout.positions.values()
-    kept = [row for row in rows if row.line in strays or any(row[at] for at in read)]
+    kept = [row for row in rows if row.line in strays or not all(is_none(row[at]) for at in read)]
     if not kept:
         empty = grid.fault(f"there are no {form.noun}s below the header", header)
         raise InputError.of_all([*layout.faults, empty])

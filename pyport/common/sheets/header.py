@@ -103,6 +103,9 @@ def lay_out(grid: Grid, header: Row, units: Row | None, form: Form) -> Layout:
                 layout.faults.append(grid.fault(cause, header, position))
             layout.passed_over.append(text)
             continue
+        if _worth(heading) is None and heading.column.stands_for in layout.headings:
+            layout.passed_over.append(text)  # such as `Flow (gpm)` beside the supply
+            continue
         if _worth(heading) is None:
             layout.faults.append(grid.fault(_unknown_unit(heading), header, position))
             heading = replace(heading, unit="")

@@ -6,7 +6,7 @@ import difflib
 import re
 from dataclasses import dataclass
 
-from pyport.common.sheets.units import Measure, words_of
+from pyport.common.sheets.units import BORE, Measure, words_of
 
 _LONGEST_HEADING = 200
 _REMARK = re.compile(r"#.*|notes?|comments?|remarks?|description", re.DOTALL | re.IGNORECASE)
@@ -14,6 +14,7 @@ _FILLER = re.compile(
     r"\b(the|of|in|approx|approximate|est|estimated|optional|if any|(19|20)\d\d)\b"
 )
 _HOW_OFTEN = re.compile(r"(.*?)\b(hourly|daily|weekly|monthly|yearly|annual)\b(.*)")
+_ASIDE = re.compile(r"(if|blank|leave|optional|planned|estimated?|(19|20)\d\d)\b.*")
 _BRACKETED = re.compile(r"(.*?)[(\[](.*)", re.DOTALL)
 _OF_SOMETHING_ELSE = re.compile(r"[%$]|\b(share|percent|pct|cost|price|date|type|owner|source)\b")
 
@@ -69,7 +70,8 @@ def _as_column(heading: str, column: Column) -> Heading | None:
     outside, inside = bracketed.groups() if bracketed else (heading, "")
     if not column.measure:
         rank = _rank(words_of(outside), column)
-        return Heading(column, rank) if rank else None
+        is_figure = words_of(inside) and BORE.unit(inside)  # as `Pipe ID (in)` is
+        return Heading(column, rank) if rank and not is_figure else None
 
     words, how_often = words_of(outside), ""
     if often := _HOW_OFTEN.fullmatch(words):
@@ -93,7 +95,7 @@ def _unit_part(bracketed: str, measure: Measure) -> str:
         for part in re.split(r"[;,](?!\d)|[()\[\]]", bracketed):
             if words_of(part) and measure.unit(part):
                 return part
-    return bracketed.strip(")] ")
+    return "" if _ASIDE.fullmatch(words_of(bracketed)) else bracketed.strip(")] ")
 
 
 def _rank(words: str, column: Column) -> int:

@@ -56,8 +56,16 @@ def _is_total(record: Record, keys: list[str], others: list[Record]) -> bool:
         return len(others) > 1 and _adds_up(record, others, keys, _ROUGH)
     # With no label to go by, every figure has to be a sum.
     figures = [key for key, value in record.values.items() if isinstance(value, float) and value]
-    is_whole = bool(keys) and not record.unreadable
-    return is_whole and len(others) > 1 and _adds_up(record, others, figures, _ROUNDED)
+    is_telling = bool(keys) and not record.unreadable and not _is_one_round_figure(record)
+    return is_telling and len(others) > 1 and _adds_up(record, others, figures, _ROUNDED)
+
+
+def _is_one_round_figure(record: Record) -> bool:
+    """Areas of 100, 200 and 300 add up by chance."""
+    figures = [value for value in record.values.values() if isinstance(value, float) and value]
+    return (
+        "name" in record.values and len(figures) == 1 and float(f"{figures[0]:.2g}") == figures[0]
+    )
 
 
 def _is_subtotal(record: Record, keys: list[str], group: list[Record]) -> bool:
@@ -70,13 +78,13 @@ def _is_faulty_total(sheet: Sheet, record: Record, keys: list[str], others: list
     """Whether a row that does not add up is left out all the same. If in doubt, this says so."""
     name = record.values.get("name", "")
     if not _BARE_LABEL.fullmatch(name):
-        is_close = len(keys) > 1 and len(others) > 1 and _adds_up(record, others, keys, _ROUGH)
+        is_close = bool(keys) and len(others) > 1 and _adds_up(record, others, keys, _ROUGH)
         if is_close or _LABEL.search(name):
             _remark(
                 sheet,
                 record,
                 "warning",
-                "may be a total, but is counted, since its figures are not all sums",
+                "may be a total, but it is counted; if it is one, remove it",
             )
         return False
     if _adds_up(record, others, keys[:1], _ROUGH) and _adds_up(record, others, keys, _OUT_OF_DATE):
