@@ -7,5 +7,9 @@ def fortran1620() -> None:
     launch("emulator.ui.cli")
 
 
+def fortran7090() -> None:
+    launch("emulator.ui.cli", "fortran7090")
+
+
 if __name__ == "__main__":
     fortran1620()

@@ -1,19 +1,10 @@
-"""A punched card, a place on one, and the characters that one can hold."""
+"""A punched card, and a place on one."""
 
 from typing import NamedTuple
 
 COLUMNS = 80
 RECORD_MARK = "|"
 MONITOR_MARK = RECORD_MARK * 2
-
-# The two digits by which core holds each character.
-CHARACTER_CODES: dict[str, int] = {
-    **dict(zip(" .)+$*-/,(=@", (0, 3, 4, 10, 13, 14, 20, 21, 23, 24, 33, 34), strict=True)),
-    **dict(zip("ABCDEFGHI", range(41, 50), strict=True)),
-    **dict(zip("JKLMNOPQR", range(51, 60), strict=True)),
-    **dict(zip("STUVWXYZ", range(62, 70), strict=True)),
-    **dict(zip("0123456789", range(70, 80), strict=True)),
-}
 
 
 class Card(NamedTuple):

@@ -1,6 +1,6 @@
 """Errors and warnings: kept as fields, and worded for a terminal last."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Literal, NamedTuple
 
 from emulator import limits
@@ -54,32 +54,35 @@ class Diagnostic(NamedTuple):
 
 
 def error(
-    place: Place | str, message: str, ibm: int | str | None = None, fix: str | None = None
+    place: Place | str, message: str, ibm: str | None = None, fix: str | None = None
 ) -> Diagnostic:
-    """An error. `ibm` is the compiler's error number, or the words it used in place of one."""
-    return Diagnostic("error", place, message, _original_wording(ibm), fix)
+    """An error. `ibm` is the original's own wording for it."""
+    return Diagnostic("error", place, message, ibm, fix)
 
 
 def warning(
-    place: Place | str, message: str, ibm: int | str | None = None, fix: str | None = None
+    place: Place | str, message: str, ibm: str | None = None, fix: str | None = None
 ) -> Diagnostic:
-    return Diagnostic("warning", place, message, _original_wording(ibm), fix)
+    return Diagnostic("warning", place, message, ibm, fix)
 
 
-def _original_wording(ibm: int | str | None) -> str | None:
-    return f"ERROR {ibm:02}" if isinstance(ibm, int) else ibm
+Report = Callable[[Diagnostic], None]
 
 
 def abridged(diagnostics: Iterable[Diagnostic]) -> Iterator[str]:
-    """The first errors and warnings in full, then a count of the rest."""
-    counts = {"error": 0, "warning": 0, "note": 0}
+    """The first errors and warnings in full, a count of the rest, and notes on the whole."""
+    counts, notes = {"error": 0, "warning": 0}, []
     for diagnostic in diagnostics:
-        counts[diagnostic.severity] += 1
+        if diagnostic.severity == "note" and isinstance(diagnostic.place, str):
+            notes.append(str(diagnostic))
+            continue
+        counts[diagnostic.severity] = counts.get(diagnostic.severity, 0) + 1
         if counts[diagnostic.severity] <= limits.DIAGNOSTICS_SHOWN:
             yield str(diagnostic)
     for severity, count in counts.items():
         if count > limits.DIAGNOSTICS_SHOWN:
             yield f"and {plural(count - limits.DIAGNOSTICS_SHOWN, f'more {severity}')}"
+    yield from notes
 
 
 class DeckError(Exception):
@@ -94,7 +97,7 @@ class DeckError(Exception):
 
 
 def rejection(
-    place: Place | str, message: str, ibm: int | str | None = None, fix: str | None = None
+    place: Place | str, message: str, ibm: str | None = None, fix: str | None = None
 ) -> DeckError:
     """A `DeckError` that holds one error, ready to raise."""
     return DeckError(error(place, message, ibm, fix))
@@ -106,3 +109,7 @@ class Fault(Exception):
     def __init__(self, message: str, fix: str | None = None, place: Place | None = None) -> None:
         super().__init__(message)
         self.message, self.fix, self.place = message, fix, place
+
+
+class LimitReached(Fault):
+    """A bound that the caller set on the run. It ends every job, and not only the one running."""

@@ -6,7 +6,8 @@ from typing import cast
 
 from emulator import limits
 from emulator.cards import Card
-from emulator.compiler import CompiledDeck, Digits, compile_deck
+from emulator.checker.compiler import CompiledDeck, compile_deck
+from emulator.checker.language import Digits
 from emulator.decks.reading import decode, read_cards
 from emulator.machines import machine_named
 
@@ -23,7 +24,7 @@ def load(
     name: str | None = None,
 ) -> CompiledDeck:
     """Compile a deck, or several stacked in order. The result holds any errors."""
-    machine_named(machine)
+    language = machine_named(machine).language
     if not isinstance(name, str | None):
         raise TypeError(f"name is a str, not {type(name).__name__}")
     is_stack = isinstance(deck, list | tuple) and not _is_cards(deck)
@@ -31,7 +32,7 @@ def load(
     decks = [cards_of(source, "deck", name) for source in sources]
     data_cards = None if data is None else cards_of(data, "data")
     first_path = next((cards[0].path for cards in decks if cards), "<deck>")
-    return compile_deck(decks, name or first_path, data_cards, digits)
+    return compile_deck(language, decks, name or first_path, data_cards, digits)
 
 
 def cards_of(source: Source, role: str, name: str | None = None) -> list[Card]:

@@ -5,14 +5,13 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from emulator.arithmetic.numbers import Number
-from emulator.checker.units import Unit
-from emulator.compiler import CompiledDeck
+from emulator.checker import typed
+from emulator.checker.units import Number, Unit
 from emulator.decks.statements import SourceStatement
 from emulator.diagnostics import plural
-from emulator.machine.inspection import Frame, Variable
-from emulator.machine.machine import Machine
-from emulator.syntax import nodes
+from emulator.runtime import inspection
+from emulator.runtime.inspection import Variable
+from emulator.runtime.run import Run
 
 _NAME = "[A-Z][A-Z0-9]*"
 _REFERENCE = re.compile(rf"(?:({_NAME}):)?({_NAME})(?:\(([^()]*)\))?")
@@ -38,22 +37,13 @@ class Cells(NamedTuple):
     def values(self) -> list[Number | None]:
         if len(self.indexes) == 1:
             return [self.variable.element(self.indexes[0])]
-        # One slice of core, since a watch looks at the whole array after every statement.
         symbol, core, start = self.variable
-        size = core.precision.size(symbol.real)
-        elements = slice(start, start + size * symbol.length, size)
-        return [*(core.reals[elements] if symbol.real else core.integers[elements])]
-
-
-def deck_units(deck: CompiledDeck) -> list[Unit]:
-    """Of every job, and of every program that one links to."""
-    programs = (p for job in deck.jobs for p in (job.program, *job.linked_programs.values()))
-    return list(dict.fromkeys(unit for program in programs for unit in program.units))
+        return core.values(start, symbol.length, symbol.real)
 
 
 def executable(unit: Unit) -> Iterator[SourceStatement]:
-    for source, node in unit.statements:
-        if not isinstance(node, nodes.Declaration | nodes.StatementFunction):
+    for source, action in unit.statements:
+        if action is not None and not isinstance(action, typed.Define):
             yield source
 
 
@@ -97,27 +87,27 @@ def _unit(name: str, units: Sequence[Unit]) -> Unit:
     raise Mistake(f"there is no subprogram {name}; the units are {known}")
 
 
-def unit_variables(machine: Machine, unit: Unit) -> dict[str, Variable]:
+def unit_variables(run: Run, unit: Unit) -> dict[str, Variable]:
     """A unit's own variables keep their values between calls. Its arguments exist only in one."""
-    idle = Frame(unit, unit.statements[0].source, {})
-    variables = machine.variables(next((f for f in machine.call_stack() if f.unit is unit), idle))
+    arguments = next((frame.arguments for frame in run.call_stack() if frame.unit is unit), {})
+    variables = inspection.variables(run.processor.core, unit, arguments)
     if unit.keyword == "SUBROUTINE" and (own := variables.get(unit.name)) and own.value is None:
         del variables[unit.name]  # its name has storage, though few programs use it
     return variables
 
 
-def find_cells(words: str, here: Unit, machine: Machine) -> Cells:
+def find_cells(words: str, here: Unit, run: Run) -> Cells:
     """X, A, A(3), A(I,J+1), or any of those after a unit's name and a colon."""
     reference = _REFERENCE.fullmatch(words.upper())
     if not reference:
         raise Mistake(f"{words} is not a variable or an element, as in X, A(3) or MAIN:A(I)")
-    unit = _unit(reference[1], machine.program.units) if reference[1] else here
-    variable = _variable(reference[2], unit, machine)
+    unit = _unit(reference[1], run.processor.program.units) if reference[1] else here
+    variable = _variable(reference[2], unit, run)
     symbol = variable.symbol
     if reference[3] is None:
         whole = Cells(unit, variable, range(symbol.length))
         return whole._replace(indexes=range(len(whole.values())))  # a dummy may overrun core
-    subscripts = [_subscript(text, unit, machine) for text in reference[3].split(",")]
+    subscripts = [_subscript(text, unit, run) for text in reference[3].split(",")]
     if len(subscripts) != len(symbol.dimensions):
         raise Mistake(f"{symbol.name} takes {plural(len(symbol.dimensions), 'subscript')}")
     index, stride = 0, 1
@@ -129,23 +119,23 @@ def find_cells(words: str, here: Unit, machine: Machine) -> Cells:
     return Cells(unit, variable, range(index, index + 1))
 
 
-def _variable(name: str, unit: Unit, machine: Machine) -> Variable:
-    if variable := unit_variables(machine, unit).get(name):
+def _variable(name: str, unit: Unit, run: Run) -> Variable:
+    if variable := unit_variables(run, unit).get(name):
         return variable
     if any(dummy.name == name for dummy in unit.dummies):
         raise Mistake(f"{name} is an argument of {unit.name}, which is not running")
-    owners = (u.name for u in machine.program.units if name in unit_variables(machine, u))
+    owners = (u.name for u in run.processor.program.units if name in unit_variables(run, u))
     hint = next((f"; try {owner}:{name}" for owner in owners), "")
     raise Mistake(f"{unit.name} has no variable {name}{hint}")
 
 
-def _subscript(text: str, unit: Unit, machine: Machine) -> int:
+def _subscript(text: str, unit: Unit, run: Run) -> int:
     form = _SUBSCRIPT.fullmatch(text)
     if not form:
         raise Mistake("a subscript here has one of the forms 3, I, I+3 and I-3")
     if form[1]:
         return int(form[1])
-    value = _variable(form[2], unit, machine).value
+    value = _variable(form[2], unit, run).value
     if not isinstance(value, int):
         raise Mistake(f"{form[2]} is not {'set' if value is None else 'an integer variable'}")
     return value + int(form[3] or 0)

@@ -1,36 +1,34 @@
 """The one front door. Whatever runs a deck does so through a `Session`."""
 
-import time
-from collections.abc import Callable, Mapping
-from decimal import Decimal
+import math
+from collections.abc import Iterable, Mapping
+from decimal import Decimal, InvalidOperation
+from typing import Any
 
 from emulator import references
-from emulator.arithmetic.numbers import Number, Precision, in_range
 from emulator.cards import Card
+from emulator.checker.compiler import CompiledDeck, runnable
+from emulator.checker.language import Digits
 from emulator.checker.linker import Program
-from emulator.checker.units import Unit
-from emulator.compiler import CompiledDeck, Digits, runnable
+from emulator.checker.units import Number, Numbers, Unit
 from emulator.decks.statements import SourceStatement
-from emulator.diagnostics import DeckError, Diagnostic
+from emulator.diagnostics import DeckError, LimitReached, Report
 from emulator.loading import Source, Sources, cards_of, load
-from emulator.machine.devices import Devices, SenseSwitches, Write
-from emulator.machine.inspection import Frame, Variable
-from emulator.machine.machine import Machine as Run
-from emulator.machine.runtime import Watcher
-from emulator.machine.signals import Ending, State
-from emulator.machines import machine_named
+from emulator.machines import Machine, machine_named
 from emulator.references import Cells, Mistake
+from emulator.runtime.clock import Clock
+from emulator.runtime.devices import CardReader, Devices, Keyboard, SenseSwitches, Write
+from emulator.runtime.inspection import Frame, Variable
+from emulator.runtime.run import Run
+from emulator.runtime.signals import Ending, State, Watcher
 
 __all__ = [
-    "Cells", "CompiledDeck", "Digits", "Ending", "Frame", "Mistake", "Number", "Session", "Source",
-    "SourceStatement", "Sources", "State", "Unit", "Value", "Variable", "Watcher", "Write", "load",
+    "Cells", "Clock", "CompiledDeck", "Digits", "Ending", "Frame", "Machine", "Mistake", "Number",
+    "Numbers", "Session", "Source", "SourceStatement", "Sources", "State", "Unit", "Value",
+    "Variable", "Watcher", "Write", "load",
 ]  # fmt: skip
 
-Value = int | Decimal | None
-
-
-class _OutOfPaper(Exception):
-    pass
+Value = int | Decimal | float | None
 
 
 class Session:
@@ -44,8 +42,9 @@ class Session:
     The rest is for front ends, which may also pass what `load` gave, and have its sound jobs run:
 
     - `stepping=False` runs about twice as fast, without steps, breakpoints or `statements_run`.
+    - `timed` keeps `clock`, the real machine's time; by default, when stepping.
     - `outputs` maps a device to the function that takes its text, in place of `output`.
-    - `mounted` maps a device to what it starts with, such as a tape.
+    - `mounted` holds what is put on the devices: "tape-in", "carriage" or "units".
     - `advise` takes each warning and fault of the run, in place of `diagnostics`.
     - `max_lines` bounds each device's lines or cards.
     - `echo=False` keeps answers off the typewriter, where a terminal has shown them already.
@@ -64,9 +63,10 @@ class Session:
         max_seconds: float | None = None,
         name: str | None = None,
         stepping: bool = True,
+        timed: bool | None = None,
         outputs: Mapping[str, Write] | None = None,
         mounted: Mapping[str, object] | None = None,
-        advise: Callable[[Diagnostic], None] | None = None,
+        advise: Report | None = None,
         watcher: Watcher | None = None,
         max_lines: int | None = None,
         echo: bool = True,
@@ -77,43 +77,64 @@ class Session:
                 raise DeckError(*deck.errors)
         elif data is not None:
             deck = runnable(deck).with_data(cards_of(data, "data"))
-        self.deck, self.machine = runnable(deck), machine_named(machine)
+        self.deck, self.machine = runnable(deck), machine_named(deck.language.machine)
+        _check_limit("max_statements", max_statements, int)
+        _check_limit("max_seconds", max_seconds, int, float)
+        outputs, mounted = outputs or {}, mounted or {}
+        _check_names("devices", outputs, self.machine.outputs)
+        _check_names("things to mount", mounted, self.machine.mounts)
         self.diagnostics = list(deck.diagnostics)
-        self._kept: dict[str, list[str]] = {device: [] for device in self.machine.outputs}
-        self._lines = dict.fromkeys(self._kept, 0)
-        self._max_lines, self._max_seconds, self._seconds = max_lines, max_seconds, 0.0
-        writes = [
-            self._counted(device, (outputs or {}).get(device, kept.append))
-            for device, kept in self._kept.items()
-        ]
-        self.switches = SenseSwitches(switches)
-        self._devices = Devices(writes[0], writes[1], writes[2], self.switches)
-        self._devices.typewriter.echo = echo
-        self._devices.typewriter.supply(cards_of(typed, "typed"))
+        self._kept: dict[str, list[str]] = {kind.name: [] for kind in self.machine.devices}
+        self._lines, self._max_lines = dict.fromkeys(self._kept, 0), max_lines
+        model = self.machine.timed_model
+        self.clock = Clock(model) if model and (stepping if timed is None else timed) else None
+        self.switches = SenseSwitches(self._checked_switches({} if switches is None else switches))
+        devices = (
+            kind(self._counted(kind.name, outputs), mounted.get(kind.mount), self.clock)
+            for kind in self.machine.devices
+        )
+        keyboard = Keyboard(cards_of(typed, "typed"), echo)
+        self._devices = Devices(devices, self.switches, keyboard, self.clock)
         if watcher:
             self.switches.before_test = watcher.testing_switch
-            self._devices.reader.before_read = watcher.reading_card
-        stepping = stepping or max_seconds is not None
-        self._run = Run(
-            deck,
-            self._devices,
-            advise or self.diagnostics.append,
-            watcher or (Watcher() if stepping else None),
-            max_statements,
-        )
-        self.breakpoints = self._run.breakpoints
-        self.faults = self._run.faults
+            self._devices[CardReader].before_read = watcher.reading_card
+        elif stepping or max_statements is not None or max_seconds is not None:
+            watcher = Watcher()
+        advise = advise or self.diagnostics.append
+        limits = max_statements, max_seconds
+        self._run = Run(deck, self.machine.processor, self._devices, advise, watcher, *limits)
+        self.breakpoints, self.faults = self._run.breakpoints, self._run.faults
         if stepping:
             self.run(0)
 
-    def _counted(self, device: str, write: Write) -> Write:
-        def counted(text: str) -> None:
-            self._lines[device] += text.count("\n")
-            if self._max_lines is not None and self._lines[device] > self._max_lines:
-                raise _OutOfPaper(
-                    f"the {device} has reached its limit of {self._max_lines:,} lines"
+    def _checked_switches(self, switches: Mapping[int, int]) -> Mapping[int, int]:
+        if not isinstance(switches, Mapping):
+            raise TypeError(f"switches is a dict, such as {{3: 0}}, not {type(switches).__name__}")
+        for number, tests in switches.items():
+            self._check_switch(number)
+            if isinstance(tests, bool) or not isinstance(tests, int):
+                raise TypeError(
+                    f"switch {number} takes a count of the tests that find it off, not {tests!r}:"
+                    " give 0 to have it on from the start, and leave it out to have it off"
                 )
-            write(text)
+            if tests < 0:
+                raise ValueError(f"switch {number} takes a count of tests from 0 up, not {tests}")
+        return switches
+
+    def _check_switch(self, number: int) -> None:
+        if isinstance(number, bool) or number not in self.machine.switches:
+            raise ValueError(f"the switches are 1 to {self.machine.switches[-1]}, not {number!r}")
+
+    def _counted(self, device: str, outputs: Mapping[str, Write]) -> Write:
+        write, most = outputs.get(device, self._kept[device].append), self._max_lines or math.inf
+
+        def counted(text: str) -> None:
+            had_room = self._lines[device] <= most
+            self._lines[device] += text.count("\n")
+            if self._lines[device] <= most:
+                write(text)
+            elif had_room:
+                raise LimitReached(f"the {device} has reached its limit of {most:,} lines")
 
         return counted
 
@@ -123,36 +144,12 @@ class Session:
         It also stops after so many `statements`, or after about so many `seconds`, perhaps
         part-way through a statement. Call it again to go on from any stop.
         """
-        try:
-            if seconds is None and self._max_seconds is None:
-                return self._run.run(statements)
-            start, last = (
-                time.monotonic(),
-                self.statements_run + (10**18 if statements is None else statements),
-            )
-            while True:
-                before = time.monotonic()
-                state = self._run.run(min(10, last - self.statements_run))
-                self._seconds += time.monotonic() - before
-                if state is not State.STOPPED or self.statements_run >= last:
-                    return state
-                if self._max_seconds is not None and self._seconds > self._max_seconds:
-                    raise _OutOfPaper(f"the run has reached its limit of {self._max_seconds:g} s")
-                if seconds is not None and time.monotonic() - start > seconds:
-                    return state
-        except _OutOfPaper as end:
-            self.abandon(str(end))
-            return self.state
+        _check_limit("statements", statements or None, int)
+        return self._run.run(statements, seconds)
 
     def step(self, seconds: float | None = None) -> State:
         """Run to the start of the next statement, which may be in a subprogram."""
-        state = self.run(0 if self.state in (State.PAUSED, State.WAITING) else 1, seconds)
-        deadline = time.monotonic() + (seconds or 1e9)
-        while state is State.STOPPED and not self.is_between_statements:
-            if time.monotonic() > deadline:
-                break
-            state = self.run(1)
-        return state
+        return self._run.step(seconds)
 
     def abandon(self, message: str, fix: str | None = None) -> None:
         """End the run with a fault at the statement reached."""
@@ -160,12 +157,19 @@ class Session:
 
     def answer(self, line: str) -> None:
         """Type a line for ACCEPT, now or ahead of it. Then `run` or `step` goes on."""
-        self._devices.typewriter.key_in(line)
+        if not isinstance(line, str):
+            raise TypeError(f"a line is a str, not {type(line).__name__}")
+        self._devices.keyboard.key_in(line)
 
     def switch(self, number: int) -> bool:
+        self._check_switch(number)
         return self.switches.is_on(number)
 
+    def light(self, number: int) -> bool:
+        return number in self._devices.lights_on
+
     def set_switch(self, number: int, on: bool = True) -> None:
+        self._check_switch(number)
         self.switches.set(number, on)
 
     def break_at(self, place: int | str) -> None:
@@ -183,24 +187,44 @@ class Session:
         """Store a number in a variable or an element, cut to length as a constant would be."""
         cells = self.find_cells(name)
         symbol, core, start = cells.variable
-        number: Number = int(value) if not symbol.real else Decimal(str(value))
-        if isinstance(number, Decimal):
-            sign, digits, exponent = number.as_tuple()
-            number = self.numbers.cut(int("".join(map(str, digits))), -int(exponent), bool(sign))
-            if not in_range(number):
-                raise Mistake(f"{value} is out of range")
-        core.store(start + cells.indexes[0] * self.numbers.size(symbol.real), number)
+        if isinstance(value, bool) or not isinstance(value, int | float | Decimal | str):
+            raise TypeError(f"a value is a number or its text, not {type(value).__name__}")
+        if len(cells.indexes) > 1:
+            raise Mistake(f"{cells.name} is an array; set one element at a time")
+        try:
+            exact = Decimal(str(value))
+        except InvalidOperation:
+            exact = Decimal("NaN")
+        if not exact.is_finite() or not (symbol.real or exact == exact.to_integral_value()):
+            mode = "a real" if symbol.real else "an integer"
+            raise Mistake(f"{cells.name} is {mode}, and {value} is not")
+        is_sane = not exact or abs(exact.adjusted()) < 1000
+        number = self.numbers.nearest(exact, symbol.real) if is_sane else None
+        address = start + cells.indexes[0] * self.numbers.size(symbol.real)
+        if number is None or address >= len(core.reals):
+            raise Mistake(f"{name if number is not None else value} is out of range")
+        core.store(address, number)
 
     def variables(self) -> dict[str, Value | list[Value]]:
         """The main program's, by name. An array is a flat list, first subscript fastest."""
         return {
             name: list(map(_plain, value)) if isinstance(value := v.value, list) else _plain(value)
-            for name, v in self._run.variables().items()
+            for name, v in self.unit_variables(self.program.main).items()
         }
 
     def output(self, device: str = "printer") -> str:
         """All that a device has put out so far."""
-        return "".join(self._kept[device])
+        _check_names("devices", [device], self.machine.outputs)
+        return "".join(self._kept[device]) + self.pending(device)
+
+    def pending(self, device: str) -> str:
+        """The end of that, which has yet to be sent to a function in `outputs`."""
+        return self._devices.by_name[device].pending()
+
+    def device(self, name: str) -> Any:
+        """The device itself, such as the plotter with its pen."""
+        _check_names("devices", [name], tuple(self._kept))
+        return self._devices.by_name[name]
 
     def lines_written(self, device: str) -> int:
         return self._lines[device]
@@ -217,7 +241,8 @@ class Session:
     @property
     def statement(self) -> SourceStatement | None:
         """The statement that is running, is next to run, or ended the run."""
-        return self._run.statement
+        frames = self.call_stack()
+        return frames[-1].statement if frames else None
 
     @property
     def statements_run(self) -> int:
@@ -230,12 +255,12 @@ class Session:
     @property
     def program(self) -> Program:
         """The program now in core."""
-        return self._run.program
+        return self._run.processor.program
 
     @property
-    def numbers(self) -> Precision:
+    def numbers(self) -> Numbers:
         """How that program holds and shows its numbers."""
-        return self.program.main.precision
+        return self.program.main.numbers
 
     @property
     def unit(self) -> Unit:
@@ -246,7 +271,7 @@ class Session:
 
     @property
     def last_card_read(self) -> Card | None:
-        reader = self._devices.reader
+        reader = self._devices[CardReader]
         return reader.cards[reader.cards_read - 1] if reader.cards_read else None
 
     def call_stack(self) -> list[Frame]:
@@ -259,7 +284,7 @@ class Session:
 
     def find_cells(self, words: str, unit: Unit | None = None) -> Cells:
         """What `get` would read, as a live view. Raises `Mistake`, which is a ValueError."""
-        return references.find_cells(words, unit or self.unit, self._run)
+        return references.find_cells(str(words), unit or self.unit, self._run)
 
     def find_statement(self, words: str) -> SourceStatement:
         """Where `break_at` would stop. Raises `Mistake`."""
@@ -268,4 +293,19 @@ class Session:
 
 
 def _plain(value: Number | None) -> Value:
-    return Decimal(value) if isinstance(value, Decimal) else value
+    """Without the subclass that marks a word of text, or a negative zero."""
+    kind = next((kind for kind in (int, Decimal, float) if isinstance(value, kind)), None)
+    return None if kind is None or value is None else kind(value)
+
+
+def _check_limit(name: str, value: float | None, *kinds: type) -> None:
+    if value is not None and (isinstance(value, bool) or not isinstance(value, kinds)):
+        raise TypeError(f"{name} is {'an int' if kinds == (int,) else 'a number'}, not {value!r}")
+    if value is not None and not value >= 0:
+        raise ValueError(f"{name} cannot be {value}")
+
+
+def _check_names(what: str, names: Iterable[str], known: tuple[str, ...]) -> None:
+    for name in names:
+        if name not in known:
+            raise ValueError(f"the {what} are {', '.join(map(repr, known))}, not {name!r}")

@@ -11,7 +11,7 @@ from pathlib import Path
 from emulator.cards import Card
 from emulator.decks.reading import decode, read_cards
 from emulator.diagnostics import DeckError, rejection
-from emulator.machine.slips import Span, find_slips
+from emulator.decks.slips import Span, find_slips
 from emulator.ui.shell.inputs import STANDARD_STREAM, read_bytes, shown_name
 from harness.rates import CDEV
 from harness.shipped_files import THESIS_DECKS, deck_path

@@ -1,105 +1,109 @@
 """Gathers the subprograms that a main program needs, as the loader did, and checks the joins."""
 
-from collections.abc import Callable, Mapping
-from typing import NamedTuple
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypeVar, cast
 
 from emulator import limits
-from emulator.checker.storage import CORE_DIGITS
-from emulator.checker.units import CallSite, Unit
-from emulator.diagnostics import Diagnostic, error, plural, warning
+from emulator.checker.typed import Call, Routine
+from emulator.checker.units import COMMON, Unit
+from emulator.diagnostics import Diagnostic, Report, error, plural, warning
 
-# The Monitor and the library leave this much of core: 4,400 reals loaded, and 4,600 did not.
-_ROOM_FOR_ARRAYS = 46_000
-
-_NOT_IN_THE_LIBRARY = {
-    "FLOAT": "assign the integer to a real variable: X=I",
-    "XFIX": "assign the real to an integer variable: I=X",
-    "IFIX": "assign the real to an integer variable: I=X",
-    "INT": "assign the real to an integer variable: I=X",
-    "XABS": "ABSF takes integers too",
-    "IABS": "ABSF takes integers too",
-    "ALOG": "write LOGF",
-    "MOD": "write I-I/J*J",
-    "XMOD": "write I-I/J*J",
-    "TAN": "write SINF(X)/COSF(X)",
-}
+_Fact = TypeVar("_Fact")
 
 
-class Program(NamedTuple):
+class Program:
     """A main program, followed by all that it calls."""
 
-    units: tuple[Unit, ...]
+    def __init__(self, units: Sequence[Unit]) -> None:
+        self.units, self.main = tuple(units), units[0]
+        self.callees: dict[str, Unit | Routine] = {}
+        self.wild_calls: dict[Call, str] = {}  # why each that cannot work does not
+        self._facts: dict[object, Any] = {}
 
-    @property
-    def main(self) -> Unit:
-        return self.units[0]
-
-
-def link(main: Unit, stored: Mapping[str, Unit], report: Callable[[Diagnostic], None]) -> Program:
-    units, missing = [main], set()
-    for unit in units:  # grows as subprograms are found
-        for call in unit.calls:
-            callee = stored.get(call.name)
-            if callee is None or not callee.keyword:
-                if call.name not in missing:
-                    missing.add(call.name)
-                    report(_not_found(call))
-                continue
-            if mismatch := _mismatch(call, callee):
-                report(warning(call.place, mismatch))
-            if callee not in units:
-                units.append(callee)
-                if callee.precision != main.precision:
-                    message = f"{callee.name} has other lengths of number than the main program"
-                    report(error(callee.place, message, "ERROR L 6", "give both the same *FANDK"))
-    _check_size(units, report)
-    return Program(tuple(units))
+    def fact(self, find: "Callable[[Program], _Fact]") -> _Fact:
+        """What a function makes of the whole program, worked out once for all its units."""
+        if find not in self._facts:
+            self._facts[find] = find(self)
+        return cast(_Fact, self._facts[find])
 
 
-def _not_found(call: CallSite) -> Diagnostic:
-    name = call.name
-    fix = _NOT_IN_THE_LIBRARY.get(name.removesuffix("F")) if call.wants_value else None
-    if fix is None:
-        fix = "add its deck; in a Monitor job it needs ||FOR and *LDISK, before the program runs"
-        if call.wants_value:
-            fix = f"if it is an array, give it a DIMENSION; otherwise {fix}"
-    what = "FUNCTION" if call.wants_value else "SUBROUTINE"
-    return error(call.place, f"there is no {what} {name}", f"LOAD {name}", fix)
+class Linker(ABC):
+    library: Mapping[str, Routine]  # for a name that no subprogram of the job has
+    address: str  # what one address holds
+    room: int  # for arrays and variables, beside the system and the library
+
+    def __init__(self, stored: Mapping[str, Unit], report: Report) -> None:
+        self.stored, self.report = stored, report
+
+    @abstractmethod
+    def not_found(self, call: Call) -> Diagnostic: ...
+
+    @abstractmethod
+    def why_wild(self, call: Call, callee: Unit | Routine, main: Unit) -> str | None:
+        """Why the real machine would lose its way at this call, if it would."""
+
+    def missing(self, units: list[Unit]) -> list[Call]:
+        """The first call of each name that nothing answers to."""
+        calls = (call for unit in reversed(units) for call in reversed(unit.calls))
+        return [*{call.name: call for call in calls if not self.callee(call)}.values()]
+
+    def reachable(self, main: Unit) -> list[Unit]:
+        units, known = [main], {main}
+        for unit in units:  # grows as subprograms are found
+            for call in unit.calls:
+                if isinstance(callee := self.callee(call), Unit) and callee not in known:
+                    known.add(callee)
+                    units.append(callee)
+        return units
+
+    def link(self, main: Unit) -> Program:
+        units = self.reachable(main)
+        program = Program(units)
+        for call in self.missing(units):
+            self.report(self.not_found(call))
+        for call in (call for unit in units for call in unit.calls):
+            if callee := self.callee(call):
+                program.callees[call.name] = callee
+                if reason := self.why_wild(call, callee, main):
+                    program.wild_calls[call] = reason
+                if doubt := reason or (isinstance(callee, Unit) and self.doubt(call, callee)):
+                    self.report(warning(call.place, doubt))
+        self._check_size(units)
+        return program
+
+    def doubt(self, call: Call, callee: Unit) -> str | None:
+        for n, (argument, dummy) in enumerate(zip(call.arguments, callee.dummies, strict=False), 1):
+            if argument.real != dummy.real and self.has_mode(argument):
+                given, wanted = (
+                    ("a real", "an integer") if argument.real else ("an integer", "a real")
+                )
+                return f"argument {n} is {given}, but {callee.name} takes {wanted}, {dummy.name}"
+        return None
+
+    def has_mode(self, argument: object) -> bool:
+        return True
+
+    def callee(self, call: Call) -> Unit | Routine | None:
+        unit = self.stored.get(call.name)
+        return unit if unit and unit.keyword else self.library.get(call.name)
+
+    def _check_size(self, units: list[Unit]) -> None:
+        own = sum(size for unit in units for region, size in unit.sizes.items() if region != COMMON)
+        size = own + max(unit.sizes[COMMON] for unit in units)
+        if size < self.room:
+            return
+        _, place = max((u.size(s), s.place) for u in units for s in u.stored_symbols())
+        needs = f"the program's arrays and variables take {plural(size, self.address)}"
+        if size > limits.STORAGE_ADDRESSES:
+            self.report(error(place, f"{needs}, past the limit of {limits.STORAGE_ADDRESSES:,}"))
+        else:
+            fit = f"beside IBM's library the real machine had room for about {self.room:,}"
+            self.report(warning(place, f"{needs}; {fit}"))
 
 
-def wild_call(call: CallSite, callee: Unit) -> str | None:
-    """Why the real machine would lose its way at this call, if it would."""
-    if len(call.argument_is_real) != len(callee.dummies):
-        wanted = plural(len(callee.dummies), "argument")
-        return f"{callee.name} takes {wanted}, but is given {len(call.argument_is_real)}"
-    if call.wants_value and callee.keyword != "FUNCTION":
-        return f"{callee.name} is a SUBROUTINE, and has no value to give"
-    return None
-
-
-def _mismatch(call: CallSite, callee: Unit) -> str | None:
-    if reason := wild_call(call, callee):
-        return reason
-    for n, (real, dummy) in enumerate(zip(call.argument_is_real, callee.dummies, strict=True), 1):
-        if real != dummy.real:
-            given, wanted = ("a real", "an integer") if real else ("an integer", "a real")
-            return f"argument {n} is {given}, but {callee.name} takes {wanted}, {dummy.name}"
-    return None
-
-
-def _check_size(units: list[Unit], report: Callable[[Diagnostic], None]) -> None:
-    digits = sum(unit.local_digits for unit in units) + max(unit.common_digits for unit in units)
-    if digits < _ROOM_FOR_ARRAYS:
-        return
-    _, place = max(
-        (unit.digits(symbol), symbol.place)
-        for unit in units
-        for symbol in unit.symbols.values()
-        if symbol.has_storage
-    )
-    needs = f"the program's arrays and variables take {digits:,} digits"
-    if digits > limits.STORAGE_DIGITS:
-        report(error(place, f"{needs}, past the limit of {limits.STORAGE_DIGITS:,}"))
-    else:
-        fit = f"beside IBM's library they would not have fitted the 1620's {CORE_DIGITS:,} digits"
-        report(warning(place, f"{needs}; {fit}"))
+def wrong_count(call: Call, callee: Unit) -> str | None:
+    if call.is_passed or len(call.arguments) == len(callee.dummies):
+        return None
+    wanted = plural(len(callee.dummies), "argument")
+    return f"{callee.name} takes {wanted}, but is given {len(call.arguments)}"

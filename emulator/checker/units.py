@@ -1,14 +1,61 @@
 """A checked program or subprogram, and the names in it."""
 
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Iterator
 from decimal import Decimal
 from enum import Enum
 from math import prod
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from emulator.arithmetic.numbers import Precision
 from emulator.cards import Place
 from emulator.decks.statements import SourceStatement
-from emulator.syntax import nodes
+from emulator.syntax.nodes import DefineDisk, Format, Name, is_real_name
+
+if TYPE_CHECKING:
+    from emulator.checker.typed import Action, Call
+
+Number = int | Decimal | float
+
+COMMON, LOCAL = "common", "local"
+
+
+class StoredField(NamedTuple):
+    """A run of digits in core, and whether it is marked as negative."""
+
+    name: str
+    digits: str
+    minus: bool = False
+
+
+class Numbers(ABC):
+    """How a machine holds and shows its numbers, each of which is some kind of `Number`."""
+
+    description: str
+    radix: int
+    mantissa: int  # a real's decimal digits, or about as many as its bits are worth
+    integer: int  # the same for an integer
+
+    @abstractmethod
+    def size(self, real: bool) -> int:
+        """How many addresses a value takes."""
+
+    @abstractmethod
+    def nearest(self, value: Decimal, real: bool) -> Number | None:
+        """What a constant of this value would become. None if it is out of range."""
+
+    @abstractmethod
+    def in_full(self, value: Any) -> str:
+        """A number as a trace shows it."""
+
+    @abstractmethod
+    def fields(self, value: Any) -> list[StoredField]: ...
+
+    @abstractmethod
+    def as_text(self, value: Any) -> str | None:
+        """The characters in a word that can be no number."""
 
 
 class Kind(Enum):
@@ -18,20 +65,15 @@ class Kind(Enum):
     STATEMENT_FUNCTION = "a statement function"
 
 
-def is_real_name(name: str) -> bool:
-    return not "I" <= name[0] <= "N"
-
-
 class Symbol:
-    """A name. `offset` counts digits from its unit's first variable, or the top of COMMON."""
+    """A name. `offset` counts addresses from its region's start or, if negative, from its end."""
 
     def __init__(self, name: str, kind: Kind, place: Place) -> None:
         self.name, self.kind, self.place = name, kind, place
         self.real = is_real_name(name)
         self.dimensions: tuple[int, ...] = ()
         self.is_dummy = False
-        self.in_common = False
-        self.offset = 0
+        self.region, self.offset = LOCAL, 0  # no stray subscript reaches another region
         self.dummies: dict[str, Symbol] = {}  # of a statement function
 
     @property
@@ -52,45 +94,39 @@ class Symbol:
             subscripts.append(within + 1)
         return f"{self.name}({','.join(map(str, [*subscripts, index + 1]))})"
 
+    def __str__(self) -> str:
+        return f"{self.name} is {self.kind.value} from line {self.place.card.line}"
+
 
 class Statement(NamedTuple):
+    """`action` is None for one that only declares."""
+
     source: SourceStatement
-    node: nodes.Node
-
-
-class Subscript(NamedTuple):
-    """factor * variable + constant"""
-
-    factor: int
-    variable: nodes.Name | None
-    constant: int
-
-
-class CallSite(NamedTuple):
-    place: Place
-    name: str
-    argument_is_real: tuple[bool, ...]
-    wants_value: bool
+    action: Action | None
 
 
 class Unit:
     """What one compilation produced."""
 
-    def __init__(self, precision: Precision, place: Place) -> None:
-        self.precision, self.place = precision, place
+    def __init__(self, numbers: Numbers, place: Place, options: set[str]) -> None:
+        self.numbers, self.place, self.options = numbers, place, options
         self.name = "MAIN"
         self.keyword: str | None = None  # SUBROUTINE or FUNCTION
         self.dummies: list[Symbol] = []
         self.statements: list[Statement] = []
+        self.formats: dict[int | None, Format] = {}
         self.symbols: dict[str, Symbol] = {}  # in order of first mention
-        self.calls: list[CallSite] = []
-        self.links: list[nodes.Name] = []
-        self.passed_constants: set[tuple[bool, int | Decimal]] = set()
-        self.disk: nodes.DefineDisk | None = None
-        self.traces_arithmetic = False
-        self.traces_if = False
-        self.local_digits = 0
-        self.common_digits = 0
+        self.sizes: Counter[str] = Counter()  # of each region of storage
+        self.calls: list[Call] = []  # of other units, and mentions that pass one as an argument
+        self.links: list[Name] = []
+        self.disk: DefineDisk | None = None
+        self.passed_constants: set[str] = set()  # by their repr, which tells 0. from -0.
 
-    def digits(self, symbol: Symbol) -> int:
-        return symbol.length * self.precision.size(symbol.real)
+    def size(self, symbol: Symbol) -> int:
+        return symbol.length * self.numbers.size(symbol.real)
+
+    def stored_symbols(self) -> Iterator[Symbol]:
+        for symbol in self.symbols.values():
+            if symbol.has_storage:
+                yield symbol
+            yield from symbol.dummies.values()

@@ -1,30 +1,29 @@
-"""Sorts a stack of cards into jobs, by its Monitor cards or, lacking those, by its END cards."""
+"""Jobs, and the reading of a deck that has no control cards: programs in any order, then data."""
 
 import functools
 import re
-from collections.abc import Callable
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
-from emulator.arithmetic.numbers import INTEGER_DIGITS, MANTISSA_DIGITS, Precision
-from emulator.cards import MONITOR_MARK, Card, Place
-from emulator.decks.reading import is_cold_start
-from emulator.decks.statements import (
-    LAST_COLUMN,
-    MARGIN,
-    is_continuation,
-    is_end,
-    is_skipped,
-    join,
-    without_tabs,
-)
-from emulator.diagnostics import Diagnostic, error, warning
+from emulator.cards import Card, Place
+from emulator.decks.statements import LAST_COLUMN, MARGIN, CardRules, without_tabs
+from emulator.diagnostics import Diagnostic, Report, warning
 
 _SUBPROGRAM = re.compile(
     r"(REAL|INTEGER|LOGICAL|COMPLEX|DOUBLEPRECISION)?(SUBROUTINE|FUNCTION)[^=]*|BLOCKDATA"
 )
 _OPENS_BLOCK = re.compile(r"IF\(.*\)THEN$|DOWHILE\([^=]*$|DO[A-Z]\w*=[^(,]+,")
 _WELL_FORMED_SUBPROGRAM = re.compile(r"SUBROUTINE\w{1,6}(\(.*)?|FUNCTION\w{1,6}\(.*")
-_CARDS_WITHOUT_EFFECT = ("**", "*LIST", "*ALL", "*PSTSN", "*POBJP", "*LOCAL", "*DATA")
+# For each machine, the control cards that can open a deck, and the others.
+_CONTROL_CARDS = {
+    "1620": (r"\|\|", r"\*"),
+    "7090": (r"\$(JOB|EXECUTE|ID|IBSYS|DATE)\b", r"\*"),
+    "1130": (r"// *(JOB|FOR|XEQ|DUP|\*)", r"\*(IOCS|ONE|LIST|EXTEND|NAME|STORE|DELETE|\*)"),
+    "1401": (r"PARAM[^=]{0,14}$", "(?!)"),
+}
+_RUN_HERE = ("1620", "7090")
 
 
 class Compilation:
@@ -32,10 +31,9 @@ class Compilation:
 
     def __init__(self) -> None:
         self.cards: list[Card] = []
-        self.precision: Precision | None = None
+        self.lengths: tuple[int, ...] = ()  # of its numbers
         self.stored_as: str | None = None
-        self.traces_arithmetic = False
-        self.traces_if = False
+        self.options: set[str] = set()
         self.runs = False
 
 
@@ -52,6 +50,7 @@ class Job:
     def __init__(self) -> None:
         self.steps: list[Compilation | Deletion | Execution] = []
         self.data: list[Card] = []
+        self.is_refused = False  # for an error in its control cards
 
     @property
     def runs(self) -> bool:
@@ -61,101 +60,110 @@ class Job:
         )
 
 
-def read_jobs(cards: list[Card], report: Callable[[Diagnostic], None]) -> list[Job]:
-    return _JobReader(cards, report).jobs()
+class JobReader(ABC):
+    """Sorts a stack of cards into jobs. Each machine adds its own monitor's cards."""
 
+    machine: str
 
-class _JobReader:
-    def __init__(self, cards: list[Card], report: Callable[[Diagnostic], None]) -> None:
-        self.cards, self.report = cards, report
+    def __init__(self, cards: list[Card], rules: CardRules, report: Report) -> None:
+        self.rules, self.report = rules, report
         self.position = 0
+        self._is_for_another_machine = False
+        self.cards = self._without_others_cards(cards)
 
     def jobs(self) -> list[Job]:
-        jobs = [self._bare_job()]
-        closed = jobs[0].runs
-        while self.position < len(self.cards):
-            card = self.cards[self.position]
-            self.position += 1
-            name = card.text[2:6].rstrip()
-            if name.startswith("JOB"):
-                jobs.append(Job())
-                closed = False
-            elif name.startswith(MONITOR_MARK):
-                closed = True
-            elif not closed:
-                closed = self._obey(name, card, jobs[-1])
-            elif name.startswith(("FOR", "XEQ", "DUP")):
-                message = "the job has ended, so this card and those after it are skipped"
-                self.report(warning(Place(card), message, fix="put a ||JOB card before it"))
-                self._up_to_monitor_card()
-            self._pass_over(self._up_to_monitor_card())
-        return [job for job in jobs if job.steps]
+        jobs = [job for job in self._jobs() if job.steps]
+        for job in jobs:
+            job.is_refused |= self._is_for_another_machine
+        return jobs
 
-    def _obey(self, name: str, card: Card, job: Job) -> bool:
-        """Act on a Monitor card, and say whether it has given the job its one program to run."""
-        if name in ("FOR", "FORX"):
-            compilation = self._compilation(card)
-            compilation.runs = name == "FORX"
-            job.steps.append(compilation)
-        elif name in ("XEQ", "XEQS"):
-            job.steps.append(Execution(card.text[6:12].strip(), card))
-        elif name == "DUP":
-            for order in self._up_to_monitor_card():
-                if order.text.startswith("*DELET"):
-                    job.steps.append(Deletion(order.text[6:12].strip()))
-                elif order.text.startswith("*"):
-                    self.report(warning(Place(order), "of the DUP cards, only *DELET is obeyed"))
-        elif name.startswith("SPS"):
-            self.report(error(Place(card), "this is an SPS assembly; only FORTRAN II-D is run"))
-            self._up_to_monitor_card()
-        if name in ("FORX", "XEQ", "XEQS"):
-            job.data = self._up_to_monitor_card()
-            return True
-        return False
+    @abstractmethod
+    def _jobs(self) -> list[Job]: ...
+
+    @abstractmethod
+    def outcome(self, stored: Sequence[str]) -> str:
+        """What has been done for a deck whose monitor cards run nothing. Empty if it has none."""
+
+    @classmethod
+    def as_data(cls, cards: Sequence[Card]) -> list[Card]:
+        """As many of a separate file's cards as a program could read."""
+        return list(takewhile(lambda card: not cls.is_monitor_card(card), cards))
+
+    def _without_others_cards(self, cards: list[Card]) -> list[Card]:
+        """Take out the control cards of another machine, if the deck opens with one."""
+        opening = next((card.text for card in cards if not card.is_blank), "")
+        for machine, (first, others) in _CONTROL_CARDS.items():
+            if machine != self.machine and re.match(first, opening):
+                theirs = [card for card in cards if re.match(f"{first}|{others}", card.text)]
+                words = f"this control card is the IBM {machine}'s"
+                if machine in _RUN_HERE:
+                    self._is_for_another_machine = True
+                    fix = f"run the deck with fortran{machine}"
+                    self.report(Diagnostic("error", Place(theirs[0]), words, fix=fix))
+                else:
+                    more = f", as are {len(theirs) - 1} more" * (len(theirs) > 1)
+                    fix = (
+                        f"the digits here are the {self.machine}'s, and may not be the {machine}'s"
+                    )
+                    self.report(
+                        warning(Place(theirs[0]), f"{words}, and is passed over{more}", fix=fix)
+                    )
+                unwanted = set(theirs)
+                return [card for card in cards if card not in unwanted]
+        return cards
+
+    @staticmethod
+    @abstractmethod
+    def is_monitor_card(card: Card) -> bool:
+        """Whether the card ends the source or the data before it."""
+
+    @abstractmethod
+    def _note_option(self, card: Card, unit: Compilation) -> None:
+        """Act on a * card that stands before a program."""
 
     def _bare_job(self) -> Job:
-        """Programs in any order and then data, with no Monitor card before them."""
+        """Programs in any order and then data, with no monitor card before them."""
         job = Job()
         units: list[Compilation] = []
         while opening := self._first_statement():
-            is_subprogram = _SUBPROGRAM.fullmatch(join([opening]).text) is not None
-            if any(unit.runs for unit in units) and not self._opens_subprogram(opening):
+            if any(unit.runs for unit in units) and not self._opens_program(opening):
                 break
-            unit = self._compilation(opening)
-            unit.runs = not is_subprogram
-            if is_subprogram:
-                unit.stored_as = ""
-            units.append(unit)
-        # With no Monitor cards the deck is one program, so one *FANDK serves all its parts.
-        precision = next((unit.precision for unit in units if unit.precision), None)
-        for unit in units:
-            unit.precision = unit.precision or precision
+            units.append(self._program(opening))
         job.steps += sorted(units, key=lambda unit: unit.runs)
         rest = self._up_to_monitor_card()
         if job.runs:
-            job.data = _without_source_leftovers(rest, units[-1].cards[-1].path)
+            job.data = self._without_source_leftovers(rest, units[-1].cards[-1].path)
             self._question_programs_in(job.data)
         return job
+
+    def _program(self, opening: Card) -> Compilation:
+        unit = self._compilation(opening)
+        unit.runs = _SUBPROGRAM.fullmatch(self.rules.join([opening]).text) is None
+        if not unit.runs:
+            unit.stored_as = ""
+        return unit
 
     def _first_statement(self) -> Card | None:
         for index in range(self.position, len(self.cards)):
             card = self.cards[index]
-            if card.is_monitor_card:
+            if self.is_monitor_card(card):
                 break
-            if not is_skipped(card) and not card.text.startswith("*"):
+            if not self.rules.is_skipped(card) and not card.text.startswith("*"):
                 return without_tabs(card)
         return None
 
-    def _opens_subprogram(self, card: Card) -> bool:
+    def _opens_program(self, card: Card) -> bool:
         """Tell a subprogram from a data card such as the title FUNCTION TABLE."""
-        text = join([card]).text
+        text = self.rules.join([card]).text
         if not _SUBPROGRAM.fullmatch(text):
             return False
-        return _is_header(card) or self.position < self._last_return
+        return self._is_header(card) or self.position < self._last_return
 
     @functools.cached_property
     def _last_return(self) -> int:
-        found = (n for n, card in enumerate(self.cards) if "U" in card.text and _is_return(card))
+        found = (
+            n for n, card in enumerate(self.cards) if "U" in card.text and self._is_return(card)
+        )
         return max(found, default=-1)
 
     def _question_programs_in(self, data: list[Card]) -> None:
@@ -163,8 +171,8 @@ class _JobReader:
         end = next((n for n in ends if data[n].text[0] in " \t"), None)
         if end is None:
             return
-        cards = [without_tabs(card) for card in data[:end] if not is_skipped(card)]
-        if header := next(filter(_is_header, cards), None):
+        cards = [without_tabs(card) for card in data[:end] if not self.rules.is_skipped(card)]
+        if header := next(filter(self._is_header, cards), None):
             message = (
                 f"this subprogram is taken as data, which began at {cards[0].path}:{cards[0].line}"
             )
@@ -179,7 +187,9 @@ class _JobReader:
 
     def _compilation(self, opening: Card) -> Compilation:
         unit, has_blocks = Compilation(), False
-        while self.position < len(self.cards) and not self.cards[self.position].is_monitor_card:
+        while self.position < len(self.cards) and not self.is_monitor_card(
+            self.cards[self.position]
+        ):
             card = without_tabs(self.cards[self.position])
             if unit.cards and card.path != unit.cards[-1].path and self._file_ends(unit):
                 break
@@ -188,11 +198,13 @@ class _JobReader:
                 self._note_option(card, unit)
             elif unit.cards or not card.is_blank:
                 unit.cards.append(card)
-                if is_end(card):
-                    # 1620: END IF is END. After a block's opening the job has failed anyway, so
+                if self.rules.is_end(card):
+                    # END IF may pass for END. After a block's opening the job has failed anyway, so
                     # reading on costs nothing, and finds the other errors.
-                    closes_block = join([card]).text in ("ENDIF", "ENDDO")
-                    has_blocks = closes_block and (has_blocks or any(map(_opens_block, unit.cards)))
+                    closes_block = self.rules.join([card]).text in ("ENDIF", "ENDDO")
+                    has_blocks = closes_block and (
+                        has_blocks or any(map(self._opens_block, unit.cards))
+                    )
                     if not has_blocks:
                         return unit
         last = next((card for card in reversed(unit.cards) if not card.is_blank), opening)
@@ -204,79 +216,36 @@ class _JobReader:
     def _file_ends(self, unit: Compilation) -> bool:
         """Whether the next file opens a subprogram, and so cannot be more of this unit."""
         opening = self._first_statement()
-        return bool(opening and _is_header(opening)) and not all(map(is_skipped, unit.cards))
-
-    def _note_option(self, card: Card, unit: Compilation) -> None:
-        text = card.text
-        if text.startswith("*FANDK"):
-            unit.precision = self._precision(card, unit.precision or Precision())
-        elif text.startswith("*LDISK"):
-            unit.stored_as = text[6:12].strip()
-        elif text.startswith("*ARITH"):
-            unit.traces_arithmetic = True
-        elif text.startswith("*IF"):
-            unit.traces_if = True
-        elif not text.startswith(_CARDS_WITHOUT_EFFECT):
-            message = "the compiler has no such * card, and passes it over"
-            self.report(warning(Place(card), message, fix="for a comment, put a C in column 1"))
-
-    def _precision(self, card: Card, precision: Precision) -> Precision:
-        mantissa, integer = (
-            int(digits) if re.fullmatch("[0-9]{2}", digits) else 0
-            for digits in (card.text[6:8], card.text[8:10])
+        return bool(opening and self._is_header(opening)) and not all(
+            map(self.rules.is_skipped, unit.cards)
         )
-        # 1620: a good mantissa length is kept even when the integer length after it is bad.
-        if mantissa in MANTISSA_DIGITS:
-            precision = precision._replace(mantissa=mantissa)
-            if integer in INTEGER_DIGITS:
-                return precision._replace(integer=integer)
-        self.report(
-            warning(
-                Place(card, 9 if mantissa in MANTISSA_DIGITS else 7),
-                f"a length is out of range, so reals have {precision.mantissa} digits"
-                f" and integers {precision.integer}",
-                "ERROR, F OR K OUTSIDE RANGE",
-                "punch 02 to 28 in columns 7-8 and 04 to 10 in columns 9-10, as in *FANDK1206",
-            )
-        )
-        return precision
 
     def _up_to_monitor_card(self) -> list[Card]:
         start = self.position
-        while self.position < len(self.cards) and not self.cards[self.position].is_monitor_card:
+        while self.position < len(self.cards) and not self.is_monitor_card(
+            self.cards[self.position]
+        ):
             self.position += 1
         return self.cards[start : self.position]
 
-    def _pass_over(self, cards: list[Card]) -> None:
-        for card in cards:
-            if not is_skipped(card) and not is_cold_start(card):
-                message = "the Monitor skips this card, and any others up to the next || card"
-                fix = "data follows the END of a ||FORX program; each subprogram needs a ||FOR card"
-                self.report(warning(Place(card), message, fix=fix))
-                return
+    def _is_header(self, card: Card) -> bool:
+        """Whether this is beyond doubt a SUBROUTINE or FUNCTION statement."""
+        if card.text[:MARGIN].strip() or "=" in card.text[:LAST_COLUMN]:
+            return False
+        return _WELL_FORMED_SUBPROGRAM.fullmatch(self.rules.join([card]).text) is not None
 
+    def _is_return(self, card: Card) -> bool:
+        return self.rules.join([without_tabs(card)]).text == "RETURN"
 
-def _is_header(card: Card) -> bool:
-    """Whether this is beyond doubt a SUBROUTINE or FUNCTION statement."""
-    if card.text[:MARGIN].strip() or "=" in card.text[:LAST_COLUMN]:
-        return False
-    return _WELL_FORMED_SUBPROGRAM.fullmatch(join([card]).text) is not None
+    def _opens_block(self, card: Card) -> bool:
+        is_first_card = not self.rules.is_skipped(card) and not self.rules.is_continuation(card)
+        return is_first_card and _OPENS_BLOCK.match(self.rules.join([card]).text) is not None
 
-
-def _is_return(card: Card) -> bool:
-    return join([without_tabs(card)]).text == "RETURN"
-
-
-def _opens_block(card: Card) -> bool:
-    is_first_card = not is_skipped(card) and not is_continuation(card)
-    return is_first_card and _OPENS_BLOCK.match(join([card]).text) is not None
-
-
-def _without_source_leftovers(data: list[Card], source_path: str) -> list[Card]:
-    """Blank lines and comments that only finish a source file are not the next file's data."""
-    for index, card in enumerate(data):
-        if card.path != source_path:
-            return data[index:]
-        if not is_skipped(card):
-            break
-    return data
+    def _without_source_leftovers(self, data: list[Card], source_path: str) -> list[Card]:
+        """Blank lines and comments that only finish a source file are not the next file's data."""
+        for index, card in enumerate(data):
+            if card.path != source_path:
+                return data[index:]
+            if not self.rules.is_skipped(card):
+                break
+        return data

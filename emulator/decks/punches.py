@@ -1,4 +1,4 @@
-"""The holes that stand for each of the 1620's characters on a card."""
+"""The holes that stand for each character on a card."""
 
 from emulator.cards import RECORD_MARK
 
@@ -22,7 +22,16 @@ PUNCHES: dict[str, tuple[int, ...]] = {
     ",": (0, 3, 8),
     "(": (0, 4, 8),
     RECORD_MARK: (0, 2, 8),
+    # As simulators write a flagged zero, a flagged record mark, a group mark and a flagged one.
+    "]": (11, 0),
+    "!": (11, 2, 8),
+    "}": (0, 7, 8),
+    '"': (12, 7, 8),
 }
+
+# What other keypunches printed for the same holes, and FORTRAN's character for each.
+COMMERCIAL_GLYPHS = {"#": "=", "%": "(", **dict.fromkeys("<¤⌑◊□", ")")}
+PUNCHES |= {glyph: PUNCHES[usual] for glyph, usual in (*COMMERCIAL_GLYPHS.items(), ("'", "@"))}
 
 
 def printed_as(character: str) -> str:

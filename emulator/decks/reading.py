@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 from emulator import limits
 from emulator.cards import MONITOR_MARK, RECORD_MARK, Card
+from emulator.decks.media import card_images
 from emulator.diagnostics import rejection
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
@@ -29,9 +30,11 @@ _LISTED_MONITOR_CARD = re.compile(r"ZZ(ZZ|JOB|FOR|XEQ|DUP|PAUS|TYPE| [^=]*$|$)")
 
 
 def decode(content: bytes, path: str) -> str:
-    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252."""
+    """The text of a file of card images, or of one in UTF-8, UTF-16, UTF-32 or Windows-1252."""
     if len(content) > limits.FILE_BYTES:
         raise rejection(path, f"the file is larger than the limit of {limits.FILE_BYTES:,} bytes")
+    if (text := card_images(content, path)) is not None:
+        return text
     try:
         text = content.decode(_wide_encoding(content) or "utf-8")
     except UnicodeDecodeError:

@@ -1,16 +1,15 @@
 """Joins source cards into statements, keeping the card and column of every character."""
 
 import re
+from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from emulator.cards import RECORD_MARK, Card, Place
+from emulator.cards import Card, Place
 
 LAST_COLUMN = 72
 MARGIN = 6  # the statement number's five columns, and the continuation mark
-CONTINUATION_CARDS = 4
 
-_NUMBER = re.compile(r" *([0-9]+)")
 _TAB_IN_MARGIN = re.compile(r"([0-9 ]{0,5}| {5}\S| {6})\t")
 _NUMBERED_STATEMENT = re.compile(
     r"[0-9]+ +(CALL|CONTINUE|DO|END|FORMAT|GO|IF|PAUSE|PRINT|PUNCH|READ|RETURN|STOP|TYPE|ACCEPT"
@@ -85,65 +84,61 @@ def without_tabs(card: Card) -> Card:
 
 
 def is_comment(card: Card) -> bool:
-    return card.text.startswith("C")  # 1620: whatever follows, even CALL EXIT
+    return card.text.startswith("C")  # whatever follows, even CALL EXIT
 
 
-def is_skipped(card: Card) -> bool:
-    return is_comment(card) or not _readable(card).strip()
-
-
-def is_continuation(card: Card) -> bool:
-    # 1620: only the second digit of the character's code is looked at, so + and - count as blank.
-    return _readable(card)[MARGIN - 1 : MARGIN] not in ("", " ", "0", "+", "-")
-
-
-def _readable(card: Card) -> str:
-    return card.text[:LAST_COLUMN].partition(RECORD_MARK)[0]  # 1620: a record mark ends the card
-
-
-def is_end(card: Card) -> bool:
-    """Whether the source stops here. No continuation is looked for: the next card may be data."""
-    if "D" not in card.text or is_skipped(card) or is_continuation(card):
-        return False
-    text = join([card]).text
-    return text.startswith("END") and "=" not in text and text.count("(") == text.count(")")
-
-
-def join(cards: Sequence[Card]) -> SourceStatement:
-    """The statement that a first card and its continuation cards hold."""
-    pieces, length, number = [], 0, None
-    card_starts: list[tuple[int, int]] = []
-    for card in cards:
-        columns = _readable(card)
-        if RECORD_MARK not in card.text[:LAST_COLUMN]:
-            columns = columns.ljust(LAST_COLUMN)
-        skipped = MARGIN
-        if not card_starts:
-            # 1620: all of a first card is text but column 6, so a number or a statement may
-            # start anywhere.
-            if not is_continuation(card):
-                columns = f"{columns[: MARGIN - 1]} {columns[MARGIN:]}"
-            digits = _NUMBER.match(columns)
-            number, skipped = (int(digits[1]), digits.end()) if digits else (None, 0)
-        card_starts.append((length, skipped + 1))
-        pieces.append(columns[skipped:])
-        length += len(pieces[-1])
-    spaced = "".join(pieces)
+def joined(
+    cards: Sequence[Card], number: int | None, pieces: Sequence[tuple[int, str]]
+) -> SourceStatement:
+    """The statement made of a piece from each card: the column where it starts, and its text."""
+    length, card_starts = 0, []
+    for column, text in pieces:
+        card_starts.append((length, column))
+        length += len(text)
+    spaced = "".join(text for _, text in pieces)
     offsets = tuple([n for n, character in enumerate(spaced.rstrip(" ")) if character != " "])
     return SourceStatement(
         tuple(cards), number, spaced, spaced.replace(" ", ""), offsets, tuple(card_starts)
     )
 
 
-def statements(cards: Sequence[Card]) -> Iterator[SourceStatement]:
-    """Each statement in turn. One that starts with a continuation card is left to the checker."""
-    group: list[Card] = []
-    for card in cards:
-        # 1620: a comment or blank card ends the statement before it.
-        if group and (is_skipped(card) or not is_continuation(card)):
-            yield join(group)
-            group = []
-        if not is_skipped(card):
-            group.append(card)
-    if group:
-        yield join(group)
+class CardRules(ABC):
+    """How one compiler read its source cards."""
+
+    continuation_cards: int
+    comments_end_statements: bool
+    four_eight: str  # the character that those two holes stand for
+
+    @abstractmethod
+    def join(self, cards: Sequence[Card]) -> SourceStatement:
+        """The statement that a first card and its continuation cards hold."""
+
+    def readable(self, card: Card) -> str:
+        return card.text[:LAST_COLUMN]
+
+    def is_skipped(self, card: Card) -> bool:
+        return is_comment(card) or not self.readable(card).strip()
+
+    def is_continuation(self, card: Card) -> bool:
+        return self.readable(card)[MARGIN - 1 : MARGIN] not in ("", " ", "0")
+
+    def is_end(self, card: Card) -> bool:
+        """Whether the source stops here. No continuation is sought: the next card may be data."""
+        if "D" not in card.text or self.is_skipped(card) or self.is_continuation(card):
+            return False
+        text = self.join([card]).text
+        return text.startswith("END") and "=" not in text and text.count("(") == text.count(")")
+
+    def statements(self, cards: Sequence[Card]) -> Iterator[SourceStatement]:
+        """Each in turn. One that starts with a continuation card is left to the checker."""
+        group: list[Card] = []
+        for card in cards:
+            skipped = self.is_skipped(card)
+            ends = self.comments_end_statements if skipped else not self.is_continuation(card)
+            if group and ends:
+                yield self.join(group)
+                group = []
+            if not skipped:
+                group.append(card)
+        if group:
+            yield self.join(group)

@@ -1,20 +1,17 @@
 """The machines, each in a room of its own."""
 
-from typing import NamedTuple
+import importlib
 
+from emulator.runtime.machine import Machine
 
-class Machine(NamedTuple):
-    name: str
-    command: str
-    switches: range
-    lights: range
-    outputs: tuple[str, ...]
+__all__ = ["MACHINE_NAMES", "Machine", "machine_named"]
 
-
-MACHINE_NAMES = ("1620",)
+MACHINE_NAMES = ("1620", "7090")
 
 
 def machine_named(name: str) -> Machine:
+    """Only the room that is asked for is loaded."""
     if name not in MACHINE_NAMES:
         raise ValueError(f"the machines are {' and '.join(map(repr, MACHINE_NAMES))}, not {name!r}")
-    return Machine(name, "fortran1620", range(1, 5), range(0), ("printer", "punch", "console"))
+    machine: Machine = importlib.import_module(f"{__name__}.ibm{name}.machine").MACHINE
+    return machine

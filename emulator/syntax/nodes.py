@@ -18,9 +18,20 @@ class Real(NamedTuple):
     text: str
 
 
+class Hollerith(NamedTuple):
+    """The characters after nH."""
+
+    place: Place
+    text: str
+
+
 class Name(NamedTuple):
     place: Place
     name: str
+
+
+def is_real_name(name: str) -> bool:
+    return not "I" <= name[0] <= "N"
 
 
 class Applied(NamedTuple):
@@ -51,11 +62,17 @@ class Binary(NamedTuple):
 
 
 Reference = Name | Applied
-Expression = Integer | Real | Name | Applied | Group | Negation | Binary
+Expression = Integer | Real | Hollerith | Name | Applied | Group | Negation | Binary
 
 
 def ungrouped(expression: Expression) -> Expression:
     return expression.inner if isinstance(expression, Group) else expression
+
+
+def first_operand(expression: Expression) -> Expression:
+    while isinstance(expression, Binary):
+        expression = expression.left
+    return expression
 
 
 class Label(NamedTuple):
@@ -76,7 +93,7 @@ class Loop(NamedTuple):
 class ImpliedDo(NamedTuple):
     place: Place
     items: "tuple[Item, ...]"
-    loop: Loop
+    loop: Loop | None  # None for plain parentheses
 
 
 Item = Name | Applied | ImpliedDo
@@ -87,15 +104,8 @@ class Assignment(NamedTuple):
     value: Expression
 
 
-class StatementFunction(NamedTuple):
-    """What the checker makes of an assignment whose left side is no array."""
-
-    name: str
-    value: Expression
-
-
 class GoTo(NamedTuple):
-    target: Label
+    targets: tuple[Label]
 
 
 class ComputedGoTo(NamedTuple):
@@ -103,13 +113,26 @@ class ComputedGoTo(NamedTuple):
     selector: Name
 
 
+class AssignedGoTo(NamedTuple):
+    targets: tuple[Label, ...]
+    selector: Name
+
+
+class Assign(NamedTuple):
+    label: Label
+    variable: Name
+
+
 class If(NamedTuple):
     test: Expression
     targets: tuple[Label, ...]  # for negative, zero and positive
 
 
-class IfSenseSwitch(NamedTuple):
-    switch: Integer
+class IndicatorIf(NamedTuple):
+    """The test of a sense switch, a sense light or a flag."""
+
+    keyword: str
+    number: Integer | None
     targets: tuple[Label, ...]  # for on and off
 
 
@@ -118,10 +141,21 @@ class Do(NamedTuple):
     loop: Loop
 
 
-class Simple(NamedTuple):
-    """CONTINUE, PAUSE, STOP, END, RETURN or CALL EXIT."""
+class Command(NamedTuple):
+    """A keyword without its blanks, and perhaps a number: STOP, CALLEXIT, REWIND 2."""
 
     keyword: str
+    operand: Bound | None = None
+
+
+class Frequency(NamedTuple):
+    labels: tuple[Label, ...]
+
+
+class Passed(NamedTuple):
+    """The subprograms that an F card lets this one pass as arguments."""
+
+    names: tuple[Name, ...]
 
 
 class Dimension(NamedTuple):
@@ -152,10 +186,11 @@ class Link(NamedTuple):
 
 
 class Transfer(NamedTuple):
-    """READ, ACCEPT, PRINT, PUNCH or TYPE."""
+    """A statement of input or output. `where` is the number of a tape, or of a disk's record."""
 
     keyword: str
-    format: Label
+    where: Expression | None
+    format: Label | Name | None
     items: tuple[Item, ...]
 
 
@@ -164,16 +199,8 @@ class DefineDisk(NamedTuple):
     records: int
 
 
-class DiskTransfer(NamedTuple):
-    """RECORD, FETCH or FIND."""
-
-    keyword: str
-    record: Expression
-    items: tuple[Item, ...]
-
-
 class Field(NamedTuple):
-    """nIw, nFw.d, nEw.d or nAw."""
+    """nIw, nFw.d, nEw.d, nAw or nOw."""
 
     repeat: int
     kind: str
@@ -189,6 +216,10 @@ class Skip(NamedTuple):
     width: int
 
 
+class Scale(NamedTuple):
+    power: int
+
+
 class Slash(NamedTuple):
     pass
 
@@ -200,25 +231,20 @@ class Repeat(NamedTuple):
     times: int
 
 
-FormatElement = Field | Text | Skip | Slash | Repeat
+FormatElement = Field | Text | Skip | Scale | Slash | Repeat
 
 
 class Format(NamedTuple):
-    elements: tuple[FormatElement, ...]
+    elements: list[FormatElement]
     restart: int
 
 
-Declaration = Dimension | Common | Equivalence | Subprogram | DefineDisk | Format
-Branch = GoTo | ComputedGoTo | If | IfSenseSwitch
-Node = (
-    Declaration
-    | Branch
-    | Assignment
-    | StatementFunction
-    | Do
-    | Simple
-    | Call
-    | Link
-    | Transfer
-    | DiskTransfer
+Declaration = (
+    Dimension | Common | Equivalence | Frequency | Passed | Subprogram | DefineDisk | Format
 )
+Branch = GoTo | ComputedGoTo | AssignedGoTo | If | IndicatorIf
+Node = Declaration | Branch | Assignment | Assign | Do | Command | Call | Link | Transfer
+
+
+def is_command(node: Node | None, *keywords: str) -> bool:
+    return isinstance(node, Command) and node.keyword in keywords

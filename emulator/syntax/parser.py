@@ -1,102 +1,60 @@
-"""Parses a statement with the Lark grammar, building typed nodes as it goes."""
+"""Parses a statement by the grammar's tables, and builds its tree."""
 
-import functools
-import os
-import sys
-import threading
+from collections.abc import Sequence
 from typing import Any, cast
-
-from lark import Lark, Token, Transformer, UnexpectedInput, UnexpectedToken, v_args
 
 from emulator.cards import Place
 from emulator.decks.statements import SourceStatement
 from emulator.syntax import nodes
-from emulator.syntax.forms import Form, form_of
+from emulator.syntax.dialect import Dialect
 from emulator.syntax.nodes import Bound, Expression, Item, Label, Loop, Name, Reference
+from emulator.syntax.tables import Token, Unparsable, tables_for
+
+Items = tuple[Item, ...]
 
 
-class Unparsable(Exception):
-    """The grammar cannot go on at this index of the statement's text."""
-
-    def __init__(self, index: int) -> None:
-        self.index = index
-
-
-def parse(source: SourceStatement) -> nodes.Node:
-    """The tree of any statement but a FORMAT."""
-    _builder.current.source = source
-    try:
-        return cast(nodes.Node, _parser().parse(source.text, form_of(source).value))
-    except UnexpectedInput as stop:
-        at_end = isinstance(stop, UnexpectedToken) and stop.token.type == "$END"
-        raise Unparsable(len(source.text) if at_end else stop.pos_in_stream or 0) from None
+def parse(source: SourceStatement, dialect: Dialect) -> nodes.Node:
+    """The tree of any statement but a FORMAT. Raises `Unparsable`."""
+    start = dialect.form_of(source).value
+    return cast(nodes.Node, tables_for(dialect).parse(source.text, start, _Builder(source)))
 
 
-@functools.cache
-def _parser() -> Lark:
-    with open(os.path.join(os.path.dirname(__file__), "fortran.lark"), encoding="utf-8") as file:
-        grammar = file.read()
-    starts = [form.value for form in Form if form is not Form.FORMAT]
-    build = functools.partial(Lark, grammar, parser="lalr", start=starts, transformer=_builder)
-    try:
-        return build(cache=_table_cache())
-    except OSError:
-        return build()
-
-
-def _table_cache() -> str:
-    """Where Lark keeps its tables, which take longer to build than a short job takes to run.
-
-    Lark checks them against the grammar. Its own choice, the shared temporary folder, would let
-    another user plant a pickle.
-    """
-    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    if not os.path.isabs(home):
-        raise FileNotFoundError(home)
-    folder = os.path.join(home, "chipline")
-    os.makedirs(folder, mode=0o700, exist_ok=True)
-    return os.path.join(folder, f"parser-tables.{sys.implementation.cache_tag}")
-
-
-@v_args(inline=True)
-class _Builder(Transformer[Token, Any]):
+class _Builder:
     """One method for each labelled rule of the grammar."""
 
-    current = threading.local()
+    def __init__(self, source: SourceStatement) -> None:
+        self._source = source
 
     def _place(self, token: Token) -> Place:
-        source: SourceStatement = self.current.source
-        return source.place(token.start_pos or 0)
+        return self._source.place(token.start)
 
-    def labels(self, *labels: Label) -> tuple[Label, ...]:
-        return labels
+    def _gathered(self, *parts: Any) -> tuple[Any, ...]:
+        return parts
 
-    def names(self, *names: Name) -> tuple[Name, ...]:
-        return names
-
-    def arguments(self, *arguments: Expression) -> tuple[Expression, ...]:
-        return arguments
-
-    def items(self, *items: Item) -> tuple[Item, ...]:
-        return items
-
-    def shared(self, *references: Reference) -> tuple[Reference, ...]:
-        return references
+    labels = names = arguments = items = shared = _gathered
 
     def open(self, parenthesis: Token) -> Token:
         return parenthesis
 
     def name(self, token: Token) -> Name:
-        return Name(self._place(token), token.value)
+        return Name(self._place(token), token.text)
 
     def label(self, token: Token) -> Label:
-        return Label(self._place(token), int(token))
+        return Label(self._place(token), int(token.text))
 
     def integer(self, token: Token) -> nodes.Integer:
-        return nodes.Integer(self._place(token), int(token))
+        return nodes.Integer(self._place(token), int(token.text))
 
     def real(self, token: Token) -> nodes.Real:
-        return nodes.Real(self._place(token), token.value)
+        return nodes.Real(self._place(token), token.text)
+
+    def text(self, token: Token) -> nodes.Hollerith:
+        count = int(token.text[:-1])
+        start = self._source.offsets[token.start + len(token.text) - 1] + 1
+        text = self._source.spaced[start : start + count]
+        if not count or len(text) < count:
+            raise Unparsable(token.start)
+        return nodes.Hollerith(self._place(token), text)
 
     def applied(self, name: Name, arguments: tuple[Expression, ...]) -> nodes.Applied:
         return nodes.Applied(name.place, name.name, arguments)
@@ -105,7 +63,7 @@ class _Builder(Transformer[Token, Any]):
         return nodes.Group(self._place(opening), nodes.ungrouped(inner))
 
     def sign(self, sign: Token, operand: Expression) -> Expression:
-        if sign == "+":
+        if sign.text == "+":
             return self.group(sign, operand)
         # Three minus signs do what one does, and a card full of them would make a deep tree.
         match nodes.ungrouped(operand):
@@ -116,7 +74,10 @@ class _Builder(Transformer[Token, Any]):
         return nodes.Negation(self._place(sign), operand)
 
     def binary(self, left: Expression, operator: Token, right: Expression) -> nodes.Binary:
-        return nodes.Binary(self._place(operator), operator.value, left, right)
+        return nodes.Binary(self._place(operator), operator.text, left, right)
+
+    def product(self, left: Expression, right: Expression) -> nodes.Binary:
+        return nodes.Binary(nodes.first_operand(right).place, "*", left, right)
 
     def loop(self, index: Name, start: Bound, end: Bound, by: Bound | None) -> Loop:
         return Loop(index, start, end, by)
@@ -124,38 +85,46 @@ class _Builder(Transformer[Token, Any]):
     def implied_do(self, opening: Token, *parts: Any) -> nodes.ImpliedDo:
         return nodes.ImpliedDo(self._place(opening), parts[:-1], parts[-1])
 
+    def plain_list(self, opening: Token, items: Items) -> nodes.ImpliedDo:
+        return nodes.ImpliedDo(self._place(opening), items, None)
+
     def assignment(self, target: Reference, value: Expression) -> nodes.Assignment:
         return nodes.Assignment(target, value)
 
     def go_to(self, target: Label) -> nodes.GoTo:
-        return nodes.GoTo(target)
+        return nodes.GoTo((target,))
 
     def computed_go_to(self, targets: tuple[Label, ...], by: Name) -> nodes.ComputedGoTo:
         return nodes.ComputedGoTo(targets, by)
 
+    def assigned_go_to(self, by: Name, targets: tuple[Label, ...]) -> nodes.AssignedGoTo:
+        return nodes.AssignedGoTo(targets, by)
+
+    def assign(self, words: Token, variable: Name) -> nodes.Assign:
+        digits = Token(words.text[len("ASSIGN") : -len("TO")], words.start + len("ASSIGN"))
+        return nodes.Assign(self.label(digits), variable)
+
     def arithmetic_if(self, test: Expression, *targets: Label) -> nodes.If:
         return nodes.If(test, targets)
 
-    def sense_switch_if(self, switch: Token, *targets: Label) -> nodes.IfSenseSwitch:
-        return nodes.IfSenseSwitch(self.integer(switch), targets)
+    def switch_if(self, number: Token, *targets: Label) -> nodes.IndicatorIf:
+        return nodes.IndicatorIf("IFSENSESWITCH", self.integer(number), targets)
+
+    def light_if(self, number: Token, *targets: Label) -> nodes.IndicatorIf:
+        return nodes.IndicatorIf("IFSENSELIGHT", self.integer(number), targets)
+
+    def indicator_if(self, keyword: Token, *targets: Label) -> nodes.IndicatorIf:
+        return nodes.IndicatorIf(keyword.text, None, targets)
 
     def do(self, last: Label, loop: Loop) -> nodes.Do:
         return nodes.Do(last, loop)
 
-    def continue_(self) -> nodes.Simple:
-        return nodes.Simple("CONTINUE")
+    def command(self, keyword: Token, operand: Bound | None = None) -> nodes.Command:
+        return nodes.Command(keyword.text, operand)
 
-    def pause(self, *_: Token) -> nodes.Simple:
-        return nodes.Simple("PAUSE")
-
-    def stop(self, *_: Token) -> nodes.Simple:
-        return nodes.Simple("STOP")
-
-    def end(self) -> nodes.Simple:
-        return nodes.Simple("END")
-
-    def return_(self) -> nodes.Simple:
-        return nodes.Simple("RETURN")
+    def halt(self, keyword: Token, *numbers: object) -> nodes.Command:
+        """Its numbers only showed in the console's lights, or chose the compiler's listings."""
+        return nodes.Command(keyword.text)
 
     def array(self, name: Name, *constants: nodes.Integer) -> nodes.Applied:
         return self.applied(name, constants)
@@ -169,34 +138,43 @@ class _Builder(Transformer[Token, Any]):
     def equivalence(self, *lists: tuple[Reference, ...]) -> nodes.Equivalence:
         return nodes.Equivalence(lists)
 
+    def frequency(self, label: Label, *counts: nodes.Integer) -> Label:
+        return label
+
+    def frequencies(self, *labels: Label) -> nodes.Frequency:
+        return nodes.Frequency(labels)
+
+    def passed(self, names: tuple[Name, ...]) -> nodes.Passed:
+        return nodes.Passed(names)
+
     def subprogram(
         self, keyword: Token, name: Name, dummies: tuple[Name, ...] | None
     ) -> nodes.Subprogram:
-        return nodes.Subprogram(keyword.value, name, dummies or ())
+        return nodes.Subprogram(keyword.text, name, dummies or ())
 
-    def call(self, name: Name, arguments: tuple[Expression, ...] | None) -> nodes.Node:
+    def call(self, name: Name, arguments: Sequence[Expression] | None) -> nodes.Node:
         if name.name == "EXIT" and not arguments:
-            return nodes.Simple("CALL EXIT")
-        return nodes.Call(name, arguments or ())
+            return nodes.Command("CALLEXIT")
+        return nodes.Call(name, tuple(arguments or ()))
 
     def link(self, program: Token) -> nodes.Link:
         return nodes.Link(self.name(program))
 
-    def transfer(
-        self, keyword: Token, label: Label, items: tuple[Item, ...] | None
-    ) -> nodes.Transfer:
-        return nodes.Transfer(keyword.replace("ACCPT", "ACCEPT"), label, items or ())
+    def transfer(self, keyword: Token, layout: Label | Name, items: Items | None) -> nodes.Node:
+        # ACCPT is IBM's own short form.
+        return nodes.Transfer(keyword.text.replace("ACCPT", "ACCEPT"), None, layout, items or ())
 
-    def define_disk(self, values: Token, records: Token) -> nodes.DefineDisk:
-        return nodes.DefineDisk(int(values), int(records))
+    def text_tape(
+        self, keyword: Token, tape: Bound, layout: Label | Name, items: Items | None
+    ) -> nodes.Transfer:
+        return nodes.Transfer(keyword.text, tape, layout, items or ())
 
     def disk_transfer(
-        self, keyword: Token, record: Expression, items: tuple[Item, ...] | None
-    ) -> nodes.DiskTransfer:
-        return nodes.DiskTransfer(keyword.value, record, items or ())
+        self, keyword: Token, where: Expression, items: Items | None = None
+    ) -> nodes.Transfer:
+        return nodes.Transfer(keyword.text, where, None, items or ())
 
-    def find(self, record: Expression) -> nodes.DiskTransfer:
-        return nodes.DiskTransfer("FIND", record, ())
+    binary_tape = disk_transfer
 
-
-_builder = _Builder()
+    def define_disk(self, values: Token, records: Token) -> nodes.DefineDisk:
+        return nodes.DefineDisk(int(values.text), int(records.text))

@@ -1,1 +1,1 @@
-"""From a checked program to Python functions."""
+"""From a typed program to Python source and data. It needs no live machine."""

@@ -1,26 +1,24 @@
-"""Gives a program its storage, and translates all its units into one Python module."""
+"""Gives a program its addresses, and translates all its units."""
 
 from emulator.checker.linker import Program
-from emulator.machine.core import Core
-from emulator.translator.code import Code
-from emulator.translator.expressions import ExpressionTranslator
+from emulator.checker.units import COMMON, Symbol, Unit
+from emulator.translator.code import Area, Code, Hooks
 from emulator.translator.statements import UnitTranslator
 
 MAIN_FUNCTION = "unit0"
 
 
-def translate(program: Program, core: Core, stepping: bool) -> Code:
-    code = Code()
-    functions = [(f"unit{n}", unit) for n, unit in enumerate(program.units)]
-    callees = {unit.name: (function, unit) for function, unit in functions[1:]}
-    for function, unit in functions:
-        base = core.reserve(unit.local_digits)
-        for symbol in unit.symbols.values():
-            if symbol.has_storage:
-                core.place(symbol, symbol.offset + (core.common_top if symbol.in_common else base))
-            for dummy in symbol.dummies.values():
-                core.place(dummy, dummy.offset + base)
-        UnitTranslator(ExpressionTranslator(code, core, unit, callees), stepping).translate(
-            function
-        )
+def translate(
+    program: Program, translator: type[UnitTranslator], common_size: int, hooks: Hooks
+) -> Code:
+    code = Code(common_size, hooks)
+    functions: dict[Unit | Symbol, str] = {unit: f"unit{n}" for n, unit in enumerate(program.units)}
+    for unit in program.units:
+        regions = {name: code.reserve(size) for name, size in unit.sizes.items() if name != COMMON}
+        regions[COMMON] = code.regions[0]
+        for symbol in unit.stored_symbols():
+            start, size = regions[symbol.region][symbol.offset], unit.numbers.size(symbol.real)
+            code.areas[symbol] = Area(symbol, start, start + unit.size(symbol), size)
+    for unit in program.units:
+        translator(code, program, unit, functions).translate()
     return code

@@ -1,4 +1,4 @@
-"""What the plotter drew, as a list of strokes or as a picture of true size."""
+"""What the plotter drew, as a picture of true size."""
 
 from collections.abc import Iterator
 
@@ -9,14 +9,6 @@ _MARGIN = 25  # steps
 
 def _places(stroke: list[Point]) -> str:
     return " ".join(f"{x},{y}" for x, y in stroke)
-
-
-def strokes_text(pen: Pen) -> Iterator[str]:
-    """A line for each stroke, and one for where the pen ended. Nothing if it was never used."""
-    for stroke in pen.strokes():
-        yield _places(stroke) + "\n"
-    if pen.moves:
-        yield f"end {pen.x},{pen.y} {'down' if pen.is_down else 'up'}\n"
 
 
 def strokes_svg(pen: Pen) -> Iterator[str]:

@@ -30,7 +30,7 @@ def unpunchable(card: Card) -> Iterator[Diagnostic]:
     strange = [n for n, character in enumerate(card.text[:COLUMNS]) if character not in PUNCHES]
     if strange:
         listed = " ".join(dict.fromkeys(card.typed[n] for n in strange))
-        message = f"the 1620 had no such character, so nothing is punched for {listed}"
+        message = f"no keypunch had such a character, so nothing is punched for {listed}"
         yield warning(Place(card, strange[0] + 1), message)
     if len(card.text) > COLUMNS:
         message = f"a card ends at column {COLUMNS}, so the rest of this line is left off"

@@ -7,9 +7,9 @@ from fractions import Fraction
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from emulator.arithmetic.library import Library
-from emulator.arithmetic.numbers import Precision
-from emulator.arithmetic.operations import Arithmetic
+from emulator.machines.ibm1620.arithmetic import Arithmetic
+from emulator.machines.ibm1620.library import Library
+from emulator.machines.ibm1620.numbers import Precision
 
 TEN = Fraction(10)
 many = settings(max_examples=300)

@@ -1,5 +1,6 @@
 """fortran1620 run, check and list as whole processes: streams, files, signals and exit codes."""
 
+import json
 import os
 import signal
 import subprocess
@@ -89,7 +90,15 @@ def test_check_runs_nothing():
 
 @pytest.mark.parametrize(
     "words",
-    [["--switch", "5"], ["--switch", "3@x"], ["--digits", "29"], ["--digits", "8,3"], ["-"]],
+    [
+        ["--max-seconds", "nan"],
+        ["--json", "--trace", "-"],
+        ["--switch", "5"],
+        ["--switch", "3@x"],
+        ["--digits", "29"],
+        ["--digits", "8,3"],
+        ["-"],
+    ],
 )
 def test_bad_usage_is_exit_2(words):
     assert fortran1620("run", "-", *words)[0] == 2
@@ -215,3 +224,26 @@ def test_run_imports_no_more_than_it_uses():
     loaded = subprocess.run([sys.executable, "-c", probe], capture_output=True, text=True).stdout
     assert "lark" in loaded.split()
     assert not {"numpy", "rich", "matplotlib", "pyport", "harness", "http"} & set(loaded.split())
+
+
+def test_json_holds_every_device_and_diagnostic_and_files_are_still_written():
+    program = deck("X=Y") + ALL_DEVICES
+    status, printed, told = fortran1620("run", "a", "--json", "--punch", "out", a=program)
+    found = json.loads(printed)
+    (warning,) = found.pop("diagnostics")
+    assert found == {"printer": "HI\n", "punch": " HI\n", "console": " HI\n"}
+    assert list(warning) == ["severity", "path", "line", "column", "message", "ibm", "fix"]
+    assert (warning["severity"], warning["path"], warning["line"]) == ("warning", "a", 1)
+    assert (status, told, Path("out").read_text()) == (0, "", " HI\n")
+
+
+@pytest.mark.parametrize(("name", "ibm"), [("a", "ERROR 38"), ("missing.f", None)])
+def test_json_reports_a_refusal_too(name, ibm):
+    status, printed, _ = fortran1620("run", name, "--json", a=deck("X=", "END"))
+    found = json.loads(printed)
+    assert (status, found["printer"], [d["ibm"] for d in found["diagnostics"]]) == (1, "", [ibm])
+
+
+def test_max_seconds_ends_an_endless_run_and_keeps_its_output():
+    status, printed, told = fortran1620("run", "a", "--max-seconds", "0.05", a=ENDLESS)
+    assert (status, printed[:6], "limit of 0.05 s" in told) == (1, "AGAIN\n", True)

@@ -73,6 +73,7 @@ def stops(script, *words):
         ("b ADD;c;b 10;c", [4, 19, 9]),
         ("break card 8;c", [4, 7]),
         ("break card p.f:5;c", [4, 6]),
+        ("break p.f:9;c", [4, 9]),
         ("break TWICE;next 5", [4, 6, 7, 14]),
         ("b 10;b card 10;delete 10;c", [4, 10]),
         ("b 10;watch J;delete;c", [4]),
@@ -133,6 +134,22 @@ def test_print():
     ]
 
 
+def test_set_changes_what_the_program_does_next():
+    assert last_reply("set a(2, 1) = -1.234567891") == [
+        "A(2,1) = -1.2345678  (mantissa -12345678, exponent +01)"
+    ]
+    assert last_reply("n;watch TOTAL;set TOTAL=10;c")[0].startswith(
+        "TOTAL has changed from 10. to 12.166666"
+    )
+
+
+def test_commands_as_options_give_the_same_session():
+    script = "b card 10;c;s;3;p IREPLY"
+    result = invoke("quit", "guess", *(f"--command={line}" for line in script.split(";")))
+    assert (result.exit_code, result.stdout) == (0, invoke(script, "guess").stdout)
+    assert invoke("", "p.f", "-c", "step", "-c", "frob").stderr.startswith("command 2: error: ")
+
+
 def test_a_subroutines_own_name_is_not_listed_as_an_unset_variable():
     assert [line.split()[0] for line in last_reply("b ADD;c;p")] == ["Z", "SUM"]
 
@@ -171,6 +188,13 @@ def test_every_command_has_help():
         ("print A(1)", "A takes 2 subscripts"),
         ("print A(1,J)", "J is not set"),
         ("print A(1", "is not a variable or an element"),
+        ("set J", "give a name and a number"),
+        ("set A=1.", "A"),
+        ("set J=2.5", "J"),
+        ("set J=ten", "ten"),
+        ("set J=10000", "10000"),
+        ("set TOTAL=1E999", "1E999"),
+        ("set TOTAL=nan", "nan"),
         ("switch 5", "the switches are 1 to 4"),
     ],
 )

@@ -1,23 +1,40 @@
-"""Every case under golden/, through the command, against what IBM's compiler recorded."""
+"""Every case under golden/, through its command, against what IBM's compiler recorded."""
 
+import csv
 import re
 from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 
+from emulator import Session
 from emulator.decks.reading import read_cards
-from emulator.decks.statements import statements
-from emulator.ui.cli import main
+from emulator.machines import machine_named
+from emulator.ui import cli
 
 GOLDEN = Path(__file__).parents[2] / "golden"
-CASES = sorted(deck.parent for deck in GOLDEN.rglob("job.deck"))
-DEVICES = ("printer", "punch", "console")
+TOO_LONG = GOLDEN / "7090" / "programs" / "bench-laplace-plate"  # it runs in the benchmark
+CASES = sorted(deck.parent for deck in GOLDEN.rglob("job.deck") if deck.parent != TOO_LONG)
+OUTPUTS = {
+    "1620": {"printer": "--printer", "punch": "--punch", "console": "--console"}
+    | {"pen": "--plotter", "tape": "--tape-out"},
+    "7090": {"printer": "--printer", "punch": "--punch"},
+}
+INPUTS = {"typed": "--typed", "tape-in": "--tape-in", "carriage": "--carriage"}
+TERMINATED = "EXECUTION TERMINATED BY EXEM.\n"
 
 
-def cases(rejected):
-    chosen = [case for case in CASES if (case / "error.txt").exists() == rejected]
-    return pytest.mark.parametrize("case", chosen, ids=lambda c: f"{c.parent.name}/{c.name}")
+def machine_of(case):
+    return "7090" if GOLDEN / "7090" in case.parents else "1620"
+
+
+def cases(rejected, machines=("1620", "7090")):
+    chosen = [c for c in CASES if (c / "error.txt").exists() == rejected]
+    return pytest.mark.parametrize(
+        "case",
+        [case for case in chosen if machine_of(case) in machines],
+        ids=lambda case: case.relative_to(GOLDEN).as_posix(),
+    )
 
 
 def recorded(path):
@@ -26,32 +43,65 @@ def recorded(path):
 
 def run_case(case, folder, *more):
     words = ["run", str(case / "job.deck"), *more]
-    for device in DEVICES:
-        words += [f"--{device}", str(folder / device)]
+    for device, option in OUTPUTS[machine_of(case)].items():
+        words += [option, str(folder / f"{device}.txt")]
     for switch in recorded(case / "switches.txt").split():
         words += ["--switch", switch]
-    if (case / "typed.txt").exists():
-        words += ["--typed", str(case / "typed.txt")]
-    return CliRunner().invoke(main, words, catch_exceptions=False)
+    for name, option in INPUTS.items():
+        words += [option, str(case / f"{name}.txt")] * (case / f"{name}.txt").exists()
+    command = cli.main if machine_of(case) == "1620" else cli.fortran7090
+    return CliRunner().invoke(command, words, catch_exceptions=False)
+
+
+def lines_of_statement(case, line):
+    cards = read_cards(recorded(case / "job.deck"), "")[line - 1 :]
+    rules = machine_named(machine_of(case)).language.checker.dialect.cards
+    return [card.line for card in next(rules.statements(cards)).cards]
 
 
 @cases(rejected=False)
 @pytest.mark.parametrize("stepping", [[], ["--max-statements", "9999999"]], ids=["free", "stepped"])
-def test_all_three_devices_equal_ibms(case, stepping, tmp_path):
+def test_every_device_equals_ibms(case, stepping, tmp_path):
     result = run_case(case, tmp_path, *stepping)
-    assert result.exit_code == 0, result.stderr
-    for device in DEVICES:
-        assert recorded(tmp_path / device) == recorded(case / f"{device}.txt"), device
+    assert result.exit_code == recorded(case / "printer.txt").endswith(TERMINATED), result.stderr
+    for device in OUTPUTS[machine_of(case)]:
+        assert recorded(tmp_path / f"{device}.txt") == recorded(case / f"{device}.txt"), device
 
 
-@cases(rejected=True)
+@cases(rejected=True, machines=["1620"])
 def test_a_rejected_deck_gets_ibms_error_at_ibms_statement(case, tmp_path):
     wording, line = re.fullmatch(r"(.+) line (\d+)\s*", recorded(case / "error.txt")).groups()
     result = run_case(case, tmp_path)
     assert result.exit_code == 1
     errors = re.findall(r"job\.deck:(\d+):\d+: error: .*\(IBM (.+)\)", result.stderr)
+    # IBM's loader never ran after an error, so it could not report a missing subprogram too.
+    errors = [error for error in errors if error[1] == wording or "LOAD" not in error[1]]
     assert [ibm for _, ibm in errors] == [wording], result.stderr
     if int(line):
-        cards = read_cards(recorded(case / "job.deck"), "")[int(line) - 1 :]
-        assert int(errors[0][0]) in [card.line for card in next(statements(cards)).cards]
+        assert int(errors[0][0]) in lines_of_statement(case, int(line))
     assert not list(tmp_path.iterdir())
+
+
+@cases(rejected=True, machines=["7090"])
+def test_a_deck_that_the_7090_rejected_gets_an_error_at_that_statement(case, tmp_path):
+    lines = [int(word) for word in recorded(case / "error.txt").splitlines()[0].split()[1:]]
+    result = run_case(case, tmp_path)
+    assert result.exit_code == 1
+    found = [int(line) for line in re.findall(r"job\.deck:(\d+):\d+: error", result.stderr)]
+    assert found, result.stderr
+    if lines != [0]:
+        assert any(n in found for line in lines for n in lines_of_statement(case, line))
+
+
+@pytest.mark.parametrize(
+    "row", [*csv.DictReader(recorded(GOLDEN / "timing.csv").splitlines())], ids=lambda r: r["case"]
+)
+def test_the_clock_is_within_12_percent_of_the_real_machines(row):
+    case = GOLDEN / row["case"]
+    settings = (word.partition("@") for word in recorded(case / "switches.txt").split())
+    switches = {int(number): int(tests or 0) for number, _, tests in settings}
+    session = Session(case / "job.deck", switches=switches, stepping=False, timed=True)
+    session.run()
+    total = float(row["processor_seconds"]) + float(row["device_seconds"])
+    assert session.clock.seconds == pytest.approx(total, rel=0.12)
+    assert session.clock.device_seconds == pytest.approx(float(row["device_seconds"]), abs=2)

@@ -1,7 +1,8 @@
 import pytest
 
-from emulator.cards import CHARACTER_CODES, RECORD_MARK
+from emulator.cards import RECORD_MARK
 from emulator.decks.punches import PUNCHES, ROWS
+from emulator.machines.ibm1620.characters import CHARACTER_CODES
 
 
 def test_each_character_has_its_own_holes_in_row_order():

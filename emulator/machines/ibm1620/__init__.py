@@ -1,0 +1,1 @@
+"""The IBM 1620, with FORTRAN II-D under Monitor I."""

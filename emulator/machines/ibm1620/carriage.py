@@ -1,9 +1,9 @@
 """The printer's carriage tape: a loop as long as the form, with twelve channels for holes."""
 
-import json
 import re
 from typing import NamedTuple
 
+from emulator.decks.reading import decode
 from emulator.diagnostics import DeckError, rejection
 
 TOP, FOOT = 1, 12  # the channels that mark a page
@@ -25,8 +25,9 @@ class CarriageTape(NamedTuple):
         return next((n for n in ahead if channel in self.rows[(row + n) % length]), None)
 
 
-def read_carriage_tape(text: str, path: str) -> CarriageTape:
+def read_carriage_tape(content: str | bytes, path: str) -> CarriageTape:
     """From the form's length and then CHANNEL@LINE for each hole, or from retro-1620's JSON."""
+    text = content if isinstance(content, str) else decode(content, path)
     is_json = text.lstrip().startswith("{")
     length, holes = _from_json(text, path) if is_json else _from_words(text, path)
     if length not in _FORM_LINES:
@@ -57,6 +58,8 @@ def _from_words(text: str, path: str) -> tuple[int, list[tuple[int, int]]]:
 
 
 def _from_json(text: str, path: str) -> tuple[int, list[tuple[int, int]]]:
+    import json  # slow to import, and seldom wanted
+
     try:
         # Kept as pairs, so that a line which is named twice keeps all its holes.
         tape = dict(json.loads(text, object_pairs_hook=tuple))

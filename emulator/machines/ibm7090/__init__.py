@@ -1,0 +1,1 @@
+"""The IBM 7090, with FORTRAN II under the FORTRAN Monitor."""

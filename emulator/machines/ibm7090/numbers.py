@@ -48,6 +48,9 @@ class RealWord(float):
         self.word = word
         return self
 
+    def __repr__(self) -> str:
+        return f"RealWord({self.word:#o})"
+
     def __neg__(self) -> float:
         return RealWord(self.word ^ SIGN_BIT)
 
@@ -78,6 +81,12 @@ class IntegerWord(int):
         self = super().__new__(cls, -whole if signed_bits < 0 else whole)
         self.signed_bits = signed_bits
         return self
+
+    def __repr__(self) -> str:
+        return f"IntegerWord({self.signed_bits:#o})"
+
+    def __str__(self) -> str:
+        return str(int(self))
 
     def __add__(self, other: int) -> int:
         return integer_sum(self, other)

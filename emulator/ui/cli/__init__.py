@@ -1,4 +1,4 @@
-"""The fortran1620 command. Each subcommand is the `command` of its own module."""
+"""The commands fortran1620 and fortran7090. Each subcommand is the `command` of its own module."""
 
 import gc
 
@@ -9,6 +9,7 @@ from emulator.ui.shell.commands import Commands
 _MODULES = {
     "run": "run",
     "check": "check",
+    "mark": "mark",
     "list": "list_cards",
     "examples": "examples",
     "card": "card",
@@ -19,15 +20,19 @@ _MODULES = {
 }
 
 
-@click.group(
-    "fortran1620",
-    cls=Commands,
-    modules={name: f"{__name__}.{module}" for name, module in _MODULES.items()},
-)
-def main() -> None:
-    """Run IBM 1620 FORTRAN II-D decks as the machine did, digit for digit.
-
-    To begin: fortran1620 run primes
-    """
+def _command(name: str, summary: str) -> click.Group:
+    modules = {command: f"{__name__}.{module}" for command, module in _MODULES.items()}
     # A compilation makes many objects and little garbage, so frequent collections only cost time.
-    gc.set_threshold(100_000)
+    return Commands(name, modules, help=summary, callback=lambda: gc.set_threshold(100_000))
+
+
+main = _command(
+    "fortran1620",
+    "Run IBM 1620 FORTRAN II-D decks as the machine did, digit for digit."
+    "\n\nTo begin: fortran1620 run primes",
+)
+fortran7090 = _command(
+    "fortran7090",
+    "Run FORTRAN II decks for the IBM 704, 709, 7090 and 7094 as the 7090 did, bit for bit."
+    "\n\nTo begin: fortran7090 run heron",
+)

@@ -1,4 +1,4 @@
-"""fortran1620 card"""
+"""The command `card`."""
 
 import re
 import shutil

@@ -1,28 +1,62 @@
-"""fortran1620 check"""
+"""The command `check`."""
 
 import sys
 
 import click
 
-from emulator.compiler import Digits
-from emulator.diagnostics import abridged
+from emulator.diagnostics import DeckError, Diagnostic, abridged, plural
+from emulator.session import Digits
 from emulator.ui.cli import options
-from emulator.ui.shell.terminal import say
+from emulator.ui.cli.reports import diagnostic_as_json
+from emulator.ui.shell.inputs import shown_name
+from emulator.ui.shell.terminal import say, show, show_json
 
 
 @click.command("check")
 @options.decks
+@click.option("--each", is_flag=True, help="Take the files one by one, and not as one stack.")
+@click.option("--json", "as_json", is_flag=True, help="Print one object with the diagnostics.")
 @options.data
 @options.digits
 @options.no_warnings
 def command(
-    decks: tuple[str, ...], data: str | None, digits: Digits | None, no_warnings: bool
+    decks: tuple[str, ...],
+    each: bool,
+    as_json: bool,
+    data: str | None,
+    digits: Digits | None,
+    no_warnings: bool,
 ) -> None:
     """Report errors and warnings, without running.
 
-    Exits with 1 if there is an error. Says nothing if there is nothing to say.
+    Exits with 1 if there is an error. Says nothing if there is nothing to say, but with --each
+    gives a line to every file.
     """
-    deck = options.load_deck(decks, data, digits)
-    for text in abridged(deck.errors if no_warnings else deck.diagnostics):
-        say(text)
-    sys.exit(1 if deck.errors else 0)
+    results = []
+    for stack in [(name,) for name in decks] if each else [decks]:
+        try:
+            found = options.load_deck(stack, data, digits).diagnostics
+        except DeckError as refusal:
+            found = list(refusal.diagnostics)
+        found = [d for d in found if d.severity == "error" or not no_warnings]
+        results.append((shown_name(stack[0]), found, _count(found, "error")))
+        if not as_json:
+            for text in abridged(found):
+                say(text)
+            if each:
+                counts = (
+                    plural(n, kind) for kind in ("error", "warning") if (n := _count(found, kind))
+                )
+                show(f"{shown_name(stack[0])}: {', '.join(counts) or 'sound'}")
+    if as_json:
+        files = [
+            {"file": name, "passed": not errors, "diagnostics": [*map(diagnostic_as_json, found)]}
+            for name, found, errors in results
+        ]
+        everything = [diagnostic_as_json(d) for _, found, _ in results for d in found]
+        show_json({"diagnostics": everything, **({"files": files} if each else {})})
+    sys.exit(1 if any(errors for _, _, errors in results) else 0)
+
+
+def _count(diagnostics: list[Diagnostic], severity: str) -> int:
+    return sum(diagnostic.severity == severity for diagnostic in diagnostics)

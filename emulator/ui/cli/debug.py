@@ -1,39 +1,42 @@
-"""fortran1620 debug"""
+"""The command `debug`."""
 
 import functools
-import signal
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Mapping, Sequence
 
 import click
 
-from emulator.compiler import Digits
-from emulator.diagnostics import Diagnostic, printable, rejection
-from emulator.machine.devices import Devices, SenseSwitches, Write
-from emulator.machine.machine import Machine
-from emulator.references import Mistake
+from emulator.diagnostics import Diagnostic
+from emulator.machines import machine_named
+from emulator.session import CompiledDeck, Digits, Session, Write
 from emulator.ui.cli import options
 from emulator.ui.cli.files import read_file
-from emulator.ui.cli.operator import advice, at_terminal
-from emulator.ui.debugger.commands import Session
+from emulator.ui.cli.machine_options import Mounts, mounting, only_on
+from emulator.ui.cli.operator import advice
+from emulator.ui.debugger.commands import DebuggerCommands
+from emulator.ui.debugger.prompter import Prompter, show
 from emulator.ui.debugger.stepping import Debugger
 from emulator.ui.explain.steps import StepWatcher
-from emulator.ui.shell.endings import Terminated
 from emulator.ui.shell.inputs import STANDARD_STREAM
-from emulator.ui.shell.outputs import OutputFile, open_outputs
-from emulator.ui.shell.terminal import say
+from emulator.ui.shell.outputs import open_outputs
 
-_PROMPT = "(1620) "
-_ACCEPT_PROMPT = "ACCEPT> "
-_LONGEST_LINE = 4096
+script_option = click.option(
+    "-c",
+    "--command",
+    "script",
+    metavar="TEXT",
+    multiple=True,
+    help="Obey this command, and read none from standard input. May repeat.",
+)
 
 
 @click.command("debug")
 @options.decks
+@script_option
 @click.option("--printer", metavar="F", help="Print to this file, not among the replies.")
 @click.option("--punch", metavar="F", help="The same for the punched cards.")
-@click.option("--console", metavar="F", help="The same for the typewriter.")
+@click.option("--console", cls=only_on("1620"), metavar="F", help="The same for the typewriter.")
+@mounting
 @options.data
 @options.switches
 @options.typed
@@ -42,6 +45,7 @@ _LONGEST_LINE = 4096
 @options.no_warnings
 def command(
     decks: tuple[str, ...],
+    script: tuple[str, ...],
     printer: str | None,
     punch: str | None,
     console: str | None,
@@ -51,136 +55,91 @@ def command(
     digits: Digits | None,
     max_statements: int | None,
     no_warnings: bool,
+    tape_in: str | None,
+    carriage: str | None,
+    units: dict[int, str],
 ) -> None:
     """Run decks a statement at a time, and look at their variables.
 
-    Commands come from standard input, typed or piped; `help` lists them. A DECK is a file or the
-    name of an example. To begin: fortran1620 debug primes
+    Commands are typed, piped or given with -c; `help` lists them. A DECK is a file or the name of
+    an example.
     """
-    inputs = options.input_paths(decks, data, typed)
+    mounts = Mounts(tape_in, carriage, units)
+    inputs = options.input_paths(decks, data, typed, *mounts.inputs, *mounts.tape_files.values())
     if STANDARD_STREAM in inputs:
         raise click.UsageError("standard input (-) carries the commands, so it cannot be a deck")
-    deck = options.load_to_run(decks, data, digits, no_warnings)
+    status = debug(
+        options.load_to_run(decks, data, digits, no_warnings),
+        script=script,
+        files={"printer": printer, "punch": punch, "console": console},
+        inputs=inputs,
+        mounted=mounts.mounted(),
+        switches=switches,
+        typed=typed,
+        max_statements=max_statements,
+        no_warnings=no_warnings,
+    )
+    sys.exit(status)
+
+
+def debug(
+    deck: CompiledDeck,
+    *,
+    script: Sequence[str] = (),
+    files: Mapping[str, str | None] | None = None,
+    inputs: Sequence[str] = (),
+    mounted: Mapping[str, object] | None = None,
+    switches: Mapping[int, int] | None = None,
+    typed: str | None = None,
+    max_statements: int | None = None,
+    no_warnings: bool = False,
+) -> int:
+    """Debug a deck to the end of the commands, and give the exit status.
+
+    `files` maps a device to the path that takes its output, which may be none of `inputs`.
+    """
+    machine = machine_named(deck.language.machine)
+    paths = {device: (files or {}).get(device) for device in machine.outputs}
     answers = [] if typed is None else read_file(typed)
-    desk, pass_on = _Desk(), advice(no_warnings)
+    prompter, pass_on = Prompter(f"({machine.name}) ", script), advice(no_warnings)
 
     def advise(diagnostic: Diagnostic) -> None:
-        desk.has_failed |= diagnostic.severity == "error"
+        prompter.has_failed |= diagnostic.severity == "error"
         pass_on(diagnostic)
 
-    with open_outputs([printer, punch, console], [*inputs, STANDARD_STREAM]) as files:
+    with open_outputs(list(paths.values()), [*inputs, STANDARD_STREAM]) as opened:
+        writes = {
+            device: file.write if file else _among_replies(device)
+            for device, file in zip(paths, opened, strict=True)
+        }
 
-        def build(watcher: StepWatcher) -> Machine:
-            to_printer, to_punch, to_console = map(_device, ("printer", "punch", "typed"), files)
+        def build(watcher: StepWatcher) -> Session:
+            return Session(
+                deck,
+                switches=switches,
+                typed=answers,
+                max_statements=max_statements,
+                outputs=writes,
+                mounted=mounted,
+                advise=advise,
+                watcher=watcher,
+                echo=paths.get("console") is not None or bool(answers),
+            )
 
-            def watched_printer(text: str) -> None:
-                watcher.printed(text)
-                to_printer(text)
-
-            devices = Devices(watched_printer, to_punch, to_console, SenseSwitches(switches))
-            devices.typewriter.echo = console is not None or bool(answers)
-            devices.typewriter.supply(answers)
-            return Machine(deck, devices, advise, watcher, max_statements)
-
-        if desk.is_terminal:
-            _show("Type help for the commands. The statement marked > is the next to run.")
-        desk.converse(Session(deck, functools.partial(Debugger, build, desk.answer), _show))
-    sys.exit(1 if desk.has_failed or deck.errors else 0)
-
-
-def _show(line: str) -> None:
-    sys.stdout.write(printable(line) + "\n")
+        if prompter.is_terminal:
+            show("Type help for the commands. The statement marked > is the next to run.")
+        start = functools.partial(Debugger, build, prompter.answer)
+        prompter.converse(DebuggerCommands(start, show))
+    return 1 if prompter.has_failed or deck.errors else 0
 
 
-def _device(label: str, file: OutputFile | None) -> Write:
+def _among_replies(device: str) -> Write:
+    label = "typed" if device == "console" else device
+
     def show_labelled(text: str) -> None:
         for line in text.removesuffix("\n").split("\n"):
             if line.startswith("\f"):
-                _show(f"{label:>7}| (a new page)")
-            _show(f"{label:>7}| {line.removeprefix(chr(12))}".rstrip())
+                show(f"{label:>7}| (a new page)")
+            show(f"{label:>7}| {line.removeprefix(chr(12))}".rstrip())
 
-    return file.write if file else show_labelled
-
-
-class _Desk:
-    """Reads commands and answers: from a person, or from a script, which it echoes."""
-
-    def __init__(self) -> None:
-        self.is_terminal = at_terminal()
-        self.has_failed = False
-        self._lines_read = 0
-        self._is_asking = False
-        if self.is_terminal:
-            with suppress(ImportError):
-                import readline  # noqa: F401  (gives `input` its history and editing)
-
-    def converse(self, session: Session) -> None:
-        while not session.has_quit:
-            try:
-                if (line := self._read(_PROMPT)) is None:
-                    return
-                with self._stop_key(session):
-                    session.obey(line, repeat_if_empty=self.is_terminal)
-            except Mistake as mistake:
-                place = "" if self.is_terminal else f"<stdin>:{self._lines_read}: "
-                say(printable(f"{place}error: {mistake}"))
-                self.has_failed |= not self.is_terminal
-            except KeyboardInterrupt as stop:
-                if not self.is_terminal or isinstance(stop, Terminated):
-                    raise
-                _show("")
-
-    def answer(self) -> str | None:
-        self._is_asking = True
-        try:
-            line = self._read(_ACCEPT_PROMPT)
-        except KeyboardInterrupt as stop:
-            if not self.is_terminal or isinstance(stop, Terminated):
-                raise
-            _show("")
-            return None
-        finally:
-            self._is_asking = False
-        if line is None and not self.is_terminal:
-            raise Mistake("ACCEPT has no line to read; give it after the command, or with --typed")
-        return line
-
-    @contextmanager
-    def _stop_key(self, session: Session) -> Iterator[None]:
-        """Ctrl-C asks the machine to stop between statements. Only a second one breaks in."""
-        if not self.is_terminal:
-            yield
-            return
-
-        def pressed(number: int, frame: object) -> None:
-            if self._is_asking or session.debugger.interrupted:
-                raise KeyboardInterrupt
-            session.debugger.interrupted = True
-
-        before = signal.signal(signal.SIGINT, pressed)
-        try:
-            yield
-        finally:
-            signal.signal(signal.SIGINT, before)
-
-    def _read(self, prompt: str) -> str | None:
-        if not self.is_terminal:
-            return self._scripted(prompt)
-        try:
-            return input(prompt)
-        except EOFError:
-            _show("")
-            return None
-
-    def _scripted(self, prompt: str) -> str | None:
-        sys.stdout.flush()  # whatever feeds the pipe may be waiting for the last reply
-        raw = sys.stdin.buffer.readline(_LONGEST_LINE) if sys.stdin else b""
-        if not raw:
-            return None
-        self._lines_read += 1
-        if len(raw) == _LONGEST_LINE or b"\0" in raw:
-            raise rejection(f"<stdin>:{self._lines_read}", "this is not a command in UTF-8 text")
-        line = raw.decode("utf-8-sig", errors="replace").rstrip()
-        if line or prompt == _ACCEPT_PROMPT:
-            _show((prompt + line.replace("\t", " ")).rstrip())
-        return line
+    return show_labelled

@@ -1,9 +1,9 @@
-"""fortran1620 examples"""
+"""The command `examples`."""
 
 import click
 
 from emulator.diagnostics import printable
-from emulator.ui.cli.files import deck_path, read_file
+from emulator.ui.cli.files import deck_path, machine_name, read_file
 from emulator.ui.examples import example_names, example_title
 
 
@@ -12,12 +12,13 @@ from emulator.ui.examples import example_names, example_title
 def command(name: str | None) -> None:
     """List the example programs, or show the cards of one.
 
-    An example's name can stand wherever a deck's file can: fortran1620 run primes
+    An example's name can stand wherever a deck's file can.
     """
+    machine = machine_name()
     if name is None:
-        width = max(map(len, example_names()))
-        for example in example_names():
-            click.echo(f"{example:{width}}  {example_title(example)}")
+        width = max(map(len, example_names(machine)))
+        for example in example_names(machine):
+            click.echo(f"{example:{width}}  {example_title(example, machine)}")
     else:
         for card in read_file(deck_path(name)):
             click.echo(printable(card.typed))

@@ -1,10 +1,10 @@
-"""fortran1620 explain"""
+"""The command `explain`."""
 
 import re
 
 import click
 
-from emulator.compiler import Digits
+from emulator.session import Digits
 from emulator.ui.cli import options
 from emulator.ui.explain.explanation import ASSIGNMENT, explain
 
@@ -18,7 +18,7 @@ from emulator.ui.explain.explanation import ASSIGNMENT, explain
 @options.digits
 @click.pass_context
 def command(
-    context: click.Context, expression: str, givens: tuple[str, ...], digits: Digits | None
+    context: click.Context, expression: str, givens: tuple[str, ...], digits: Digits | None = None
 ) -> None:
     """Work out an expression, and show the digits that fall off.
 
@@ -26,8 +26,8 @@ def command(
     its * and parentheses.
 
     \b
-      fortran1620 explain "7500./403.*403."
-      fortran1620 explain "B-SQRTF(B*B-4.)" B=1000. --digits 12
+      explain "7500./403.*403."
+      explain "B-SQRTF(B*B-4.)" B=1000.
     """
     words = [expression, *givens]
     if "-h" in words:
@@ -39,4 +39,4 @@ def command(
         expression, givens = words[-1], tuple(words[:-1])  # the values came first
     if strays := [word for word in givens if not ASSIGNMENT.match(word)]:
         raise click.UsageError(f"{strays[0]!r} is not NAME=VALUE; put the expression in quotes")
-    click.echo("\n".join(explain(expression, givens, digits)))
+    click.echo("\n".join(explain(expression, givens, digits, options.machine().name)))

@@ -2,11 +2,19 @@
 
 import os
 
+import click
+
 from emulator.cards import Card
 from emulator.decks.reading import decode, read_cards
 from emulator.diagnostics import rejection
 from emulator.ui.examples import example_names, example_path
 from emulator.ui.shell.inputs import STANDARD_STREAM, read_bytes, shown_name
+
+
+def machine_name() -> str:
+    """Of the machine whose command is running."""
+    context = click.get_current_context(silent=True)
+    return "7090" if context and context.find_root().command.name == "fortran7090" else "1620"
 
 
 def read_file(path: str) -> list[Card]:
@@ -19,8 +27,10 @@ def deck_path(name: str) -> str:
     """A file's path as it stands or, if there is no such file, that of the example so named."""
     if name == STANDARD_STREAM or (os.path.exists(name) and not os.path.isdir(name)):
         return name
-    if name in example_names():
-        return example_path(name)
+    if name in example_names(machine := machine_name()):
+        return example_path(name, machine)
     if os.path.exists(name) or os.path.splitext(name)[1] or os.path.dirname(name):
         return name
-    raise rejection(name, "there is no such file or example", fix="see `fortran1620 examples`")
+    raise rejection(
+        name, "there is no such file or example", fix=f"see `fortran{machine} examples`"
+    )

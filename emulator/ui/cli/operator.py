@@ -2,13 +2,12 @@
 
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 
 from emulator.decks.reading import read_cards
-from emulator.diagnostics import Diagnostic, error, plural
-from emulator.machine.machine import Machine
-from emulator.machine.signals import State
+from emulator.diagnostics import Diagnostic, abridged, error, plural
+from emulator.session import Session, State
 from emulator.ui.shell.terminal import say, write_error
 
 _PATIENCE_SECONDS = 2
@@ -25,31 +24,36 @@ def advice(no_warnings: bool) -> Callable[[Diagnostic], None]:
     return advise
 
 
+def show_diagnostics(diagnostics: Iterable[Diagnostic], no_warnings: bool = False) -> None:
+    for text in abridged(d for d in diagnostics if d.severity == "error" or not no_warnings):
+        say(text)
+
+
 def at_terminal() -> bool:
     return sys.stdin is not None and sys.stdin.isatty()
 
 
-def operate(machine: Machine, may_ask: bool, run: Callable[[Machine], State] = Machine.run) -> None:
+def operate(session: Session, may_ask: bool, run: Callable[[Session], State] = Session.run) -> None:
     """Run to the end. Unless `may_ask`, standard input is left alone."""
-    while (state := run(machine)) is not State.ENDED:
+    while (state := run(session)) is not State.ENDED:
         if state is State.WAITING:
             line = _typed_line() if may_ask else None
             if line is None:
-                machine.abandon("ACCEPT has no typed line to read", "give the lines with --typed")
+                session.abandon("ACCEPT has no typed line to read", "give the lines with --typed")
             else:
                 for card in read_cards(line, ""):  # lines that end in CR come all together
-                    machine.devices.typewriter.key_in(card.typed)
+                    session.answer(card.typed)
         elif state is State.PAUSED and may_ask and at_terminal() and sys.stderr.isatty():
-            _pause(machine)
+            _pause(session)
 
 
-def _pause(machine: Machine) -> None:
+def _pause(session: Session) -> None:
     """The halt was the operator's chance to set the switches."""
-    switches = machine.devices.switches
-    write_error(f"[{machine.statement}] Enter goes on; a switch's number first flips it: ")
-    for number in (int(key) for key in sys.stdin.readline() if key in "1234"):
-        switches.set(number, not switches.is_on(number))
-        say(f"[switch {number} is {'on' if switches.is_on(number) else 'off'}]")
+    write_error(f"[{session.statement}] Enter goes on; a switch's number first flips it: ")
+    keys = {str(number): number for number in session.machine.switches}
+    for number in filter(None, map(keys.get, sys.stdin.readline())):
+        session.set_switch(number, not session.switch(number))
+        say(f"[switch {number} is {'on' if session.switch(number) else 'off'}]")
 
 
 def _typed_line() -> str | None:
@@ -81,10 +85,10 @@ def _piped_line() -> str | None:
     return line.decode("utf-8-sig", errors="replace") if line else None
 
 
-def interruption(machine: Machine) -> Diagnostic:
+def interruption(session: Session) -> Diagnostic:
     """What to say after Ctrl-C."""
-    statement = machine.statement
-    place = statement.place() if statement else machine.program.main.place
+    statement = session.statement
+    place = statement.place() if statement else session.program.main.place
     return error(place, "interrupted at this statement; the output so far is kept")
 
 

@@ -5,22 +5,30 @@ from collections.abc import Sequence
 
 import click
 
-from emulator.compiler import CompiledDeck, Digits, checked_digits, compile_deck, runnable
-from emulator.diagnostics import abridged
-from emulator.ui.cli.files import deck_path, read_file
+from emulator.checker.compiler import runnable
+from emulator.machines import Machine, machine_named
+from emulator.session import CompiledDeck, Digits, load
+from emulator.ui.cli.files import deck_path, machine_name, read_file
+from emulator.ui.cli.machine_options import only_on
+from emulator.ui.cli.operator import show_diagnostics
 from emulator.ui.shell.inputs import STANDARD_STREAM, shown_name
-from emulator.ui.shell.terminal import say
+
+
+def machine() -> Machine:
+    """The machine whose command is running."""
+    return machine_named(machine_name())
 
 
 def parse_switches(
     context: click.Context, option: click.Parameter, words: Sequence[str]
 ) -> dict[int, int]:
     """For each switch that is named, how many tests find it off before it is on."""
-    switches = {}
+    switches, numbers = {}, machine().switches
     for word in words:
-        setting = re.fullmatch(r"([1-4])(?:@([0-9]{1,18}))?", word)
-        if not setting:
-            raise click.BadParameter(f"{word!r} is not a switch from 1 to 4, as in 3 or 3@2")
+        setting = re.fullmatch(r"([0-9])(?:@([0-9]{1,18}))?", word)
+        if not setting or int(setting[1]) not in numbers:
+            message = f"{word!r} is not a switch from 1 to {numbers[-1]}, as in 3 or 3@2"
+            raise click.BadParameter(message)
         switches[int(setting[1])] = int(setting[2] or 0)
     return switches
 
@@ -35,16 +43,25 @@ def _parse_digits(
         raise click.BadParameter(f"{word!r} is not a length, as in 12, or two, as in 12,6")
     digits = (int(lengths[1]), int(lengths[2])) if lengths[2] else int(lengths[1])
     try:
-        checked_digits(digits)
+        machine().language.checked_lengths(digits)
     except ValueError as refusal:
         raise click.BadParameter(str(refusal)) from None
     return digits
+
+
+def _parse_seconds(
+    context: click.Context, option: click.Parameter, seconds: float | None
+) -> float | None:
+    if seconds is not None and not 0 < seconds < float("inf"):  # click's ranges let nan through
+        raise click.BadParameter(f"it must be a number of seconds above 0, not {seconds:g}")
+    return seconds
 
 
 decks = click.argument("decks", metavar="DECK...", nargs=-1, required=True)
 data = click.option("--data", metavar="F", help="Take the data cards from this file.")
 digits = click.option(
     "--digits",
+    cls=only_on("1620"),
     metavar="N[,K]",
     callback=_parse_digits,
     help="Digits in a real's mantissa (2 to 28), and in an integer (4 to 10). Overrides *FANDK.",
@@ -57,12 +74,21 @@ switches = click.option(
     callback=parse_switches,
     help="Turn sense switch N on: from the start, or after so many tests of it.",
 )
-typed = click.option("--typed", metavar="F", help="Answer ACCEPT with the lines of this file.")
+typed = click.option(
+    "--typed", cls=only_on("1620"), metavar="F", help="Answer ACCEPT with the lines of this file."
+)
 max_statements = click.option(
     "--max-statements",
     metavar="N",
     type=click.IntRange(min=1),
     help="Stop with an error after this many statements.",
+)
+max_seconds = click.option(
+    "--max-seconds",
+    metavar="S",
+    type=float,
+    callback=_parse_seconds,
+    help="Stop with an error after running for this long.",
 )
 no_warnings = click.option("--no-warnings", is_flag=True, help="Report errors only.")
 
@@ -81,16 +107,25 @@ def load_deck(names: Sequence[str], data: str | None, digits: Digits | None) -> 
         deck = read_file(path)
         cards.append(deck if path == name else [card._replace(path=name) for card in deck])
     data_cards = None if data is None else read_file(data)
-    return compile_deck(cards, shown_name(names[0]), data_cards, digits)
+    return load(cards, data_cards, machine=machine().name, digits=digits, name=shown_name(names[0]))
+
+
+def without_warnings(deck: CompiledDeck) -> CompiledDeck:
+    return deck._replace(diagnostics=deck.errors)
+
+
+def load_runnable(
+    names: Sequence[str], data: str | None, digits: Digits | None, no_warnings: bool
+) -> CompiledDeck:
+    """The same, refused if no job can run."""
+    deck = load_deck(names, data, digits)
+    return runnable(without_warnings(deck) if no_warnings else deck)
 
 
 def load_to_run(
     names: Sequence[str], data: str | None, digits: Digits | None, no_warnings: bool
 ) -> CompiledDeck:
-    """The same, with its diagnostics shown, or refused if no job can run."""
-    deck = load_deck(names, data, digits)
-    if no_warnings:
-        deck = deck._replace(diagnostics=deck.errors)
-    for text in abridged(runnable(deck).diagnostics):
-        say(text)
+    """The same, with its diagnostics shown."""
+    deck = load_runnable(names, data, digits, no_warnings)
+    show_diagnostics(deck.diagnostics)
     return deck

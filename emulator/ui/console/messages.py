@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from emulator.cards import Card, Place
-from emulator.decks.statements import is_continuation, is_skipped, without_tabs
+from emulator.decks.statements import without_tabs
 from emulator.diagnostics import Diagnostic, error, printable
 from emulator.session import CompiledDeck
 from emulator.ui.console.shelf import looks_like_statement
@@ -34,7 +34,8 @@ def in_reading_order(
 def _data_taken_as_source(deck: CompiledDeck, cards: list[Card]) -> Card | None:
     *source, end = deck.source_cards[-1] if deck.source_cards else [None]
     was_supplied = end and not any(c.line == end.line and not c.is_monitor_card for c in cards)
-    punched = [without_tabs(card) for card in source if card and not is_skipped(card)]
+    rules = deck.language.checker.dialect.cards
+    punched = [without_tabs(card) for card in source if card and not rules.is_skipped(card)]
     if not was_supplied or not any("READ" in card.text for card in punched):
         return None
     last = max((n for n, card in enumerate(punched) if looks_like_statement(card)), default=None)
@@ -44,7 +45,7 @@ def _data_taken_as_source(deck: CompiledDeck, cards: list[Card]) -> Card | None:
 
 
 def _continues(card: Card) -> bool:
-    return is_continuation(card) and not card.text[:5].strip()
+    return card.text[5:6] not in " 0" and not card.text[:5].strip()
 
 
 def for_the_page(diagnostic: Diagnostic) -> dict[str, Any]:

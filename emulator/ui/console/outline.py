@@ -4,12 +4,13 @@ from itertools import chain
 from typing import Any
 
 from emulator.cards import Card
+from emulator.checker import typed
 from emulator.decks.reading import stack
 from emulator.session import CompiledDeck, Frame, SourceStatement, Unit
-from emulator.syntax import nodes
 
 _LIBRARY_SWITCH = 4
-_DEVICES = {"PRINT": "printer", "PUNCH": "punch", "TYPE": "typewriter", "ACCEPT": "typewriter"}
+_NAMES_IN_THE_PAGE = {"console": "typewriter"}
+_UNSHOWN = ("reader", "disk", "tapes", "tape-in")
 
 
 def card_range(statement: SourceStatement) -> tuple[int, int]:
@@ -22,13 +23,13 @@ def outline(deck: CompiledDeck | None, cards: list[Card]) -> dict[str, Any]:
         (unit, source, node)
         for unit in (deck.units if deck else [])
         for source, node in unit.statements
-        if not isinstance(node, nodes.Declaration)
+        if node is not None
     ]
     statements = {
         card_range(source): _switch_tested(unit, node) for unit, source, node in executable
     }
     as_read = [*stack([cards]), *chain(*deck.source_cards)] if deck else []
-    typed = {card.line: card.typed for card in cards}
+    as_typed = {card.line: card.typed for card in cards}
     return {
         "statements": sorted(statements),
         "switchTests": [
@@ -36,9 +37,9 @@ def outline(deck: CompiledDeck | None, cards: list[Card]) -> dict[str, Any]:
             for (first, _), switch in sorted(statements.items())
             if switch
         ],
-        "devices": sorted({device for _, _, node in executable if (device := _device_used(node))}),
+        "devices": sorted(_devices_used(deck) if deck else ()),
         "punchedAs": {
-            card.line: card.text for card in as_read if card.text != typed.get(card.line)
+            card.line: card.text for card in as_read if card.text != as_typed.get(card.line)
         },
     }
 
@@ -47,25 +48,30 @@ def format_in_use(frame: Frame) -> str | None:
     """The FORMAT, less its number, that the frame's input or output statement names."""
     statements = frame.unit.statements
     node = next((node for source, node in statements if source is frame.statement), None)
-    if not isinstance(node, nodes.Transfer):
+    if not isinstance(node, typed.Transfer) or node.format is None:
         return None
-    layout = next(source for source, _ in statements if source.number == node.format.number)
+    layout = next(source for source, _ in statements if source.number == node.format)
     return str(layout).lstrip("0123456789 ")
 
 
-def _device_used(node: nodes.Node) -> str | None:
-    return _DEVICES.get(node.keyword) if isinstance(node, nodes.Transfer) else None
+def _devices_used(deck: CompiledDeck) -> set[str]:
+    actions = (action for unit in deck.units for _, action in unit.statements)
+    used = {action.device for action in actions if isinstance(action, typed.Transfer)}
+    programs = (p for job in deck.jobs for p in (job.program, *job.linked_programs.values()))
+    callees = (callee for program in programs for callee in program.callees.values())
+    used |= {callee.device for callee in callees if isinstance(callee, typed.Routine)}
+    return {_NAMES_IN_THE_PAGE.get(name, name) for name in used if name and name not in _UNSHOWN}
 
 
-def _switch_tested(unit: Unit, node: nodes.Node) -> int | None:
+def _switch_tested(unit: Unit, action: typed.Action) -> int | None:
     """1620: the library tests switch 4 too, to retype an ACCEPT's line and to print a trace."""
-    match node:
-        case nodes.IfSenseSwitch(switch, _):
-            return switch.value
-        case nodes.Transfer("ACCEPT", _, _):
+    match action:
+        case typed.Jump(_, typed.Operation(routine, (typed.Constant(switch),))):
+            return int(switch) if routine.code == "sense_switch" else None
+        case typed.Transfer(device="console", is_input=True):
             return _LIBRARY_SWITCH
-        case nodes.Assignment() if unit.traces_arithmetic:
+        case typed.Assign() if "*ARITHMETIC TRACE" in unit.options:
             return _LIBRARY_SWITCH
-        case nodes.If() if unit.traces_if:
+        case typed.If() if "*IF TRACE" in unit.options:
             return _LIBRARY_SWITCH
     return None

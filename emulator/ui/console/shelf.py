@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 from emulator.cards import Card
 from emulator.decks.reading import stack
-from emulator.decks.statements import MARGIN, is_end, is_skipped, without_tabs
+from emulator.decks.statements import MARGIN, without_tabs
 from emulator.diagnostics import Diagnostic, rejection
+from emulator.machines.ibm1620.source_cards import CARD_RULES
 from emulator.ui.console import bounds
 from emulator.ui.examples import example_names, example_path, example_title
 
@@ -80,9 +81,9 @@ def source_first(files: Sequence[list[Card]]) -> list[list[Card]]:
     """The cards of files that came in no useful order: all the source, and then all the data."""
     source, data = [], []
     for file in files:
-        ends = [n + 1 for n, card in enumerate(file) if is_end(without_tabs(card))]
+        ends = [n + 1 for n, card in enumerate(file) if CARD_RULES.is_end(without_tabs(card))]
         cut = len(file) if holds_source(file) else 0
-        has_own_data = ends and not all(map(is_skipped, file[ends[-1] :]))
+        has_own_data = ends and not all(map(CARD_RULES.is_skipped, file[ends[-1] :]))
         if cut and has_own_data and not any(card.is_monitor_card for card in file):
             cut = ends[-1]
         source.append(file[:cut])
@@ -99,8 +100,8 @@ def stacked(files: Sequence[list[Card]], name: str) -> str:
     for card, following in zip(cards, [*cards[1:], None], strict=False):
         under_monitor = under_monitor or card.is_monitor_card
         lines.append(card.text if card.is_monitor_card else card.typed)
-        if not is_skipped(card):
-            last_source = len(lines) if is_end(without_tabs(card)) else None
+        if not CARD_RULES.is_skipped(card):
+            last_source = len(lines) if CARD_RULES.is_end(without_tabs(card)) else None
         # Once the files are one, blank lines that only finish a source file would be data.
         if following and following.path != card.path and last_source and not under_monitor:
             del lines[last_source:]

@@ -5,11 +5,9 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 from typing import Any, NamedTuple
 
-from emulator.arithmetic.numbers import Precision, Word
-from emulator.machine.fields import write_a
-from emulator.session import Mistake, Number, Session, Unit, Variable
+from emulator.session import Mistake, Number, Numbers, Session, Unit, Variable
 from emulator.ui.console import bounds
-from emulator.ui.numerals import as_constant, stored_fields
+from emulator.ui.numerals import as_constant
 
 Row = dict[str, Any]
 
@@ -25,15 +23,13 @@ class View(NamedTuple):
     opened: Mapping[str, int]
 
 
-def described(name: str, value: Number | None, precision: Precision) -> Row:
+def described(name: str, value: Number | None, numbers: Numbers) -> Row:
     """`fields` are the value's runs of digits in core, and whether each is flagged as negative."""
     if value is None:
         return {"name": name, "value": None, "fields": []}
-    if isinstance(value, Word):
-        shown = '"' + write_a(value, precision.mantissa, precision) + '"'
-    else:
-        shown = as_constant(value, _ZEROS_WRITTEN_OUT)
-    fields = [field._asdict() for field in stored_fields(value, precision)]
+    text = numbers.as_text(value)
+    shown = as_constant(value, _ZEROS_WRITTEN_OUT) if text is None else f'"{text}"'
+    fields = [{"digits": digits, "minus": minus} for _, digits, minus in numbers.fields(value)]
     return {"name": name, "value": shown, "fields": fields}
 
 
@@ -83,10 +79,10 @@ def _units_with(name: str, owner: str, running: list[Unit], session: Session) ->
 
 
 def _variable_rows(unit: Unit, variable: Variable, view: View) -> Iterator[Row]:
-    symbol, precision = variable.symbol, variable.precision
+    symbol, numbers = variable.symbol, variable.numbers
     owner: Row = {"unit": unit.name}
     if not symbol.dimensions:
-        yield described(symbol.name, variable.element(0), precision) | owner
+        yield described(symbol.name, variable.element(0), numbers) | owner
         return
     key = f"{unit.name}.{symbol.name}"
     first = min(view.opened.get(key, 0), symbol.length - 1)
@@ -98,7 +94,7 @@ def _variable_rows(unit: Unit, variable: Variable, view: View) -> Iterator[Row]:
         "shown": [shown.start, shown.stop] if key in view.opened else None,
     }
     for index in shown if key in view.opened else ():
-        row = described(symbol.element_name(index), variable.element(index), precision)
+        row = described(symbol.element_name(index), variable.element(index), numbers)
         yield row | owner | {"element": True}
 
 
@@ -107,4 +103,4 @@ def _element_row(written: str, unit: Unit, session: Session) -> Row:
         cells = session.find_cells(written, unit)
     except Mistake:
         return {"name": written[:_LONGEST_NAME], "problem": "no such element", "unit": unit.name}
-    return described(cells.name, cells.values()[0], cells.variable.precision) | {"unit": unit.name}
+    return described(cells.name, cells.values()[0], cells.variable.numbers) | {"unit": unit.name}

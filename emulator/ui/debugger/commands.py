@@ -6,32 +6,20 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 
-from emulator.arithmetic.numbers import Number
-from emulator.compiler import CompiledDeck
-from emulator.decks.statements import SourceStatement
 from emulator.diagnostics import plural
-from emulator.machine.devices import SWITCH_NUMBERS
-from emulator.machine.machine import Machine
-from emulator.machine.signals import Ending, State
-from emulator.references import (
-    Cells,
-    Mistake,
-    deck_units,
-    find_cells,
-    find_statement,
-    unit_variables,
-)
+from emulator.session import Cells, Ending, Mistake, Number, Session, SourceStatement, State
 from emulator.ui.debugger.stepping import STORES_KEPT, Debugger, Watch
 from emulator.ui.explain.steps import worked
 from emulator.ui.numerals import as_constant, with_stored_digits
 from emulator.ui.pictures import card_as_text
+from emulator.ui.timing import time_report
 
 COMMANDS = (
     "step", "next", "explain", "finish", "continue", "break", "watch", "delete", "print",
-    "switch", "where", "list", "card", "restart", "help", "quit",
+    "set", "switch", "where", "list", "card", "time", "restart", "help", "quit",
 )  # fmt: skip
 _OTHER_NAMES = {
-    **{name[0]: name for name in COMMANDS if name not in ("switch", "where", "card")},
+    **{name[0]: name for name in COMMANDS if name not in ("set", "switch", "where", "card")},
     "bt": "where",
     "backtrace": "where",
     "run": "continue",
@@ -42,6 +30,8 @@ _OTHER_NAMES = {
 }
 _REPEATABLE = ("step", "next", "explain")
 _CARDS_EACH_SIDE = 5
+_INTEGER = r"[-+]?[0-9]+"
+_REAL = r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([Ee][-+]?[0-9]{1,3})?"
 _ENDINGS = {
     Ending.EXIT: "The job has ended.",
     Ending.STOP: "The job has ended, at a STOP.",
@@ -50,13 +40,11 @@ _ENDINGS = {
 }
 
 
-class Session:
+class DebuggerCommands:
     """`start` loads the deck afresh, and `show` takes each line of the replies."""
 
-    def __init__(
-        self, deck: CompiledDeck, start: Callable[[], Debugger], show: Callable[[str], None]
-    ) -> None:
-        self._deck, self._start, self._show = deck, start, show
+    def __init__(self, start: Callable[[], Debugger], show: Callable[[str], None]) -> None:
+        self._start, self._show = start, show
         self._breakpoints: dict[tuple[str, int], SourceStatement] = {}
         self._again = ""
         self.debugger = start()
@@ -64,8 +52,8 @@ class Session:
         self._show_place()
 
     @property
-    def _machine(self) -> Machine:
-        return self.debugger.machine
+    def _session(self) -> Session:
+        return self.debugger.session
 
     def obey(self, line: str, repeat_if_empty: bool = False) -> None:
         """Carry out one command. Raises `Mistake`."""
@@ -114,7 +102,7 @@ class Session:
         break HERON:10         statement number 10 in the subprogram HERON
         break HERON            the first statement of HERON
         break card 12          line 12 of this unit's file
-        break card prog.f:12   line 12 of another file
+        break prog.f:12        line 12 of another file
         break                  list the breakpoints
         """
         statements = list(self._breakpoints.values())
@@ -135,7 +123,7 @@ class Session:
         named = [Watch(cells) for cells in self._cells(words)]
         watches += {str(w): w for w in named if str(w) not in map(str, watches)}.values()
         for watch in named or watches:
-            self._show(f"Watching {str(watch).removeprefix(f'{self.debugger.unit.name}:')}")
+            self._show(f"Watching {str(watch).removeprefix(f'{self._session.unit.name}:')}")
         if not watches:
             self._show("Nothing is watched.")
 
@@ -151,7 +139,7 @@ class Session:
             self._breakpoints.clear()
         with suppress(Mistake):
             self._breakpoints.pop(_key(self._statement(words)), None)
-        unwanted = [words.upper(), f"{self.debugger.unit.name}:{words.upper()}"]
+        unwanted = [words.upper(), f"{self._session.unit.name}:{words.upper()}"]
         with suppress(Mistake):
             unwanted += [str(Watch(cells)) for cells in self._cells(words)]
         watches[:] = [watch for watch in watches if str(watch) not in unwanted]
@@ -171,25 +159,46 @@ class Session:
         for cells in self._cells(words):
             self._show_cells(cells)
         if not words:
-            unit = self.debugger.unit
-            for name, variable in unit_variables(self._machine, unit).items():
+            unit = self._session.unit
+            for name, variable in self._session.unit_variables(unit).items():
                 if isinstance(values := variable.value, list):
                     count = sum(value is not None for value in values)
                     self._show(f"{name} is an array of {len(values):,}, with {count:,} set")
                 else:
                     self._show(self._valued(name, values))
 
+    def do_set(self, words: str) -> None:
+        """set NAME=VALUE: Store a number in a variable or an element.
+
+        It is cut to length as a constant would be: set X=2.5, set A(I)=-1.E6, set MAIN:N=7.
+        """
+        name, _, value = "".join(words.split()).partition("=")
+        if not name or not value:
+            raise Mistake("give a name and a number, as in: set X=2.5")
+        cells = self._session.find_cells(name)
+        if len(cells.indexes) > 1:
+            raise Mistake(f"{cells.name} is an array; set one element at a time")
+        if not re.fullmatch(_REAL if cells.variable.symbol.real else _INTEGER, value):
+            mode = "a real" if cells.variable.symbol.real else "an integer"
+            raise Mistake(f"{cells.name} is {mode}, and {value} is not")
+        self._session.set(name, value)
+        for watch in self.debugger.watches:
+            watch.changes()  # a watch is for what the program does
+        self._show_cells(cells)
+
     def do_switch(self, words: str) -> None:
-        """switch [N [on|off]]: Flip or set a sense switch, and show all four."""
-        switches = self._machine.devices.switches
+        """switch [N [on|off]]: Flip or set a sense switch, and show them all."""
+        session, switches = self._session, self._session.machine.switches
         if words:
-            setting = re.fullmatch(r"([1-4])\s*(on|off)?", words.lower())
-            if not setting:
-                raise Mistake("the switches are 1 to 4, as in: switch 3 on")
-            number = int(setting[1])
-            switches.set(number, setting[2] == "on" if setting[2] else not switches.is_on(number))
-        states = (f"{n} {'ON' if switches.is_on(n) else 'off'}" for n in SWITCH_NUMBERS)
+            setting = re.fullmatch(r"([0-9])\s*(on|off)?", words.lower())
+            if not setting or (number := int(setting[1])) not in switches:
+                raise Mistake(f"the switches are 1 to {switches[-1]}, as in: switch 3 on")
+            on = setting[2] == "on" if setting[2] else not session.switch(number)
+            session.set_switch(number, on)
+        states = (f"{n} {'ON' if session.switch(n) else 'off'}" for n in switches)
         self._show(f"Sense switches: {', '.join(states)}")
+        if lights := [f"{n} {'ON' if session.light(n) else 'off'}" for n in session.machine.lights]:
+            self._show(f"Sense lights: {', '.join(lights)}")
 
     def do_where(self, words: str) -> None:
         """where: Show the call stack, from the main program in."""
@@ -204,7 +213,9 @@ class Session:
         """
         centre = self._statement_or_here(words).cards[0]
         current = self._here().cards[0]
-        source = {c.line: c for cs in self._deck.source_cards for c in cs if c.path == centre.path}
+        source = {
+            c.line: c for cs in self._session.deck.source_cards for c in cs if c.path == centre.path
+        }
         for line in range(centre.line - _CARDS_EACH_SIDE, centre.line + _CARDS_EACH_SIDE + 1):
             if card := source.get(line):
                 stop = "*" if (card.path, line) in self._breakpoints else " "
@@ -216,6 +227,14 @@ class Session:
         for card in self._statement_or_here(words).cards:
             for line in card_as_text(card).splitlines():
                 self._show(line)
+
+    def do_time(self, words: str) -> None:
+        """time: Show how long the real machine would have taken so far."""
+        _nothing_after("time", words)
+        if not (clock := self._session.clock):
+            raise Mistake(f"the {self._session.machine.name} has no clock here")
+        for line in time_report(clock):
+            self._show(line)
 
     def do_restart(self, words: str) -> None:
         """restart: Load the deck again, keeping breakpoints and watches.
@@ -236,7 +255,7 @@ class Session:
             for line in more if words else ():
                 self._show(line)
         if not words:
-            self._show("A first letter will do, except for switch, where and card.")
+            self._show("A first letter will do, except for set, switch, where and card.")
 
     def do_quit(self, words: str) -> None:
         """quit: Leave. So does the end of the input."""
@@ -250,14 +269,18 @@ class Session:
                 break
 
     def _move(self, run: Callable[[], bool | None]) -> bool:
-        debugger, machine = self.debugger, self._machine
-        if machine.state is State.ENDED:
+        debugger, session = self.debugger, self._session
+        if session.state is State.ENDED:
             raise Mistake("the job has ended; restart runs it again")
-        program, machine.breakpoints = machine.program, set(self._breakpoints)
+        numbers, held_back = session.numbers, session.pending("printer")
+        session.breakpoints.clear()
+        session.breakpoints.update(self._breakpoints)
         is_undisturbed = run()
+        if (line := session.pending("printer")) and line != held_back:
+            self._show(f"The printer is on this line, and may yet overprint it: {line.strip()}")
         for number, step in enumerate(debugger.steps, 1):
             self._show(f"  Operation {number}: {step}")
-            for line in worked(step, program.main.precision):
+            for line in worked(step, numbers):
                 self._show(f"     {line}")
         for name, value in debugger.stores:
             self._show(f"    {self._valued(name, value)}")
@@ -272,17 +295,17 @@ class Session:
         return bool(is_undisturbed)
 
     def _show_place(self) -> None:
-        machine, lost = self._machine, self.debugger.lost_watches
+        session, lost = self._session, self.debugger.lost_watches
         while lost:
             self._show(f"{lost.pop(0)} is not in core now, and is no longer watched.")
-        if machine.state is State.ENDED:
-            self._show(_ENDINGS[machine.ending] if machine.ending else "The job was abandoned.")
+        if session.state is State.ENDED:
+            self._show(_ENDINGS[session.ending] if session.ending else "The job was abandoned.")
             return
-        if machine.state is State.PAUSED:
+        if session.state is State.PAUSED:
             self._show("Halted at a PAUSE. Set the switches, then continue.")
-        elif machine.state is State.WAITING:
+        elif session.state is State.WAITING:
             self._show("ACCEPT is still waiting for its line.")
-        elif machine.state is State.BREAKPOINT:
+        elif session.state is State.BREAKPOINT:
             self._show("Breakpoint.")
         elif self.debugger.interrupted:
             self._show(" Stopped.")  # after the terminal's own ^C
@@ -304,11 +327,11 @@ class Session:
         return f"{name} is not set" if value is None else f"{name} = {self._digits(value)}"
 
     def _digits(self, value: Number | None) -> str:
-        return with_stored_digits(value, self._machine.program.main.precision)
+        return with_stored_digits(value, self._session.numbers)
 
     def _cells(self, words: str) -> list[Cells]:
         names = re.findall(r"[^\s,(]*\s*\([^)]*\)?[^\s,]*|[^\s,]+", words)
-        return [find_cells("".join(n.split()), self.debugger.unit, self._machine) for n in names]
+        return [self._session.find_cells("".join(name.split())) for name in names]
 
     def _here(self) -> SourceStatement:
         frames = self.debugger.frames()
@@ -318,8 +341,8 @@ class Session:
         return self._statement(words) if words else self._here()
 
     def _statement(self, words: str) -> SourceStatement:
-        units = [*self._machine.program.units, *deck_units(self._deck)]
-        return find_statement(words, self.debugger.unit, units)
+        is_file_and_line = re.fullmatch(r"(?!(?i:card) ).*[./\\-].*:[0-9]+", words)
+        return self._session.find_statement(f"card {words}" if is_file_and_line else words)
 
 
 def _command_name(word: str) -> str:

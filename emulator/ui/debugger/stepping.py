@@ -4,16 +4,10 @@ import functools
 from collections.abc import Callable
 from typing import NamedTuple
 
-from emulator.arithmetic.numbers import Number
 from emulator.cards import Card
-from emulator.checker.units import Unit
-from emulator.decks.statements import SourceStatement
-from emulator.machine.inspection import Frame
-from emulator.machine.machine import Machine
-from emulator.machine.signals import State
-from emulator.references import Cells, Mistake, find_cells
-from emulator.syntax import nodes
-from emulator.ui.explain.steps import StepWatcher
+from emulator.checker.typed import Define, Operation
+from emulator.session import Cells, Frame, Mistake, Number, Session, SourceStatement, State, Unit
+from emulator.ui.explain.steps import Step, StepWatcher
 
 STORES_KEPT = 24  # an input list may set any number
 STEPS_KEPT = 200  # more than five cards hold, but an implied DO counts for as long as it likes
@@ -46,10 +40,10 @@ class Watch:
 
 
 class Debugger(StepWatcher):
-    """`build` makes a machine with the given watcher. `ask` gets a line for ACCEPT, if it can."""
+    """`build` makes a session with the given watcher. `ask` gets a line for ACCEPT, if it can."""
 
     def __init__(
-        self, build: Callable[[StepWatcher], Machine], ask: Callable[[], str | None]
+        self, build: Callable[[StepWatcher], Session], ask: Callable[[], str | None]
     ) -> None:
         super().__init__()
         self._ask = ask
@@ -61,18 +55,11 @@ class Debugger(StepWatcher):
         self.stores: list[tuple[str, Number]] = []
         self.store_count = 0
         self.interrupted = False
-        self.machine = build(self)
-        self.machine.run(0)
+        self.session = build(self)
 
     def frames(self) -> list[Frame]:
         """A statement function counts as part of the statement that uses it."""
-        return [frame for frame in self.machine.call_stack() if not _is_definition(frame)]
-
-    @property
-    def unit(self) -> Unit:
-        frames = self.frames()
-        is_loaded = frames and frames[-1].unit in self.machine.program.units
-        return frames[-1].unit if is_loaded else self.machine.program.main
+        return [frame for frame in self.session.call_stack() if not _is_definition(frame)]
 
     def step(self, over: bool = False, explaining: bool = False) -> bool:
         """Run a statement; `over` takes in what it calls. Say whether nothing stopped it."""
@@ -96,48 +83,43 @@ class Debugger(StepWatcher):
         self.watches = []
         for watch in watches:
             try:
-                self.watches.append(Watch(find_cells(str(watch), self.unit, self.machine)))
+                self.watches.append(Watch(self.session.find_cells(str(watch))))
             except Mistake:
                 self.lost_watches.append(watch)
 
     def _run_until(self, has_arrived: Callable[[], bool]) -> bool:
-        machine, program = self.machine, self.machine.program
+        session, program = self.session, self.session.program
         self.steps, self.stores, self.changes, self.store_count = [], [], [], 0
         while not self.interrupted:
-            if machine.state is State.WAITING:
+            if session.state is State.WAITING:
                 if (line := self._ask()) is None:
                     return False
-                machine.devices.typewriter.key_in(line)
+                session.answer(line)
             # After a PAUSE or an ACCEPT, the statement is already under way.
-            machine.run(0 if machine.state in (State.PAUSED, State.WAITING) else 1)
-            if machine.program is not program:  # by CALL LINK, or as the next job
-                program = machine.program
+            session.run(0 if session.state in (State.PAUSED, State.WAITING) else 1)
+            if session.program is not program:  # by CALL LINK, or as the next job
+                program = session.program
                 self.watch_again(self.watches)
-            if machine.state is State.WAITING:
+            if session.state is State.WAITING:
                 continue
-            if machine.state is not State.STOPPED or machine.is_between_statements:
+            if session.state is not State.STOPPED or session.is_between_statements:
                 self.changes += [change for watch in self.watches for change in watch.changes()]
-                if machine.state is not State.STOPPED:
+                if session.state is not State.STOPPED:
                     return False
-                if (self.changes or has_arrived()) and not _is_definition(machine.call_stack()[-1]):
+                if (self.changes or has_arrived()) and not _is_definition(session.call_stack()[-1]):
                     return not self.changes
         return False
 
     def stored(self, name: str, value: Number) -> None:
-        if self._depth and len(self.machine.call_stack()) <= self._depth:
+        if self._depth and len(self.session.call_stack()) <= self._depth:
             self.store_count += 1
             if self.store_count <= STORES_KEPT:
                 self.stores.append((name, value))
 
-    def printed(self, text: str) -> None:
-        if self._explained:
-            super().printed(text)
-
-    def operated(self, operation: str, operands: tuple[Number, ...], result: Number) -> None:
-        if self._explained:
-            super().operated(operation, operands, result)
-            if self.frames()[-1].statement is not self._explained or len(self.steps) > STEPS_KEPT:
-                self.steps.pop()
+    def note(self, operation: Operation, step: Step) -> None:
+        is_wanted = self._explained and self.frames()[-1].statement is self._explained
+        if is_wanted and len(self.steps) < STEPS_KEPT:
+            super().note(operation, step)
 
 
 def _is_definition(frame: Frame) -> bool:
@@ -146,6 +128,4 @@ def _is_definition(frame: Frame) -> bool:
 
 @functools.lru_cache(maxsize=256)
 def _definitions(unit: Unit) -> set[Card]:
-    return {
-        s.source.cards[0] for s in unit.statements if isinstance(s.node, nodes.StatementFunction)
-    }
+    return {s.source.cards[0] for s in unit.statements if isinstance(s.action, Define)}

@@ -6,26 +6,24 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from emulator.arithmetic.numbers import Number, Precision
 from emulator.cards import RECORD_MARK, Card, Place
-from emulator.checker.constants import constant_value
-from emulator.checker.units import is_real_name
-from emulator.compiler import CompiledDeck, Digits, compile_deck
+from emulator.checker import typed
 from emulator.decks.reading import as_punched
-from emulator.decks.statements import CONTINUATION_CARDS, LAST_COLUMN, MARGIN, outside_parentheses
+from emulator.decks.statements import LAST_COLUMN, MARGIN, outside_parentheses
 from emulator.diagnostics import DeckError, Diagnostic, rejection
-from emulator.machine.devices import Devices
-from emulator.machine.machine import Machine
+from emulator.session import Digits, Number, Session, load
 from emulator.syntax import nodes
+from emulator.syntax.parser import parse
 from emulator.ui.explain.mathematics import WORKING, exactly, settled
-from emulator.ui.explain.steps import CONSTANT, Step, StepWatcher, is_exact, worked
+from emulator.ui.explain.steps import CONSTANT, Step, StepWatcher, worked
+from emulator.ui.explain.today import on_todays_hardware
 from emulator.ui.numerals import Row, column
 
 ASSIGNMENT = re.compile(r"\s*[A-Za-z][A-Za-z0-9\s]*=")
 
 _PATH = "expression"
 _FIELD = LAST_COLUMN - MARGIN
-_LONGEST = _FIELD * CONTINUATION_CARDS  # the first card is kept for the name of the result
+_LONGEST = _FIELD * 4  # the first card is kept for the name of the result
 
 
 class _Value(NamedTuple):
@@ -34,22 +32,23 @@ class _Value(NamedTuple):
     exact: Decimal | None  # had nothing been dropped on the way
 
 
-def explain(expression: str, givens: Sequence[str] = (), digits: Digits | None = None) -> list[str]:
+def explain(
+    expression: str, givens: Sequence[str] = (), digits: Digits | None = None, machine: str = "1620"
+) -> list[str]:
     """The account, line by line. Each given is NAME=EXPRESSION, and so may the expression be."""
     lines = [
         Card(_PATH, n, as_punched(typed), typed)
         for n, typed in enumerate((re.sub(r"\s", " ", t) for t in [expression, *givens]), 1)
     ]
     program = _Program([*lines[1:], lines[0]])
-    deck = compile_deck([program.cards], _PATH, digits=digits)
+    deck = load(program.cards, machine=machine, digits=digits, name=_PATH)
     program.refuse(deck.errors)
-    watcher = StepWatcher()
-    devices = Devices(watcher.printed, watcher.printed, watcher.printed)
-    machine = Machine(deck, devices, watcher=watcher)
-    machine.run()
-    program.refuse(machine.faults)
+    recorder = _Recorder()
+    session = Session(deck, watcher=recorder)
+    session.run()
+    program.refuse(session.faults)
     try:
-        return _Account(deck, watcher.steps, program.result_name).lines
+        return _Account(session, recorder.by_operation, program.result_name).lines
     except DeckError as refusal:
         program.refuse(refusal.diagnostics)
         raise
@@ -116,89 +115,123 @@ def _fix(diagnostic: Diagnostic) -> str | None:
     return diagnostic.fix
 
 
-class _Account:
-    """Goes over the tree in the compiler's order, taking the machine's next step at each node."""
+class _Recorder(StepWatcher):
+    def __init__(self) -> None:
+        super().__init__()
+        self.by_operation: dict[int, Step] = {}
 
-    def __init__(self, deck: CompiledDeck, steps: list[Step], result_name: str) -> None:
-        unit = deck.jobs[0].program.main
-        self._precision: Precision = unit.precision
-        self._steps, self._result_name = iter(steps), result_name
+    def note(self, operation: typed.Operation, step: Step) -> None:
+        self.by_operation[id(operation)] = step
+
+
+class _Account:
+    """Goes over the typed program in the compiler's order, with the machine's step for each part."""
+
+    def __init__(self, session: Session, steps: dict[int, Step], result_name: str) -> None:
+        self._session, self._numbers = session, session.numbers
+        self._steps, self._result_name = steps, result_name
         self._variables: dict[str, _Value] = {}
-        self._done: list[tuple[str, Step, bool]] = []  # a title, a step, and if it is a constant
-        *givens, last = (s.node for s in unit.statements if isinstance(s.node, nodes.Assignment))
-        self.lines = [
-            f"A real has {unit.precision.mantissa} digits here, and an integer"
-            f" {unit.precision.integer}. Nothing is rounded."
-        ]
+        self._values: dict[int, _Value] = {}  # of each part that is done
+        self._done: list[tuple[str, Step]] = []  # each with its title
+        self._is_rearranged = False
+        statements = session.program.main.statements
+        *givens, last = (s.action for s in statements if isinstance(s.action, typed.Assign))
         for given in givens:
             start = len(self._done)
             self._assignment(given)
-            if all(is_exact(step) for _, step, _ in self._done[start:]):
+            if all(step.is_exact for _, step in self._done[start:]):
                 del self._done[start:]
         value = self._assignment(last)
-        for number, (title, step, is_constant) in enumerate(self._done, 1):
+        self.lines = [f"{self._numbers.description} Nothing is rounded."]
+        if self._is_rearranged and len(value.text) > 1 and "(" in value.text:
+            self.lines.append(f"The compiler works it out as {value.text}")
+        for number, (title, step) in enumerate(self._done, 1):
             self.lines += ["", f"Operation {number}: {title}"]
-            self.lines += (f"   {line}" for line in worked(step, self._precision, is_constant))
-        self.lines += ["", *self._summary(value)]
+            self.lines += (f"   {line}" for line in worked(step, self._numbers))
+        self.lines += ["", *self._summary(value), self._today()]
 
-    def _assignment(self, assignment: nodes.Assignment) -> _Value:
-        name, value = assignment.target.name, self._value(assignment.value)
-        if name == self._result_name:
-            return value
-        if is_real_name(name) == isinstance(value.held, int):
-            mode = "a real" if is_real_name(name) else "an integer"
-            value = self._step(f"{name}={value.text} makes it {mode}", value)
+    def _assignment(self, assignment: typed.Assign) -> _Value:
+        name, expression = assignment.target.symbol.name, assignment.value
+        if isinstance(expression, typed.Operation) and expression.routine.meaning.startswith("to_"):
+            value = self._value(expression.operands[0])
+            if name != self._result_name:
+                mode = "a real" if expression.real else "an integer"
+                value = self._step(f"{name}={value.text} makes it {mode}", expression, value)
+        else:
+            value = self._value(expression)
         self._variables[name] = value._replace(text=name)
         return value
 
-    def _value(self, expression: nodes.Expression) -> _Value:
+    def _value(self, expression: typed.Expression) -> _Value:
+        if id(expression) not in self._values:
+            self._values[id(expression)] = self._new_value(expression)
+        return self._values[id(expression)]
+
+    def _new_value(self, expression: typed.Expression) -> _Value:
         match expression:
-            case nodes.Integer() | nodes.Real():
-                return self._constant(expression)
-            case nodes.Name(place, name):
-                if name not in self._variables:
-                    fix = f"give it one after the expression, as in {name}={_sample(name)}"
+            case typed.Constant(held, _, text):
+                exact = Decimal(held if "H" in text else text.rstrip("E+-"))
+                if exact != held:
+                    self._done.append(
+                        (f"the compiler cuts the constant {text}", Step(CONSTANT, (exact,), held))
+                    )
+                return _Value(text, held, exact)
+            case typed.Reference(place, symbol):
+                if (name := symbol.name) not in self._variables:
+                    fix = f"give it one after the expression, as in {name}={'2.5' if symbol.real else 7}"
                     raise rejection(place, f"{name} has no value", fix=fix)
                 return self._variables[name]
-            case nodes.Group(_, inner):
+            case typed.Wrapped(_, inner):
                 value = self._value(inner)
                 return value._replace(text=f"({value.text})")
-            case nodes.Negation(_, inner):
-                value = self._value(inner)
-                return self._step(f"-{value.text}", value)
-            case nodes.Binary(_, sign, left, right):
-                a, b = self._value(left), self._value(right)
-                return self._step(f"{a.text}{sign}{b.text}", a, b)
-        value = self._value(expression.arguments[0])
-        return self._step(f"{expression.name}({value.text})", value)
+            case typed.Ordered(steps, result):
+                self._is_rearranged = True
+                return [self._value(step) for step in (*steps, result)][-1]
+        assert isinstance(expression, typed.Operation)
+        if expression.routine.code == "compare_order":
+            return self._value(expression.operands[0])
+        operands, written = [*map(self._value, expression.operands)], expression.routine.written
+        if not expression.routine.meaning:
+            return operands[0]
+        texts = [operand.text for operand in operands]
+        if written[:1].isalpha():
+            return self._step(f"{written}({','.join(texts)})", expression, *operands)
+        if self._is_rearranged:  # so parentheses must show the order
+            texts = [
+                f"({t})"
+                if re.search(r"(?<![0-9.]E)[-+*/]", outside_parentheses(t)) and written
+                else t
+                for t in texts
+            ]
+        return self._step(
+            written.join(texts if len(texts) > 1 else ["", *texts]), expression, *operands
+        )
 
-    def _constant(self, constant: nodes.Integer | nodes.Real) -> _Value:
-        text = constant.text if isinstance(constant, nodes.Real) else str(constant.value)
-        written, held = Decimal(text), constant_value(constant, self._precision)
-        if written != held:
-            title = f"the compiler cuts the constant {text}"
-            self._done.append((title, Step(CONSTANT, (written,), held), True))
-        return _Value(text, held, written)
-
-    def _step(self, text: str, *operands: _Value) -> _Value:
-        step = next(self._steps)
-        assert step.operands == tuple(operand.held for operand in operands)
-        self._done.append((text, step, False))
-        exact = exactly(step.operation, [operand.exact for operand in operands])
+    def _step(self, text: str, operation: typed.Operation, *operands: _Value) -> _Value:
+        step = self._steps[id(operation)]
+        if step.routine.meaning != "store" or step.result != step.operands[0]:
+            self._done.append(
+                (text if step.routine.written or "=" in text else f"{text} is stored", step)
+            )
+        exact = exactly(step.routine.meaning, [operand.exact for operand in operands])
         return _Value(text, step.result, exact)
 
     def _summary(self, value: _Value) -> Iterator[str]:
-        rows, verdict = [Row("The 1620 gets", value.held)], []
+        rows, verdict = [Row(f"The {self._session.machine.name} gets", value.held)], []
         if value.exact is None:
             verdict = ["Mathematics gives no value that can be written down."]
         elif (exact := settled(value.exact)) == value.held:
             verdict = ["That is the true value."]
         else:
-            error = WORKING.subtract(value.held, exact)
+            error = WORKING.subtract(Decimal(value.held), exact)
             rows.append(Row("The true value is", exact, is_stored=False))
             rows.append(Row("It is off by", error, is_stored=False, is_difference=True))
-        yield from column(rows, self._precision) + verdict
+        yield from column(rows, self._numbers) + verdict
 
-
-def _sample(name: str) -> str:
-    return "2.5" if is_real_name(name) else "7"
+    def _today(self) -> str:
+        dialect, unit = self._session.machine.language.checker.dialect, self._session.program.main
+        trees = (parse(source, dialect) for source, _ in unit.statements)
+        assignments = [tree for tree in trees if isinstance(tree, nodes.Assignment)]
+        meanings = {step.routine.written: step.routine.meaning for step in self._steps.values()}
+        result = on_todays_hardware(assignments, meanings, self._result_name)
+        return f"Today's 64-bit hardware gets {result}"

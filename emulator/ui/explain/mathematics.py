@@ -1,10 +1,11 @@
-"""What mathematics gives for an operation, to set beside what the 1620 gave.
+"""What mathematics gives for an operation, to set beside what the machine gave.
 
 Nothing here decides a result of the machine's.
 """
 
 from collections.abc import Callable, Sequence
 from decimal import (
+    ROUND_DOWN,
     Context,
     Decimal,
     DecimalException,
@@ -15,7 +16,7 @@ from decimal import (
     localcontext,
 )
 
-from emulator.arithmetic.numbers import Number
+from emulator.checker.units import Number
 
 # Enough digits to hold the sum of the largest real and the smallest. The last 50 may be noise.
 WORKING = Context(prec=300, traps=[DivisionByZero, InvalidOperation, Overflow, Underflow])
@@ -24,24 +25,17 @@ _NOISE = Decimal("1E-250")
 _LARGEST_ANGLE = Decimal("1E100")
 
 
-def exactly(operation: str, operands: Sequence[Number | None]) -> Decimal | None:
+def exactly(meaning: str, operands: Sequence[Number | None]) -> Decimal | None:
     """The true value, or None if it has none that can be written down."""
     known = [Decimal(operand) for operand in operands if operand is not None]
     if len(known) < len(operands):
         return None
     try:
         with localcontext(WORKING):
-            value = _OPERATIONS[without_mode(operation)](*known)
+            value = _OPERATIONS[meaning](*known)
     except DecimalException:
         return None
     return value if value.is_finite() else None
-
-
-def without_mode(operation: str) -> str:
-    """One name for an operator, whether the machine applied it to reals or to integers."""
-    if operation.endswith("power"):
-        return "power"
-    return operation if operation.startswith("to_") else operation.partition("_")[0]
 
 
 def settled(value: Decimal) -> Decimal:
@@ -94,4 +88,13 @@ _OPERATIONS: dict[str, Callable[..., Decimal]] = {
     "sin": lambda x: _taylor(x, 1),
     "cos": lambda x: _taylor(x, 0),
     "atan": _arctangent,
+    "log10": Decimal.log10,
+    "tanh": lambda x: 1 - 2 / ((2 * x).exp() + 1) if abs(x) < 1000 else Decimal(1).copy_sign(x),
+    "whole part": lambda x: settled(x).to_integral_value(ROUND_DOWN),
+    "remainder": lambda a, b: a % b,
+    "sign": Decimal.copy_sign,
+    "excess": lambda a, b: max(_add(a, -b), Decimal(0)),
+    "greatest": max,
+    "least": min,
+    "store": lambda x: x,
 }

@@ -1,120 +1,121 @@
 """One operation that the machine did, set out like a sum on a blackboard."""
 
-import re
 from decimal import ROUND_DOWN, Context, Decimal
 from typing import NamedTuple
 
-from emulator.arithmetic.numbers import Number, Precision
-from emulator.machine.advice import MEANINGS
-from emulator.machine.runtime import Watcher
-from emulator.ui.explain.mathematics import WORKING, exactly, settled, without_mode
+from emulator.checker.typed import Operation, Routine
+from emulator.session import Number, Numbers, Watcher
+from emulator.ui.explain.bits import lost_bits
+from emulator.ui.explain.mathematics import WORKING, exactly, settled
 from emulator.ui.numerals import Row, as_constant, column
 
-CONSTANT = "to_real"  # the compiler cuts a long constant just as it would a long integer
+CONSTANT = Routine("", "", meaning="to_real")  # the compiler cuts one as it would a long integer
 
-_SIGNS = {"add": "+", "subtract": "-", "multiply": "*", "divide": "/", "power": "**"}
-_FUNCTIONS = {
-    "negate": "-",
-    "absolute": "ABSF",
-    **{name: f"{name.upper()}F" for name in ("sqrt", "log", "exp", "sin", "cos", "atan")},
-}
 _BY_SERIES = ("log", "exp", "sin", "cos", "atan")
-_WRAPPING = ("add_integers", "subtract_integers", "multiply_integers")
+_WRAPPING = ("add", "subtract", "multiply")
+_CONVERSIONS = {
+    "to_real": "is made a real",
+    "to_integer": "is made an integer",
+    "store": "is stored",
+}
 
 
 class Step(NamedTuple):
-    operation: str  # as a Watcher is told it
+    routine: Routine
     operands: tuple[Number, ...]
     result: Number
-    reports: tuple[str, ...] = ()  # the codes of the ER messages that it printed
+    remarks: tuple[str, ...] = ()
+
+    @property
+    def sign(self) -> str:
+        """Its operator, if it stands between two operands."""
+        is_between = len(self.operands) == 2 and not self.routine.written[:1].isalpha()
+        return self.routine.written if is_between else ""
+
+    @property
+    def exact(self) -> Decimal | None:
+        exact = exactly(self.routine.meaning, self.operands)
+        return None if exact is None else settled(exact)
+
+    @property
+    def is_exact(self) -> bool:
+        return self.exact == Decimal(self.result) and not self.remarks
 
     def __str__(self) -> str:
-        name, operands = without_mode(self.operation), list(map(as_constant, self.operands))
-        if name in _SIGNS:
-            return _SIGNS[name].join(f"({text})" if text[0] == "-" else text for text in operands)
-        if name in _FUNCTIONS:
-            return f"{_FUNCTIONS[name]}({operands[0]})"
-        return f"{operands[0]} is made {'a real' if name == 'to_real' else 'an integer'}"
+        operands = list(map(as_constant, self.operands))
+        if self.sign:
+            return self.sign.join(f"({text})" if text[0] == "-" else text for text in operands)
+        if self.routine.written:
+            return f"{self.routine.written}({','.join(operands)})"
+        return f"{operands[0]} {_CONVERSIONS[self.routine.meaning]}"
 
 
 class StepWatcher(Watcher):
-    """Keeps each operation in `steps`. Show it the printer's text too, for the ER messages."""
+    """Keeps each operation in `steps`, but for a store that loses nothing."""
 
     sees_operations = True
 
     def __init__(self) -> None:
         self.steps: list[Step] = []
-        self._reports: list[str] = []
+        self._remarks: list[str] = []
 
-    def printed(self, text: str) -> None:
-        self._reports += re.findall(r"\AER ([EFG][1-9])$", text)
+    def remarked(self, words: str) -> None:
+        self._remarks.append(words)
 
-    def operated(self, operation: str, operands: tuple[Number, ...], result: Number) -> None:
-        self.steps.append(Step(operation, operands, result, tuple(self._reports)))
-        self._reports.clear()
+    def operated(self, operation: Operation, operands: tuple[Number, ...], result: Number) -> None:
+        self.note(operation, Step(operation.routine, operands, result, tuple(self._remarks)))
+        self._remarks.clear()
+
+    def note(self, operation: Operation, step: Step) -> None:
+        if step.routine.meaning != "store" or step.result != step.operands[0]:
+            self.steps.append(step)
 
 
-def is_exact(step: Step) -> bool:
-    exact = exactly(step.operation, step.operands)
-    return exact is not None and settled(exact) == step.result and not step.reports
-
-
-def worked(step: Step, precision: Precision, is_constant: bool = False) -> list[str]:
+def worked(step: Step, numbers: Numbers) -> list[str]:
     """The operands, the exact result, what the machine kept, and why they differ."""
-    if is_constant:
-        rows = []
-    else:
-        labels = [*[""] * (len(step.operands) - 1), _SIGNS.get(without_mode(step.operation), "")]
-        rows = list(map(Row, labels, step.operands))
-    exact, notes = exactly(step.operation, step.operands), []
-    if exact is None or settled(exact) == step.result:
+    labels = [*[""] * (len(step.operands) - 1), step.sign]
+    rows = [] if step.routine is CONSTANT else list(map(Row, labels, step.operands))
+    exact, notes = step.exact, list(step.remarks)
+    if exact is None or exact == Decimal(step.result):
         rows.append(Row("gives", step.result))
     else:
-        exact = settled(exact)
         is_whole = isinstance(step.result, int) and exact == exact.to_integral_value()
-        is_whole = is_whole and exact.adjusted() < 2 * precision.integer
-        rows += [
-            Row("exact", int(exact) if is_whole else exact, is_stored=False),
-            Row("kept", step.result),
-        ]
-        if not step.reports:
-            rows.append(_loss(step, exact, precision))
-            notes = _reasons(step, exact, precision)
-    notes += [f"The printer shows ER {code}: {MEANINGS[code]}." for code in step.reports]
-    return column(rows, precision) + notes
+        is_whole = is_whole and exact.adjusted() < 2 * numbers.integer
+        rows += [Row("exact", int(exact) if is_whole else exact, is_stored=False)]
+        rows += [Row("kept", step.result)]
+        if not step.remarks:
+            is_only_cut, notes = _reasons(step, exact, numbers)
+            lost = WORKING.subtract(exact, Decimal(step.result))
+            if is_whole:
+                rows.append(Row("dropped", int(lost), is_stored=False))
+            else:
+                label, amount = ("dropped", lost) if is_only_cut else ("off by", lost.copy_negate())
+                rows.append(Row(label, amount, is_stored=False, is_difference=True))
+    return column(rows, numbers) + notes
 
 
-def _is_only_cut(step: Step, exact: Decimal, precision: Precision) -> bool:
-    return Context(precision.mantissa, ROUND_DOWN, traps=[]).plus(exact) == step.result
-
-
-def _loss(step: Step, exact: Decimal, precision: Precision) -> Row:
-    lost = WORKING.subtract(exact, step.result)
-    if step.operation in _WRAPPING:
-        return Row("dropped", int(lost), is_stored=False)
-    if isinstance(step.result, int) or _is_only_cut(step, exact, precision):
-        return Row("dropped", lost, is_stored=False, is_difference=True)
-    return Row("off by", lost.copy_negate(), is_stored=False, is_difference=True)
-
-
-def _reasons(step: Step, exact: Decimal, precision: Precision) -> list[str]:
-    if step.operation in _WRAPPING:
-        return [f"An integer keeps its last {precision.integer} digits. The 1620 gave no warning."]
+def _reasons(step: Step, exact: Decimal, numbers: Numbers) -> tuple[bool, list[str]]:
+    """Whether the exact result has only lost its end, and what to say of that."""
+    meaning = step.routine.meaning
     if isinstance(step.result, int):
-        return ["An integer has no fraction."]
-    if _is_only_cut(step, exact, precision):
-        return []
-    if step.operation in ("add", "subtract"):
-        return [_without_guard_digit(step)]
-    if step.operation == "real_power":
+        if meaning in _WRAPPING:
+            kept = f"An integer keeps its last {numbers.integer} digits."
+            return True, [f"{kept} The 1620 gave no warning."]
+        return True, ["An integer has no fraction."]
+    if isinstance(step.result, float):
+        return lost_bits(exact, step.result, meaning)
+    if Context(numbers.mantissa, ROUND_DOWN, traps=[]).plus(exact) == step.result:
+        return True, []
+    if meaning in ("add", "subtract"):
+        return False, [_without_guard_digit(step)]
+    if meaning == "power" and isinstance(step.operands[1], int):
+        return False, ["An integer power is a chain of multiplications, each of them cut."]
+    if meaning == "power":
         base, power = map(as_constant, step.operands)
-        power = f"({power})" if power[0] == "-" else power
-        return [f"A real power is worked as EXPF(LOGF({base})*{power}), and is cut at each stage."]
-    if step.operation == "power":
-        return ["An integer power is a chain of multiplications, each of them cut."]
-    if step.operation in _BY_SERIES:
-        return ["IBM's library sums a series in fixed point, and cuts each term."]
-    return []
+        formula = f"EXPF(LOGF({base})*{f'({power})' if power[0] == '-' else power})"
+        return False, [f"A real power is worked as {formula}, and is cut at each stage."]
+    series = "IBM's library sums a series in fixed point, and cuts each term."
+    return False, [series] if meaning in _BY_SERIES else []
 
 
 def _without_guard_digit(step: Step) -> str:

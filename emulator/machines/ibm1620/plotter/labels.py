@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from decimal import Decimal
 
-from emulator.arithmetic.numbers import WIDE
-from emulator.arithmetic.operations import Arithmetic
 from emulator.diagnostics import Fault
+from emulator.machines.ibm1620.arithmetic import Arithmetic
+from emulator.machines.ibm1620.numbers import WIDE
 from emulator.machines.ibm1620.plotter.pen import Pen
 from emulator.machines.ibm1620.plotter.shapes import CHARACTERS, SYMBOLS, draw
 

@@ -5,9 +5,9 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from emulator import limits
-from emulator.arithmetic.numbers import Number, shift
-from emulator.arithmetic.operations import Arithmetic
 from emulator.diagnostics import Fault, plural
+from emulator.machines.ibm1620.arithmetic import Arithmetic
+from emulator.machines.ibm1620.numbers import Number, shift
 from emulator.machines.ibm1620.plotter.pen import STEPS_PER_INCH, Pen
 
 _MARK = ((0, 2), (0, -4), (0, 2), (2, 0), (-4, 0), (2, 0))

@@ -1,0 +1,71 @@
+"""What FORTRAN II-D would read."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from emulator.decks.statements import SourceStatement
+from emulator.diagnostics import Report, rejection
+from emulator.machines.ibm1620 import errors
+from emulator.machines.ibm1620.characters import CHARACTER_CODES
+from emulator.machines.ibm1620.formats import parse_format
+from emulator.machines.ibm1620.source_cards import CARD_RULES
+from emulator.syntax.causes import Cause
+from emulator.syntax.dialect import Dialect, Form
+from emulator.syntax.nodes import Format, Integer, is_real_name
+
+if TYPE_CHECKING:
+    from emulator.syntax.recovery.scanner import Scanner
+
+
+class Dialect1620(Dialect):
+    machine, title = "1620", "FORTRAN II-D"
+    cards, characters = CARD_RULES, CHARACTER_CODES
+    constructs = frozenset({"disk", "typewriter", "ignored endings", "repeated operators"})
+    keywords = (
+        "ACCEPT", "CALL", "COMMON", "CONTINUE", "DEFINE DISK", "DIMENSION", "EQUIVALENCE", "FETCH",
+        "FIND", "FORMAT", "FUNCTION", "GO TO", "PAUSE", "PRINT", "PUNCH", "READ", "RECORD",
+        "RETURN", "STOP", "SUBROUTINE", "TYPE",
+    )  # fmt: skip
+    largest_count = 9999
+
+    def form_of(self, source: SourceStatement) -> Form:
+        form = super().form_of(source)
+        if form is Form.DO and len(source.cards) > 1:
+            # 1620: only a comma on the card of the = makes a loop.
+            equals = source.text.index("=")
+            if source.place(source.text.index(",", equals)).card is not source.place(equals).card:
+                return Form.ASSIGNMENT
+        return form
+
+    def read_format(self, source: SourceStatement, report: Report) -> Format:
+        return parse_format(source, report)
+
+    def find_mistake(self, scan: Scanner) -> None:
+        if scan.take(r"CALLLINK\("):
+            form = "CALL LINK takes the name of a stored program: CALL LINK (NEXT)"
+            scan.need("[A-Z][A-Z0-9]{0,5}", Cause.BAD_CALL, form)
+            scan.take(r"\)")
+            scan.fail(Cause.UNKNOWN_STATEMENT, form)
+        if scan.take("DEFINEDISK"):
+            scan.fail(
+                errors.BAD_DEFINE_DISK, "DEFINE DISK takes two constants: DEFINE DISK (10,200)"
+            )
+        if scan.take("RECORD|FETCH|FIND"):
+            _disk_transfer(scan)
+
+
+def _disk_transfer(scan: Scanner) -> None:
+    form = "the record number is an integer constant, variable or element: FETCH (I) X"
+    scan.takes_whole_arrays = True
+    scan.need(r"\(", errors.BAD_DISK_STATEMENT, form)
+    if name := scan.name():
+        if not scan.reference(name) or is_real_name(name.name):
+            raise rejection(name.place, form, errors.BAD_DISK_STATEMENT)
+    elif not isinstance(scan.constant(), Integer):
+        scan.fail(errors.BAD_DISK_STATEMENT, form)
+    scan.need(r"\)", errors.BAD_DISK_STATEMENT, form)
+    scan.items(errors.BAD_DISK_STATEMENT)
+
+
+DIALECT = Dialect1620()

@@ -1,0 +1,129 @@
+"""RECORD, FETCH and FIND. A value is kept at the position of its first digit on the disk."""
+
+from emulator.diagnostics import Fault
+from emulator.machines.ibm1620.arithmetic import Arithmetic
+from emulator.machines.ibm1620.numbers import ZERO, Number
+from emulator.runtime.core import Core
+from emulator.runtime.devices import Device
+from emulator.runtime.formats import Transfer
+from emulator.syntax.nodes import DefineDisk
+
+_SECTOR = 100
+
+
+class Disk(Device):
+    name, is_output, held = "disk", False, 100
+
+    def prepare(self, mounted: None) -> None:
+        self.values: dict[int, Number | None] = {}
+        self.end_job()
+
+    def end_job(self) -> None:
+        # 1620: single values pass through one buffer, so a short record ends as the last one did.
+        self.buffer: list[Number | None] = []
+
+
+class DiskTransfer(Transfer):
+    """One statement. `counter` is the address of its record number, unless that is a constant."""
+
+    def __init__(
+        self,
+        disk: Disk,
+        definition: DefineDisk | None,
+        core: Core,
+        arithmetic: Arithmetic,
+        counter: int | None,
+        record: int,
+    ) -> None:
+        if definition is None or not all(definition):
+            raise Fault("the main program has no DEFINE DISK; the 1620 typed ER D1 and halted")
+        self._disk, self._definition, self._arithmetic = disk, definition, arithmetic
+        self._adviser = core.adviser
+        self._cells: list[int | None] = [0] if counter is None else core.integers
+        self._counter = counter or 0
+        precision = arithmetic.precision
+        self._slot = max(precision.size(real=True), precision.size(real=False))
+        self._record_digits = _SECTOR if definition.values * self._slot <= _SECTOR else 2 * _SECTOR
+        self._cells[self._counter] = record
+        self._unwritten: list[Number] = []
+        self._unread: list[int] = []  # positions, the next one last
+        self._block: list[int] = []  # the same, for the rest of a whole array
+        self._in_array = self._abandoned = False
+
+    def begin(self) -> None:
+        """Nothing moves before the first item."""
+
+    def find(self) -> None:
+        self._record_exists()
+
+    def begin_array(self, real: bool, length: int) -> None:
+        """A whole array goes as one block of digits, whatever DEFINE DISK says of a record."""
+        precision = self._arithmetic.precision
+        self._in_array, self._abandoned = True, False
+        if precision.mantissa % 2 or precision.integer % 2:
+            return  # 1620: with either length odd, its elements go as single values do
+        size, start = precision.size(real), self._record * self._record_digits
+        self._block = [start + size * n for n in reversed(range(length))]
+        # 1620: an end mark follows the digits, and only the record that it falls in is checked.
+        self._count_records(size * length // self._record_digits)
+        if self._record_exists():
+            self._count_records(1)
+            self._disk.use()
+
+    def put(self, value: Number) -> None:
+        if self._abandoned:
+            return
+        if self._block:
+            self._disk.values[self._block.pop()] = value
+            return
+        self._unwritten.append(value)
+        if len(self._unwritten) >= self._definition.values:
+            self.finish()
+
+    def get(self, real: bool) -> Number | None:
+        """The next value, or None if its record lies outside the disk."""
+        if not (self._abandoned or self._block or self._unread):
+            self._unread = self._take_record()[::-1]
+            if self._unread:
+                self._disk.buffer = [*map(self._disk.values.get, reversed(self._unread))]
+        if self._abandoned or not (self._block or self._unread):
+            return None
+        value = self._disk.values.get((self._block or self._unread).pop())
+        if value is None:
+            message = "this fetches a value that was never recorded there; it reads as zero here"
+            self._adviser.once("unwritten", message)
+            value = ZERO
+        if isinstance(value, int):
+            return self._arithmetic.to_real(value) if real else value
+        return value if real else self._arithmetic.to_integer(value)
+
+    def finish(self) -> None:
+        if self._unwritten:
+            buffer = self._disk.buffer
+            buffer[: len(self._unwritten)] = self._unwritten
+            self._disk.values.update(zip(self._take_record(), buffer, strict=False))
+            self._unwritten = []
+
+    def _take_record(self) -> list[int]:
+        """The position of each value in the next record, which the counter then passes."""
+        if not self._record_exists():
+            return []
+        start = self._record * self._record_digits
+        self._count_records(1)
+        self._disk.use()
+        return [start + n * self._slot for n in range(self._definition.values)]
+
+    @property
+    def _record(self) -> int:
+        return int(self._cells[self._counter] or 0)
+
+    def _count_records(self, records: int) -> None:
+        self._cells[self._counter] = self._arithmetic.add_integers(self._record, records)
+
+    def _record_exists(self) -> bool:
+        """1620: ER D2 gives up one record, value or array, and the list goes on."""
+        if 1 <= self._record <= self._definition.records:
+            return True
+        self._arithmetic.report("D2")
+        self._abandoned = self._in_array
+        return False

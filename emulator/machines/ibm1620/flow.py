@@ -1,0 +1,35 @@
+"""What the 1620's compiler checked of the flow of control."""
+
+from emulator.cards import Place
+from emulator.checker.flow import END_WITH_CONTINUE, Flow
+from emulator.decks.statements import SourceStatement
+from emulator.diagnostics import error, warning
+from emulator.syntax import nodes
+from emulator.syntax.causes import Cause
+from emulator.syntax.nodes import is_command
+
+
+class Flow1620(Flow):
+    _unreachable_after: Place | None = None
+
+    def follow(self, source: SourceStatement, node: nodes.Node | None) -> None:
+        declares = isinstance(node, nodes.Declaration)
+        if ending := self.close_loops(source, node):
+            if is_command(node, "END"):
+                message = f"{ending} ends on END, so the job stops after one pass"
+                self.report(warning(source.place(), message, fix=END_WITH_CONTINUE))
+            elif declares and not isinstance(node, nodes.Format):
+                message = f"{ending} ends on a declaration, so it takes in the next statement too"
+                self.report(warning(source.place(), message, fix=END_WITH_CONTINUE))
+        if declares:
+            return
+        after = self._unreachable_after
+        if after and node and source.number is None and not is_command(node, "END"):
+            line = after.card.line
+            message = f"nothing can reach this statement: it has no number, and line {line} leaves"
+            self.report(
+                error(source.place(), message, Cause.UNREACHABLE, "number it, or take it out")
+            )
+        # 1620: nothing is checked after STOP or RETURN.
+        leaves = isinstance(node, nodes.Branch | nodes.Link) or is_command(node, "CALLEXIT")
+        self._unreachable_after = source.place() if leaves else None

@@ -1,0 +1,212 @@
+"""Reads a FORMAT statement into a flat list of elements."""
+
+import re
+
+from emulator import limits
+from emulator.decks.scans import scanned_digit
+from emulator.decks.statements import SourceStatement
+from emulator.diagnostics import DeckError, Report, rejection, warning
+from emulator.machines.ibm1620.characters import CHARACTER_CODES
+from emulator.syntax.causes import Cause
+from emulator.syntax.nodes import Field, Format, FormatElement, Repeat, Skip, Slash, Text
+
+WIDEST_RECORD = 121
+_MOST_REPEATS = 99
+
+# 1620: a blank or a sign ends a number, except among its leading zeros, so F5.0 2X is F5.02X.
+_DIGITS = re.compile("(?:0[-+0 ]*)?[1-9][0-9]*|0[-+0 ]*")
+_QUOTE_FIX = "count the characters and write an H field: 5HHELLO"
+_OTHER_FORTRANS = {
+    "'": ("quoted text is FORTRAN IV; the 1620 had no quotation mark", _QUOTE_FIX),
+    '"': ("quoted text is from a later FORTRAN; the 1620 had no quotation mark", _QUOTE_FIX),
+    "*": ("text between asterisks is from CDC's FORTRAN", _QUOTE_FIX),
+    "D": ("the D field is FORTRAN IV", "use E, and lengthen the mantissa with *FANDK"),
+    "G": ("the G field is FORTRAN IV", "use E or F"),
+    "L": ("the L field is FORTRAN IV; the 1620 has no logical values", "use an integer and I"),
+    "O": ("the O field is for the binary IBM 704 and 7090", "use I"),
+    "T": ("the T field is FORTRAN IV", "skip columns with nX"),
+}
+
+
+def parse_format(source: SourceStatement, report: Report) -> Format:
+    return _FormatReader(source, report).read()
+
+
+class _FormatReader:
+    def __init__(self, source: SourceStatement, report: Report) -> None:
+        self.source, self.report = source, report
+        self.text = source.spaced
+        self.index = source.offsets[len("FORMAT") - 1] + 1
+        self.elements: list[FormatElement] = []
+        self.restart = 0
+        self.depth = 1
+        self.open_repeat: Repeat | None = None
+        self.loose_repeat: Repeat | None = None
+        self.columns = 0
+
+    def read(self) -> Format:
+        if not (previous := self._take("(")):
+            raise self._bad("the fields of a FORMAT stand in parentheses: FORMAT(1X,I4)")
+        while self.depth:
+            character = self._peek()
+            if character in (",", ")") and previous in ("(", ","):
+                raise self._bad(f"a field is missing between {previous} and {character}")
+            if character in (",", ")"):
+                self.index += 1
+                if character == ")":
+                    self._close()
+                previous = character
+            else:
+                previous = self._element()
+        if self._peek():
+            raise self._bad("text follows the FORMAT's last )", "check the count of each H field")
+        return Format(self.elements, self.restart)
+
+    def _element(self) -> str:
+        """Read one element, and return the character that told its kind."""
+        start = self.index
+        signed = self._take("+-")
+        count = self._number()
+        if count is not None and (self._peek() == "/" or self._peek().isdigit()):
+            # 1620: a count with nothing to count repeats all up to and including the next field.
+            message = "this count repeats everything from here to the next field"
+            fix = "write each / out, and put no blank inside a number"
+            self.report(warning(self.source.spaced_place(start), message, fix=fix))
+            loose, count = count, self._number()
+            if count is not None and self._peek() in tuple("IFEA("):
+                count = loose
+            else:
+                self.loose_repeat = Repeat(len(self.elements), self._times(loose, start))
+        if (signed or count is not None) and self._take("P"):  # 1620: a scale factor has no effect
+            if count:
+                message = f"the 1620 read this {signed}{count}P, but scaled nothing by it"
+                fix = "multiply the value itself"
+                self.report(warning(self.source.spaced_place(start), message, fix=fix))
+            signed, count = "", None
+            if self._peek() not in ("F", "E"):
+                raise self._bad("a scale factor stands directly before F or E, as in 1PE14.4")
+        if signed:
+            raise self._bad("a sign can only begin a scale factor, as in -2PF8.3", at=start)
+        kind = self._take("IFEAHX/(")
+        if kind in ("H", "X") and count is None:
+            raise self._bad(f"{kind} needs a count before it, as in 1{kind}", at=self.index - 1)
+        if kind == "(":
+            self.depth += 1
+            self.restart = len(self.elements)  # 1620: the last ( at any depth
+            if count is not None:  # 1620: only one repeat is remembered, so groups do not nest
+                self.open_repeat = Repeat(len(self.elements), self._times(count, start))
+        elif kind == "/":
+            self.elements.append(Slash())
+            self.columns = 0
+        elif kind == "X":
+            self._add(Skip(count or 0), count or 0, start)
+        elif kind == "H":
+            self._hollerith(count or 0, start)
+        elif kind:
+            self._field(kind, count or 1, start)
+            if self.loose_repeat and count is None:
+                self.elements.append(self.loose_repeat)
+            self.loose_repeat = None
+        else:
+            raise self._stranger()
+        return kind
+
+    def _close(self) -> None:
+        self.depth -= 1
+        if self.depth and self.open_repeat:  # 1620: any ) closes it, not only its own
+            self.elements.append(self.open_repeat)
+            self.open_repeat = None
+
+    def _field(self, kind: str, repeat: int, start: int) -> None:
+        example = f"{kind}10.3" if kind in "FE" else f"{kind}4"
+        width = self._number()
+        if not width and (slip := scanned_digit(self.source, self.index)):
+            raise self._bad(*slip)
+        if not width:
+            raise self._bad(f"{kind} needs a width of at least 1, as in {example}", at=start)
+        decimals = self._number() if self._take(".") else None
+        if kind in "FE" and decimals is None:
+            raise self._bad(f"{kind} needs a point and decimals, as in {example}", at=start)
+        if kind in "IA" and (decimals is not None or self.text[self.index - 1] == "."):
+            raise self._bad(f"{kind} takes a width alone, as in {example}", at=start)
+        field = Field(
+            self._times(repeat, start), kind, width, (decimals or 0) % (_MOST_REPEATS + 1)
+        )
+        self._add(field, repeat * width, start)
+
+    def _times(self, count: int, start: int) -> int:
+        """1620: a repeat count has two digits, and one of 0, or too long, acts as 1."""
+        if count <= _MOST_REPEATS:
+            return count or 1
+        message = f"a repeat count is at most {_MOST_REPEATS}, and {count} acts as 1"
+        self.report(warning(self.source.spaced_place(start), message, fix="split it in two"))
+        return 1
+
+    def _hollerith(self, count: int, start: int) -> None:
+        text = self.text[self.index : self.index + count]
+        if not count:
+            raise self._bad("an H field holds at least one character", at=start)
+        if not self.text[self.index + count :].strip():
+            message = f"{count}H takes in the rest of the statement, and its closing )"
+            raise self._bad(message, "count the characters after the H, blanks included", start)
+        for offset, character in enumerate(text):
+            if character not in CHARACTER_CODES:
+                message = f"FORTRAN on the 1620 has no character {character!r}; it is written as it stands"
+                self.report(warning(self.source.spaced_place(self.index + offset), message))
+                break
+        self.index += count
+        self._add(Text(text), count, start)
+
+    def _add(self, element: FormatElement, columns: int, start: int) -> None:
+        self.elements.append(element)
+        self.columns += columns  # 1620: as written, so the count of a group plays no part
+        if self.columns > WIDEST_RECORD:
+            message = f"the record reaches column {self.columns}; the widest has {WIDEST_RECORD}"
+            raise self._bad(message, "start a new record with /", start)
+
+    def _peek(self) -> str:
+        while self.text[self.index : self.index + 1] == " ":
+            self.index += 1
+        return self.text[self.index : self.index + 1]
+
+    def _take(self, choices: str) -> str:
+        character = self._peek()
+        if character and character in choices:
+            self.index += 1
+            return character
+        return ""
+
+    def _number(self) -> int | None:
+        self._peek()
+        digits = _DIGITS.match(self.text, self.index)
+        if not digits:
+            return None
+        number = int(digits[0].lstrip("-+0 ") or 0)
+        if number > limits.FORMAT_NUMBER:
+            raise self._bad(f"a count or width is above the limit of {limits.FORMAT_NUMBER}")
+        self.index = digits.end()
+        return number
+
+    def _stranger(self) -> DeckError:
+        character = self._peek()
+        if not character:
+            return self._bad("the FORMAT lacks a closing )")
+        if character in ",)":
+            return self._bad("no field follows this count", "an H field is written 5HHELLO")
+        after_text = bool(self.elements) and isinstance(self.elements[-1], Text)
+        touching = self.text[self.index - 1] not in ",/("
+        if after_text and touching:
+            message = f"{character!r} is left over after an H field"
+            return self._bad(message, "count the characters after the H, blanks included")
+        if slip := scanned_digit(self.source, self.index):
+            return self._bad(*slip)
+        if character in _OTHER_FORTRANS:
+            return self._bad(*_OTHER_FORTRANS[character])
+        return self._bad(f"{character!r} begins no field; the fields are I, F, E, A, H and X")
+
+    def _bad(self, message: str, fix: str | None = None, at: int | None = None) -> DeckError:
+        index = self.index if at is None else at
+        past_end = not self.text[index:].strip()
+        source = self.source
+        place = source.place(len(source.text)) if past_end else source.spaced_place(index)
+        return rejection(place, message, Cause.BAD_FORMAT, fix)

@@ -1,0 +1,289 @@
+"""Runs one statement of input or output under its FORMAT."""
+
+from collections.abc import Generator
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from emulator.cards import RECORD_MARK, Card, Place
+from emulator.decks.slips import Span, find_slips
+from emulator.diagnostics import Fault, warning
+from emulator.machines.ibm1620 import fields
+from emulator.machines.ibm1620.arithmetic import Arithmetic
+from emulator.machines.ibm1620.characters import CHARACTER_CODES
+from emulator.machines.ibm1620.devices import Printer, Typewriter
+from emulator.machines.ibm1620.errors import MEANINGS
+from emulator.machines.ibm1620.numbers import ZERO, Number
+from emulator.machines.ibm1620.timing import element_cost
+from emulator.runtime.advice import Adviser
+from emulator.runtime.devices import Devices
+from emulator.runtime.formats import Transfer, walk
+from emulator.runtime.signals import State, Suspension
+from emulator.syntax.nodes import Field, Format, Skip, Slash, Text
+
+_RETYPE_SWITCH = 4
+_MESSAGE_COLUMNS = 39
+_KEEP_COLUMN_ONE = "begin the FORMAT with 1X; or, if it was for a typewriter, add --carriage none"
+_READABLE = {*CHARACTER_CODES, RECORD_MARK}
+
+
+class MessageCard:
+    """Where each ER F8 is put together, whatever the device. Only PUNCH shows all of it."""
+
+    _beyond = ""
+
+    def holding(self, message: str) -> str:
+        """1620: 39 columns and a record mark, and whatever a longer message has left past them."""
+        card = (message + RECORD_MARK).ljust(_MESSAGE_COLUMNS)
+        if len(card) == _MESSAGE_COLUMNS:
+            card += RECORD_MARK
+        self._beyond = card[_MESSAGE_COLUMNS + 1 :] or self._beyond
+        return card[: _MESSAGE_COLUMNS + 1] + self._beyond
+
+
+class Services(NamedTuple):
+    devices: Devices
+    arithmetic: Arithmetic
+    adviser: Adviser
+    message_card: MessageCard
+
+
+class _Formatted(Transfer):
+    """`device` has a `width` and a `cost`; and `read`, or else `put` and `put_message`."""
+
+    is_input: bool
+    has_overrun = False
+
+    def __init__(self, services: Services, device: Any, layout: Format) -> None:
+        self._devices, self._arithmetic, self._adviser, self._message_card = services
+        self._precision, self._clock = self._arithmetic.precision, self._devices.clock
+        self._device, self._width = device, device.width
+        self._layout, self._elements = layout, walk(layout)
+        if self._clock:
+            self._elements = map(self._timed, self._elements)
+        self._column = 0
+        self._code = "F9"  # 1620: the library keeps one code, and some reports only patch it
+
+    def _timed(self, step: Any) -> Any:
+        """A field costs nothing until an item takes it."""
+        if self._clock and not isinstance(step[1], Field):
+            self._clock.spend(element_cost(step[1], self.is_input, self._precision))
+        return step
+
+    def _advise(self, code: str, detail: str) -> None:
+        self._adviser.once(code, MEANINGS[code] + detail, ibm=f"ER {code}")
+
+    def _print_code(self, detail: str = "") -> None:
+        """1620: on the printer whatever the device, and ahead of the record being built."""
+        self._devices[Printer].line(f"ER {self._code}{detail}")
+        self._devices[Printer].line("")
+
+    def _takes(self, field: Field) -> bool:
+        if self._clock:
+            self._clock.spend(element_cost(field, self.is_input, self._precision))
+        return self._fits(field.width, is_field=True)
+
+    def _fits(self, width: int, is_field: bool) -> bool:
+        self._column += width
+        if self._column <= self._width:
+            return True
+        if is_field:  # 1620: an H field prints the code as it stands
+            self._code = "F9"
+        self._print_code()
+        self._advise("F9", f"; a record here has {self._width} columns")
+        self.has_overrun = True
+        return False
+
+    def _converted(self, value: Number, real: bool) -> Number:
+        if isinstance(value, int):
+            return self._arithmetic.to_real(value) if real else value
+        if real:
+            return value
+        if abs(int(value)) > self._precision.largest_integer:
+            self._code = "E9"
+        return self._arithmetic.to_integer(value)
+
+
+class Output(_Formatted):
+    is_input = False
+    _record = ""
+
+    def put(self, value: Number) -> None:
+        if not (self.put_on_this_record(value) or self.put_on_this_record(value)):
+            message = "the FORMAT has no field left for the list, so the 1620 wrote for ever"
+            raise Fault(message, "add a field after the FORMAT's last (")
+
+    def put_on_this_record(self, value: Number) -> bool:
+        """At the FORMAT's end, end the record instead."""
+        if (field := self._advance()) is None:
+            self._end_record()
+        elif self._takes(field):
+            self._write(self._text(value, field).rjust(field.width))
+        return field is not None
+
+    def finish(self) -> None:
+        self._advance()
+        self._end_record()
+
+    def _advance(self) -> Field | None:
+        """Obey H, X and / as far as the next field or the FORMAT's end."""
+        for _, element in self._elements:
+            if element is None or isinstance(element, Field):
+                return element
+            if isinstance(element, Skip):
+                self._column += element.width
+            elif isinstance(element, Slash):
+                self._end_record()
+            elif isinstance(element, Text) and self._fits(len(element.text), is_field=False):
+                self._write(element.text)
+                self._check_carriage_control(element.text, is_number=False)
+        raise AssertionError("a FORMAT is walked for ever")
+
+    def _write(self, text: str) -> None:
+        self._record = self._record.ljust(self._column - len(text)) + text
+
+    def _text(self, value: Number, field: Field) -> str:
+        _, kind, width, decimals = field
+        text: str | None
+        if kind == "A":
+            text = fields.write_a(value, width, self._precision)
+        elif isinstance(value := self._converted(value, real=kind != "I"), int):
+            text = str(value)
+        elif kind == "F":
+            text = fields.write_f(value, decimals, self._precision)
+        else:
+            text = fields.write_e(value, width, decimals, self._precision)
+        if text is None or len(text) > width:
+            self._report_overflow(value, field)
+            return ""
+        digits = self._precision.integer
+        first_of_record = self._check_carriage_control(text.rjust(width), is_number=kind != "A")
+        if first_of_record and text.isdigit() and kind == "I" and len(text) == width == digits:
+            return " " + text[1:]  # 1620: a flagged first digit moves no paper
+        return text
+
+    def _check_carriage_control(self, text: str, is_number: bool) -> bool:
+        """Say whether the text starts a printed line, and warn if the paper loses a character."""
+        printer = self._device
+        if self._column != len(text) or not (
+            isinstance(printer, Printer) and printer.obeys_column_one
+        ):
+            return False
+        controls = "0123456789+" if printer.tape else "01+"
+        if text[0] != " " and (is_number or text[0] not in controls):
+            skips = ", and skips to a channel of the carriage tape" * (text[0] in "23456789")
+            message = f"{text[0]!r} falls in column 1, the carriage control, so is not printed"
+            self._adviser.once("carriage", message + skips, fix=_KEEP_COLUMN_ONE)
+        return True
+
+    def _report_overflow(self, value: Number, field: Field) -> None:
+        number = self._precision.in_full(value)
+        self._code = "F8"
+        self._print_code(f" {number}")
+        message = f"ER F8 {number}"
+        self._device.put_message(message, self._message_card.holding(message))
+        decimals = f".{field.decimals}" if field.kind in "FE" else ""
+        self._advise("F8", f": {number.strip()} under {field.kind}{field.width}{decimals}")
+
+    def _end_record(self) -> None:
+        if self._clock:
+            self._clock.spend(self._device.cost)
+        self._device.put(self._record)
+        self._record, self._column = "", 0
+
+
+class Input(_Formatted):
+    """Its methods are generators, because ACCEPT may have to wait for the operator."""
+
+    is_input = True
+    _card: Card
+    _record: str
+    _spans: list[Span]
+
+    def begin(self) -> Generator[Suspension, None, None]:
+        if self._clock:
+            self._clock.spend(self._device.cost)
+        is_typed = isinstance(self._device, Typewriter)
+        self._card = (yield from self._typed_line()) if is_typed else self._device.read()
+        self._record = self._card.text[: self._width].ljust(self._width + 1)
+        self._column, self._spans = 0, []
+
+    def _typed_line(self) -> Generator[Suspension, None, Card]:
+        keyboard = self._devices.keyboard
+        while True:
+            while not keyboard.lines:
+                yield State.WAITING
+            line = keyboard.lines.popleft()
+            if keyboard.echo:
+                self._device.line(line.text, is_timed=False)
+            # 1620: an operator who had mistyped turned switch 4 on, and typed the line again.
+            if not self._devices.switches.test(_RETYPE_SWITCH):
+                return line
+            message = "sense switch 4 is on, which makes ACCEPT drop the line and wait for another"
+            self._adviser.once("retype", message, fix="turn switch 4 off while typing")
+
+    def get(self, real: bool) -> Generator[Suspension, None, Number | None]:
+        """The next item's value, or None if its field lies past the end of the record."""
+        while (field := (yield from self._advance())) is None:
+            self._end_record()
+            yield from self.begin()
+        if not self._takes(field):
+            return None
+        span = Span(self._column - field.width, field.width, field.kind)
+        self._spans.append(span)
+        value = self._value(span, field.decimals, real)
+        return value if field.kind == "A" else self._converted(value, real)
+
+    def finish(self) -> Generator[Suspension, None, None]:
+        yield from self._advance()
+        self._end_record()
+
+    def _advance(self) -> Generator[Suspension, None, Field | None]:
+        for index, element in self._elements:
+            if element is None or isinstance(element, Field):
+                return element
+            if isinstance(element, Skip):
+                self._column += element.width
+            elif isinstance(element, Slash):
+                self._end_record()
+                yield from self.begin()
+            elif isinstance(element, Text) and self._fits(len(element.text), is_field=False):
+                start = self._column - len(element.text)
+                self._layout.elements[index] = Text(self._record[start : self._column])
+                self._spans.append(Span(start, len(element.text), "H"))
+        raise AssertionError("a FORMAT is walked for ever")
+
+    def _value(self, span: Span, decimals: int, real: bool) -> Number:
+        text, precision = self._record[span.start : span.end], self._precision
+        value: int | Decimal | None
+        if span.kind == "A":
+            held = fields.characters_held(real, precision)
+            if span.width > held:
+                self._report_bad_field(span, f"this variable holds {held} characters, not {span}")
+            return fields.read_a(text if span.width <= held else "", real, precision)
+        if span.kind == "I":
+            value = fields.read_i(text, precision)
+        else:
+            value = fields.read_real(text, self._record[span.end], span.kind, decimals, precision)
+        if value is None:
+            cause = f"the {span.kind} field in {span} cannot take {text!r}"
+            if span.kind == "I" and text.replace(" ", "").lstrip("+-").isdigit():
+                cause += f", since an integer has {precision.integer} digits"
+            self._report_bad_field(span, cause)
+            return 0 if span.kind == "I" else ZERO
+        return value
+
+    def _report_bad_field(self, span: Span, cause: str) -> None:
+        # 1620: only an I field rewrites the letter, so after an E9 the others print E7.
+        self._code = ("F" if span.kind == "I" else self._code[0]) + "7"
+        self._print_code()
+        reader = self._adviser.here().card
+        message = f"{cause}; the statement at {reader.path}:{reader.line} stores zero"
+        diagnostic = warning(Place(self._card, span.start + 1), message, f"ER {self._code}")
+        self._adviser.about_data(("F7", span), diagnostic)
+
+    def _end_record(self) -> None:
+        for cause, span, diagnostic in find_slips(self._card, self._spans, _READABLE):
+            self._adviser.about_data((cause, span), diagnostic)
+        if len(self._card.text) > self._width:
+            message = f"a record has {self._width} columns, and the rest of this line is not read"
+            self._adviser.about_data("long", warning(Place(self._card, self._width + 1), message))

@@ -1,0 +1,102 @@
+"""How the 1620's compiler read the columns of a source card."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from emulator.cards import RECORD_MARK, Card, Place
+from emulator.decks.columns import START_IN_SEVEN
+from emulator.decks.statements import (
+    LAST_COLUMN,
+    MARGIN,
+    CardRules,
+    SourceStatement,
+    is_comment,
+    joined,
+)
+from emulator.diagnostics import Diagnostic, warning
+
+USE_COLUMNS = "the 1620 has no free form: put numbers in columns 1-5, and statements in 7-72"
+_SLIPS_BEFORE_FREE_FORM = 2
+_NUMBER = re.compile(r" *([0-9]+)")
+
+
+class CardRules1620(CardRules):
+    continuation_cards = 4
+    four_eight = "@"
+    comments_end_statements = True  # 1620: and so does a blank card
+
+    def readable(self, card: Card) -> str:
+        return card.text[:LAST_COLUMN].partition(RECORD_MARK)[0]  # 1620: a record mark ends a card
+
+    def is_continuation(self, card: Card) -> bool:
+        # 1620: only the second digit of the character's code is looked at, so + and - are blank.
+        return self.readable(card)[MARGIN - 1 : MARGIN] not in ("", " ", "0", "+", "-")
+
+    def join(self, cards: Sequence[Card]) -> SourceStatement:
+        pieces: list[tuple[int, str]] = []
+        number = None
+        for card in cards:
+            columns = self.readable(card)
+            if RECORD_MARK not in card.text[:LAST_COLUMN]:
+                columns = columns.ljust(LAST_COLUMN)
+            skipped = MARGIN
+            if not pieces:
+                # 1620: all of a first card is text but column 6, so a number or a statement may
+                # start anywhere.
+                if not self.is_continuation(card):
+                    columns = f"{columns[: MARGIN - 1]} {columns[MARGIN:]}"
+                digits = _NUMBER.match(columns)
+                number, skipped = (int(digits[1]), digits.end()) if digits else (None, 0)
+            pieces.append((skipped + 1, columns[skipped:]))
+        return joined(cards, number, pieces)
+
+
+CARD_RULES = CardRules1620()
+
+
+def margin_warnings(cards: Sequence[Card]) -> Iterator[Diagnostic]:
+    """Of cards that are legal, but whose first six columns look unmeant."""
+    cards = [card for card in cards if not is_comment(card) and not card.text[:MARGIN].isspace()]
+    overlapping = [card for card in cards if _text_covers_column_six(card)]
+    if is_free_form := len(overlapping) > _SLIPS_BEFORE_FREE_FORM:
+        message = (
+            f"{len(overlapping)} cards from here on have text in column 6, as free-form Fortran"
+            " does; to the 1620 that column marks a continuation card"
+        )
+        yield warning(Place(overlapping[0], MARGIN), message, fix=USE_COLUMNS)
+    early_start_mentioned = is_free_form
+    for card in cards:
+        text = CARD_RULES.readable(card)
+        if _text_covers_column_six(card):
+            if not is_free_form:
+                yield warning(Place(card, MARGIN), _column_six_effect(card), fix=USE_COLUMNS)
+        elif text[MARGIN - 1 : MARGIN] in ("+", "-"):
+            mark = card.typed[MARGIN - 1]  # perhaps the & of later FORTRANs
+            message = f"this {mark} in column 6 counts as a blank, and continues nothing"
+            yield warning(Place(card, MARGIN), message, fix="mark a continuation card with 1 to 9")
+        elif not early_start_mentioned and (letter := re.search("[A-Z]", text[: MARGIN - 1])):
+            early_start_mentioned = True
+            message = (
+                f"this statement starts in column {letter.end()}; that works only while"
+                " column 1 holds no C and column 6 is blank"
+            )
+            yield warning(Place(card, letter.end()), message, fix=START_IN_SEVEN)
+
+
+def joined_by_mistake(cards: Sequence[Card]) -> Card | None:
+    """The first of a statement's later cards that was meant to stand by itself."""
+    return next((card for card in cards[1:] if re.search("[A-Z]", card.text[: MARGIN - 1])), None)
+
+
+def _text_covers_column_six(card: Card) -> bool:
+    """Whether column 6 holds part of a statement, and not a mark that stands by itself."""
+    margin = CARD_RULES.readable(card)[:MARGIN].ljust(MARGIN)
+    if margin[-1] == " " or margin[:-1].isspace():
+        return False
+    return CARD_RULES.is_continuation(card) or re.search("[A-Z]", margin) is not None
+
+
+def _column_six_effect(card: Card) -> str:
+    if CARD_RULES.is_continuation(card):
+        return "column 6 is not blank, so this card continues the last and columns 1 to 6 are lost"
+    return f"a {card.text[MARGIN - 1]} in column 6 counts as a blank, so it is lost"

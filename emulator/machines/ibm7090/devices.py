@@ -1,0 +1,143 @@
+"""The 7090's printer, punch and magnetic tapes."""
+
+from collections.abc import Mapping
+from itertools import zip_longest
+
+from emulator import limits
+from emulator.cards import COLUMNS, Card
+from emulator.decks.reading import read_cards
+from emulator.diagnostics import Fault
+from emulator.machines.ibm7090.numbers import CHARACTERS_IN_WORD
+from emulator.runtime.devices import Device, Paper, Punch
+
+SCRATCH = "scratch"
+_USUAL_UNITS = {5: "reader", 6: "printer", 7: "punch"} | dict.fromkeys((2, 3, 4, 8), SCRATCH)
+_EMPTY_LINES_BEFORE = {"0": 1, "-": 2}
+_WORDS_IN_GAP = 20  # about the tape that lay between two records
+
+Record = Card | list[int] | None  # text, words, or a file mark
+
+
+class Printer(Paper):
+    """It holds each line back, since a + in the next record's column 1 prints over it."""
+
+    name = "printer"
+
+    def prepare(self, mounted: None) -> None:
+        super().prepare(None)
+        self._held: str | None = None
+        self._starts_page = False
+
+    def put(self, record: str) -> None:
+        control, text = record[:1], record[1:]
+        if control == "+" and self._held is not None:
+            pairs = zip_longest(self._held, text, fillvalue=" ")
+            self._held = "".join(under if over == " " else over for under, over in pairs)
+            return
+        self.end_job()
+        for _ in range(_EMPTY_LINES_BEFORE.get(control, 0)):
+            self.add_line("")
+        self._held, self._starts_page = text, control == "1"
+
+    def end_job(self) -> None:
+        text, self._held = self._held, None
+        if text is not None:
+            self.add_line(text, self._starts_page)
+
+    def pending(self) -> str:
+        text = (self._held or "").rstrip(" ")
+        return self.after_empty_lines("\f" * self._starts_page + text + "\n") if text else ""
+
+
+class CardPunch(Punch):
+    def put(self, record: str) -> None:
+        super().put(record[:COLUMNS])
+
+
+class Tape:
+    """A row of records and file marks. Writing destroys everything after it."""
+
+    def __init__(self, number: int, records: list[Card], shelf: "Tapes") -> None:
+        self.number, self.records, self._shelf = number, list[Record](records), shelf
+        self.position, self.is_changed = 0, False
+        self._words = [0] * len(records)  # of each record that the program wrote
+
+    def put(self, record: str) -> None:
+        words = -(-len(record) // CHARACTERS_IN_WORD)
+        text = record.ljust(words * CHARACTERS_IN_WORD)
+        self.write(Card(f"<tape {self.number}>", self.position + 1, text, text), words)
+
+    def write(self, record: Record, words: int = 0) -> None:
+        self._shelf.count_words(words + _WORDS_IN_GAP - sum(self._words[self.position :]))
+        self.records[self.position :] = [record]
+        self._words[self.position :] = [words + _WORDS_IN_GAP]
+        self.position, self.is_changed = self.position + 1, True
+
+    def read(self) -> Card:
+        if isinstance(record := self._next(), list):
+            raise Fault(f"this record of tape {self.number} is binary", "read it with READ TAPE")
+        return record
+
+    def read_words(self) -> list[int]:
+        if isinstance(record := self._next(), Card):
+            raise Fault(
+                f"this record of tape {self.number} is text", "read it with READ INPUT TAPE"
+            )
+        return record
+
+    def _next(self) -> Card | list[int]:
+        if self.position == len(self.records):
+            fix = (
+                "REWIND it first"
+                if self.position
+                else f"for its data, give --unit {self.number}=reader, or a file"
+            )
+            raise Fault(
+                f"tape {self.number} has no {'more ' * bool(self.position)}records to read", fix
+            )
+        self.position += 1
+        if (record := self.records[self.position - 1]) is None:
+            raise Fault(f"this reads a file mark on tape {self.number}, where the 7090 halted")
+        return record
+
+    def text(self) -> str:
+        return "".join(
+            record.text.rstrip() + "\n" for record in self.records if isinstance(record, Card)
+        )
+
+    def count_other_than_text(self) -> int:
+        """A file mark at the very end is no loss, since the file's own end stands for it."""
+        return sum(not isinstance(record, Card) for record in self.records) - (
+            self.records[-1:] == [None]
+        )
+
+
+class Tapes(Device):
+    """`units` maps a tape's number to another device's name, to scratch, or to its text."""
+
+    name, mount, is_output = "tapes", "units", False
+
+    def prepare(self, mounted: Mapping[int, str | list[Card]] | None) -> None:
+        self.stands_for: dict[int, str] = {}
+        self.scratch: dict[int, Tape] = {}
+        self._words = 0
+        for number, unit in {**_USUAL_UNITS, **(mounted or {})}.items():
+            if not isinstance(number, int) or not isinstance(unit, str | list):
+                raise TypeError("units maps a tape's number to a device's name, or to its text")
+            if unit in ("reader", "printer", "punch"):
+                self.stands_for[number] = str(unit)
+            elif isinstance(unit, str) and unit != SCRATCH and "\n" not in unit:
+                raise ValueError(
+                    f"a tape is the reader, printer, punch, scratch or lines of text, not {unit!r}"
+                )
+            else:
+                text = "" if unit == SCRATCH else unit
+                records = read_cards(text, f"<tape {number}>") if isinstance(text, str) else text
+                self.scratch[number] = Tape(number, records, self)
+
+    def count_words(self, words: int) -> None:
+        if self._words + words > limits.TAPE_WORDS:
+            raise Fault(
+                f"the scratch tapes have reached their limit of {limits.TAPE_WORDS:,} words"
+            )
+        self._words += words

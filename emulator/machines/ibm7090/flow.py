@@ -1,0 +1,101 @@
+"""What the 7090's compiler checked of the flow of control."""
+
+from typing import NamedTuple
+
+from emulator.checker.flow import END_WITH_CONTINUE, Flow
+from emulator.checker.names import Names
+from emulator.decks.statements import SourceStatement
+from emulator.diagnostics import Report, error
+from emulator.syntax import nodes
+from emulator.syntax.nodes import Label, is_command
+
+_Nest = tuple[Label, ...]  # the loops round a statement, the outermost first
+
+
+class _Jump(NamedTuple):
+    label: Label
+    nest: _Nest
+
+
+class Flow7090(Flow):
+    def __init__(self, names: Names, report: Report) -> None:
+        super().__init__(names, report)
+        self.must_exist: list[Label] = []
+        self._jumps: list[_Jump] = []
+        self._nests: dict[int | None, _Nest] = {}
+        self._declarations: set[int | None] = set()
+        self._parameters: dict[Label, set[str]] = {}
+        self._cut_off: list[SourceStatement] = []
+        self._has_left = self._has_fault = False
+
+    def follow(self, source: SourceStatement, node: nodes.Node | None) -> None:
+        nest = tuple(self.open_loops[: -1 if isinstance(node, nodes.Do) else None])
+        self._nests[source.number] = nest
+        self._has_fault |= node is None
+        declares = isinstance(node, nodes.Declaration)
+        if (ending := self.close_loops(source, node)) and (
+            declares or is_command(node, "STOP", "RETURN", "END")
+        ):
+            what = "a statement that is never run" if declares else "STOP, RETURN or END"
+            self.report(
+                error(source.place(), f"{ending} cannot end on {what}", fix=END_WITH_CONTINUE)
+            )
+        if declares:
+            self._declarations.add(source.number)
+            return
+        if isinstance(node, nodes.Do):
+            self._check_index(node, nest)
+        if isinstance(node, nodes.Branch):
+            self._jumps += [_Jump(label, nest) for label in node.targets]
+        if self._has_left and node and not is_command(node, "END"):
+            self._cut_off.append(source)
+        self._has_left = isinstance(node, nodes.Branch) or is_command(node, "STOP", "RETURN")
+
+    def _check_index(self, do: nodes.Do, nest: _Nest) -> None:
+        bounds = do.loop[1:]
+        self._parameters[do.last] = {
+            bound.name for bound in bounds if isinstance(bound, nodes.Name)
+        }
+        for outer in (
+            last for last in nest if do.loop.variable.name in self._parameters.get(last, ())
+        ):
+            message = (
+                f"{do.loop.variable.name} is a parameter of the DO on line {outer.place.card.line}"
+            )
+            self.report(
+                error(do.loop.variable.place, f"{message}, so it cannot be an index inside it")
+            )
+
+    def finish(self) -> None:
+        super().finish()
+        named = {jump.label.number for jump in self._jumps}
+        for source in self._cut_off:
+            if source.number is None or not (source.number in named or self._has_fault):
+                message = "nothing can reach this statement: the one before it leaves, and no GO TO or IF names it"
+                self.report(error(source.place(), message, fix="take it out, or jump to it"))
+        for place, number in self.must_exist:
+            if number not in self._nests:
+                self.report(error(place, f"no statement has the number {number}"))
+        left = {
+            loop
+            for label, nest in self._jumps
+            for loop in nest
+            if loop not in self._nests.get(label.number, ())
+        }
+        for label, nest in self._jumps:
+            entered = [loop for loop in self._nests.get(label.number, ()) if loop not in nest]
+            is_from_outer_loop = nest and entered and nest[-1] in self._nests[label.number]
+            if label.number in self._declarations:
+                self.report(
+                    error(label.place, f"statement {label.number} only declares, and cannot be run")
+                )
+            elif entered and (is_from_outer_loop or not (entered[-1] in left or self._has_fault)):
+                message = (
+                    f"this jumps into the range of the DO on line {entered[-1].place.card.line}"
+                )
+                fix = (
+                    "give the outer loop a CONTINUE of its own"
+                    if entered[-1].number == label.number and nest
+                    else "jump to the DO itself"
+                )
+                self.report(error(label.place, message, fix=fix))

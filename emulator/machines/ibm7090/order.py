@@ -1,0 +1,178 @@
+"""Puts an expression's operations in the order that the 7090's compiler did.
+
+It worked from right to left, shared what was written twice, and rearranged each sum and product to
+keep results in the registers. So A*B/C is (A/C)*B, and for 5, 4 and 2, I*J/K is 8.
+"""
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from itertools import pairwise
+
+from emulator.checker.typed import (
+    GROUPED,
+    Call,
+    Constant,
+    Expression,
+    Operation,
+    Ordered,
+    Reference,
+    Wrapped,
+)
+from emulator.machines.ibm7090.routines import COMPARE_ORDER, CUT, DIVIDE_FURTHER, OPERATIONS
+
+SUM, PRODUCT, POWER = "sum", "product", "power"
+_LONGEST_CHAIN = 6  # a constant power up to this is a chain of products
+
+
+class Group:
+    """A sum, a product, a power, or a call of the function that `kind` names.
+
+    A call's `build` takes its arguments, and whether the one argument has just come from a division.
+    """
+
+    def __init__(
+        self,
+        kind: str,
+        real: bool,
+        operands: "Sequence[tuple[str, Part]]",
+        build: Callable[[list[Expression], bool], Expression] | None = None,
+        is_in_line: bool = True,
+    ) -> None:
+        self.kind, self.real, self.operands = kind, real, list(operands)
+        self.build, self.is_in_line = build, is_in_line
+
+    @property
+    def is_quotient(self) -> bool:
+        return self.kind == PRODUCT and self.operands[-1][0] == "/"
+
+
+Part = Group | Expression
+
+
+def ordered(root: Part, is_stored: bool) -> Expression:
+    """`is_stored` is for an integer that goes into a word, and so keeps only 17 of its 19 bits."""
+    if not isinstance(root, Group):
+        return root
+    values: dict[Group, Expression] = {}
+    steps: list[Expression] = []
+    previous = None
+    for group in _shared([*_listed(root)][::-1]):
+        written = list(group.operands)
+        if group.kind == PRODUCT:
+            _alternate(group.operands)
+        is_linked = _link(group, previous)
+        steps.append(_worked_out(group, values, previous if is_linked else None))
+        values[group], previous = steps[-1], group
+        if not group.real and group.kind == PRODUCT and _may_differ(written, group.operands):
+            factors = (values[part] if isinstance(part, Group) else part for _, part in written)
+            marks = Constant("".join(mark for mark, _ in written))
+            steps.append(Operation(COMPARE_ORDER, (values[group], marks, *factors)))
+    return Ordered(tuple(steps), _cut(values[root]) if is_stored else values[root])
+
+
+def _listed(group: Group) -> Iterator[Group]:
+    yield group
+    for _, part in group.operands:
+        if isinstance(part, Group):
+            yield from _listed(part)
+
+
+def _shared(groups: list[Group]) -> Iterator[Group]:
+    """Each that does not repeat an earlier one. Those that use a repeat get the earlier instead."""
+    earliest: dict[Hashable, Group] = {}
+    stand_in: dict[object, Group] = {}
+    for group in groups:
+        group.operands = [(mark, stand_in.get(id(part), part)) for mark, part in group.operands]
+        key = group.kind, *((mark, _identity(part)) for mark, part in group.operands)
+        is_negation = group.kind == SUM and len(group.operands) == 1
+        stand_in[id(group)] = group if is_negation else earliest.setdefault(key, group)
+        if stand_in[id(group)] is group:
+            yield group
+
+
+def _identity(part: Part) -> Hashable:
+    if isinstance(part, Reference):
+        forms = (
+            (factor, each and each.symbol, constant) for factor, each, constant in part.subscripts
+        )
+        return part.symbol, *forms
+    if isinstance(part, Constant):
+        return repr(part.value)
+    return part.name if isinstance(part, Call) else id(part)
+
+
+def _alternate(factors: list[tuple[str, Part]]) -> None:
+    """A product leaves its result where a division wants it, and a quotient where a product does."""
+    if len(factors) < 3:
+        return
+    for place in range(1, len(factors)):
+        wanted = "/" if place % 2 else "*"
+        found = next((n for n in range(place, len(factors)) if factors[n][0] == wanted), None)
+        if found is None:
+            break
+        factors[place], factors[found] = factors[found], factors[place]
+    if factors[-1][0] == factors[-2][0] == "*":
+        factors.insert(0, factors.pop())
+
+
+def _link(group: Group, previous: Group | None) -> bool:
+    """Begin with the result that is still in a register, if this group can."""
+    operands = group.operands
+    if previous is None or not operands:
+        return False
+    if group.kind not in (SUM, PRODUCT):
+        return operands[0][1] is previous and (group.kind == POWER or len(operands) == 1)
+    if previous.is_quotient != (group.kind == PRODUCT and operands[1][0] == "*"):
+        return False
+    places = [n for n, (mark, part) in enumerate(operands) if part is previous and mark != "/"]
+    if places:
+        operands[0], operands[places[-1]] = operands[places[-1]], operands[0]
+    return bool(places)
+
+
+def _may_differ(written: list[tuple[str, Part]], worked: list[tuple[str, Part]]) -> bool:
+    is_moved = any(a[1] is not b[1] for a, b in zip(written, worked, strict=True))
+    return is_moved and any(mark == "/" for mark, _ in written)
+
+
+def _cut(value: Expression) -> Expression:
+    is_whole_word = isinstance(value, Reference | Constant) or (
+        isinstance(value, Call) and value.is_passed
+    )
+    is_cut = isinstance(value, Operation) and value.routine is CUT
+    return value if value.real or is_whole_word or is_cut else Operation(CUT, (value,))
+
+
+def _worked_out(group: Group, values: dict[Group, Expression], linked: Group | None) -> Expression:
+    marks = [mark for mark, _ in group.operands]
+    uncut = [values[part] if isinstance(part, Group) else part for _, part in group.operands]
+    operands = [*map(_cut, uncut)]
+    if linked and group.is_in_line:  # 7090: the accumulator has two bits more than a word
+        operands[0] = uncut[0]
+    if group.build:
+        return group.build(operands, linked is not None and linked.is_quotient)
+    if group.kind == POWER:
+        return _power(*operands)
+    modes, value = "RR" if group.real else "II", operands[0]
+    if marks[0] == "-":
+        value = Operation(OPERATIONS["-", modes[0]], (value,))
+    for (mark, following), operand in zip(pairwise([*marks[1:], ""]), operands[1:], strict=True):
+        is_further = not group.real and mark == following == "/"
+        routine = DIVIDE_FURTHER if is_further else OPERATIONS[mark, modes]
+        value = Operation(routine, (_cut(value) if mark == "*" else value, operand))
+    return _cut(value) if group.is_quotient else value
+
+
+def _power(base: Expression, exponent: Expression) -> Expression:
+    modes = "".join("R" if operand.real else "I" for operand in (base, exponent))
+    if (
+        exponent.real
+        or not isinstance(exponent, Constant)
+        or not 0 < exponent.value <= _LONGEST_CHAIN
+    ):
+        return Operation(OPERATIONS["**", modes], (base, exponent))
+    if exponent.value == 1:
+        return Wrapped(GROUPED, base)
+    value = base = _cut(base)
+    for _ in range(exponent.value - 1):
+        value = Operation(OPERATIONS["*", modes[0] * 2], (_cut(value), base))
+    return value

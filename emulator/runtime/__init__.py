@@ -1,0 +1,1 @@
+"""What any machine needs while it runs: storage, frames, FORMATs and devices."""

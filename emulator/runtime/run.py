@@ -1,0 +1,197 @@
+"""Runs a compiled deck's jobs in turn, and can stop and go on."""
+
+import math
+import sys
+import time
+from typing import Any
+
+from emulator.cards import Place
+from emulator.checker.compiler import CompiledDeck, CompiledJob
+from emulator.checker.linker import Program
+from emulator.diagnostics import Diagnostic, Fault, LimitReached, Report, error, plural
+from emulator.runtime import inspection
+from emulator.runtime.advice import Adviser
+from emulator.runtime.devices import CardReader, Devices, OutOfCards
+from emulator.runtime.inspection import Frame
+from emulator.runtime.processor import Processor
+from emulator.runtime.signals import Ending, EndOfJob, Link, State, Watcher
+from emulator.translator.code import BREATH
+
+_TOO_DEEP = "calls nest past the limit of about 900"
+
+
+class Run:
+    """`advise` gets each warning, and the error for each fault.
+
+    Only with a `watcher` does it count statements, step, and heed limits and `breakpoints`.
+    """
+
+    def __init__(
+        self,
+        deck: CompiledDeck,
+        processor: type[Processor],
+        devices: Devices,
+        advise: Report,
+        watcher: Watcher | None,
+        max_statements: int | None,
+        max_seconds: float | None,
+    ) -> None:
+        self.state = State.STOPPED
+        self.ending: Ending | None = None  # of the last job to end
+        self.faults: list[Diagnostic] = []
+        self.breakpoints: set[tuple[str, int]] = set()  # a statement's first card: path and line
+        self.statements_run = 0
+        self._processor_type, self._devices, self._watcher = processor, devices, watcher
+        self._advise, self._adviser = advise, Adviser(advise, self._here)
+        self._max_statements = sys.maxsize if max_statements is None else max_statements
+        self._max_seconds = self._seconds_left = math.inf if max_seconds is None else max_seconds
+        self._jobs = iter(deck.jobs)
+        self._last_frames: list[Frame] = []
+        self._next_step: int | None = None  # what has yielded, and has yet to be counted
+        self._start_job(next(self._jobs))
+
+    def run(self, statements: int | None = None, seconds: float | None = None) -> State:
+        """With `statements`, stop after so many; 0 goes as far as the first."""
+        last = sys.maxsize if statements is None else self.statements_run + statements
+        start = time.monotonic()
+        self._limit = start + self._seconds_left
+        deadline = min(self._limit, math.inf if seconds is None else start + seconds)
+        while self.state is not State.ENDED:
+            try:
+                with self.processor.running():
+                    self.state = self._resume(last, deadline)
+                break
+            except Link as link:
+                self._load(link.program)
+            except (EndOfJob, OutOfCards, Fault, RecursionError) as stop:
+                self._note_frames(stop)
+                self._end_job(stop)
+            except BaseException as stop:  # Ctrl-C or a full disk: the program cannot go on
+                self._note_frames(stop)
+                self.state = State.ENDED
+                if isinstance(stop, KeyboardInterrupt):
+                    self._release_devices()
+                raise
+        self._seconds_left -= time.monotonic() - start
+        return self.state
+
+    def step(self, seconds: float | None = None) -> State:
+        end = time.monotonic() + (math.inf if seconds is None else seconds)
+        state = self.run(0 if self._next_step is None else 1, seconds)
+        while state is State.STOPPED and not self.is_between_statements:
+            if (left := end - time.monotonic()) < 0:
+                break
+            state = self.run(0 if self._next_step is None else 1, left)
+        return state
+
+    def abandon(self, message: str, fix: str | None = None) -> None:
+        """End the run with a fault at the statement reached."""
+        if self.state is not State.ENDED:
+            self._last_frames = self.call_stack()
+            self._end_job(LimitReached(message, fix))
+
+    @property
+    def is_between_statements(self) -> bool:
+        return self._next_step is not None and self._next_step > 0
+
+    def call_stack(self) -> list[Frame]:
+        """The main program first. A device or a watcher may ask while the program runs."""
+        if self.state is State.ENDED or not self._generator.gi_frame:
+            return self._last_frames
+        if self._generator.gi_running:
+            return inspection.program_frames(self.processor, inspection.callers())[::-1]
+        return inspection.program_frames(self.processor, inspection.delegates(self._generator))
+
+    def _resume(self, last: int, deadline: float) -> State:
+        if self._next_step is not None:
+            if self.statements_run >= last:
+                return self.state
+            self._count_statement()
+        origins, breakpoints, is_timed = (
+            self.processor.origins,
+            self.breakpoints,
+            deadline < math.inf,
+        )
+        for suspension in self._generator:
+            if isinstance(suspension, State):
+                return suspension
+            is_late = is_timed and time.monotonic() > deadline
+            if is_late and deadline == self._limit:
+                raise LimitReached(f"the run has reached its limit of {self._max_seconds:g} s")
+            if suspension != BREATH:
+                self._next_step = suspension
+                if breakpoints and (origin := origins[suspension]):
+                    card = origin.source.cards[0]
+                    if (card.path, card.line) in breakpoints:
+                        return State.BREAKPOINT
+                if is_late or self.statements_run >= last:
+                    return State.STOPPED
+                self._count_statement()
+            elif is_late:
+                return State.STOPPED
+        raise AssertionError("a main program ends its job, and never returns")
+
+    def _count_statement(self) -> None:
+        if self.statements_run >= self._max_statements:
+            limit = plural(self._max_statements, "statement")
+            raise LimitReached(f"the run has reached its limit of {limit}")
+        self.statements_run += 1
+        self._next_step = None
+
+    def _start_job(self, job: CompiledJob) -> None:
+        self.processor = self._processor_type(job, self._devices, self._adviser, self._watcher)
+        self._devices[CardReader].load(job.data)
+        self._load(job.program)
+
+    def _load(self, program: Program) -> None:
+        self._generator: Any = self.processor.load(program)
+        self._next_step = None
+
+    def _end_job(self, stop: Exception) -> None:
+        if isinstance(stop, EndOfJob):
+            self.ending = stop.ending
+        elif isinstance(stop, OutOfCards):
+            self.ending = Ending.OUT_OF_CARDS
+        else:
+            self.ending = Ending.FAULT
+        try:
+            self.processor.job_ended(self.ending)
+            self._release_devices()
+        except LimitReached as limit:
+            self.ending, stop = Ending.FAULT, limit
+        if self.ending is Ending.FAULT:
+            fault = stop if isinstance(stop, Fault) else Fault(_TOO_DEEP)
+            self.faults.append(
+                error(fault.place or self._last_place(), fault.message, fix=fault.fix)
+            )
+            self._advise(self.faults[-1])
+        elif isinstance(stop, OutOfCards) and not self._devices[CardReader].cards:
+            message = "the first READ found no data cards, and that ended the job"
+            fix = "put them after the program's END, or give them by --data"
+            self._adviser.once("no data", message, self._last_place(), fix=fix)
+        self._adviser.sum_up()
+        if not isinstance(stop, LimitReached) and (job := next(self._jobs, None)):
+            # The old core is part of a cycle, and may be too large to wait for the collector.
+            del self.processor.core.reals[:], self.processor.core.integers[:]
+            self._start_job(job)
+        else:
+            self.state = State.ENDED
+
+    def _release_devices(self) -> None:
+        for device in self._devices.by_name.values():
+            device.end_job()
+
+    def _note_frames(self, stop: BaseException) -> None:
+        frames = inspection.program_frames(self.processor, inspection.unwound(stop.__traceback__))
+        self._last_frames = frames or self.call_stack()
+
+    def _last_place(self) -> Place:
+        frames = self._last_frames
+        return frames[-1].statement.place() if frames else self.processor.program.main.place
+
+    def _here(self) -> Place:
+        processor = self.processor
+        for frame, line in inspection.callers():
+            if frame.f_globals is processor.namespace and (origin := processor.origins[line]):
+                return origin.source.place()
+        return processor.program.main.place

@@ -1,0 +1,1 @@
+"""Explains a statement that does not parse."""
