@@ -13,6 +13,7 @@ lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 # PEER is another way to run a deck, such as a hardware simulator: make bench PEER='simulator {}'
 bench: .venv/installed-dev

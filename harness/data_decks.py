@@ -10,8 +10,8 @@ from pathlib import Path
 
 from emulator.cards import Card
 from emulator.decks.reading import decode, read_cards
-from emulator.diagnostics import DeckError, rejection
 from emulator.decks.slips import Span, find_slips
+from emulator.diagnostics import DeckError, rejection
 from emulator.ui.shell.inputs import STANDARD_STREAM, read_bytes, shown_name
 from harness.rates import CDEV
 from harness.shipped_files import THESIS_DECKS, deck_path

@@ -100,7 +100,7 @@ class UnitChecker(ABC):
     def check_margin(self, source: SourceStatement) -> None: ...
 
     def recover(self, source: SourceStatement, fault: Diagnostic) -> nodes.Node | None:
-        """Report a fault, and take what the statement plainly meant, so that one slip is one error."""
+        """Report a fault, and take what was plainly meant, so that one slip is one error."""
         later = (each.cards[0] for each in self.sources[self._position + 1 : self._position + 2])
         blamed = blamed_on_scan(fault, source, next(later, None))
         if blamed.place != self._last_blamed:

@@ -1,4 +1,4 @@
-"""The typed program: names are symbols, operators are routines, and each conversion is written out."""
+"""The typed program: names are symbols, operators are routines, and conversions are written out."""
 
 from __future__ import annotations
 

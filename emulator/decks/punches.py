@@ -31,7 +31,8 @@ PUNCHES: dict[str, tuple[int, ...]] = {
 
 # What other keypunches printed for the same holes, and FORTRAN's character for each.
 COMMERCIAL_GLYPHS = {"#": "=", "%": "(", **dict.fromkeys("<¤⌑◊□", ")")}
-PUNCHES |= {glyph: PUNCHES[usual] for glyph, usual in (*COMMERCIAL_GLYPHS.items(), ("'", "@"))}
+SAME_HOLES = COMMERCIAL_GLYPHS | {"'": "@"}
+PUNCHES |= {glyph: PUNCHES[usual] for glyph, usual in SAME_HOLES.items()}
 
 
 def printed_as(character: str) -> str:

@@ -49,7 +49,10 @@ def blamed_on_scan(
     for card in (first, following if is_unfinished else None):
         mark = card and not _KEYWORD.match(card.text) and _INDENTED_MARK.match(card.text)
         if card and mark:
-            message = f"this {mark[1]} is in column {mark.end(1)}; only column {MARGIN} marks a continuation"
+            message = (
+                f"this {mark[1]} is in column {mark.end(1)}; only column {MARGIN} marks a "
+                "continuation"
+            )
             fix = f"move it to column {MARGIN}"
             return fault._replace(place=Place(card, mark.end(1)), message=message, fix=fix)
     if slip := _slip_among_capitals(source.cards):

@@ -32,7 +32,10 @@ def sequence_warnings(cards: Sequence[Card]) -> Iterator[Diagnostic]:
         if is_sequence and (run[0][1].strip(".-+0123456789") or len(in_order) >= 0.75 * len(run)):
             for index in sorted(set(range(len(run))) - in_order):
                 card = run[index][0]
-                message = f"{card.text[LAST_COLUMN:].strip()} is out of sequence; the cards are taken as they lie"
+                message = (
+                    f"{card.text[LAST_COLUMN:].strip()} is out of sequence; the cards are taken as "
+                    "they lie"
+                )
                 fix = "if the deck was dropped, the command `list --sort` puts it in order"
                 yield warning(Place(card, LAST_COLUMN + 1), message, fix=fix)
 

@@ -1,4 +1,4 @@
-"""Core storage, laid out as the machine's was, so that COMMON and stray subscripts land where they did.
+"""Core storage, laid out so that COMMON and stray subscripts land where they did.
 
 A value sits at its first address, in the list for its mode. None is a value that was never set.
 Translated code reads those lists itself, and calls in here only for a zero or a None.

@@ -1,4 +1,4 @@
-"""The devices that every machine has. A machine's table lists its own kinds of these, and others."""
+"""The devices that every machine has. A machine's table lists its own kinds, and others."""
 
 from collections import deque
 from collections.abc import Callable, Iterable, Mapping, Sequence

@@ -52,4 +52,4 @@ class Dialect(ABC):
 
     @abstractmethod
     def find_mistake(self, scan: Scanner) -> None:
-        """Raise the fault of a statement that does not parse, if it is one of this dialect's own."""
+        """Raise the fault of a statement that does not parse, if it is this dialect's own."""

@@ -1,4 +1,4 @@
-"""Has Lark turn the grammar into LALR tables, keeps them on disk, and runs a statement through them.
+"""Has Lark turn the grammar into LALR tables, keeps them on disk, and parses by them.
 
 Importing Lark takes longer than a short job takes to run, so a run that finds its tables kept
 does without.
@@ -36,7 +36,7 @@ class Unparsable(Exception):
 
 
 class Tables:
-    """`actions` gives each state's moves: to a state, or by the rule of the complementary number."""
+    """`actions` gives each state's moves: to a state or, if negative, by rule ~n."""
 
     def __init__(
         self,
@@ -126,7 +126,7 @@ def _built(grammar: str) -> tuple[Any, ...]:
         }
         for state in range(len(table.states))
     ]
-    # As in Lark's own lexer, a state looks only for what it can take, the likeliest to be long first.
+    # As in Lark's own lexer, a state looks only for what it can take, the longest first.
     ranked = sorted(lark.terminals, key=lambda t: (-t.priority, -t.pattern.max_width, t.name))
     terminals = [
         "|".join(f"(?P<{t.name}>{t.pattern.to_regexp()})" for t in ranked if t.name in moves)

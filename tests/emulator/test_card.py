@@ -7,14 +7,16 @@ from xml.etree import ElementTree
 import pytest
 from click.testing import CliRunner
 
-from emulator.decks.punches import PUNCHES, ROWS
+from emulator.decks.punches import PUNCHES, ROWS, SAME_HOLES
 from emulator.decks.reading import read_cards
 from emulator.ui.cli import main
 from emulator.ui.pictures import card_as_text
 
 SVG = "{http://www.w3.org/2000/svg}"
-EVERY_CHARACTER = "".join(PUNCHES).rjust(80, "9")
-CHARACTER_OF = {rows: character for character, rows in PUNCHES.items()}
+EVERY_CHARACTER = "".join(c for c in PUNCHES if c not in SAME_HOLES).rjust(80, "9")
+CHARACTER_OF = {
+    rows: character for character, rows in PUNCHES.items() if character not in SAME_HOLES
+}
 
 
 def card(*words, text=None, charset="utf-8"):
@@ -113,7 +115,7 @@ def test_the_deck_is_not_overwritten(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("text", "place"), [("IT'S", "1:3"), ("A" * 81, "1:81"), ("\tX=1.", "1:1"), ("A\x1b[2J", "1:2")]
+    ("text", "place"), [("IT?S", "1:3"), ("A" * 81, "1:81"), ("\tX=1.", "1:1"), ("A\x1b[2J", "1:2")]
 )
 def test_what_no_card_could_hold_gets_a_warning(text, place):
     result = card("-", text=text)

@@ -222,8 +222,10 @@ def test_list_overprints_as_appendix_e_does():
 def test_run_imports_no_more_than_it_uses():
     probe = "import sys, emulator.ui.cli.run; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", probe], capture_output=True, text=True).stdout
-    assert "lark" in loaded.split()
-    assert not {"numpy", "rich", "matplotlib", "pyport", "harness", "http"} & set(loaded.split())
+    assert "emulator.session" in loaded.split()
+    assert not {"lark", "numpy", "rich", "matplotlib", "pyport", "harness", "http"} & set(
+        loaded.split()
+    )
 
 
 def test_json_holds_every_device_and_diagnostic_and_files_are_still_written():

@@ -117,7 +117,9 @@ def test_a_free_form_program_is_named_once():
 
 
 def test_errors_are_still_found_after_a_block_of_fortran_77():
-    found = emulator.check(deck("IF (I.EQ.1) THEN", "END IF", "DO I=1,2", "END DO", "X=", "END"))
+    *found, _ = emulator.check(
+        deck("IF (I.EQ.1) THEN", "END IF", "DO I=1,2", "END DO", "X=", "END")
+    )
     assert [(error.line, error.severity) for error in found] == [(n, "error") for n in range(1, 6)]
 
 

@@ -1,13 +1,13 @@
 import pytest
 
 from emulator.cards import RECORD_MARK
-from emulator.decks.punches import PUNCHES, ROWS
+from emulator.decks.punches import PUNCHES, ROWS, SAME_HOLES
 from emulator.machines.ibm1620.characters import CHARACTER_CODES
 
 
 def test_each_character_has_its_own_holes_in_row_order():
-    assert set(PUNCHES) == {*CHARACTER_CODES, RECORD_MARK}
-    assert len(set(PUNCHES.values())) == len(PUNCHES)
+    assert set(PUNCHES) == {*CHARACTER_CODES, RECORD_MARK, *'!}"', *SAME_HOLES}
+    assert len(set(PUNCHES.values())) == len(PUNCHES) - len(SAME_HOLES)
     assert all(list(rows) == sorted(rows, key=ROWS.index) for rows in PUNCHES.values())
 
 

@@ -1,68 +1,132 @@
-"""The machine stops and goes on."""
+"""Session, the front door: it stops, goes on, and lets its caller look and touch."""
 
 import decimal
+from decimal import Decimal
 
-from emulator.compiler import compile_deck
-from emulator.machine.devices import Devices
-from emulator.machine.machine import Machine
-from emulator.machine.runtime import Watcher
-from emulator.machine.signals import Ending, State
+import pytest
 
-from emulator.decks.reading import read_cards
+import emulator
+from emulator import Session, State
+from emulator.session import Ending
 from tests.emulator.decks import deck
 
 CALLS = deck("I=4", "J=2*NEXT(I)", "END", "FUNCTION NEXT(K)", "NEXT=K+1", "RETURN", "END")
+SWITCHED = deck("K=0", "IF (SENSE SWITCH 3) 1,2", "1 K=1", "2 STOP", "END")
+BOTH = pytest.mark.parametrize("machine", ["1620", "7090"])
 
 
-def machine_for(text, watcher=None):
-    compiled = compile_deck([read_cards(text, "a.f")], "a.f")
-    return Machine(compiled, Devices(len, len, len), watcher=watcher)
-
-
-def test_stepping_stops_before_each_statement_and_enters_functions():
-    machine, seen = machine_for(CALLS, Watcher()), []
-    state = machine.run(0)
-    while state is State.STOPPED:
-        seen.append(str(machine.statement))
-        state = machine.run(1)
+@BOTH
+def test_stepping_stops_before_each_statement_and_enters_functions(machine):
+    session, seen = Session(CALLS, machine=machine), []
+    while session.state is State.STOPPED:
+        seen.append(str(session.statement))
+        session.step()
     assert seen == ["I=4", "J=2*NEXT(I)", "NEXT=K+1", "RETURN", "END"]
-    assert (machine.ending, machine.variables()["J"].value) == (Ending.EXIT, 10)
+    assert (session.ending, session.get("J")) == (Ending.EXIT, 10)
 
 
-def test_a_breakpoint_shows_the_call_stack_and_a_dummys_value():
-    machine = machine_for(CALLS, Watcher())
-    machine.breakpoints.add(("a.f", 5))
-    assert machine.run() is State.BREAKPOINT
-    caller, callee = machine.call_stack()
+@BOTH
+def test_a_breakpoint_shows_the_call_stack_and_a_dummy_can_be_set(machine):
+    session = Session(CALLS, machine=machine)
+    session.break_at("NEXT")
+    assert session.run() is State.BREAKPOINT
+    caller, callee = session.call_stack()
     assert (str(caller.statement), callee.unit.name) == ("J=2*NEXT(I)", "NEXT")
-    assert {name: v.value for name, v in machine.variables(callee).items()} == {
-        "NEXT": None,
-        "K": 4,
-    }
-    assert machine.run() is State.ENDED
+    assert (session.get("K"), session.get("MAIN:I")) == (4, 4)
+    session.set("K", 20)
+    assert session.run() is State.ENDED
+    assert session.variables() == {"I": 20, "J": 42}
 
 
 def test_pause_and_accept_wait_for_the_operator():
-    machine = machine_for(deck("PAUSE", "ACCEPT 1,I,J", "1 FORMAT(I2)", "END"))
-    assert [machine.run(), machine.run(), machine.run()] == [State.PAUSED, *[State.WAITING] * 2]
+    session = Session(deck("PAUSE", "ACCEPT 1,I,J", "1 FORMAT(I2)", "END"))
+    assert [session.run(), session.run(), session.run()] == [State.PAUSED, *[State.WAITING] * 2]
     for line, state in (("12", State.WAITING), ("34", State.ENDED)):
-        machine.devices.typewriter.key_in(line)
-        assert machine.run() is state
-    assert [variable.value for variable in machine.variables().values()] == [12, 34]
+        session.answer(line)
+        assert session.run() is state
+    assert (session.variables(), session.output("console")) == ({"I": 12, "J": 34}, "12\n34\n")
+
+
+@BOTH
+def test_a_switch_can_be_flipped_part_way(machine):
+    session = Session(SWITCHED, machine=machine)
+    session.step()
+    session.set_switch(3)
+    session.run()
+    assert session.get("K") == 1
+
+
+def test_a_value_that_is_set_is_cut_as_a_constant_would_be():
+    session = Session(deck("DIMENSION A(2)", "X=A(1)", "END"))
+    session.set("A(2)", "1.99999999999")
+    assert session.get("A") == [None, Decimal("1.9999999")]
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "refusal"),
+    [("I", 1.5, ValueError), ("I", 10000, ValueError), ("I", "x", ValueError),
+     ("I", float("nan"), ValueError), ("I", True, TypeError), ("Q", 1, ValueError)],
+)  # fmt: skip
+def test_a_value_that_cannot_be_set_is_refused(name, value, refusal):
+    with pytest.raises(refusal):
+        Session(CALLS).set(name, value)
+
+
+def test_a_deck_is_text_bytes_or_a_path(tmp_path):
+    (path := tmp_path / "calls.f").write_text(CALLS, encoding="utf-16")
+    for source in (CALLS, CALLS.encode(), path):
+        assert emulator.run(source).variables["J"] == 10
+
+
+@pytest.mark.parametrize(
+    ("arguments", "refusal"),
+    [
+        ({"deck": 5}, TypeError),
+        ({"data": 5}, TypeError),
+        ({"switches": {3: False}}, TypeError),
+        ({"switches": {3: True}}, TypeError),
+        ({"switches": [3]}, TypeError),
+        ({"switches": {5: 0}}, ValueError),
+        ({"switches": {3: -1}}, ValueError),
+        ({"digits": 29}, ValueError),
+        ({"digits": 8, "machine": "7090"}, ValueError),
+        ({"machine": "360"}, ValueError),
+        ({"max_statements": "9"}, TypeError),
+        ({"max_seconds": -1}, ValueError),
+    ],
+)
+def test_a_wrong_argument_is_a_plain_error(arguments, refusal):
+    with pytest.raises(refusal):
+        emulator.run(**{"deck": SWITCHED, **arguments})
 
 
 def test_the_callers_decimal_context_and_the_machines_do_not_meet():
     with decimal.localcontext(prec=3, rounding=decimal.ROUND_UP) as context:
-        machine = machine_for(deck("X=2./3.", "PAUSE", "Y=2.**3.", "END"))
-        while machine.run() is not State.ENDED:
+        session = Session(deck("X=2./3.", "PAUSE", "Y=2.**3.", "END"))
+        while session.run() is not State.ENDED:
             assert decimal.getcontext() is context
-    assert [str(v.value) for v in machine.variables().values()] == ["0.66666666", "7.9999996"]
+    assert [*map(str, session.variables().values())] == ["0.66666666", "7.9999996"]
 
 
 def test_endless_empty_pages_go_out_instead_of_filling_memory():
-    written = []
-    printer = Devices(written.append, print, print).printer
-    for _ in range(6000):
-        printer.print("1")
-        printer.print(" ")
-    assert "".join(written).startswith("\f\n\n" * 5000)
+    session = Session(deck("1 PRINT 2", "GO TO 1", "2 FORMAT(1H1/1H )", "END"))
+    session.run(12_000)
+    assert session.output().startswith("\f\n\n" * 5000)
+
+
+def test_the_clock_is_the_same_stepped_and_free():
+    stepped, free = Session(CALLS), Session(CALLS, stepping=False, timed=True)
+    times = []
+    while stepped.step() is not State.ENDED:
+        times.append(stepped.clock.seconds)
+    free.run()
+    assert times == sorted(times) and times[0] < times[-1]
+    assert stepped.clock.seconds == free.clock.seconds > 0
+
+
+@BOTH
+def test_a_unit_too_long_for_one_python_function_runs_the_same(machine):
+    padding = ["KOUNT=KOUNT+1-1+1-1+1-1+1-1+1-1+1-1+1-1+1"] * 600
+    function = ["FUNCTION KOUNT(N)", "KOUNT=0", "DO 2 I=1,N", "IF (I-2) 1,2,1", "1 KOUNT=KOUNT+1"]
+    source = deck("K=KOUNT(3)", "END", *function, *padding, "2 CONTINUE", "RETURN", "END")
+    assert emulator.run(source, machine=machine).variables == {"K": 2 * 601}

@@ -64,8 +64,9 @@ def test_a_plain_run_loads_none_of_the_teaching_tools():
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
     loaded = set(run.stdout.splitlines()[-1].split())
-    assert "emulator.machine.machine" in loaded
+    assert "emulator.machines.ibm1620.machine" in loaded
     unwanted = {
+        "emulator.machines.ibm7090",
         "emulator.ui.explain",
         "emulator.ui.debugger",
         "emulator.ui.console",

@@ -155,7 +155,7 @@ class TapeReader(Device):
         record = self._records.popleft()
         if self.clock:
             self.clock.use(self.name, 6.7 * (len(record.text) + 1))
-        # 1620: the end-of-line frame is read as a record mark, so a short record is not just padded.
+        # 1620: the end-of-line frame is read as a record mark, which a field may take in.
         return record._replace(text=record.text + RECORD_MARK * (len(record.text) < self.width))
 
 

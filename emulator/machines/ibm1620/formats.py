@@ -151,7 +151,10 @@ class _FormatReader:
             raise self._bad(message, "count the characters after the H, blanks included", start)
         for offset, character in enumerate(text):
             if character not in CHARACTER_CODES:
-                message = f"FORTRAN on the 1620 has no character {character!r}; it is written as it stands"
+                message = (
+                    f"FORTRAN on the 1620 has no character {character!r}; it is written as it "
+                    "stands"
+                )
                 self.report(warning(self.source.spaced_place(self.index + offset), message))
                 break
         self.index += count

@@ -53,10 +53,10 @@ class _Formatted(Transfer):
     is_input: bool
     has_overrun = False
 
-    def __init__(self, services: Services, device: Any, layout: Format) -> None:
+    def __init__(self, services: Services, device: Any, layout: Format, keyword: str) -> None:
         self._devices, self._arithmetic, self._adviser, self._message_card = services
         self._precision, self._clock = self._arithmetic.precision, self._devices.clock
-        self._device, self._width = device, device.width
+        self._device, self._width, self._keyword = device, device.width, keyword
         self._layout, self._elements = layout, walk(layout)
         if self._clock:
             self._elements = map(self._timed, self._elements)
@@ -89,7 +89,7 @@ class _Formatted(Transfer):
         if is_field:  # 1620: an H field prints the code as it stands
             self._code = "F9"
         self._print_code()
-        self._advise("F9", f"; a record here has {self._width} columns")
+        self._advise("F9", f"; {self._keyword} has {self._width} columns")
         self.has_overrun = True
         return False
 
@@ -277,7 +277,7 @@ class Input(_Formatted):
         self._code = ("F" if span.kind == "I" else self._code[0]) + "7"
         self._print_code()
         reader = self._adviser.here().card
-        message = f"{cause}; the statement at {reader.path}:{reader.line} stores zero"
+        message = f"{cause}; the {self._keyword} at {reader.path}:{reader.line} stores zero"
         diagnostic = warning(Place(self._card, span.start + 1), message, f"ER {self._code}")
         self._adviser.about_data(("F7", span), diagnostic)
 

@@ -77,11 +77,11 @@ class Processor1620(Processor):
 
         return PlotterCalls(self._services)
 
-    def read(self, layout: Format, device: str) -> Input:
-        return Input(self._services, self.devices.by_name[device], layout)
+    def read(self, layout: Format, device: str, keyword: str) -> Input:
+        return Input(self._services, self.devices.by_name[device], layout, keyword)
 
-    def write(self, layout: Format, device: str) -> Output:
-        return Output(self._services, self.devices.by_name[device], layout)
+    def write(self, layout: Format, device: str, keyword: str) -> Output:
+        return Output(self._services, self.devices.by_name[device], layout, keyword)
 
     def use_disk(self, _: None, counter: int | None, record: int, only_finds: bool) -> DiskTransfer:
         definition, disk = self.program.main.disk, self.devices[Disk]

@@ -30,7 +30,7 @@ def _integer_products(precision: Precision, base: int, count: int) -> float:
 
 
 def _turns(precision: Precision, angle: Decimal) -> float:
-    """1620: whole turns are taken off one at a time, so the sine of ten million takes 40 minutes."""
+    """1620: turns are taken off one at a time, so the sine of ten million takes 40 minutes."""
     turns = abs(float(angle)) // 6.2831853 if angle.adjusted() < precision.mantissa else 0
     return turns * by_f(0.95, 0.087)(precision)
 
@@ -107,7 +107,7 @@ STATEMENTS = {
 # For each statement of input or output: what starts it, its device, and whether it reads.
 TRANSFERS = {
     keyword: (
-        Routine(keyword, code, cost=by_f(cost)),
+        Routine(keyword.replace("TAPE", " TAPE"), code, cost=by_f(cost)),
         device,
         keyword in ("READ", "FETCH") or "ACCEPT" in keyword,
     )

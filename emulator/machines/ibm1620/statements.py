@@ -143,7 +143,7 @@ class Checker1620(UnitChecker):
         if isinstance(node.format, nodes.Label):
             self.flow.refer(node.format, to_format=True)
             items = self.expressions.items(node.items, Cause.BAD_LIST)
-            start = Operation(routine, (Constant(device),))
+            start = Operation(routine, (Constant(device), Constant(routine.written)))
             return typed.Transfer(start, node.format.number, items, device, is_input, is_input)
         assert node.where is not None
         self._first_disk_statement = self._first_disk_statement or source.place()

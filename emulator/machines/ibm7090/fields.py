@@ -1,4 +1,4 @@
-"""Converts between a word and the columns of one I, F, E, O or A field. The mode is never converted."""
+"""Converts between a word, whatever its mode, and the columns of one I, F, E, O or A field."""
 
 import re
 

@@ -71,7 +71,10 @@ class Flow7090(Flow):
         named = {jump.label.number for jump in self._jumps}
         for source in self._cut_off:
             if source.number is None or not (source.number in named or self._has_fault):
-                message = "nothing can reach this statement: the one before it leaves, and no GO TO or IF names it"
+                message = (
+                    "nothing can reach this statement: the one before it leaves, and no GO TO or "
+                    "IF names it"
+                )
                 self.report(error(source.place(), message, fix="take it out, or jump to it"))
         for place, number in self.must_exist:
             if number not in self._nests:

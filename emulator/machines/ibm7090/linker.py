@@ -40,7 +40,10 @@ class Linker7090(Linker):
         if call.wants_value and is_function_name(name):
             fix = "define it as a statement function, before it is used"
             if name[:-1] in self.stored:
-                fix = f"call the FUNCTION as {name[:-1]}, since the two kinds pass arguments differently"
+                fix = (
+                    f"call the FUNCTION as {name[:-1]}, since the two kinds pass arguments "
+                    "differently"
+                )
             return error(call.place, f"the library has no function {name}", fix=fix)
         fix = "add its deck"
         if call.is_passed and {name, name + "F"} & {*BUILT_IN, *LIBRARY}:

@@ -26,7 +26,7 @@ _LONGEST_CHAIN = 6  # a constant power up to this is a chain of products
 class Group:
     """A sum, a product, a power, or a call of the function that `kind` names.
 
-    A call's `build` takes its arguments, and whether the one argument has just come from a division.
+    A call's `build` takes its arguments, and whether the first has just come from a division.
     """
 
     def __init__(
@@ -101,7 +101,7 @@ def _identity(part: Part) -> Hashable:
 
 
 def _alternate(factors: list[tuple[str, Part]]) -> None:
-    """A product leaves its result where a division wants it, and a quotient where a product does."""
+    """A product leaves its result where a division wants it, and the other way about."""
     if len(factors) < 3:
         return
     for place in range(1, len(factors)):

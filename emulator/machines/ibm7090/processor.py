@@ -99,7 +99,10 @@ class Processor7090(Processor):
         for mark, factor in zip(marks[1:], map(int, factors), strict=True):
             written = written * factor if mark == "*" else int(written / factor) if factor else 0
         if written != int(result) and abs(written) <= numbers.LARGEST_INTEGER:
-            message = f"the compiler reorders this product, so it gives {result}; from left to right it is {written}"
+            message = (
+                f"the compiler reorders this product, so it gives {result}; from left to right it "
+                f"is {written}"
+            )
             self.adviser.once("order", message, fix="put parentheses round what is to come first")
         return result
 
@@ -126,7 +129,7 @@ class Processor7090(Processor):
         return value
 
     def take_result(self, value: Number, wants_bits: bool) -> Number:
-        """7090: a B card keeps a word's first bit elsewhere in the accumulator than a plain card."""
+        """7090: B cards and plain ones keep a word's first bit in different places."""
         was_bits, self._left_as_bits = self._left_as_bits, False
         if was_bits == wants_bits:
             return value

@@ -177,7 +177,10 @@ class Checker7090(UnitChecker):
         elif node.format:
             array = self.expressions.variable(node.format)
             if array.symbol.kind is not Kind.ARRAY:
-                message = f"{node.format.name} stands for the FORMAT, so it must be an array that holds one"
+                message = (
+                    f"{node.format.name} stands for the FORMAT, so it must be an array that holds "
+                    "one"
+                )
                 raise rejection(array.place, message, fix="give a FORMAT's number, or a DIMENSION")
             operands.append(typed.Wrapped(typed.ADDRESSED, array))
         items = self.expressions.items(node.items, Cause.BAD_LIST)

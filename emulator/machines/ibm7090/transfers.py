@@ -185,7 +185,10 @@ class Input(_Formatted):
         span = Span(self._column, width, kind)
         self._column += width
         if span.end > self._width:
-            message = f"this reads {span} of a record of {plural(self._width, 'column')}; they are blank here"
+            message = (
+                f"this reads {span} of a record of {plural(self._width, 'column')}; they are blank "
+                "here"
+            )
             self._system.adviser.once(
                 "beyond", f"{message}, where the 7090 had leftover characters"
             )
@@ -241,7 +244,10 @@ class WordsIn(Transfer):
 
     def get(self, real: bool) -> Number:
         if self._taken == len(self._words):
-            message = f"the list wants more than the record's {plural(self._taken, 'word')}, which ended the job"
+            message = (
+                f"the list wants more than the record's {plural(self._taken, 'word')}, which ended "
+                "the job"
+            )
             self._system.terminate(Fault(message), "LIST EXCEEDS LOGICAL RECORD LENGTH.")
         self._taken += 1
         return from_word(self._words[self._taken - 1], real)

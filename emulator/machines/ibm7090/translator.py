@@ -92,7 +92,7 @@ class Translator7090(UnitTranslator):
         symbol = variable.symbol
         for counting in reversed(self._counting):
             if counting.loop.variable.symbol is symbol:
-                return counting.now
+                return str(counting.now)
         if symbol in self._old_subscripts:
             return self._old_subscripts[symbol]
         if symbol in self._indexes:

@@ -46,7 +46,8 @@ def _parse_units(_: click.Context, __: click.Parameter, words: Sequence[str]) ->
         is_word = unit[2].isalpha() and not os.path.exists(unit[2])
         if is_word and units[int(unit[1])] not in _UNIT_DEVICES:
             raise click.BadParameter(
-                f"{unit[2]!r} is none of {', '.join(_UNIT_DEVICES)}; for a new file, write ./{unit[2]}"
+                f"{unit[2]!r} is none of {', '.join(_UNIT_DEVICES)}; for a new file, write "
+                f"./{unit[2]}"
             )
     return units
 
@@ -154,7 +155,8 @@ class Mounts(NamedTuple):
                 save(path, tape.text())
                 if left_out := tape.count_other_than_text():
                     say(
-                        f"{path} keeps only text, so lacks {plural(left_out, 'binary record or file mark')}"
+                        f"{path} keeps only text, so lacks "
+                        f"{plural(left_out, 'binary record or file mark')}"
                     )
 
 

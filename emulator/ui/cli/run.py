@@ -18,7 +18,6 @@ from emulator.ui.cli.reports import JsonReport, LiveReport
 from emulator.ui.shell.inputs import STANDARD_STREAM
 from emulator.ui.shell.outputs import OutputFile, open_outputs
 from emulator.ui.shell.terminal import say
-from emulator.ui.tracer import Tracer
 
 
 @click.command("run")
@@ -91,7 +90,11 @@ def command(
             files = {name: file for name, file in zip(paths, opened, strict=True) if file}
             if "listing" in files:
                 files["listing"].write(source_listing(deck.source_cards))
-            tracer = Tracer(files["trace"].write) if "trace" in files else None
+            tracer = None
+            if "trace" in files:
+                from emulator.ui.tracer import Tracer  # a plain run does without
+
+                tracer = Tracer(files["trace"].write)
             session = Session(
                 deck,
                 switches=switches,

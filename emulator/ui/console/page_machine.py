@@ -136,7 +136,8 @@ class PageMachine:
     def _collect_output(self) -> dict[str, str]:
         output = {}
         for device, tray in self._trays.items():
-            output[_NAMES_IN_THE_PAGE.get(device, device)] = "".join(tray)
+            if tray or device in ("printer", "punch", "console"):
+                output[_NAMES_IN_THE_PAGE.get(device, device)] = "".join(tray)
             tray.clear()
         return output
 

@@ -125,7 +125,7 @@ class _Recorder(StepWatcher):
 
 
 class _Account:
-    """Goes over the typed program in the compiler's order, with the machine's step for each part."""
+    """Goes over the typed program in the compiler's order, with the machine's step for each."""
 
     def __init__(self, session: Session, steps: dict[int, Step], result_name: str) -> None:
         self._session, self._numbers = session, session.numbers
@@ -178,7 +178,10 @@ class _Account:
                 return _Value(text, held, exact)
             case typed.Reference(place, symbol):
                 if (name := symbol.name) not in self._variables:
-                    fix = f"give it one after the expression, as in {name}={'2.5' if symbol.real else 7}"
+                    fix = (
+                        "give it one after the expression, as in "
+                        f"{name}={'2.5' if symbol.real else 7}"
+                    )
                     raise rejection(place, f"{name} has no value", fix=fix)
                 return self._variables[name]
             case typed.Wrapped(_, inner):

@@ -1,4 +1,4 @@
-"""What today's hardware makes of the same statements: 64-bit reals, rounded, in the order written."""
+"""What today's hardware makes of the same statements: in 64 bits, rounded, and as written."""
 
 import math
 from collections.abc import Iterable, Mapping

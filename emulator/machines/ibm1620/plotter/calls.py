@@ -58,7 +58,7 @@ class PlotterCalls:
 
     def _label(self, layout: Format, items: list[Number]) -> str:
         label = _Label()
-        output = Output(self._services, label, layout)
+        output = Output(self._services, label, layout, "CHAR")
         for item in items:
             if not output.put_on_this_record(item):
                 break  # 1620: items left at the FORMAT's end are dropped
