@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 _NOMINAL_INCHES = (2, 3, *range(4, 49, 2), 54, 60, 66, 72, 84, 96, 120)
 _WORTH_TELLING = 1e-3  # of the line's own cost
-_MOST_LINES_REDILUTED = 200
+_MOST_LINE_VISITS = 200_000  # beyond this, a size is tried only at the line's present concentration
 # Generous bounds of our own, in feet a second, to catch a slip of units or an overloaded pipe.
 _SLOWEST, _FASTEST = 1, 20
 
@@ -92,7 +92,9 @@ def _sizes_that_would_pay(design: Design, units: Units, larger: bool) -> list[st
     gains = []
     for count, index in enumerate(at_end):
         with np.errstate(all="ignore"):
-            savings = _savings(design, index, beyond, redilute=count < _MOST_LINES_REDILUTED)
+            savings = _savings(
+                design, index, beyond, redilute=count * len(daily) < _MOST_LINE_VISITS
+            )
         if savings.max() > _WORTH_TELLING * daily[index]:
             gains.append((float(savings.max()), index, float(beyond[savings.argmax()])))
     if not gains:
@@ -130,5 +132,6 @@ def _savings(design: Design, index: int, sizes: Array, redilute: bool) -> Array:
 
     others = [line for line in route if line != index]
     cost = daily([index], sizes) + daily(others, costs.diameter_inches[others]).sum(axis=0)
-    saved: Array = costs.cost_per_day[route].sum() - np.nan_to_num(cost, nan=np.inf).min(axis=1)
+    now = daily(route, costs.diameter_inches[route])[:, -1].sum()  # the last adds no water
+    saved: Array = now - np.nan_to_num(cost, nan=np.inf).min(axis=1)
     return saved

@@ -9,6 +9,7 @@ from typing import Any
 
 from pyport.common.sheets import Record, read_sheet
 from pyport.common.sheets.grids import Grid
+from pyport.common.sheets.numbers import is_none
 from pyport.common.sheets.totals import without_totals
 from pyport.errors import InputError
 from pyport.network_file.columns import FORM
@@ -23,13 +24,15 @@ def network_from_sheet(grids: Sequence[Grid], path: str) -> NetworkFile:
     for record in sheet.records if "name" not in sheet.keys else ():
         if "from" in record.values:
             record.values["name"] = record.values.pop("from")
+    names = {
+        record.values["name"].casefold() for record in sheet.records if "name" in record.values
+    }
     outlets = {record.values.get("to", "").casefold() for record in sheet.records}
 
     def stands_alone(record: Record) -> bool:
         name, to = (record.values.get(key, "").casefold() for key in ("name", "to"))
-        return not name or (
-            name not in outlets and not any(map(str.isalnum, to.replace("n/a", "")))
-        )
+        reaches_nothing = is_none(to) and to not in names
+        return not name or (name not in outlets and reaches_nothing)
 
     records = without_totals(sheet, _SUMMED, stands_alone)
     if not records:
@@ -50,9 +53,9 @@ def network_from_sheet(grids: Sequence[Grid], path: str) -> NetworkFile:
     faults = list(sheet.faults)
     tables = [_table(record, sheet.keys, faults) for record in records]
     _match_outlets(tables)
-    names = {table.get("name") for table in tables}
+    kept = {table.get("name") for table in tables}
     plants = {
-        t["to"]: None for t in tables if t.get("to") and t["to"] not in names and is_plant(t["to"])
+        t["to"]: None for t in tables if t.get("to") and t["to"] not in kept and is_plant(t["to"])
     }
     network = network_of(tables, faults, place)
     notes = sheet.all_notes([f"{word!r} is taken for the plant" for word in plants])

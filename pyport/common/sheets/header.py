@@ -41,13 +41,13 @@ def find_header(grids: Sequence[Grid], form: Form) -> tuple[Grid, Row]:
 
 def _score(row: Row, form: Form) -> float:
     cells = [cell for cell in row.cells if cell][:40]
-    wordy = [cell for cell in cells if not re.match(r"[-+(.]*\d", cell)]
+    wordy = [cell for cell in cells if len(cell) < 80 and not re.match(r"[-+(.]*\d", cell)]
     readings = {cell: read_heading(cell, form) for cell in wordy}
     keys = {reading.column.key for reading in readings.values() if reading}
     if not keys:
         return 0
     # A misspelt header is still the header.
-    near = {near_miss(cell, form, keys) is not None for cell in wordy if not readings[cell]}
+    near = (near_miss(cell, form, keys) for cell in wordy[:12] if not readings[cell])
     return len(keys) + any(near) / 2
 
 

@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from pyport.common.sheets.units import BORE, Measure, words_of
 
 _LONGEST_HEADING = 200
+_LONGEST_UNIT = 7  # words, as in `oven dry short tons of chips daily`
+_LONGEST_WORDING = 6
 _REMARK = re.compile(r"#.*|notes?|comments?|remarks?|description", re.DOTALL | re.IGNORECASE)
 _FILLER = re.compile(
     r"\b(the|of|in|approx|approximate|est|estimated|optional|if any|(19|20)\d\d)\b"
@@ -78,7 +80,7 @@ def _as_column(heading: str, column: Column) -> Heading | None:
         words, how_often = f"{often[1]} {often[3]}", often[2]
     inside = _unit_part(inside, column.measure)
     tokens = words.split()
-    for split in range(len(tokens) + 1):
+    for split in range(max(0, len(tokens) - _LONGEST_UNIT), min(len(tokens), _LONGEST_WORDING) + 1):
         tail = " ".join(tokens[split:])
         if tail and not column.measure.unit(tail):
             continue
@@ -116,7 +118,9 @@ def near_miss(heading: str, form: Form, present: set[str]) -> Column | None:
         return None
     for column in form.columns:
         stem, has_unit = tokens, False
-        for split in range(1, len(tokens)) if column.measure else ():
+        for split in (
+            range(max(1, len(tokens) - _LONGEST_UNIT), len(tokens)) if column.measure else ()
+        ):
             if column.measure and column.measure.unit(" ".join(tokens[split:])):
                 stem, has_unit = tokens[:split], True
                 break
@@ -136,4 +140,5 @@ def near_miss(heading: str, form: Form, present: set[str]) -> Column | None:
 
 def _is_close(word: str, known: str, cutoff: float) -> bool:
     is_transposed = len(word) > 3 and word[0] == known[0] and sorted(word) == sorted(known)
-    return is_transposed or difflib.SequenceMatcher(None, word, known).ratio() >= cutoff
+    matcher = difflib.SequenceMatcher(None, word, known)
+    return is_transposed or (matcher.real_quick_ratio() >= cutoff and matcher.ratio() >= cutoff)
