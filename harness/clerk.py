@@ -6,10 +6,9 @@ from typing import Any
 
 from emulator.cards import Card, Place
 from emulator.decks.reading import read_cards
-from emulator.decks.statements import is_end, without_tabs
 from emulator.diagnostics import DeckError, Diagnostic, error, warning
 from emulator.ui.console.messages import DECK_PATH
-from emulator.ui.console.shelf import Clerk, ShelfDeck, stacked
+from emulator.ui.console.shelf import Clerk, ShelfDeck, end_cards, stacked
 from harness.appendix_f import GENERAL_GROUP, INSERTS, AppendixF, data_layout, hoffmans_program
 from harness.data_decks import refuse_mixed_inserts, vetted_deck
 from harness.jobs import assemble, thesis_job
@@ -74,7 +73,7 @@ class ThesisClerk(Clerk):
             cards = read_cards(text, DECK_PATH)
         except DeckError:
             return text, []
-        end = max((n + 1 for n, card in enumerate(cards) if is_end(without_tabs(card))), default=0)
+        end = max(end_cards(cards), default=0)
         program, data = cards[:end], cards[end:]
         if not _is_hoffmans(program):
             return text, []

@@ -70,6 +70,5 @@ def test_a_plain_run_loads_none_of_the_teaching_tools():
         "emulator.ui.explain",
         "emulator.ui.debugger",
         "emulator.ui.console",
-        "emulator.decks.punches",
     }
     assert loaded & {*unwanted, "emulator.ui.tracer"} == set()

@@ -77,11 +77,16 @@ def holds_source(file: list[Card]) -> bool:
     return is_job or any(map(_SURELY_SOURCE.match, statements))
 
 
+def end_cards(cards: list[Card]) -> list[int]:
+    """How many cards reach to each END."""
+    return [n + 1 for n, card in enumerate(cards) if CARD_RULES.is_end(without_tabs(card))]
+
+
 def source_first(files: Sequence[list[Card]]) -> list[list[Card]]:
     """The cards of files that came in no useful order: all the source, and then all the data."""
     source, data = [], []
     for file in files:
-        ends = [n + 1 for n, card in enumerate(file) if CARD_RULES.is_end(without_tabs(card))]
+        ends = end_cards(file)
         cut = len(file) if holds_source(file) else 0
         has_own_data = ends and not all(map(CARD_RULES.is_skipped, file[ends[-1] :]))
         if cut and has_own_data and not any(card.is_monitor_card for card in file):
