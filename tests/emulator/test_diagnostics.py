@@ -71,7 +71,7 @@ def test_crossed_do_ranges_are_rejected():
         (">PRINT9,X", "free form", "7-72"),
         ("DATA X/1./", "DATA", "assign"),
         ("real :: y", "free-form", "columns"),
-        (">  y = 1. ! one", "free-form", "columns"),
+        (">  y = 1. ! one", "remark after !", "C in column 1"),
         ("program hello", "PROGRAM", "leave"),
         ("7 FORMAT('HELLO')", "quoted", "5HHELLO"),
     ],
@@ -171,4 +171,6 @@ def test_the_deepest_statements_that_five_cards_hold_still_run(statement, value)
 def test_a_program_too_large_for_the_real_core_runs_with_a_warning(size, warned):
     result = emulator.run(deck(f"DIMENSION A({size})", f"A({size})=1.", "END"))
     assert result.variables["A"][-1] == 1
-    assert ["60,000 digits" in warning.message for warning in result.warnings] == [True] * warned
+    assert ["room for about 46,000" in warning.message for warning in result.warnings] == [
+        True
+    ] * warned

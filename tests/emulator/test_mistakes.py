@@ -23,7 +23,7 @@ def diagnostics(*statements):
         (["DEFINE DSK (2,5)", "FIND (1)"], "did you mean DEFINE DISK?"),
         (["X=1.", "SUBROUTINE S", "RETURN"], "must be the first statement"),
         (["IF (SENSE SWICH 1) 1,1", "    1 STOP"], "did you mean SENSE SWITCH?"),
-        (["DO 1O I=1,3", "   10 CONTINUE"], "the index of a DO is an integer"),
+        (["DO 1O I=1,3", "   10 CONTINUE"], "the letter O stands for a 0"),
         (["DO 10, I=1,3", "   10 CONTINUE"], "leave this comma out"),
         (["PRINT 9", "  , 9 FORMAT(2H A)"], "no such statement"),
         (["X=2,5"], "a number has a point, never a comma"),

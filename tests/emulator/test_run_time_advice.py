@@ -88,7 +88,7 @@ def read(layout, card, names="X,Y"):
         ("2I4", "   112345", 5, "12345 straddles the end"),
         ("2I4", "   1    5", 9, "just past its field"),
         ("2F8.0", "1.5E2", 4, "no exponent"),
-        ("2A4", "WHO?", 4, "cannot hold '?'"),
+        ("2A4", "WHO?", 4, "has no character '?'"),
     ],
 )
 def test_mistyped_data_gets_a_warning_at_its_card_and_column(layout, card, column, cause):

@@ -30,6 +30,9 @@ RESULTS = {
     "Load Table X, as stated": "289141.",
     "Divide the gaps": "1.267",
     "Load it with the other pair": "1994017.",
+    "Add them on the 1620": "1.00000000",
+    "Add them on the 7090": "0.99999996",
+    "Explain .1+.2 on the 7090": "0.30000000000000004",
 }
 
 

@@ -42,7 +42,7 @@ class Linker1620(Linker):
         if clash := next(clashes(program.units), None):
             one, other = sorted(clash, key=lambda symbol: symbol.place.card.line)
             message = (
-                f"the COMMON lists do not line up: {other.name} lies across {one.name} of line"
+                f"the COMMON lists do not line up: {other.name} lies across the {one.name} of line"
                 f" {one.place.card.line}, so setting either destroys the other"
             )
             self.report(warning(other.place, message, fix="list the same modes in the same order"))

@@ -17,6 +17,8 @@ from emulator.diagnostics import Diagnostic, warning
 
 USE_COLUMNS = "the 1620 has no free form: put numbers in columns 1-5, and statements in 7-72"
 _SLIPS_BEFORE_FREE_FORM = 2
+_NO_DOUBT = re.compile(r" {6}|ZZ[JFX][0O]")  # a plain card, or a Monitor card that was misread
+_MODES_OF_THE_7090 = {"D": "double-precision", "I": "complex", "B": "Boolean"}
 _NUMBER = re.compile(r" *([0-9]+)")
 
 
@@ -56,7 +58,7 @@ CARD_RULES = CardRules1620()
 
 def margin_warnings(cards: Sequence[Card]) -> Iterator[Diagnostic]:
     """Of cards that are legal, but whose first six columns look unmeant."""
-    cards = [card for card in cards if not is_comment(card) and not card.text[:MARGIN].isspace()]
+    cards = [card for card in cards if not is_comment(card) and not _NO_DOUBT.match(card.text)]
     overlapping = [card for card in cards if _text_covers_column_six(card)]
     if is_free_form := len(overlapping) > _SLIPS_BEFORE_FREE_FORM:
         message = (
@@ -74,6 +76,12 @@ def margin_warnings(cards: Sequence[Card]) -> Iterator[Diagnostic]:
             mark = card.typed[MARGIN - 1]  # perhaps the & of later FORTRANs
             message = f"this {mark} in column 6 counts as a blank, and continues nothing"
             yield warning(Place(card, MARGIN), message, fix="mark a continuation card with 1 to 9")
+        elif re.match("[DIB][ 0-9]{4} *[A-Z]", text):
+            message = (
+                f"on a 7090, {text[0]} in column 1 marked a {_MODES_OF_THE_7090[text[0]]} card;"
+                " the 1620 takes it for the statement's first letter"
+            )
+            yield warning(Place(card), message, fix="blank column 1")
         elif not early_start_mentioned and (letter := re.search("[A-Z]", text[: MARGIN - 1])):
             early_start_mentioned = True
             message = (

@@ -96,7 +96,7 @@ _STATEMENTS = (
     ),
     (r"CHARACTER[^=]*$", _77, "CHARACTER is FORTRAN 77", _TEXT_BY_FORMAT),
     (r"NAMELIST/", _IV, "NAMELIST is FORTRAN IV", "READ and PRINT the variables under a FORMAT"),
-    (r"ENTRY[A-Z][^=]*$", _IV, "ENTRY is FORTRAN IV", "write a separate subprogram"),
+    (r"ENTRY[A-Z][^=]*$", _IV, "ENTRY is FORTRAN IV", "write another subprogram, and share COMMON"),
     (r"RETURN\d+$", _IV, "RETURN n is FORTRAN IV", "set an integer, and test it after the CALL"),
     (r"SAVE[^=]*$", _77, "SAVE is FORTRAN 77", "leave it out; every variable keeps its value"),
     (r"BLOCKDATA$", _IV, "BLOCK DATA is FORTRAN IV", "assign the values in the main program"),

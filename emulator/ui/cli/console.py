@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 import click
 
 from emulator.diagnostics import rejection
-from emulator.ui.cli.files import deck_path, read_file
+from emulator.ui.cli.files import deck_path, machine_name, read_file
 from emulator.ui.shell.inputs import STANDARD_STREAM, shown_name
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ def command(decks: tuple[str, ...], port: int | None, no_browser: bool) -> None:
     """
     from emulator.ui.console.shelf import Clerk, example_decks  # `--help` need not wait
 
-    serve(example_decks(), decks, port, no_browser, Clerk())
+    serve(example_decks(machine_name()), decks, port, no_browser, Clerk())
 
 
 def serve(

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 import click
 
 from emulator.ui.cli.console import decks_argument, named_deck, read_once
+from emulator.ui.cli.files import machine_name
 from emulator.ui.shell.inputs import refusal
 from emulator.ui.shell.terminal import say
 
@@ -39,7 +40,7 @@ def command(folder: Path, decks: tuple[str, ...], pyodide: Path | None) -> None:
     """
     from emulator.ui.console.shelf import Clerk, example_decks
 
-    publish(folder, example_decks(), decks, pyodide, Clerk())
+    publish(folder, example_decks(machine_name()), decks, pyodide, Clerk())
 
 
 def publish(

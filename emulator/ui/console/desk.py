@@ -13,7 +13,8 @@
 
 An order for a report also carries `session`, the page's name for its machine, and the `watch` and
 `opened` that choose the report's variables. `open`, `load` and `explain` may name a `machine`, and
-`load` gives back a `text` if the clerk has changed it.
+`load` gives back a `text` if the clerk has changed it. With `until`, `run` stops once the real
+machine's clock has passed so many seconds.
 Nothing here opens a file or a socket.
 """
 
@@ -38,7 +39,6 @@ Message = dict[str, Any]
 T = TypeVar("T")
 
 _LONGEST_NAME = 255
-_LANGUAGES = {"1620": "FORTRAN II-D", "7090": "FORTRAN II"}
 
 
 class Refusal(Exception):
@@ -83,10 +83,10 @@ class Desk:
             "machines": [
                 {
                     "name": it.name,
-                    "language": _LANGUAGES[it.name],
+                    "language": it.language.checker.dialect.title,
                     "switches": list(it.switches),
                     "lights": list(it.lights),
-                    "hasClock": False,
+                    "hasClock": it.timed_model is not None,
                 }
                 for it in map(machine_named, MACHINE_NAMES)
             ],
@@ -134,7 +134,11 @@ class Desk:
                 machine.set_panel(_list(order, "switches", int), _list(order, "breakpoints", int))
             match order["order"]:
                 case "run":
-                    machine.run(max(0, _value(order, "statements", int)))
+                    until = order.get("until")
+                    machine.run(
+                        max(0, _value(order, "statements", int)),
+                        until if isinstance(until, int | float) else None,
+                    )
                 case "step":
                     machine.step()
                 case "type":
@@ -149,7 +153,7 @@ class Desk:
         if strays := [given for given in givens if not ASSIGNMENT.match(given)]:
             raise Refusal(f"a value is written as in A=1.5, not {strays[0][:_LONGEST_NAME]}")
         try:
-            return {"lines": explain(expression, givens, digits)}
+            return {"lines": explain(expression, givens, digits, self._machine_name(order))}
         except (DeckError, ValueError) as refusal:
             raise Refusal(str(refusal)) from None
 

@@ -9,7 +9,7 @@ from emulator.decks.reading import stack
 from emulator.session import CompiledDeck, Frame, SourceStatement, Unit
 
 _LIBRARY_SWITCH = 4
-_NAMES_IN_THE_PAGE = {"console": "typewriter"}
+NAMES_IN_THE_PAGE = {"console": "typewriter"}
 _UNSHOWN = ("reader", "disk", "tapes", "tape-in")
 
 
@@ -60,7 +60,7 @@ def _devices_used(deck: CompiledDeck) -> set[str]:
     programs = (p for job in deck.jobs for p in (job.program, *job.linked_programs.values()))
     callees = (callee for program in programs for callee in program.callees.values())
     used |= {callee.device for callee in callees if isinstance(callee, typed.Routine)}
-    return {_NAMES_IN_THE_PAGE.get(name, name) for name in used if name and name not in _UNSHOWN}
+    return {NAMES_IN_THE_PAGE.get(name, name) for name in used if name and name not in _UNSHOWN}
 
 
 def _switch_tested(unit: Unit, action: typed.Action) -> int | None:

@@ -1,6 +1,7 @@
 """One page's machine: loaded with a deck, run a little at a time, and reported on."""
 
 import threading
+import time
 from collections.abc import Collection, Sequence
 from typing import Any
 
@@ -10,11 +11,9 @@ from emulator.machines import machine_named
 from emulator.session import Number, Session, State, Watcher, load
 from emulator.ui.console import bounds
 from emulator.ui.console.messages import DECK_PATH, for_the_page, in_reading_order
-from emulator.ui.console.outline import card_range, format_in_use, outline
+from emulator.ui.console.outline import NAMES_IN_THE_PAGE, card_range, format_in_use, outline
 from emulator.ui.console.shelf import check_size
 from emulator.ui.console.storage import View, described, storage_rows
-
-_NAMES_IN_THE_PAGE = {"console": "typewriter"}
 
 
 class _LastStore(Watcher):
@@ -37,7 +36,7 @@ class PageMachine:
         self._trays: dict[str, list[str]] = {name: [] for name in machine_named(machine).outputs}
         self._watcher = _LastStore()
         self._untold: list[Diagnostic] = []
-        self._diagnostic_count = 0
+        self._diagnostic_count = self._drawn_so_far = 0
         self._is_empty = not text.strip()
         self._has_begun = False
         self._is_held_at_first = False
@@ -78,8 +77,8 @@ class PageMachine:
             session.breakpoints.clear()
             session.breakpoints.update((DECK_PATH, card) for card in breakpoints)
 
-    def run(self, statements: int) -> None:
-        """Run so many statements, or as many as there is time for."""
+    def run(self, statements: int, until: float | None = None) -> None:
+        """Run so many statements, or up to a time on the clock, as far as there is time for."""
         if session := self._session:
             # Loading stopped at the first statement before any breakpoint could be set on it.
             first = None if self._has_begun else session.statement
@@ -87,8 +86,15 @@ class PageMachine:
             self._is_held_at_first = bool(
                 first and (DECK_PATH, first.cards[0].line) in session.breakpoints
             )
-            if not self._is_held_at_first:
+            if self._is_held_at_first:
+                return
+            if until is None or not session.clock:
                 session.run(statements, bounds.RUN_SECONDS)
+                return
+            deadline = time.monotonic() + bounds.RUN_SECONDS
+            while session.run(1, bounds.RUN_SECONDS) is State.STOPPED:
+                if session.clock.seconds > until or time.monotonic() > deadline:
+                    break
 
     def step(self) -> None:
         """Run to the start of the next statement, if this one ends in time."""
@@ -131,13 +137,24 @@ class PageMachine:
             },
             "lastStored": last_store and described(*last_store, session.numbers),
             "storage": storage_rows(session, view),
+            "clock": session.clock and session.clock.seconds,
+            "lights": [number for number in session.machine.lights if session.light(number)],
+            "pending": session.pending("printer"),
+            "drawn": self._collect_strokes(session),
         }
+
+    def _collect_strokes(self, session: Session) -> dict[str, Any] | None:
+        pen = session.device("plotter").pen if "plotter" in session.machine.outputs else None
+        if pen is None or pen.progress == self._drawn_so_far:
+            return None
+        since, self._drawn_so_far = self._drawn_so_far, pen.progress
+        return {"strokes": list(pen.strokes(since)), "bounds": pen.bounds}
 
     def _collect_output(self) -> dict[str, str]:
         output = {}
         for device, tray in self._trays.items():
             if tray or device in ("printer", "punch", "console"):
-                output[_NAMES_IN_THE_PAGE.get(device, device)] = "".join(tray)
+                output[NAMES_IN_THE_PAGE.get(device, device)] = "".join(tray)
             tray.clear()
         return output
 

@@ -8,11 +8,12 @@ from emulator.cards import Card
 from emulator.decks.reading import stack
 from emulator.decks.statements import MARGIN, without_tabs
 from emulator.diagnostics import Diagnostic, rejection
+from emulator.machines import MACHINE_NAMES
 from emulator.machines.ibm1620.source_cards import CARD_RULES
 from emulator.ui.console import bounds
 from emulator.ui.examples import example_names, example_path, example_title
 
-_FIRST_EXAMPLE = "truncation"
+_FIRST_EXAMPLES = ("truncation", "heron")
 _STATEMENT = re.compile(r"[ 0-9]{5}[ 0] *[A-Z]")
 _SURELY_SOURCE = re.compile(
     r" *(FORMAT *\(|(READ|PRINT|PUNCH|TYPE) *[0-9]|CALL |RETURN *$|STOP *$|\w+ *(\(.*\))? *=)"
@@ -58,11 +59,14 @@ class Clerk:
         return text, []
 
 
-def example_decks() -> list[ShelfDeck]:
+def example_decks(first_machine: str = "1620") -> list[ShelfDeck]:
     decks = []
-    for name in sorted(example_names(), key=lambda name: name != _FIRST_EXAMPLE):
-        with open(example_path(name), encoding="utf-8") as file:
-            decks.append(ShelfDeck(name, file.read(), "Examples", example_title(name)))
+    for machine in sorted(MACHINE_NAMES, key=lambda name: name != first_machine):
+        group = "Examples" if machine == first_machine else f"Examples for the {machine}"
+        for name in sorted(example_names(machine), key=lambda name: name not in _FIRST_EXAMPLES):
+            with open(example_path(name, machine), encoding="utf-8") as file:
+                title = example_title(name, machine)
+                decks.append(ShelfDeck(name, file.read(), group, title, machine=machine))
     return decks
 
 

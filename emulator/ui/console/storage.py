@@ -29,7 +29,10 @@ def described(name: str, value: Number | None, numbers: Numbers) -> Row:
         return {"name": name, "value": None, "fields": []}
     text = numbers.as_text(value)
     shown = as_constant(value, _ZEROS_WRITTEN_OUT) if text is None else f'"{text}"'
-    fields = [{"digits": digits, "minus": minus} for _, digits, minus in numbers.fields(value)]
+    fields = [
+        {"digits": digits, "minus": minus} | ({"octal": True} if kind == "octal" else {})
+        for kind, digits, minus in numbers.fields(value)
+    ]
     return {"name": name, "value": shown, "fields": fields}
 
 

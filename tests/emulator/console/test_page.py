@@ -48,7 +48,7 @@ def test_a_step_marks_its_card_and_shows_values_with_their_stored_digits(console
 
 
 def test_the_card_has_true_punches(console):
-    console.open("C(a&‡<\n" + deck("STOP"))
+    console.open("C(a&‡~\n" + deck("STOP"))
     console.at("#card").focus()
     console.press("ArrowUp")
     expect(console.at("#card .printing")).to_have_text("C(A+‡?")
@@ -152,7 +152,7 @@ def test_markup_stays_text_everywhere(console):
     console.run_to_end()
     for pane in ("#printer", "#typewriter", "#messages"):
         expect(console.at(pane)).to_contain_text(markup.upper())
-    expect(console.at("#punched .printing")).to_contain_text("?IMG SRC=X")
+    expect(console.at("#punched .printing")).to_contain_text("<IMG SRC=X")
     expect(console.row(5)).to_contain_text(markup)
     expect(console.at("#shelf option:checked")).to_have_text(markup)
     expect(console.at("img, pre:not([id])")).to_have_count(0)
