@@ -7,6 +7,7 @@ from emulator.cards import RECORD_MARK
 from emulator.machines.ibm1620.characters import CHARACTER_CODES, as_characters
 from emulator.machines.ibm1620.numbers import (
     LARGEST_EXPONENT,
+    MINUS_ZERO,
     WIDE,
     ZERO,
     Number,
@@ -14,6 +15,7 @@ from emulator.machines.ibm1620.numbers import (
     Word,
     in_range,
     shift,
+    with_exponent_sign,
 )
 
 # A record mark is no decimal digit, so a word holds it here as a pair that no character has.
@@ -73,7 +75,7 @@ def read_i(text: str, precision: Precision) -> int | None:
     parts = _INTEGER.fullmatch(text)
     if not parts or (value := _digits(parts[2])) > precision.largest_integer:
         return None
-    return -value if parts[1] == "-" else value
+    return (-value or MINUS_ZERO) if parts[1] == "-" else value
 
 
 def read_real(
@@ -92,7 +94,7 @@ def read_real(
         return None
     decimals = len(fraction) if point else decimals
     value = precision.cut(_digits(whole + fraction), decimals - exponent, sign == "-")
-    return value if in_range(value) else None
+    return with_exponent_sign(value, bool(point) and exponent > 0) if in_range(value) else None
 
 
 def _exponent(text: str) -> int | None:

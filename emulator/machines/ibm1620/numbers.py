@@ -41,6 +41,27 @@ class Word(Decimal):
         return Word(super().copy_abs())
 
 
+class MinusExponent(Decimal):
+    """1620: a real from .1 to below 1 whose exponent is -0."""
+
+    def copy_negate(self) -> "MinusExponent":
+        return MinusExponent(super().copy_negate())
+
+    def copy_abs(self) -> "MinusExponent":
+        return MinusExponent(super().copy_abs())
+
+
+class _MinusZero(int):
+    pass
+
+
+MINUS_ZERO: int = _MinusZero()
+
+
+def with_exponent_sign(value: Decimal, is_minus: bool) -> Decimal:
+    return MinusExponent(value) if is_minus and value and value.adjusted() == -1 else value
+
+
 def shift(value: int, places: int) -> int:
     """Move a magnitude left by so many digits, or right, dropping those that fall off."""
     scale: int = 10 ** abs(places)
@@ -106,12 +127,14 @@ class Precision(Numbers):
 
     def fields(self, value: Number) -> list[StoredField]:
         if isinstance(value, int):
-            return [StoredField("digits", f"{abs(value):0{self.integer}}", value < 0)]
+            is_minus = value < 0 or value is MINUS_ZERO
+            return [StoredField("digits", f"{abs(value):0{self.integer}}", is_minus)]
         exponent = 0 if isinstance(value, Word) else self.unpack(value)[1]
+        is_minus = exponent < 0 or isinstance(value, MinusExponent)
         mantissa = f"{self.stored_mantissa(value):0{self.mantissa}}"
         return [
             StoredField("mantissa", mantissa, value.is_signed()),
-            StoredField("exponent", f"{abs(exponent):02}", exponent < 0),
+            StoredField("exponent", f"{abs(exponent):02}", is_minus),
         ]
 
     def in_full(self, value: Number) -> str:

@@ -21,6 +21,11 @@ from emulator.machines.ibm1620.errors import MEANINGS
 from emulator.machines.ibm1620.formatted import Input, MessageCard, Output, Services
 from emulator.machines.ibm1620.library import Library
 from emulator.machines.ibm1620.numbers import ZERO, Number, Precision
+from emulator.machines.ibm1620.signed_zeros import (
+    SignKeepingArithmetic,
+    SignKeepingLibrary,
+    shows_signs,
+)
 from emulator.machines.ibm1620.translator import Translator1620
 from emulator.runtime.advice import Adviser
 from emulator.runtime.devices import Devices
@@ -45,8 +50,10 @@ class Processor1620(Processor):
     ) -> None:
         super().__init__(job, devices, adviser, watcher)
         self.core = Core1620(self.numbers, adviser)
-        self.arithmetic = Arithmetic(self.numbers, self._report, self._wrapped)
-        self.library = Library(self.arithmetic)
+        keeps_signs = any(p.fact(shows_signs) for p in (job.program, *job.linked_programs.values()))
+        arithmetic = SignKeepingArithmetic if keeps_signs else Arithmetic
+        self.arithmetic = arithmetic(self.numbers, self._report, self._wrapped)
+        self.library = (SignKeepingLibrary if keeps_signs else Library)(self.arithmetic)
         self._printer, self._typewriter = devices[Printer], devices[Typewriter]
         self._active: set[Unit] = set()
         self.leave = self._active.remove

@@ -4,18 +4,30 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from emulator.checker.linker import Program
-from emulator.checker.typed import Loop, Operation, Routine
+from emulator.checker.typed import GROUPED, Call, Expression, Loop, Operation, Routine, Wrapped
 from emulator.checker.units import COMMON
 from emulator.machines.ibm1620.linker import clashes
 from emulator.machines.ibm1620.monitor import ARITHMETIC_TRACE, IF_TRACE
 from emulator.machines.ibm1620.routines import OPERATIONS
+from emulator.machines.ibm1620.signed_zeros import shows_signs
 from emulator.translator.expressions import Cell
 from emulator.translator.statements import UnitTranslator
 
 _ADD = OPERATIONS["+", "II"]
 _WRAPPING = (_ADD, OPERATIONS["-", "II"], OPERATIONS["*", "II"])
+_REVERSED = {
+    routine: routine._replace(code=routine.code.replace(".", ".reversed_"))
+    for routine in (*_WRAPPING[:2], *(OPERATIONS[sign, "RR"] for sign in "+-*"))
+}
 _ENTER, _LEAVE, _TRACE = (Routine("", code) for code in ("enter", "leave", "trace"))
 _STORED_ACROSS, _KEEP, _KEPT = (Routine("", c) for c in ("core.stored_across", "keep", "kept"))
+
+
+def _is_worked_out(operands: Sequence[Expression]) -> bool:
+    match operands:
+        case [Wrapped(how, inner)]:
+            return how != GROUPED or _is_worked_out([inner])
+    return any(isinstance(operand, Operation | Call) for operand in operands)
 
 
 def _has_clash(program: Program) -> bool:
@@ -40,6 +52,10 @@ class Translator1620(UnitTranslator):
 
     def operation(self, operation: Operation, *operands: str) -> str:
         """Integer arithmetic is written out, and calls the routine only to wrap."""
+        if self.program.fact(shows_signs):
+            if operation.routine in _REVERSED and _is_worked_out(operation.operands[-1:]):
+                operation = operation._replace(routine=_REVERSED[operation.routine])
+            return super().operation(operation, *operands)
         if operation.routine not in _WRAPPING or self.code.hooks.operations:
             return super().operation(operation, *operands)
         top, wrap = 10**self.unit.numbers.integer - 1, self.code.routine(Operation(_ADD))

@@ -46,11 +46,18 @@ class BooleanExpressions(Expressions7090):
 
     def _sum(self, expression: nodes.Expression) -> Part:
         terms: list[Part] = []
+        complements_a_name = False
         for sign, factors in terms_of(expression):
             marked = [written for mark, written in factors if mark == "/"]
             if marked or (sign == "-" and terms):
                 raise rejection(nodes.first_operand([*marked, factors[0][1]][0]).place, _OPERATORS)
             term = _applied(AND, [self.part(factor) for _, factor in factors])
+            if complements_a_name and isinstance(term, Group):
+                # 7090: the term that is worked out moves to the front, and leaves - between two.
+                message = "a B card cannot add a product or parenthesis to a leading -"
+                place = nodes.first_operand(expression).place
+                raise rejection(place, message, fix="put the complement in parentheses: (-A)+B*C")
+            complements_a_name |= sign == "-" and not isinstance(term, Group)
             terms.append(_applied(NOT, [term]) if sign == "-" else term)
         return _applied(OR, terms)
 
