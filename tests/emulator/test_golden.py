@@ -2,6 +2,8 @@
 
 import csv
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -105,3 +107,10 @@ def test_the_clock_is_within_12_percent_of_the_real_machines(row):
     total = float(row["processor_seconds"]) + float(row["device_seconds"])
     assert session.clock.seconds == pytest.approx(total, rel=0.12)
     assert session.clock.device_seconds == pytest.approx(float(row["device_seconds"]), abs=2)
+
+
+def test_words_compare_the_same_under_the_pure_python_decimal():
+    case = next(GOLDEN.rglob("a-words-compared"))
+    script = "import sys; sys.modules['_decimal'] = None; from emulator.ui.cli import main; main()"
+    words = [sys.executable, "-c", script, "run", case / "job.deck"]
+    assert subprocess.run(words, capture_output=True).stdout == (case / "printer.txt").read_bytes()

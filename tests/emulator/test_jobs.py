@@ -101,3 +101,9 @@ def test_a_subprogram_without_ldisk_is_not_found():
 def test_a_deck_with_nothing_to_run_says_so(text, cause):
     with pytest.raises(emulator.DeckError, match=cause):
         emulator.run(text)
+
+
+def test_a_stored_subprogram_must_have_the_same_lengths():
+    stored = deck("||JOB", "||FOR 5", "*LDISK", "*FANDK1206", "SUBROUTINE S", "RETURN", "END")
+    (error,) = emulator.check(stored + deck("||FORX5", "CALL S", "END"))
+    assert (error.line, error.ibm) == (5, "ERROR L 6")

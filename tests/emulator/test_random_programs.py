@@ -1,27 +1,49 @@
-"""Random valid decks: each compiles, runs to its end, and gives the same stepped or free."""
+"""Random valid decks, against what IBM's compilers recorded for them."""
+
+import json
+import lzma
+from pathlib import Path
 
 import pytest
 
 import emulator
-from tests.emulator.random_programs import random_deck
+from tests.emulator.random_programs import random_7090_deck, random_deck
 
-# The words of each warning about something that the 1620 left undefined.
-UNDEFINED = ("before it is set", "lands ", "reads as zero", "another mode", "meant nothing")
-
-
-def run(deck, **options):
-    return emulator.run(deck.cards, switches=deck.switches, typed=deck.typed, **options)
-
-
-@pytest.mark.parametrize("seed", range(30))
-def test_a_random_deck_is_sound_and_stepping_changes_nothing(seed):
-    deck = random_deck(seed)
-    stepped = run(deck, max_statements=1_000_000)
-    assert stepped.fault is None
-    assert stepped.printer or stepped.console
-    assert not [w for w in stepped.warnings if any(words in w.message for words in UNDEFINED)]
-    assert run(deck) == stepped
+RECORDED = Path(__file__).parents[2] / "golden" / "random"
+BATCHES = 10
+# The words of each warning about something that the machine left undefined.
+UNDEFINED = (
+    "before it is set",
+    "lands ",
+    "reads as zero",
+    "another mode",
+    "meant nothing",
+    "rubbish",
+)
 
 
-def test_a_seed_fixes_the_deck():
-    assert random_deck(5) == random_deck(5) != random_deck(6)
+@pytest.mark.parametrize("batch", range(BATCHES))
+@pytest.mark.parametrize("machine", ["1620", "7090"])
+def test_every_device_equals_ibms(machine, batch):
+    lines = lzma.decompress((RECORDED / f"{machine}.jsonl.xz").read_bytes()).splitlines()
+    assert len(lines) == 300
+    for line in range(batch, len(lines), BATCHES):
+        case = json.loads(lines[line])
+        result = emulator.run(
+            case["cards"],
+            machine=machine,
+            switches={int(number): tests for number, tests in case["switches"].items()},
+            typed=case["typed"],
+            max_statements=1_000_000 if line % 3 == 0 else None,  # which makes it step
+        )
+        assert result[:3] == (case["printer"], case["punch"], case["console"]), f"line {line + 1}"
+
+
+@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize(("machine", "make"), [("1620", random_deck), ("7090", random_7090_deck)])
+def test_a_seed_fixes_a_deck_that_does_nothing_undefined(machine, make, seed):
+    deck = make(seed)
+    assert deck == make(seed) != make(seed + 1)
+    result = emulator.run(deck.cards, machine=machine, switches=deck.switches, typed=deck.typed)
+    assert result.fault is None
+    assert not [w for w in result.warnings if any(words in w.message for words in UNDEFINED)]

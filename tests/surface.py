@@ -1,0 +1,117 @@
+"""Lists what programs can rely on: flags, JSON keys, the console's orders and Python names.
+
+released-surface.txt is what this prints in a checkout of the last release:
+
+    python tests/surface.py > released-surface.txt
+"""
+
+import importlib
+import importlib.util
+import inspect
+import json
+import re
+import subprocess
+import sys
+import urllib.request
+
+import click
+
+JSON_COMMANDS = (
+    "verify",
+    "crosscheck table-i",
+    "optimize table-xi",
+    "optimize table-x --method 1967",
+    "optimize table-ix --sweep supply_tpd=400:600:3",
+    "compare table-ix",
+    "supply",
+)
+DECK = "      DIMENSION A(2)\n      X=Y\n      IF(SENSE SWITCH 1)1,1\n    1 ACCEPT 2,A\n"
+DECK += "    2 FORMAT(F4.0)\n      END\n"
+PANEL = {"session": "s", "switches": [], "breakpoints": [], "watch": "X", "opened": {"MAIN.A": 0}}
+ORDERS = (
+    {"order": "hello"},
+    {"order": "open", "files": [{"name": "a.f", "content": "Qwo="}]},
+    {"order": "load", "text": DECK},
+    {"order": "step"},
+    {"order": "run", "statements": 9},
+    {"order": "type", "line": "1."},
+    {"order": "look"},
+)
+
+
+def flags(path, command):
+    yield path
+    context = click.Context(command)
+    for parameter in command.params:
+        if isinstance(parameter, click.Option):
+            yield from (f"{path} {flag}" for flag in parameter.opts + parameter.secondary_opts)
+    for name in command.list_commands(context) if isinstance(command, click.Group) else ():
+        yield from flags(f"{path} {name}", command.get_command(context, name))
+
+
+def keys(path, value):
+    if isinstance(value, dict):
+        for key, inner in value.items():
+            yield f"{path}.{key}"
+            yield from keys(f"{path}.{key}", inner)
+    for inner in value if isinstance(value, list) else ():
+        yield from keys(f"{path}[]", inner)
+
+
+def parameters(path, function):
+    """Those that may be given by position hold their places."""
+    for place, each in enumerate(inspect.signature(function).parameters.values()):
+        yield f"{path}({each.name} at {'*' if each.kind is each.KEYWORD_ONLY else place})"
+
+
+def names(package):
+    for name in (module := importlib.import_module(package)).__all__:
+        value, path = getattr(module, name), f"{package}.{name}"
+        yield path
+        if not getattr(value, "__module__", "").startswith(package):
+            continue
+        yield f"{path} in {value.__module__}"
+        if hasattr(value, "_fields"):
+            yield f"{path} unpacks to {' '.join(value._fields)}"
+        if inspect.isfunction(value) or (inspect.isclass(value) and "Error" not in name):
+            yield from parameters(path, value)
+        members = {*dir(value), *getattr(value, "__annotations__", ())}
+        for member in members if inspect.isclass(value) else ():
+            if not member.startswith("_") and not hasattr(Exception, member):
+                yield f"{path}.{member}"
+                if inspect.isfunction(method := getattr(value, member, None)):
+                    yield from parameters(f"{path}.{member}", method)
+
+
+def chipline(words):
+    return [sys.executable, "-u", "-c", "from harness.cli import main; main()", *words.split()]
+
+
+def console_routes():
+    command = chipline("console --no-browser --port 0")
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            address = re.search(r"http://\S+", server.stdout.readline())[0]
+            direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+            for order in ORDERS:
+                body, kind = json.dumps(PANEL | order).encode(), "application/json"
+                asked = urllib.request.Request(address + "machine", body, {"Content-Type": kind})
+                yield from keys(f"POST /machine {order['order']} ", json.load(direct.open(asked)))
+        finally:
+            server.kill()
+
+
+def surface(emulator_commands):
+    from harness.cli import main
+
+    found = {*flags("chipline", main), *flags("fortran1620", emulator_commands), *console_routes()}
+    for words in JSON_COMMANDS:
+        printed = subprocess.run(chipline(f"{words} --json"), capture_output=True, check=True)
+        found |= {*keys(f"chipline {words} --json ", json.loads(printed.stdout))}
+    return {*found, *names("emulator"), *names("pyport")}
+
+
+if __name__ == "__main__":
+    sys.path.insert(0, ".")
+    home = "emulator.ui.cli" if importlib.util.find_spec("emulator.ui") else "emulator.cli"
+    print(*sorted(surface(importlib.import_module(home).main)), sep="\n")
