@@ -15,9 +15,10 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# PEER is another way to run a deck, such as a hardware simulator: make bench PEER='simulator {}'
+# PEER and PEER_7090 are other ways to run a deck, such as a simulator: make bench PEER='simulator {}'
 bench: .venv/installed-dev
-	$(BIN)/python -m bench.emulator $(if $(PEER),--peer '$(PEER)')
+	$(BIN)/python -m bench.emulator $(if $(PEER),--peer '$(PEER)') $(if $(PEER_7090),--peer-7090 '$(PEER_7090)')
+	$(BIN)/python -m bench.marking
 	$(BIN)/python -m bench.optimiser
 	$(BIN)/python -m bench.site
 

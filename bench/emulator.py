@@ -1,8 +1,9 @@
-"""Times `fortran1620 run` as whole processes, beside a peer, and shows how it scales.
+"""Times `run` as whole processes, beside a peer, and shows how it scales.
 
-    python -m bench.emulator [--peer 'COMMAND {}'] [--rounds N]
+    python -m bench.emulator [--peer 'COMMAND {}'] [--peer-7090 'COMMAND {}'] [--rounds N]
 
-`{}` in the peer's command stands for a Monitor job's file; without it, the file is added last.
+`{}` in a peer's command stands for a job's file; without it, the file is added last.
+A job's switches follow, as --switch=N.
 Needs a POSIX system, for each child's own peak memory.
 """
 
@@ -20,20 +21,25 @@ from typing import NamedTuple
 
 import click
 
+from emulator import limits
+
 ROOT = Path(__file__).resolve().parents[1]
-RUN = [str(Path(sys.executable).with_name("fortran1620")), "run", "--punch", os.devnull]
-RECORDED_JOBS = (
-    "thesis/table-xi",
-    "programs/bench-laplace-plate",
-    "programs/bench-orbit",
-    "programs/bench-sieve",
-)
+GOLDEN = ROOT / "golden"
+RECORDED_JOBS = {
+    "1620": [GOLDEN / "thesis" / "table-xi", *sorted(GOLDEN.glob("programs/bench-*"))],
+    "7090": sorted(GOLDEN.glob("7090/programs/*")),
+}
 GROWTH = 10
 
 
 class Cost(NamedTuple):
     seconds: float
     megabytes: float
+
+
+def run(machine: str, *words: str) -> list[str]:
+    command = Path(sys.executable).with_name(f"fortran{machine}")
+    return [str(command), "run", "--punch", os.devnull, *words]
 
 
 def measure(command: Sequence[str]) -> Cost:
@@ -88,6 +94,12 @@ def lines_printed(count: int) -> str:
     return cards("X=.5", *loops, "1 PRINT 2,I,J,X", "2 FORMAT(2I6,F10.3)", "END")
 
 
+def source_at_the_limit() -> str:
+    """Close to the limits on both statements and characters."""
+    body = [f"A(I)=X*{n % 9999}.+A(I)" for n in range(limits.STATEMENTS - 5)]
+    return cards("DIMENSION A(2)", "I=1", "X=.5", "A(1)=0.", *body, "END")
+
+
 SCALED_JOBS: tuple[tuple[str, int, Callable[[int], str]], ...] = (
     ("source cards", 1_000, source_cards),
     ("statements run", 200_000, statements_run),
@@ -96,17 +108,40 @@ SCALED_JOBS: tuple[tuple[str, int, Callable[[int], str]], ...] = (
 )
 
 
-def compare(peer: str | None, rounds: int) -> None:
-    click.echo(f"{'job':22}{'chipline':>10}" + (f"{'peer':>10}{'ratio':>8}" if peer else ""))
-    for job in RECORDED_JOBS:
-        deck = str(ROOT / "golden" / job / "job.deck")
-        commands = [[*RUN, deck]]
+def compare(machine: str, peer: str | None, rounds: int) -> None:
+    click.echo(f"\n{machine:26}{'chipline':>10}" + (f"{'peer':>10}{'ratio':>8}" if peer else ""))
+    for job in RECORDED_JOBS[machine]:
+        deck = str(job / "job.deck")
+        switches = job / "switches.txt"
+        options = (
+            [f"--switch={n}" for n in switches.read_text().split()] if switches.exists() else []
+        )
+        commands = [run(machine, deck, *options)]
+        if (
+            subprocess.run(commands[0], capture_output=True).stdout
+            != (job / "printer.txt").read_bytes()
+        ):
+            raise click.ClickException(f"{deck} does not print what IBM's compiler did")
         if peer:
             words = shlex.split(peer if "{}" in peer else peer + " {}")
-            commands.append([word.replace("{}", deck) for word in words])
+            commands.append([*(word.replace("{}", deck) for word in words), *options])
         ours, *theirs = (cost.seconds for cost in medians(commands, rounds))
         beside = "".join(f"{seconds:8.3f} s{ours / seconds:8.2f}" for seconds in theirs)
-        click.echo(f"{Path(job).name:22}{ours:8.3f} s{beside}")
+        click.echo(f"{job.name:26}{ours:8.3f} s{beside}")
+
+
+def extremes(rounds: int) -> None:
+    """What the clock costs, and the most source that is allowed."""
+    click.echo()
+    for job in RECORDED_JOBS["1620"]:
+        plain = run("1620", str(job / "job.deck"))
+        without, timed = medians([plain, [*plain, "--time"]], rounds)
+        click.echo(f"{job.name:26}{timed.seconds / without.seconds:5.2f}x with --time")
+    with tempfile.TemporaryDirectory() as folder:
+        (deck := Path(folder, "largest.f")).write_text(source_at_the_limit())
+        for machine in RECORDED_JOBS:
+            seconds, megabytes = measure(run(machine, str(deck)))
+            click.echo(f"{f'the largest source, {machine}':26}{seconds:5.1f} s{megabytes:5.0f} MB")
 
 
 def scale(rounds: int) -> bool:
@@ -118,7 +153,7 @@ def scale(rounds: int) -> bool:
             decks = [Path(folder, f"{size}.deck") for size in (count, count * GROWTH)]
             for deck in decks:
                 deck.write_text(write(int(deck.stem)))
-            small, large = medians([[*RUN, str(deck)] for deck in decks], rounds)
+            small, large = medians([run("1620", str(deck)) for deck in decks], rounds)
             growth = [after / before for before, after in zip(small, large, strict=True)]
             steady = steady and max(growth) <= GROWTH
             costs = "".join(
@@ -130,10 +165,13 @@ def scale(rounds: int) -> bool:
 
 @click.command(help=__doc__)
 @click.option("--peer", metavar="COMMAND", help="Another way to run a job, to time beside ours.")
+@click.option("--peer-7090", metavar="COMMAND", help="The same, for the 7090's jobs.")
 @click.option("--rounds", default=9, show_default=True, type=click.IntRange(min=1))
-def main(peer: str | None, rounds: int) -> None:
+def main(peer: str | None, peer_7090: str | None, rounds: int) -> None:
     compileall.compile_dir(ROOT / "emulator", quiet=1)  # as pip does for an installed package
-    compare(peer, rounds)
+    compare("1620", peer, rounds)
+    compare("7090", peer_7090, rounds)
+    extremes(rounds)
     if not scale(min(rounds, 3)):
         raise click.ClickException("time or memory grew faster than the job")
 

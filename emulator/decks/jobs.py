@@ -209,7 +209,9 @@ class JobReader(ABC):
                         return unit
         last = next((card for card in reversed(unit.cards) if not card.is_blank), opening)
         message = "the source stops without an END card, so one is supplied"
-        self.report(warning(Place(last), message, fix="add END; until then, give data by --data"))
+        self.report(
+            warning(Place(last), message, fix="add END; without it, data must come by --data")
+        )
         unit.cards.append(Card(last.path, last.line + 1, "      END", "      END"))
         return unit
 

@@ -46,6 +46,11 @@ class Tables:
         terminals: list[str],
     ) -> None:
         self._starts, self._actions, self._rules = starts, actions, rules
+        # Most reductions only hand one child up a level of precedence.
+        self._renames = [
+            name if may_pass_on and treatments == [_KEEP] else ""
+            for name, _, _, may_pass_on, treatments in rules
+        ]
         self._pattern = functools.cache(lambda state: re.compile(terminals[state]))
 
     def parse(self, text: str, start: str, builder: object) -> object:
@@ -58,7 +63,10 @@ class Tables:
                 raise Unparsable(index)
             kind = found.lastgroup if found and found.lastgroup else _END
             while (action := self._actions[states[-1]].get(kind)) is not None and action < 0:
-                self._reduce(~action, states, values, builder)
+                if name := self._renames[~action]:
+                    states[-1] = self._actions[states[-2]][name]
+                else:
+                    self._reduce(~action, states, values, builder)
                 if kind == _END and states[-1] == last:
                     return values[-1]
             if action is None or not found:

@@ -168,24 +168,23 @@ class ExpressionTranslator:
             number = self.fixed_number(number)
             if not reference.subscripts or (0 < number <= symbol.length and not symbol.is_dummy):
                 return Cell(self.start(symbol, number), symbol.real, self._site(reference))
-        if number or not terms:
-            terms.append(str(number))
-        return self.element(reference, " + ".join(terms), storing)
+        return self.element(reference, " + ".join(terms) or "0", storing, number)
 
-    def element(self, array: Reference, number: str, storing: bool) -> Cell:
-        """The element whose number, counted in storage order, the given code works out."""
+    def element(self, array: Reference, terms: str, storing: bool, constant: int = 0) -> Cell:
+        """The element whose number, counted in storage order, is this code plus the constant."""
         symbol, site, code = array.symbol, self._site(array), self.code
         size, start = self.unit.numbers.size(symbol.real), self.start(symbol)
         if symbol.is_dummy:
-            address = f"within({start}, {number}, {size}, {site}, {storing})"
-        else:
-            name = code.temporary()
-            inside = f"{int(start) - size} + {name}" + (f" * {size}" if size > 1 else "")
-            address = (
-                f"{inside} if 0 < ({name} := {number}) <= {symbol.length}"
-                f" else stray({start}, {name}, {site}, {storing})"
-            )
-        return Cell(code.held(address), symbol.real, site)
+            address = code.held(f"within({start}, {terms} + {constant}, {size}, {site}, {storing})")
+            return Cell(address, symbol.real, site)
+        address, before = code.temporary(), int(start) - size
+        scaled = f"({terms}) * {size}" if size > 1 else terms
+        code.emit(
+            f"if not {before} < ({address} := {scaled} + {before + constant * size})"
+            f" <= {before + symbol.length * size}:"
+            f" {address} = stray({start}, ({address} - {before}) // {size}, {site}, {storing})"
+        )
+        return Cell(address, symbol.real, site)
 
     def start(self, symbol: Symbol, number: int = 1) -> str:
         if symbol.is_dummy:

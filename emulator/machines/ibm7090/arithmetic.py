@@ -206,23 +206,22 @@ def _real_operators(
 
     Multiplying by 2**26 + 1 and subtracting twice rounds to 27 bits (Veltkamp's split). If that
     rounded up, 1.25 units of 2**-27 are taken off and the split is made again. The host has already
-    rounded once, to 53 bits, so a result that is nearly whole is worked out on whole numbers
-    unless it is known to be exact. So is one whose square shows it to be near the range's ends.
+    rounded once, to 53 bits, so a result that fits in 27 is worked out on whole numbers unless it
+    is known to be exact. So is one near the ends of the range.
     """
 
     def add(a: float, b: float) -> float:
         s = a + b
-        if 2.2e-78 < s * s < 2.89e76:
+        if (s > 1.5e-39 and s < 1.7e38) or (s < -1.5e-39 and s > -1.7e38):
             c = s * 67108865.0
             h = c - (c - s)
-            q = h / s
-            if q < 1.0:
+            if h < s if s > 0.0 else h > s:
                 return h
-            if q > 1.000000000000001:
+            if h / s > 1.000000000000001:  # closer, the small term may be out of reach
                 h *= 1 - 1.25 * 2**-27
                 c = h * 67108865.0
                 return c - (c - h)
-            if q == 1.0 and s - a == b and s - b == a:
+            if h == s and s - a == b and s - b == a:
                 return s
         elif not s:
             return copysign(0.0, a)  # 7090: a sum of zero has the sign of its first operand
@@ -230,17 +229,16 @@ def _real_operators(
 
     def subtract(a: float, b: float) -> float:
         s = a - b
-        if 2.2e-78 < s * s < 2.89e76:
+        if (s > 1.5e-39 and s < 1.7e38) or (s < -1.5e-39 and s > -1.7e38):
             c = s * 67108865.0
             h = c - (c - s)
-            q = h / s
-            if q < 1.0:
+            if h < s if s > 0.0 else h > s:
                 return h
-            if q > 1.000000000000001:
+            if h / s > 1.000000000000001:
                 h *= 1 - 1.25 * 2**-27
                 c = h * 67108865.0
                 return c - (c - h)
-            if q == 1.0 and a - s == b and s + b == a:
+            if h == s and a - s == b and s + b == a:
                 return s
         elif not s:
             return copysign(0.0, a)
@@ -248,17 +246,16 @@ def _real_operators(
 
     def multiply(a: float, b: float) -> float:
         s = a * b
-        if 2.2e-78 < s * s < 2.89e76:
+        if (s > 1.5e-39 and s < 1.7e38) or (s < -1.5e-39 and s > -1.7e38):
             c = s * 67108865.0
             h = c - (c - s)
-            q = h / s
-            if q < 1.0:
+            if h < s if s > 0.0 else h > s:
                 return h
-            if q > 1.000000000000001:
+            if h != s:
                 h *= 1 - 1.25 * 2**-27
                 c = h * 67108865.0
                 return c - (c - h)
-            if q == 1.0 and s / a == b:
+            if s / a == b:
                 return s
         elif not s:
             return s
@@ -269,19 +266,17 @@ def _real_operators(
             s = a / b
         except ZeroDivisionError:
             return exact.exact_quotient(a, b)
-        if 2.2e-78 < s * s < 2.89e76:
+        if (s > 1.5e-39 and s < 1.7e38) or (s < -1.5e-39 and s > -1.7e38):
             c = s * 67108865.0
             h = c - (c - s)
-            q = h / s
-            if q < 1.0:
+            if h < s if s > 0.0 else h > s:
                 return h
-            if q > 1.000000000000001:
+            if h != s:
                 h *= 1 - 1.25 * 2**-27
                 c = h * 67108865.0
                 return c - (c - h)
-            if q == 1.0:
-                return s
-        elif not s:
+            return s
+        if not s:
             return s
         return exact.exact_quotient(a, b)
 

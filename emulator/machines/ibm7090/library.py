@@ -91,11 +91,13 @@ class Library:
             self._arithmetic.divided_by_zero("XMODF divides by zero; the result is zero")
         return _integer(is_negative(a), magnitude_bits(a) % magnitude_bits(b) if b else 0)
 
-    def max1f(self, *values: float) -> float:
-        return max(values) or max(values, key=_rank)
+    def max1f(self, a: float, b: float, *more: float) -> float:
+        greater = (b if b > a else a) or max(a, b, key=_rank)
+        return self.max1f(greater, *more) if more else greater
 
-    def min1f(self, *values: float) -> float:
-        return min(values) or min(values, key=_rank)
+    def min1f(self, a: float, b: float, *more: float) -> float:
+        lesser = (b if b < a else a) or min(a, b, key=_rank)
+        return self.min1f(lesser, *more) if more else lesser
 
     def xmax0f(self, *values: int) -> int:
         return max(values) or max(values, key=_rank)

@@ -83,7 +83,7 @@ class Processor7090(Processor):
             self.adviser.once("endless", "this loop's step is 0, so it never ends")
         elif step and max(start, limit - (limit - start) % step) + step > LARGEST_COUNT:
             message = (
-                f"this loop's count must pass {LARGEST_COUNT} to finish, and wraps round instead"
+                f"only a jump can end this loop, since its count wraps round after {LARGEST_COUNT}"
             )
             self.adviser.once("endless", message)
 

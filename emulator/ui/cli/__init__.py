@@ -1,7 +1,5 @@
 """The commands fortran1620 and fortran7090. Each subcommand is the `command` of its own module."""
 
-import gc
-
 import click
 
 from emulator.ui.shell.commands import Commands
@@ -22,8 +20,7 @@ _MODULES = {
 
 def _command(name: str, summary: str) -> click.Group:
     modules = {command: f"{__name__}.{module}" for command, module in _MODULES.items()}
-    # A compilation makes many objects and little garbage, so frequent collections only cost time.
-    return Commands(name, modules, help=summary, callback=lambda: gc.set_threshold(100_000))
+    return Commands(name, modules, help=summary)
 
 
 main = _command(

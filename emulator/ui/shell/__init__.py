@@ -3,6 +3,7 @@
 Start-up is most of a short job, so nothing here imports the compiler.
 """
 
+import gc
 import importlib
 import sys
 
@@ -11,7 +12,10 @@ INTERRUPTED = 130  # as a shell reports a program that Ctrl-C ended
 
 def launch(module: str, command: str = "main") -> None:
     """Import a command and run it. Ctrl-C during the import is no traceback."""
+    gc.set_threshold(100_000)  # importing and compiling make many objects and little garbage
     try:
         getattr(importlib.import_module(module), command)()
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
+    finally:
+        gc.freeze()  # or Python would search them all once more as it exits

@@ -2,19 +2,21 @@
 
 import os
 import sys
-from pathlib import PurePath
+from os import PathLike
 
 from emulator import limits
 from emulator.diagnostics import DeckError, rejection
 
+AnyPath = str | PathLike[str]  # pathlib is slow to import
+
 STANDARD_STREAM = "-"
 
 
-def shown_name(path: str | PurePath) -> str:
+def shown_name(path: AnyPath) -> str:
     return "<stdin>" if path == STANDARD_STREAM else os.fspath(path)
 
 
-def read_bytes(path: str | PurePath, most: int = limits.FILE_BYTES) -> bytes:
+def read_bytes(path: AnyPath, most: int = limits.FILE_BYTES) -> bytes:
     """A file, or standard input for `-`. One of more than `most` bytes is refused."""
     try:
         if path == STANDARD_STREAM:
@@ -29,5 +31,5 @@ def read_bytes(path: str | PurePath, most: int = limits.FILE_BYTES) -> bytes:
     return content
 
 
-def refusal(path: str | PurePath, verb: str, failure: OSError) -> DeckError:
+def refusal(path: AnyPath, verb: str, failure: OSError) -> DeckError:
     return rejection(str(path), f"cannot {verb} it: {(failure.strerror or str(failure)).lower()}")

@@ -10,11 +10,10 @@ import stat
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from pathlib import Path
 from typing import TextIO
 
 from emulator.diagnostics import rejection
-from emulator.ui.shell.inputs import STANDARD_STREAM, refusal
+from emulator.ui.shell.inputs import STANDARD_STREAM, AnyPath, refusal
 
 _DESCRIPTOR = re.compile(r"/(dev|proc/self)/fd/\d+")
 
@@ -24,7 +23,7 @@ def is_closed_pipe(failure: OSError) -> bool:
     return isinstance(failure, BrokenPipeError) or (on_windows and failure.filename is None)
 
 
-def check_output(path: str | Path | None, *inputs: str | Path) -> None:
+def check_output(path: AnyPath | None, *inputs: AnyPath) -> None:
     """Refuse a path that is an input or cannot be written. Call it before any long work."""
     if path is None or str(path) == STANDARD_STREAM:
         return
@@ -73,7 +72,7 @@ class OutputFile:
 
 @contextmanager
 def open_outputs(
-    paths: Sequence[str | None], inputs: Sequence[str | Path]
+    paths: Sequence[str | None], inputs: Sequence[AnyPath]
 ) -> Iterator[list[OutputFile | None]]:
     """A file for each path that is given. None is emptied until all are known to be writable."""
     wanted = [path for path in paths if path is not None]
@@ -112,7 +111,7 @@ def _opened(paths: Sequence[str]) -> dict[str, OutputFile]:
     return outputs
 
 
-def save(path: str | Path, content: str | bytes, inputs: Iterable[str | Path] = ()) -> None:
+def save(path: AnyPath, content: str | bytes, inputs: Iterable[AnyPath] = ()) -> None:
     """Write a file whole or not at all, so that a full disk leaves the old one as it was.
 
     `-` is standard output. A link is followed, and an old file's permissions are kept.
@@ -126,13 +125,14 @@ def save(path: str | Path, content: str | bytes, inputs: Iterable[str | Path] = 
         finally:
             output.close()
         return
-    target = Path(os.path.realpath(path))
-    draft = target.with_name(f".chipline-{os.getpid()}.part")
+    target = os.path.realpath(path)
+    draft = os.path.join(os.path.dirname(target), f".chipline-{os.getpid()}.part")
     try:
-        draft.write_bytes(data)
+        with open(draft, "wb") as file:
+            file.write(data)
         if os.path.lexists(target):
-            draft.chmod(stat.S_IMODE(target.stat().st_mode))
-        draft.replace(target)
+            os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
+        os.replace(draft, target)
     except OSError as failure:
         raise refusal(path, "write", failure) from None
     finally:
@@ -146,13 +146,13 @@ def _is_replaceable(path: str) -> bool:
     return os.path.isfile(path) or not os.path.exists(path)
 
 
-def _standard_stream(path: str | Path) -> TextIO | None:
+def _standard_stream(path: AnyPath) -> TextIO | None:
     if path == STANDARD_STREAM:
         return sys.stdout
     return next((s for s in (sys.stdout, sys.stderr) if _is_same_file(path, s)), None)
 
 
-def _is_same_file(path: str | Path, other: str | Path | TextIO) -> bool:
+def _is_same_file(path: AnyPath, other: AnyPath | TextIO) -> bool:
     try:
         known = os.stat(other if isinstance(other, str | os.PathLike) else other.fileno())
         # Windows numbers every pipe and device 0.
@@ -161,7 +161,7 @@ def _is_same_file(path: str | Path, other: str | Path | TextIO) -> bool:
         return False
 
 
-def _discard(path: str | Path) -> None:
+def _discard(path: AnyPath) -> None:
     with suppress(OSError):
         os.remove(path)
 
