@@ -12,6 +12,7 @@ COMMANDS = (
     "verify",
     "crosscheck",
     "program",
+    "debug",
     "optimize",
     "deck",
     "compare",

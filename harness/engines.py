@@ -13,6 +13,8 @@ class Outputs(NamedTuple):
     punch: Callable[[str], None]
     console: Callable[[str], None]
     warn: Callable[[str], None]
+    trace: Callable[[str], None] | None = None
+    time: Callable[[str], None] | None = None  # takes the report of the 1620's clock
 
 
 def run_in_python(deck: Deck, depth: int, switch_3: Callable[[], bool], outputs: Outputs) -> None:

@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 
 from emulator.cards import Card
 from emulator.diagnostics import DeckError, Diagnostic
-from emulator.session import CompiledDeck, Session, State, Watcher, load
+from emulator.session import CompiledDeck, Number, Session, State, Watcher, load
+from emulator.ui.tracer import Tracer
 from harness.engines import Outputs
 from harness.jobs import ThesisJob
 
@@ -30,6 +31,7 @@ class LoadedProgram(Watcher):
         digits: int | None = None,
     ) -> None:
         self._warn, self._is_edited = outputs.warn, job.is_edited
+        self._tracer = Tracer(outputs.trace) if outputs.trace else None
         self._after_combination, self._before_card = after_combination, before_card
         self._combinations = self._cards = 0
         self.session = Session(
@@ -42,6 +44,7 @@ class LoadedProgram(Watcher):
             },
             advise=self._explain,
             watcher=self,
+            timed=outputs.time is not None,
         )
         for advice in self.session.diagnostics:
             self._explain(advice)
@@ -51,7 +54,8 @@ class LoadedProgram(Watcher):
         """Whether the job ended; if not, a combination took over `patience` statements."""
         session, stride = self.session, patience or 100_000
         combinations = cards = last_combination = last_card = 0
-        while (state := session.run(stride)) is not State.ENDED:  # going on from any PAUSE
+        advance = self._tracer.run if self._tracer else Session.run
+        while (state := advance(session, stride)) is not State.ENDED:  # going on from any PAUSE
             now = session.statements_run
             if combinations < self._combinations:
                 combinations, last_combination = self._combinations, now
@@ -75,6 +79,14 @@ class LoadedProgram(Watcher):
     def value(self, name: str, index: int = 0) -> float:
         """A variable, or an array's element counted from 0. One that was never set is zero."""
         return float(self.variables[name].element(index) or 0)
+
+    @property
+    def sees_stores(self) -> bool:
+        return self._tracer is not None
+
+    def stored(self, name: str, value: Number) -> None:
+        if self._tracer:
+            self._tracer.stored(name, value)
 
     def testing_switch(self, number: int) -> None:
         if number == 3:

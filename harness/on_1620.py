@@ -11,6 +11,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
+from emulator.ui.timing import time_report
 from harness.data_decks import cards_of
 from harness.engines import Outputs
 from harness.jobs import ThesisJob
@@ -36,12 +37,22 @@ class _Combination(NamedTuple):
 def run_on_1620(job: ThesisJob, switch_3: Callable[[], bool], outputs: Outputs) -> None:
     """An edit that reshapes the search runs unwatched, since we no longer know where to look."""
     if not job.deck or not job.has_hoffmans_search:
-        LoadedProgram(job, job.data, outputs, switch_3).run()
+        loaded = LoadedProgram(job, job.data, outputs, switch_3)
+        loaded.run()
+        _tell_time(loaded, outputs)
         return
     operator = _Operator(job, job.deck, switch_3, outputs)
     while operator.problems_done < len(job.deck.problems):
         with suppress(_GiveUp):
             operator.load_and_run()
+        _tell_time(operator.loaded, outputs)
+
+
+def _tell_time(loaded: LoadedProgram, outputs: Outputs) -> None:
+    if outputs.time and (clock := loaded.session.clock):
+        outputs.time("\n".join(time_report(clock)))
+        if loaded.session.ending is None:
+            outputs.time("That is only as far as the problem that was given up.")
 
 
 class _Operator:
@@ -57,8 +68,8 @@ class _Operator:
     def load_and_run(self) -> None:
         """Run the problems that are left, until the cards run out or one has to be given up."""
         left = cards_of(self._deck, self.problems_done)
-        self._loaded = LoadedProgram(self._job, left, self._outputs, self._after_combination)
-        if self._loaded.run(_STATEMENTS_FOR_A_COMBINATION):
+        self.loaded = LoadedProgram(self._job, left, self._outputs, self._after_combination)
+        if self.loaded.run(_STATEMENTS_FOR_A_COMBINATION):
             self.problems_done = len(self._deck.problems)
         else:
             self._tried.append(_Combination(math.inf, collapsed=True, endless=True))
@@ -69,7 +80,7 @@ class _Operator:
         return self._deck.problems[self.problems_done]
 
     def _after_combination(self) -> bool:
-        value = self._loaded.value
+        value = self.loaded.value
         collapsed = any(
             stopped_near_zero(value("C", source), abs(value("C", source) - value("CI", source)))
             for source in self._problem.network.sources
@@ -85,7 +96,7 @@ class _Operator:
     def _check_sizes(self, choices: Sequence[int]) -> None:
         """1620 oddity: copying an unset DIAM(J+1) did no harm. Using the copy stopped it."""
         for line, choice in enumerate(choices):
-            if not self._loaded.value("DIA", line + _DIA_ROWS * choice):
+            if not self.loaded.value("DIA", line + _DIA_ROWS * choice):
                 from pyport.report import no_third_size  # brings NumPy
 
                 raise no_third_size(self._deck, self._problem, line + 1)
@@ -93,7 +104,7 @@ class _Operator:
     def _before_report(self) -> None:
         notes = result_notes(self._tried)
         # 1620 oddity: a report from variables that no combination had set stopped the machine.
-        if not self._loaded.value("DOP"):
+        if not self.loaded.value("DOP"):
             self._end_problem([*notes, "the real machine stopped here"])
             raise _GiveUp
         if all(combination.cost_per_ton_mile > COST_CEILING for combination in self._tried):

@@ -49,7 +49,7 @@ class Processor(ABC):
         watcher, core = self.watcher, self.core
         hooks = Hooks(
             steps=watcher is not None,
-            stores=watcher is not None and type(watcher).stored is not Watcher.stored,
+            stores=watcher is not None and watcher.sees_stores,
             operations=watcher is not None and watcher.sees_operations,
             cost=self.cost if self.clock else None,
         )

@@ -36,6 +36,10 @@ class Watcher:
 
     sees_operations = False  # seeing each one makes arithmetic several times slower
 
+    @property
+    def sees_stores(self) -> bool:
+        return type(self).stored is not Watcher.stored
+
     def stored(self, name: str, value: Number) -> None:
         """An assignment, a DO or an input list has set a variable or an element."""
 

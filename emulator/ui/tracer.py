@@ -1,5 +1,7 @@
 """Writes each statement as it is run, with its card and the values that it sets."""
 
+import math
+
 from emulator.diagnostics import printable
 from emulator.session import Number, Session, SourceStatement, State, Watcher, Write
 
@@ -12,11 +14,12 @@ class Tracer(Watcher):
         self._session: Session | None = None
         self._last_written: SourceStatement | None = None
 
-    def run(self, session: Session) -> State:
+    def run(self, session: Session, statements: float = math.inf) -> State:
         """Like `session.run`, for the session that this watches."""
         self._session = session
+        last = session.statements_run + statements
         state = session.run(0)
-        while state is State.STOPPED:
+        while state is State.STOPPED and session.statements_run < last:
             if session.is_between_statements and (statement := session.statement):
                 self._write_statement(statement)
             state = session.run(1)

@@ -68,6 +68,14 @@ def _switch_3(context: click.Context, option: click.Parameter, word: str | None)
     metavar="SECONDS",
     help="Wait after each combination, to leave time for the switch.",
 )
+@click.option(
+    "--trace",
+    metavar="[F]",
+    is_flag=False,
+    flag_value=STANDARD_STREAM,
+    help="Write each statement run, and each value it sets; with no F, to standard output.",
+)
+@click.option("--time", "timed", is_flag=True, help="Say how long the real machine took.")
 def command(
     data: str,
     engine: str,
@@ -80,6 +88,8 @@ def command(
     depth: int | None,
     switch: int | None,
     pace: float,
+    trace: str | None,
+    timed: bool,
 ) -> None:
     """Run the 1967 program on a deck of data cards.
 
@@ -89,6 +99,8 @@ def command(
     """
     if engine == "python" and source.folder:
         raise click.UsageError("--program is FORTRAN for the 1620: leave out --engine python")
+    if engine == "python" and (trace or timed):
+        raise click.UsageError("--trace and --time are the 1620's: leave out --engine python")
     job = load_job(data, source, rates, depth)
     deck, depth = job.deck, job.depth
     for warning in job.warnings:
@@ -102,13 +114,22 @@ def command(
         printer = STANDARD_STREAM
 
     switch_3 = Switch3(switch, pace)
-    paths = [printer, punch, console, STANDARD_STREAM if lists_cards else None]
+    paths = [printer, punch, console, STANDARD_STREAM if lists_cards else None, trace]
     with open_outputs(paths, [data_path(data), *source.paths]) as files:
-        to_printer, to_punch, to_console, to_listing = (f.write if f else None for f in files)
+        to_printer, to_punch, to_console, to_listing, to_trace = (
+            f.write if f else None for f in files
+        )
         listing = _Listing(to_listing) if to_listing else None
         pages = _Counter("\f", to_printer)
         cards = _Counter("\n", to_punch, listing.write if listing else None)
-        outputs = Outputs(pages.write, cards.write, to_console or write_error, say)
+        outputs = Outputs(
+            pages.write,
+            cards.write,
+            to_console or write_error,
+            say,
+            to_trace,
+            say if timed else None,
+        )
         try:
             with switch_3.on_the_keyboard():
                 if engine == "1620" or not deck:

@@ -132,3 +132,21 @@ def test_a_run_on_the_1620_does_without_numpy():
     done = subprocess.run(words, cwd=ROOT, capture_output=True, text=True, check=True)
     assert "harness.on_1620" in done.stderr
     assert "numpy" not in done.stderr
+
+
+def test_the_debugger_stops_in_the_users_own_file(edit):
+    folder = edit(PUMPS, PUMPS.replace("R3*", "2.*R3*"))
+    script = ["-c", "break 70", "-c", "continue", "-c", "print W(1)"]
+    result = chipline("debug", "table-ix", "--program", folder, *script)
+    assert result.exit_code == 0
+    assert f"> {folder}/general-group.f:" in result.stdout
+    assert "W(1) = 403." in result.stdout
+
+
+def test_a_trace_and_the_clock_leave_the_page_as_it_was(tmp_path):
+    result = chipline("run", "table-ix", "--trace", tmp_path / "trace", "--time")
+    assert result.stdout == chipline("run", "table-ix").stdout
+    assert "on a 1620 Model 1 without floating-point hardware" in result.stderr
+    trace = (tmp_path / "trace").read_text()
+    assert trace.startswith("0.000 s  general-group.f:17: 401 READ 2,LINES,NDIA,CDEV,CMAX\n")
+    assert "    XTOP = .7004" in trace

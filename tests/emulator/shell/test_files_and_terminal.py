@@ -19,13 +19,13 @@ def test_save_refuses_an_input_under_another_name(tmp_path):
 
 
 def test_a_failed_save_leaves_the_old_file_and_no_other(tmp_path, monkeypatch):
-    def fill_the_disk(path, data):
-        path.write_text("half")
+    def fill_the_disk(path, mode):
+        Path(path).write_text("half")
         raise OSError(errno.ENOSPC, "No space left on device")
 
     old = tmp_path / "old.svg"
     old.write_text("old")
-    monkeypatch.setattr(Path, "write_bytes", fill_the_disk)
+    monkeypatch.setattr("emulator.ui.shell.outputs.open", fill_the_disk, raising=False)
     with pytest.raises(DeckError, match="no space left"):
         save(old, "new")
     assert [(path, path.read_text()) for path in tmp_path.iterdir()] == [(old, "old")]

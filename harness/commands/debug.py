@@ -1,0 +1,49 @@
+"""chipline debug: the 1967 program, a statement at a time."""
+
+import sys
+
+import click
+
+from emulator.ui.cli.debug import debug, script_option
+from emulator.ui.cli.operator import show_diagnostics
+from emulator.ui.shell.inputs import STANDARD_STREAM
+from emulator.ui.shell.terminal import say
+from harness.appendix_f import AppendixF
+from harness.data_decks import data_path
+from harness.jobs import load_job
+from harness.loaded_program import compiled
+from harness.options import depth_option, program_option
+from harness.rates import card_rate_option
+
+
+@click.command("debug")
+@click.argument("data", default="table-xi")
+@script_option
+@click.option("--printer", metavar="F", help="Print to this file, not among the replies.")
+@click.option("--punch", metavar="F", help="The same for the punched cards.")
+@program_option
+@card_rate_option
+@depth_option
+def command(
+    data: str,
+    script: tuple[str, ...],
+    printer: str | None,
+    punch: str | None,
+    source: AppendixF,
+    rates: dict[str, float],
+    depth: int | None,
+) -> None:
+    """Run the 1967 program a statement at a time, and look at its variables.
+
+    DATA is as for `run`, and is table-xi unless you name another. Commands are typed, piped or
+    given with -c; `help` lists them.
+    """
+    if data == STANDARD_STREAM:
+        raise click.UsageError("standard input (-) carries the commands, so it cannot be DATA")
+    job = load_job(data, source, rates, depth)
+    deck = compiled(job.program, None).with_data(job.data)
+    for warning in job.warnings:
+        say(warning)
+    show_diagnostics(deck.diagnostics if job.is_edited else [])
+    files, inputs = {"printer": printer, "punch": punch}, [data_path(data), *source.paths]
+    sys.exit(debug(deck, script=script, files=files, inputs=[*map(str, inputs)]))
