@@ -30,7 +30,7 @@ def scanned_digit(source: SourceStatement, index: int) -> Advice | None:
     card, column = source.spaced_place(index)
     typed, rest = card.typed[column - 1 : column], card.text[column:LAST_COLUMN]
     is_among_capitals = typed == "l" and any(map(str.isupper, card.typed))
-    is_in_number = card.text[column - 2] in "0123456789.IFEA" or re.match(r"[0-9]*[HX]", rest)
+    is_in_number = re.search("[0-9.IFEA]$", card.text[: column - 1]) or re.match("[0-9]*[HX]", rest)
     return _misread(typed) if typed in _DIGIT_FOR and (is_among_capitals or is_in_number) else None
 
 

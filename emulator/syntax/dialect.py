@@ -47,6 +47,9 @@ class Dialect(ABC):
             return Form.KEYWORD
         return Form.DO if _COMMA_AFTER_EQUALS.match(text) else Form.ASSIGNMENT
 
+    def statement_number(self, digits: str) -> int:
+        return int(digits)
+
     @abstractmethod
     def read_format(self, source: SourceStatement, report: Report) -> Format: ...
 

@@ -16,14 +16,16 @@ Items = tuple[Item, ...]
 def parse(source: SourceStatement, dialect: Dialect) -> nodes.Node:
     """The tree of any statement but a FORMAT. Raises `Unparsable`."""
     start = dialect.form_of(source).value
-    return cast(nodes.Node, tables_for(dialect).parse(source.text, start, _Builder(source)))
+    return cast(
+        nodes.Node, tables_for(dialect).parse(source.text, start, _Builder(source, dialect))
+    )
 
 
 class _Builder:
     """One method for each labelled rule of the grammar."""
 
-    def __init__(self, source: SourceStatement) -> None:
-        self._source = source
+    def __init__(self, source: SourceStatement, dialect: Dialect) -> None:
+        self._source, self._dialect = source, dialect
 
     def _place(self, token: Token) -> Place:
         return self._source.place(token.start)
@@ -40,7 +42,7 @@ class _Builder:
         return Name(self._place(token), token.text)
 
     def label(self, token: Token) -> Label:
-        return Label(self._place(token), int(token.text))
+        return Label(self._place(token), self._dialect.statement_number(token.text))
 
     def integer(self, token: Token) -> nodes.Integer:
         return nodes.Integer(self._place(token), int(token.text))

@@ -10,7 +10,7 @@ from emulator.decks.statements import SourceStatement
 from emulator.diagnostics import Report, rejection, warning
 from emulator.machines.ibm7090.formats import BadFormat, read_format
 from emulator.machines.ibm7090.numbers import CHARACTER_CODES
-from emulator.machines.ibm7090.source_cards import CARD_RULES, mark_of
+from emulator.machines.ibm7090.source_cards import CARD_RULES, STATEMENT_NUMBERS, mark_of
 from emulator.syntax.causes import Cause
 from emulator.syntax.dialect import Dialect, Form
 from emulator.syntax.nodes import Format
@@ -53,6 +53,9 @@ class Dialect7090(Dialect):
         if re.match(r"FORMAT(\w*|\([^H)]*\))=", source.text):
             return super().form_of(source._replace(number=None))
         return super().form_of(source)
+
+    def statement_number(self, digits: str) -> int:
+        return int(digits) % STATEMENT_NUMBERS
 
     def read_format(self, source: SourceStatement, report: Report) -> Format:
         text = source.spaced

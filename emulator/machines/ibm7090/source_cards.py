@@ -7,7 +7,7 @@ from emulator.cards import Card
 from emulator.decks.statements import LAST_COLUMN, MARGIN, CardRules, SourceStatement, joined
 
 MARKS = "BDFI"  # in column 1: Boolean, double precision, functions as arguments, and complex
-_STATEMENT_NUMBERS = 1 << 15
+STATEMENT_NUMBERS = 1 << 15  # 7090: a larger one loses its high bits
 _TEXT_COUNT = re.compile(r"[=(,+\-*/] *([0-9][0-9 ]*)H")
 
 
@@ -28,7 +28,7 @@ class CardRules7090(CardRules):
 
     def join(self, cards: Sequence[Card]) -> SourceStatement:
         digits = number_field(cards[0])
-        number = int(digits) % _STATEMENT_NUMBERS if re.fullmatch("[0-9]+", digits) else None
+        number = int(digits) % STATEMENT_NUMBERS if re.fullmatch("[0-9]+", digits) else None
         pieces = [(MARGIN + 1, self.readable(card).ljust(LAST_COLUMN)[MARGIN:]) for card in cards]
         source = joined(cards, number or None, pieces)
         has_text = "H" in source.text and not source.text.startswith("FORMAT(")
