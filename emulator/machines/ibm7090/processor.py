@@ -5,6 +5,7 @@ from collections.abc import Callable, Generator
 from functools import partial, reduce
 from typing import Any, NoReturn
 
+from emulator.cards import Place
 from emulator.checker.compiler import CompiledJob
 from emulator.checker.linker import wrong_count
 from emulator.checker.typed import Call, Reference, Routine
@@ -46,6 +47,10 @@ class Processor7090(Processor):
 
     def job_ended(self, ending: Ending) -> None:
         """The system printed nothing."""
+        cards = self.devices[CardReader].cards
+        if ending is Ending.OUT_OF_CARDS and cards and cards[-1].is_blank:
+            message = "the data ends with an empty line, which was read as a card of zeros"
+            self.adviser.once("blank", message, Place(cards[-1]), fix="remove it, if it is no card")
 
     def terminate(self, fault: Fault, *lines: str) -> NoReturn:
         """End the job as the library did."""

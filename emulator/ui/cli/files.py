@@ -7,6 +7,7 @@ import click
 from emulator.cards import Card
 from emulator.decks.reading import decode, read_cards
 from emulator.diagnostics import rejection
+from emulator.machines import MACHINE_NAMES
 from emulator.ui.examples import example_names, example_path
 from emulator.ui.shell.inputs import STANDARD_STREAM, read_bytes, shown_name
 
@@ -31,6 +32,8 @@ def deck_path(name: str) -> str:
         return example_path(name, machine)
     if os.path.exists(name) or os.path.splitext(name)[1] or os.path.dirname(name):
         return name
+    if owner := next((other for other in MACHINE_NAMES if name in example_names(other)), None):
+        raise rejection(name, f"this example is the {owner}'s", fix=f"give it to fortran{owner}")
     raise rejection(
         name, "there is no such file or example", fix=f"see `fortran{machine} examples`"
     )

@@ -143,7 +143,8 @@ class _Account:
                 del self._done[start:]
         value = self._assignment(last)
         self.lines = [f"{self._numbers.description} Nothing is rounded."]
-        if self._is_rearranged and len(value.text) > 1 and "(" in value.text:
+        is_as_typed = statements[-2].source.text.endswith(f"={value.text}")
+        if self._is_rearranged and "(" in value.text and not is_as_typed:
             self.lines.append(f"The compiler works it out as {value.text}")
         for number, (title, step) in enumerate(self._done, 1):
             self.lines += ["", f"Operation {number}: {title}"]
@@ -229,6 +230,10 @@ class _Account:
             error = WORKING.subtract(Decimal(value.held), exact)
             rows.append(Row("The true value is", exact, is_stored=False))
             rows.append(Row("It is off by", error, is_stored=False, is_difference=True))
+        held = value.held
+        if isinstance(held, int) and self._numbers.nearest(Decimal(held), False) is None:
+            rows[0] = rows[0]._replace(is_stored=False)
+            verdict.append("Only the accumulator holds so much. Put I= in front to see it stored.")
         yield from column(rows, self._numbers) + verdict
 
     def _today(self) -> str:

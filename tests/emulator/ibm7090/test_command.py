@@ -120,3 +120,12 @@ def test_what_was_undefined_stops_with_the_cause(statements, cause):
 def test_explain_shows_the_compilers_order_and_the_bits_that_fall_off():
     assert "works it out as (I/K)*J" in command("explain", "I*J/K", "I=5", "J=4", "K=2").output
     assert ".110011001100110011001100110|0110" in command("explain", ".1").output
+
+
+def test_an_empty_last_line_is_not_read_as_data_in_silence():
+    result = run("2 READ 1,I", *SHOW, "GO TO 2", data="  42\n\n")
+    assert (result.printer, places(result.warnings)) == (" 42\n -0\n", [(2, 1)])
+
+
+def test_an_example_of_the_1620s_is_sent_to_its_command():
+    assert "fortran1620" in command("run", "primes").stderr
