@@ -151,13 +151,8 @@ _FORM = Form(
 )
 
 
-def load_areas(path: str) -> list[Area]:
-    """The areas in a file, or on standard input (``-``). Any fault raises `InputError`."""
-    return open_areas(path)[0]
-
-
 def open_areas(path: str) -> tuple[list[Area], list[str]]:
-    """The same, with the notes on how the sheet was read."""
+    """The areas in a file, or on standard input (``-``), and the notes on how it was read."""
     sheet = read_sheet(grids_of(*read_bytes(path, MAX_FILE_BYTES)), _FORM)
     records = without_totals(sheet, _FIGURES, lambda record: True)
     faults, names, areas = sheet.faults, set(), []

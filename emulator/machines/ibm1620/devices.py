@@ -116,7 +116,7 @@ class Typewriter(Paper):
 
     def prepare(self, mounted: None) -> None:
         super().prepare(None)
-        self._is_used, self._messages = False, ""
+        self._is_used, self._messages, self._open_line = False, "", ""
 
     def put(self, record: str) -> None:
         messages, self._messages = self._messages, ""
@@ -125,7 +125,14 @@ class Typewriter(Paper):
     def put_message(self, message: str, card: str) -> None:
         self._messages += message
 
+    def type_on(self, text: str) -> None:
+        """With no return of the carriage, so that more may follow on the line."""
+        self._open_line += text
+
     def line(self, text: str, is_timed: bool = True) -> None:
+        if self._open_line:
+            earlier, self._open_line = self._open_line, ""
+            self.line(earlier)
         if self.clock and is_timed:
             self.clock.use(self.name, 100 * (1 + len(text.rstrip())))
         self._is_used = self._is_used or bool(text.strip(" "))

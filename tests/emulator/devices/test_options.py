@@ -83,3 +83,8 @@ def test_the_trace_the_debugger_and_json_show_the_same_clock():
     shown = f"{session.clock.seconds:.3f}"
     assert shown in run("truncation", "--trace", "-", "--time", "--printer", "paper").stdout
     assert shown in CliRunner().invoke(main, ["debug", "truncation"], "step 3\ntime\n").output
+
+
+def test_chars_overflow_messages_are_typed_one_after_another():
+    calls = ["CALL CHAR(1,.1,0,123)", "1 FORMAT(I2)", "CALL CHAR(1,.1,0,456)", "2 FORMAT(I2)"]
+    assert emulator.run(deck(*calls, "END")).console == "ER F8 123ER F8 456\n"

@@ -68,8 +68,7 @@ class PlotterCalls:
             raise Fault("CHAR draws one line; a / in its FORMAT sent the first to the tape punch")
         if output.has_overrun:
             raise Fault(f"CHAR draws at most {label.width} columns")
-        if label.messages:
-            self._typewriter.line(label.messages)
+        self._typewriter.type_on(label.messages)
         return label.records[0]
 
     def point(self, _: Format | None, *arguments: Number) -> None:
