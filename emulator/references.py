@@ -19,7 +19,7 @@ _SUBSCRIPT = re.compile(rf"([0-9]{{1,9}})|({_NAME})([-+][0-9]{{1,9}})?")
 
 
 class Mistake(ValueError):
-    """A command cannot be carried out. The session goes on."""
+    """A name, place or value that a user gave is wrong. The run is not harmed."""
 
 
 class Cells(NamedTuple):

@@ -233,10 +233,8 @@ class UnitChecker(ABC):
 
     def _return(self, source: SourceStatement) -> Action:
         if not (self.unit.keyword or self.may_be_subprogram):
-            message, fix = (
-                "a main program has nothing to RETURN to",
-                "finish with CALL EXIT or STOP",
-            )
+            message = "a main program has nothing to RETURN to"
+            fix = "finish with CALL EXIT or STOP"
             raise rejection(source.place(), message, Cause.RETURN_IN_MAIN, fix)
         result = self.unit.symbols.get(self.unit.name) if self.unit.keyword == "FUNCTION" else None
         return typed.Return(typed.Reference(source.place(), result) if result else None)

@@ -139,10 +139,8 @@ class Expressions1620(ExpressionChecker):
 
     def element(self, element: Applied) -> Reference:
         if self.names.private:
-            message, fix = (
-                "a statement function cannot use an array element",
-                "pass the element as an argument",
-            )
+            message = "a statement function cannot use an array element"
+            fix = "pass the element as an argument"
             raise rejection(element.place, message, errors.ELEMENT_IN_FUNCTION, fix)
         return super().element(element)
 

@@ -72,12 +72,10 @@ class Checker7090(UnitChecker):
         card = source.cards[0]
         if re.search("[^0-9]", number_field(card)):
             foreign = foreign_statement(card.text[:LAST_COLUMN].replace(" ", ""), DIALECT.machine)
-            message, fix = (
-                (foreign.message, foreign.fix)
-                if foreign
-                else ("columns 1 to 5 hold only a statement's number", _USE_COLUMNS)
-            )
-            raise rejection(Place(card), message, fix=fix)
+            if foreign:
+                raise rejection(Place(card), foreign.message, fix=foreign.fix)
+            message = "columns 1 to 5 hold only a statement's number"
+            raise rejection(Place(card), message, fix=_USE_COLUMNS)
         if CARD_RULES.is_continuation(card):
             message = "this continuation card has no statement to continue"
             raise rejection(Place(card, MARGIN), message, fix=_USE_COLUMNS)
