@@ -17,6 +17,7 @@ from emulator.runtime.processor import Processor
 from emulator.runtime.signals import Ending, EndOfJob, Link, State, Watcher
 from emulator.translator.code import BREATH
 
+_BETWEEN_LOOKS = 50  # statements, since looking at the time takes longer than a short one
 _TOO_DEEP = "calls nest past the limit of about 900"
 
 
@@ -107,15 +108,15 @@ class Run:
             if self.statements_run >= last:
                 return self.state
             self._count_statement()
-        origins, breakpoints, is_timed = (
-            self.processor.origins,
-            self.breakpoints,
-            deadline < math.inf,
-        )
+        origins, breakpoints, next_look = self.processor.origins, self.breakpoints, 0
         for suspension in self._generator:
-            if isinstance(suspension, State):
+            if type(suspension) is State:
                 return suspension
-            is_late = is_timed and time.monotonic() > deadline
+            if self.statements_run < next_look and suspension != BREATH and not breakpoints:
+                self.statements_run += 1
+                continue
+            next_look = min(self.statements_run + _BETWEEN_LOOKS, last, self._max_statements)
+            is_late = time.monotonic() > deadline
             if is_late and deadline == self._limit:
                 raise LimitReached(f"the run has reached its limit of {self._max_seconds:g} s")
             if suspension != BREATH:

@@ -87,7 +87,7 @@ def command(
     them. Each runs alone, once for each data file, and gets a row with its first difference or
     error. A closing STOP line and trailing blanks do not count. Exits with 1 unless all pass.
 
-    A run may take 1,000,000 statements, 10 seconds and 10,000 lines, or ten times what the model
+    A run may take 1,000,000 statements, 10 seconds and 1,000 lines, or ten times what the model
     took if that is more.
     """
     inputs = [deck_path(model), *data, *filter(None, [typed])]

@@ -12,7 +12,7 @@ from emulator.ui.marking.runs import Conditions, DataFile, RunLimits, larger_lim
 ANY_DEVICE = "any device"  # a page does not say which one made it
 
 MODEL_LIMITS = RunLimits(statements=20_000_000, seconds=60, lines=100_000)
-_LEAST_LIMITS = RunLimits(statements=1_000_000, seconds=10, lines=10_000)
+_LEAST_LIMITS = RunLimits(statements=1_000_000, seconds=10, lines=1_000)
 _TIMES_THE_MODEL = 10
 _WRITING_STATEMENT = re.compile(r"\d*FORMAT\(|\d*(PRINT|TYPE|PUNCH)\d+,[A-Z(]|WRITEOUTPUTTAPE")
 
