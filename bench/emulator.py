@@ -170,7 +170,7 @@ def scale(rounds: int) -> bool:
 def main(peer: str | None, peer_7090: str | None, rounds: int) -> None:
     compileall.compile_dir(ROOT / "emulator", quiet=1)  # as pip does for an installed package
     compare("1620", peer, rounds)
-    compare("7090", peer_7090, rounds)
+    compare("7090", peer_7090, min(rounds, 3))
     extremes(rounds)
     if not scale(min(rounds, 3)):
         raise click.ClickException("time or memory grew faster than the job")

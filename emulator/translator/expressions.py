@@ -4,6 +4,7 @@ A variable is left as the text that reads it, to be put into the line of the ope
 it. So in A+F(A), A is read after the call, as it was on both machines.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from emulator.checker import typed
@@ -160,27 +161,30 @@ class ExpressionTranslator:
             reference.subscripts, symbol.dimensions, strict=False
         ):
             if variable:
-                scale = factor * stride
-                terms.append(self.index(variable) + (f" * {scale}" if scale != 1 else ""))
+                terms.append((self.index(variable), factor * stride))
             number += (constant - 1) * stride
             stride *= size
         if not terms:
             number = self.fixed_number(number)
             if not reference.subscripts or (0 < number <= symbol.length and not symbol.is_dummy):
                 return Cell(self.start(symbol, number), symbol.real, self._site(reference))
-        return self.element(reference, " + ".join(terms) or "0", storing, number)
+        return self.element(reference, terms, storing, number)
 
-    def element(self, array: Reference, terms: str, storing: bool, constant: int = 0) -> Cell:
-        """The element whose number, counted in storage order, is this code plus the constant."""
+    def element(
+        self, array: Reference, terms: Sequence[tuple[str, int]], storing: bool, constant: int = 0
+    ) -> Cell:
+        """The element whose number is the constant, plus each term's code times its factor."""
         symbol, site, code = array.symbol, self._site(array), self.code
         size, start = self.unit.numbers.size(symbol.real), self.start(symbol)
         if symbol.is_dummy:
-            address = code.held(f"within({start}, {terms} + {constant}, {size}, {site}, {storing})")
+            number = " + ".join([*(f"{index} * {n}" for index, n in terms), str(constant)])
+            address = code.held(f"within({start}, {number}, {size}, {site}, {storing})")
             return Cell(address, symbol.real, site)
         address, before = code.temporary(), int(start) - size
-        scaled = f"({terms}) * {size}" if size > 1 else terms
+        scaled = (f"{index} * {n * size}" if n * size != 1 else index for index, n in terms)
+        total = " + ".join([*scaled, str(before + constant * size)])
         code.emit(
-            f"if not {before} < ({address} := {scaled} + {before + constant * size})"
+            f"if not {before} < ({address} := {total})"
             f" <= {before + symbol.length * size}:"
             f" {address} = stray({start}, ({address} - {before}) // {size}, {site}, {storing})"
         )

@@ -189,7 +189,7 @@ class UnitTranslator(ExpressionTranslator, ABC):
                 if is_outermost:
                     code.emit(f"io.begin_array({item.real}, {length})")
                 with code.block(f"for {number} in range(1, {length + 1})"):
-                    self.move(item, self.element(item, number, transfer.is_input), transfer)
+                    self.move(item, self.element(item, [(number, 1)], transfer.is_input), transfer)
                     if code.hooks.steps:
                         code.emit(f"if not {number} % 100: yield {BREATH}")
             else:

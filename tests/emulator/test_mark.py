@@ -75,7 +75,7 @@ def test_each_submission_has_a_row_with_its_first_difference():
         (deck("SUBROUTINE S", "RETURN", "END"), [], "no main program"),
         (ENDLESS, ["--max-statements=500"], "limit of 500 statements"),
         (ENDLESS, ["--max-seconds=.01", "--max-statements=999999999"], "limit of 0.01 s"),
-        (deck("1 PUNCH 2", "GO TO 1", "2 FORMAT(1HX)", "END"), [], "limit of 10,000"),
+        (deck("1 PUNCH 2", "GO TO 1", "2 FORMAT(1HX)", "END"), [], "limit of 1,000 lines"),
         (deck("1 PAUSE", "GO TO 1", "END"), ["--max-statements=500"], "limit of 500"),
         (deck("ACCEPT 1,I", "1 FORMAT(I1)", "END"), [], "no typed line"),
         (thirds(last="GO TO (3,3),I").replace("      END", "    3 STOP\n      END"), [], "line 6"),

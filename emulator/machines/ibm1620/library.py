@@ -5,7 +5,6 @@ the result, so that 2.**3. is 7.9999996, and no other mathematics library can st
 """
 
 from decimal import Decimal
-from functools import lru_cache
 from math import isqrt
 
 from emulator.machines.ibm1620.arithmetic import Arithmetic
@@ -44,8 +43,6 @@ class Library:
         self._log_of_doublings = [0, *(_fixed(log, f + 2) for log in (_LN_2, _LN_4, _LN_8))]
         self._ln_10, self._log10_e = _fixed(_LN_10, f + 2), _fixed(_LOG10_E, f + 2)
         self._step = _fixed(_TEN_TO_THE_STEP, f + 1)
-        # A search raises the same few values to many powers.
-        self._log_of_base = lru_cache(maxsize=256)(self.log)
         self._two_pi, self._pi, self._half_pi = (_fixed(c, f + 1) for c in (_TWO_PI, _PI, _HALF_PI))
 
     def sqrt(self, x: Decimal) -> Decimal:
@@ -121,7 +118,7 @@ class Library:
             self._report("G7")
             return self._arithmetic.huge
         # 1620: by logarithms even for X**2., each of the three results cut to length.
-        result = self.exp(self._arithmetic.multiply(self._log_of_base(base.copy_abs()), power))
+        result = self.exp(self._arithmetic.multiply(self.log(base.copy_abs()), power))
         if base.is_signed():
             self._report("F6")  # 1620: and the result stays positive
         return result

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from contextlib import AbstractContextManager
 from decimal import Decimal, localcontext
 from functools import cached_property
@@ -36,6 +36,9 @@ from emulator.syntax.nodes import Format
 if TYPE_CHECKING:
     from emulator.machines.ibm1620.plotter.calls import PlotterCalls
 
+_Power = Callable[[Decimal, Any], Decimal]
+
+_POWERS_KEPT = 2000
 _TRACE_SWITCH = 4
 _LINK_WAIT = 8200  # milliseconds for the disk
 
@@ -54,6 +57,10 @@ class Processor1620(Processor):
         arithmetic = SignKeepingArithmetic if keeps_signs else Arithmetic
         self.arithmetic = arithmetic(self.numbers, self._report, self._wrapped)
         self.library = (SignKeepingLibrary if keeps_signs else Library)(self.arithmetic)
+        self._reports = 0
+        self.real_power = self._remembering(self.library.real_power)
+        power = self.arithmetic.power
+        self.power = power if keeps_signs else self._remembering(power)
         self._printer, self._typewriter = devices[Printer], devices[Typewriter]
         self._active: set[Unit] = set()
         self.leave = self._active.remove
@@ -130,7 +137,23 @@ class Processor1620(Processor):
         if self.sense_switch(_TRACE_SWITCH):
             self._printer.line(self.numbers.raw_digits(value))
 
+    def _remembering(self, operation: _Power) -> _Power:
+        """Powers are slow, and a search asks for the same few again and again."""
+        known: dict[tuple[Decimal, Number], Decimal] = {}
+
+        def remembered(base: Decimal, power: Number) -> Decimal:
+            # A zero has a sign, and a word counts as zero, and neither shows in a key.
+            if base and power and (result := known.get((base, power))) is not None:
+                return result
+            reports, result = self._reports, operation(base, power)
+            if base and power and reports == self._reports and len(known) < _POWERS_KEPT:
+                known[base, power] = result
+            return result
+
+        return remembered
+
     def _report(self, code: str) -> None:
+        self._reports += 1
         self._printer.line(f"ER {code}")
         self.adviser.once(code, MEANINGS[code], ibm=f"ER {code}")
         self.remark(f"The printer shows ER {code}: {MEANINGS[code]}.")
