@@ -96,7 +96,7 @@ def lines_printed(count: int) -> str:
 
 def source_at_the_limit() -> str:
     """Close to the limits on both statements and characters."""
-    body = [f"A(I)=X*{n % 9999}.+A(I)" for n in range(limits.STATEMENTS - 5)]
+    body = [f"A(I)=X*{n % 999}.+A(I)" for n in range(limits.STATEMENTS - 5)]
     return cards("DIMENSION A(2)", "I=1", "X=.5", "A(1)=0.", *body, "END")
 
 

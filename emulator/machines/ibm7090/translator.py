@@ -9,6 +9,7 @@ from emulator.checker.typed import Call, Constant, Item, Loop, Operation, Refere
 from emulator.checker.units import Kind, Symbol, Unit
 from emulator.machines.ibm7090.numbers import LARGEST_INTEGER
 from emulator.machines.ibm7090.routines import CUT, OPERATIONS
+from emulator.machines.ibm7090.short_cuts import short_cut
 from emulator.machines.ibm7090.source_cards import mark_of
 from emulator.machines.ibm7090.statements import GIVES_BITS
 from emulator.translator.expressions import Cell
@@ -36,6 +37,7 @@ class Translator7090(UnitTranslator):
     machine = "7090"
 
     _counting: list[_Counting]
+    _sums: dict[str, str] | None = None
 
     def translate(self) -> None:
         self._counting = []
@@ -70,15 +72,35 @@ class Translator7090(UnitTranslator):
             self.code.emit(" = ".join([*registers, self._register(loop.variable.symbol), "0"]))
 
     def operation(self, operation: Operation, *operands: str) -> str:
-        """The usual case of a cut, or of an integer sum, is written out to save a call."""
+        """The usual case of a cut, a sum and a few more is written out, to save a call."""
         code, routine = self.code, operation.routine
-        if code.hooks.operations or not (routine is CUT or routine in _SUMS):
+        # Only in a loop, since Python takes longer to compile these than to run them once.
+        lines = short_cut(operation) if self._counting and len(self.blocks.pages) == 1 else ()
+        if code.hooks.operations or not (lines or routine is CUT or routine in _SUMS):
             return super().operation(operation, *operands)
         names = [code.held(operand) for operand in operands]
         slow, result = f"{code.routine(operation)}({', '.join(names)})", code.temporary()
-        usual = f" {routine.written} ".join(names)
-        code.emit(f"if not 0 < ({result} := {usual}) <= {LARGEST_INTEGER}: {result} = {slow}")
+        for line in lines:
+            code.emit(line.format(a=names[0], b=names[1], t=result, call=slow))
+        if not lines:
+            usual = f" {routine.written} ".join(names)
+            code.emit(f"if not 0 < ({result} := {usual}) <= {LARGEST_INTEGER}: {result} = {slow}")
         return result
+
+    def perform(self, action: typed.Action) -> None:
+        self._sums = None if isinstance(action, typed.Transfer) else {}  # a list has its own loops
+        super().perform(action)
+
+    def element(
+        self, array: Reference, terms: Sequence[tuple[str, int]], storing: bool, constant: int = 0
+    ) -> Cell:
+        """A statement adds up the same loops' counts only once."""
+        if self._sums is not None and len(terms) > 1 and all(n.isalnum() for n, _ in terms):
+            total = " + ".join(f"{count} * {n}" if n > 1 else count for count, n in terms)
+            if total not in self._sums:
+                self._sums[total] = self.code.held(total)
+            terms = [(self._sums[total], 1)]
+        return super().element(array, terms, storing, constant)
 
     def store(self, cell: Cell, value: str, announce: bool = True) -> None:
         value = self.code.held(value)

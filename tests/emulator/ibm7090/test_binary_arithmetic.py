@@ -7,11 +7,13 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
+import emulator
 from emulator.diagnostics import Fault
 from emulator.machines.ibm7090 import decimals, numbers
 from emulator.machines.ibm7090.arithmetic import Arithmetic
 from emulator.machines.ibm7090.library import Library
 from emulator.machines.ibm7090.numbers import HUGE, MINUS_ZERO, word_of
+from tests.emulator.decks import deck
 
 many = settings(max_examples=300)
 
@@ -201,3 +203,16 @@ def test_silent_faults_are_warned_of_and_set_their_flags():
 def test_a_negative_power_of_a_tiny_real_halts_the_machine():
     with pytest.raises(Fault, match="halted"):
         Arithmetic().power(2.0**-100, -2)
+
+
+@given(st.integers(0, 2**36 - 1), st.integers(-60, 60), st.integers(0, 2**36 - 1))
+def test_a_loops_short_cuts_give_what_the_routines_do(word, apart, other):
+    exponent = ((word >> 27) + apart) % 256 << 27
+    data = f"{word | 1 << 26:012o}{other & ~(255 << 27) | exponent | 1 << 26:012o}"
+    work = ["S=A+B", "D=A-B", "H=.25*A", "T=B*8.", "G=MAX1F(A,B)", "Q=MIN1F(A,B)", "Z=A-A"]
+    ends = ("READ 1,A,B", "1 FORMAT(7O12)"), ("2 CONTINUE", "PRINT 1,A,S,D,H,T,G,Q,Z", "END")
+    plain, looped = (
+        emulator.run(deck(*ends[0], *loop, *work, *ends[1]), data, machine="7090").printer
+        for loop in ((), ("DO 2 I=1,1",))
+    )
+    assert plain == looped != ""
