@@ -30,7 +30,8 @@ class Form(Enum):
 
 class Dialect(ABC):
     machine: str
-    title: str
+    name: str
+    title: str  # the name as a message has it
     cards: CardRules
     characters: Collection[str]
     constructs: frozenset[str]  # the marked lines of the grammar that it has

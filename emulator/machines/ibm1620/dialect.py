@@ -19,7 +19,8 @@ if TYPE_CHECKING:
 
 
 class Dialect1620(Dialect):
-    machine, title = "1620", "FORTRAN II-D"
+    machine = "1620"
+    name = title = "FORTRAN II-D"
     cards, characters = CARD_RULES, CHARACTER_CODES
     constructs = frozenset({"disk", "typewriter", "ignored endings", "repeated operators"})
     keywords = (

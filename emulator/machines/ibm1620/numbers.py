@@ -58,8 +58,12 @@ class _MinusZero(int):
 MINUS_ZERO: int = _MinusZero()
 
 
-def with_exponent_sign(value: Decimal, is_minus: bool) -> Decimal:
-    return MinusExponent(value) if is_minus and value and value.adjusted() == -1 else value
+def is_minus(value: int) -> bool:
+    return value < 0 or value is MINUS_ZERO
+
+
+def with_exponent_sign(value: Decimal, minus: bool) -> Decimal:
+    return MinusExponent(value) if minus and value and value.adjusted() == -1 else value
 
 
 def shift(value: int, places: int) -> int:
@@ -127,14 +131,13 @@ class Precision(Numbers):
 
     def fields(self, value: Number) -> list[StoredField]:
         if isinstance(value, int):
-            is_minus = value < 0 or value is MINUS_ZERO
-            return [StoredField("digits", f"{abs(value):0{self.integer}}", is_minus)]
+            return [StoredField("digits", f"{abs(value):0{self.integer}}", is_minus(value))]
         exponent = 0 if isinstance(value, Word) else self.unpack(value)[1]
-        is_minus = exponent < 0 or isinstance(value, MinusExponent)
+        minus = exponent < 0 or isinstance(value, MinusExponent)
         mantissa = f"{self.stored_mantissa(value):0{self.mantissa}}"
         return [
             StoredField("mantissa", mantissa, value.is_signed()),
-            StoredField("exponent", f"{abs(exponent):02}", is_minus),
+            StoredField("exponent", f"{abs(exponent):02}", minus),
         ]
 
     def in_full(self, value: Number) -> str:

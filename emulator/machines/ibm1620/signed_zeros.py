@@ -12,7 +12,12 @@ from emulator.checker.units import Unit
 from emulator.machines.ibm1620.arithmetic import Arithmetic
 from emulator.machines.ibm1620.library import Library
 from emulator.machines.ibm1620.monitor import ARITHMETIC_TRACE, IF_TRACE
-from emulator.machines.ibm1620.numbers import MINUS_ZERO, MinusExponent, with_exponent_sign
+from emulator.machines.ibm1620.numbers import (
+    MINUS_ZERO,
+    MinusExponent,
+    is_minus,
+    with_exponent_sign,
+)
 from emulator.syntax.nodes import Field
 
 
@@ -43,10 +48,6 @@ def _has_minus_exponent(value: Decimal) -> bool:
     return isinstance(value, MinusExponent) or _exponent(value) < 0
 
 
-def _is_minus(value: int) -> bool:
-    return value < 0 or value is MINUS_ZERO
-
-
 def _signed(result: int, minus: bool) -> int:
     return result or (MINUS_ZERO if minus else 0)
 
@@ -61,16 +62,16 @@ class SignKeepingArithmetic(Arithmetic):
         return self.add(a, b.copy_negate())
 
     def multiply(self, a: Decimal, b: Decimal) -> Decimal:
-        is_minus = not _exponent(a) + _exponent(b) and _has_minus_exponent(b)
-        return with_exponent_sign(super().multiply(a, b), is_minus)
+        minus = not _exponent(a) + _exponent(b) and _has_minus_exponent(b)
+        return with_exponent_sign(super().multiply(a, b), minus)
 
     def divide(self, a: Decimal, b: Decimal) -> Decimal:
-        is_minus = _exponent(a) < _exponent(b) or _has_minus_exponent(a)
-        return with_exponent_sign(super().divide(a, b), is_minus)
+        minus = _exponent(a) < _exponent(b) or _has_minus_exponent(a)
+        return with_exponent_sign(super().divide(a, b), minus)
 
     def power(self, base: Decimal, count: int) -> Decimal:
-        is_minus = isinstance(base, MinusExponent) if count > 0 else abs(base) == 10
-        return with_exponent_sign(super().power(base, count), is_minus)
+        minus = isinstance(base, MinusExponent) if count > 0 else abs(base) == 10
+        return with_exponent_sign(super().power(base, count), minus)
 
     def reversed_add(self, a: Decimal, b: Decimal) -> Decimal:
         return self.add(b, a)
@@ -82,19 +83,19 @@ class SignKeepingArithmetic(Arithmetic):
         return self.multiply(b, a)
 
     def negate_integer(self, value: int) -> int:
-        return _signed(-value, not _is_minus(value))
+        return _signed(-value, not is_minus(value))
 
     def add_integers(self, a: int, b: int) -> int:
-        return _signed(super().add_integers(a, b), _is_minus(a + b or a))
+        return _signed(super().add_integers(a, b), is_minus(a + b or a))
 
     def subtract_integers(self, a: int, b: int) -> int:
         return self.add_integers(a, self.negate_integer(b))
 
     def multiply_integers(self, a: int, b: int) -> int:
-        return _signed(super().multiply_integers(a, b), _is_minus(a) != _is_minus(b))
+        return _signed(super().multiply_integers(a, b), is_minus(a) != is_minus(b))
 
     def divide_integers(self, a: int, b: int) -> int:
-        return _signed(super().divide_integers(a, b), _is_minus(a) != _is_minus(b))
+        return _signed(super().divide_integers(a, b), is_minus(a) != is_minus(b))
 
     def integer_power(self, base: int, count: int) -> int:
         return _signed(super().integer_power(base, count), base is MINUS_ZERO)

@@ -33,7 +33,7 @@ _FORMS = (
 
 
 class Dialect7090(Dialect):
-    machine, title = "7090", "FORTRAN II on the 7090"
+    machine, name, title = "7090", "FORTRAN II", "FORTRAN II on the 7090"
     cards, characters = CARD_RULES, CHARACTER_CODES
     constructs = frozenset((
         "assign", "end settings", "formats in arrays", "frequency", "implied products",

@@ -37,7 +37,7 @@ class Translator7090(UnitTranslator):
     machine = "7090"
 
     _counting: list[_Counting]
-    _sums: dict[str, str] | None = None
+    _count_totals: dict[str, str] | None = None
 
     def translate(self) -> None:
         self._counting = []
@@ -88,18 +88,20 @@ class Translator7090(UnitTranslator):
         return result
 
     def perform(self, action: typed.Action) -> None:
-        self._sums = None if isinstance(action, typed.Transfer) else {}  # a list has its own loops
+        self._count_totals = (
+            None if isinstance(action, typed.Transfer) else {}
+        )  # a list has its own loops
         super().perform(action)
 
     def element(
         self, array: Reference, terms: Sequence[tuple[str, int]], storing: bool, constant: int = 0
     ) -> Cell:
         """A statement adds up the same loops' counts only once."""
-        if self._sums is not None and len(terms) > 1 and all(n.isalnum() for n, _ in terms):
+        if self._count_totals is not None and len(terms) > 1 and all(n.isalnum() for n, _ in terms):
             total = " + ".join(f"{count} * {n}" if n > 1 else count for count, n in terms)
-            if total not in self._sums:
-                self._sums[total] = self.code.held(total)
-            terms = [(self._sums[total], 1)]
+            if total not in self._count_totals:
+                self._count_totals[total] = self.code.held(total)
+            terms = [(self._count_totals[total], 1)]
         return super().element(array, terms, storing, constant)
 
     def store(self, cell: Cell, value: str, announce: bool = True) -> None:

@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING
 import click
 
 from emulator.diagnostics import rejection
-from emulator.ui.cli.files import deck_path, machine_name, read_file
-from emulator.ui.shell.inputs import STANDARD_STREAM, shown_name
+from emulator.ui.cli.files import deck_path, machine_name, read_file, read_once
+from emulator.ui.shell.inputs import shown_name
 
 if TYPE_CHECKING:
     from emulator.ui.console.desk import Desk
@@ -68,11 +68,6 @@ def serve(
         if not no_browser:  # in a thread, since some browsers do not return until they close
             threading.Thread(target=webbrowser.open, args=[server.url], daemon=True).start()
         server.serve_forever()
-
-
-def read_once(names: Sequence[str]) -> None:
-    if names.count(STANDARD_STREAM) > 1:
-        raise click.UsageError("standard input (-) can be read only once")
 
 
 def named_deck(shelf: Sequence[ShelfDeck], names: Sequence[str], clerk: Clerk) -> ShelfDeck:

@@ -1,6 +1,7 @@
 """The decks that a command is given: files, standard input, or examples by name."""
 
 import os
+from collections.abc import Sequence
 
 import click
 
@@ -16,6 +17,11 @@ def machine_name() -> str:
     """Of the machine whose command is running."""
     context = click.get_current_context(silent=True)
     return "7090" if context and context.find_root().command.name == "fortran7090" else "1620"
+
+
+def read_once(names: Sequence[str | None]) -> None:
+    if names.count(STANDARD_STREAM) > 1:
+        raise click.UsageError("standard input (-) can be read only once")
 
 
 def read_file(path: str) -> list[Card]:

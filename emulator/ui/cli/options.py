@@ -8,10 +8,10 @@ import click
 from emulator.checker.compiler import runnable
 from emulator.machines import Machine, machine_named
 from emulator.session import CompiledDeck, Digits, load
-from emulator.ui.cli.files import deck_path, machine_name, read_file
+from emulator.ui.cli.files import deck_path, machine_name, read_file, read_once
 from emulator.ui.cli.machine_options import only_on
 from emulator.ui.cli.operator import show_diagnostics
-from emulator.ui.shell.inputs import STANDARD_STREAM, shown_name
+from emulator.ui.shell.inputs import shown_name
 
 
 def machine() -> Machine:
@@ -95,8 +95,7 @@ no_warnings = click.option("--no-warnings", is_flag=True, help="Report errors on
 
 def input_paths(decks: Sequence[str], *others: str | None) -> list[str]:
     """The file of each deck, and then the other inputs that are given."""
-    if [*decks, *others].count(STANDARD_STREAM) > 1:
-        raise click.UsageError("standard input (-) can be read only once")
+    read_once([*decks, *others])
     return [*map(deck_path, decks), *filter(None, others)]
 
 

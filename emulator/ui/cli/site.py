@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from emulator.ui.cli.console import decks_argument, named_deck, read_once
-from emulator.ui.cli.files import machine_name
+from emulator.ui.cli.console import decks_argument, named_deck
+from emulator.ui.cli.files import machine_name, read_once
 from emulator.ui.shell.inputs import refusal
 from emulator.ui.shell.terminal import say
 

@@ -83,7 +83,7 @@ class Desk:
             "machines": [
                 {
                     "name": it.name,
-                    "language": it.language.checker.dialect.title.partition(" on ")[0],
+                    "language": it.language.checker.dialect.name,
                     "switches": list(it.switches),
                     "lights": list(it.lights),
                     "hasClock": it.timed_model is not None,
