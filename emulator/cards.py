@@ -20,8 +20,16 @@ class Card(NamedTuple):
     typed: str
 
     @property
+    def where(self) -> str:
+        return f"{self.path}:{self.line}"
+
+    @property
     def is_monitor_card(self) -> bool:
         return self.text.startswith(MONITOR_MARK)
+
+    @property
+    def is_comment(self) -> bool:
+        return self.text.startswith("C")  # whatever follows, even CALL EXIT
 
     @property
     def is_blank(self) -> bool:

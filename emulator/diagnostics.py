@@ -1,6 +1,7 @@
 """Errors and warnings: kept as fields, and worded for a terminal last."""
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from typing import Literal, NamedTuple
 
 from emulator import limits
@@ -53,17 +54,8 @@ class Diagnostic(NamedTuple):
         return "\n".join(map(printable, lines))
 
 
-def error(
-    place: Place | str, message: str, ibm: str | None = None, fix: str | None = None
-) -> Diagnostic:
-    """An error. `ibm` is the original's own wording for it."""
-    return Diagnostic("error", place, message, ibm, fix)
-
-
-def warning(
-    place: Place | str, message: str, ibm: str | None = None, fix: str | None = None
-) -> Diagnostic:
-    return Diagnostic("warning", place, message, ibm, fix)
+# Each takes a place and a message, and perhaps IBM's own wording and a fix.
+error, warning = partial(Diagnostic, "error"), partial(Diagnostic, "warning")
 
 
 Report = Callable[[Diagnostic], None]

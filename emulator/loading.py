@@ -24,7 +24,7 @@ def load(
     name: str | None = None,
 ) -> CompiledDeck:
     """Compile a deck, or several stacked in order. The result holds any errors."""
-    language = machine_named(machine).language
+    language = machine_named(machine)
     if not isinstance(name, str | None):
         raise TypeError(f"name is a str, not {type(name).__name__}")
     is_stack = isinstance(deck, list | tuple) and not _is_cards(deck)

@@ -9,7 +9,6 @@ from emulator.checker import typed
 from emulator.checker.units import Number, Unit
 from emulator.decks.statements import SourceStatement
 from emulator.diagnostics import plural
-from emulator.runtime import inspection
 from emulator.runtime.inspection import Variable
 from emulator.runtime.run import Run
 
@@ -87,21 +86,12 @@ def _unit(name: str, units: Sequence[Unit]) -> Unit:
     raise Mistake(f"there is no subprogram {name}; the units are {known}")
 
 
-def unit_variables(run: Run, unit: Unit) -> dict[str, Variable]:
-    """A unit's own variables keep their values between calls. Its arguments exist only in one."""
-    arguments = next((frame.arguments for frame in run.call_stack() if frame.unit is unit), {})
-    variables = inspection.variables(run.processor.core, unit, arguments)
-    if unit.keyword == "SUBROUTINE" and (own := variables.get(unit.name)) and own.value is None:
-        del variables[unit.name]  # its name has storage, though few programs use it
-    return variables
-
-
 def find_cells(words: str, here: Unit, run: Run) -> Cells:
     """X, A, A(3), A(I,J+1), or any of those after a unit's name and a colon."""
     reference = _REFERENCE.fullmatch(words.upper())
     if not reference:
         raise Mistake(f"{words} is not a variable or an element, as in X, A(3) or MAIN:A(I)")
-    unit = _unit(reference[1], run.processor.program.units) if reference[1] else here
+    unit = _unit(reference[1], run.program.units) if reference[1] else here
     variable = _variable(reference[2], unit, run)
     symbol = variable.symbol
     if reference[3] is None:
@@ -114,17 +104,16 @@ def find_cells(words: str, here: Unit, run: Run) -> Cells:
     for subscript, size in zip(subscripts, symbol.dimensions, strict=True):
         index, stride = index + (subscript - 1) * stride, stride * size
     if index < 0 or (index >= symbol.length and not symbol.is_dummy):
-        bounds = ",".join(map(str, symbol.dimensions))
-        raise Mistake(f"{reference[0]} is outside {symbol.name}({bounds})")
+        raise Mistake(f"{reference[0]} is outside {symbol.declaration}")
     return Cells(unit, variable, range(index, index + 1))
 
 
 def _variable(name: str, unit: Unit, run: Run) -> Variable:
-    if variable := unit_variables(run, unit).get(name):
+    if variable := run.unit_variables(unit).get(name):
         return variable
     if any(dummy.name == name for dummy in unit.dummies):
         raise Mistake(f"{name} is an argument of {unit.name}, which is not running")
-    owners = (u.name for u in run.processor.program.units if name in unit_variables(run, u))
+    owners = (u.name for u in run.program.units if name in run.unit_variables(u))
     hint = next((f"; try {owner}:{name}" for owner in owners), "")
     raise Mistake(f"{unit.name} has no variable {name}{hint}")
 

@@ -9,8 +9,7 @@ from emulator import references
 from emulator.cards import Card
 from emulator.checker.compiler import CompiledDeck, runnable
 from emulator.checker.language import Digits
-from emulator.checker.linker import Program
-from emulator.checker.units import Number, Numbers, Unit
+from emulator.checker.units import MODE_NAMES, Number, Numbers, Unit
 from emulator.decks.statements import SourceStatement
 from emulator.diagnostics import DeckError, LimitReached, Report
 from emulator.loading import Source, Sources, cards_of, load
@@ -31,7 +30,7 @@ __all__ = [
 Value = int | Decimal | float | None
 
 
-class Session:
+class Session(Run):
     """A deck on a machine, stopped before its first statement.
 
     `deck` is text, bytes or a path, or a list of those to stack; `data` replaces its data cards.
@@ -77,9 +76,7 @@ class Session:
                 raise DeckError(*deck.errors)
         elif data is not None:
             deck = runnable(deck).with_data(cards_of(data, "data"))
-        self.deck, self.machine = runnable(deck), machine_named(deck.language.machine)
-        _check_limit("max_statements", max_statements, int)
-        _check_limit("max_seconds", max_seconds, int, float)
+        self.deck, self.machine = runnable(deck), machine_named(deck.language.name)
         outputs, mounted = outputs or {}, mounted or {}
         _check_names("devices", outputs, self.machine.outputs)
         _check_names("things to mount", mounted, self.machine.mounts)
@@ -102,8 +99,7 @@ class Session:
             watcher = Watcher()
         advise = advise or self.diagnostics.append
         limits = max_statements, max_seconds
-        self._run = Run(deck, self.machine.processor, self._devices, advise, watcher, *limits)
-        self.breakpoints, self.faults = self._run.breakpoints, self._run.faults
+        super().__init__(deck, self.machine.processor, self._devices, advise, watcher, *limits)
         if stepping:
             self.run(0)
 
@@ -138,23 +134,6 @@ class Session:
 
         return counted
 
-    def run(self, statements: int | None = None, seconds: float | None = None) -> State:
-        """Go on to the end, a PAUSE, an unanswered ACCEPT or a breakpoint, and say which.
-
-        It also stops after so many `statements`, or after about so many `seconds`, perhaps
-        part-way through a statement. Call it again to go on from any stop.
-        """
-        _check_limit("statements", statements or None, int)
-        return self._run.run(statements, seconds)
-
-    def step(self, seconds: float | None = None) -> State:
-        """Run to the start of the next statement, which may be in a subprogram."""
-        return self._run.step(seconds)
-
-    def abandon(self, message: str, fix: str | None = None) -> None:
-        """End the run with a fault at the statement reached."""
-        self._run.abandon(message, fix)
-
     def answer(self, line: str) -> None:
         """Type a line for ACCEPT, now or ahead of it. Then `run` or `step` goes on."""
         if not isinstance(line, str):
@@ -174,8 +153,7 @@ class Session:
 
     def break_at(self, place: int | str) -> None:
         """Stop before statement 40, "HERON:10", the first of "HERON", or that on "card 12"."""
-        card = self.find_statement(str(place)).cards[0]
-        self.breakpoints.add((card.path, card.line))
+        self.breakpoints.add(self.find_statement(str(place)).start)
 
     def get(self, name: str) -> Value | list[Value]:
         """The value of "X", "A(3)", the whole array "A" or "MAIN:X". None was never set."""
@@ -196,8 +174,7 @@ class Session:
         except InvalidOperation:
             exact = Decimal("NaN")
         if not exact.is_finite() or not (symbol.real or exact == exact.to_integral_value()):
-            mode = "a real" if symbol.real else "an integer"
-            raise Mistake(f"{cells.name} is {mode}, and {value} is not")
+            raise Mistake(f"{cells.name} is {MODE_NAMES[symbol.real]}, and {value} is not")
         is_sane = not exact or abs(exact.adjusted()) < 1000
         number = self.numbers.nearest(exact, symbol.real) if is_sane else None
         address = start + cells.indexes[0] * self.numbers.size(symbol.real)
@@ -230,32 +207,10 @@ class Session:
         return self._lines[device]
 
     @property
-    def state(self) -> State:
-        return self._run.state
-
-    @property
-    def ending(self) -> Ending | None:
-        """How the last job to end did so."""
-        return self._run.ending
-
-    @property
     def statement(self) -> SourceStatement | None:
         """The statement that is running, is next to run, or ended the run."""
         frames = self.call_stack()
         return frames[-1].statement if frames else None
-
-    @property
-    def statements_run(self) -> int:
-        return self._run.statements_run
-
-    @property
-    def is_between_statements(self) -> bool:
-        return self._run.is_between_statements
-
-    @property
-    def program(self) -> Program:
-        """The program now in core."""
-        return self._run.processor.program
 
     @property
     def numbers(self) -> Numbers:
@@ -274,17 +229,9 @@ class Session:
         reader = self._devices[CardReader]
         return reader.cards[reader.cards_read - 1] if reader.cards_read else None
 
-    def call_stack(self) -> list[Frame]:
-        """The main program first. A watcher may ask while the program runs."""
-        return self._run.call_stack()
-
-    def unit_variables(self, unit: Unit) -> dict[str, Variable]:
-        """Live views of a unit's variables and arrays."""
-        return references.unit_variables(self._run, unit)
-
     def find_cells(self, words: str, unit: Unit | None = None) -> Cells:
         """What `get` would read, as a live view. Raises `Mistake`, which is a ValueError."""
-        return references.find_cells(str(words), unit or self.unit, self._run)
+        return references.find_cells(str(words), unit or self.unit, self)
 
     def find_statement(self, words: str) -> SourceStatement:
         """Where `break_at` would stop. Raises `Mistake`."""
@@ -296,13 +243,6 @@ def _plain(value: Number | None) -> Value:
     """Without the subclass that marks a word of text, or a negative zero."""
     kind = next((kind for kind in (int, Decimal, float) if isinstance(value, kind)), None)
     return None if kind is None or value is None else kind(value)
-
-
-def _check_limit(name: str, value: float | None, *kinds: type) -> None:
-    if value is not None and (isinstance(value, bool) or not isinstance(value, kinds)):
-        raise TypeError(f"{name} is {'an int' if kinds == (int,) else 'a number'}, not {value!r}")
-    if value is not None and not value >= 0:
-        raise ValueError(f"{name} cannot be {value}")
 
 
 def _check_names(what: str, names: Iterable[str], known: tuple[str, ...]) -> None:

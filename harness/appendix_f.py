@@ -70,11 +70,9 @@ class AppendixF:
         for index, card in enumerate(general):
             if _AFTER_INSERT.match(card.text):
                 return [*general[:index], *insert, *general[index:]]
-        raise rejection(
-            self.path(GENERAL_GROUP),
-            "the comment that shows where the insert goes is missing",
-            fix="put back the card `C     CONTINUE GENERAL GROUP`, ahead of the costs",
-        )
+        cause = "the comment that shows where the insert goes is missing"
+        fix = "put back the card `C     CONTINUE GENERAL GROUP`, ahead of the costs"
+        raise rejection(self.path(GENERAL_GROUP), cause, fix=fix)
 
     def edits(self, name: str) -> Iterator[tuple[str, Card]]:
         """Each card of Hoffman's that a file has lost, with "-", and each new one, with "+"."""

@@ -1,7 +1,8 @@
 """What `chipline compare` took for granted, in words, since its verdict turns on that."""
 
+from pyport import comparison
 from pyport.common.wording import listed
-from pyport.comparison import RAIL_RATE, THESIS_RAIL_MILES, TRUCK_RATE, routes_from_sources
+from pyport.comparison import RAIL_RATE, THESIS_RAIL_MILES, TRUCK_RATE, Route, routes_from_sources
 from pyport.design import terms
 from pyport.network import Network, Rates
 from pyport.network_file import load_network
@@ -31,6 +32,17 @@ def mixed_dollars(network: Network, rail_rate: float, truck_rate: float) -> list
             "may not be fair; give its prices in the same dollars with --rate"
         ]
     return []
+
+
+def land_routes(
+    network: Network, shipped: str, rail_miles: dict[str, float], truck_miles: dict[str, float]
+) -> tuple[tuple[Route, ...] | None, tuple[Route, ...] | None]:
+    """By rail and by truck. The thesis's trucks go the pipeline's way, but its railway does not."""
+    rail = comparison.THESIS_RAIL_ROUTES.get(shipped)
+    truck = comparison.THESIS_TRUCK_ROUTES.get(shipped)
+    if rail_miles:
+        rail = routes_from_sources(network, THESIS_RAIL_MILES.get(shipped, {}) | rail_miles)
+    return rail, routes_from_sources(network, truck_miles) if truck_miles else truck
 
 
 def distances_assumed(

@@ -4,23 +4,11 @@ import os
 
 import click
 
+from emulator.diagnostics import error
 from emulator.ui.shell.commands import Commands
-from harness.errors import CommandError
 
-COMMANDS = (
-    "run",
-    "verify",
-    "crosscheck",
-    "program",
-    "debug",
-    "optimize",
-    "deck",
-    "compare",
-    "supply",
-    "plot",
-    "console",
-    "site",
-)
+_OF_THE_THESIS = ("run", "verify", "crosscheck", "program", "debug")
+COMMANDS = (*_OF_THE_THESIS, "optimize", "deck", "compare", "supply", "plot", "console", "site")
 
 
 class _Chipline(Commands):
@@ -28,13 +16,11 @@ class _Chipline(Commands):
         from pyport.errors import InputError  # wanted only once something has gone wrong
 
         if isinstance(failure, InputError):
-            return str(CommandError(str(failure)) if failure.path is None else failure)
+            return str(error("chipline", str(failure)) if failure.path is None else failure)
         return super().complaint(failure)
 
 
-@click.group(
-    "chipline", cls=_Chipline, modules={name: f"harness.commands.{name}" for name in COMMANDS}
-)
+@click.group("chipline", cls=_Chipline, package="harness.commands", names=COMMANDS)
 def main() -> None:
     """Hoffman's 1967 woodchip pipeline optimiser, on an exact IBM 1620 and in Python.
 

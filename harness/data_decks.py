@@ -15,17 +15,8 @@ from emulator.diagnostics import DeckError, rejection
 from emulator.ui.shell.inputs import STANDARD_STREAM, read_bytes, shown_name
 from harness.rates import CDEV
 from harness.shipped_files import THESIS_DECKS, deck_path
-from pyport.datacards import (
-    FIELD_COLUMNS,
-    FIELDS_A_CARD,
-    MOST_BYTES,
-    MOST_SIZES,
-    Deck,
-    Problem,
-    parse_deck,
-    punch_problem,
-    read_deck,
-)
+from pyport import datacards
+from pyport.datacards import FIELD_COLUMNS, FIELDS_A_CARD, Deck, Problem, parse_deck, punch_problem
 from pyport.errors import InputError
 
 # Of the slips that fortran1620 warns of, these are refused in its words. The port's reader words
@@ -51,7 +42,7 @@ def read_data(name: str) -> tuple[bytes, str]:
     if is_missing and difflib.get_close_matches(name.lower(), THESIS_DECKS, cutoff=0.4):
         names = ", ".join(THESIS_DECKS)
         raise rejection(name, f"there is no such file; the decks that run by name are {names}")
-    return read_bytes(path, MOST_BYTES), shown_name(name)
+    return read_bytes(path, datacards.MOST_BYTES), shown_name(name)
 
 
 def vetted_deck(
@@ -62,11 +53,8 @@ def vetted_deck(
         deck = parse_deck(saved, path)
     except InputError as fault:
         if path.lower().endswith(".toml"):
-            raise rejection(
-                path,
-                "this is a network file; chipline deck punches its data cards, and "
-                "chipline optimize takes it as it is",
-            ) from None
+            uses = "chipline deck punches its data cards, and chipline optimize takes it as it is"
+            raise rejection(path, f"this is a network file; {uses}") from None
         if fault.line:
             _refuse_mistyping(read_cards(decode(saved, path), path), fault.line)
         raise
@@ -76,11 +64,9 @@ def vetted_deck(
     depth = depth or (THESIS_DECKS["appendix-e"].depth if is_appendix_e(deck) else 2)
     for problem in deck.problems:
         if depth == 3 and problem.line_count != 3:
-            raise rejection(
-                f"{path}:{problem.first_card}",
-                "--depth 3 is for three lines only, as in the 1967 program, "
-                f"and LINES is {problem.line_count}",
-            )
+            rule = "--depth 3 is for three lines only, as in the 1967 program"
+            cause = f"{rule}, and LINES is {problem.line_count}"
+            raise rejection(f"{path}:{problem.first_card}", cause)
     if rates:
         fresh = (card for problem in deck.problems for card in _at_rates(problem, rates))
         typed = itertools.chain((card.typed for card in cards), itertools.repeat(""))
@@ -102,7 +88,8 @@ def cards_of(deck: Deck, first_problem: int = 0) -> tuple[Card, ...]:
 def is_appendix_e(deck: Deck) -> bool:
     """Its cards are Table II's, so only the name tells the two apart."""
     name = "appendix-e"
-    return Path(deck.path).stem.lower() == name and deck.cards == read_deck(deck_path(name)).cards
+    is_named = Path(deck.path).stem.lower() == name
+    return is_named and deck.cards == datacards.read_deck(deck_path(name)).cards
 
 
 def refuse_mixed_inserts(deck: Deck) -> None:
@@ -153,7 +140,7 @@ def _fields_on_each_card(cards: Sequence[Card]) -> Iterator[int]:
             lines, sizes = (int(float(heading[at : at + FIELD_COLUMNS])) for at in (0, 8))
         except (ValueError, OverflowError):
             return
-        if not (1 <= lines <= FIELDS_A_CARD and 1 <= sizes <= MOST_SIZES):
+        if not (1 <= lines <= FIELDS_A_CARD and 1 <= sizes <= datacards.MOST_SIZES):
             return
         size_cards = [min(left, FIELDS_A_CARD) for left in range(sizes, 0, -FIELDS_A_CARD)]
         rest = [*size_cards, 7, 6, *[lines] * 6]

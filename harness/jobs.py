@@ -93,9 +93,8 @@ def thesis_job(
 
 
 def reads_other_data(source: AppendixF) -> bool:
-    return data_layout(source.file(GENERAL_GROUP)) != data_layout(
-        hoffmans_program().file(GENERAL_GROUP)
-    )
+    own, hoffmans = (each.file(GENERAL_GROUP) for each in (source, hoffmans_program()))
+    return data_layout(own) != data_layout(hoffmans)
 
 
 def _unvetted(

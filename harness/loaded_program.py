@@ -37,11 +37,7 @@ class LoadedProgram(Watcher):
         self.session = Session(
             compiled(job.program, digits),
             list(data),
-            outputs={
-                "printer": outputs.printer,
-                "punch": outputs.punch,
-                "console": outputs.console,
-            },
+            outputs={name: getattr(outputs, name) for name in ("printer", "punch", "console")},
             advise=self._explain,
             watcher=self,
             timed=outputs.time is not None,

@@ -51,3 +51,6 @@ units_option = click.option(
     callback=lambda context, option, word: METRIC if word == "metric" else US,
     help="Report in miles, feet and short tons, or in metres and tonnes.",
 )
+
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Write the result as JSON.")

@@ -23,19 +23,16 @@ _MOST_PIXELS = 40_000_000
 _NO_DATE = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
-def picture_format(path: str | Path) -> str:
+def picture_format(path: str) -> str:
     """The format that a file's ending asks for. Any other ending is a usage error."""
     ending = Path(path).suffix.lower().lstrip(".")
     if ending not in FORMATS:
-        raise click.UsageError(f"the picture {str(path)!r} must end in .png, .svg or .pdf")
+        raise click.UsageError(f"the picture {path!r} must end in .png, .svg or .pdf")
     return ending
 
 
 def save_picture(
-    draw: Callable[[], Figure],
-    path: str | Path,
-    inputs: Iterable[str | Path] = (),
-    kind: str | None = None,
+    draw: Callable[[], Figure], path: str, inputs: Iterable[str] = (), kind: str | None = None
 ) -> None:
     """Draw a figure and write it, in the format of the file's ending unless `kind` names one."""
     import matplotlib

@@ -1,7 +1,5 @@
 """The one --rate option, for every command that prices a pipeline."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import TypeVar

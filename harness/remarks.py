@@ -13,8 +13,7 @@ def warn(
 ) -> None:
     """`reading_notes` name their own places. Nothing is said twice on one screen."""
     if not (in_report and _streams_are_one()):
-        for line in (*reading_notes, *(f"chipline: warning: {doubt}" for doubt in doubts)):
-            say(line)
+        say(*(*reading_notes, *(f"chipline: warning: {doubt}" for doubt in doubts)))
 
 
 def show_warnings(reading_notes: Sequence[str], doubts: Sequence[str] = ()) -> None:

@@ -17,28 +17,22 @@ class Switch3:
     """Calling it is one test of the switch, which both engines make after each combination."""
 
     def __init__(self, on_after_tests: int | None = None, pace_seconds: float = 0.0) -> None:
-        self._on_after_tests = on_after_tests
-        self._pace_seconds = pace_seconds
+        self._on_after_tests, self._pace_seconds = on_after_tests, pace_seconds
         self._keyboard: int | None = None
-        self._tests = 0
-        self._on = False
+        self._tests, self._on = 0, False
 
     def __call__(self) -> bool:
-        if self._tests == self._on_after_tests:
-            self._on = True
+        self._on |= self._tests == self._on_after_tests
         self._tests += 1
         if self._pace_seconds:
             sys.stdout.flush()
         deadline = time.monotonic() + self._pace_seconds
         while keys := self._keys_pressed(max(0.0, deadline - time.monotonic())):
             for _ in range(keys.count(_KEY)):
-                self._flip()
+                self._on = not self._on
+                effect = "on: each search ends with its best so far" if self._on else "off"
+                say(f"SENSE SWITCH 3 is {effect}")
         return self._on
-
-    def _flip(self) -> None:
-        self._on = not self._on
-        effect = "on: each search ends with its best so far" if self._on else "off"
-        say(f"SENSE SWITCH 3 is {effect}")
 
     def _keys_pressed(self, wait_seconds: float) -> bytes:
         if self._keyboard is None or not _in_foreground(self._keyboard):

@@ -18,6 +18,8 @@ from emulator.diagnostics import DeckError, Diagnostic, error, rejection, warnin
 from emulator.syntax.causes import Cause
 from emulator.syntax.recovery.foreign import whose_deck
 
+_LARGEST_SOURCE = f"{limits.STATEMENTS:,} statements or {limits.SOURCE_CHARACTERS:,} characters"
+
 
 class CompiledJob(NamedTuple):
     program: Program
@@ -52,9 +54,8 @@ class CompiledDeck(NamedTuple):
     def with_data(self, data: Sequence[Card]) -> "CompiledDeck":
         """The same deck with other data cards for its last job."""
         *earlier, last = self.jobs
-        return self._replace(
-            jobs=[*earlier, last._replace(data=self.language.job_reader.as_data(data))]
-        )
+        last = last._replace(data=self.language.job_reader.as_data(data))
+        return self._replace(jobs=[*earlier, last])
 
 
 def compile_deck(
@@ -66,7 +67,7 @@ def compile_deck(
 ) -> CompiledDeck:
     """Compile decks stacked in order. `name` stands for them where no card is at fault."""
     compiler = _Compiler(language, language.checked_lengths(digits))
-    rules, length = language.checker.dialect.cards, len(stack(decks))
+    rules, length = language.dialect.cards, len(stack(decks))
     # Data is stacked too, so that a closing ZZZZ is read as it would be in the deck.
     cards = as_fortran_keypunch(stack([*decks, data or []]), rules, compiler.report)
     reader = language.job_reader(cards[:length], rules, compiler.report)
@@ -80,12 +81,10 @@ def compile_deck(
     if not jobs:
         compiler.report(error(name, "there is no program here"))
     paths = {path: n for n, path in enumerate(dict.fromkeys(d[0].path for d in decks if d))}
-    in_order = sorted(
-        dict.fromkeys(compiler.diagnostics),
-        key=lambda d: (paths.get(d.path, len(paths)), d.line or 0),
-    )
+    in_order = list(dict.fromkeys(compiler.diagnostics))
+    in_order.sort(key=lambda d: (paths.get(d.path, len(paths)), d.line or 0))
     deck = CompiledDeck(name, language, compiler.jobs, in_order, compiler.source_cards)
-    if deck.errors and (verdict := whose_deck(deck.errors, language.machine, name)):
+    if deck.errors and (verdict := whose_deck(deck.errors, language.name, name)):
         in_order.append(verdict)
     if not deck.errors and not any(job.runs for job in jobs):
         return deck._replace(outcome=reader.outcome(list(filter(None, compiler.stored))))
@@ -104,22 +103,18 @@ def runnable(deck: CompiledDeck) -> CompiledDeck:
 
 def _check_size(jobs: list[Job], rules: CardRules) -> None:
     statements = characters = 0
-    for step in (step for job in jobs for step in job.steps if isinstance(step, Compilation)):
+    for step in (step for job in jobs for step in job.compilations):
         for card in (card for card in step.cards if not rules.is_skipped(card)):
             statements += not rules.is_continuation(card)
             characters += len(card.text[:LAST_COLUMN].replace(" ", ""))
             if statements > limits.STATEMENTS or characters > limits.SOURCE_CHARACTERS:
-                raise rejection(
-                    Place(card),
-                    f"the source passes the limit of {limits.STATEMENTS:,} statements"
-                    f" or {limits.SOURCE_CHARACTERS:,} characters",
-                )
+                raise rejection(Place(card), f"the source passes the limit of {_LARGEST_SOURCE}")
 
 
 class _Compiler:
     def __init__(self, language: Language, lengths: Lengths) -> None:
         self._language, self._lengths = language, lengths
-        self._rules = language.checker.dialect.cards
+        self._rules = language.dialect.cards
         self._faulty: set[Unit] = set()
         self._error_count = 0
         self.stored: dict[str, Unit] = {}
@@ -170,7 +165,7 @@ class _Compiler:
     def _unit(self, compilation: Compilation) -> Unit:
         language, cards = self._language, compilation.cards
         self.source_cards.append(cards)
-        self.diagnostics += [*language.card_warnings(cards), *column_warnings(cards, self._rules)]
+        self.diagnostics += [*self._rules.warnings(cards), *column_warnings(cards, self._rules)]
         sources = list(self._rules.statements(cards))
         numbers = language.numbers(self._lengths, compilation.lengths)
         unit = Unit(numbers, sources[0].place(), compilation.options)
@@ -185,7 +180,7 @@ class _Compiler:
         if older is None or older in self._faulty or not keeps:
             self.stored[name] = unit
         if name and older and older not in self._faulty:
-            where = f"{older.place.card.path}:{older.place.card.line}"
+            where = older.place.card.where
             fate = "stays" if keeps else "is replaced by this"
             self.report(warning(unit.place, f"{name} is already stored, from {where}, and {fate}"))
 

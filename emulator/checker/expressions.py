@@ -5,12 +5,12 @@ from abc import ABC, abstractmethod
 from emulator import limits
 from emulator.cards import Place
 from emulator.checker import typed
-from emulator.checker.names import GIVE_DIMENSION, Names
+from emulator.checker.names import Names
 from emulator.checker.typed import Constant, Reference, Subscript
 from emulator.checker.units import Symbol
 from emulator.diagnostics import Diagnostic, Report, error, plural, rejection
 from emulator.syntax import nodes
-from emulator.syntax.causes import SUBSCRIPT_FORMS, Cause
+from emulator.syntax.causes import GIVE_DIMENSION, SUBSCRIPT_FORMS, Cause
 from emulator.syntax.nodes import Applied, Binary, Integer, Name, first_operand, is_real_name
 
 
@@ -56,10 +56,9 @@ class ExpressionChecker(ABC):
         array = self.unit.symbols[element.name]
         subscripts = tuple(map(self.subscript, element.arguments))
         if array.dimensions and not self.takes_so_many(array, len(subscripts)):
-            message = f"{array.name} has {plural(len(array.dimensions), 'dimension')}"
-            raise rejection(
-                element.place, f"{message}, and takes as many subscripts", Cause.BAD_SUBSCRIPT
-            )
+            dimensions = plural(len(array.dimensions), "dimension")
+            message = f"{array.name} has {dimensions}, and takes as many subscripts"
+            raise rejection(element.place, message, Cause.BAD_SUBSCRIPT)
         return Reference(element.place, array, subscripts)
 
     def takes_so_many(self, array: Symbol, subscripts: int) -> bool:
@@ -75,8 +74,7 @@ class ExpressionChecker(ABC):
             fix = "work it out in an integer variable first"
             raise rejection(first.place, SUBSCRIPT_FORMS, Cause.BAD_SUBSCRIPT, fix)
         factor, variable, constant = form
-        largest = Integer(first.place, max(factor, abs(constant)))
-        self.names.check_count(largest.value, largest, "a constant in a subscript")
+        self.names.check_count(max(factor, abs(constant)), first.place, "a constant in a subscript")
         return Subscript(factor, variable and self.variable(variable), constant)
 
     def loop(self, loop: nodes.Loop, index_cause: str = Cause.BAD_DO) -> typed.Loop:

@@ -49,15 +49,10 @@ class Flow(ABC):
         defined = self._defined.get(label.number)
         known = defined or self._awaited.setdefault(label.number, _Mention(label.place, to_format))
         if known.is_format != to_format:
-            message = (
-                f"by line {known.place.card.line}, statement {label.number} is"
-                f" {'a FORMAT, which cannot be run' if known.is_format else 'not a FORMAT'}"
-            )
-            raise rejection(
-                label.place,
-                message,
-                Cause.FORMAT_OR_STATEMENT if to_format else Cause.JUMP_TO_FORMAT,
-            )
+            what = "a FORMAT, which cannot be run" if known.is_format else "not a FORMAT"
+            message = f"by line {known.place.card.line}, statement {label.number} is {what}"
+            cause = Cause.FORMAT_OR_STATEMENT if to_format else Cause.JUMP_TO_FORMAT
+            raise rejection(label.place, message, cause)
 
     def open_loop(self, last: Label) -> None:
         if earlier := self._defined.get(last.number):
@@ -101,10 +96,7 @@ class Flow(ABC):
                 self._excused.add(int(digits[0]))
 
     def finish(self) -> None:
-        for number, mention in self._awaited.items():
-            if number in self._excused:
-                continue
-            what = "FORMAT" if mention.is_format else "statement"
-            self.report(
-                error(mention.place, f"no {what} has the number {number}", Cause.NO_SUCH_NUMBER)
-            )
+        for number, (place, is_format) in self._awaited.items():
+            if number not in self._excused:
+                message = f"no {'FORMAT' if is_format else 'statement'} has the number {number}"
+                self.report(error(place, message, Cause.NO_SUCH_NUMBER))

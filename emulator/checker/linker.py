@@ -6,7 +6,7 @@ from typing import Any, TypeVar, cast
 
 from emulator import limits
 from emulator.checker.typed import Call, Routine
-from emulator.checker.units import COMMON, Unit
+from emulator.checker.units import COMMON, MODE_NAMES, Unit
 from emulator.diagnostics import Diagnostic, Report, error, plural, warning
 
 _Fact = TypeVar("_Fact")
@@ -75,9 +75,7 @@ class Linker(ABC):
     def doubt(self, call: Call, callee: Unit) -> str | None:
         for n, (argument, dummy) in enumerate(zip(call.arguments, callee.dummies, strict=False), 1):
             if argument.real != dummy.real and self.has_mode(argument):
-                given, wanted = (
-                    ("a real", "an integer") if argument.real else ("an integer", "a real")
-                )
+                given, wanted = MODE_NAMES[argument.real], MODE_NAMES[dummy.real]
                 return f"argument {n} is {given}, but {callee.name} takes {wanted}, {dummy.name}"
         return None
 

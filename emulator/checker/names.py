@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 
+from emulator.cards import Place
 from emulator.checker.typed import Constant
 from emulator.checker.units import Kind, Symbol, Unit
 from emulator.diagnostics import rejection
@@ -12,7 +13,6 @@ from emulator.syntax.nodes import Integer, Label, Name, Real, Reference
 
 LONGEST_NAME = 6
 MOST_DIMENSIONS = 3
-GIVE_DIMENSION = "give it a DIMENSION, or assign a function's value to a variable first"
 
 
 class Names(ABC):
@@ -35,9 +35,6 @@ class Names(ABC):
 
     @abstractmethod
     def check_subroutine(self, name: Reference, has_arguments: bool) -> None: ...
-
-    def check_constant(self, constant: Integer | Real) -> None:
-        self.constant(constant)
 
     def takes_one_argument(self, name: str) -> bool:
         return False
@@ -104,19 +101,18 @@ class Names(ABC):
             raise rejection(reference.place, message, Cause.LONG_NAME, fix)
 
     def check_label(self, label: Label) -> None:
-        self.check_count(label.number, label, "a statement number")
+        self.check_count(label.number, label.place, "a statement number")
 
     def check_dimension(self, size: Integer, earlier_sizes: int) -> None:
-        self.check_count(size.value, size, "a dimension")
+        self.check_count(size.value, size.place, "a dimension")
         if earlier_sizes == MOST_DIMENSIONS:
-            raise rejection(
-                size.place, "an array has at most three dimensions", Cause.BAD_DIMENSION
-            )
+            message = "an array has at most three dimensions"
+            raise rejection(size.place, message, Cause.BAD_DIMENSION)
 
-    def check_count(self, count: int, node: Label | Integer | Reference, what: str) -> None:
+    def check_count(self, count: int, place: Place, what: str) -> None:
         if count > self.largest_count:
             message = f"{what} is at most {self.largest_count}"
-            raise rejection(node.place, message, Cause.NUMBER_TOO_LARGE)
+            raise rejection(place, message, Cause.NUMBER_TOO_LARGE)
 
     def dimensions(self, sizes: Iterable[object]) -> tuple[int, ...]:
         constants = [size for size in sizes if isinstance(size, Integer)]

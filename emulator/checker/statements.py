@@ -49,10 +49,6 @@ class UnitChecker(ABC):
         self._last_blamed: Place | str | None = None
         self.may_be_subprogram = False
 
-    @property
-    def _is_first(self) -> bool:
-        return not self._position
-
     def check_all(self) -> None:
         for source in self.sources:
             self.check(source)
@@ -74,6 +70,7 @@ class UnitChecker(ABC):
         if node:
             self.unit.statements.append(Statement(source, action))
         if isinstance(action, typed.Define):
+            self.unit.definitions.add(source.start)
             node = nodes.Common(())  # to the flow of control, it is one more declaration
         self.flow.follow(source, node)
         self._position += 1
@@ -110,10 +107,10 @@ class UnitChecker(ABC):
         text, keyword = source.text, self.keyword_meant(source)
         if keyword in ("DIMENSION", "COMMON") or re.match("REAL|INTEGER", keyword or text):
             self._assume_arrays(source, keyword)
-        elif self._is_first and (header := re.match(r"\w*?(SUBROUTINE|FUNCTION)(\w*)", text)):
+        elif not self._position and (header := re.match(r"\w*?(SUBROUTINE|FUNCTION)(\w*)", text)):
             self.unit.keyword, self.unit.name = header[1], header[2]
         else:
-            self.may_be_subprogram |= self._is_first or keyword in ("SUBROUTINE", "FUNCTION")
+            self.may_be_subprogram |= not self._position or keyword in ("SUBROUTINE", "FUNCTION")
         return None
 
     def keyword_meant(self, source: SourceStatement) -> str | None:
@@ -138,11 +135,12 @@ class UnitChecker(ABC):
         match node:
             case nodes.Assignment():
                 return self._assignment(source, node)
-            case nodes.GoTo(labels):
+            case nodes.GoTo(labels, None):
                 return typed.Jump(self.targets(labels))
-            case nodes.ComputedGoTo(labels, selector):
+            case nodes.GoTo(labels, Name() as selector):
                 targets, choose = self.targets(labels), self.statement_routines["GOTO"]
-                index = typed.Wrapped(typed.INDEXED, self.integer_variable(selector))
+                variable = self.integer_variable(selector, "a computed GO TO chooses by")
+                index = typed.Wrapped(typed.INDEXED, variable)
                 return typed.Jump(targets, Operation(choose, (index, Constant(len(labels)))))
             case nodes.If(test, labels):
                 value = self.expressions.value(test)
@@ -188,9 +186,7 @@ class UnitChecker(ABC):
             self.flow.refer(label, to_format=False)
         return [label.number for label in labels]
 
-    def integer_variable(
-        self, name: Name, use: str = "a computed GO TO chooses by"
-    ) -> typed.Reference:
+    def integer_variable(self, name: Name, use: str) -> typed.Reference:
         if is_real_name(name.name):
             fix = "begin its name with I to N"
             raise rejection(name.place, f"{use} an integer variable", Cause.BAD_SELECTOR, fix)
@@ -208,7 +204,7 @@ class UnitChecker(ABC):
         else:
             try:
                 function = self.statement_function(target)
-                return typed.Define(function, self.definition(function, node.value))
+                return typed.Define(function, self.expressions.value(node.value, function.real))
             finally:
                 self.names.set_dummies(())
         return typed.Assign(cell, self.expressions.value(node.value, cell.real))
@@ -228,9 +224,6 @@ class UnitChecker(ABC):
         function.dummies = self.names.set_dummies(dummies.values())
         return function
 
-    def definition(self, function: Symbol, value: nodes.Expression) -> typed.Expression:
-        return self.expressions.value(value, function.real)
-
     def _return(self, source: SourceStatement) -> Action:
         if not (self.unit.keyword or self.may_be_subprogram):
             message = "a main program has nothing to RETURN to"
@@ -240,7 +233,7 @@ class UnitChecker(ABC):
         return typed.Return(typed.Reference(source.place(), result) if result else None)
 
     def _header(self, source: SourceStatement, header: nodes.Subprogram) -> None:
-        if not self._is_first:
+        if self._position:
             message = f"{header.keyword} must be the first statement of its subprogram"
             fix = "close the program before it with END"
             raise rejection(source.place(), message, Cause.LATE_HEADING, fix)

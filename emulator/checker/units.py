@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 Number = int | Decimal | float
 
 COMMON, LOCAL = "common", "local"
+MODE_NAMES = {True: "a real", False: "an integer"}  # by whether it is real
 
 
 class StoredField(NamedTuple):
@@ -84,6 +85,10 @@ class Symbol:
     def has_storage(self) -> bool:
         return self.kind in (Kind.VARIABLE, Kind.ARRAY) and not self.is_dummy
 
+    @property
+    def declaration(self) -> str:
+        return f"{self.name}({','.join(map(str, self.dimensions))})"
+
     def element_name(self, index: int) -> str:
         """The name of the element so many places past the first, as the program would write it."""
         if not self.dimensions:
@@ -118,6 +123,7 @@ class Unit:
         self.symbols: dict[str, Symbol] = {}  # in order of first mention
         self.sizes: Counter[str] = Counter()  # of each region of storage
         self.calls: list[Call] = []  # of other units, and mentions that pass one as an argument
+        self.definitions: set[tuple[str, int]] = set()  # the `start` of each statement function
         self.links: list[Name] = []
         self.disk: DefineDisk | None = None
         self.passed_constants: set[str] = set()  # by their repr, which tells 0. from -0.

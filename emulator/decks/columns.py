@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from emulator.cards import COLUMNS, RECORD_MARK, Card, Place
-from emulator.decks.statements import LAST_COLUMN, CardRules, is_comment
+from emulator.decks.statements import LAST_COLUMN, CardRules
 from emulator.diagnostics import Diagnostic, warning
 
 START_IN_SEVEN = "start the statement in column 7"
@@ -21,16 +21,14 @@ def column_warnings(cards: Sequence[Card], rules: CardRules) -> Iterator[Diagnos
     labelled = sum(LAST_COLUMN < len(card.text) <= COLUMNS for card in punched)
     is_identified = labelled > max(1, len(punched) / 2)  # then the field may hold anything
     for card in cards:
-        if is_comment(card):
+        if card.is_comment:
             if _STATEMENT_STARTING_WITH_C.fullmatch(card.text[:LAST_COLUMN]):
                 message = "C in column 1 makes this card a comment, so it is never run"
                 yield warning(Place(card), message, fix=START_IN_SEVEN)
         elif not rules.is_skipped(card) and _runs_past_last_column(card, is_identified):
-            yield warning(
-                Place(card, LAST_COLUMN + 1),
-                f"the statement runs past column {LAST_COLUMN}, and the rest is not read",
-                fix="carry it to a continuation card, marked in column 6",
-            )
+            message = f"the statement runs past column {LAST_COLUMN}, and the rest is not read"
+            fix = "carry it to a continuation card, marked in column 6"
+            yield warning(Place(card, LAST_COLUMN + 1), message, fix=fix)
 
 
 def _runs_past_last_column(card: Card, is_identified: bool) -> bool:

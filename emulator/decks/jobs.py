@@ -3,8 +3,8 @@
 import functools
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
-from itertools import takewhile
+from collections.abc import Iterator, Sequence
+from itertools import filterfalse, takewhile
 from typing import NamedTuple
 
 from emulator.cards import Card, Place
@@ -16,6 +16,7 @@ _SUBPROGRAM = re.compile(
 )
 _OPENS_BLOCK = re.compile(r"IF\(.*\)THEN$|DOWHILE\([^=]*$|DO[A-Z]\w*=[^(,]+,")
 _WELL_FORMED_SUBPROGRAM = re.compile(r"SUBROUTINE\w{1,6}(\(.*)?|FUNCTION\w{1,6}\(.*")
+_SOURCE_AS_DATA = "the cards from here on look like source, but follow END and are taken as data"
 # For each machine, the control cards that can open a deck, and the others.
 _CONTROL_CARDS = {
     "1620": (r"\|\|", r"\*"),
@@ -39,11 +40,13 @@ class Compilation:
 
 class Deletion(NamedTuple):
     name: str
+    runs: bool = False
 
 
 class Execution(NamedTuple):
     name: str
     card: Card
+    runs: bool = True
 
 
 class Job:
@@ -53,11 +56,12 @@ class Job:
         self.is_refused = False  # for an error in its control cards
 
     @property
+    def compilations(self) -> list[Compilation]:
+        return [step for step in self.steps if isinstance(step, Compilation)]
+
+    @property
     def runs(self) -> bool:
-        return any(
-            isinstance(step, Execution) or (isinstance(step, Compilation) and step.runs)
-            for step in self.steps
-        )
+        return any(step.runs for step in self.steps)
 
 
 class JobReader(ABC):
@@ -143,14 +147,14 @@ class JobReader(ABC):
             unit.stored_as = ""
         return unit
 
+    def _ahead(self) -> Iterator[Card]:
+        """The cards from here to the next monitor card."""
+        cards = map(self.cards.__getitem__, range(self.position, len(self.cards)))
+        return takewhile(lambda card: not self.is_monitor_card(card), cards)
+
     def _first_statement(self) -> Card | None:
-        for index in range(self.position, len(self.cards)):
-            card = self.cards[index]
-            if self.is_monitor_card(card):
-                break
-            if not self.rules.is_skipped(card) and not card.text.startswith("*"):
-                return without_tabs(card)
-        return None
+        unskipped = filterfalse(self.rules.is_skipped, self._ahead())
+        return next((without_tabs(card) for card in unskipped if card.text[:1] != "*"), None)
 
     def _opens_program(self, card: Card) -> bool:
         """Tell a subprogram from a data card such as the title FUNCTION TABLE."""
@@ -161,10 +165,7 @@ class JobReader(ABC):
 
     @functools.cached_property
     def _last_return(self) -> int:
-        found = (
-            n for n, card in enumerate(self.cards) if "U" in card.text and self._is_return(card)
-        )
-        return max(found, default=-1)
+        return max((n for n, card in enumerate(self.cards) if self._is_return(card)), default=-1)
 
     def _question_programs_in(self, data: list[Card]) -> None:
         ends = (n for n, card in enumerate(data) if card.text[:LAST_COLUMN].strip() == "END")
@@ -173,24 +174,16 @@ class JobReader(ABC):
             return
         cards = [without_tabs(card) for card in data[:end] if not self.rules.is_skipped(card)]
         if header := next(filter(self._is_header, cards), None):
-            message = (
-                f"this subprogram is taken as data, which began at {cards[0].path}:{cards[0].line}"
-            )
+            message = f"this subprogram is taken as data, which began at {cards[0].where}"
             fix = "put the data after all the source, or give it by --data"
             self.report(warning(Place(header), message, fix=fix))
         elif any("=" in card.text or "FORMAT" in card.text for card in cards):
-            message = (
-                "the cards from here on look like source, but follow END and are taken as data"
-            )
             fix = "a job has one main program; begin any other with SUBROUTINE or FUNCTION"
-            self.report(warning(Place(cards[0]), message, fix=fix))
+            self.report(warning(Place(cards[0]), _SOURCE_AS_DATA, fix=fix))
 
     def _compilation(self, opening: Card) -> Compilation:
         unit, has_blocks = Compilation(), False
-        while self.position < len(self.cards) and not self.is_monitor_card(
-            self.cards[self.position]
-        ):
-            card = without_tabs(self.cards[self.position])
+        for card in map(without_tabs, self._ahead()):
             if unit.cards and card.path != unit.cards[-1].path and self._file_ends(unit):
                 break
             self.position += 1
@@ -202,33 +195,27 @@ class JobReader(ABC):
                     # END IF may pass for END. After a block's opening the job has failed anyway, so
                     # reading on costs nothing, and finds the other errors.
                     closes_block = self.rules.join([card]).text in ("ENDIF", "ENDDO")
-                    has_blocks = closes_block and (
-                        has_blocks or any(map(self._opens_block, unit.cards))
-                    )
-                    if not has_blocks:
+                    if closes_block and not has_blocks:
+                        has_blocks = any(map(self._opens_block, unit.cards))
+                    if not (closes_block and has_blocks):
                         return unit
         last = next((card for card in reversed(unit.cards) if not card.is_blank), opening)
         message = "the source stops without an END card, so one is supplied"
-        self.report(
-            warning(Place(last), message, fix="add END; without it, data must come by --data")
-        )
+        fix = "add END; without it, data must come by --data"
+        self.report(warning(Place(last), message, fix=fix))
         unit.cards.append(Card(last.path, last.line + 1, "      END", "      END"))
         return unit
 
     def _file_ends(self, unit: Compilation) -> bool:
         """Whether the next file opens a subprogram, and so cannot be more of this unit."""
         opening = self._first_statement()
-        return bool(opening and self._is_header(opening)) and not all(
-            map(self.rules.is_skipped, unit.cards)
-        )
+        has_begun = not all(map(self.rules.is_skipped, unit.cards))
+        return bool(opening and self._is_header(opening) and has_begun)
 
     def _up_to_monitor_card(self) -> list[Card]:
-        start = self.position
-        while self.position < len(self.cards) and not self.is_monitor_card(
-            self.cards[self.position]
-        ):
-            self.position += 1
-        return self.cards[start : self.position]
+        cards = list(self._ahead())
+        self.position += len(cards)
+        return cards
 
     def _is_header(self, card: Card) -> bool:
         """Whether this is beyond doubt a SUBROUTINE or FUNCTION statement."""
@@ -237,7 +224,7 @@ class JobReader(ABC):
         return _WELL_FORMED_SUBPROGRAM.fullmatch(self.rules.join([card]).text) is not None
 
     def _is_return(self, card: Card) -> bool:
-        return self.rules.join([without_tabs(card)]).text == "RETURN"
+        return "U" in card.text and self.rules.join([without_tabs(card)]).text == "RETURN"
 
     def _opens_block(self, card: Card) -> bool:
         is_first_card = not self.rules.is_skipped(card) and not self.rules.is_continuation(card)

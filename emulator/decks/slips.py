@@ -155,10 +155,6 @@ def _just_past(text: str, span: Span) -> str | None:
 def _stranger(text: str, span: Span, characters: Container[str]) -> _Finding | None:
     for index in range(span.start, span.end):
         if text[index] not in characters:
-            return (
-                "character",
-                index,
-                f"this machine's FORTRAN has no character {text[index]!r}",
-                None,
-            )
+            message = f"this machine's FORTRAN has no character {text[index]!r}"
+            return "character", index, message, None
     return None

@@ -2,10 +2,11 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple, Self
 
 from emulator.cards import Card, Place
+from emulator.diagnostics import Diagnostic
 
 LAST_COLUMN = 72
 MARGIN = 6  # the statement number's five columns, and the continuation mark
@@ -31,6 +32,18 @@ class SourceStatement(NamedTuple):
     offsets: tuple[int, ...]
     card_starts: tuple[tuple[int, int], ...]  # each card's first index in `spaced`, and its column
 
+    @classmethod
+    def joined(
+        cls, cards: Sequence[Card], number: int | None, pieces: Sequence[tuple[int, str]]
+    ) -> Self:
+        """Of a piece from each card: the column where it starts, and its text."""
+        spaced, starts = "", []
+        for column, text in pieces:
+            starts.append((len(spaced), column))
+            spaced += text
+        offsets = tuple([n for n, character in enumerate(spaced.rstrip(" ")) if character != " "])
+        return cls(tuple(cards), number, spaced, spaced.replace(" ", ""), offsets, tuple(starts))
+
     def place(self, index: int = 0) -> Place:
         """Where a character of `text` stands; past the end, the column after the last one."""
         if index < len(self.offsets):
@@ -44,6 +57,11 @@ class SourceStatement(NamedTuple):
             n -= 1
         start, column = self.card_starts[n]
         return Place(self.cards[n], column + index - start)
+
+    @property
+    def start(self) -> tuple[str, int]:
+        """Its first card's path and line, by which a breakpoint names it."""
+        return self.cards[0].path, self.cards[0].line
 
     @property
     def number_place(self) -> Place:
@@ -73,33 +91,11 @@ def without_tabs(card: Card) -> Card:
     text, typed = card.text, card.typed
     if margin := _TAB_IN_MARGIN.match(text):
         rest = text[margin.end() :].replace("\t", " ")
-        continues = (
-            not margin[1].strip()
-            and re.match("[1-9]", rest) is not None
-            and not _NUMBERED_STATEMENT.match(rest)
-        )
+        is_marked = not margin[1].strip() and re.match("[1-9]", rest)
+        continues = is_marked and not _NUMBERED_STATEMENT.match(rest)
         lead = " " * (MARGIN - 1) if continues else margin[1].ljust(MARGIN)
         text, typed = lead + rest, lead + typed[margin.end() :]
     return card._replace(text=text.replace("\t", " "), typed=typed.replace("\t", " "))
-
-
-def is_comment(card: Card) -> bool:
-    return card.text.startswith("C")  # whatever follows, even CALL EXIT
-
-
-def joined(
-    cards: Sequence[Card], number: int | None, pieces: Sequence[tuple[int, str]]
-) -> SourceStatement:
-    """The statement made of a piece from each card: the column where it starts, and its text."""
-    length, card_starts = 0, []
-    for column, text in pieces:
-        card_starts.append((length, column))
-        length += len(text)
-    spaced = "".join(text for _, text in pieces)
-    offsets = tuple([n for n, character in enumerate(spaced.rstrip(" ")) if character != " "])
-    return SourceStatement(
-        tuple(cards), number, spaced, spaced.replace(" ", ""), offsets, tuple(card_starts)
-    )
 
 
 class CardRules(ABC):
@@ -113,11 +109,15 @@ class CardRules(ABC):
     def join(self, cards: Sequence[Card]) -> SourceStatement:
         """The statement that a first card and its continuation cards hold."""
 
+    def warnings(self, cards: Sequence[Card]) -> Iterable[Diagnostic]:
+        """Of cards that are legal, but whose first six columns look unmeant."""
+        return ()
+
     def readable(self, card: Card) -> str:
         return card.text[:LAST_COLUMN]
 
     def is_skipped(self, card: Card) -> bool:
-        return is_comment(card) or not self.readable(card).strip()
+        return card.is_comment or not self.readable(card).strip()
 
     def is_continuation(self, card: Card) -> bool:
         return self.readable(card)[MARGIN - 1 : MARGIN] not in ("", " ", "0")

@@ -3,23 +3,16 @@
 from collections.abc import Callable, Hashable
 
 from emulator.cards import Place
-from emulator.diagnostics import Diagnostic, plural, warning
+from emulator.diagnostics import Diagnostic, Report, plural, warning
 
 _LINES_LISTED = 10
 
 
-class _Repeats:
-    def __init__(self, first: Diagnostic) -> None:
-        self.first = first
-        self.count = 0
-        self.lines: list[int] = []
-
-
 class Adviser:
-    def __init__(self, advise: Callable[[Diagnostic], None], here: Callable[[], Place]) -> None:
+    def __init__(self, advise: Report, here: Callable[[], Place]) -> None:
         self._advise, self.here = advise, here
         self._given: set[Hashable] = set()
-        self._repeats: dict[Hashable, _Repeats] = {}
+        self._repeats: dict[Hashable, tuple[Diagnostic, list[int]]] = {}  # and later lines
 
     def once(
         self,
@@ -41,22 +34,18 @@ class Adviser:
     def about_data(self, topic: Hashable, diagnostic: Diagnostic) -> None:
         """Warn of the first card with some slip, and keep count of others for `sum_up`."""
         key = topic, self.here()
-        if repeats := self._repeats.get(key):
-            repeats.count += 1
-            if len(repeats.lines) < _LINES_LISTED:
-                repeats.lines.append(diagnostic.line or 0)
+        if key in self._repeats:
+            self._repeats[key][1].append(diagnostic.line or 0)
         else:
-            self._repeats[key] = _Repeats(diagnostic)
+            self._repeats[key] = diagnostic, []
             self._advise(diagnostic)
 
     def sum_up(self) -> None:
-        for repeats in self._repeats.values():
-            if repeats.count:
-                lines = ", ".join(map(str, repeats.lines))
-                more = ", ..." if repeats.count > len(repeats.lines) else ""
-                message = (
-                    f"the same again on {plural(repeats.count, 'later card')}"
-                    f" (line{'s' * (repeats.count > 1)} {lines}{more})"
-                )
-                self._advise(Diagnostic("note", repeats.first.place, message))
+        for first, later in self._repeats.values():
+            if later:
+                lines = ", ".join(map(str, later[:_LINES_LISTED]))
+                more = ", ..." if len(later) > _LINES_LISTED else ""
+                message = f"the same again on {plural(len(later), 'later card')}"
+                message += f" (line{'s' * (len(later) > 1)} {lines}{more})"
+                self._advise(Diagnostic("note", first.place, message))
         self._repeats.clear()

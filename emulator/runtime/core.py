@@ -68,16 +68,14 @@ class Core(ABC):
             return own.name_at(address)
         for area in self.areas_at(address):
             name = area.name_at(address)
-            if symbol.is_dummy and name != symbol.name:
-                return f"{symbol.name} (the caller's {name})"
-            return name
+            is_renamed = symbol.is_dummy and name != symbol.name
+            return f"{symbol.name} (the caller's {name})" if is_renamed else name
         return symbol.name
 
     def areas_at(self, address: int) -> list[Area]:
         if address not in self._neighbours:
-            self._neighbours[address] = [
-                a for a in self.areas.values() if a.start <= address < a.end
-            ]
+            areas = self.areas.values()
+            self._neighbours[address] = [area for area in areas if area.start <= address < area.end]
         return self._neighbours[address]
 
     def within(self, start: int, number: int, size: int, site: int, storing: bool) -> int:
@@ -103,10 +101,8 @@ class Core(ABC):
         place, symbol, _ = self.sites[site]
         size, region = self.numbers.size(symbol.real), self._region(start)
         address, element = start + (number - 1) * size, symbol.element_name(number - 1)
-        if symbol.is_dummy:
-            outside = f"{element} is outside the array that was passed"
-        else:
-            outside = f"{element} is outside {symbol.name}({','.join(map(str, symbol.dimensions))})"
+        array = "the array that was passed" if symbol.is_dummy else symbol.declaration
+        outside = f"{element} is outside {array}"
         if address not in region or address + size > region.stop:
             if storing:
                 message = f"{outside}, and outside the program's variables"

@@ -7,6 +7,7 @@ from typing import Any, TypeVar, cast
 from emulator.cards import Card
 from emulator.decks.reading import as_punched
 from emulator.runtime.clock import Clock
+from emulator.runtime.signals import Ending, EndOfJob
 
 _MOST_WAITING = 10_000  # changes between empty lines and empty pages
 
@@ -38,10 +39,6 @@ class Device:
             self.clock.use(self.name, self.held, self.busy)
 
 
-class OutOfCards(Exception):
-    """A READ has met a monitor card or an empty hopper, which is a normal way to end a job."""
-
-
 class CardReader(Device):
     name, is_output = "reader", False
 
@@ -55,7 +52,7 @@ class CardReader(Device):
     def read(self) -> Card:
         self.before_read()
         if self.cards_read == len(self.cards):
-            raise OutOfCards
+            raise EndOfJob(Ending.OUT_OF_CARDS)  # a normal way to end one
         self.use()
         self.cards_read += 1
         return self.cards[self.cards_read - 1]

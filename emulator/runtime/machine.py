@@ -1,27 +1,16 @@
 """A machine is one object, which each stage is handed its own part of."""
 
-from typing import NamedTuple
-
 from emulator.checker.language import Language
 from emulator.runtime.devices import Device
 from emulator.runtime.processor import Processor
 
 
-class Machine(NamedTuple):
-    language: Language
+class Machine(Language):
     processor: type[Processor]
     devices: tuple[type[Device], ...]
     switches: range
-    lights: range
-    timed_model: str | None  # which model its clock keeps the time of, if it has one
-
-    @property
-    def name(self) -> str:
-        return self.language.machine
-
-    @property
-    def command(self) -> str:
-        return f"fortran{self.name}"
+    lights = range(0)
+    timed_model: str | None = None  # which model its clock keeps the time of, if it has one
 
     @property
     def outputs(self) -> tuple[str, ...]:

@@ -18,6 +18,8 @@ from emulator.translator.code import Hooks
 from emulator.translator.programs import MAIN_FUNCTION, translate
 from emulator.translator.statements import UnitTranslator
 
+_CORE_SERVICES = ("reals", "integers", "real_at", "integer_at", "within", "stray")
+
 
 class Processor(ABC):
     """A machine's own processor has an attribute for the code of each routine in its table."""
@@ -110,9 +112,6 @@ class Processor(ABC):
             message = f"the computed GO TO has choices 1 to {choices}, and its index is {selector}"
             raise Fault(f"{message}; the {self.core.machine} would have run wild")
         return selector - 1
-
-
-_CORE_SERVICES = ("reals", "integers", "real_at", "integer_at", "within", "stray")
 
 
 def _fault(message: str) -> NoReturn:

@@ -3,19 +3,22 @@
 import math
 import sys
 import time
+from collections.abc import Iterable, Iterator
+from traceback import walk_stack, walk_tb
+from types import FrameType
 from typing import Any
 
 from emulator.cards import Place
 from emulator.checker.compiler import CompiledDeck, CompiledJob
 from emulator.checker.linker import Program
+from emulator.checker.units import Unit
 from emulator.diagnostics import Diagnostic, Fault, LimitReached, Report, error, plural
-from emulator.runtime import inspection
 from emulator.runtime.advice import Adviser
-from emulator.runtime.devices import CardReader, Devices, OutOfCards
-from emulator.runtime.inspection import Frame
+from emulator.runtime.devices import CardReader, Devices
+from emulator.runtime.inspection import Frame, Variable
 from emulator.runtime.processor import Processor
 from emulator.runtime.signals import Ending, EndOfJob, Link, State, Watcher
-from emulator.translator.code import BREATH
+from emulator.translator.code import BREATH, dummy_name
 
 _BETWEEN_LOOKS = 50  # statements, since looking at the time takes longer than a short one
 _TOO_DEEP = "calls nest past the limit of about 900"
@@ -37,10 +40,12 @@ class Run:
         max_statements: int | None,
         max_seconds: float | None,
     ) -> None:
+        _check_limit("max_statements", max_statements, int)
+        _check_limit("max_seconds", max_seconds, int, float)
         self.state = State.STOPPED
         self.ending: Ending | None = None  # of the last job to end
         self.faults: list[Diagnostic] = []
-        self.breakpoints: set[tuple[str, int]] = set()  # a statement's first card: path and line
+        self.breakpoints: set[tuple[str, int]] = set()  # the `start` of each statement
         self.statements_run = 0
         self._processor_type, self._devices, self._watcher = processor, devices, watcher
         self._advise, self._adviser = advise, Adviser(advise, self._here)
@@ -52,23 +57,28 @@ class Run:
         self._start_job(next(self._jobs))
 
     def run(self, statements: int | None = None, seconds: float | None = None) -> State:
-        """With `statements`, stop after so many; 0 goes as far as the first."""
+        """Go on to the end, a PAUSE, an unanswered ACCEPT or a breakpoint, and say which.
+
+        It also stops after so many `statements`, or after about so many `seconds`, perhaps
+        part-way through a statement. Call it again to go on from any stop.
+        """
+        _check_limit("statements", statements or None, int)
         last = sys.maxsize if statements is None else self.statements_run + statements
         start = time.monotonic()
         self._limit = start + self._seconds_left
         deadline = min(self._limit, math.inf if seconds is None else start + seconds)
         while self.state is not State.ENDED:
             try:
-                with self.processor.running():
+                with self._processor.running():
                     self.state = self._resume(last, deadline)
                 break
             except Link as link:
                 self._load(link.program)
-            except (EndOfJob, OutOfCards, Fault, RecursionError) as stop:
-                self._note_frames(stop)
+            except (EndOfJob, Fault, RecursionError) as stop:
+                self._last_frames = self._frames(walk_tb(stop.__traceback__)) or self.call_stack()
                 self._end_job(stop)
             except BaseException as stop:  # Ctrl-C or a full disk: the program cannot go on
-                self._note_frames(stop)
+                self._last_frames = self._frames(walk_tb(stop.__traceback__)) or self.call_stack()
                 self.state = State.ENDED
                 if isinstance(stop, KeyboardInterrupt):
                     self._release_devices()
@@ -77,6 +87,7 @@ class Run:
         return self.state
 
     def step(self, seconds: float | None = None) -> State:
+        """Run to the start of the next statement, which may be in a subprogram."""
         end = time.monotonic() + (math.inf if seconds is None else seconds)
         state = self.run(0 if self._next_step is None else 1, seconds)
         while state is State.STOPPED and not self.is_between_statements:
@@ -95,20 +106,35 @@ class Run:
     def is_between_statements(self) -> bool:
         return self._next_step is not None and self._next_step > 0
 
+    @property
+    def program(self) -> Program:
+        """The program now in core."""
+        return self._processor.program
+
+    def unit_variables(self, unit: Unit) -> dict[str, Variable]:
+        """Live views. A unit keeps its variables between calls; its arguments exist only in one."""
+        core = self._processor.core
+        starts = {name: core.areas[s].start for name, s in unit.symbols.items() if s.has_storage}
+        starts |= next((frame.arguments for frame in self.call_stack() if frame.unit is unit), {})
+        views = {n: Variable(s, core, starts[n]) for n, s in unit.symbols.items() if n in starts}
+        if unit.keyword == "SUBROUTINE" and (own := views.get(unit.name)) and own.value is None:
+            del views[unit.name]  # its name has storage, though few programs use it
+        return views
+
     def call_stack(self) -> list[Frame]:
         """The main program first. A device or a watcher may ask while the program runs."""
         if self.state is State.ENDED or not self._generator.gi_frame:
             return self._last_frames
         if self._generator.gi_running:
-            return inspection.program_frames(self.processor, inspection.callers())[::-1]
-        return inspection.program_frames(self.processor, inspection.delegates(self._generator))
+            return self._frames(walk_stack(sys._getframe()))[::-1]
+        return self._frames(_delegates(self._generator))
 
     def _resume(self, last: int, deadline: float) -> State:
         if self._next_step is not None:
             if self.statements_run >= last:
                 return self.state
             self._count_statement()
-        origins, breakpoints, next_look = self.processor.origins, self.breakpoints, 0
+        origins, breakpoints, next_look = self._processor.origins, self.breakpoints, 0
         for suspension in self._generator:
             if type(suspension) is State:
                 return suspension
@@ -121,10 +147,8 @@ class Run:
                 raise LimitReached(f"the run has reached its limit of {self._max_seconds:g} s")
             if suspension != BREATH:
                 self._next_step = suspension
-                if breakpoints and (origin := origins[suspension]):
-                    card = origin.source.cards[0]
-                    if (card.path, card.line) in breakpoints:
-                        return State.BREAKPOINT
+                if (origin := origins[suspension]) and origin.source.start in breakpoints:
+                    return State.BREAKPOINT
                 if is_late or self.statements_run >= last:
                     return State.STOPPED
                 self._count_statement()
@@ -140,40 +164,34 @@ class Run:
         self._next_step = None
 
     def _start_job(self, job: CompiledJob) -> None:
-        self.processor = self._processor_type(job, self._devices, self._adviser, self._watcher)
+        self._processor = self._processor_type(job, self._devices, self._adviser, self._watcher)
         self._devices[CardReader].load(job.data)
         self._load(job.program)
 
     def _load(self, program: Program) -> None:
-        self._generator: Any = self.processor.load(program)
+        self._generator: Any = self._processor.load(program)
         self._next_step = None
 
     def _end_job(self, stop: Exception) -> None:
-        if isinstance(stop, EndOfJob):
-            self.ending = stop.ending
-        elif isinstance(stop, OutOfCards):
-            self.ending = Ending.OUT_OF_CARDS
-        else:
-            self.ending = Ending.FAULT
+        self.ending = stop.ending if isinstance(stop, EndOfJob) else Ending.FAULT
         try:
-            self.processor.job_ended(self.ending)
+            self._processor.job_ended(self.ending)
             self._release_devices()
         except LimitReached as limit:
             self.ending, stop = Ending.FAULT, limit
         if self.ending is Ending.FAULT:
             fault = stop if isinstance(stop, Fault) else Fault(_TOO_DEEP)
-            self.faults.append(
-                error(fault.place or self._last_place(), fault.message, fix=fault.fix)
-            )
+            place = fault.place or self._last_place()
+            self.faults.append(error(place, fault.message, fix=fault.fix))
             self._advise(self.faults[-1])
-        elif isinstance(stop, OutOfCards) and not self._devices[CardReader].cards:
+        elif self.ending is Ending.OUT_OF_CARDS and not self._devices[CardReader].cards:
             message = "the first READ found no data cards, and that ended the job"
             fix = "put them after the program's END, or give them by --data"
             self._adviser.once("no data", message, self._last_place(), fix=fix)
         self._adviser.sum_up()
         if not isinstance(stop, LimitReached) and (job := next(self._jobs, None)):
             # The old core is part of a cycle, and may be too large to wait for the collector.
-            del self.processor.core.reals[:], self.processor.core.integers[:]
+            del self._processor.core.reals[:], self._processor.core.integers[:]
             self._start_job(job)
         else:
             self.state = State.ENDED
@@ -182,17 +200,36 @@ class Run:
         for device in self._devices.by_name.values():
             device.end_job()
 
-    def _note_frames(self, stop: BaseException) -> None:
-        frames = inspection.program_frames(self.processor, inspection.unwound(stop.__traceback__))
-        self._last_frames = frames or self.call_stack()
+    def _frames(self, python_frames: Iterable[tuple[FrameType, int]]) -> list[Frame]:
+        """The program keeps no record of where it is, which would slow it. Its frames tell."""
+        found, processor = [], self._processor
+        for frame, line in python_frames:
+            if frame.f_globals is processor.namespace and (origin := processor.origins[line or 0]):
+                names = {dummy_name(n): dummy.name for n, dummy in enumerate(origin.unit.dummies)}
+                arguments = {names[n]: frame.f_locals[n] for n in names if n in frame.f_locals}
+                found.append(Frame(origin.unit, origin.source, arguments))
+        return found
 
     def _last_place(self) -> Place:
         frames = self._last_frames
-        return frames[-1].statement.place() if frames else self.processor.program.main.place
+        return frames[-1].statement.place() if frames else self.program.main.place
 
     def _here(self) -> Place:
-        processor = self.processor
-        for frame, line in inspection.callers():
+        processor = self._processor
+        for frame, line in walk_stack(sys._getframe()):
             if frame.f_globals is processor.namespace and (origin := processor.origins[line]):
                 return origin.source.place()
         return processor.program.main.place
+
+
+def _delegates(generator: Any) -> Iterator[tuple[FrameType, int]]:
+    while frame := getattr(generator, "gi_frame", None):
+        yield frame, frame.f_lineno
+        generator = generator.gi_yieldfrom
+
+
+def _check_limit(name: str, value: float | None, *kinds: type) -> None:
+    if value is not None and (isinstance(value, bool) or not isinstance(value, kinds)):
+        raise TypeError(f"{name} is {'an int' if kinds == (int,) else 'a number'}, not {value!r}")
+    if value is not None and not value >= 0:
+        raise ValueError(f"{name} cannot be {value}")

@@ -4,59 +4,26 @@ A stage puts one in a diagnostic's `ibm`, and the machine's `wordings` turn it i
 compiler said.
 """
 
-from enum import StrEnum, auto
+from enum import StrEnum
 
-
-class Cause(StrEnum):
-    ARRAY_OR_VARIABLE = auto()
-    BAD_ARGUMENTS = auto()
-    BAD_CALL = auto()
-    BAD_COMMON = auto()
-    BAD_DIMENSION = auto()
-    BAD_DO = auto()
-    BAD_DUMMIES = auto()
-    BAD_EQUIVALENCE_NAME = auto()
-    BAD_EXPRESSION = auto()
-    BAD_FORMAT = auto()
-    BAD_JUMP = auto()
-    BAD_LEFT_SIDE = auto()
-    BAD_LIST = auto()
-    BAD_NESTING = auto()
-    BAD_PUNCTUATION = auto()
-    BAD_REAL = auto()
-    BAD_SELECTOR = auto()
-    BAD_SUBSCRIPT = auto()
-    BAD_SWITCH = auto()
-    COMMON_TWICE = auto()
-    DO_ENDS_EARLIER = auto()
-    DO_ENDS_ON_JUMP = auto()
-    DUMMY_IN_EQUIVALENCE = auto()
-    FORMAT_NOT_NAMED = auto()
-    FORMAT_OR_STATEMENT = auto()
-    JUMP_TO_FORMAT = auto()
-    LATE_DIMENSION = auto()
-    LATE_FUNCTION = auto()
-    LATE_HEADING = auto()
-    LONG_INTEGER = auto()
-    LONG_NAME = auto()
-    MIXED_MODE = auto()
-    NAME_MISSING = auto()
-    NO_SUCH_NUMBER = auto()
-    NUMBER_TOO_LARGE = auto()
-    NUMBER_USED_TWICE = auto()
-    PLACED_TWICE = auto()
-    RETURN_IN_MAIN = auto()
-    SUBPROGRAM_OR_VARIABLE = auto()
-    TEXT_LEFT_OVER = auto()
-    TOO_MANY_CARDS = auto()
-    UNBALANCED = auto()
-    UNKNOWN_STATEMENT = auto()
-    UNREACHABLE = auto()
+Cause = StrEnum(
+    "Cause",
+    """
+    ARRAY_OR_VARIABLE BAD_ARGUMENTS BAD_CALL BAD_COMMON BAD_DIMENSION BAD_DO BAD_DUMMIES
+    BAD_EQUIVALENCE_NAME BAD_EXPRESSION BAD_FORMAT BAD_JUMP BAD_LEFT_SIDE BAD_LIST BAD_NESTING
+    BAD_PUNCTUATION BAD_REAL BAD_SELECTOR BAD_SUBSCRIPT BAD_SWITCH COMMON_TWICE DO_ENDS_EARLIER
+    DO_ENDS_ON_JUMP DUMMY_IN_EQUIVALENCE FORMAT_NOT_NAMED FORMAT_OR_STATEMENT JUMP_TO_FORMAT
+    LATE_DIMENSION LATE_FUNCTION LATE_HEADING LONG_INTEGER LONG_NAME MIXED_MODE NAME_MISSING
+    NO_SUCH_NUMBER NUMBER_TOO_LARGE NUMBER_USED_TWICE PLACED_TWICE RETURN_IN_MAIN
+    SUBPROGRAM_OR_VARIABLE TEXT_LEFT_OVER TOO_MANY_CARDS UNBALANCED UNKNOWN_STATEMENT UNREACHABLE
+    """,
+)
 
 
 SUBSCRIPT_FORMS = (
     "a subscript has one of the forms 3, I, I+3, I-3, 2*I, 2*I+3 and 2*I-3, with I an integer"
 )
+GIVE_DIMENSION = "give it a DIMENSION, or assign a function's value to a variable first"
 TWO_SIGNS = "the argument of a function cannot begin with two signs"
 LATE_STAR_CARD = (
     "a * card must come before all source cards, comments included",

@@ -105,12 +105,8 @@ class Assignment(NamedTuple):
 
 
 class GoTo(NamedTuple):
-    targets: tuple[Label]
-
-
-class ComputedGoTo(NamedTuple):
     targets: tuple[Label, ...]
-    selector: Name
+    selector: Name | None = None  # of a computed one
 
 
 class AssignedGoTo(NamedTuple):
@@ -142,7 +138,7 @@ class Do(NamedTuple):
 
 
 class Command(NamedTuple):
-    """A keyword without its blanks, and perhaps a number: STOP, CALLEXIT, REWIND 2."""
+    """A keyword without its blanks, and perhaps an operand: STOP, REWIND 2, CALLLINK NEXT."""
 
     keyword: str
     operand: Bound | None = None
@@ -179,10 +175,6 @@ class Subprogram(NamedTuple):
 class Call(NamedTuple):
     name: Name
     arguments: tuple[Expression, ...]
-
-
-class Link(NamedTuple):
-    program: Name
 
 
 class Transfer(NamedTuple):
@@ -242,8 +234,8 @@ class Format(NamedTuple):
 Declaration = (
     Dimension | Common | Equivalence | Frequency | Passed | Subprogram | DefineDisk | Format
 )
-Branch = GoTo | ComputedGoTo | AssignedGoTo | If | IndicatorIf
-Node = Declaration | Branch | Assignment | Assign | Do | Command | Call | Link | Transfer
+Branch = GoTo | AssignedGoTo | If | IndicatorIf
+Node = Declaration | Branch | Assignment | Assign | Do | Command | Call | Transfer
 
 
 def is_command(node: Node | None, *keywords: str) -> bool:

@@ -1,24 +1,25 @@
 """Parses a statement by the grammar's tables, and builds its tree."""
 
 from collections.abc import Sequence
-from typing import Any, cast
+from typing import Any
 
 from emulator.cards import Place
 from emulator.decks.statements import SourceStatement
 from emulator.syntax import nodes
 from emulator.syntax.dialect import Dialect
-from emulator.syntax.nodes import Bound, Expression, Item, Label, Loop, Name, Reference
+from emulator.syntax.nodes import Bound, Expression, Item, Label, Name
 from emulator.syntax.tables import Token, Unparsable, tables_for
 
-Items = tuple[Item, ...]
+Items = tuple[Item, ...] | None
+Names = tuple[Name, ...] | None
+Layout = Label | Name  # of a FORMAT, or of an array that holds one
 
 
 def parse(source: SourceStatement, dialect: Dialect) -> nodes.Node:
     """The tree of any statement but a FORMAT. Raises `Unparsable`."""
     start = dialect.form_of(source).value
-    return cast(
-        nodes.Node, tables_for(dialect).parse(source.text, start, _Builder(source, dialect))
-    )
+    node: nodes.Node = tables_for(dialect).parse(source.text, start, _Builder(source, dialect))
+    return node
 
 
 class _Builder:
@@ -33,7 +34,13 @@ class _Builder:
     def _gathered(self, *parts: Any) -> tuple[Any, ...]:
         return parts
 
-    labels = names = arguments = items = shared = _gathered
+    labels = one_label = three_labels = names = arguments = items = _gathered
+    arrays = sharings = shared = _gathered
+
+    # The parts of these rules are the fields of a node.
+    assignment, do, loop = nodes.Assignment, nodes.Do, nodes.Loop
+    go_to, arithmetic_if, passed = nodes.GoTo, nodes.If, nodes.Passed
+    dimension, common, equivalence = nodes.Dimension, nodes.Common, nodes.Equivalence
 
     def open(self, parenthesis: Token) -> Token:
         return parenthesis
@@ -68,10 +75,8 @@ class _Builder:
         if sign.text == "+":
             return self.group(sign, operand)
         # Three minus signs do what one does, and a card full of them would make a deep tree.
-        match nodes.ungrouped(operand):
+        match operand := nodes.ungrouped(operand):
             case nodes.Negation(_, nodes.Negation(_, inner)):
-                operand = inner
-            case inner:
                 operand = inner
         return nodes.Negation(self._place(sign), operand)
 
@@ -81,23 +86,11 @@ class _Builder:
     def product(self, left: Expression, right: Expression) -> nodes.Binary:
         return nodes.Binary(nodes.first_operand(right).place, "*", left, right)
 
-    def loop(self, index: Name, start: Bound, end: Bound, by: Bound | None) -> Loop:
-        return Loop(index, start, end, by)
-
     def implied_do(self, opening: Token, *parts: Any) -> nodes.ImpliedDo:
         return nodes.ImpliedDo(self._place(opening), parts[:-1], parts[-1])
 
     def plain_list(self, opening: Token, items: Items) -> nodes.ImpliedDo:
-        return nodes.ImpliedDo(self._place(opening), items, None)
-
-    def assignment(self, target: Reference, value: Expression) -> nodes.Assignment:
-        return nodes.Assignment(target, value)
-
-    def go_to(self, target: Label) -> nodes.GoTo:
-        return nodes.GoTo((target,))
-
-    def computed_go_to(self, targets: tuple[Label, ...], by: Name) -> nodes.ComputedGoTo:
-        return nodes.ComputedGoTo(targets, by)
+        return nodes.ImpliedDo(self._place(opening), items or (), None)
 
     def assigned_go_to(self, by: Name, targets: tuple[Label, ...]) -> nodes.AssignedGoTo:
         return nodes.AssignedGoTo(targets, by)
@@ -105,9 +98,6 @@ class _Builder:
     def assign(self, words: Token, variable: Name) -> nodes.Assign:
         digits = Token(words.text[len("ASSIGN") : -len("TO")], words.start + len("ASSIGN"))
         return nodes.Assign(self.label(digits), variable)
-
-    def arithmetic_if(self, test: Expression, *targets: Label) -> nodes.If:
-        return nodes.If(test, targets)
 
     def switch_if(self, number: Token, *targets: Label) -> nodes.IndicatorIf:
         return nodes.IndicatorIf("IFSENSESWITCH", self.integer(number), targets)
@@ -117,9 +107,6 @@ class _Builder:
 
     def indicator_if(self, keyword: Token, *targets: Label) -> nodes.IndicatorIf:
         return nodes.IndicatorIf(keyword.text, None, targets)
-
-    def do(self, last: Label, loop: Loop) -> nodes.Do:
-        return nodes.Do(last, loop)
 
     def command(self, keyword: Token, operand: Bound | None = None) -> nodes.Command:
         return nodes.Command(keyword.text, operand)
@@ -131,27 +118,13 @@ class _Builder:
     def array(self, name: Name, *constants: nodes.Integer) -> nodes.Applied:
         return self.applied(name, constants)
 
-    def dimension(self, *arrays: nodes.Applied) -> nodes.Dimension:
-        return nodes.Dimension(arrays)
-
-    def common(self, *names: Name) -> nodes.Common:
-        return nodes.Common(names)
-
-    def equivalence(self, *lists: tuple[Reference, ...]) -> nodes.Equivalence:
-        return nodes.Equivalence(lists)
-
     def frequency(self, label: Label, *counts: nodes.Integer) -> Label:
         return label
 
     def frequencies(self, *labels: Label) -> nodes.Frequency:
         return nodes.Frequency(labels)
 
-    def passed(self, names: tuple[Name, ...]) -> nodes.Passed:
-        return nodes.Passed(names)
-
-    def subprogram(
-        self, keyword: Token, name: Name, dummies: tuple[Name, ...] | None
-    ) -> nodes.Subprogram:
+    def subprogram(self, keyword: Token, name: Name, dummies: Names) -> nodes.Node:
         return nodes.Subprogram(keyword.text, name, dummies or ())
 
     def call(self, name: Name, arguments: Sequence[Expression] | None) -> nodes.Node:
@@ -159,21 +132,17 @@ class _Builder:
             return nodes.Command("CALLEXIT")
         return nodes.Call(name, tuple(arguments or ()))
 
-    def link(self, program: Token) -> nodes.Link:
-        return nodes.Link(self.name(program))
+    def link(self, program: Token) -> nodes.Command:
+        return nodes.Command("CALLLINK", self.name(program))
 
-    def transfer(self, keyword: Token, layout: Label | Name, items: Items | None) -> nodes.Node:
+    def transfer(self, keyword: Token, layout: Layout, items: Items) -> nodes.Node:
         # ACCPT is IBM's own short form.
         return nodes.Transfer(keyword.text.replace("ACCPT", "ACCEPT"), None, layout, items or ())
 
-    def text_tape(
-        self, keyword: Token, tape: Bound, layout: Label | Name, items: Items | None
-    ) -> nodes.Transfer:
+    def text_tape(self, keyword: Token, tape: Bound, layout: Layout, items: Items) -> nodes.Node:
         return nodes.Transfer(keyword.text, tape, layout, items or ())
 
-    def disk_transfer(
-        self, keyword: Token, where: Expression, items: Items | None = None
-    ) -> nodes.Transfer:
+    def disk_transfer(self, keyword: Token, where: Expression, items: Items = ()) -> nodes.Node:
         return nodes.Transfer(keyword.text, where, None, items or ())
 
     binary_tape = disk_transfer

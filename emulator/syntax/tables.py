@@ -53,7 +53,7 @@ class Tables:
         ]
         self._pattern = functools.cache(lambda state: re.compile(terminals[state]))
 
-    def parse(self, text: str, start: str, builder: object) -> object:
+    def parse(self, text: str, start: str, builder: object) -> Any:
         """What the builder's methods make of the text. Each is named for a rule."""
         first, last = self._starts[start]
         states, values, index = [first], list[Any](), 0

@@ -106,9 +106,8 @@ class ExpressionTranslator:
     def _constant_cell(self, constant: Constant) -> Cell:
         key = repr(constant.value)
         if key not in self._constants:
-            address = self.code.reserve(self.unit.numbers.size(constant.real)).start
-            self.code.initial[address] = constant.value
-            self._constants[key] = str(address)
+            address = self._constants[key] = self.new_cell(constant.real).address
+            self.code.initial[int(address)] = constant.value
         return Cell(self._constants[key], constant.real)
 
     def call(self, call: Call) -> str:
@@ -157,9 +156,8 @@ class ExpressionTranslator:
         """Where a variable or element is, or where an array starts."""
         symbol = reference.symbol
         terms, number, stride = [], 1, 1
-        for (factor, variable, constant), size in zip(
-            reference.subscripts, symbol.dimensions, strict=False
-        ):
+        for subscript, size in zip(reference.subscripts, symbol.dimensions, strict=False):
+            factor, variable, constant = subscript
             if variable:
                 terms.append((self.index(variable), factor * stride))
             number += (constant - 1) * stride

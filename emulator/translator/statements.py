@@ -100,9 +100,8 @@ class UnitTranslator(ExpressionTranslator, ABC):
 
     def _spend(self, work: object) -> None:
         if cost := self.code.hooks.cost:
-            self.code.emit(
-                f"tick({self.code.bind(self.code.origin)}, {self.code.bind(cost(work))})"
-            )
+            origin, milliseconds = map(self.code.bind, (self.code.origin, cost(work)))
+            self.code.emit(f"tick({origin}, {milliseconds})")
 
     def perform(self, action: typed.Action) -> None:
         emit = self.code.emit
@@ -118,10 +117,8 @@ class UnitTranslator(ExpressionTranslator, ABC):
             case typed.If(targets, test):
                 negative, zero, positive = (self.blocks.by_number[number] for number in targets)
                 tested = self.tested(self.code.held(self.value(test)))
-                self._jump(
-                    f"{zero} if not {tested} else {negative} if {tested} < 0 else {positive}",
-                    targets,
-                )
+                choose = f"{zero} if not {tested} else {negative} if {tested} < 0 else {positive}"
+                self._jump(choose, targets)
             case typed.Do(last, loop):
                 blocks_in_range = range(self._block + 1, self.blocks.by_number[last] + 1)
                 self.start_loop(loop, self._range_of(blocks_in_range, last))

@@ -47,11 +47,8 @@ def column(rows: Sequence[Row], numbers: Numbers) -> list[str]:
     label_width, width = max(7, *(len(row.label) for row in rows)), max(map(len, numerals))
     lines = []
     for row, numeral in zip(rows, numerals, strict=True):
-        stored = (
-            _stored(row.value, numbers)
-            if row.is_stored and (pointed or numbers.radix != 10)
-            else ""
-        )
+        is_shown = row.is_stored and (pointed or numbers.radix != 10)
+        stored = _stored(row.value, numbers) if is_shown else ""
         lines.append(f"{row.label:{label_width}}  {numeral:{width}}   {stored}".rstrip())
     return lines
 

@@ -43,7 +43,7 @@ def _columns(card: Card) -> str:
 
 
 def _caption(card: Card) -> str:
-    return printable(f"{card.path}:{card.line}")
+    return printable(card.where)
 
 
 def card_as_text(card: Card, hole: str = "■", framed: bool = True) -> str:

@@ -30,5 +30,5 @@ def time_report(clock: Clock) -> list[str]:
         card, text = statement.cards[0], str(statement)
         text = text if len(text) <= _LONGEST_STATEMENT else text[: _LONGEST_STATEMENT - 3] + "..."
         share = f"{seconds / clock.seconds:4.0%}"
-        lines.append(printable(f"{share} {duration(seconds):>14}  {card.path}:{card.line}: {text}"))
+        lines.append(printable(f"{share} {duration(seconds):>14}  {card.where}: {text}"))
     return lines

@@ -38,4 +38,4 @@ class Tracer(Watcher):
         self._last_written, card = statement, statement.cards[0]
         clock = self._session and self._session.clock
         time = f"{clock.seconds:.3f} s  " if clock else ""
-        self._write(printable(f"{time}{card.path}:{card.line}: {statement}{remark}") + "\n")
+        self._write(printable(f"{time}{card.where}: {statement}{remark}") + "\n")

@@ -1,37 +1,20 @@
 """chipline compare: rail, truck and pipeline, as in the thesis's Table XII."""
 
-from __future__ import annotations
-
 import os
 from dataclasses import dataclass
+from functools import partial
 
 import click
 
 from emulator.ui.shell.terminal import show, show_json, show_table
-from harness.optimizing.options import altered_network, sizes_option
+from harness.optimizing.options import Sizes, altered_network, sizes_option
+from harness.options import json_option
 from harness.rates import rate_option
 from harness.remarks import show_sentences, show_warnings, warn
-from pyport.comparison import (
-    RAIL_RATE,
-    THESIS_RAIL_MILES,
-    THESIS_RAIL_ROUTES,
-    THESIS_TRUCK_ROUTES,
-    TRUCK_RATE,
-    Comparison,
-    compare_modes,
-    routes_from_sources,
-)
+from pyport.comparison import RAIL_RATE, THESIS_RAIL_ROUTES, TRUCK_RATE, Comparison, compare_modes
 
-_HEADINGS = (
-    "mode",
-    "route",
-    "miles",
-    "short\ntons\na day",
-    "rate\n$/ton-mile",
-    "$/day",
-    "total\n$/day",
-    "break-even\n$/ton-mile",
-)
+_HEADINGS = ("mode", "route", "miles", "short\ntons\na day", "rate\n$/ton-mile", "$/day")
+_TOTAL_HEADINGS = ("total\n$/day", "break-even\n$/ton-mile")
 
 
 @dataclass(frozen=True)
@@ -57,24 +40,15 @@ def _distances(_: click.Context, __: click.Parameter, words: tuple[str, ...]) ->
     return distances
 
 
+_miles_option = partial(click.option, multiple=True, callback=_distances, metavar="LINE=MILES")
+
+
 @click.command("compare")
 @click.argument("networks", nargs=-1, metavar="[NETWORK]...")
 @click.option("--rail-rate", default=RAIL_RATE, show_default=True, help="Dollars a ton-mile.")
 @click.option("--truck-rate", default=TRUCK_RATE, show_default=True, help="Dollars a ton-mile.")
-@click.option(
-    "--rail-miles",
-    multiple=True,
-    callback=_distances,
-    metavar="LINE=MILES",
-    help="How far by rail from the head of LINE to the plant. Repeat for each source.",
-)
-@click.option(
-    "--truck-miles",
-    multiple=True,
-    callback=_distances,
-    metavar="LINE=MILES",
-    help="The same by road.",
-)
+@_miles_option("--rail-miles", help="How far by rail from LINE's head to the plant. Repeatable.")
+@_miles_option("--truck-miles", help="The same by road.")
 @click.option(
     "--rounded/--unrounded",
     default=None,
@@ -83,7 +57,7 @@ def _distances(_: click.Context, __: click.Parameter, words: tuple[str, ...]) ->
 )
 @rate_option
 @sizes_option
-@click.option("--json", "as_json", is_flag=True, help="Write the result as JSON.")
+@json_option
 def command(
     networks: tuple[str, ...],
     rail_rate: float,
@@ -92,7 +66,7 @@ def command(
     truck_miles: dict[str, float],
     rounded: bool | None,
     rates: dict[str, float],
-    sizes: tuple[float, ...],
+    sizes: Sizes,
     as_json: bool,
 ) -> None:
     """Compare rail, truck and pipeline by the day (Table XII).
@@ -102,7 +76,7 @@ def command(
     Where no other distance is known, rail and trucks go the way that the pipeline does.
     """
     # These bring NumPy, as --help must not.
-    from harness.assumptions import distances_assumed, mixed_dollars, rates_of_1967
+    from harness.assumptions import distances_assumed, land_routes, mixed_dollars, rates_of_1967
     from pyport.exact import optimize
 
     if (rail_miles or truck_miles) and len(networks) != 1:
@@ -112,12 +86,7 @@ def command(
         with altered_network(name, rates, sizes) as network:
             design = optimize(network)
         shipped = "" if os.path.isfile(name) else name.lower()
-        # The thesis's trucks go the pipeline's way, so only its railway needs distances.
-        rail, truck = THESIS_RAIL_ROUTES.get(shipped), THESIS_TRUCK_ROUTES.get(shipped)
-        if rail_miles:
-            rail = routes_from_sources(network, THESIS_RAIL_MILES.get(shipped, {}) | rail_miles)
-        if truck_miles:
-            truck = routes_from_sources(network, truck_miles)
+        rail, truck = land_routes(network, shipped, rail_miles, truck_miles)
         by_hand = shipped in THESIS_RAIL_ROUTES if rounded is None else rounded
         comparison = compare_modes(
             design,
@@ -138,11 +107,9 @@ def command(
     if as_json:
         show_json({"networks": [_as_json(result) for result in results]})
         return
-    for number, result in enumerate(results):
-        if number:
-            show()
+    for result in results:
         _show(result)
-    show()
+        show()
     show("At its break-even rate, rail or truck costs as much a day as the pipeline, and the")
     show("pipeline as much as the cheaper of those two.")
     if any(result.rounded for result in results):
@@ -179,21 +146,12 @@ def _show(result: _Compared) -> None:
         summary = f"{mode.cost_per_day:,.0f}", f"{comparison.break_even_rate(mode):.4f}"
         for number, haul in enumerate(mode.hauls):
             places = 3 if rounded and haul.rate == round(haul.rate, 3) else 5
-            rows.append(
-                (
-                    "" if number else mode.name,
-                    haul.route.name,
-                    f"{haul.route.miles:,.1f}",
-                    f"{haul.route.tons_per_day:,.8g}",
-                    f"{haul.rate:.{places}f}",
-                    f"{haul.cost_per_day:,.0f}",
-                    *(("", "") if number else summary),
-                )
-            )
+            route = haul.route.name, f"{haul.route.miles:,.1f}", f"{haul.route.tons_per_day:,.8g}"
+            cells = *route, f"{haul.rate:.{places}f}", f"{haul.cost_per_day:,.0f}"
+            rows.append(("", *cells, "", "") if number else (mode.name, *cells, *summary))
     cheapest = comparison.cheapest
-    show(f"{name}: {cheapest.name} is cheapest, at ${cheapest.cost_per_day:,.0f} a day")
-    show()
-    show_table(_HEADINGS, rows, "<<>>>>>>")
+    show(f"{name}: {cheapest.name} is cheapest, at ${cheapest.cost_per_day:,.0f} a day\n")
+    show_table((*_HEADINGS, *_TOTAL_HEADINGS), rows, "<<>>>>>>")
     show()
     show_sentences(result.assumed)
     show_warnings(result.reading_notes, result.doubts)

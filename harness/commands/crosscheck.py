@@ -1,35 +1,27 @@
 """chipline crosscheck: both engines on the same cards, figure by figure."""
 
-from __future__ import annotations
-
 import click
 
 from emulator.diagnostics import rejection
 from emulator.ui.shell.terminal import show, show_json
 from harness.appendix_f import GENERAL_GROUP, AppendixF
 from harness.jobs import reads_other_data
-from harness.options import depth_option, program_option
+from harness.options import depth_option, json_option, program_option
 from harness.rates import card_rate_option, worded
 from harness.shipped_files import THESIS_DECKS
 
 
 @click.command("crosscheck")
 @click.argument("data", nargs=-1)
-@click.option(
-    "--random",
-    "random_decks",
-    type=click.IntRange(min=1),
-    metavar="N",
-    help="Check N random decks.",
-)
+@click.option("--random", type=click.IntRange(min=1), metavar="N", help="Check N random decks.")
 @click.option("--seed", type=int, metavar="S", help="Choose other random decks.  [default: 1967]")
 @depth_option
 @program_option
 @card_rate_option
-@click.option("--json", "as_json", is_flag=True, help="Write the findings as JSON.")
+@json_option
 def command(
     data: tuple[str, ...],
-    random_decks: int | None,
+    random: int | None,
     seed: int | None,
     depth: int | None,
     source: AppendixF,
@@ -46,7 +38,7 @@ def command(
     unless a tie or a collapsed search explains it. At 28 digits the variables must agree to 1e-9.
     Any other difference exits 1.
     """
-    if seed is not None and not random_decks:
+    if seed is not None and not random:
         raise click.UsageError("--seed chooses random decks: add --random N")
     if depth is not None and not data:
         raise click.UsageError("--depth applies to DATA: name a deck")
@@ -55,9 +47,9 @@ def command(
     if reads_other_data(source):
         cause = "its READs are not Hoffman's, so the port cannot read the same cards"
         raise rejection(source.path(GENERAL_GROUP), cause)
-    names = data or (() if random_decks else tuple(THESIS_DECKS))
+    names = data or (() if random else tuple(THESIS_DECKS))
     seed = 1967 if seed is None else seed
-    decks = batch.check_decks(names, depth, random_decks or 0, seed, source, rates)
+    decks = batch.check_decks(names, depth, random or 0, seed, source, rates)
     if as_json:
         show_json(summary.as_document(decks) | {"ran": source.description | {"rates": rates}})
     else:

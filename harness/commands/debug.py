@@ -1,7 +1,5 @@
 """chipline debug: the 1967 program, a statement at a time."""
 
-import sys
-
 import click
 
 from emulator.ui.cli.debug import debug, script_option
@@ -27,11 +25,10 @@ from harness.rates import card_rate_option
 def command(
     data: str,
     script: tuple[str, ...],
-    printer: str | None,
-    punch: str | None,
     source: AppendixF,
     rates: dict[str, float],
     depth: int | None,
+    **paths: str | None,
 ) -> None:
     """Run the 1967 program a statement at a time, and look at its variables.
 
@@ -42,8 +39,6 @@ def command(
         raise click.UsageError("standard input (-) carries the commands, so it cannot be DATA")
     job = load_job(data, source, rates, depth)
     deck = compiled(job.program, None).with_data(job.data)
-    for warning in job.warnings:
-        say(warning)
+    say(*job.warnings)
     show_diagnostics(deck.diagnostics if job.is_edited else [])
-    files, inputs = {"printer": printer, "punch": punch}, [data_path(data), *source.paths]
-    sys.exit(debug(deck, script=script, files=files, inputs=[*map(str, inputs)]))
+    debug(deck, script, paths, [data_path(data), *source.paths])

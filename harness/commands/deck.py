@@ -1,12 +1,10 @@
 """chipline deck: a network as the data cards of the 1967 program."""
 
-from __future__ import annotations
-
 import click
 
 from emulator.ui.shell.outputs import check_output, save
 from emulator.ui.shell.terminal import say
-from harness.optimizing.options import altered_network, sizes_option
+from harness.optimizing.options import Sizes, altered_network, sizes_option
 from harness.rates import rate_option
 from harness.remarks import warn
 from pyport.datacards import card_order, punch_problem
@@ -18,7 +16,7 @@ from pyport.network import rate_doubts
 @click.option("-o", "--output", default="-", metavar="FILE", help="Save the cards, not print them.")
 @rate_option
 @sizes_option
-def command(source: str, output: str, rates: dict[str, float], sizes: tuple[float, ...]) -> None:
+def command(source: str, output: str, rates: dict[str, float], sizes: Sizes) -> None:
     """Punch a network's data cards, to run it on the 1620.
 
     NETWORK is a network file, - for standard input, or a name such as table-xi. It must have

@@ -1,15 +1,13 @@
 """chipline optimize: the cheapest sizes and concentrations for any tree of pipelines."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass
 
 import click
 
 from emulator.ui.shell.terminal import show_json
-from harness.optimizing.options import altered_network, as_usage_error, number, sizes_option
-from harness.options import units_option
+from harness.optimizing.options import Sizes, altered_network, as_usage_error, number, sizes_option
+from harness.options import json_option, units_option
 from harness.pictures import picture_format, save_picture
 from harness.rates import RATES_HELP, rate_option
 from harness.remarks import warn
@@ -45,13 +43,12 @@ def _range(_: click.Context, __: click.Parameter, words: tuple[str, ...]) -> _Ra
     if not (count.is_integer() and 2 <= count <= _MOST_SWEEP_POINTS):
         raise click.BadParameter(f"POINTS must be a whole number from 2 to {_MOST_SWEEP_POINTS}")
     values = (start + (end - start) * step / (count - 1) for step in range(1, int(count) - 1))
-    return _Range(
-        key or quantity.strip(), (start, *(float(f"{value:.12g}") for value in values), end)
-    )
+    between = (float(f"{value:.12g}") for value in values)
+    return _Range(key or quantity.strip(), (start, *between, end))
 
 
-def _gap(_: click.Context, __: click.Parameter, gap: float) -> float:
-    if not 0 <= gap < 1:  # click's FloatRange lets nan through
+def _gap(word: str) -> float:
+    if not 0 <= (gap := number(word)) < 1:  # click's FloatRange lets nan through
         raise click.BadParameter(f"{gap:g} is not a share of the cost, at least 0 and less than 1")
     return gap
 
@@ -67,9 +64,9 @@ def _gap(_: click.Context, __: click.Parameter, gap: float) -> float:
 )
 @click.option(
     "--gap",
+    type=_gap,
     default=1e-6,
     show_default=True,
-    callback=_gap,
     help="Stop once no design can be cheaper by this share of the cost.",
 )
 @rate_option
@@ -84,7 +81,7 @@ def _gap(_: click.Context, __: click.Parameter, gap: float) -> float:
     f"and find where sizes change. {_SWEEP_POINTS} points unless told.",
 )
 @units_option
-@click.option("--json", "as_json", is_flag=True, help="Print JSON instead of tables.")
+@json_option
 @csv_option
 @xlsx_option
 @click.option("--plot", metavar="FILE", help="Draw the network, or the sweep: .png, .svg or .pdf.")
@@ -93,7 +90,7 @@ def command(
     method: str,
     gap: float,
     rates: dict[str, float],
-    sizes: tuple[float, ...],
+    sizes: Sizes,
     span: _Range | None,
     units: Units,
     as_json: bool,

@@ -5,14 +5,13 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
+from emulator.diagnostics import rejection
 from emulator.ui.shell.terminal import escaped, say
-from harness.errors import CommandError
-from harness.optimizing.options import altered_network, sizes_option
+from harness.optimizing.options import Sizes, altered_network, sizes_option
 from harness.pictures import FORMATS, picture_format, save_picture
 from harness.rates import rate_option
 from harness.remarks import warn
@@ -47,7 +46,7 @@ def command(
     miles: float | None,
     rise: float | None,
     rates: dict[str, float],
-    sizes: tuple[float, ...],
+    sizes: Sizes,
     output: str | None,
     kind: str | None,
 ) -> None:
@@ -83,7 +82,7 @@ def command(
         drawing = partial(draw_line, number, loaded, _line_index(loaded, line, source))
     else:
         drawing = partial(_draw_network, loaded)
-    save_picture(drawing, path, [Path(source)], kind)
+    save_picture(drawing, path, [source], kind)
     if output is None:
         say(f"Figure {number} is in {path}")
 
@@ -95,9 +94,9 @@ def _altered(network: Network, changes: dict[str, float]) -> Network:
         raise click.UsageError("--tons, --miles and --rise alter a single line, not a network")
     for key, value in changes.items():
         if math.isnan(value):  # which a line would take for a value left out
-            raise CommandError(f"{key} must be a finite number, not nan")
+            raise rejection("chipline", f"{key} must be a finite number, not nan")
     if changes.get("supply_tpd") == 0:
-        raise CommandError("--tons must be more than zero")
+        raise rejection("chipline", "--tons must be more than zero")
     return replace(network, lines=(replace(network.lines[0], **changes),))  # type: ignore[arg-type]
 
 
@@ -109,10 +108,9 @@ def _line_index(network: Network, wanted: str | None, source: str) -> int:
         return names.index(wanted)
     known = ", ".join(names[:20]) + (", ..." if names[20:] else "")
     if wanted is None:
-        raise click.UsageError(
-            f"this figure is of one line: give --line and one of {escaped(known)}"
-        )
-    raise CommandError(f"no line is named {wanted!r}; the lines are {known}", source)
+        advice = f"give --line and one of {escaped(known)}"
+        raise click.UsageError(f"this figure is of one line: {advice}")
+    raise rejection(source, f"no line is named {wanted!r}; the lines are {known}")
 
 
 def _draw_network(network: Network) -> Figure:

@@ -51,8 +51,7 @@ def command(
         raise click.UsageError("--rate and --depth apply to DATA: name a deck, such as table-xi")
     job = load_job(data or "table-xi", source, rates, depth)
     if folder is None or data is not None:
-        for warning in job.warnings:
-            say(warning)
+        say(*job.warnings)
     if folder is None:
         save(output or "-", job.text, [data_path(data or "table-xi"), *source.paths])
     else:

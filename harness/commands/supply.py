@@ -1,27 +1,19 @@
 """chipline supply: the chips that forests and sawmills can yield, as in Tables IV to VI."""
 
-from __future__ import annotations
-
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import asdict
 
 import click
 
 from emulator.ui.shell.terminal import show, show_json, show_table
-from harness.options import Quantity, units_option
+from harness.options import Quantity, json_option, units_option
+from harness.rates import Command
 from harness.remarks import show_warnings, warn
 from harness.sheet_files import SheetFiles, csv_option, xlsx_option
 from pyport.common.metric import Units
-from pyport.supply import (
-    THESIS_AREAS,
-    THESIS_DEMAND_TPD,
-    THESIS_INJECTION_POINTS,
-    Supply,
-    Yields,
-    chip_supply,
-    open_areas,
-)
+from pyport.supply import THESIS_AREAS, THESIS_DEMAND_TPD, Supply, Yields, chip_supply, open_areas
 
+_INJECTION_POINTS = ("at the plant", "E", "F", "D")  # of the thesis's areas
 _FOREST = {
     "timber_mcf": "timber",
     "growth_mcf_per_year": "growth",
@@ -36,32 +28,17 @@ _MILLS = {
 }
 
 
+def _yield_option(field: str, words: str) -> Callable[[Command], Command]:
+    flag = f"--{field.replace('_', '-')}"
+    return click.option(flag, default=getattr(Yields, field), show_default=True, help=words)
+
+
 @click.command("supply")
 @click.argument("areas", required=False, metavar="[AREAS]")
-@click.option(
-    "--growth",
-    default=Yields.growth,
-    show_default=True,
-    help="Net growth a year, as a fraction of the standing timber.",
-)
-@click.option(
-    "--harvest",
-    default=Yields.harvest,
-    show_default=True,
-    help="The fraction of that growth which is cut.",
-)
-@click.option(
-    "--tons-per-mcf",
-    default=Yields.tons_per_mcf,
-    show_default=True,
-    help="Short tons of oven-dry chips from 1,000 cubic feet of logs.",
-)
-@click.option(
-    "--tons-per-mbf",
-    default=Yields.tons_per_mbf,
-    show_default=True,
-    help="Short tons of oven-dry chips from sawing 1,000 board feet.",
-)
+@_yield_option("growth", "Net growth a year, as a fraction of the standing timber.")
+@_yield_option("harvest", "The fraction of that growth which is cut.")
+@_yield_option("tons_per_mcf", "Short tons of oven-dry chips from 1,000 cubic feet of logs.")
+@_yield_option("tons_per_mbf", "Short tons of oven-dry chips from sawing 1,000 board feet.")
 @click.option(
     "--demand",
     type=Quantity(1e-9, 1e12, "above zero and at most 1e12 tons"),
@@ -69,7 +46,7 @@ _MILLS = {
     help="The short tons that the plant needs a day. For the thesis's areas it is 2,500.",
 )
 @units_option
-@click.option("--json", "as_json", is_flag=True, help="Write the result as JSON.")
+@json_option
 @csv_option
 @xlsx_option
 def command(
@@ -99,12 +76,8 @@ def command(
     rows = units.converted([asdict(area) for area in supply.areas])
     files.save({"areas": rows, "notes": [{"note": note} for note in notes]})
     if as_json:
-        needed = None if demand is None else supply.harvest_for(demand)
-        figures = {
-            "total": asdict(supply.total),
-            "demand_tpd": demand,
-            "harvest_for_demand": needed,
-        }
+        figures = {"total": asdict(supply.total), "demand_tpd": demand}
+        figures["harvest_for_demand"] = None if demand is None else supply.harvest_for(demand)
         yields = asdict(supply.yields)
         show_json({"areas": rows, "yields": yields, **units.converted(figures), "notes": notes})
     elif in_report:
@@ -129,7 +102,7 @@ def _show(supply: Supply, demand: float | None, units: Units, of_thesis: bool) -
         show_table(("area", *headings), cells(columns), "<" + ">" * len(columns))
     show("\nDesign throughput (as Table VI)\n")
     if of_thesis:
-        rows = zip(cells(["chips_tpd"]), (*THESIS_INJECTION_POINTS, ""), strict=True)
+        rows = zip(cells(["chips_tpd"]), (*_INJECTION_POINTS, ""), strict=True)
         table = ((name, point, tons) for (name, tons), point in rows)
         show_table(("area", "injection point", units.label("_tpd")), table, "<<>")
     else:

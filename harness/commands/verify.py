@@ -4,14 +4,14 @@ import click
 
 from emulator.ui.shell.terminal import say, show_json
 from harness.appendix_f import AppendixF
-from harness.options import program_option
+from harness.options import json_option, program_option
 from harness.rates import card_rate_option
 
 
 @click.command("verify")
 @program_option
 @card_rate_option
-@click.option("--json", "as_json", is_flag=True, help="Write the result as JSON.")
+@json_option
 def command(source: AppendixF, rates: dict[str, float], as_json: bool) -> None:
     """Check every table of the thesis, figure by figure.
 
@@ -25,8 +25,7 @@ def command(source: AppendixF, rates: dict[str, float], as_json: bool) -> None:
     from harness.verification.verifying import verify
 
     found = verify(source, rates)
-    for warning in found.warnings:
-        say(warning)
+    say(*found.warnings)
     if as_json:
         show_json(as_document(found))
     else:

@@ -22,8 +22,7 @@ def check_decks(
     # All are read first, so that a mistyped card is not found after minutes of work.
     named = [vetted_deck(*read_data(name), rates, depth) for name in names]
     for deck, _ in named:
-        for warning in deck.warnings:
-            say(warning)
+        say(*deck.warnings)
     checked: list[Checked] = []
     total = len(named) + random_decks
     with progress_bar("Cross-checking") as advance:

@@ -1,16 +1,13 @@
 """Running one deck through both engines, with the switch off and turned on part-way."""
 
-from __future__ import annotations
-
-import dataclasses
-import random
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from random import Random
 
 from harness.appendix_f import AppendixF, hoffmans_program
 from harness.crosscheck.judge import Findings, Judge, Snapshots, Verdict
 from harness.crosscheck.machine import record_run
-from harness.crosscheck.pages import Device, split_problems
+from harness.crosscheck.pages import DEVICES, split_problems
 from harness.jobs import ThesisJob
 from harness.switch_3 import Switch3
 from pyport.datacards import Deck
@@ -31,10 +28,7 @@ class Checked:
 
 
 def check_deck(
-    deck: Deck,
-    depth: int = 2,
-    one_moment: random.Random | None = None,
-    source: AppendixF | None = None,
+    deck: Deck, depth: int = 2, one_moment: Random | None = None, source: AppendixF | None = None
 ) -> Checked:
     """Cross-check a deck at every moment of the switch or, given a generator, at one of them."""
     findings = Findings()
@@ -57,11 +51,11 @@ def _stacks(deck: Deck, depth: int) -> Iterator[Deck]:
         fatal = search.best is None or any(trial.endless for trial in search.trials)
         following = deck.problems[end : end + 1]
         if fatal or not following or following[0].line_count != problem.line_count:
-            yield dataclasses.replace(deck, problems=deck.problems[start:end])
+            yield replace(deck, problems=deck.problems[start:end])
             start = end
 
 
-def _moments(tests: int, one_moment: random.Random | None) -> Sequence[int]:
+def _moments(tests: int, one_moment: Random | None) -> Sequence[int]:
     """For each run, how many tests find the switch off."""
     if one_moment:
         return [one_moment.randrange(tests - 1)]
@@ -75,10 +69,7 @@ def _check_run(job: ThesisJob, stack: Deck, port: Output, tests_off: int | None)
         record_run(job, stack.problems[0].line_count, digits, tests_off)
         for digits in (LONG_DIGITS, REAL_DIGITS)
     )
-    outputs: dict[Device, tuple[list[list[str]], list[list[str]]]] = {
-        "printer": (split_problems(real.printer), split_problems(port.printer)),
-        "punch": (split_problems(real.punch), split_problems(port.punch)),
-    }
+    outputs = {d: [split_problems(getattr(run, d)) for run in (real, port)] for d in DEVICES}
     findings = Findings(runs=1)
     for index, search in enumerate(port.searches):
         judge = Judge(search, *(_core(run.cores, index) for run in (long, real)))

@@ -28,6 +28,9 @@ class Verdict(enum.IntEnum):
     COLLAPSED = 3
     DIVERGING = 4
 
+    def __init__(self, rank: int) -> None:
+        self.key, self.words = self.name.lower(), self.name.lower().replace("_", " ")
+
 
 @dataclass
 class Snapshots:
@@ -72,8 +75,7 @@ class Judge:
 
     def __init__(self, search: Search, long: Snapshots, short: Snapshots) -> None:
         self.findings = Findings()
-        self._search = search
-        self._short = short
+        self._search, self._short = search, short
         # Where Newton's steps fall in a cycle the port gives up and the 1620 goes round for ever.
         endless = [number for number, trial in enumerate(search.trials) if trial.endless]
         self._cut_short = bool(endless)
@@ -95,9 +97,8 @@ class Judge:
     def _check_progress(self, core: Snapshots, digits: int) -> None:
         theirs, ours = len(core.trials), len(self._trials)
         if theirs < ours or (theirs > ours and not self._cut_short):
-            self._diverge(
-                f"at {digits} digits the 1620 tried {theirs} combinations and the port {ours}"
-            )
+            counts = f"{theirs} combinations and the port {ours}"
+            self._diverge(f"at {digits} digits the 1620 tried {counts}")
         elif self._cut_short:
             if theirs > ours and digits == 28:
                 self._diverge(f"combination {ours + 1} settles on the 1620 but not in the port")
@@ -179,8 +180,7 @@ class Judge:
             return self._optimum_excuse()
         # The complaint about a figure too wide comes before its row, which may open a combination.
         numbers = (figure.trial, figure.trial + 1) if figure.kind == OVERFLOW else (figure.trial,)
-        excuses = (self._trial_excuse(number) for number in numbers)
-        return next((excuse for excuse in excuses if excuse), None)
+        return next(filter(None, map(self._trial_excuse, numbers)), None)
 
     def _layout_excuse(self, fault: LayoutFault) -> tuple[Verdict, str] | None:
         """Another winner may have a figure too wide for its field where the port's has none."""

@@ -1,9 +1,7 @@
 """A run on the emulator, with the variables as they stood after each combination and report."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from emulator.diagnostics import rejection
 from harness.crosscheck.judge import Snapshots
@@ -16,8 +14,7 @@ from harness.switch_3 import Switch3
 _PATIENCE = 20_000  # statements; less than a run allows, since a deck is run so many times
 
 
-@dataclass(frozen=True)
-class MachineRun:
+class MachineRun(NamedTuple):
     printer: str
     punch: str
     console: str
@@ -46,9 +43,7 @@ def record_run(job: ThesisJob, lines: int, digits: int, tests_off: int | None) -
         if cores and cores[-1].optimum is None:
             cores[-1].optimum = look(OPTIMUM_NAMES)
 
-    printer: list[str] = []
-    punch: list[str] = []
-    console: list[str] = []
+    printer, punch, console = (list[str]() for _ in range(3))
     outputs = Outputs(printer.append, punch.append, console.append, lambda _: None)
     loaded = LoadedProgram(job, job.data, outputs, after_combination, before_card, digits)
     if lacking := sorted({*TRIAL_NAMES, *OPTIMUM_NAMES} - loaded.variables.keys()):

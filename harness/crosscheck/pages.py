@@ -3,17 +3,17 @@
 Nothing here is taken from the port's report, whose layout is among the things being checked.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import zip_longest
 from typing import Literal
 
 Device = Literal["printer", "punch"]
 Section = Literal["input", "trials", "conditions", "line costs", "totals"]
 
+DEVICES: tuple[Device, ...] = ("printer", "punch")
 RELATIVE_TOLERANCE = Decimal("1e-5")
 
 _FIGURE = re.compile(r"-?\d*\.\d+(?:E[+-]\d\d)?|-?\d+\.")
@@ -38,13 +38,10 @@ _KINDS: dict[Section, dict[int, str]] = {
     "input": {},
     # The page and the cards lay the combinations out differently, but share no column.
     "trials": {
-        19: "diameter",
-        25: "diameter",
-        30: "concentration",
-        37: "concentration",
+        **dict.fromkeys((19, 25), "diameter"),
+        **dict.fromkeys((30, 37), "concentration"),
         51: "line cost per ton-mile",
-        45: "network cost per ton-mile",
-        64: "network cost per ton-mile",
+        **dict.fromkeys((45, 64), "network cost per ton-mile"),
     },
     "conditions": {
         41: "diameter",
@@ -58,10 +55,7 @@ _KINDS: dict[Section, dict[int, str]] = {
     "totals": {**_DOLLARS, 74: "network cost per ton-mile"},
 }
 INPUT, OVERFLOW = "input", "too wide for its field"
-KINDS = (
-    *dict.fromkeys([INPUT, *(kind for kinds in _KINDS.values() for kind in kinds.values())]),
-    OVERFLOW,
-)
+KINDS = (INPUT, *dict.fromkeys(k for kinds in _KINDS.values() for k in kinds.values()), OVERFLOW)
 
 
 @dataclass(frozen=True)
@@ -121,8 +115,7 @@ def compare_lines(
     """Every figure of one problem, as far as the first line whose layout differs."""
     section: Section = "input"
     trial = -1
-    for row in range(1, max(len(machine), len(port)) + 1):
-        theirs, ours = (lines[row - 1] if row <= len(lines) else None for lines in (machine, port))
+    for row, (theirs, ours) in enumerate(zip_longest(machine, port), 1):
         if theirs is None or ours is None or _layout(theirs) != _layout(ours):
             yield LayoutFault(device, row, section, theirs, ours)
             return

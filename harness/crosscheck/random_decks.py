@@ -1,7 +1,5 @@
 """Seeded random problems of one, three and five lines, easy ones and awkward ones."""
 
-from __future__ import annotations
-
 import dataclasses
 import random
 
@@ -27,15 +25,9 @@ def random_deck(seed: int, number: int) -> tuple[Deck, int]:
         falls = kind == "steep" and index in steep
         grade = draw.uniform(-500, -200) if falls else draw.uniform(-10, 10)
         supply = draw.randint(20, 150) if kind == "small" else draw.randint(150, 1500)
-        lines.append(
-            Line(
-                name=name,
-                to=outlet,
-                length_miles=miles,
-                rise_feet=round(grade * miles),
-                supply_tpd=0 if name in outlets else supply,
-            )
-        )
+        rise, supply = round(grade * miles), 0 if name in outlets else supply
+        line = Line(name=name, to=outlet, length_miles=miles, rise_feet=rise, supply_tpd=supply)
+        lines.append(line)
     network = Network(tuple(lines), _varied_rates(draw) if kind == "rates" else Rates())
     tolerance = draw.choice((0.001, 0.005, 0.01)) if kind == "rates" else 0.005
     deck = parse_deck("\n".join(punch_problem(network, tolerance)), f"random-{number}-{kind}")

@@ -1,7 +1,5 @@
 """What a cross-check found, as a document for JSON and as tables."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
@@ -14,14 +12,6 @@ from harness.crosscheck.pages import KINDS
 _MOST_DECKS_LISTED = 24  # beyond this, only those that have something to explain
 
 
-def _key(verdict: Verdict) -> str:
-    return verdict.name.lower()
-
-
-def _words(verdict: Verdict) -> str:
-    return _key(verdict).replace("_", " ")
-
-
 def _total(decks: Sequence[Checked]) -> Findings:
     total = Findings()
     for checked in decks:
@@ -30,9 +20,7 @@ def _total(decks: Sequence[Checked]) -> Findings:
 
 
 def _figure_counts(findings: Findings, kinds: Sequence[str] = KINDS) -> dict[str, int]:
-    return {
-        _key(verdict): sum(findings.figures[kind, verdict] for kind in kinds) for verdict in Verdict
-    }
+    return {v.key: sum(findings.figures[kind, v] for kind in kinds) for v in Verdict}
 
 
 def _kinds_seen(findings: Findings) -> list[str]:
@@ -48,12 +36,10 @@ def as_document(decks: Sequence[Checked]) -> dict[str, Any]:
     verdicts = Counter(checked.findings.verdict for checked in decks)
     return {
         "passed": passed(decks),
-        "counts": {_key(verdict): verdicts[verdict] for verdict in Verdict},
+        "counts": {verdict.key: verdicts[verdict] for verdict in Verdict},
         "figures": {
-            kind: {
-                **_figure_counts(total, [kind]),
-                "largest_difference": float(total.largest.get(kind, 0)),
-            }
+            kind: _figure_counts(total, [kind])
+            | {"largest_difference": float(total.largest.get(kind, 0))}
             for kind in _kinds_seen(total)
         },
         "at_28_digits": {
@@ -66,7 +52,7 @@ def as_document(decks: Sequence[Checked]) -> dict[str, Any]:
                 "name": checked.deck.path,
                 "depth": checked.depth,
                 "runs": checked.findings.runs,
-                "verdict": _key(checked.findings.verdict),
+                "verdict": checked.findings.verdict.key,
                 "reason": checked.findings.reason,
                 "figures": _figure_counts(checked.findings),
                 "cards": list(checked.deck.cards),
@@ -86,11 +72,10 @@ def show_summary(decks: Sequence[Checked]) -> None:
         f"{total.largest_relative:.0e} (limit {LONG_TOLERANCE:.0e})."
     )
     for checked in decks:
-        if checked.findings.reason:
-            found = checked.findings
-            show(f"{checked.deck.path}: {_words(found.verdict)}: {found.reason}")
+        if (found := checked.findings).reason:
+            show(f"{checked.deck.path}: {found.verdict.words}: {found.reason}")
     verdicts = Counter(checked.findings.verdict for checked in decks)
-    counts = ", ".join(f"{verdicts[verdict]} {_words(verdict)}" for verdict in Verdict)
+    counts = ", ".join(f"{verdicts[verdict]} {verdict.words}" for verdict in Verdict)
     show(f"{len(decks)} deck{'s' * (len(decks) != 1)} in {total.runs:,} runs: {counts}.")
 
 
@@ -100,7 +85,7 @@ def _show_decks(decks: Sequence[Checked]) -> None:
         found = checked.findings
         counts = _figure_counts(found)
         numbers = (found.runs, sum(counts.values()), counts["identical"])
-        rows.append([checked.deck.path, *(f"{n:,}" for n in numbers), _words(found.verdict)])
+        rows.append([checked.deck.path, *(f"{n:,}" for n in numbers), found.verdict.words])
     show_table(["deck", "runs", "figures", "identical", "verdict"], rows, "<>>><")
     show()
 
@@ -113,13 +98,6 @@ def _show_figures(total: Findings) -> None:
         shown = f"{largest:f}" if largest else "0"
         counts = (identical, within, tie + collapsed, diverging)
         rows.append([kind, *(f"{count:,}" for count in counts), shown])
-    headings = [
-        "figure at 8 digits",
-        "identical",
-        "within\ntolerance",
-        "tie or\ncollapse",
-        "diverging",
-        "largest\ndifference",
-    ]
-    show_table(headings, rows, "<>>>>>")
+    verdicts = ["identical", "within\ntolerance", "tie or\ncollapse", "diverging"]
+    show_table(["figure at 8 digits", *verdicts, "largest\ndifference"], rows, "<>>>>>")
     show()

@@ -1,7 +1,5 @@
 """The port's results under the FORTRAN names, to set beside the variables in the 1620's core."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 

@@ -1,7 +1,5 @@
 """A design as tables for people and as a document for programs."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass
@@ -69,9 +67,8 @@ class Answer:
     def title(self) -> str:
         if self.method != "exact":
             return "The 1967 search's design"
-        return (
-            "The cheapest design" if self.design.gap <= _CLOSE_ENOUGH else "The best design found"
-        )
+        is_proved = self.design.gap <= _CLOSE_ENOUGH
+        return "The cheapest design" if is_proved else "The best design found"
 
     @property
     def proved(self) -> list[Design]:

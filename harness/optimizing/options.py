@@ -1,7 +1,5 @@
 """The NETWORK argument with the options that alter it. A CSV file has no other way to set them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -13,6 +11,8 @@ from pyport.common.sheets.units import BORE
 from pyport.errors import InputError
 from pyport.network import Network, check_sizes
 from pyport.network_file import MAX_SIZES, open_network
+
+Sizes = tuple[float, ...] | None
 
 
 def number(word: str) -> float:
@@ -37,9 +37,7 @@ def _inches(word: str) -> float:
     return BORE.convert(number(figure), unit)
 
 
-def _sizes(_: click.Context, __: click.Parameter, word: str | None) -> tuple[float, ...]:
-    if word is None:
-        return ()
+def _sizes(word: str) -> tuple[float, ...]:
     sizes = tuple(map(_inches, word.split(",")))
     if len(sizes) > MAX_SIZES:
         raise click.BadParameter(f"there are too many sizes: the limit is {MAX_SIZES}")
@@ -49,26 +47,20 @@ def _sizes(_: click.Context, __: click.Parameter, word: str | None) -> tuple[flo
 
 
 sizes_option = click.option(
-    "--sizes",
-    callback=_sizes,
-    metavar="6,8,10",
-    help="The pipe sizes on offer, in inches or as 250mm.",
+    "--sizes", type=_sizes, metavar="6,8,10", help="The pipe sizes on offer, in inches or as 250mm."
 )
 
 
 @contextmanager
 def altered_network(
-    name_or_path: str, rates: dict[str, float], sizes: tuple[float, ...], varied: str | None = None
+    name_or_path: str, rates: dict[str, float], sizes: Sizes, varied: str | None = None
 ) -> Iterator[Network]:
     """The network with the options applied. A fault found while it is in use is placed."""
     file = open_network(name_or_path)
     network = file.network
     try:
-        yield replace(
-            network,
-            rates=replace(network.rates, **rates),
-            sizes_inches=sizes or network.sizes_inches,
-        )
+        altered = replace(network.rates, **rates)
+        yield replace(network, rates=altered, sizes_inches=sizes or network.sizes_inches)
     except InputError as error:
         if error.field and error.field in (*rates, varied, "sizes_inches" if sizes else None):
             raise  # the value came from an option, not from the file

@@ -43,18 +43,16 @@ def solve(network: Network, method: str, gap: float, units: Units, *, drawn: boo
         from pyport.drawing import check_drawable  # brings matplotlib
 
         check_drawable(network)
-    answer = (
-        _search_1967(network, gap) if method == "1967" else Answer(method, _exact(network, gap))
-    )
+    is_exact = method == "exact"
+    answer = Answer(method, _exact(network, gap)) if is_exact else _search_1967(network, gap)
     doubts = [*answer.notes, *answer.design.doubts(units), *_shortfall(answer.proved, gap)]
     answer = replace(answer, notes=tuple(doubts))
 
     def figure() -> Figure:
         from pyport.drawing import draw_network
 
-        return draw_network(
-            answer.design, ": ".join(filter(None, [network.title, answer.title])), units
-        )
+        title = ": ".join(filter(None, [network.title, answer.title]))
+        return draw_network(answer.design, title, units)
 
     return Result(
         doubts,

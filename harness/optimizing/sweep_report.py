@@ -1,7 +1,5 @@
 """A sweep as tables for people, as rows for a spreadsheet and as a document for programs."""
 
-from __future__ import annotations
-
 from dataclasses import asdict
 from typing import Any
 

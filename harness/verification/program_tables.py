@@ -3,7 +3,7 @@
 import csv
 import re
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
 from harness.appendix_f import GENERAL_GROUP, AppendixF, hoffmans_program
@@ -53,7 +53,8 @@ def check_program_tables(
             warn(warning)
         computed = _punched_figures(job, warn)
         for table, title in deck.tables.items():
-            checks[table] = TableCheck(table, title, False, _figures(printed[table], computed))
+            figures = tuple(_figures(printed[table], computed))
+            checks[table] = TableCheck(table, title, False, figures)
     return [checks[table] for table in printed]
 
 
@@ -72,16 +73,10 @@ def explained_by_late_card(tables: list[TableCheck], without: list[TableCheck]) 
     return explained
 
 
-def _figures(printed: dict[_Place, str], computed: dict[_Place, str]) -> tuple[Figure, ...]:
-    return tuple(
-        Figure(
-            row=f"{section}, line {line}" if line else section,
-            column=column,
-            printed=text,
-            computed=computed.get((section, line, column), ""),
-        )
-        for (section, line, column), text in printed.items()
-    )
+def _figures(printed: dict[_Place, str], computed: dict[_Place, str]) -> Iterator[Figure]:
+    for (section, line, column), text in printed.items():
+        row = f"{section}, line {line}" if line else section
+        yield Figure(row, column, text, computed.get((section, line, column), ""))
 
 
 def _punched_figures(job: ThesisJob, warn: Callable[[str], None]) -> dict[_Place, str]:

@@ -41,28 +41,20 @@ def as_document(found: Verification) -> dict[str, object]:
 
 
 def _part(tables: list[TableCheck]) -> dict[str, object]:
-    return {
-        **_counts(tables),
-        "tables": [
-            {
-                "table": table.table,
-                "title": table.title,
-                **_counts([table]),
-                "differences": [
-                    {**asdict(figure), "reason": figure.reason or None}
-                    for figure in table.differences
-                ],
-            }
-            for table in tables
-        ],
-    }
+    return {**_counts(tables), "tables": list(map(_table, tables))}
+
+
+def _table(table: TableCheck) -> dict[str, object]:
+    differences = [asdict(each) | {"reason": each.reason or None} for each in table.differences]
+    named = {"table": table.table, "title": table.title}
+    return {**named, **_counts([table]), "differences": differences}
 
 
 def show_verification(found: Verification) -> None:
     show(f"Program: {found.source}")
     for name in found.source.edited_files:
         for sign, card in found.source.edits(name):
-            place = f"{card.path}:{card.line}" if sign == "+" else f"Hoffman's {name}:{card.line}"
+            place = card.where if sign == "+" else f"Hoffman's {name}:{card.line}"
             show(f"  {sign} {card.typed.strip()}   ({place})")
     others = f"{worded(found.rates)}, and otherwise " if found.rates else ""
     show(textwrap.fill(f"Rates: {others}the shipped decks'. {_RECONSTRUCTED}", 80) + "\n")
@@ -88,10 +80,8 @@ def _show_part(
         unmoved = [f for f in table.differences if (table.table, f.row, f.column) not in moved]
         for reason, figures in groupby(unmoved, key=lambda figure: figure.reason):
             for figure in figures:
-                show(
-                    f"Table {table.table}, {figure.row}, {figure.column}: "
-                    f"printed {figure.printed}, recomputed {figure.computed or 'nothing'}"
-                )
+                both = f"printed {figure.printed}, recomputed {figure.computed or 'nothing'}"
+                show(f"Table {table.table}, {figure.row}, {figure.column}: {both}")
             label = "Erratum: " if table.by_hand else ""
             words = label + reason if reason else "UNEXPLAINED"
             show(textwrap.fill(words, 80, initial_indent="    ", subsequent_indent="    "))

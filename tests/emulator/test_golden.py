@@ -57,7 +57,7 @@ def run_case(case, folder, *more):
 
 def lines_of_statement(case, line):
     cards = read_cards(recorded(case / "job.deck"), "")[line - 1 :]
-    rules = machine_named(machine_of(case)).language.checker.dialect.cards
+    rules = machine_named(machine_of(case)).dialect.cards
     return [card.line for card in next(rules.statements(cards)).cards]
 
 

@@ -9,7 +9,7 @@ from decimal import Subnormal as Underflow
 
 from emulator import limits
 from emulator.diagnostics import Fault
-from emulator.machines.ibm1620.numbers import LARGEST_EXPONENT, ONE, WIDE, ZERO, Precision, shift
+from emulator.machines.ibm1620.numbers import LARGEST_EXPONENT, ONE, WIDE, ZERO, Number, Precision
 
 
 class Arithmetic:
@@ -41,18 +41,14 @@ class Arithmetic:
             for leading in range(-LARGEST_EXPONENT - 1, LARGEST_EXPONENT)
         }
 
-    # 1620: a zero has a sign like any other real, which Decimal's own minus would drop.
     def negate(self, value: Decimal) -> Decimal:
-        return value.copy_negate()
-
-    def absolute(self, value: Decimal) -> Decimal:
-        return value.copy_abs()
+        return value.copy_negate()  # 1620: even a zero has a sign, which Decimal's minus would drop
 
     def negate_integer(self, value: int) -> int:
         return -value
 
-    def absolute_integer(self, value: int) -> int:
-        return abs(value)
+    def absolute(self, value: Number) -> Number:
+        return abs(value) if isinstance(value, int) else value.copy_abs()
 
     def add(self, a: Decimal, b: Decimal) -> Decimal:
         if a.is_signed() is not b.is_signed():
@@ -110,8 +106,7 @@ class Arithmetic:
                 return base  # 1620: a negative zero stays negative, even squared
             self.report("G4")
             return self.huge
-        digits = self.precision.mantissa
-        scale = shift(1, digits + 2)
+        scale = 10 ** (self.precision.mantissa + 2)
         smallest = scale // 10
         factor, step = self.precision.unpack(base)
         factor *= 100
@@ -186,3 +181,8 @@ class Arithmetic:
             return whole
         self.report("E9")
         return self._top if whole > 0 else self._bottom
+
+    def converted(self, value: Number, real: bool) -> Number:
+        if isinstance(value, int):
+            return self.to_real(value) if real else value
+        return value if real else self.to_integer(value)

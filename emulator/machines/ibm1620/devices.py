@@ -203,3 +203,6 @@ class Plotter(Device):
             yield " ".join(f"{x},{y}" for x, y in stroke) + "\n"
         if pen.moves:
             yield f"end {pen.x},{pen.y} {'down' if pen.is_down else 'up'}\n"
+
+
+DEVICES = Reader, Printer, CardPunch, Typewriter, TapeReader, TapePunch, Plotter

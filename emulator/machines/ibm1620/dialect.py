@@ -8,7 +8,7 @@ from emulator.decks.statements import SourceStatement
 from emulator.diagnostics import Report, rejection
 from emulator.machines.ibm1620 import errors
 from emulator.machines.ibm1620.characters import CHARACTER_CODES
-from emulator.machines.ibm1620.formats import parse_format
+from emulator.machines.ibm1620.formats import FormatReader
 from emulator.machines.ibm1620.source_cards import CARD_RULES
 from emulator.syntax.causes import Cause
 from emulator.syntax.dialect import Dialect, Form
@@ -40,7 +40,7 @@ class Dialect1620(Dialect):
         return form
 
     def read_format(self, source: SourceStatement, report: Report) -> Format:
-        return parse_format(source, report)
+        return FormatReader(source, report).read()
 
     def find_mistake(self, scan: Scanner) -> None:
         if scan.take(r"CALLLINK\("):
@@ -49,9 +49,8 @@ class Dialect1620(Dialect):
             scan.take(r"\)")
             scan.fail(Cause.UNKNOWN_STATEMENT, form)
         if scan.take("DEFINEDISK"):
-            scan.fail(
-                errors.BAD_DEFINE_DISK, "DEFINE DISK takes two constants: DEFINE DISK (10,200)"
-            )
+            form = "DEFINE DISK takes two constants: DEFINE DISK (10,200)"
+            scan.fail(errors.BAD_DEFINE_DISK, form)
         if scan.take("RECORD|FETCH|FIND"):
             _disk_transfer(scan)
 

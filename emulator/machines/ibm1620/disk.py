@@ -53,9 +53,6 @@ class DiskTransfer(Transfer):
     def begin(self) -> None:
         """Nothing moves before the first item."""
 
-    def find(self) -> None:
-        self._record_exists()
-
     def begin_array(self, real: bool, length: int) -> None:
         """A whole array goes as one block of digits, whatever DEFINE DISK says of a record."""
         precision = self._arithmetic.precision
@@ -66,7 +63,7 @@ class DiskTransfer(Transfer):
         self._block = [start + size * n for n in reversed(range(length))]
         # 1620: an end mark follows the digits, and only the record that it falls in is checked.
         self._count_records(size * length // self._record_digits)
-        if self._record_exists():
+        if self.find():
             self._count_records(1)
             self._disk.use()
 
@@ -92,10 +89,7 @@ class DiskTransfer(Transfer):
         if value is None:
             message = "this fetches a value that was never recorded there; it reads as zero here"
             self._adviser.once("unwritten", message)
-            value = ZERO
-        if isinstance(value, int):
-            return self._arithmetic.to_real(value) if real else value
-        return value if real else self._arithmetic.to_integer(value)
+        return self._arithmetic.converted(ZERO if value is None else value, real)
 
     def finish(self) -> None:
         if self._unwritten:
@@ -106,7 +100,7 @@ class DiskTransfer(Transfer):
 
     def _take_record(self) -> list[int]:
         """The position of each value in the next record, which the counter then passes."""
-        if not self._record_exists():
+        if not self.find():
             return []
         start = self._record * self._record_digits
         self._count_records(1)
@@ -120,8 +114,8 @@ class DiskTransfer(Transfer):
     def _count_records(self, records: int) -> None:
         self._cells[self._counter] = self._arithmetic.add_integers(self._record, records)
 
-    def _record_exists(self) -> bool:
-        """1620: ER D2 gives up one record, value or array, and the list goes on."""
+    def find(self) -> bool:
+        """Whether the record exists. 1620: ER D2 gives up just that record, value or array."""
         if 1 <= self._record <= self._definition.records:
             return True
         self._arithmetic.report("D2")

@@ -61,6 +61,7 @@ UNNUMBERED_CONTINUE = "ERROR 54"
 ABOVE_COMMON = "ERROR 55"
 NO_RETURN = "ERROR 58"
 BAD_DEFINE_DISK = "ERROR 60"
+BAD_LENGTHS = "ERROR, F OR K OUTSIDE RANGE"
 OTHER_LENGTHS = "ERROR L 6"
 
 # What each of the library's codes meant, and the value that the program went on with.

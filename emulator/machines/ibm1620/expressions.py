@@ -56,9 +56,8 @@ class Expressions1620(ExpressionChecker):
         left, right = self._value(binary.left), self._value(binary.right)
         if routine := OPERATIONS.get((binary.operator, _modes(left, right))):
             return Operation(routine, (left, right))
-        self.note_mixed_mode(
-            binary.place, binary.operator, binary.right if left.real else binary.left
-        )
+        integer = binary.right if left.real else binary.left
+        self.note_mixed_mode(binary.place, binary.operator, integer)
         return typed.Undefined("", real=True)
 
     def _applied(self, applied: Applied) -> typed.Expression:
@@ -148,9 +147,8 @@ class Expressions1620(ExpressionChecker):
         checked = super().loop(loop, index_cause)
         match loop.start, loop.limit:
             case Integer(_, start), Integer(place, limit) if limit < start:
-                raise rejection(
-                    place, f"the limit {limit} is below the start {start}", Cause.BAD_DO
-                )
+                message = f"the limit {limit} is below the start {start}"
+                raise rejection(place, message, Cause.BAD_DO)
         return checked
 
     def bound(self, bound: nodes.Bound) -> typed.Expression:

@@ -4,19 +4,9 @@ import re
 from decimal import Decimal
 
 from emulator.cards import RECORD_MARK
+from emulator.machines.ibm1620 import numbers
 from emulator.machines.ibm1620.characters import CHARACTER_CODES, as_characters
-from emulator.machines.ibm1620.numbers import (
-    LARGEST_EXPONENT,
-    MINUS_ZERO,
-    WIDE,
-    ZERO,
-    Number,
-    Precision,
-    Word,
-    in_range,
-    shift,
-    with_exponent_sign,
-)
+from emulator.machines.ibm1620.numbers import LARGEST_EXPONENT, WIDE, ZERO, Number, Precision, Word
 
 # A record mark is no decimal digit, so a word holds it here as a pair that no character has.
 _MARK_CODE = 7
@@ -35,7 +25,8 @@ _MARKED = {kind: type(kind.__name__, (kind, _HoldsMark), {}) for kind in (int, D
 def write_f(value: Decimal, decimals: int, precision: Precision) -> str:
     decimals = min(decimals, precision.mantissa)
     mantissa, exponent = precision.unpack(value)
-    scaled = shift(mantissa, exponent - precision.mantissa + decimals)  # 1620: never rounded
+    # 1620: never rounded.
+    scaled = numbers.shift(mantissa, exponent - precision.mantissa + decimals)
     if not scaled:
         return "0." + "0" * decimals  # 1620: only here does a zero precede the point
     # 1620: the blank in place of a minus needs a column.
@@ -48,7 +39,7 @@ def write_e(value: Decimal, width: int, decimals: int, precision: Precision) -> 
     exponent = precision.unpack(value)[1] - (shown - decimals) if value else -LARGEST_EXPONENT
     if shown < decimals or exponent < -LARGEST_EXPONENT:
         return None
-    digits = _mantissa_digits(value, precision)[:shown]
+    digits = precision.fields(value)[0].digits[:shown]
     # 1620: an exponent of zero is -00 unless the whole mantissa shows.
     minus = exponent < 0 or (exponent == 0 and shown < precision.mantissa)
     sign = "-" if value.is_signed() else " "
@@ -61,10 +52,6 @@ def write_a(value: Number, width: int, precision: Precision) -> str:
     return as_characters(precision.fields(value)[0].digits, mark)[:width]
 
 
-def _mantissa_digits(value: Decimal, precision: Precision) -> str:
-    return f"{precision.stored_mantissa(value):0{precision.mantissa}}"
-
-
 def _pointed(digits: str, decimals: int) -> str:
     whole = len(digits) - decimals
     return f"{digits[:whole]}.{digits[whole:]}"
@@ -75,7 +62,7 @@ def read_i(text: str, precision: Precision) -> int | None:
     parts = _INTEGER.fullmatch(text)
     if not parts or (value := _digits(parts[2])) > precision.largest_integer:
         return None
-    return (-value or MINUS_ZERO) if parts[1] == "-" else value
+    return (-value or numbers.MINUS_ZERO) if parts[1] == "-" else value
 
 
 def read_real(
@@ -94,7 +81,8 @@ def read_real(
         return None
     decimals = len(fraction) if point else decimals
     value = precision.cut(_digits(whole + fraction), decimals - exponent, sign == "-")
-    return with_exponent_sign(value, bool(point) and exponent > 0) if in_range(value) else None
+    signed = numbers.with_exponent_sign(value, bool(point) and exponent > 0)
+    return signed if numbers.in_range(value) else None
 
 
 def _exponent(text: str) -> int | None:
@@ -111,10 +99,6 @@ def _exponent(text: str) -> int | None:
 
 def _digits(text: str) -> int:
     return int(text.replace(" ", "0") or 0)  # 1620: blanks are zeros, wherever they stand
-
-
-def characters_held(real: bool, precision: Precision) -> int:
-    return (precision.mantissa if real else precision.integer) // 2
 
 
 def read_a(text: str, real: bool, precision: Precision) -> Number:

@@ -27,9 +27,8 @@ class Flow1620(Flow):
         if after and node and source.number is None and not is_command(node, "END"):
             line = after.card.line
             message = f"nothing can reach this statement: it has no number, and line {line} leaves"
-            self.report(
-                error(source.place(), message, Cause.UNREACHABLE, "number it, or take it out")
-            )
+            fix = "number it, or take it out"
+            self.report(error(source.place(), message, Cause.UNREACHABLE, fix))
         # 1620: nothing is checked after STOP or RETURN.
-        leaves = isinstance(node, nodes.Branch | nodes.Link) or is_command(node, "CALLEXIT")
+        leaves = isinstance(node, nodes.Branch) or is_command(node, "CALLEXIT", "CALLLINK")
         self._unreachable_after = source.place() if leaves else None

@@ -28,21 +28,15 @@ _OTHER_FORTRANS = {
 }
 
 
-def parse_format(source: SourceStatement, report: Report) -> Format:
-    return _FormatReader(source, report).read()
-
-
-class _FormatReader:
+class FormatReader:
     def __init__(self, source: SourceStatement, report: Report) -> None:
         self.source, self.report = source, report
         self.text = source.spaced
         self.index = source.offsets[len("FORMAT") - 1] + 1
         self.elements: list[FormatElement] = []
-        self.restart = 0
-        self.depth = 1
+        self.restart, self.depth, self.columns = 0, 1, 0
         self.open_repeat: Repeat | None = None
         self.loose_repeat: Repeat | None = None
-        self.columns = 0
 
     def read(self) -> Format:
         if not (previous := self._take("(")):
@@ -70,8 +64,7 @@ class _FormatReader:
         if count is not None and (self._peek() == "/" or self._peek().isdigit()):
             # 1620: a count with nothing to count repeats all up to and including the next field.
             message = "this count repeats everything from here to the next field"
-            fix = "write each / out, and put no blank inside a number"
-            self.report(warning(self.source.spaced_place(start), message, fix=fix))
+            self._warn(start, message, "write each / out, and put no blank inside a number")
             loose, count = count, self._number()
             if count is not None and self._peek() in tuple("IFEA("):
                 count = loose
@@ -80,8 +73,7 @@ class _FormatReader:
         if (signed or count is not None) and self._take("P"):  # 1620: a scale factor has no effect
             if count:
                 message = f"the 1620 read this {signed}{count}P, but scaled nothing by it"
-                fix = "multiply the value itself"
-                self.report(warning(self.source.spaced_place(start), message, fix=fix))
+                self._warn(start, message, "multiply the value itself")
             signed, count = "", None
             if self._peek() not in ("F", "E"):
                 raise self._bad("a scale factor stands directly before F or E, as in 1PE14.4")
@@ -129,17 +121,15 @@ class _FormatReader:
             raise self._bad(f"{kind} needs a point and decimals, as in {example}", at=start)
         if kind in "IA" and (decimals is not None or self.text[self.index - 1] == "."):
             raise self._bad(f"{kind} takes a width alone, as in {example}", at=start)
-        field = Field(
-            self._times(repeat, start), kind, width, (decimals or 0) % (_MOST_REPEATS + 1)
-        )
-        self._add(field, repeat * width, start)
+        decimals = (decimals or 0) % (_MOST_REPEATS + 1)
+        self._add(Field(self._times(repeat, start), kind, width, decimals), repeat * width, start)
 
     def _times(self, count: int, start: int) -> int:
         """1620: a repeat count has two digits, and one of 0, or too long, acts as 1."""
         if count <= _MOST_REPEATS:
             return count or 1
         message = f"a repeat count is at most {_MOST_REPEATS}, and {count} acts as 1"
-        self.report(warning(self.source.spaced_place(start), message, fix="split it in two"))
+        self._warn(start, message, "split it in two")
         return 1
 
     def _hollerith(self, count: int, start: int) -> None:
@@ -151,11 +141,8 @@ class _FormatReader:
             raise self._bad(message, "count the characters after the H, blanks included", start)
         for offset, character in enumerate(text):
             if character not in CHARACTER_CODES:
-                message = (
-                    f"FORTRAN on the 1620 has no character {character!r}; it is written as it "
-                    "stands"
-                )
-                self.report(warning(self.source.spaced_place(self.index + offset), message))
+                message = f"FORTRAN on the 1620 has no character {character!r}"
+                self._warn(self.index + offset, f"{message}; it is written as it stands")
                 break
         self.index += count
         self._add(Text(text), count, start)
@@ -206,6 +193,9 @@ class _FormatReader:
         if character in _OTHER_FORTRANS:
             return self._bad(*_OTHER_FORTRANS[character])
         return self._bad(f"{character!r} begins no field; the fields are I, F, E, A, H and X")
+
+    def _warn(self, index: int, message: str, fix: str | None = None) -> None:
+        self.report(warning(self.source.spaced_place(index), message, fix=fix))
 
     def _bad(self, message: str, fix: str | None = None, at: int | None = None) -> DeckError:
         index = self.index if at is None else at

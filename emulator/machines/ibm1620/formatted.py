@@ -94,13 +94,9 @@ class _Formatted(Transfer):
         return False
 
     def _converted(self, value: Number, real: bool) -> Number:
-        if isinstance(value, int):
-            return self._arithmetic.to_real(value) if real else value
-        if real:
-            return value
-        if abs(int(value)) > self._precision.largest_integer:
+        if not real and abs(int(value)) > self._precision.largest_integer:
             self._code = "E9"
-        return self._arithmetic.to_integer(value)
+        return self._arithmetic.converted(value, real)
 
 
 class Output(_Formatted):
@@ -164,9 +160,8 @@ class Output(_Formatted):
     def _check_carriage_control(self, text: str, is_number: bool) -> bool:
         """Say whether the text starts a printed line, and warn if the paper loses a character."""
         printer = self._device
-        if self._column != len(text) or not (
-            isinstance(printer, Printer) and printer.obeys_column_one
-        ):
+        is_first = self._column == len(text)
+        if not (is_first and isinstance(printer, Printer) and printer.obeys_column_one):
             return False
         controls = "0123456789+" if printer.tape else "01+"
         if text[0] != " " and (is_number or text[0] not in controls):
@@ -177,9 +172,8 @@ class Output(_Formatted):
 
     def _report_overflow(self, value: Number, field: Field) -> None:
         number = self._precision.in_full(value)
-        self._code = "F8"
+        self._code, message = "F8", f"ER F8 {number}"
         self._print_code(f" {number}")
-        message = f"ER F8 {number}"
         self._device.put_message(message, self._message_card.holding(message))
         decimals = f".{field.decimals}" if field.kind in "FE" else ""
         self._advise("F8", f": {number.strip()} under {field.kind}{field.width}{decimals}")
@@ -256,7 +250,7 @@ class Input(_Formatted):
         text, precision = self._record[span.start : span.end], self._precision
         value: int | Decimal | None
         if span.kind == "A":
-            held = fields.characters_held(real, precision)
+            held = (precision.mantissa if real else precision.integer) // 2
             if span.width > held:
                 self._report_bad_field(span, f"this variable holds {held} characters, not {span}")
             return fields.read_a(text if span.width <= held else "", real, precision)
@@ -277,7 +271,7 @@ class Input(_Formatted):
         self._code = ("F" if span.kind == "I" else self._code[0]) + "7"
         self._print_code()
         reader = self._adviser.here().card
-        message = f"{cause}; the {self._keyword} at {reader.path}:{reader.line} stores zero"
+        message = f"{cause}; the {self._keyword} at {reader.where} stores zero"
         diagnostic = warning(Place(self._card, span.start + 1), message, f"ER {self._code}")
         self._adviser.about_data(("F7", span), diagnostic)
 

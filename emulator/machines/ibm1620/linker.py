@@ -10,6 +10,7 @@ from emulator.machines.ibm1620 import errors
 from emulator.machines.ibm1620.numbers import Precision
 from emulator.machines.ibm1620.routines import SUBROUTINES
 
+_ADD_ITS_DECK = "add its deck; in a Monitor job it needs ||FOR and *LDISK, before the program runs"
 _NOT_IN_THE_LIBRARY = {
     "FLOAT": "assign the integer to a real variable: X=I",
     **dict.fromkeys(("XFIX", "IFIX", "INT"), "assign the real to an integer variable: I=X"),
@@ -29,13 +30,10 @@ class Linker1620(Linker):
         for unit in program.units:
             if unit.numbers != main.numbers:
                 message = f"{unit.name} has other lengths of number than the main program"
-                self.report(
-                    error(unit.place, message, errors.OTHER_LENGTHS, "give both the same *FANDK")
-                )
+                fix = "give both the same *FANDK"
+                self.report(error(unit.place, message, errors.OTHER_LENGTHS, fix))
         calls = (call for unit in program.units for call in unit.calls)
-        plotting = next(
-            (c for c in calls if isinstance(program.callees.get(c.name), Routine)), None
-        )
+        plotting = next((call for call in calls if isinstance(self.callee(call), Routine)), None)
         if plotting and main.numbers != Precision():
             message = f"{plotting.name} needs reals of 8 digits and integers of 4"
             self.report(error(plotting.place, message, errors.OTHER_LENGTHS))
@@ -52,9 +50,7 @@ class Linker1620(Linker):
         name = call.name
         fix = _NOT_IN_THE_LIBRARY.get(name.removesuffix("F")) if call.wants_value else None
         if fix is None:
-            fix = (
-                "add its deck; in a Monitor job it needs ||FOR and *LDISK, before the program runs"
-            )
+            fix = _ADD_ITS_DECK
             if call.wants_value:
                 fix = f"if it is an array, give it a DIMENSION; otherwise {fix}"
         what = "FUNCTION" if call.wants_value else "SUBROUTINE"

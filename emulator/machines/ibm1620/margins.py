@@ -6,7 +6,7 @@ from emulator.cards import Place
 from emulator.decks.statements import LAST_COLUMN, MARGIN, SourceStatement
 from emulator.diagnostics import Diagnostic, error
 from emulator.machines.ibm1620.dialect import DIALECT
-from emulator.machines.ibm1620.source_cards import USE_COLUMNS, joined_by_mistake
+from emulator.machines.ibm1620.source_cards import USE_COLUMNS
 from emulator.syntax.causes import LATE_STAR_CARD, Cause
 from emulator.syntax.dialect import Form
 from emulator.syntax.recovery.foreign import foreign_statement
@@ -14,7 +14,7 @@ from emulator.syntax.recovery.foreign import foreign_statement
 
 def blamed_on_margin(fault: Diagnostic, source: SourceStatement) -> Diagnostic:
     """Two statements run together make nonsense, and the nonsense is not the cause."""
-    card = joined_by_mistake(source.cards)
+    card = next((c for c in source.cards[1:] if re.search("[A-Z]", c.text[: MARGIN - 1])), None)
     other = foreign_statement(source.text, DIALECT.machine)
     if card is None or (other and other.fix == fault.fix):
         return fault

@@ -7,6 +7,7 @@ from emulator.cards import MONITOR_MARK, Card, Place
 from emulator.decks.jobs import Compilation, Deletion, Execution, Job, JobReader
 from emulator.decks.reading import is_cold_start
 from emulator.diagnostics import error, warning
+from emulator.machines.ibm1620 import errors
 from emulator.machines.ibm1620.numbers import INTEGER_DIGITS, MANTISSA_DIGITS, Precision
 
 ARITHMETIC_TRACE, IF_TRACE = "*ARITHMETIC TRACE", "*IF TRACE"
@@ -76,8 +77,7 @@ class MonitorReader(JobReader):
     def _bare_job(self) -> Job:
         """With no Monitor cards the deck is one program, so one *FANDK serves all its parts."""
         job = super()._bare_job()
-        units = [step for step in job.steps if isinstance(step, Compilation)]
-        for unit in units:
+        for unit in job.compilations:
             unit.lengths = unit.lengths or self._first_lengths
         return job
 
@@ -110,15 +110,10 @@ class MonitorReader(JobReader):
             precision = Precision(mantissa, precision.integer)
             if integer in INTEGER_DIGITS:
                 return Precision(mantissa, integer)
-        self.report(
-            warning(
-                Place(card, 9 if mantissa in MANTISSA_DIGITS else 7),
-                f"a length is out of range, so reals have {precision.mantissa} digits"
-                f" and integers {precision.integer}",
-                "ERROR, F OR K OUTSIDE RANGE",
-                "punch 02 to 28 in columns 7-8 and 04 to 10 in columns 9-10, as in *FANDK1206",
-            )
-        )
+        place = Place(card, 9 if mantissa in MANTISSA_DIGITS else 7)
+        kept = f"reals have {precision.mantissa} digits and integers {precision.integer}"
+        fix = "punch 02 to 28 in columns 7-8 and 04 to 10 in columns 9-10, as in *FANDK1206"
+        self.report(warning(place, f"a length is out of range, so {kept}", errors.BAD_LENGTHS, fix))
         return precision
 
     def _pass_over(self, cards: list[Card]) -> None:

@@ -79,6 +79,8 @@ class Precision(Numbers):
 
     def __init__(self, mantissa: int = 8, integer: int = 4) -> None:
         self.mantissa, self.integer = mantissa, integer
+        self.largest_integer = shift(1, integer) - 1
+        self.largest_real = self.pack(shift(1, mantissa) - 1, LARGEST_EXPONENT)
         self.description = f"A real has {mantissa} digits here, and an integer {integer}."
 
     def __eq__(self, other: object) -> bool:
@@ -86,14 +88,6 @@ class Precision(Numbers):
 
     def __hash__(self) -> int:
         return hash((self.mantissa, self.integer))
-
-    @property
-    def largest_integer(self) -> int:
-        return shift(1, self.integer) - 1
-
-    @property
-    def largest_real(self) -> Decimal:
-        return self.pack(shift(1, self.mantissa) - 1, LARGEST_EXPONENT)
 
     def size(self, real: bool) -> int:
         """How many digits of core a value takes."""
@@ -105,12 +99,6 @@ class Precision(Numbers):
             return 0, -LARGEST_EXPONENT
         exponent = value.adjusted() + 1
         return abs(int(value.scaleb(self.mantissa - exponent, WIDE))), exponent
-
-    def stored_mantissa(self, value: Decimal) -> int:
-        """The mantissa as it lies in core, which for a word is not that of zero."""
-        if isinstance(value, Word):
-            return abs(int(value.scaleb(self.mantissa, WIDE)))
-        return self.unpack(value)[0]
 
     def pack(self, mantissa: int, exponent: int, negative: bool = False) -> Decimal:
         return Decimal(-mantissa if negative else mantissa).scaleb(exponent - self.mantissa, WIDE)
@@ -132,11 +120,12 @@ class Precision(Numbers):
     def fields(self, value: Number) -> list[StoredField]:
         if isinstance(value, int):
             return [StoredField("digits", f"{abs(value):0{self.integer}}", is_minus(value))]
-        exponent = 0 if isinstance(value, Word) else self.unpack(value)[1]
+        mantissa, exponent = self.unpack(value)
+        if isinstance(value, Word):  # whose digits are not those of zero
+            mantissa, exponent = abs(int(value.scaleb(self.mantissa, WIDE))), 0
         minus = exponent < 0 or isinstance(value, MinusExponent)
-        mantissa = f"{self.stored_mantissa(value):0{self.mantissa}}"
         return [
-            StoredField("mantissa", mantissa, value.is_signed()),
+            StoredField("mantissa", f"{mantissa:0{self.mantissa}}", value.is_signed()),
             StoredField("exponent", f"{abs(exponent):02}", minus),
         ]
 

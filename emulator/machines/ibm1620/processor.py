@@ -19,13 +19,8 @@ from emulator.machines.ibm1620.devices import Printer, Typewriter
 from emulator.machines.ibm1620.disk import Disk, DiskTransfer
 from emulator.machines.ibm1620.errors import MEANINGS
 from emulator.machines.ibm1620.formatted import Input, MessageCard, Output, Services
-from emulator.machines.ibm1620.library import Library
 from emulator.machines.ibm1620.numbers import ZERO, Number, Precision
-from emulator.machines.ibm1620.signed_zeros import (
-    SignKeepingArithmetic,
-    SignKeepingLibrary,
-    shows_signs,
-)
+from emulator.machines.ibm1620.signed_zeros import arithmetic_for
 from emulator.machines.ibm1620.translator import Translator1620
 from emulator.runtime.advice import Adviser
 from emulator.runtime.devices import Devices
@@ -53,10 +48,9 @@ class Processor1620(Processor):
     ) -> None:
         super().__init__(job, devices, adviser, watcher)
         self.core = Core1620(self.numbers, adviser)
-        keeps_signs = any(p.fact(shows_signs) for p in (job.program, *job.linked_programs.values()))
-        arithmetic = SignKeepingArithmetic if keeps_signs else Arithmetic
+        arithmetic, library = arithmetic_for((job.program, *job.linked_programs.values()))
         self.arithmetic = arithmetic(self.numbers, self._report, self._wrapped)
-        self.library = (SignKeepingLibrary if keeps_signs else Library)(self.arithmetic)
+        self.library, keeps_signs = library(self.arithmetic), arithmetic is not Arithmetic
         self._reports = 0
         self.real_power = self._remembering(self.library.real_power)
         power = self.arithmetic.power
@@ -160,8 +154,6 @@ class Processor1620(Processor):
 
     def _wrapped(self, exact: int, kept: int) -> None:
         digits = self.numbers.integer
-        self.adviser.once(
-            "wrap",
-            f"an integer wraps around: {exact} has more than {digits} digits, and becomes {kept}",
-            fix="use reals, or lengthen integers with *FANDK or --digits 8,10",
-        )
+        message = f"an integer wraps around: {exact} has more than {digits} digits"
+        fix = "use reals, or lengthen integers with *FANDK or --digits 8,10"
+        self.adviser.once("wrap", f"{message}, and becomes {kept}", fix=fix)

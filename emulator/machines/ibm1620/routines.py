@@ -70,7 +70,7 @@ OPERATIONS = {
         _routine("-", "arithmetic.negate", "R", "negate", by_f(1.3)),
         _routine("-", "arithmetic.negate_integer", "I", "negate", by_k(1.2)),
         _routine("ABSF", "arithmetic.absolute", "R", "absolute", by_f(0.5)),
-        _routine("ABSF", "arithmetic.absolute_integer", "I", "absolute", by_k(0.5)),
+        _routine("ABSF", "arithmetic.absolute", "I", "absolute", by_k(0.5)),
         _routine("SQRTF", "library.sqrt", "R", "sqrt", by_f(3.9, 9.6, 0.548)),
         _routine("LOGF", "library.log", "R", "log", by_f(19, 10.6, 3.42, 0.158)),
         _routine("EXPF", "library.exp", "R", "exp", by_f(46, 18.9, 2.87, 0.09)),

@@ -4,6 +4,7 @@ No value depends on them, so they are kept only in a program that could show one
 in sign and magnitude, and a sum of zero kept the sign of the field that was added to.
 """
 
+from collections.abc import Iterable
 from decimal import Decimal
 
 from emulator.checker.linker import Program
@@ -110,3 +111,9 @@ class SignKeepingArithmetic(Arithmetic):
 class SignKeepingLibrary(Library):
     def sqrt(self, x: Decimal) -> Decimal:
         return with_exponent_sign(super().sqrt(x), isinstance(x, MinusExponent))
+
+
+def arithmetic_for(programs: Iterable[Program]) -> tuple[type[Arithmetic], type[Library]]:
+    if any(program.fact(shows_signs) for program in programs):
+        return SignKeepingArithmetic, SignKeepingLibrary
+    return Arithmetic, Library

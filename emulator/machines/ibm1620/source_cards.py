@@ -5,17 +5,11 @@ from collections.abc import Iterator, Sequence
 
 from emulator.cards import RECORD_MARK, Card, Place
 from emulator.decks.columns import START_IN_SEVEN
-from emulator.decks.statements import (
-    LAST_COLUMN,
-    MARGIN,
-    CardRules,
-    SourceStatement,
-    is_comment,
-    joined,
-)
+from emulator.decks.statements import LAST_COLUMN, MARGIN, CardRules, SourceStatement
 from emulator.diagnostics import Diagnostic, warning
 
 USE_COLUMNS = "the 1620 has no free form: put numbers in columns 1-5, and statements in 7-72"
+_CONTINUES = "column 6 is not blank, so this card continues the last and columns 1 to 6 are lost"
 _SLIPS_BEFORE_FREE_FORM = 2
 _NO_DOUBT = re.compile(r" {6}|ZZ[JFX][0O]")  # a plain card, or a Monitor card that was misread
 _MODES_OF_THE_7090 = {"D": "double-precision", "I": "complex", "B": "Boolean"}
@@ -50,61 +44,49 @@ class CardRules1620(CardRules):
                 digits = _NUMBER.match(columns)
                 number, skipped = (int(digits[1]), digits.end()) if digits else (None, 0)
             pieces.append((skipped + 1, columns[skipped:]))
-        return joined(cards, number, pieces)
+        return SourceStatement.joined(cards, number, pieces)
+
+    def warnings(self, cards: Sequence[Card]) -> Iterator[Diagnostic]:
+        cards = [card for card in cards if not card.is_comment and not _NO_DOUBT.match(card.text)]
+        overlapping = list(filter(self._has_text_in_column_six, cards))
+        if is_free_form := len(overlapping) > _SLIPS_BEFORE_FREE_FORM:
+            message = (
+                f"{len(overlapping)} cards from here on have text in column 6, as free-form Fortran"
+                " does; to the 1620 that column marks a continuation card"
+            )
+            yield warning(Place(overlapping[0], MARGIN), message, fix=USE_COLUMNS)
+        early_start_mentioned = is_free_form
+        for card in cards:
+            text, sixth = self.readable(card), Place(card, MARGIN)
+            if self._has_text_in_column_six(card):
+                lost = f"a {text[MARGIN - 1]} in column 6 counts as a blank, so it is lost"
+                message = _CONTINUES if self.is_continuation(card) else lost
+                if not is_free_form:
+                    yield warning(sixth, message, fix=USE_COLUMNS)
+            elif text[MARGIN - 1 : MARGIN] in ("+", "-"):
+                mark = card.typed[MARGIN - 1]  # perhaps the & of later FORTRANs
+                message = f"this {mark} in column 6 counts as a blank, and continues nothing"
+                yield warning(sixth, message, fix="mark a continuation card with 1 to 9")
+            elif re.match("[DIB][ 0-9]{4} *[A-Z]", text):
+                message = (
+                    f"on a 7090, {text[0]} in column 1 marked a {_MODES_OF_THE_7090[text[0]]} card;"
+                    " the 1620 takes it for the statement's first letter"
+                )
+                yield warning(Place(card), message, fix="blank column 1")
+            elif not early_start_mentioned and (letter := re.search("[A-Z]", text[: MARGIN - 1])):
+                early_start_mentioned = True
+                message = (
+                    f"this statement starts in column {letter.end()}; that works only while"
+                    " column 1 holds no C and column 6 is blank"
+                )
+                yield warning(Place(card, letter.end()), message, fix=START_IN_SEVEN)
+
+    def _has_text_in_column_six(self, card: Card) -> bool:
+        """Whether it holds part of a statement, and not a mark that stands by itself."""
+        margin = self.readable(card)[:MARGIN].ljust(MARGIN)
+        if margin[-1] == " " or margin[:-1].isspace():
+            return False
+        return self.is_continuation(card) or re.search("[A-Z]", margin) is not None
 
 
 CARD_RULES = CardRules1620()
-
-
-def margin_warnings(cards: Sequence[Card]) -> Iterator[Diagnostic]:
-    """Of cards that are legal, but whose first six columns look unmeant."""
-    cards = [card for card in cards if not is_comment(card) and not _NO_DOUBT.match(card.text)]
-    overlapping = [card for card in cards if _text_covers_column_six(card)]
-    if is_free_form := len(overlapping) > _SLIPS_BEFORE_FREE_FORM:
-        message = (
-            f"{len(overlapping)} cards from here on have text in column 6, as free-form Fortran"
-            " does; to the 1620 that column marks a continuation card"
-        )
-        yield warning(Place(overlapping[0], MARGIN), message, fix=USE_COLUMNS)
-    early_start_mentioned = is_free_form
-    for card in cards:
-        text = CARD_RULES.readable(card)
-        if _text_covers_column_six(card):
-            if not is_free_form:
-                yield warning(Place(card, MARGIN), _column_six_effect(card), fix=USE_COLUMNS)
-        elif text[MARGIN - 1 : MARGIN] in ("+", "-"):
-            mark = card.typed[MARGIN - 1]  # perhaps the & of later FORTRANs
-            message = f"this {mark} in column 6 counts as a blank, and continues nothing"
-            yield warning(Place(card, MARGIN), message, fix="mark a continuation card with 1 to 9")
-        elif re.match("[DIB][ 0-9]{4} *[A-Z]", text):
-            message = (
-                f"on a 7090, {text[0]} in column 1 marked a {_MODES_OF_THE_7090[text[0]]} card;"
-                " the 1620 takes it for the statement's first letter"
-            )
-            yield warning(Place(card), message, fix="blank column 1")
-        elif not early_start_mentioned and (letter := re.search("[A-Z]", text[: MARGIN - 1])):
-            early_start_mentioned = True
-            message = (
-                f"this statement starts in column {letter.end()}; that works only while"
-                " column 1 holds no C and column 6 is blank"
-            )
-            yield warning(Place(card, letter.end()), message, fix=START_IN_SEVEN)
-
-
-def joined_by_mistake(cards: Sequence[Card]) -> Card | None:
-    """The first of a statement's later cards that was meant to stand by itself."""
-    return next((card for card in cards[1:] if re.search("[A-Z]", card.text[: MARGIN - 1])), None)
-
-
-def _text_covers_column_six(card: Card) -> bool:
-    """Whether column 6 holds part of a statement, and not a mark that stands by itself."""
-    margin = CARD_RULES.readable(card)[:MARGIN].ljust(MARGIN)
-    if margin[-1] == " " or margin[:-1].isspace():
-        return False
-    return CARD_RULES.is_continuation(card) or re.search("[A-Z]", margin) is not None
-
-
-def _column_six_effect(card: Card) -> str:
-    if CARD_RULES.is_continuation(card):
-        return "column 6 is not blank, so this card continues the last and columns 1 to 6 are lost"
-    return f"a {card.text[MARGIN - 1]} in column 6 counts as a blank, so it is lost"

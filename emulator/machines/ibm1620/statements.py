@@ -57,9 +57,8 @@ class Checker1620(UnitChecker):
         signs = len(source.text) - len(source.text.lstrip("+-"))
         if signs and not source.number and not is_stray:
             message = f"the 1620 passed over this {source.text[0]}, and began a new statement"
-            self.report(
-                warning(source.place(), message, fix="to continue, put a digit in column 6")
-            )
+            fix = "to continue, put a digit in column 6"
+            self.report(warning(source.place(), message, fix=fix))
             source = source._replace(text=source.text[signs:], offsets=source.offsets[signs:])
         loops = len(self.flow.open_loops)
         super().check(source)
@@ -82,7 +81,7 @@ class Checker1620(UnitChecker):
 
     def action(self, source: SourceStatement, node: nodes.Node) -> Action | None:
         match node:
-            case nodes.Link(program):
+            case nodes.Command("CALLLINK", nodes.Name() as program):
                 self.unit.links.append(program)
                 return typed.Perform(Operation(STATEMENTS["CALLLINK"], (Constant(program.name),)))
             case nodes.Transfer():

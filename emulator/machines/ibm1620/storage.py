@@ -29,20 +29,16 @@ class Storage1620:
         symbol = self.names.stored(name)
         if symbol in self._blocks:
             message = f"{name.name} already has a place, from COMMON or EQUIVALENCE"
-            raise rejection(
-                name.place, message, Cause.COMMON_TWICE, "list it once, and before any EQUIVALENCE"
-            )
+            fix = "list it once, and before any EQUIVALENCE"
+            raise rejection(name.place, message, Cause.COMMON_TWICE, fix)
         # 1620: each name lies below the one before, down from the top of core.
         self._common_bottom -= self.unit.size(symbol)
         self._common[symbol], self._blocks[symbol] = self._common_bottom, self._common
         outgrows = -self._common_bottom >= CORE_DIGITS
         if outgrows and symbol.kind is Kind.ARRAY and not self._is_full:  # 1620: only arrays count
             self._is_full = True
-            raise rejection(
-                name.place,
-                f"COMMON outgrows the {CORE_DIGITS:,} digits of core",
-                errors.COMMON_TOO_LARGE,
-            )
+            message = f"COMMON outgrows the {CORE_DIGITS:,} digits of core"
+            raise rejection(name.place, message, errors.COMMON_TOO_LARGE)
 
     def equivalence(self, references: tuple[Reference, ...]) -> None:
         members: list[tuple[Symbol, int]] = []
@@ -69,12 +65,9 @@ class Storage1620:
     def _member(self, reference: Reference) -> tuple[Symbol, int]:
         symbol = self.names.stored(reference)
         if symbol.is_dummy:
-            raise rejection(
-                reference.place,
-                f"{symbol.name} is a dummy, and has no storage",
-                Cause.DUMMY_IN_EQUIVALENCE,
-            )
-        if self._is_own_name(symbol):
+            message = f"{symbol.name} is a dummy, and has no storage"
+            raise rejection(reference.place, message, Cause.DUMMY_IN_EQUIVALENCE)
+        if self.unit.keyword and symbol.name == self.unit.name:
             message = f"{symbol.name} names this {self.unit.keyword}, and cannot share a place"
             raise rejection(reference.place, message, Cause.DUMMY_IN_EQUIVALENCE)
         if isinstance(reference, Name):
@@ -84,12 +77,8 @@ class Storage1620:
         match reference.arguments:
             case (Integer(_, number),) if number <= largest:
                 return symbol, (number - 1) * self.unit.numbers.size(symbol.real)
-        raise rejection(
-            reference.place, f"an element's number is at most {largest}", Cause.BAD_SUBSCRIPT
-        )
-
-    def _is_own_name(self, symbol: Symbol) -> bool:
-        return self.unit.keyword is not None and symbol.name == self.unit.name
+        message = f"an element's number is at most {largest}"
+        raise rejection(reference.place, message, Cause.BAD_SUBSCRIPT)
 
     def _mixed_modes(self, reference: Reference) -> None:
         precision = self.unit.numbers

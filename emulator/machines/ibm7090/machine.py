@@ -1,7 +1,9 @@
 """The 7090's parts, put together."""
 
-from emulator.checker.language import Language
+from emulator.checker.language import Lengths
+from emulator.checker.units import Numbers
 from emulator.machines.ibm7090.devices import CardPunch, Printer, Tapes
+from emulator.machines.ibm7090.dialect import DIALECT
 from emulator.machines.ibm7090.linker import Linker7090
 from emulator.machines.ibm7090.monitor import MonitorReader
 from emulator.machines.ibm7090.processor import Processor7090
@@ -10,20 +12,17 @@ from emulator.machines.ibm7090.words import WORDS
 from emulator.runtime.devices import CardReader
 from emulator.runtime.machine import Machine
 
-MACHINE = Machine(
-    Language(
-        MonitorReader,
-        Checker7090,
-        Linker7090,
-        numbers=lambda overriding, punched: WORDS,
-        lengths=(),
-        card_warnings=lambda cards: (),
-        wordings={},  # its compiler's codes were only addresses in itself
-        keeps_programs=False,
-    ),
-    Processor7090,
-    (CardReader, Printer, CardPunch, Tapes),
-    switches=range(1, 7),
-    lights=range(1, 5),
-    timed_model=None,
-)
+
+class Machine7090(Machine):
+    """It has no wordings of errors, since its compiler's codes were only addresses in itself."""
+
+    name, dialect = DIALECT.machine, DIALECT
+    job_reader, checker, linker, processor = MonitorReader, Checker7090, Linker7090, Processor7090
+    devices = CardReader, Printer, CardPunch, Tapes
+    switches, lights = range(1, 7), range(1, 5)
+
+    def numbers(self, overriding: Lengths, punched: Lengths) -> Numbers:
+        return WORDS
+
+
+MACHINE = Machine7090()

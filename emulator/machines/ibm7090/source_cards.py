@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from emulator.cards import Card
-from emulator.decks.statements import LAST_COLUMN, MARGIN, CardRules, SourceStatement, joined
+from emulator.decks.statements import LAST_COLUMN, MARGIN, CardRules, SourceStatement
 
 MARKS = "BDFI"  # in column 1: Boolean, double precision, functions as arguments, and complex
 STATEMENT_NUMBERS = 1 << 15  # 7090: a larger one loses its high bits
@@ -30,7 +30,7 @@ class CardRules7090(CardRules):
         digits = number_field(cards[0])
         number = int(digits) % STATEMENT_NUMBERS if re.fullmatch("[0-9]+", digits) else None
         pieces = [(MARGIN + 1, self.readable(card).ljust(LAST_COLUMN)[MARGIN:]) for card in cards]
-        source = joined(cards, number or None, pieces)
+        source = SourceStatement.joined(cards, number or None, pieces)
         has_text = "H" in source.text and not source.text.startswith("FORMAT(")
         return _without_hollerith_text(source) if has_text else source
 

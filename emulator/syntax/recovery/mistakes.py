@@ -13,6 +13,7 @@ from emulator.syntax.recovery.foreign import foreign_statement
 from emulator.syntax.recovery.scanner import NAME, Scanner
 
 _DO = "a DO is written DO 10 I=1,N or DO 10 I=1,N,2"
+_FORMAT_FIRST = "the number of a FORMAT must come first, as in {} 10,X"
 _CALL = "a CALL is written CALL S or CALL S(A,B)"
 
 
@@ -30,9 +31,8 @@ def explain(scan: Scanner, stop: int) -> Diagnostic:
             case _:
                 scan.dialect.find_mistake(scan)
                 _keyword_statement(scan)
-        fault = error(
-            source.place(stop), "the statement makes no sense from here on", Cause.UNKNOWN_STATEMENT
-        )
+        message = "the statement makes no sense from here on"
+        fault = error(source.place(stop), message, Cause.UNKNOWN_STATEMENT)
     except DeckError as refusal:
         fault = refusal.diagnostics[0]
     except RecursionError:
@@ -49,15 +49,12 @@ def _assignment(scan: Scanner) -> None:
     if scan.sees(rf"DO[0-9]+{NAME}=[^,]*(\([^)]*\))?,"):
         message = "a DO needs plain values, and its = and first comma on one card"
         scan.fail(Cause.LONG_NAME if scan.sees("[^=]{7}") else Cause.BAD_EXPRESSION, message)
-    name = scan.name() or scan.fail(Cause.BAD_LEFT_SIDE, left_side)
-    scan.names.check_spelling(name)
+    name = scan.need_name(Cause.BAD_LEFT_SIDE, left_side)
     if not scan.reference(name):
         scan.names.check_new_function(name)
         message = f"this defines a function {name.name}, whose dummies must be names"
-        dummies = re.findall(
-            NAME, scan.need(rf"\({NAME}(,{NAME})*\)", Cause.BAD_LEFT_SIDE, message)
-        )
-        scan.names.set_dummies(Name(name.place, dummy) for dummy in dummies)
+        dummies = scan.need(rf"\({NAME}(,{NAME})*\)", Cause.BAD_LEFT_SIDE, message)
+        scan.names.set_dummies(Name(name.place, dummy) for dummy in re.findall(NAME, dummies))
     scan.need("=", Cause.BAD_LEFT_SIDE, left_side)
     scan.expression()
     if scan.sees(r"\)"):
@@ -80,10 +77,8 @@ def _do(scan: Scanner) -> None:
     scan.label(Cause.BAD_DO, "a DO needs the number of its last statement: DO 10 I=1,N")
     if scan.sees(","):
         scan.fail(Cause.BAD_DO, "a comma after a DO's number is FORTRAN 77", "leave this comma out")
-    scan.need_end(
-        Cause.BAD_DO if scan.loop(Cause.BAD_DO, _DO) == 2 else Cause.TEXT_LEFT_OVER,
-        scan.why_loop_stops(_DO),
-    )
+    cause = Cause.BAD_DO if scan.loop(Cause.BAD_DO, _DO) == 2 else Cause.TEXT_LEFT_OVER
+    scan.need_end(cause, scan.why_loop_stops(_DO))
 
 
 def _keyword_statement(scan: Scanner) -> None:
@@ -99,8 +94,7 @@ def _keyword_statement(scan: Scanner) -> None:
         ("(ACCE?PT|PUNCH)(TAPE)?|READ|PRINT|TYPE(?=[0-9])", transfer),
     ):
         if scan.take(keyword):
-            read(scan)
-            return
+            return read(scan)
     if scan.take("PAUSE|STOP"):
         scan.fail(Cause.TEXT_LEFT_OVER, "only a number may follow PAUSE or STOP")
     message, fix = _unknown_statement(scan)
@@ -170,17 +164,12 @@ def _dimension(scan: Scanner) -> None:
             if scan.sees(NAME):
                 fix = "give a constant; for a dummy array of one dimension, 1 will do"
                 scan.fail(Cause.BAD_DIMENSION, "a dimension cannot be a variable", fix)
-            place = scan.source.place(scan.index)
-            digits = scan.need(
-                "[0-9]+", Cause.BAD_DIMENSION, "a dimension is an unsigned integer constant"
-            )
-            scan.names.check_dimension(Integer(place, int(digits)), sizes)
+            message = "a dimension is an unsigned integer constant"
+            size = Integer(scan.place, int(scan.need("[0-9]+", Cause.BAD_DIMENSION, message)))
+            scan.names.check_dimension(size, sizes)
             sizes += 1
-        scan.need(
-            r"\)",
-            Cause.BAD_PUNCTUATION,
-            "each dimension is one integer constant, and a ) follows the last",
-        )
+        message = "each dimension is one integer constant, and a ) follows the last"
+        scan.need(r"\)", Cause.BAD_PUNCTUATION, message)
         if not scan.take(","):
             break
     scan.need_end(Cause.BAD_PUNCTUATION, form)
@@ -189,12 +178,9 @@ def _dimension(scan: Scanner) -> None:
 def _common(scan: Scanner) -> None:
     form = "COMMON lists names with commas between: COMMON A,B"
     while True:
-        scan.names.check_spelling(scan.name() or scan.fail(Cause.BAD_COMMON, form))
-        if scan.sees(r"\("):
-            scan.fail(
-                Cause.BAD_COMMON, "COMMON takes names alone; sizes go in a DIMENSION before it"
-            )
-        scan.need(",", Cause.BAD_COMMON, form)
+        scan.need_name(Cause.BAD_COMMON, form)
+        sized = scan.sees(r"\(") and "COMMON takes names alone; sizes go in a DIMENSION before it"
+        scan.need(",", Cause.BAD_COMMON, sized or form)
 
 
 def _equivalence(scan: Scanner) -> None:
@@ -204,7 +190,7 @@ def _equivalence(scan: Scanner) -> None:
     while True:
         scan.need(r"\(", Cause.BAD_PUNCTUATION, form)
         while True:
-            scan.names.stored(name := scan.name() or scan.fail(Cause.BAD_EQUIVALENCE_NAME, form))
+            scan.names.stored(name := scan.need_name(Cause.BAD_EQUIVALENCE_NAME, form))
             if scan.take(r"\("):
                 scan.names.check_shared_element(name)
                 if int(scan.need("[0-9]+", Cause.BAD_SUBSCRIPT, one_constant)) > largest:
@@ -218,12 +204,9 @@ def _equivalence(scan: Scanner) -> None:
 
 def _header(scan: Scanner) -> None:
     form = "the dummy arguments are plain names in parentheses, with commas between"
-    scan.names.check_spelling(
-        scan.name() or scan.fail(Cause.NAME_MISSING, "the subprogram needs a name")
-    )
+    scan.need_name(Cause.NAME_MISSING, "the subprogram needs a name")
     scan.need(r"\(", Cause.BAD_DUMMIES, form)
-    while True:
-        scan.names.check_spelling(scan.name() or scan.fail(Cause.BAD_DUMMIES, form))
+    while scan.need_name(Cause.BAD_DUMMIES, form):
         scan.need(",", Cause.BAD_DUMMIES, form)
 
 
@@ -237,20 +220,14 @@ def _call(scan: Scanner) -> None:
     scan.expression()
     while scan.take(","):
         scan.expression()
-    ends_in_group = re.search(r"[(,]\([^,]*\)$", scan.text)
-    scan.need(
-        r"\)",
-        Cause.BAD_CALL if ends_in_group else Cause.BAD_EXPRESSION,
-        "the arguments lack their closing )",
-    )
+    cause = Cause.BAD_CALL if re.search(r"[(,]\([^,]*\)$", scan.text) else Cause.BAD_EXPRESSION
+    scan.need(r"\)", cause, "the arguments lack their closing )")
     scan.need_end(Cause.BAD_CALL, "text follows the ) that ends the arguments")
 
 
 def transfer(scan: Scanner) -> None:
     if not (scan.allows("formats in arrays") and scan.name()):
-        scan.label(
-            Cause.FORMAT_NOT_NAMED, "the number of a FORMAT must come first, as in PRINT 10,X"
-        )
+        scan.label(Cause.FORMAT_NOT_NAMED, _FORMAT_FIRST.format("PRINT"))
     scan.need(",", Cause.BAD_LIST, "a comma follows the number of the FORMAT, as in PRINT 10,X")
     scan.items(Cause.BAD_LIST)
 
@@ -266,7 +243,7 @@ def _unknown_statement(scan: Scanner) -> tuple[str, str | None]:
         (r"FORMAT\(", "a FORMAT needs a statement number"),
         (r"IF[^=]*$", "IF needs an expression in parentheses: IF (X) 1,2,3"),
         ("DO[0-9]", _DO),
-        ("TYPE", "the number of a FORMAT must come first, as in TYPE 10,X"),
+        ("TYPE", _FORMAT_FIRST.format("TYPE")),
     ):
         if re.match(pattern, text):
             return message, None

@@ -8,9 +8,10 @@ import re
 from collections.abc import Iterable
 from typing import NoReturn, Protocol
 
+from emulator.cards import Place
 from emulator.decks.statements import SourceStatement
 from emulator.diagnostics import rejection
-from emulator.syntax.causes import SUBSCRIPT_FORMS, TWO_SIGNS, Cause
+from emulator.syntax.causes import GIVE_DIMENSION, SUBSCRIPT_FORMS, TWO_SIGNS, Cause
 from emulator.syntax.dialect import Dialect
 from emulator.syntax.nodes import Integer, Label, Name, Real, Reference, is_real_name
 
@@ -31,7 +32,7 @@ class KnownNames(Protocol):
 
     def check_spelling(self, reference: Reference) -> None: ...
     def check_label(self, label: Label) -> None: ...
-    def check_constant(self, constant: Integer | Real) -> None: ...
+    def constant(self, constant: Integer | Real) -> object: ...
     def check_dimension(self, size: Integer, earlier_sizes: int) -> None: ...
     def check_new_array(self, array: Reference) -> None: ...
     def check_new_function(self, target: Reference) -> None: ...
@@ -52,6 +53,10 @@ class Scanner:
         self.takes_whole_arrays = False
         # Among arguments, IBM blames a comma in parentheses on the call.
         self.stray_comma = Cause.BAD_EXPRESSION
+
+    @property
+    def place(self) -> Place:
+        return self.source.place(self.index)
 
     def allows(self, construct: str) -> bool:
         return construct in self.dialect.constructs
@@ -77,21 +82,27 @@ class Scanner:
         if found and found not in self.dialect.characters:
             message = f"FORTRAN on the {self.dialect.machine} has no character {found!r}"
             fix = _STAND_INS.get(found)
-        raise rejection(self.source.place(self.index), message, cause, fix)
+        raise rejection(self.place, message, cause, fix)
+
+    def bad_expression(self, message: str, fix: str | None = None) -> NoReturn:
+        self.fail(Cause.BAD_EXPRESSION, message, fix)
 
     def name(self) -> Name | None:
-        place, name = self.source.place(self.index), self.take(NAME)
+        place, name = self.place, self.take(NAME)
         return Name(place, name) if name else None
 
+    def need_name(self, cause: str, message: str) -> Name:
+        name = self.name() or self.fail(cause, message)
+        self.names.check_spelling(name)
+        return name
+
     def label(self, cause: str, message: str) -> None:
-        self.names.check_label(
-            Label(self.source.place(self.index), int(self.need("[0-9]+", cause, message)))
-        )
+        self.names.check_label(Label(self.place, int(self.need("[0-9]+", cause, message))))
         if self.sees(r"\("):
             self.fail(Cause.UNKNOWN_STATEMENT, "a ( cannot follow a statement number")
 
     def constant(self) -> Integer | Real | None:
-        place = self.source.place(self.index)
+        place = self.place
         constant: Integer | Real
         if text := self.take(_REAL):
             constant = Real(place, text)
@@ -99,7 +110,7 @@ class Scanner:
             constant = Integer(place, int(text))
         else:
             return None
-        self.names.check_constant(constant)
+        self.names.constant(constant)
         if self.sees(r"\(") and not self.allows("implied products"):
             self._missing_operator()
         return constant
@@ -138,20 +149,18 @@ class Scanner:
         while (operator := self.take(r"\*\*|[-+*/]")) or (implies and self.sees("[A-Z0-9(]")):
             if operator == last == "**" and not repeats:
                 self.index -= 2
-                self.fail(Cause.BAD_EXPRESSION, "a power of a power needs parentheses: A**(B**C)")
+                self.bad_expression("a power of a power needs parentheses: A**(B**C)")
             self._operand()
             last = operator
         if self.sees("E[-+]?[0-9]") and re.search(r"\b[0-9]+$", self.text[: self.index]):
-            self.fail(Cause.BAD_EXPRESSION, "a real constant needs a point", "write 1.E5, not 1E5")
+            self.bad_expression("a real constant needs a point", "write 1.E5, not 1E5")
         if self.sees("[A-Z0-9(]"):
             self._missing_operator()
         if stray := self.sees("[^,)]"):
-            self.fail(Cause.BAD_EXPRESSION, f"{stray!r} cannot stand here")
+            self.bad_expression(f"{stray!r} cannot stand here")
 
     def _missing_operator(self) -> NoReturn:
-        self.fail(
-            Cause.BAD_EXPRESSION, "an operator is missing here", "a product needs *, as in 2.*X"
-        )
+        self.bad_expression("an operator is missing here", "a product needs *, as in 2.*X")
 
     def _operand(self) -> None:
         if self.take(r"\("):
@@ -162,26 +171,18 @@ class Scanner:
             elif not self.reference(name):
                 self._arguments(name)
         elif self.sees("[-+]"):
-            self.fail(
-                Cause.BAD_EXPRESSION,
-                "two operators stand together",
-                "use parentheses, as in A*(-B)",
-            )
+            self.bad_expression("two operators stand together", "use parentheses, as in A*(-B)")
         elif self.allows("text constants") and self.sees("[0-9]+H"):
             self._text()
         elif not self.constant():
-            self.fail(
-                Cause.BAD_EXPRESSION, f"an operand is missing after {self.text[self.index - 1]}"
-            )
+            self.bad_expression(f"an operand is missing after {self.text[self.index - 1]}")
 
     def _text(self) -> None:
         start, count = self.index, int(self.take("[0-9]+H")[:-1])
         if not 0 < count < len(self.source.spaced) - self.source.offsets[self.index - 1]:
             self.index = start
-            self.fail(
-                Cause.BAD_EXPRESSION,
-                f"{count}H is not followed by 1 or more characters, as many as it counts",
-            )
+            message = f"{count}H is not followed by 1 or more characters, as many as it counts"
+            self.bad_expression(message)
 
     def _enclosed(self, comma_error: str, about_comma: str) -> None:
         self.expression()
@@ -230,9 +231,8 @@ class Scanner:
         start, constant = self.index, self.constant()
         if not isinstance(constant, Integer):
             self.index = start
-            self.integer_variable(
-                Cause.BAD_DO, _DO_PARAMETER, _ASSIGN_FIRST if self.sees("[^,)]") else None
-            )
+            fix = _ASSIGN_FIRST if self.sees("[^,)]") else None
+            self.integer_variable(Cause.BAD_DO, _DO_PARAMETER, fix)
 
     def items(self, cause: str) -> None:
         self.takes_whole_arrays = True
@@ -247,8 +247,7 @@ class Scanner:
         elif name := self.name():
             self.names.check_spelling(name)
             if not self.reference(name):
-                fix = "give it a DIMENSION, or assign a function's value to a variable first"
-                raise rejection(name.place, f"{name.name} is not an array", cause, fix)
+                raise rejection(name.place, f"{name.name} is not an array", cause, GIVE_DIMENSION)
         else:
             self.fail(cause, _LIST, _ASSIGN_FIRST if self.sees("[-0-9.]") else None)
 

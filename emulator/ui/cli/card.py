@@ -7,19 +7,19 @@ import sys
 import click
 
 from emulator.cards import Card
-from emulator.diagnostics import abridged, plural, rejection
+from emulator.diagnostics import plural, rejection
 from emulator.ui.cli.files import deck_path, read_file
+from emulator.ui.cli.operator import show_diagnostics
 from emulator.ui.pictures import FRAMED_WIDTH, card_as_text, cards_as_svg, unpunchable
 from emulator.ui.shell.inputs import STANDARD_STREAM, shown_name
 from emulator.ui.shell.outputs import save
-from emulator.ui.shell.terminal import say
 
 _MOST_CARDS_IN_SVG = 500
 
 Ranges = list[tuple[int, int | None]]  # None runs to the last card
 
 
-def _parse_ranges(context: click.Context, option: click.Parameter, words: str) -> Ranges:
+def _ranges(words: str) -> Ranges:
     ranges: Ranges = []
     for word in words.replace(" ", "").split(","):
         ends = re.fullmatch(r"([0-9]{1,9})(-([0-9]{1,9})?)?", word)
@@ -36,7 +36,7 @@ def _parse_ranges(context: click.Context, option: click.Parameter, words: str) -
     "ranges",
     metavar="LIST",
     default="1-",
-    callback=_parse_ranges,
+    type=_ranges,
     help="Only these cards, by their lines in the file: 7, 1-3, 12- or 1,4-6.",
 )
 @click.option("-o", "--output", metavar="F.svg", help="Draw them as SVG; - is standard output.")
@@ -52,8 +52,7 @@ def command(deck: str, ranges: Ranges, output: str | None) -> None:
     if output is not None and len(cards) > _MOST_CARDS_IN_SVG:
         message = f"one picture holds at most {_MOST_CARDS_IN_SVG} cards, not {len(cards):,}"
         raise rejection(name, message, fix="choose some with --cards")
-    for text in abridged(warning for card in cards for warning in unpunchable(card)):
-        say(text)
+    show_diagnostics(warning for card in cards for warning in unpunchable(card))
     if output is None:
         _show(cards)
     else:

@@ -4,12 +4,13 @@ import sys
 
 import click
 
-from emulator.diagnostics import DeckError, Diagnostic, abridged, plural
+from emulator.diagnostics import DeckError, Diagnostic, plural
 from emulator.session import Digits
 from emulator.ui.cli import options
+from emulator.ui.cli.operator import show_diagnostics
 from emulator.ui.cli.reports import diagnostic_as_json
 from emulator.ui.shell.inputs import shown_name
-from emulator.ui.shell.terminal import say, show, show_json
+from emulator.ui.shell.terminal import show, show_json
 
 
 @click.command("check")
@@ -41,8 +42,7 @@ def command(
         found = [d for d in found if d.severity == "error" or not no_warnings]
         results.append((shown_name(stack[0]), found, _count(found, "error")))
         if not as_json:
-            for text in abridged(found):
-                say(text)
+            show_diagnostics(found)
             if each:
                 counts = (
                     plural(n, kind) for kind in ("error", "warning") if (n := _count(found, kind))

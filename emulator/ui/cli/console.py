@@ -1,24 +1,16 @@
 """fortran1620 console"""
 
-from __future__ import annotations
-
-import errno
 import os
 import threading
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import TYPE_CHECKING
 
 import click
 
-from emulator.diagnostics import rejection
+from emulator.decks.reading import read_cards
 from emulator.ui.cli.files import deck_path, machine_name, read_file, read_once
+from emulator.ui.console.shelf import Clerk, ShelfDeck, example_decks
 from emulator.ui.shell.inputs import shown_name
-
-if TYPE_CHECKING:
-    from emulator.ui.console.desk import Desk
-    from emulator.ui.console.server import ConsoleServer
-    from emulator.ui.console.shelf import Clerk, ShelfDeck
 
 _USUAL_PORT = 1620
 
@@ -44,7 +36,6 @@ def command(decks: tuple[str, ...], port: int | None, no_browser: bool) -> None:
     A DECK is a file, - for standard input, or the name of an example. Decks are stacked in the
     order given, and open in the page's editor; the files themselves are never changed.
     """
-    from emulator.ui.console.shelf import Clerk, example_decks  # `--help` need not wait
 
     serve(example_decks(machine_name()), decks, port, no_browser, Clerk())
 
@@ -57,13 +48,14 @@ def serve(
     clerk: Clerk,
 ) -> None:
     """Serve the page until Ctrl-C. With no `names`, it opens with the first deck of the shelf."""
-    import webbrowser
+    import webbrowser  # these are slow to import, and `--help` need not wait
 
     from emulator.ui.console.desk import Desk
+    from emulator.ui.console.server import listening
 
     read_once(names)
     desk = Desk(shelf, named_deck(shelf, names, clerk) if names else shelf[0], clerk)
-    with _listening(desk, port) as server, suppress(KeyboardInterrupt):
+    with listening(desk, port, _USUAL_PORT) as server, suppress(KeyboardInterrupt):
         click.echo(f"The console is at {server.url} (Ctrl-C ends it)")
         if not no_browser:  # in a thread, since some browsers do not return until they close
             threading.Thread(target=webbrowser.open, args=[server.url], daemon=True).start()
@@ -72,7 +64,6 @@ def serve(
 
 def named_deck(shelf: Sequence[ShelfDeck], names: Sequence[str], clerk: Clerk) -> ShelfDeck:
     """The files, or the shelf's decks, stacked as one."""
-    from emulator.decks.reading import read_cards
 
     shelved = {deck.name: deck for deck in reversed(shelf) if not os.path.isfile(deck.name)}
     if len(names) == 1 and names[0] in shelved:
@@ -83,19 +74,3 @@ def named_deck(shelf: Sequence[ShelfDeck], names: Sequence[str], clerk: Clerk) -
     ]
     deck = clerk.opened(files, shown_name(names[0]), shelf[0].machine)
     return deck._replace(name=os.path.basename(deck.name))
-
-
-def _listening(desk: Desk, port: int | None) -> ConsoleServer:
-    from emulator.ui.console.server import LOOPBACK, ConsoleServer
-
-    try:
-        return ConsoleServer(desk, _USUAL_PORT if port is None else port)
-    except OSError as failure:
-        if port is None:
-            return _listening(desk, 0)
-        if failure.errno == errno.EADDRINUSE:
-            cause = "the port is in use"
-        else:
-            cause = f"cannot listen there: {(failure.strerror or str(failure)).lower()}"
-        fix = "choose another with --port, or leave that out to get a free one"
-        raise rejection(f"{LOOPBACK}:{port}", cause, fix=fix) from None

@@ -1,8 +1,9 @@
 """The command `debug`."""
 
-import functools
 import sys
 from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import Any, NoReturn
 
 import click
 
@@ -12,11 +13,10 @@ from emulator.session import CompiledDeck, Digits, Session, Write
 from emulator.ui.cli import options
 from emulator.ui.cli.files import read_file
 from emulator.ui.cli.machine_options import Mounts, mounting, only_on
-from emulator.ui.cli.operator import advice
+from emulator.ui.cli.operator import advice, show_diagnostics
 from emulator.ui.debugger.commands import DebuggerCommands
 from emulator.ui.debugger.prompter import Prompter, show
 from emulator.ui.debugger.stepping import Debugger
-from emulator.ui.explain.steps import StepWatcher
 from emulator.ui.shell.inputs import STANDARD_STREAM
 from emulator.ui.shell.outputs import open_outputs
 
@@ -46,9 +46,6 @@ script_option = click.option(
 def command(
     decks: tuple[str, ...],
     script: tuple[str, ...],
-    printer: str | None,
-    punch: str | None,
-    console: str | None,
     data: str | None,
     switches: dict[int, int],
     typed: str | None,
@@ -58,6 +55,7 @@ def command(
     tape_in: str | None,
     carriage: str | None,
     units: dict[int, str],
+    **paths: str | None,
 ) -> None:
     """Run decks a statement at a time, and look at their variables.
 
@@ -68,69 +66,40 @@ def command(
     inputs = options.input_paths(decks, data, typed, *mounts.inputs, *mounts.tape_files.values())
     if STANDARD_STREAM in inputs:
         raise click.UsageError("standard input (-) carries the commands, so it cannot be a deck")
-    status = debug(
-        options.load_to_run(decks, data, digits, no_warnings),
-        script=script,
-        files={"printer": printer, "punch": punch, "console": console},
-        inputs=inputs,
-        mounted=mounts.mounted(),
-        switches=switches,
-        typed=typed,
-        max_statements=max_statements,
-        no_warnings=no_warnings,
-    )
-    sys.exit(status)
+    deck = options.ready_to_run(options.load_deck(decks, data, digits), no_warnings)
+    show_diagnostics(deck.diagnostics)
+    settings = {"switches": switches, "max_statements": max_statements, "mounted": mounts.mounted()}
+    answers = [] if typed is None else read_file(typed)
+    debug(deck, script, paths, inputs, no_warnings, typed=answers, **settings)
 
 
 def debug(
     deck: CompiledDeck,
-    *,
-    script: Sequence[str] = (),
-    files: Mapping[str, str | None] | None = None,
-    inputs: Sequence[str] = (),
-    mounted: Mapping[str, object] | None = None,
-    switches: Mapping[int, int] | None = None,
-    typed: str | None = None,
-    max_statements: int | None = None,
+    script: Sequence[str],
+    paths: Mapping[str, str | None],
+    inputs: Sequence[str],
     no_warnings: bool = False,
-) -> int:
-    """Debug a deck to the end of the commands, and give the exit status.
+    **settings: Any,
+) -> NoReturn:
+    """Debug a deck to the end of the commands, in a `Session` with these settings.
 
-    `files` maps a device to the path that takes its output, which may be none of `inputs`.
+    `paths` maps a device to the file that takes its output, which may be none of `inputs`.
     """
-    machine = machine_named(deck.language.machine)
-    paths = {device: (files or {}).get(device) for device in machine.outputs}
-    answers = [] if typed is None else read_file(typed)
+    machine = machine_named(deck.language.name)
     prompter, pass_on = Prompter(f"({machine.name}) ", script), advice(no_warnings)
 
     def advise(diagnostic: Diagnostic) -> None:
         prompter.has_failed |= diagnostic.severity == "error"
         pass_on(diagnostic)
 
-    with open_outputs(list(paths.values()), [*inputs, STANDARD_STREAM]) as opened:
-        writes = {
-            device: file.write if file else _among_replies(device)
-            for device, file in zip(paths, opened, strict=True)
-        }
-
-        def build(watcher: StepWatcher) -> Session:
-            return Session(
-                deck,
-                switches=switches,
-                typed=answers,
-                max_statements=max_statements,
-                outputs=writes,
-                mounted=mounted,
-                advise=advise,
-                watcher=watcher,
-                echo=paths.get("console") is not None or bool(answers),
-            )
-
+    with open_outputs(paths, [*inputs, STANDARD_STREAM]) as files:
+        outputs = {d: files[d].write if d in files else _among_replies(d) for d in machine.outputs}
+        echo = "console" in files or bool(settings.get("typed"))
+        build = partial(Session, deck, outputs=outputs, advise=advise, echo=echo, **settings)
         if prompter.is_terminal:
             show("Type help for the commands. The statement marked > is the next to run.")
-        start = functools.partial(Debugger, build, prompter.answer)
-        prompter.converse(DebuggerCommands(start, show))
-    return 1 if prompter.has_failed or deck.errors else 0
+        prompter.converse(DebuggerCommands(lambda: Debugger(build, prompter.answer), show))
+    sys.exit(1 if prompter.has_failed or deck.errors else 0)
 
 
 def _among_replies(device: str) -> Write:

@@ -52,8 +52,8 @@ def _parse_units(_: click.Context, __: click.Parameter, words: Sequence[str]) ->
     return units
 
 
-def _parse_drawing(_: click.Context, __: click.Parameter, path: str | None) -> str | None:
-    if path and os.path.splitext(path)[1].lower() not in (".svg", ".txt", ""):
+def _drawing(path: str) -> str:
+    if os.path.splitext(path)[1].lower() not in (".svg", ".txt", ""):
         raise click.BadParameter("the drawing is F.svg, or F.txt for the pen's strokes")
     return path
 
@@ -93,7 +93,7 @@ plotter = _option(
     "1620",
     "--plotter",
     metavar="F.svg|F.txt",
-    callback=_parse_drawing,
+    type=_drawing,
     help="Keep the drawing at true size, or as the pen's strokes.",
 )
 timed = _option("1620", "--time", "timed", is_flag=True, help="Say how long the real machine took.")

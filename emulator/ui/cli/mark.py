@@ -24,11 +24,7 @@ from emulator.ui.shell.terminal import show_json
 from emulator.ui.spreadsheet import as_csv
 
 
-def _parse_tolerance(
-    context: click.Context, option: click.Parameter, word: str | None
-) -> Tolerance | None:
-    if word is None:
-        return None
+def _tolerance(word: str) -> Tolerance | None:
     try:
         amount = Decimal(word.removesuffix("%")).scaleb(-2 if word.endswith("%") else 0)
         is_fraction = Decimal("1E-30") <= amount < 1
@@ -50,7 +46,7 @@ def _parse_tolerance(
 @click.option(
     "--tolerance",
     metavar="T",
-    callback=_parse_tolerance,
+    type=_tolerance,
     help="Let a real be off by units of its last digit (2), or by a fraction (1e-6, 0.1%).",
 )
 @click.option("--ignore-spacing", is_flag=True, help="Compare words and numbers, not columns.")
@@ -118,13 +114,13 @@ def command(
     names = list(_files(submissions, [*inputs, *filter(None, [csv])]))
     marks, width = [], report.name_width(names)
     show = (lambda lines: None) if as_json or csv == STANDARD_STREAM else _show
-    with open_outputs([csv], [*inputs, *names]) as (sheet,):
+    with open_outputs({"csv": csv}, [*inputs, *names]) as files:
         show(list(report.heading(marker)))
         for name in names:
             marks.append(marker.mark(name, lambda name: read_file(deck_path(name))))
             show(report.as_lines(marks[-1], width))
         show([report.total(marks)])
-        if sheet:
+        if sheet := files.get("csv"):
             sheet.write(as_csv([report.as_row(mark, marker) for mark in marks]))
     if as_json:
         show_json(report.as_data(marks, marker))

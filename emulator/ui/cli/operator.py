@@ -25,8 +25,7 @@ def advice(no_warnings: bool) -> Callable[[Diagnostic], None]:
 
 
 def show_diagnostics(diagnostics: Iterable[Diagnostic], no_warnings: bool = False) -> None:
-    for text in abridged(d for d in diagnostics if d.severity == "error" or not no_warnings):
-        say(text)
+    say(*abridged(d for d in diagnostics if d.severity == "error" or not no_warnings))
 
 
 def at_terminal() -> bool:

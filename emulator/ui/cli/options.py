@@ -10,7 +10,6 @@ from emulator.machines import Machine, machine_named
 from emulator.session import CompiledDeck, Digits, load
 from emulator.ui.cli.files import deck_path, machine_name, read_file, read_once
 from emulator.ui.cli.machine_options import only_on
-from emulator.ui.cli.operator import show_diagnostics
 from emulator.ui.shell.inputs import shown_name
 
 
@@ -19,40 +18,30 @@ def machine() -> Machine:
     return machine_named(machine_name())
 
 
-def parse_switches(
-    context: click.Context, option: click.Parameter, words: Sequence[str]
-) -> dict[int, int]:
-    """For each switch that is named, how many tests find it off before it is on."""
-    switches, numbers = {}, machine().switches
-    for word in words:
-        setting = re.fullmatch(r"([0-9])(?:@([0-9]{1,18}))?", word)
-        if not setting or int(setting[1]) not in numbers:
-            message = f"{word!r} is not a switch from 1 to {numbers[-1]}, as in 3 or 3@2"
-            raise click.BadParameter(message)
-        switches[int(setting[1])] = int(setting[2] or 0)
-    return switches
+def _switch(word: str) -> tuple[int, int]:
+    """The switch, and how many tests find it off before it is on."""
+    setting, numbers = re.fullmatch(r"([0-9])(?:@([0-9]{1,18}))?", word), machine().switches
+    if not setting or int(setting[1]) not in numbers:
+        message = f"{word!r} is not a switch from 1 to {numbers[-1]}, as in 3 or 3@2"
+        raise click.BadParameter(message)
+    return int(setting[1]), int(setting[2] or 0)
 
 
-def _parse_digits(
-    context: click.Context, option: click.Parameter, word: str | None
-) -> Digits | None:
-    if word is None:
-        return None
+def _digits(word: str) -> Digits:
     lengths = re.fullmatch(r"([0-9]{1,4})(?:,([0-9]{1,4}))?", word)
     if not lengths:
         raise click.BadParameter(f"{word!r} is not a length, as in 12, or two, as in 12,6")
     digits = (int(lengths[1]), int(lengths[2])) if lengths[2] else int(lengths[1])
     try:
-        machine().language.checked_lengths(digits)
+        machine().checked_lengths(digits)
     except ValueError as refusal:
         raise click.BadParameter(str(refusal)) from None
     return digits
 
 
-def _parse_seconds(
-    context: click.Context, option: click.Parameter, seconds: float | None
-) -> float | None:
-    if seconds is not None and not 0 < seconds < float("inf"):  # click's ranges let nan through
+def _seconds(word: str) -> float:
+    seconds: float = click.FLOAT(word)
+    if not 0 < seconds < float("inf"):  # click's ranges let nan through
         raise click.BadParameter(f"it must be a number of seconds above 0, not {seconds:g}")
     return seconds
 
@@ -63,7 +52,7 @@ digits = click.option(
     "--digits",
     cls=only_on("1620"),
     metavar="N[,K]",
-    callback=_parse_digits,
+    type=_digits,
     help="Digits in a real's mantissa (2 to 28), and in an integer (4 to 10). Overrides *FANDK.",
 )
 switches = click.option(
@@ -71,7 +60,8 @@ switches = click.option(
     "switches",
     metavar="N[@TESTS]",
     multiple=True,
-    callback=parse_switches,
+    type=_switch,
+    callback=lambda context, option, settings: dict(settings),
     help="Turn sense switch N on: from the start, or after so many tests of it.",
 )
 typed = click.option(
@@ -84,11 +74,7 @@ max_statements = click.option(
     help="Stop with an error after this many statements.",
 )
 max_seconds = click.option(
-    "--max-seconds",
-    metavar="S",
-    type=float,
-    callback=_parse_seconds,
-    help="Stop with an error after running for this long.",
+    "--max-seconds", metavar="S", type=_seconds, help="Stop with an error after running this long."
 )
 no_warnings = click.option("--no-warnings", is_flag=True, help="Report errors only.")
 
@@ -109,22 +95,6 @@ def load_deck(names: Sequence[str], data: str | None, digits: Digits | None) -> 
     return load(cards, data_cards, machine=machine().name, digits=digits, name=shown_name(names[0]))
 
 
-def without_warnings(deck: CompiledDeck) -> CompiledDeck:
-    return deck._replace(diagnostics=deck.errors)
-
-
-def load_runnable(
-    names: Sequence[str], data: str | None, digits: Digits | None, no_warnings: bool
-) -> CompiledDeck:
-    """The same, refused if no job can run."""
-    deck = load_deck(names, data, digits)
-    return runnable(without_warnings(deck) if no_warnings else deck)
-
-
-def load_to_run(
-    names: Sequence[str], data: str | None, digits: Digits | None, no_warnings: bool
-) -> CompiledDeck:
-    """The same, with its diagnostics shown."""
-    deck = load_runnable(names, data, digits, no_warnings)
-    show_diagnostics(deck.diagnostics)
-    return deck
+def ready_to_run(deck: CompiledDeck, no_warnings: bool) -> CompiledDeck:
+    """The deck, with just the diagnostics that are wanted. It is refused if no job can run."""
+    return runnable(deck._replace(diagnostics=deck.errors) if no_warnings else deck)

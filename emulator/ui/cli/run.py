@@ -6,7 +6,6 @@ from collections.abc import Mapping
 import click
 
 from emulator import limits
-from emulator.checker.compiler import runnable
 from emulator.decks.listing import source_listing
 from emulator.diagnostics import Diagnostic, plural
 from emulator.session import Digits, Session, Write
@@ -69,25 +68,22 @@ def command(
         paths["printer"] = None
     if as_json and STANDARD_STREAM in paths.values():
         raise click.UsageError("with --json, standard output (-) holds the object alone")
-    report, mounts = (
-        (JsonReport if as_json else LiveReport)(no_warnings),
-        Mounts(tape_in, carriage, units),
-    )
+    report = (JsonReport if as_json else LiveReport)(no_warnings)
+    mounts = Mounts(tape_in, carriage, units)
     with report.finished():
         inputs = options.input_paths(decks, data, typed, *mounts.inputs)
         deck = options.load_deck(decks, data, digits)
         if deck.outcome:
             report.compiled([*deck.diagnostics, Diagnostic("note", deck.name, deck.outcome)])
             return
-        deck = runnable(options.without_warnings(deck) if no_warnings else deck)
+        deck = options.ready_to_run(deck, no_warnings)
         report.compiled(deck.diagnostics)
         answers, mounted = [] if typed is None else read_file(typed), mounts.mounted()
         may_ask = typed is None and STANDARD_STREAM not in inputs
         inputs += [STANDARD_STREAM] * may_ask
         shows_typing = may_ask and not paths["console"] and at_terminal() and sys.stderr.isatty()
         mounts.check_tape_files([*inputs, *filter(None, paths.values())])
-        with open_outputs([*paths.values()], [*inputs, *mounts.tape_files.values()]) as opened:
-            files = {name: file for name, file in zip(paths, opened, strict=True) if file}
+        with open_outputs(paths, [*inputs, *mounts.tape_files.values()]) as files:
             if "listing" in files:
                 files["listing"].write(source_listing(deck.source_cards))
             tracer = None

@@ -1,21 +1,16 @@
 """fortran1620 site"""
 
-from __future__ import annotations
-
 import shlex
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
 from emulator.ui.cli.console import decks_argument, named_deck
 from emulator.ui.cli.files import machine_name, read_once
+from emulator.ui.console.shelf import Clerk, ShelfDeck, example_decks
 from emulator.ui.shell.inputs import refusal
 from emulator.ui.shell.terminal import say
-
-if TYPE_CHECKING:
-    from emulator.ui.console.shelf import Clerk, ShelfDeck
 
 _CLASS_GROUP = "For this class"
 
@@ -38,7 +33,6 @@ def command(folder: Path, decks: tuple[str, ...], pyodide: Path | None) -> None:
     Any web host can serve FOLDER, and a class then needs only a browser. Each DECK is added to the
     page's list, and the page opens with the first.
     """
-    from emulator.ui.console.shelf import Clerk, example_decks
 
     publish(folder, example_decks(machine_name()), decks, pyodide, Clerk())
 

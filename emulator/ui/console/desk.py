@@ -44,6 +44,10 @@ _LONGEST_NAME = 255
 class Refusal(Exception):
     """An order cannot be obeyed. The words are for the operator."""
 
+    def __init__(self, words: str, status: int = 400) -> None:
+        super().__init__(words)
+        self.status = status  # as HTTP numbers them
+
 
 class Desk:
     """The page opens with `first` in its editor."""
@@ -83,7 +87,7 @@ class Desk:
             "machines": [
                 {
                     "name": it.name,
-                    "language": it.language.checker.dialect.name,
+                    "language": it.dialect.name,
                     "switches": list(it.switches),
                     "lights": list(it.lights),
                     "hasClock": it.timed_model is not None,
@@ -134,11 +138,8 @@ class Desk:
                 machine.set_panel(_list(order, "switches", int), _list(order, "breakpoints", int))
             match order["order"]:
                 case "run":
-                    until = order.get("until")
-                    machine.run(
-                        max(0, _value(order, "statements", int)),
-                        until if isinstance(until, int | float) else None,
-                    )
+                    count, until = max(0, _value(order, "statements", int)), order.get("until")
+                    machine.run(count, until if isinstance(until, int | float) else None)
                 case "step":
                     machine.step()
                 case "type":

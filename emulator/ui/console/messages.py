@@ -34,7 +34,7 @@ def in_reading_order(
 def _data_taken_as_source(deck: CompiledDeck, cards: list[Card]) -> Card | None:
     *source, end = deck.source_cards[-1] if deck.source_cards else [None]
     was_supplied = end and not any(c.line == end.line and not c.is_monitor_card for c in cards)
-    rules = deck.language.checker.dialect.cards
+    rules = deck.language.dialect.cards
     punched = [without_tabs(card) for card in source if card and not rules.is_skipped(card)]
     if not was_supplied or not any("READ" in card.text for card in punched):
         return None

@@ -19,14 +19,11 @@ def card_range(statement: SourceStatement) -> tuple[int, int]:
 
 def outline(deck: CompiledDeck | None, cards: list[Card]) -> dict[str, Any]:
     """Where it can stop, the switches and devices that it uses, and cards not punched as typed."""
-    executable = [
-        (unit, source, node)
-        for unit in (deck.units if deck else [])
-        for source, node in unit.statements
-        if node is not None
-    ]
     statements = {
-        card_range(source): _switch_tested(unit, node) for unit, source, node in executable
+        card_range(source): _switch_tested(unit, action)
+        for unit in (deck.units if deck else [])
+        for source, action in unit.statements
+        if action is not None
     }
     as_read = [*stack([cards]), *chain(*deck.source_cards)] if deck else []
     as_typed = {card.line: card.typed for card in cards}

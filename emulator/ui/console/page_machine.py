@@ -38,8 +38,7 @@ class PageMachine:
         self._untold: list[Diagnostic] = []
         self._diagnostic_count = self._drawn_so_far = 0
         self._is_empty = not text.strip()
-        self._has_begun = False
-        self._is_held_at_first = False
+        self._has_begun = self._is_held_at_first = False
         for diagnostic in [] if self._is_empty else self._load(text, machine, doubts):
             self._advise(diagnostic)
 
@@ -55,7 +54,6 @@ class PageMachine:
             if all(doubt.severity != "error" for doubt in doubts):
                 self._session = Session(
                     deck,
-                    machine=machine,
                     outputs={device: tray.append for device, tray in self._trays.items()},
                     advise=self._advise,
                     watcher=self._watcher,
@@ -82,10 +80,8 @@ class PageMachine:
         if session := self._session:
             # Loading stopped at the first statement before any breakpoint could be set on it.
             first = None if self._has_begun else session.statement
+            self._is_held_at_first = first is not None and first.start in session.breakpoints
             self._has_begun = True
-            self._is_held_at_first = bool(
-                first and (DECK_PATH, first.cards[0].line) in session.breakpoints
-            )
             if self._is_held_at_first:
                 return
             if until is None or not session.clock:

@@ -1,5 +1,6 @@
 """Serves the page, and carries its orders to the desk. For this computer's browser only."""
 
+import errno
 import json
 import socket
 import socketserver
@@ -10,6 +11,7 @@ from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler
 from typing import Any
 
+from emulator.diagnostics import rejection
 from emulator.ui.console import bounds
 from emulator.ui.console.desk import Desk, Message, Refusal
 from emulator.ui.console.page_files import CONTENT_POLICY, MEDIA_TYPES, page_files
@@ -93,72 +95,68 @@ class ConsoleServer(socketserver.ThreadingTCPServer):
             super().handle_error(request, client_address)
 
 
+def listening(desk: Desk, port: int | None, usual_port: int) -> ConsoleServer:
+    """With no `port`, the usual one or else any that is free."""
+    try:
+        return ConsoleServer(desk, usual_port if port is None else port)
+    except OSError as failure:
+        if port is None:
+            return listening(desk, 0, usual_port)
+        cause = f"cannot listen there: {(failure.strerror or str(failure)).lower()}"
+        cause = "the port is in use" if failure.errno == errno.EADDRINUSE else cause
+        fix = "choose another with --port, or leave that out to get a free one"
+        raise rejection(f"{LOOPBACK}:{port}", cause, fix=fix) from None
+
+
 class _Handler(BaseHTTPRequestHandler):
     server: ConsoleServer
     connection: socket.socket
     timeout = 10
     disable_nagle_algorithm = True
 
-    def do_GET(self) -> None:
-        if self._is_from_elsewhere():
-            return
-        if file := self.server.page.get(self.path.partition("?")[0]):
-            self._reply(HTTPStatus.OK, *file)
-        else:
-            self._refuse(HTTPStatus.NOT_FOUND, "there is no such page")
-
-    def do_POST(self) -> None:
-        if self._is_from_elsewhere():
-            return
-        length = self.headers.get("Content-Length", "")
-        if self.path != _ORDERS_PATH:
-            self._refuse(HTTPStatus.NOT_FOUND, "there is no such page")
-        elif self.headers.get_content_type() != _JSON:
-            self._refuse(HTTPStatus.UNSUPPORTED_MEDIA_TYPE, f"an order is {_JSON}")
-        elif not (length.isascii() and length.isdigit()):
-            self._refuse(HTTPStatus.LENGTH_REQUIRED, "an order needs a Content-Length")
-        elif len(length) > 18 or int(length) > bounds.REQUEST_BYTES:
-            words = f"the console takes at most {bounds.REQUEST_BYTES:,} bytes at once"
-            self._refuse(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, words)
-        else:
-            self._obey(self.rfile.read(int(length)))
-
-    def _obey(self, body: bytes) -> None:
+    def _serve(self) -> None:
         try:
-            order = json.loads(body)
-        except (ValueError, RecursionError):
-            self._refuse(HTTPStatus.BAD_REQUEST, "the order is not JSON")
-            return
-        try:
-            reply = self.server.answer(order, self.connection)
-            self._reply(HTTPStatus.OK, _JSON, json.dumps(reply).encode())
+            self._check_sender()
+            if self.command == "POST" and self.path == _ORDERS_PATH:
+                reply = self.server.answer(self._order(), self.connection)
+                self._reply(HTTPStatus.OK, _JSON, json.dumps(reply).encode())
+            elif self.command == "GET" and (file := self.server.page.get(self.path.split("?")[0])):
+                self._reply(HTTPStatus.OK, *file)
+            else:
+                raise Refusal("there is no such page", HTTPStatus.NOT_FOUND)
         except Refusal as refusal:
-            self._refuse(HTTPStatus.BAD_REQUEST, str(refusal))
+            self._reply(refusal.status, _JSON, json.dumps({"refusal": str(refusal)}).encode())
+            # Closing on unread data resets the connection, and the sender never sees the reason.
+            self.connection.shutdown(socket.SHUT_WR)
+            left = 8 * bounds.REQUEST_BYTES
+            while left > 0 and (unwanted := self.connection.recv(65536)):
+                left -= len(unwanted)
 
-    def _is_from_elsewhere(self) -> bool:
+    do_GET = do_POST = _serve
+
+    def _check_sender(self) -> None:
         """Refuse another site's page, whether it calls us by our name or has taken our address."""
         hosts = [host.lower() for host in self.headers.get_all("Host", [])]
-        origins = self.headers.get_all("Origin", [])
         if len(hosts) != 1 or hosts[0] not in self.server.hosts:
-            self._refuse(HTTPStatus.FORBIDDEN, f"the console answers only at {self.server.url}")
-        elif any(origin != f"http://{hosts[0]}" for origin in origins):
-            self._refuse(HTTPStatus.FORBIDDEN, "the console answers only its own page")
-        else:
-            return False
-        return True
+            raise Refusal(f"the console answers only at {self.server.url}", HTTPStatus.FORBIDDEN)
+        if any(origin != f"http://{hosts[0]}" for origin in self.headers.get_all("Origin", [])):
+            raise Refusal("the console answers only its own page", HTTPStatus.FORBIDDEN)
 
-    def _refuse(self, status: HTTPStatus, words: str) -> None:
-        self._reply(status, _JSON, json.dumps({"refusal": words}).encode())
-        self._drain()
+    def _order(self) -> object:
+        length = self.headers.get("Content-Length", "")
+        if self.headers.get_content_type() != _JSON:
+            raise Refusal(f"an order is {_JSON}", HTTPStatus.UNSUPPORTED_MEDIA_TYPE)
+        if not (length.isascii() and length.isdigit()):
+            raise Refusal("an order needs a Content-Length", HTTPStatus.LENGTH_REQUIRED)
+        if len(length) > 18 or int(length) > bounds.REQUEST_BYTES:
+            words = f"the console takes at most {bounds.REQUEST_BYTES:,} bytes at once"
+            raise Refusal(words, HTTPStatus.REQUEST_ENTITY_TOO_LARGE)
+        try:
+            return json.loads(self.rfile.read(int(length)))
+        except (ValueError, RecursionError):
+            raise Refusal("the order is not JSON") from None
 
-    def _drain(self) -> None:
-        """Closing on unread data resets the connection, and the sender never sees the reason."""
-        self.connection.shutdown(socket.SHUT_WR)
-        left = 8 * bounds.REQUEST_BYTES
-        while left > 0 and (unwanted := self.connection.recv(65536)):
-            left -= len(unwanted)
-
-    def _reply(self, status: HTTPStatus, media_type: str, body: bytes) -> None:
+    def _reply(self, status: int, media_type: str, body: bytes) -> None:
         self.send_response(status)
         self.send_header("Content-Type", f"{media_type}; charset=utf-8")
         self.send_header("Content-Length", str(len(body)))

@@ -127,9 +127,6 @@ def fits(text: str) -> bool:
 
 def check_size(text: str, name: str) -> None:
     if not fits(text):
-        raise rejection(
-            name,
-            f"the console takes at most {bounds.DECK_CARDS:,} cards"
-            f" or {bounds.DECK_BYTES:,} characters",
-            fix="run this deck from the command line",
-        )
+        most = f"{bounds.DECK_CARDS:,} cards or {bounds.DECK_BYTES:,} characters"
+        fix = "run this deck from the command line"
+        raise rejection(name, f"the console takes at most {most}", fix=fix)

@@ -91,7 +91,7 @@ def _variable_rows(unit: Unit, variable: Variable, view: View) -> Iterator[Row]:
     first = min(view.opened.get(key, 0), symbol.length - 1)
     shown = range(first, min(first + bounds.ELEMENTS_AT_ONCE, symbol.length))
     yield owner | {
-        "name": f"{symbol.name}({','.join(map(str, symbol.dimensions))})",
+        "name": symbol.declaration,
         "array": key,
         "length": symbol.length,
         "shown": [shown.start, shown.stop] if key in view.opened else None,

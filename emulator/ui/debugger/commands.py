@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 
+from emulator.checker.units import MODE_NAMES
 from emulator.diagnostics import plural
 from emulator.session import Cells, Ending, Mistake, Number, Session, SourceStatement, State
 from emulator.ui.debugger.stepping import STORES_KEPT, Debugger, Watch
@@ -20,18 +21,22 @@ COMMANDS = (
 )  # fmt: skip
 _OTHER_NAMES = {
     **{name[0]: name for name in COMMANDS if name not in ("set", "switch", "where", "card")},
-    "bt": "where",
-    "backtrace": "where",
-    "run": "continue",
-    "start": "continue",
+    **dict.fromkeys(("bt", "backtrace"), "where"),
+    **dict.fromkeys(("run", "start"), "continue"),
     "?": "help",
     "exit": "quit",
     "unwatch": "delete",
 }
 _REPEATABLE = ("step", "next", "explain")
+_TAKE_NOTHING = ("finish", "continue", "where", "time", "restart")
 _CARDS_EACH_SIDE = 5
 _INTEGER = r"[-+]?[0-9]+"
 _REAL = r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([Ee][-+]?[0-9]{1,3})?"
+_HALTS = {
+    State.PAUSED: "Halted at a PAUSE. Set the switches, then continue.",
+    State.WAITING: "ACCEPT is still waiting for its line.",
+    State.BREAKPOINT: "Breakpoint.",
+}
 _ENDINGS = {
     Ending.EXIT: "The job has ended.",
     Ending.STOP: "The job has ended, at a STOP.",
@@ -41,9 +46,9 @@ _ENDINGS = {
 
 
 class DebuggerCommands:
-    """`start` loads the deck afresh, and `show` takes each line of the replies."""
+    """`start` loads the deck afresh, and `show` takes lines of the replies."""
 
-    def __init__(self, start: Callable[[], Debugger], show: Callable[[str], None]) -> None:
+    def __init__(self, start: Callable[[], Debugger], show: Callable[..., None]) -> None:
         self._start, self._show = start, show
         self._breakpoints: dict[tuple[str, int], SourceStatement] = {}
         self._again = ""
@@ -61,6 +66,8 @@ class DebuggerCommands:
         if line and not line.startswith("#"):
             word, *rest = line.split(maxsplit=1)
             name = _command_name(word)
+            if rest and name in _TAKE_NOTHING:
+                raise Mistake(f"{name} takes nothing after it")
             self._again = line if name in _REPEATABLE else ""
             self.debugger.interrupted = False
             getattr(self, f"do_{name}")("".join(rest))
@@ -82,7 +89,6 @@ class DebuggerCommands:
 
     def do_finish(self, words: str) -> None:
         """finish: Run until this subprogram returns."""
-        _nothing_after("finish", words)
         if len(self.debugger.frames()) < 2:
             raise Mistake("no subprogram is running; use continue")
         self._move(self.debugger.finish)
@@ -92,7 +98,6 @@ class DebuggerCommands:
 
         At a terminal, Ctrl-C stops the machine between two statements.
         """
-        _nothing_after("continue", words)
         self._move(self.debugger.go)
 
     def do_break(self, words: str) -> None:
@@ -108,7 +113,7 @@ class DebuggerCommands:
         statements = list(self._breakpoints.values())
         if words:
             statements = [self._statement(words)]
-            self._breakpoints[_key(statements[0])] = statements[0]
+            self._breakpoints[statements[0].start] = statements[0]
         for statement in statements:
             self._show(f"Will stop at {_placed(statement)}")
         if not statements:
@@ -138,7 +143,7 @@ class DebuggerCommands:
             watches.clear()
             self._breakpoints.clear()
         with suppress(Mistake):
-            self._breakpoints.pop(_key(self._statement(words)), None)
+            self._breakpoints.pop(self._statement(words).start, None)
         unwanted = [words.upper(), f"{self._session.unit.name}:{words.upper()}"]
         with suppress(Mistake):
             unwanted += [str(Watch(cells)) for cells in self._cells(words)]
@@ -179,7 +184,7 @@ class DebuggerCommands:
         if len(cells.indexes) > 1:
             raise Mistake(f"{cells.name} is an array; set one element at a time")
         if not re.fullmatch(_REAL if cells.variable.symbol.real else _INTEGER, value):
-            mode = "a real" if cells.variable.symbol.real else "an integer"
+            mode = MODE_NAMES[cells.variable.symbol.real]
             raise Mistake(f"{cells.name} is {mode}, and {value} is not")
         self._session.set(name, value)
         for watch in self.debugger.watches:
@@ -202,7 +207,6 @@ class DebuggerCommands:
 
     def do_where(self, words: str) -> None:
         """where: Show the call stack, from the main program in."""
-        _nothing_after("where", words)
         for unit, statement, _ in self.debugger.frames():
             self._show(f"{unit.name:6}  {_placed(statement)}")
 
@@ -211,37 +215,30 @@ class DebuggerCommands:
 
         The next statement is marked >, and a breakpoint *. A PLACE is as for break.
         """
-        centre = self._statement_or_here(words).cards[0]
-        current = self._here().cards[0]
-        source = {
-            c.line: c for cs in self._session.deck.source_cards for c in cs if c.path == centre.path
-        }
-        for line in range(centre.line - _CARDS_EACH_SIDE, centre.line + _CARDS_EACH_SIDE + 1):
+        path, centre = (self._statement(words) if words else self._here()).start
+        source = {c.line: c for cs in self._session.deck.source_cards for c in cs if c.path == path}
+        for line in range(centre - _CARDS_EACH_SIDE, centre + _CARDS_EACH_SIDE + 1):
             if card := source.get(line):
-                stop = "*" if (card.path, line) in self._breakpoints else " "
-                arrow = ">" if (card.path, line) == (current.path, current.line) else " "
+                stop = "*" if (path, line) in self._breakpoints else " "
+                arrow = ">" if (path, line) == self._here().start else " "
                 self._show(f"{stop}{arrow}{line:4}  {card.typed.expandtabs(6)}".rstrip())
 
     def do_card(self, words: str) -> None:
         """card [PLACE]: Draw this statement's cards, or another's, with the holes."""
-        for card in self._statement_or_here(words).cards:
-            for line in card_as_text(card).splitlines():
-                self._show(line)
+        for card in (self._statement(words) if words else self._here()).cards:
+            self._show(*card_as_text(card).splitlines())
 
     def do_time(self, words: str) -> None:
         """time: Show how long the real machine would have taken so far."""
-        _nothing_after("time", words)
         if not (clock := self._session.clock):
             raise Mistake(f"the {self._session.machine.name} has no clock here")
-        for line in time_report(clock):
-            self._show(line)
+        self._show(*time_report(clock))
 
     def do_restart(self, words: str) -> None:
         """restart: Load the deck again, keeping breakpoints and watches.
 
         The sense switches go back to where the command line put them.
         """
-        _nothing_after("restart", words)
         watches, self.debugger = self.debugger.watches, self._start()
         self.debugger.watch_again(watches)
         self._show_place()
@@ -251,9 +248,7 @@ class DebuggerCommands:
         for name in [_command_name(words)] if words else COMMANDS:
             summary, *more = (inspect.getdoc(getattr(self, f"do_{name}")) or "").splitlines()
             usage, _, purpose = summary.partition(": ")
-            self._show(f"{usage:21}{purpose}")
-            for line in more if words else ():
-                self._show(line)
+            self._show(f"{usage:21}{purpose}", *(more if words else ()))
         if not words:
             self._show("A first letter will do, except for set, switch, where and card.")
 
@@ -280,8 +275,7 @@ class DebuggerCommands:
             self._show(f"The printer is on this line, and may yet overprint it: {line.strip()}")
         for number, step in enumerate(debugger.steps, 1):
             self._show(f"  Operation {number}: {step}")
-            for line in worked(step, numbers):
-                self._show(f"     {line}")
+            self._show(*(f"     {line}" for line in worked(step, numbers)))
         for name, value in debugger.stores:
             self._show(f"    {self._valued(name, value)}")
         if debugger.store_count > STORES_KEPT:
@@ -301,12 +295,8 @@ class DebuggerCommands:
         if session.state is State.ENDED:
             self._show(_ENDINGS[session.ending] if session.ending else "The job was abandoned.")
             return
-        if session.state is State.PAUSED:
-            self._show("Halted at a PAUSE. Set the switches, then continue.")
-        elif session.state is State.WAITING:
-            self._show("ACCEPT is still waiting for its line.")
-        elif session.state is State.BREAKPOINT:
-            self._show("Breakpoint.")
+        if session.state in _HALTS:
+            self._show(_HALTS[session.state])
         elif self.debugger.interrupted:
             self._show(" Stopped.")  # after the terminal's own ^C
         self._show(f"> {_placed(self._here())}")
@@ -320,8 +310,7 @@ class DebuggerCommands:
             if is_unset and len(run) > 1:
                 self._show(f"{name(run[0][0])} to {name(run[-1][0])} are not set")
             else:
-                for index, value in run:
-                    self._show(self._valued(name(index), value))
+                self._show(*(self._valued(name(index), value) for index, value in run))
 
     def _valued(self, name: str, value: Number | None) -> str:
         return f"{name} is not set" if value is None else f"{name} = {self._digits(value)}"
@@ -337,9 +326,6 @@ class DebuggerCommands:
         frames = self.debugger.frames()
         return frames[-1].statement if frames else self._statement("MAIN")
 
-    def _statement_or_here(self, words: str) -> SourceStatement:
-        return self._statement(words) if words else self._here()
-
     def _statement(self, words: str) -> SourceStatement:
         is_file_and_line = re.fullmatch(r"(?!(?i:card) ).*[./\\-].*:[0-9]+", words)
         return self._session.find_statement(f"card {words}" if is_file_and_line else words)
@@ -353,14 +339,5 @@ def _command_name(word: str) -> str:
     return names[0]
 
 
-def _nothing_after(command: str, words: str) -> None:
-    if words:
-        raise Mistake(f"{command} takes nothing after it")
-
-
-def _key(statement: SourceStatement) -> tuple[str, int]:
-    return statement.cards[0].path, statement.cards[0].line
-
-
 def _placed(statement: SourceStatement) -> str:
-    return "{}:{}: {}".format(*_key(statement), statement)
+    return f"{statement.cards[0].where}: {statement}"

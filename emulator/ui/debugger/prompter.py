@@ -16,8 +16,8 @@ _ACCEPT_PROMPT = "ACCEPT> "
 _LONGEST_LINE = 4096
 
 
-def show(line: str) -> None:
-    sys.stdout.write(printable(line) + "\n")
+def show(*lines: str) -> None:
+    sys.stdout.writelines(printable(line) + "\n" for line in lines)
 
 
 class Prompter:
@@ -27,9 +27,8 @@ class Prompter:
         """With no `script`, the lines come from standard input."""
         self._prompt, self._script = prompt, iter(script) if script else None
         self.is_terminal = not script and at_terminal()
-        self.has_failed = False
+        self.has_failed = self._is_asking = False
         self._lines_read = 0
-        self._is_asking = False
         if self.is_terminal:
             with suppress(ImportError):
                 import readline  # noqa: F401  (gives `input` its history and editing)

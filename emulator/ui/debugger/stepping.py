@@ -1,22 +1,16 @@
 """Drives the machine one statement at a time, and notes what each one did."""
 
-import functools
 from collections.abc import Callable
-from typing import NamedTuple
 
-from emulator.cards import Card
-from emulator.checker.typed import Define, Operation
-from emulator.session import Cells, Frame, Mistake, Number, Session, SourceStatement, State, Unit
+from emulator.checker.typed import Operation
+from emulator.session import Cells, Frame, Mistake, Number, Session, SourceStatement, State
 from emulator.ui.explain.steps import Step, StepWatcher
 
 STORES_KEPT = 24  # an input list may set any number
 STEPS_KEPT = 200  # more than five cards hold, but an implied DO counts for as long as it likes
 
 
-class Change(NamedTuple):
-    name: str
-    before: Number | None
-    after: Number | None
+Change = tuple[str, Number | None, Number | None]  # a name, its value before, and its value after
 
 
 class Watch:
@@ -33,18 +27,16 @@ class Watch:
             return []
         name = self.cells.variable.symbol.element_name
         return [
-            Change(name(index), old, new)
+            (name(index), old, new)
             for index, old, new in zip(self.cells.indexes, before, self._values, strict=True)
             if old != new
         ]
 
 
 class Debugger(StepWatcher):
-    """`build` makes a session with the given watcher. `ask` gets a line for ACCEPT, if it can."""
+    """`build` makes a session with the given `watcher`. `ask` gets a line for ACCEPT, if it can."""
 
-    def __init__(
-        self, build: Callable[[StepWatcher], Session], ask: Callable[[], str | None]
-    ) -> None:
+    def __init__(self, build: Callable[..., Session], ask: Callable[[], str | None]) -> None:
         super().__init__()
         self._ask = ask
         self._depth = 0  # of the statement whose stores are kept; 0 keeps none
@@ -55,7 +47,7 @@ class Debugger(StepWatcher):
         self.stores: list[tuple[str, Number]] = []
         self.store_count = 0
         self.interrupted = False
-        self.session = build(self)
+        self.session = build(watcher=self)
 
     def frames(self) -> list[Frame]:
         """A statement function counts as part of the statement that uses it."""
@@ -123,9 +115,4 @@ class Debugger(StepWatcher):
 
 
 def _is_definition(frame: Frame) -> bool:
-    return frame.statement.cards[0] in _definitions(frame.unit)
-
-
-@functools.lru_cache(maxsize=256)
-def _definitions(unit: Unit) -> set[Card]:
-    return {s.source.cards[0] for s in unit.statements if isinstance(s.action, Define)}
+    return frame.statement.start in frame.unit.definitions

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from emulator.cards import RECORD_MARK, Card, Place
 from emulator.checker import typed
+from emulator.checker.units import MODE_NAMES
 from emulator.decks.reading import as_punched
 from emulator.decks.statements import LAST_COLUMN, MARGIN, outside_parentheses
 from emulator.diagnostics import DeckError, Diagnostic, rejection
@@ -156,7 +157,7 @@ class _Account:
         if isinstance(expression, typed.Operation) and expression.routine.meaning.startswith("to_"):
             value = self._value(expression.operands[0])
             if name != self._result_name:
-                mode = "a real" if expression.real else "an integer"
+                mode = MODE_NAMES[expression.real]
                 value = self._step(f"{name}={value.text} makes it {mode}", expression, value)
         else:
             value = self._value(expression)
@@ -173,16 +174,13 @@ class _Account:
             case typed.Constant(held, _, text):
                 exact = Decimal(held if "H" in text else text.rstrip("E+-"))
                 if exact != held:
-                    self._done.append(
-                        (f"the compiler cuts the constant {text}", Step(CONSTANT, (exact,), held))
-                    )
+                    step = Step(CONSTANT, (exact,), held)
+                    self._done.append((f"the compiler cuts the constant {text}", step))
                 return _Value(text, held, exact)
             case typed.Reference(place, symbol):
                 if (name := symbol.name) not in self._variables:
-                    fix = (
-                        "give it one after the expression, as in "
-                        f"{name}={'2.5' if symbol.real else 7}"
-                    )
+                    example = f"{name}={'2.5' if symbol.real else 7}"
+                    fix = f"give it one after the expression, as in {example}"
                     raise rejection(place, f"{name} has no value", fix=fix)
                 return self._variables[name]
             case typed.Wrapped(_, inner):
@@ -201,22 +199,15 @@ class _Account:
         if written[:1].isalpha():
             return self._step(f"{written}({','.join(texts)})", expression, *operands)
         if self._is_rearranged:  # so parentheses must show the order
-            texts = [
-                f"({t})"
-                if re.search(r"(?<![0-9.]E)[-+*/]", outside_parentheses(t)) and written
-                else t
-                for t in texts
-            ]
-        return self._step(
-            written.join(texts if len(texts) > 1 else ["", *texts]), expression, *operands
-        )
+            texts = [_enclosed(text) if written else text for text in texts]
+        text = written.join(texts if len(texts) > 1 else ["", *texts])
+        return self._step(text, expression, *operands)
 
     def _step(self, text: str, operation: typed.Operation, *operands: _Value) -> _Value:
         step = self._steps[id(operation)]
         if step.routine.meaning != "store" or step.result != step.operands[0]:
-            self._done.append(
-                (text if step.routine.written or "=" in text else f"{text} is stored", step)
-            )
+            title = text if step.routine.written or "=" in text else f"{text} is stored"
+            self._done.append((title, step))
         exact = exactly(step.routine.meaning, [operand.exact for operand in operands])
         return _Value(text, step.result, exact)
 
@@ -237,9 +228,13 @@ class _Account:
         yield from column(rows, self._numbers) + verdict
 
     def _today(self) -> str:
-        dialect, unit = self._session.machine.language.checker.dialect, self._session.program.main
+        dialect, unit = self._session.machine.dialect, self._session.program.main
         trees = (parse(source, dialect) for source, _ in unit.statements)
         assignments = [tree for tree in trees if isinstance(tree, nodes.Assignment)]
         meanings = {step.routine.written: step.routine.meaning for step in self._steps.values()}
         result = on_todays_hardware(assignments, meanings, self._result_name)
         return f"Today's 64-bit hardware gets {result}"
+
+
+def _enclosed(text: str) -> str:
+    return f"({text})" if re.search(r"(?<![0-9.]E)[-+*/]", outside_parentheses(text)) else text

@@ -3,23 +3,15 @@
 Nothing here decides a result of the machine's.
 """
 
+import decimal
 from collections.abc import Callable, Sequence
-from decimal import (
-    ROUND_DOWN,
-    Context,
-    Decimal,
-    DecimalException,
-    DivisionByZero,
-    InvalidOperation,
-    Overflow,
-    Underflow,
-    localcontext,
-)
+from decimal import Context, Decimal
 
 from emulator.checker.units import Number
 
+_TRAPS = [decimal.DivisionByZero, decimal.InvalidOperation, decimal.Overflow, decimal.Underflow]
 # Enough digits to hold the sum of the largest real and the smallest. The last 50 may be noise.
-WORKING = Context(prec=300, traps=[DivisionByZero, InvalidOperation, Overflow, Underflow])
+WORKING = Context(prec=300, traps=_TRAPS)
 _TRUSTED = Context(prec=250, traps=[])
 _NOISE = Decimal("1E-250")
 _LARGEST_ANGLE = Decimal("1E100")
@@ -31,9 +23,9 @@ def exactly(meaning: str, operands: Sequence[Number | None]) -> Decimal | None:
     if len(known) < len(operands):
         return None
     try:
-        with localcontext(WORKING):
+        with decimal.localcontext(WORKING):
             value = _OPERATIONS[meaning](*known)
-    except DecimalException:
+    except decimal.DecimalException:
         return None
     return value if value.is_finite() else None
 
@@ -64,7 +56,7 @@ def _arctangent(x: Decimal) -> Decimal:
 def _taylor(x: Decimal, first_power: int) -> Decimal:
     """The sine's series starts at the first power, and the cosine's at the zeroth."""
     if abs(x) > _LARGEST_ANGLE:
-        raise InvalidOperation
+        raise decimal.InvalidOperation
     x = x.remainder_near(8 * _arctangent(Decimal(1)))
     total, term, n = Decimal(0), x if first_power else Decimal(1), first_power
     while total + term != total:
@@ -90,7 +82,7 @@ _OPERATIONS: dict[str, Callable[..., Decimal]] = {
     "atan": _arctangent,
     "log10": Decimal.log10,
     "tanh": lambda x: 1 - 2 / ((2 * x).exp() + 1) if abs(x) < 1000 else Decimal(1).copy_sign(x),
-    "whole part": lambda x: settled(x).to_integral_value(ROUND_DOWN),
+    "whole part": lambda x: settled(x).to_integral_value(decimal.ROUND_DOWN),
     "remainder": lambda a, b: a % b,
     "sign": Decimal.copy_sign,
     "excess": lambda a, b: max(_add(a, -b), Decimal(0)),

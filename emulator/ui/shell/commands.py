@@ -2,7 +2,7 @@
 
 import importlib
 import sys
-from collections.abc import Mapping
+from collections.abc import Sequence
 from typing import Any
 
 import click
@@ -12,17 +12,17 @@ from emulator.ui.shell.endings import clean_endings
 
 
 class Commands(click.Group):
-    """`modules` names the module whose `command` is each subcommand."""
+    """Each subcommand is the `command` of the module in `package` that has its name."""
 
-    def __init__(self, name: str, modules: Mapping[str, str], **settings: Any) -> None:
+    def __init__(self, name: str, package: str, names: Sequence[str], **settings: Any) -> None:
         super().__init__(
             name,
             # Bare names, from which click suggests the command that a misspelling meant.
-            commands=[click.Command(subcommand) for subcommand in modules],
+            commands=[click.Command(subcommand) for subcommand in names],
             context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
             **settings,
         )
-        self._modules = modules
+        self._package = package
         click.version_option(package_name="chipline", prog_name=name)(self)
 
     def complaint(self, failure: Exception) -> str | None:
@@ -30,12 +30,12 @@ class Commands(click.Group):
         return str(failure) if isinstance(failure, DeckError) else None
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(self._modules)
+        return list(self.commands)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in self._modules:
+        if cmd_name not in self.commands:
             return None
-        command: click.Command = importlib.import_module(self._modules[cmd_name]).command
+        command: click.Command = importlib.import_module(f"{self._package}.{cmd_name}").command
         return command
 
     def main(self, *args: Any, **settings: Any) -> Any:

@@ -8,8 +8,8 @@ import os
 import re
 import stat
 import sys
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, closing, contextmanager, suppress
 from typing import TextIO
 
 from emulator.diagnostics import rejection
@@ -50,43 +50,42 @@ class OutputFile:
         self._name, self._stream = name, stream
 
     def write(self, text: str) -> None:
-        try:
-            self._stream.write(text)
-        except OSError as failure:
-            raise _write_failure(self._name, failure) from None
+        self._attempt(self._stream.write, text)
 
     def write_bytes(self, content: bytes) -> None:
-        try:
-            self._stream.flush()
-            self._stream.buffer.write(content)
-        except OSError as failure:
-            raise _write_failure(self._name, failure) from None
+        self._attempt(self._stream.flush)
+        self._attempt(self._stream.buffer.write, content)
 
     def close(self) -> None:
         is_borrowed = self._stream in (sys.stdout, sys.stderr)
+        self._attempt(self._stream.flush if is_borrowed else self._stream.close)
+
+    def _attempt(self, action: Callable[..., object], *content: str | bytes) -> None:
         try:
-            self._stream.flush() if is_borrowed else self._stream.close()
+            action(*content)
         except OSError as failure:
-            raise _write_failure(self._name, failure) from None
+            if is_closed_pipe(failure):
+                raise
+            raise refusal(self._name, "write", failure) from None
 
 
 @contextmanager
 def open_outputs(
-    paths: Sequence[str | None], inputs: Sequence[AnyPath]
-) -> Iterator[list[OutputFile | None]]:
-    """A file for each path that is given. None is emptied until all are known to be writable."""
-    wanted = [path for path in paths if path is not None]
-    for path in wanted:
+    paths: Mapping[str, str | None], inputs: Sequence[AnyPath]
+) -> Iterator[dict[str, OutputFile]]:
+    """A file for each name that has a path. None is emptied until all are known to be writable."""
+    wanted = {name: path for name, path in paths.items() if path is not None}
+    for path in wanted.values():
         check_output(path, *inputs)
-    outputs = _opened(wanted)
+    outputs = _opened(wanted.values())
     with ExitStack() as stack:
         # Files are closed first, since a pipe that nobody reads holds up all that comes after.
         for path in sorted(outputs, key=os.path.isfile):
             stack.callback(outputs[path].close)
-        yield [None if path is None else outputs[path] for path in paths]
+        yield {name: outputs[path] for name, path in wanted.items()}
 
 
-def _opened(paths: Sequence[str]) -> dict[str, OutputFile]:
+def _opened(paths: Iterable[str]) -> dict[str, OutputFile]:
     outputs: dict[str, OutputFile] = {}
     to_empty = []
     with ExitStack() as undo:
@@ -119,12 +118,8 @@ def save(path: AnyPath, content: str | bytes, inputs: Iterable[AnyPath] = ()) ->
     path, data = str(path), content.encode() if isinstance(content, str) else content
     check_output(path, *inputs)
     if not _is_replaceable(path):
-        output = _opened([path])[path]
-        try:
-            output.write_bytes(data)
-        finally:
-            output.close()
-        return
+        with closing(_opened([path])[path]) as output:
+            return output.write_bytes(data)
     target = os.path.realpath(path)
     draft = os.path.join(os.path.dirname(target), f".chipline-{os.getpid()}.part")
     try:
@@ -164,7 +159,3 @@ def _is_same_file(path: AnyPath, other: AnyPath | TextIO) -> bool:
 def _discard(path: AnyPath) -> None:
     with suppress(OSError):
         os.remove(path)
-
-
-def _write_failure(name: str, failure: OSError) -> Exception:
-    return failure if is_closed_pipe(failure) else refusal(name, "write", failure)

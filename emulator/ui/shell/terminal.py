@@ -8,9 +8,7 @@ from contextlib import suppress
 import click
 
 # Control characters but tab and newline, and those that reorder or break a line.
-_UNPRINTABLE = re.compile(
-    r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]",
-)
+_UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 def escaped(text: str) -> str:
@@ -24,9 +22,10 @@ def show(text: str = "") -> None:
     click.echo(escaped(text).encode(encoding, "backslashreplace").decode(encoding))
 
 
-def say(message: str) -> None:
-    """Write a line of advice, or an error, to standard error."""
-    write_error(escaped(message) + "\n")
+def say(*messages: str) -> None:
+    """Write lines of advice, or errors, to standard error."""
+    for message in messages:
+        write_error(escaped(message) + "\n")
 
 
 def write_error(text: str) -> None:

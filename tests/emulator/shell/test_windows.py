@@ -50,7 +50,8 @@ def test_a_new_file_is_closed_before_it_is_removed(monkeypatch):
 
     monkeypatch.setattr(outputs, "open", watched_open, raising=False)
     monkeypatch.setattr(os, "remove", remove_unless_open)
-    with pytest.raises(DeckError, match="too long"), outputs.open_outputs(["new", "x" * 300], []):
+    paths = {"printer": "new", "punch": "x" * 300}
+    with pytest.raises(DeckError, match="too long"), outputs.open_outputs(paths, []):
         pass
     assert (len(streams), os.listdir()) == (1, [])
 
