@@ -4,8 +4,6 @@ The names in ``__all__`` are the documented API. Each is imported when it is fir
 reading cards does not wait for NumPy, nor a search for matplotlib.
 """
 
-from __future__ import annotations
-
 import importlib
 from typing import TYPE_CHECKING, Any
 
@@ -26,6 +24,7 @@ if TYPE_CHECKING:
     from pyport.supply import Area, Supply, Yields, chip_supply
     from pyport.sweep_figure import draw_sweep
 
+
 _MODULES = {
     "comparison": ("Comparison", "Route", "compare_modes"),
     "costs": ("Costs", "Duty", "HeadLoss", "price", "woodchip_head_loss"),
@@ -43,45 +42,13 @@ _MODULES = {
     "supply": ("Area", "Supply", "Yields", "chip_supply"),
     "sweep_figure": ("draw_sweep",),
 }
-
 __all__ = [
-    "Area",
-    "Comparison",
-    "Costs",
-    "Deck",
-    "Design",
-    "Duty",
-    "HeadLoss",
-    "InputError",
-    "Line",
-    "Network",
-    "Output",
-    "Polynomial",
-    "Problem",
-    "Rates",
-    "Route",
-    "Search",
-    "Supply",
-    "Sweep",
-    "Trial",
-    "Yields",
-    "chip_supply",
-    "compare_modes",
-    "draw_network",
-    "draw_sweep",
-    "load_network",
-    "network_from_rows",
-    "optimize",
-    "parse_deck",
-    "parse_network",
-    "price",
-    "punch_problem",
-    "read_deck",
-    "run_deck",
-    "search_1967",
-    "sweep",
-    "woodchip_head_loss",
-]
+    "Area", "Comparison", "Costs", "Deck", "Design", "Duty", "HeadLoss", "InputError", "Line",
+    "Network", "Output", "Polynomial", "Problem", "Rates", "Route", "Search", "Supply", "Sweep",
+    "Trial", "Yields", "chip_supply", "compare_modes", "draw_network", "draw_sweep", "load_network",
+    "network_from_rows", "optimize", "parse_deck", "parse_network", "price", "punch_problem",
+    "read_deck", "run_deck", "search_1967", "sweep", "woodchip_head_loss",
+]  # fmt: skip
 
 
 def __dir__() -> list[str]:

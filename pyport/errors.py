@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from dataclasses import KW_ONLY, dataclass, replace
 
 MOST_FAULTS = 50
 
 
 def printable(text: str) -> str:
     """Replace control characters one for one, so that a terminal shows them and columns hold."""
-    return "".join(
-        character if character.isprintable() else " " if character.isspace() else "?"
-        for character in text
-    )
+    return "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in text)
 
 
+@dataclass(eq=False, repr=False)
 class InputError(ValueError):
     """A fault in a file or a value: its cause and, as far as it is known, its place.
 
@@ -26,25 +25,17 @@ class InputError(ValueError):
     ``others`` holds the further faults that were found in the same reading.
     """
 
-    def __init__(
-        self,
-        cause: str,
-        *,
-        path: str | None = None,
-        line: int | None = None,
-        column: int | None = None,
-        text: str | None = None,
-        field: str | None = None,
-        index: int | None = None,
-    ) -> None:
-        super().__init__(cause)
-        self.cause = cause
-        self.path = path
-        self.line = line
-        self.column = column
-        self.text = text
-        self.field = field
-        self.index = index
+    cause: str
+    _: KW_ONLY
+    path: str | None = None
+    line: int | None = None
+    column: int | None = None
+    text: str | None = None
+    field: str | None = None
+    index: int | None = None
+
+    def __post_init__(self) -> None:
+        super().__init__(self.cause)
         self.others: tuple[InputError, ...] = ()
         self._unlisted = 0
 
@@ -60,22 +51,10 @@ class InputError(ValueError):
         return first
 
     def at(
-        self,
-        path: str,
-        line: int | None = None,
-        column: int | None = None,
-        text: str | None = None,
+        self, path: str, line: int | None = None, column: int | None = None, text: str | None = None
     ) -> InputError:
         """The same fault, placed in a file."""
-        return InputError(
-            self.cause,
-            path=path,
-            line=line,
-            column=column,
-            text=text,
-            field=self.field,
-            index=self.index,
-        )
+        return replace(self, path=path, line=line, column=column, text=text)
 
     def __str__(self) -> str:
         rest = [f"and {self._unlisted:,} more"] if self._unlisted else []

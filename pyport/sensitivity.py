@@ -1,7 +1,5 @@
 """The cheapest design as one rate or supply varies, and the values at which its sizes change."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 
@@ -98,9 +96,8 @@ def varying(network: Network, quantity: str) -> Callable[[float], Network]:
     own_supplies = [f"{line.name}.{SUPPLY}" for line in network.lines]
     if quantity not in (SUPPLY, *own_supplies):
         nearest = nearest_key(quantity, (*RATE_KEYS, SUPPLY, *own_supplies))
-        advice = (
-            f"did you mean {nearest!r}?" if nearest else f"give a rate, {SUPPLY} or NAME.{SUPPLY}"
-        )
+        choices = f"give a rate, {SUPPLY} or NAME.{SUPPLY}"
+        advice = f"did you mean {nearest!r}?" if nearest else choices
         raise InputError(f"there is no {quantity!r} to sweep; {advice}")
     total = sum(line.supply_tpd for line in network.lines)
 

@@ -1,7 +1,5 @@
 """Chapter V's chip supply: what the forests could sustain, and what the sawmills yield today."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 
@@ -11,6 +9,7 @@ from pyport.common.sheets import grids_of, read_sheet
 from pyport.common.sheets.headings import Column, Form
 from pyport.common.sheets.totals import without_totals
 from pyport.common.sheets.units import LUMBER, TIMBER
+from pyport.common.wording import percent_advice
 from pyport.errors import InputError
 
 DAYS_A_YEAR = 365
@@ -19,9 +18,7 @@ _LARGEST = 1e12
 
 def _check(name: str, value: float, most: float = _LARGEST) -> None:
     if not 0 <= value <= most:
-        advice = (
-            f": for {value:g} percent write {value / 100:g}" if most == 1 < value <= 100 else ""
-        )
+        advice = percent_advice(value, most) if most == 1 else ""
         raise InputError(f"{name} must be from 0 to {most:g}, not {value:g}{advice}", field=name)
 
 
@@ -92,7 +89,6 @@ THESIS_AREAS = (
     Area("Bonners Ferry", 1_358_855, 53_000),  # Table V has 58,000, but its chips need 53,000
     Area("Libby", 763_409, 16_100),
 )
-THESIS_INJECTION_POINTS = ("at the plant", "E", "F", "D")
 THESIS_DEMAND_TPD = 2500.0
 
 

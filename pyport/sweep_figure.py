@@ -1,6 +1,6 @@
 """A sweep as a figure: the cost above, and below it the size of each line whose size changes."""
 
-from __future__ import annotations
+from typing import Any
 
 from matplotlib import colormaps
 from matplotlib.axes import Axes
@@ -69,16 +69,8 @@ def _draw_sizes(axes: Axes, sweep: Sweep, rows: list[int], units: Units) -> None
             axes.barh(row, right - left, 0.9, left, color=fill, edgecolor="black", linewidth=0.5)
             if right - left > _LABEL_ROOM * (end - start):
                 ink = "white" if shade > 0.6 else "black"
-                middle = (left + right) / 2
-                axes.text(
-                    middle,
-                    row,
-                    f"{units.value('_inches', size):.4g}",
-                    ha="center",
-                    va="center",
-                    size=8,
-                    color=ink,
-                )
+                label = f"{units.value('_inches', size):.4g}"
+                axes.text((left + right) / 2, row, label, ha="center", va="center", size=8, c=ink)
     axes.set_yticks(range(len(names)), [abridged(name, 24) for name in names], parse_math=False)
     axes.set(xlim=(start, end), ylim=(len(names) - 0.5, -0.5))
     left_out = f" (the first {len(shown)} of {len(rows)})" if len(rows) > len(shown) else ""
@@ -87,12 +79,5 @@ def _draw_sizes(axes: Axes, sweep: Sweep, rows: list[int], units: Units) -> None
         Patch(facecolor=fill, edgecolor="black", linewidth=0.5, label=units.text("_inches", size))
         for size, fill in sorted(fills.items())
     ]
-    axes.figure.legend(
-        handles=key,
-        loc="outside lower center",
-        ncols=8,
-        frameon=False,
-        fontsize=8,
-        columnspacing=1,
-        handlelength=1.2,
-    )
+    tight: dict[str, Any] = {"fontsize": 8, "columnspacing": 1, "handlelength": 1.2}
+    axes.figure.legend(handles=key, loc="outside lower center", ncols=8, frameon=False, **tight)

@@ -1,7 +1,5 @@
 """How to tell that the 1967 search has collapsed, and what to say of it."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Protocol
 

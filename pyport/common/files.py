@@ -68,10 +68,8 @@ class Source:
     def of(cls, content: bytes | str, path: str) -> Source:
         check_size(content, path)
         if isinstance(content, bytes) and content.startswith(_OLD_WORKBOOK_MARK):
-            cause = (
-                "this is an .xls workbook, or one with a password; save the sheet as CSV or .xlsx"
-            )
-            raise InputError(cause, path=path)
+            cause = "this is an .xls workbook, or one with a password"
+            raise InputError(f"{cause}; save the sheet as CSV or .xlsx", path=path)
         text = content if isinstance(content, str) else decode(content)
         text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
         text = text.rstrip("\x1a\0")  # the end-of-file mark and padding of old editors

@@ -1,7 +1,5 @@
 """The thesis's units and their metric twins. A figure's unit is told by the end of its key."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 

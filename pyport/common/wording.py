@@ -1,7 +1,5 @@
 """Numbers and names as people read them, for tables and drawings."""
 
-from __future__ import annotations
-
 import difflib
 import re
 from collections.abc import Iterable, Sequence
@@ -21,6 +19,11 @@ _OTHER_UNIT = re.compile(r"[\W_](k?m|[cm]m|(kilo)?met(er|re)s?|tonnes?|tp[ahy])\
 def figure_of(value: float, digits: int = 4) -> str:
     """So many significant digits, but every whole unit, with commas and no trailing zeros."""
     return f"{value:,.0f}" if abs(value) >= 10 ** (digits - 1) else f"{value + 0.0:,.{digits}g}"
+
+
+def percent_advice(value: float, limit: float) -> str:
+    """For a fraction that is over its limit, and may have been meant as a percentage."""
+    return f": for {value:g} percent write {value / 100:g}" * (limit < value <= 100 * limit)
 
 
 def abridged(text: str, most: int) -> str:

@@ -1,43 +1,21 @@
 """The 1967 program's data cards: reading a stack of problems, and punching one."""
 
-from __future__ import annotations
-
 import itertools
 import os
 from dataclasses import dataclass
 
 from pyport.common.files import decode, read_bytes
-from pyport.datacards.cardtext import (
-    FIELD_COLUMNS,
-    FIELDS_A_CARD,
-    punch_field,
-    split_cards,
-)
-from pyport.datacards.layout import (
-    FOR_EACH_LINE,
-    INSERTS,
-    LEAST_CMAX,
-    MOST_SIZES,
-    RATES,
-    card_names,
-)
+from pyport.datacards import layout
+from pyport.datacards.cardtext import FIELD_COLUMNS, FIELDS_A_CARD, punch_field, split_cards
+from pyport.datacards.layout import FOR_EACH_LINE, INSERTS, LEAST_CMAX, MOST_SIZES, RATES
 from pyport.datacards.problem_reader import ProblemReader
 from pyport.errors import InputError
 from pyport.network import Network, Rates
 
 __all__ = [
-    "FIELDS_A_CARD",
-    "FIELD_COLUMNS",
-    "MOST_BYTES",
-    "MOST_SIZES",
-    "Deck",
-    "Problem",
-    "card_order",
-    "parse_deck",
-    "punch_field",
-    "punch_problem",
-    "read_deck",
-]
+    "FIELDS_A_CARD", "FIELD_COLUMNS", "MOST_BYTES", "MOST_SIZES", "Deck", "Problem", "card_order",
+    "parse_deck", "punch_field", "punch_problem", "read_deck",
+]  # fmt: skip
 
 MOST_BYTES = 2_000_000
 
@@ -85,10 +63,8 @@ def parse_deck(saved: bytes | str, path: str = "<cards>") -> Deck:
 
     end = next((at for at, card in enumerate(cards) if card.text.startswith("||")), len(cards))
     if cards and cards[0].text.upper().startswith(("||JOB", "||FOR", "ZZJOB", "ZZFOR")):
-        raise cards[0].error(
-            "this is a whole job, and only its data cards are wanted here: "
-            "fortran1620 run takes a job"
-        )
+        cause = "this is a whole job, and only its data cards are wanted here"
+        raise cards[0].error(f"{cause}: fortran1620 run takes a job")
     unread = next((card for card in cards[end:] if card.text.strip("|")[:1]), None)
     if unread is not None and unread is not cards[end]:
         warnings.append(unread.warning("the deck was closed above, so this card is not read"))
@@ -153,9 +129,8 @@ def punch_problem(network: Network, tolerance: float = 0.005) -> list[str]:
         values |= {f"{name}({number})": own[field] for name, field in FOR_EACH_LINE.items()}
 
     def punched(name: str) -> str:
-        text = punch_field(values[name])
-        if text is None:
+        if (text := punch_field(values[name])) is None:
             raise InputError(f"{name} is {values[name]:g}, which does not fit a card's 8 columns")
         return text
 
-    return ["".join(map(punched, names)) for names in card_names(len(order), len(sizes))]
+    return ["".join(map(punched, names)) for names in layout.card_names(len(order), len(sizes))]

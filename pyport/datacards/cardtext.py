@@ -89,11 +89,9 @@ class Card:
             edge = (index + 1) * FIELD_COLUMNS
             if last and _NUMBER.fullmatch(left) and float(left) == float(left + right):
                 return  # only a point or zeros spill into columns that are not read
-            raise self.error(
-                f"the number {left + right} straddles two fields: "
-                f"{name} has {_columns(index)}, and the next field starts in column {edge + 1}",
-                edge - len(left) + 1,
-            )
+            where = f"{name} has {_columns(index)}, and the next field starts in column {edge + 1}"
+            cause = f"the number {left + right} straddles two fields: {where}"
+            raise self.error(cause, edge - len(left) + 1)
 
     def _number(self, index: int, name: str) -> float:
         field, start = self.field(index), index * FIELD_COLUMNS + 1
@@ -131,9 +129,8 @@ def _separator_cause(character: str) -> str:
 def _stray_cause(character: str, name: str, field: str) -> str:
     rest = re.sub(r"[0-9 .+-]", "", field)
     if set(rest) <= set(_LOOK_ALIKES):
-        return (
-            f"{name} has the letter {character}, probably for the digit {_LOOK_ALIKES[character]}"
-        )
+        digit = _LOOK_ALIKES[character]
+        return f"{name} has the letter {character}, probably for the digit {digit}"
     if rest in ("E", "e"):
         return f"{name} has an exponent, which its F8.0 field cannot take: write the number in full"
     if character in "\u2013\u2014":

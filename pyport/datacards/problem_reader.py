@@ -1,26 +1,17 @@
 """One problem's cards, checked and made into a network."""
 
-from __future__ import annotations
-
 import itertools
 import math
 
+from pyport.datacards import layout
 from pyport.datacards.cardtext import CARD_COLUMNS, FIELD_COLUMNS, Card
-from pyport.datacards.layout import (
-    FOR_EACH_LINE,
-    FORTRAN_NAMES,
-    HEADING,
-    INSERTS,
-    LEAST_CMAX,
-    MOST_SIZES,
-    RATES,
-    card_names,
-)
+from pyport.datacards.layout import FOR_EACH_LINE, HEADING, INSERTS, LEAST_CMAX, MOST_SIZES, RATES
 from pyport.errors import InputError
 from pyport.network import FrictionlessRates, Line, Network, Rates, Stated
 
 _LEAST_SAFE_CDEV = 1e-7
 _FEWEST_CARDS = 10
+_FIRST_VALUES = "LINES, NDIA, CDEV and CMAX"
 
 
 def _begins_a_problem(card: Card) -> bool:
@@ -28,10 +19,9 @@ def _begins_a_problem(card: Card) -> bool:
         lines, sizes, tolerance, limit = card.numbers(HEADING)
     except InputError:
         return False
-    plausible = (
-        int(lines) in INSERTS and 1 <= int(sizes) <= MOST_SIZES and 0 < tolerance < limit < 1
-    )
-    return plausible and card.first_unread_number(len(HEADING)) is None
+    has_counts = int(lines) in INSERTS and 1 <= int(sizes) <= MOST_SIZES
+    has_more = card.first_unread_number(len(HEADING)) is not None
+    return has_counts and 0 < tolerance < limit < 1 and not has_more
 
 
 def _is_listed_mark(card: Card) -> bool:
@@ -49,16 +39,15 @@ class ProblemReader:
         self._warnings = warnings
         self._first = cards[start]
         if not self._first.text:
-            raise self._first.error(
-                "a problem should begin here with LINES, NDIA, CDEV and CMAX, but the card is blank"
-            )
+            cause = f"a problem should begin here with {_FIRST_VALUES}, but the card is blank"
+            raise self._first.error(cause)
         if _is_listed_mark(self._first):
             raise self._first.error("ZZZZ is not a record mark here: write |||| or leave it out")
         self._read(self._first, HEADING)
         self._check_heading()
-        layout = list(card_names(int(self.values["LINES"]), int(self.values["NDIA"])))[1:]
-        rest = self._rest(cards[start + 1 : start + len(layout) + _FEWEST_CARDS], layout)
-        for card, names in zip(rest, layout, strict=True):
+        _, *later = layout.card_names(int(self.values["LINES"]), int(self.values["NDIA"]))
+        rest = self._rest(cards[start + 1 : start + len(later) + _FEWEST_CARDS], later)
+        for card, names in zip(rest, later, strict=True):
             self._read(card, names)
         if not rest[-1].text:
             cause = "this blank card makes every line level; if it is no card, one above is missing"
@@ -76,31 +65,26 @@ class ProblemReader:
             cause = f"a card has {CARD_COLUMNS} columns, so the rest of this line is not read"
             self._warnings.append(card.warning(cause, CARD_COLUMNS + 1))
 
-    def _rest(self, following: list[Card], layout: list[list[str]]) -> list[Card]:
+    def _rest(self, following: list[Card], later: list[list[str]]) -> list[Card]:
         """The cards after the first. Counting them first keeps a lost card from being misread."""
         own = list(itertools.takewhile(lambda card: not _begins_a_problem(card), following))
-        order = "; ".join(
-            dict.fromkeys(
-                names[0].partition("(")[0] if "(" in names[0] else f"{names[0]} to {names[-1]}"
-                for names in (HEADING, *layout)
-            )
+        order = dict.fromkeys(
+            names[0].partition("(")[0] if "(" in names[0] else f"{names[0]} to {names[-1]}"
+            for names in (HEADING, *later)
         )
-        wanted = f"its {len(layout) + 1} cards ({order})"
-        if (short := len(layout) - len(own)) > 0:
-            raise (self._first, *own)[-1].error(
-                f"{'a card is' if short == 1 else f'{short} cards are'} missing: the problem ends "
-                f"here after {len(own) + 1} of {wanted}"
-            )
+        wanted = f"its {len(later) + 1} cards ({'; '.join(order)})"
+        if (short := len(later) - len(own)) > 0:
+            lost = "a card is" if short == 1 else f"{short} cards are"
+            cause = f"{lost} missing: the problem ends here after {len(own) + 1} of {wanted}"
+            raise (self._first, *own)[-1].error(cause)
         # Spare cards that are nearly enough for a problem are the next one, with a faulty first
         # card. That fault is reported when its turn comes.
-        spare = own[len(layout) :]
-        surplus = spare if len(spare) < _FEWEST_CARDS - 1 else []
-        for card in surplus:
+        spare = own[len(later) :]
+        for card in spare if len(spare) < _FEWEST_CARDS - 1 else []:
             if card.text and not _is_listed_mark(card):
-                raise card.error(
-                    f"there is a card too many, here or above: the problem has had {wanted}"
-                )
-        return own[: len(layout)]
+                cause = f"there is a card too many, here or above: the problem has had {wanted}"
+                raise card.error(cause)
+        return own[: len(later)]
 
     def _error(self, name: str, cause: str) -> InputError:
         card, index = self._places[name]
@@ -116,15 +100,11 @@ class ProblemReader:
         lines, sizes, tolerance, _ = (self.values[name] for name in HEADING)
         if int(lines) not in INSERTS:
             if self._first.first_unread_number(len(HEADING)) is not None:
-                raise self._first.error(
-                    "a card is missing: a problem begins with LINES, NDIA, CDEV and CMAX, "
-                    "and this card holds more numbers than those"
-                )
-            raise self._error(
-                "LINES",
-                f"LINES is {lines:g}, but the 1967 program has inserts for 1, 3 and 5 lines only; "
-                "chipline optimize takes any network",
-            )
+                cause = f"a card is missing: a problem begins with {_FIRST_VALUES}"
+                raise self._first.error(f"{cause}, and this card holds more numbers than those")
+            limit = "the 1967 program has inserts for 1, 3 and 5 lines only"
+            cause = f"LINES is {lines:g}, but {limit}; chipline optimize takes any network"
+            raise self._error("LINES", cause)
         if not 1 <= int(sizes) <= MOST_SIZES:
             cause = f"NDIA, the number of pipe sizes, must be 1 to {MOST_SIZES}, not {sizes:g}"
             raise self._error("NDIA", cause)
@@ -137,13 +117,14 @@ class ProblemReader:
             self._warn("CDEV", "CDEV is zero, so on the 1620 the search may never end")
 
     def network(self) -> Network:
-        sizes = self._sizes()
+        sizes, outlets = self._sizes(), INSERTS[int(self.values["LINES"])]
         kind = Rates if self.values["F"] else FrictionlessRates
         try:
             rates = kind(**{field: self.values[name] for name, field in RATES.items()})
-            network = Network(self._lines(), rates, sizes)
+            lines = (self._line(number, outlets) for number in range(1, len(outlets) + 1))
+            network = Network(tuple(lines), rates, sizes)
         except InputError as error:
-            name = FORTRAN_NAMES[error.field or ""]
+            name = layout.FORTRAN_NAMES[error.field or ""]
             name += "" if error.index is None else f"({error.index + 1})"
             raise self._error(name, f"{name}: {error.cause}") from None
         if rates.max_concentration <= LEAST_CMAX:
@@ -167,11 +148,9 @@ class ProblemReader:
                 raise self._error(name, f"{name}: a pipe size must be more than zero, not {size:g}")
         for number, (before, size) in enumerate(itertools.pairwise(sizes), start=2):
             if size < before:
-                self._warn(
-                    f"DIAM({number})",
-                    f"the pipe sizes should ascend, but {size:g} follows {before:g}; the program "
-                    "takes them as they come, and may miss the cheapest",
-                )
+                cause = f"the pipe sizes should ascend, but {size:g} follows {before:g}"
+                effect = "the program takes them as they come, and may miss the cheapest"
+                self._warn(f"DIAM({number})", f"{cause}; {effect}")
                 break
         return tuple(sizes)
 
@@ -184,35 +163,26 @@ class ProblemReader:
         cause = f"NDIA is {int(self.values['NDIA'])}, but the sizes end after {len(sizes)}"
         for number, slopes in enumerate(size_slopes(network, sizes), start=1):
             if max(slopes) < 0:
-                raise self._error(
-                    name, f"{cause}, and line {number} would go on to take zero for {name}"
-                )
+                cause += f", and line {number} would go on to take zero for {name}"
+                raise self._error(name, cause)
         self._warn(name, f"{cause}; the program takes the rest for zero")
 
-    def _lines(self) -> tuple[Line, ...]:
-        outlets = INSERTS[int(self.values["LINES"])]
-        lines = []
-        for number, outlet in enumerate(outlets, start=1):
-            own = {field: self.values[f"{name}({number})"] for name, field in FOR_EACH_LINE.items()}
-            lines.append(
-                Line(
-                    name=str(number),
-                    to=None if outlet is None else str(outlet),
-                    length_miles=own.pop("length_miles"),
-                    rise_feet=own.pop("rise_feet"),
-                    supply_tpd=0.0 if number in outlets else own["throughput_tpd"],
-                    stated=Stated(**own),
-                )
-            )
-        return tuple(lines)
+    def _line(self, number: int, outlets: tuple[int | None, ...]) -> Line:
+        own = {field: self.values[f"{name}({number})"] for name, field in FOR_EACH_LINE.items()}
+        return Line(
+            name=str(number),
+            to=None if outlets[number - 1] is None else str(outlets[number - 1]),
+            length_miles=own.pop("length_miles"),
+            rise_feet=own.pop("rise_feet"),
+            supply_tpd=0.0 if number in outlets else own["throughput_tpd"],
+            stated=Stated(**own),
+        )
 
     def _warn_of_lost_chips(self, network: Network) -> None:
         for index, feeders in enumerate(network.feeders):
             stated = network.throughput_tpd[index]
             arriving = sum(network.throughput_tpd[feeder] for feeder in feeders)
             if feeders and not math.isclose(stated, arriving, rel_tol=1e-6):
-                self._warn(
-                    f"W({index + 1})",
-                    f"W({index + 1}) is {stated:g}, but the lines that feed it bring {arriving:g}; "
-                    "the program takes W as it stands",
-                )
+                name = f"W({index + 1})"
+                cause = f"{name} is {stated:g}, but the lines that feed it bring {arriving:g}"
+                self._warn(name, f"{cause}; the program takes W as it stands")

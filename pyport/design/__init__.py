@@ -1,7 +1,5 @@
 """A network with a size for every line and a concentration for every supply, priced."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -54,9 +52,7 @@ class Design:
     @property
     def cost_per_ton_delivered(self) -> float:
         """Dollars for each oven-dry short ton that reaches the plant."""
-        network = self.network
-        carried = zip(network.throughput_tpd, network.downstream, strict=True)
-        delivered = sum(tons for tons, outlet in carried if outlet is None)
+        delivered = sum(self.network.throughput_tpd[index] for index in self.network.outfalls)
         return float(self.costs.cost_per_day.sum()) / delivered
 
     @property

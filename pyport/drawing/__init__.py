@@ -1,7 +1,5 @@
 """A schematic of a design: every line with its size and flow, running to the plant."""
 
-from __future__ import annotations
-
 import warnings
 from dataclasses import dataclass
 from typing import Any
@@ -110,11 +108,10 @@ def _lay_out(network: Network) -> tuple[list[int], list[int]]:
     depth, lane = [0] * len(reach), [0] * len(reach)
     free = [0] * max(reach)  # at each depth, the first lane not yet taken
 
-    def longest_first(lines: list[int] | tuple[int, ...]) -> list[int]:
+    def longest_first(lines: tuple[int, ...]) -> list[int]:
         return sorted(lines, key=lambda index: -reach[index])
 
-    outfalls = [index for index, outlet in enumerate(network.downstream) if outlet is None]
-    waiting = [(index, 0) for index in reversed(longest_first(outfalls))]
+    waiting = [(index, 0) for index in reversed(longest_first(network.outfalls))]
     while waiting:
         index, start = waiting.pop()
         end = start + reach[index]
@@ -153,10 +150,8 @@ def _smaller_page(labels: list[tuple[str, str]], depths: int, lanes: int) -> _Pa
     with warnings.catch_warnings(action="ignore"):  # a missing glyph is reported on saving
         sizes = [text_to_path.get_text_width_height_descent(text, bold, False) for text in longest]
     room = max(size[0] for size in sizes) / 72 + 0.4
-    across, upright = (
-        _Page(False, room, 0.56, depths, lanes),
-        _Page(True, 0.56, room, depths, lanes),
-    )
+    across = _Page(False, room, 0.56, depths, lanes)
+    upright = _Page(True, 0.56, room, depths, lanes)
     return upright if max(across.size) > max(10, 1.3 * max(upright.size)) else across
 
 
@@ -164,17 +159,10 @@ def _write_label(
     axes: Axes, label: tuple[str, str], anchor: tuple[float, float], upright: bool
 ) -> None:
     clearance = 0 if upright else 4
+    style: dict[str, Any] = {"textcoords": "offset points", "va": "center", "size": _POINTS}
     for text, side, weight in zip(label, (1, -1), ("bold", "normal"), strict=True):
-        axes.annotate(
-            text,
-            anchor,
-            xytext=(9, side * (clearance + 6) - 0.5),
-            textcoords="offset points",
-            verticalalignment="center",
-            fontsize=_POINTS,
-            fontweight=weight,
-            parse_math=False,
-        )
+        offset = 9, side * (clearance + 6) - 0.5
+        axes.annotate(text, anchor, offset, weight=weight, parse_math=False, **style)
 
 
 def _draw_plant(axes: Axes, page: _Page, last_lane: int) -> None:
@@ -194,9 +182,8 @@ def _write_header_and_key(figure: Figure, design: Design, title: str, units: Uni
     title = abridged(title, int(9 * width))
     rate = units.value("_per_ton_mile", design.cost_per_ton_mile)
     tons = "Tonnes are oven-dry" if units.is_metric else "Tons are oven-dry short tons"
-    cost = (
-        f"${rate:.5f} a {units.label('_per_ton_mile')}. {tons}. C is chips by volume. Not to scale."
-    )
+    per = units.label("_per_ton_mile")
+    cost = f"${rate:.5f} a {per}. {tons}. C is chips by volume. Not to scale."
     for text, drop, size in ((title, 0.28, _POINTS + 3), (cost, 0.5, _POINTS)):
         figure.text(0.5, 1 - drop / height, text, ha="center", size=size, parse_math=False)
     joining = any(design.network.feeders[source] for source in design.network.sources)

@@ -1,7 +1,5 @@
 """Figures 1 to 3 of the thesis, for any line. Each reads in black and white too."""
 
-from __future__ import annotations
-
 import textwrap
 from typing import Any
 

@@ -1,7 +1,5 @@
 """One line's cost over every size and concentration: the numbers behind Figures 1 to 3."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property

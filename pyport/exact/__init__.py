@@ -7,8 +7,6 @@ parts, and a mean is never below its least part. Priced truly, the grid flow is 
 Pieces that cannot beat the best design are dropped and the rest halved, until the gap closes.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 

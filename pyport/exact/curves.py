@@ -3,8 +3,6 @@
 Excess water is W / C - W / CMAX. It is never negative and it adds at junctions.
 """
 
-from __future__ import annotations
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -29,9 +27,7 @@ class Curves:
 
     def __init__(self, network: Network, head_loss: HeadLoss) -> None:
         _check_convexity(network, head_loss)
-        self.network = network
-        self._head_loss = head_loss
-        self._duty = Duty.of(network)
+        self.network, self._head_loss, self._duty = network, head_loss, Duty.of(network)
         sizes = [sorted(set(network.sizes_for(index))) for index in range(len(network.lines))]
         self.line: Indices = np.repeat(np.arange(len(sizes)), [len(own) for own in sizes])
         self.diameter_inches: Array = np.concatenate(sizes, dtype=np.float64)

@@ -78,10 +78,8 @@ class Pieces:
         holds_dip &= (self.cell + 1) * self.step >= curves.dip_start[curve]
         level[holds_dip] = curves.floor[curve[holds_dip]]
         use_level |= level >= self.middle - sag
-        return (
-            np.where(use_level, level, self.left - sag),
-            np.where(use_level, level, self.right - sag),
-        )
+        left, right = (np.where(use_level, level, end - sag) for end in (self.left, self.right))
+        return left, right
 
     def outdone(self, place: Indices, points: int, under: tuple[Array, Array]) -> NDArray[np.bool_]:
         """The pieces that another size of the same line beats all across their cell."""

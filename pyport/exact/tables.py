@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -24,8 +23,7 @@ class Windows:
     """Each line's run of grid points, laid end to end in one flat array."""
 
     def __init__(self, first: Indices, count: Indices) -> None:
-        self.first = first
-        self.count = count
+        self.first, self.count = first, count
         self.offset: Indices = np.cumsum(count) - count
         self.points = int(count.sum())
 
@@ -101,8 +99,7 @@ class GridFlows:
     """All the flows through a network whose lines have these tables of cost."""
 
     def __init__(self, network: Network, own: list[Table]) -> None:
-        self._network = network
-        self._own = own
+        self._network, self._own = network, own
         self._subtree = list(own)  # a line with everything above it
         self._merged: list[list[Table]] = [[] for _ in own]  # its first k feeders together
         self._inflow: dict[int, Array] = {}  # everything above it, over the line's own window
@@ -133,23 +130,19 @@ class GridFlows:
         self._inflow[index] = inflow
         self._subtree[index] = Table(own.first, own.costs + inflow)
 
-    @cached_property
-    def _outfalls(self) -> list[int]:
-        return [index for index, outlet in enumerate(self._network.downstream) if outlet is None]
-
     def _feeders_backwards(self, index: int) -> Iterator[tuple[int, Table]]:
         """Each feeder but the first, from the last, with the table of those before it."""
         feeders, merged = self._network.feeders[index], self._merged[index]
         return zip(feeders[:0:-1], merged[-2::-1], strict=True)
 
     def least_cost(self) -> float:
-        return float(sum(self._subtree[index].costs.min() for index in self._outfalls))
+        return float(sum(self._subtree[index].costs.min() for index in self._network.outfalls))
 
     def cheapest(self) -> Indices:
         """Each line's grid point in the cheapest flow."""
         network = self._network
         points = [0] * len(network.lines)
-        for index in self._outfalls:
+        for index in self._network.outfalls:
             points[index] = self._subtree[index].first + int(self._subtree[index].costs.argmin())
         for index in reversed(network.upstream_first):
             if not network.feeders[index]:
@@ -171,7 +164,7 @@ class GridFlows:
         network = self._network
         total = self.least_cost()
         outside: dict[int, Array] = {}  # the lines that are neither this one nor above it
-        for index in self._outfalls:
+        for index in self._network.outfalls:
             costs = self._subtree[index].costs
             outside[index] = np.full(len(costs), total - costs.min())
         for index in reversed(network.upstream_first):
@@ -183,14 +176,11 @@ class GridFlows:
                 least = np.minimum.accumulate(below.costs[::-1])[::-1]
                 reach = np.arange(merged.first, merged.last + 1) - below.first
                 beyond = reach >= len(least)
-                below = Table(
-                    merged.first, np.where(beyond, np.inf, least.take(reach, mode="clip"))
-                )
+                costs = np.where(beyond, np.inf, least.take(reach, mode="clip"))
+                below = Table(merged.first, costs)
             for feeder, others in self._feeders_backwards(index):
                 table = self._subtree[feeder]
-                outside[feeder] = least_sums(
-                    below, others.mirrored(), table.first, table.last
-                ).costs
+                _, outside[feeder] = least_sums(below, others.mirrored(), table.first, table.last)
                 below = least_sums(below, table.mirrored(), others.first, others.last)
             table = self._subtree[network.feeders[index][0]]
             outside[network.feeders[index][0]] = below.over(table.first, table.last)

@@ -1,7 +1,5 @@
 """Branches that are alike in every figure can swap designs at no cost. One order is chosen."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 

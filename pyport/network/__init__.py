@@ -1,7 +1,5 @@
 """A pipeline network and the rates that price it. Values are checked when they are made."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -10,6 +8,7 @@ from numbers import Real
 from typing import ClassVar
 
 from pyport.common.missing import is_missing
+from pyport.common.wording import percent_advice
 from pyport.errors import InputError
 from pyport.network.checks import Sign, number_faults
 from pyport.network.checks import line_faults as line_faults
@@ -22,17 +21,10 @@ from pyport.network.rate_terms import read_rate as read_rate
 
 STANDARD_SIZES_INCHES = (4.0, 6.0, 8.0, 10.0, 12.0, 14.0, 16.0, 18.0, 20.0)
 
-_POSITIVE_RATES = frozenset(
-    {
-        "max_concentration",
-        "pump_efficiency",
-        "friction_factor",
-        "gravity_ft_per_s2",
-        "station_head_feet",
-        "unit_capacity_tpd",
-        "chip_specific_gravity",
-    }
-)
+_POSITIVE_RATES = frozenset({
+    "max_concentration", "pump_efficiency", "friction_factor", "gravity_ft_per_s2",
+    "station_head_feet", "unit_capacity_tpd", "chip_specific_gravity",
+})  # fmt: skip
 # The thesis's tables head these "percent", but its program takes fractions. A loan repaid
 # within a year has a capital recovery factor a little above 1.
 _FRACTION_LIMITS = {
@@ -88,12 +80,8 @@ class Rates:
             if faults := list(number_faults(value, name, sign)):
                 yield from faults
             elif value > (limit := _FRACTION_LIMITS.get(name, math.inf)):
-                advice = (
-                    f": for {value:g} percent write {value / 100:g}" if value <= 100 * limit else ""
-                )
-                yield InputError(
-                    f"{name} is a fraction and cannot be {value:g}{advice}", field=name
-                )
+                cause = f"{name} is a fraction and cannot be {value:g}"
+                yield InputError(cause + percent_advice(value, limit), field=name)
 
 
 class FrictionlessRates(Rates):
@@ -152,9 +140,7 @@ class Network:
     rates: Rates = field(default_factory=Rates)
     sizes_inches: tuple[float, ...] = STANDARD_SIZES_INCHES  # kept in the order given
     title: str = field(default="", compare=False, repr=False)
-    notes: tuple[str, ...] = field(
-        default=(), compare=False, repr=False
-    )  # on how its file was read
+    notes: tuple[str, ...] = field(default=(), compare=False, repr=False)  # on how it was read
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "lines", tuple(self.lines))
@@ -180,9 +166,14 @@ class Network:
         return tuple(map(tuple, feeders))
 
     @cached_property
+    def outfalls(self) -> tuple[int, ...]:
+        """The lines that reach the plant."""
+        return tuple(index for index, outlet in enumerate(self.downstream) if outlet is None)
+
+    @cached_property
     def upstream_first(self) -> tuple[int, ...]:
         """Every line, each after all that feed it."""
-        order = [index for index, outlet in enumerate(self.downstream) if outlet is None]
+        order = list(self.outfalls)
         for index in order:  # grows as it goes, outwards from the plant
             order.extend(self.feeders[index])
         return tuple(reversed(order))

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 Sign = Literal["positive", "not negative", "any"]
 
+_IF_AT_THE_PLANT = "leave 'to' out where a line reaches the plant"
 # Far beyond any pipeline, yet narrow enough that no power in the cost model overflows a float.
 _SMALLEST, _LARGEST = 1e-9, 1e12
 
@@ -58,11 +59,7 @@ def line_faults(lines: Sequence[Line]) -> Iterator[InputError]:
             others = index_of.keys() - {str(line.name)} if unknown <= MOST_FAULTS else ()
             nearest = difflib.get_close_matches(line.to, others, n=1)
             may_be_fed.update(index_of[name] for name in nearest)
-            advice = (
-                f"did you mean {nearest[0]!r}?"
-                if nearest
-                else "leave 'to' out where a line reaches the plant"
-            )
+            advice = f"did you mean {nearest[0]!r}?" if nearest else _IF_AT_THE_PLANT
             cause = f"line {line.name!r} goes to {line.to!r}, but no line has that name; {advice}"
             yield InputError(cause, field="to", index=index)
     if len(index_of) == len(lines):  # or a name that is used twice might seem to close one

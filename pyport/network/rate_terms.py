@@ -1,7 +1,5 @@
 """What each rate means, what the thesis calls it, and how people write its value."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """Read a network from TOML, CSV, a workbook or rows, or take one of the thesis's by name."""
 
-from __future__ import annotations
-
 import difflib
 import os
 import re
@@ -20,15 +18,9 @@ from pyport.network_file.from_toml import network_from_toml
 from pyport.network_file.lines import MAX_SIZES, NetworkFile
 
 __all__ = [
-    "MAX_SIZES",
-    "SHIPPED_NETWORKS",
-    "NetworkLike",
-    "as_network",
-    "load_network",
-    "network_from_rows",
-    "open_network",
-    "parse_network",
-]
+    "MAX_SIZES", "SHIPPED_NETWORKS", "NetworkLike", "as_network", "load_network",
+    "network_from_rows", "open_network", "parse_network",
+]  # fmt: skip
 
 SHIPPED_NETWORKS = ("table-i", "table-ii", "table-iii", "table-ix", "table-x", "table-xi")
 

@@ -1,7 +1,5 @@
 """A network from a sheet: a row for each line, with the standard sizes and rates."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace

@@ -1,7 +1,5 @@
 """A network from TOML. The standard parser keeps no positions, so faults are placed by a scan."""
 
-from __future__ import annotations
-
 import re
 import tomllib
 from collections.abc import Iterator, Sequence

@@ -1,7 +1,5 @@
 """From each line's values to a network: what the readers of TOML and of sheets share."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Callable, Iterator

@@ -1,7 +1,5 @@
 """The 1967 program's printed page and punched cards, column for column."""
 
-from __future__ import annotations
-
 import itertools
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -10,15 +8,10 @@ import numpy as np
 
 from pyport.costs import Costs
 from pyport.datacards import Deck, Problem
+from pyport.report import third_size
 from pyport.report.devices import Devices, Figure, LineSink
-from pyport.report.third_size import (
-    Borrowed,
-    borrowed_size_warnings,
-    borrowed_sizes,
-    lines_short_of_a_size,
-    no_third_size,
-)
-from pyport.search import Search, Trial, candidate_sizes, try_combinations
+from pyport.report.third_size import Borrowed, borrowed_size_warnings, no_third_size
+from pyport.search import Search, StopAfter, Trial, candidate_sizes, try_combinations
 
 __all__ = ["Output", "borrowed_size_warnings", "no_third_size", "run_deck"]
 
@@ -109,7 +102,7 @@ def run_deck(
 
     searches: list[Search] = []
     notes = []
-    for problem, borrowed in zip(deck.problems, borrowed_sizes(deck), strict=True):
+    for problem, borrowed in zip(deck.problems, third_size.borrowed_sizes(deck), strict=True):
         _write_input(devices, problem)
         search = _search(deck, problem, depth, write_and_ask, borrowed)
         # With no combination kept, the 1620 reports variables that it never set. The port does not.
@@ -121,26 +114,20 @@ def run_deck(
             if note:
                 note(notes[-1])
     # 1967 quirk: the program always goes back for more, so it ends by running out of cards.
-    return Output(devices.page, devices.cards, "TRP ERR\n", tuple(searches), tuple(notes))
+    page, cards = devices.page.getvalue(), devices.cards.getvalue()
+    return Output(page, cards, "TRP ERR\n", tuple(searches), tuple(notes))
 
 
 def _search(
-    deck: Deck,
-    problem: Problem,
-    depth: int,
-    stop_after: Callable[[Trial], bool],
-    borrowed: Borrowed | None,
+    deck: Deck, problem: Problem, depth: int, stop_after: StopAfter, borrowed: Borrowed | None
 ) -> Search:
     """The search as the program runs it from cards, where a line may be short of a third size."""
     network = problem.network
     filler = borrowed.diameter_inches if borrowed else network.sizes_inches[-1]
     candidates = [(*sizes, filler)[:depth] for sizes in candidate_sizes(network, depth)]
-    short = [] if borrowed else lines_short_of_a_size(problem, depth)
-    if not short:
-        return try_combinations(network, candidates, problem.tolerance, stop_after)
-
+    short = [] if borrowed else third_size.lines_short_of_a_size(problem, depth)
     # The operator may yet leave the search before it comes to the size that is not there.
-    trials_before = (depth - 1) * depth ** (problem.line_count - short[-1])
+    trials_before = (depth - 1) * depth ** (problem.line_count - short[-1]) if short else None
     trials = itertools.count(1)
 
     def stop_in_time(trial: Trial) -> bool:
@@ -187,24 +174,13 @@ def _write_trial(devices: Devices, trial: Trial) -> None:
 
 
 def _write_optimum(devices: Devices, costs: Costs) -> None:
-    conditions = (
-        costs.duty.length_miles,
-        costs.duty.throughput_tpd,
-        costs.duty.rise_feet,
-        costs.diameter_inches,
-        costs.concentration,
-        costs.velocity_fps,
-        costs.water_gpm,
-        costs.friction_head,
-        costs.hydraulic_hp_per_mile,  # 1967 quirk: the pumps' efficiency is left out
-    )
-    dollars = (
-        costs.pipe_first_cost,
-        costs.pump_first_cost_1967,
-        costs.duty.terminal_first_cost,
-        costs.first_cost_1967,
-        costs.annual_expense,
-    )
+    duty = costs.duty
+    given = duty.length_miles, duty.throughput_tpd, duty.rise_feet
+    flow = costs.diameter_inches, costs.concentration, costs.velocity_fps, costs.water_gpm
+    # 1967 quirk: the pumps' efficiency is left out of their power, and so of their cost.
+    conditions = *given, *flow, costs.friction_head, costs.hydraulic_hp_per_mile
+    parts = costs.pipe_first_cost, costs.pump_first_cost_1967, duty.terminal_first_cost
+    dollars = *parts, costs.first_cost_1967, costs.annual_expense
     for heading, columns, row in (
         (_CONDITIONS, conditions, _CONDITIONS_ROW),
         (_LINE_COSTS, (*dollars, costs.cost_per_ton_mile), _COSTS_ROW),

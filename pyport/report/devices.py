@@ -1,7 +1,6 @@
 """The printer and the card punch, as far as the 1967 report uses them."""
 
-from __future__ import annotations
-
+import io
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import ROUND_DOWN, Context, Decimal
@@ -56,48 +55,35 @@ class Devices:
 
     def __init__(self, printer: LineSink | None, punch: LineSink | None) -> None:
         self._printer, self._punch = printer, punch
-        self._page: list[str] = []
-        self._cards: list[str] = []
+        self.page, self.cards = io.StringIO(), io.StringIO()
         self._blank_lines = 0  # held back: paper fed after the last line is no part of the page
 
     def print(self, *record: str | Figure) -> None:
-        line = self._lay_out(record, punching=False)
+        line = "".join(self._field(part, punching=False) for part in record).rstrip()
         # 1620 oddity: column 1 works the carriage, and a + there does not overprint.
         self._print_line(("\f" if line.startswith("1") else "") + line[1:])
 
     def punch(self, *record: str | Figure) -> None:
-        self._punch_card(self._lay_out(record, punching=True))
-
-    @property
-    def page(self) -> str:
-        return "".join(f"{line}\n" for line in self._page)
-
-    @property
-    def cards(self) -> str:
-        return "".join(f"{card}\n" for card in self._cards)
+        self._punch_card("".join(self._field(part, punching=True) for part in record).rstrip())
 
     def _print_line(self, text: str) -> None:
         if not text:
             self._blank_lines += 1
             return
         for line in [""] * self._blank_lines + [text]:
-            self._page.append(line)
+            self.page.write(f"{line}\n")
             if self._printer:
                 self._printer(line)
         self._blank_lines = 0
 
     def _punch_card(self, card: str) -> None:
-        self._cards.append(card)
+        self.cards.write(f"{card}\n")
         if self._punch:
             self._punch(card)
 
-    def _lay_out(self, record: tuple[str | Figure, ...], *, punching: bool) -> str:
-        parts = (
-            self._field(part, punching) if isinstance(part, Figure) else part for part in record
-        )
-        return "".join(parts).rstrip()
-
-    def _field(self, figure: Figure, punching: bool) -> str:
+    def _field(self, figure: str | Figure, punching: bool) -> str:
+        if isinstance(figure, str):
+            return figure
         if (text := figure.text) is not None:
             return text
         # 1620 oddity: the field stays blank. The complaint is printed ahead of the record, even

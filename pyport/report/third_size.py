@@ -1,7 +1,5 @@
 """1967 quirk: going three deep, the program takes the size after the last without looking."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -22,9 +20,7 @@ def borrowed_sizes(deck: Deck) -> Iterator[Borrowed | None]:
     in_core: list[float] = []
     line_count = 0
     for problem in deck.problems:
-        if (
-            problem.line_count != line_count
-        ):  # the program is loaded afresh, so nothing is left over
+        if problem.line_count != line_count:  # the program is loaded afresh, so nothing is left
             in_core, line_count = [], problem.line_count
         sizes = problem.network.sizes_inches
         in_core[: len(sizes) + problem.blank_sizes] = [*sizes, *[0.0] * problem.blank_sizes]

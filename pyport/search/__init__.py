@@ -1,7 +1,5 @@
 """The 1967 search, for any tree: two sizes a line, every combination, the cheapest kept."""
 
-from __future__ import annotations
-
 import itertools
 import math
 from collections.abc import Callable, Sequence
@@ -34,6 +32,9 @@ class Trial:
     cost_per_ton_mile: float
     collapsed: bool  # Newton stopped near zero concentration, or never stopped
     endless: bool  # Newton never stopped: the 1620 would still be running
+
+
+StopAfter = Callable[[Trial], bool]
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,12 +96,8 @@ def candidate_sizes(
     if not network.lines[0].stated:  # 1967 quirk: from cards, they are taken as they come
         sizes.sort()
     slopes = size_slopes(network, sizes, head_loss)
-    return [
-        bracket(sizes, row)[:depth]
-        if line.diameter_inches is None
-        else (float(line.diameter_inches),)
-        for line, row in zip(network.lines, slopes, strict=True)
-    ]
+    pairs = zip((line.diameter_inches for line in network.lines), slopes, strict=True)
+    return [bracket(sizes, row)[:depth] if size is None else (float(size),) for size, row in pairs]
 
 
 def count_combinations(network: Network, depth: int = 2) -> int:
@@ -137,7 +134,7 @@ def try_combinations(
     network: Network,
     candidates: Sequence[Sequence[float]],
     tolerance: float,
-    stop_after: Callable[[Trial], bool],
+    stop_after: StopAfter,
     head_loss: HeadLoss = woodchip_head_loss,
 ) -> Search:
     """Try every combination of the lines' candidate sizes, the last line's changing fastest."""
@@ -186,11 +183,8 @@ def _refuse_if_too_large(network: Network, combinations: int) -> None:
     visits = sum(to_plant[source] for source in network.sources)
     allowed = min(MOST_SOLUTIONS // supplies, _MOST_LINE_VISITS // visits)
     if combinations > allowed:
-        count = (
-            f"{combinations:,}"
-            if combinations < 10**12
-            else f"about 10^{math.log10(combinations):.0f}"
-        )
+        about = f"about 10^{math.log10(combinations):.0f}"
+        count = f"{combinations:,}" if combinations < 10**12 else about
         raise InputError(
             f"the network is too large for the 1967 search, whose work doubles with every line: "
             f"its {len(network.lines):,} lines give {count} combinations of sizes, and the limit "

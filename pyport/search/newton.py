@@ -5,13 +5,10 @@ at a junction, so a line's concentration is its throughput over the sum of suppl
 upstream. The thesis's three inserts work out the derivatives of that by hand, shape by shape.
 """
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from pyport.common.collapse import stopped_near_zero
 from pyport.costs import Array, Duty
@@ -36,22 +33,16 @@ class Settled:
     endless: bool  # it did not stop, and was cut short
 
 
-@dataclass(frozen=True, eq=False)
 class _Route:
     """The lines that take one supply to the plant."""
 
-    supply_tpd: float
-    lines: NDArray[np.intp]
-    throughput_tpd: Array
-    ton_miles: Array
-    objective: Objective
-
-
-def route_to_plant(network: Network, source: int) -> list[int]:
-    route = [source]
-    while (outlet := network.downstream[route[-1]]) is not None:
-        route.append(outlet)
-    return route
+    def __init__(self, network: Network, duty: Duty, objective: Objective, source: int) -> None:
+        route = [source]
+        while (outlet := network.downstream[route[-1]]) is not None:
+            route.append(outlet)
+        self.lines, self.supply_tpd = np.array(route), network.lines[source].supply_tpd
+        self.throughput_tpd = duty.throughput_tpd[self.lines]
+        self.ton_miles, self.objective = duty.ton_miles_per_day[self.lines], objective[self.lines]
 
 
 class Newton:
@@ -61,18 +52,7 @@ class Newton:
         self._limit = float(network.rates.max_concentration)
         self._tolerance = max(tolerance, _FINEST_TOLERANCE)
         self._throughput_tpd = duty.throughput_tpd
-        self._routes = []
-        for source in network.sources:
-            lines = np.array(route_to_plant(network, source), dtype=np.intp)
-            self._routes.append(
-                _Route(
-                    network.lines[source].supply_tpd,
-                    lines,
-                    duty.throughput_tpd[lines],
-                    duty.ton_miles_per_day[lines],
-                    objective[lines],
-                )
-            )
+        self._routes = [_Route(network, duty, objective, source) for source in network.sources]
 
     def settle(self, diameter_inches: Array) -> Settled:
         guess = self._limit - FIRST_GUESS_BELOW_MAX

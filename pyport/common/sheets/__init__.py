@@ -1,7 +1,5 @@
 """Named columns from a sheet, as people type it and as spreadsheets in any country save it."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace

@@ -1,7 +1,5 @@
 """Rows of cells, from a CSV file or from Python, and the place of a fault in them."""
 
-from __future__ import annotations
-
 import csv
 import io
 import re

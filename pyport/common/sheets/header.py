@@ -1,7 +1,5 @@
 """Finding a sheet's header, and deciding which of its columns are read."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace

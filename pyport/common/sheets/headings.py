@@ -1,7 +1,5 @@
 """What a heading means: a known column in some unit, a near miss of one, or something else."""
 
-from __future__ import annotations
-
 import difflib
 import re
 from dataclasses import dataclass

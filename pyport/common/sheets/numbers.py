@@ -1,7 +1,5 @@
 """Numbers as spreadsheets write them, with either decimal mark and with grouped thousands."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable
 

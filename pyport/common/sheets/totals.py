@@ -1,7 +1,5 @@
 """Rows of totals, which would otherwise be counted a second time."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Callable, Sequence

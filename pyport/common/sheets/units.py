@@ -1,7 +1,5 @@
 """Units as people write them, and what each is worth in the thesis's."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Mapping

@@ -1,7 +1,5 @@
 """The sheets of an .xlsx workbook, as grids of the values that a reader of it sees."""
 
-from __future__ import annotations
-
 import io
 import re
 import warnings
