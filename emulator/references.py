@@ -9,7 +9,7 @@ from emulator.checker import typed
 from emulator.checker.units import Number, Unit
 from emulator.decks.statements import SourceStatement
 from emulator.diagnostics import plural
-from emulator.runtime.inspection import Variable
+from emulator.runtime.core import Variable
 from emulator.runtime.run import Run
 
 _NAME = "[A-Z][A-Z0-9]*"
@@ -68,9 +68,8 @@ def find_statement(words: str, here: Unit, units: Sequence[Unit]) -> SourceState
 def _on_card(path: str, line: int, units: Sequence[Unit]) -> SourceStatement:
     """The statement that the card is part of, or else the next one that is executed."""
     statements = [source for unit in units for source in executable(unit)]
-    in_file = [s for s in statements if s.cards[0].path == path] or [
-        s for s in statements if os.path.basename(s.cards[0].path) == path
-    ]
+    in_file = [s for s in statements if s.cards[0].path == path]
+    in_file = in_file or [s for s in statements if os.path.basename(s.cards[0].path) == path]
     if not in_file:
         raise Mistake(f"no statement comes from a file named {path}")
     later = [source for source in in_file if source.cards[-1].line >= line]

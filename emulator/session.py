@@ -16,9 +16,9 @@ from emulator.loading import Source, Sources, cards_of, load
 from emulator.machines import Machine, machine_named
 from emulator.references import Cells, Mistake
 from emulator.runtime.clock import Clock
+from emulator.runtime.core import Variable
 from emulator.runtime.devices import CardReader, Devices, Keyboard, SenseSwitches, Write
-from emulator.runtime.inspection import Frame, Variable
-from emulator.runtime.run import Run
+from emulator.runtime.run import Frame, Run
 from emulator.runtime.signals import Ending, State, Watcher
 
 __all__ = [

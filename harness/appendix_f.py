@@ -11,7 +11,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from emulator.cards import Card
 from emulator.decks.reading import decode, read_cards
 from emulator.diagnostics import DeckError, rejection
-from emulator.ui.shell.inputs import read_bytes
+from emulator.ui.shell.files import read_bytes
 from harness.shipped_files import SOURCE_FOLDER
 
 GENERAL_GROUP = "general-group.f"

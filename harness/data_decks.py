@@ -12,7 +12,7 @@ from emulator.cards import Card
 from emulator.decks.reading import decode, read_cards
 from emulator.decks.slips import Span, find_slips
 from emulator.diagnostics import DeckError, rejection
-from emulator.ui.shell.inputs import STANDARD_STREAM, read_bytes, shown_name
+from emulator.ui.shell.files import STANDARD_STREAM, read_bytes, shown_name
 from harness.rates import CDEV
 from harness.shipped_files import THESIS_DECKS, deck_path
 from pyport import datacards

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from emulator.ui.shell.outputs import save
+from emulator.ui.shell.files import save
 from emulator.ui.shell.terminal import say
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import click
 
-from emulator.ui.shell.outputs import check_output, save
+from emulator.ui.shell.files import check_output, save
 from emulator.ui.shell.terminal import escaped
 from emulator.ui.spreadsheet import as_csv
 

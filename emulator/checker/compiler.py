@@ -27,9 +27,12 @@ class CompiledJob(NamedTuple):
     data: Sequence[Card]
 
     @property
+    def programs(self) -> list[Program]:
+        return [self.program, *self.linked_programs.values()]
+
+    @property
     def units(self) -> list[Unit]:
-        programs = self.program, *self.linked_programs.values()
-        return [unit for program in programs for unit in program.units]
+        return [unit for program in self.programs for unit in program.units]
 
 
 class CompiledDeck(NamedTuple):

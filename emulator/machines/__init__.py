@@ -1,12 +1,28 @@
-"""The machines, each in a room of its own."""
+"""The machines. Each is one object, with a room of its own, and hands each stage its part."""
 
 import importlib
 
-from emulator.runtime.machine import Machine
-
-__all__ = ["MACHINE_NAMES", "Machine", "machine_named"]
+from emulator.checker.language import Language
+from emulator.runtime.devices import Device
+from emulator.runtime.processor import Processor
 
 MACHINE_NAMES = ("1620", "7090")
+
+
+class Machine(Language):
+    processor: type[Processor]
+    devices: tuple[type[Device], ...]
+    switches: range
+    lights = range(0)
+    timed_model: str | None = None  # which model its clock keeps the time of, if it has one
+
+    @property
+    def outputs(self) -> tuple[str, ...]:
+        return tuple(device.name for device in self.devices if device.is_output)
+
+    @property
+    def mounts(self) -> tuple[str, ...]:
+        return tuple(device.mount for device in self.devices if device.mount)
 
 
 def machine_named(name: str) -> Machine:

@@ -6,13 +6,13 @@ Translated code reads those lists itself, and calls in here only for a zero or a
 
 from abc import ABC, abstractmethod
 from bisect import bisect_right
-from typing import Any
+from typing import Any, NamedTuple
 
 from emulator.checker.typed import Reference
-from emulator.checker.units import Number, Numbers, Symbol
+from emulator.checker.units import Kind, Number, Numbers, Symbol
 from emulator.diagnostics import Fault
 from emulator.runtime.advice import Adviser
-from emulator.translator.code import NOWHERE, Area, Code
+from emulator.translator.code import NOWHERE, Code, Placement
 
 
 class Core(ABC):
@@ -39,7 +39,7 @@ class Core(ABC):
         for address, value in code.initial.items():
             self.store(address, value)
         self._extents: dict[int, range] = {}
-        self._neighbours: dict[int, list[Area]] = {}
+        self._neighbours: dict[int, list[Placement]] = {}
 
     def value(self, address: int, real: bool) -> Number | None:
         value: Number | None = self.reals[address] if real else self.integers[address]
@@ -72,7 +72,7 @@ class Core(ABC):
             return f"{symbol.name} (the caller's {name})" if is_renamed else name
         return symbol.name
 
-    def areas_at(self, address: int) -> list[Area]:
+    def areas_at(self, address: int) -> list[Placement]:
         if address not in self._neighbours:
             areas = self.areas.values()
             self._neighbours[address] = [area for area in areas if area.start <= address < area.end]
@@ -120,3 +120,27 @@ class Core(ABC):
             if storing:
                 self.land_across(range(address, address + size), self.sites[site])
         return address
+
+
+class Variable(NamedTuple):
+    """A live view of a variable or array. None stands for a value that was never set."""
+
+    symbol: Symbol
+    core: Core
+    start: int
+
+    @property
+    def numbers(self) -> Numbers:
+        return self.core.numbers
+
+    def element(self, index: int) -> Number | None:
+        """The value so many places past the first, in storage order."""
+        address = self.start + index * self.numbers.size(self.symbol.real)
+        in_core = 0 <= address < len(self.core.reals)
+        return self.core.value(address, self.symbol.real) if in_core else None
+
+    @property
+    def value(self) -> Number | list[Number | None] | None:
+        if self.symbol.kind is Kind.ARRAY:
+            return [self.element(index) for index in range(self.symbol.length)]
+        return self.element(0)

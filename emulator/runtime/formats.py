@@ -20,7 +20,7 @@ def walk(layout: Format) -> Iterator[tuple[int, FormatElement | None]]:
         index = layout.restart if element is None else index + 1
 
 
-class Transfer:
+class RunningTransfer:
     """One statement as it runs.
 
     Output calls `put(value)` for each item. Input calls `begin()`, and then `get(real)`, which may

@@ -33,6 +33,11 @@ class Processor(ABC):
         self.job, self.devices, self.adviser, self.watcher = job, devices, adviser, watcher
         self.clock, self.numbers = devices.clock, job.program.main.numbers
         self.sense_switch = devices.switches.test
+        self.prepare()
+
+    @abstractmethod
+    def prepare(self) -> None:
+        """Make the core, and the arithmetic."""
 
     @abstractmethod
     def job_ended(self, ending: Ending) -> None:
@@ -49,12 +54,9 @@ class Processor(ABC):
     def load(self, program: Program) -> Generator[Suspension, None, None]:
         """The program, ready to run. With a watcher, it yields before each statement."""
         watcher, core = self.watcher, self.core
-        hooks = Hooks(
-            steps=watcher is not None,
-            stores=watcher is not None and watcher.sees_stores,
-            operations=watcher is not None and watcher.sees_operations,
-            cost=self.cost if self.clock else None,
-        )
+        hooks = Hooks(cost=self.cost if self.clock else None)
+        if watcher:
+            hooks = Hooks(True, watcher.sees_stores, watcher.sees_operations, hooks.cost)
         common_size = max(unit.sizes[COMMON] for unit in self.job.units)
         code = translate(program, self.translator, common_size, hooks)
         core.load(code)

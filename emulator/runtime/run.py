@@ -6,22 +6,31 @@ import time
 from collections.abc import Iterable, Iterator
 from traceback import walk_stack, walk_tb
 from types import FrameType
-from typing import Any
+from typing import Any, NamedTuple
 
 from emulator.cards import Place
 from emulator.checker.compiler import CompiledDeck, CompiledJob
 from emulator.checker.linker import Program
 from emulator.checker.units import Unit
+from emulator.decks.statements import SourceStatement
 from emulator.diagnostics import Diagnostic, Fault, LimitReached, Report, error, plural
 from emulator.runtime.advice import Adviser
+from emulator.runtime.core import Variable
 from emulator.runtime.devices import CardReader, Devices
-from emulator.runtime.inspection import Frame, Variable
 from emulator.runtime.processor import Processor
 from emulator.runtime.signals import Ending, EndOfJob, Link, State, Watcher
 from emulator.translator.code import BREATH, dummy_name
 
 _BETWEEN_LOOKS = 50  # statements, since looking at the time takes longer than a short one
 _TOO_DEEP = "calls nest past the limit of about 900"
+
+
+class Frame(NamedTuple):
+    """A unit that is running, the statement it has reached, and its arguments' addresses."""
+
+    unit: Unit
+    statement: SourceStatement
+    arguments: dict[str, int]
 
 
 class Run:

@@ -33,7 +33,7 @@ class Origin:
         self.unit, self.source = unit, source
 
 
-class Area(NamedTuple):
+class Placement(NamedTuple):
     """The addresses that a variable or array takes."""
 
     symbol: Symbol
@@ -53,7 +53,7 @@ class Code:
         self.data: dict[str, object] = {}
         self.operations: dict[str, Operation] = {}  # whose routines the loader must supply
         self.sites: list[Reference] = []  # each mention of a name
-        self.areas: dict[Symbol, Area] = {}
+        self.areas: dict[Symbol, Placement] = {}
         self.regions = [range(NOWHERE + 1, NOWHERE + 1 + common_size)]
         self.initial: dict[int, Number] = {}  # by address
         self.origin: Origin | None = None

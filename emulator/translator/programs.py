@@ -2,7 +2,7 @@
 
 from emulator.checker.linker import Program
 from emulator.checker.units import COMMON, Symbol, Unit
-from emulator.translator.code import Area, Code, Hooks
+from emulator.translator.code import Code, Hooks, Placement
 from emulator.translator.statements import UnitTranslator
 
 MAIN_FUNCTION = "unit0"
@@ -18,7 +18,7 @@ def translate(
         regions[COMMON] = code.regions[0]
         for symbol in unit.stored_symbols():
             start, size = regions[symbol.region][symbol.offset], unit.numbers.size(symbol.real)
-            code.areas[symbol] = Area(symbol, start, start + unit.size(symbol), size)
+            code.areas[symbol] = Placement(symbol, start, start + unit.size(symbol), size)
     for unit in program.units:
         translator(code, program, unit, functions).translate()
     return code

@@ -72,16 +72,13 @@ def cards_as_svg(cards: Sequence[Card]) -> str:
     """The cards one below another, at their true size."""
     pitch = _HEIGHT + _CAPTION
     width, height = _WIDTH + 2 * _MARGIN, len(cards) * pitch + _MARGIN
-    return "\n".join(
-        [
-            '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"'
-            f' width="{width / 1000}in" height="{height / 1000}in" viewBox="0 0 {width} {height}"'
-            ' font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" text-anchor="middle">',
-            *_blank_card(),
-            *(_punched_card(card, _MARGIN + n * pitch) for n, card in enumerate(cards)),
-            "</svg>\n",
-        ]
+    opening = (
+        '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"'
+        f' width="{width / 1000}in" height="{height / 1000}in" viewBox="0 0 {width} {height}"'
+        ' font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" text-anchor="middle">'
     )
+    punched = (_punched_card(card, _MARGIN + n * pitch) for n, card in enumerate(cards))
+    return "\n".join([opening, *_blank_card(), *punched, "</svg>\n"])
 
 
 def _x(column: int) -> int:

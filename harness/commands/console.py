@@ -3,7 +3,9 @@
 import click
 
 from emulator.ui.cli.console import decks_argument, no_browser_option, port_option, serve
+from emulator.ui.console.shelf import example_decks
 from harness.appendix_f import AppendixF
+from harness.clerk import ThesisClerk
 from harness.options import program_option
 from harness.rates import card_rate_option
 
@@ -27,8 +29,6 @@ def command(
     deck of your own. Press START, turn on switch 3 part-way, and the program leaves its search and
     prints the best so far.
     """
-    from emulator.ui.console.shelf import example_decks
-    from harness.clerk import ThesisClerk
 
     clerk = ThesisClerk(source, rates)
     serve([*clerk.thesis_decks(), *example_decks()], decks, port, no_browser, clerk)

@@ -4,7 +4,7 @@ import click
 
 from emulator.ui.cli.debug import debug, script_option
 from emulator.ui.cli.operator import show_diagnostics
-from emulator.ui.shell.inputs import STANDARD_STREAM
+from emulator.ui.shell.files import STANDARD_STREAM
 from emulator.ui.shell.terminal import say
 from harness.appendix_f import AppendixF
 from harness.data_decks import data_path

@@ -2,7 +2,7 @@
 
 import click
 
-from emulator.ui.shell.outputs import check_output, save
+from emulator.ui.shell.files import check_output, save
 from emulator.ui.shell.terminal import say
 from harness.optimizing.options import Sizes, altered_network, sizes_option
 from harness.rates import rate_option

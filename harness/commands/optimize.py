@@ -65,6 +65,7 @@ def _gap(word: str) -> float:
 @click.option(
     "--gap",
     type=_gap,
+    metavar="FLOAT",
     default=1e-6,
     show_default=True,
     help="Stop once no design can be cheaper by this share of the cost.",

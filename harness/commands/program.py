@@ -5,8 +5,7 @@ import os
 import click
 
 from emulator.diagnostics import rejection
-from emulator.ui.shell.inputs import refusal
-from emulator.ui.shell.outputs import save
+from emulator.ui.shell.files import refusal, save
 from emulator.ui.shell.terminal import say
 from harness.appendix_f import AppendixF, hoffmans_program
 from harness.data_decks import data_path

@@ -9,8 +9,7 @@ from emulator.decks.listing import listed_lines
 from emulator.decks.reading import read_cards
 from emulator.diagnostics import error
 from emulator.ui.cli.operator import unkept_cards
-from emulator.ui.shell.inputs import STANDARD_STREAM
-from emulator.ui.shell.outputs import OutputFile, open_outputs
+from emulator.ui.shell.files import STANDARD_STREAM, OutputFile, open_outputs
 from emulator.ui.shell.terminal import say, write_error
 from harness.appendix_f import AppendixF
 from harness.data_decks import data_path, is_appendix_e

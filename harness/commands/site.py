@@ -6,7 +6,9 @@ import click
 
 from emulator.ui.cli.console import decks_argument
 from emulator.ui.cli.site import folder_argument, publish, pyodide_option
+from emulator.ui.console.shelf import example_decks
 from harness.appendix_f import AppendixF
+from harness.clerk import ThesisClerk
 from harness.options import program_option
 from harness.rates import card_rate_option
 
@@ -29,8 +31,6 @@ def command(
     Any web host can serve FOLDER, and a class then needs only a browser. Each DECK, of FORTRAN or
     of data cards for the 1967 program, is added to the page's list.
     """
-    from emulator.ui.console.shelf import example_decks
-    from harness.clerk import ThesisClerk
 
     clerk = ThesisClerk(source, rates)
     publish(folder, [*clerk.thesis_decks(), *example_decks()], decks, pyodide, clerk)

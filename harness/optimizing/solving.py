@@ -28,7 +28,7 @@ _FINEST_GAP = 1e-11  # any less is rounding
 
 
 @dataclass(frozen=True)
-class Result:
+class Solution:
     """Each form that a result can take, made only when it is asked for."""
 
     doubts: list[str]
@@ -38,7 +38,7 @@ class Result:
     figure: Callable[[], Figure]
 
 
-def solve(network: Network, method: str, gap: float, units: Units, *, drawn: bool) -> Result:
+def solve(network: Network, method: str, gap: float, units: Units, *, drawn: bool) -> Solution:
     if drawn:
         from pyport.drawing import check_drawable  # brings matplotlib
 
@@ -54,7 +54,7 @@ def solve(network: Network, method: str, gap: float, units: Units, *, drawn: boo
         title = ": ".join(filter(None, [network.title, answer.title]))
         return draw_network(answer.design, title, units)
 
-    return Result(
+    return Solution(
         doubts,
         show=lambda: design_report.show_answer(answer, units),
         document=lambda: design_report.document(answer, units),
@@ -102,7 +102,7 @@ def _search_1967(network: Network, gap: float) -> Answer:
 
 def solve_sweep(
     network: Network, quantity: str, values: Sequence[float], gap: float, units: Units
-) -> Result:
+) -> Solution:
     with as_usage_error("--sweep"):
         vary = varying(network, quantity)
         for value in values:
@@ -118,7 +118,7 @@ def solve_sweep(
 
         return draw_sweep(swept, units)
 
-    return Result(
+    return Solution(
         doubts,
         show=lambda: sweep_report.show_sweep(swept, basis, doubts, units),
         document=lambda: sweep_report.document(swept, basis, doubts, units),

@@ -21,7 +21,7 @@ _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)")
 _LOOK_ALIKES = {"O": "0", "o": "0", "l": "1", "I": "1", "L": "1"}
 
 
-def split_cards(text: str, path: str) -> list[Card]:
+def split_cards(text: str, path: str) -> list[DataCard]:
     """A card for each line. An empty line is a card; a form feed on its own is not."""
     if "\0" in text or text.startswith(("%PDF-", "{\\rtf")):
         cause = "this is not a text file; a deck is plain text, one card to a line"
@@ -30,14 +30,14 @@ def split_cards(text: str, path: str) -> list[Card]:
     if not lines[-1]:
         lines.pop()
     return [
-        Card(path, number, line.replace("\f", "").translate(_SPELLINGS).rstrip())
+        DataCard(path, number, line.replace("\f", "").translate(_SPELLINGS).rstrip())
         for number, line in enumerate(lines, start=1)
         if not line or line.strip("\f")
     ]
 
 
 @dataclass(frozen=True)
-class Card:
+class DataCard:
     path: str
     number: int  # its line in the file
     text: str

@@ -4,7 +4,7 @@ import itertools
 import math
 
 from pyport.datacards import layout
-from pyport.datacards.cardtext import CARD_COLUMNS, FIELD_COLUMNS, Card
+from pyport.datacards.cardtext import CARD_COLUMNS, FIELD_COLUMNS, DataCard
 from pyport.datacards.layout import FOR_EACH_LINE, HEADING, INSERTS, LEAST_CMAX, MOST_SIZES, RATES
 from pyport.errors import InputError
 from pyport.network import FrictionlessRates, Line, Network, Rates, Stated
@@ -14,7 +14,7 @@ _FEWEST_CARDS = 10
 _FIRST_VALUES = "LINES, NDIA, CDEV and CMAX"
 
 
-def _begins_a_problem(card: Card) -> bool:
+def _begins_a_problem(card: DataCard) -> bool:
     try:
         lines, sizes, tolerance, limit = card.numbers(HEADING)
     except InputError:
@@ -24,7 +24,7 @@ def _begins_a_problem(card: Card) -> bool:
     return has_counts and 0 < tolerance < limit < 1 and not has_more
 
 
-def _is_listed_mark(card: Card) -> bool:
+def _is_listed_mark(card: DataCard) -> bool:
     """Listings print the Monitor's record marks as ZZZZ."""
     return card.text.upper().startswith("ZZZZ")
 
@@ -32,9 +32,9 @@ def _is_listed_mark(card: Card) -> bool:
 class ProblemReader:
     """Reads one problem, and remembers where each value stood so that a fault can be shown."""
 
-    def __init__(self, cards: list[Card], start: int, warnings: list[str]) -> None:
+    def __init__(self, cards: list[DataCard], start: int, warnings: list[str]) -> None:
         self.values: dict[str, float] = {}
-        self._places: dict[str, tuple[Card, int]] = {}
+        self._places: dict[str, tuple[DataCard, int]] = {}
         self.clean_cards: list[str] = []
         self._warnings = warnings
         self._first = cards[start]
@@ -53,7 +53,7 @@ class ProblemReader:
             cause = "this blank card makes every line level; if it is no card, one above is missing"
             warnings.append(rest[-1].warning(cause))
 
-    def _read(self, card: Card, names: list[str]) -> None:
+    def _read(self, card: DataCard, names: list[str]) -> None:
         for index, (name, value) in enumerate(zip(names, card.numbers(names), strict=True)):
             self.values[name] = value
             self._places[name] = card, index
@@ -65,7 +65,7 @@ class ProblemReader:
             cause = f"a card has {CARD_COLUMNS} columns, so the rest of this line is not read"
             self._warnings.append(card.warning(cause, CARD_COLUMNS + 1))
 
-    def _rest(self, following: list[Card], later: list[list[str]]) -> list[Card]:
+    def _rest(self, following: list[DataCard], later: list[list[str]]) -> list[DataCard]:
         """The cards after the first. Counting them first keeps a lost card from being misread."""
         own = list(itertools.takewhile(lambda card: not _begins_a_problem(card), following))
         order = dict.fromkeys(

@@ -5,7 +5,7 @@ from emulator.machines.ibm1620.arithmetic import Arithmetic
 from emulator.machines.ibm1620.numbers import ZERO, Number
 from emulator.runtime.core import Core
 from emulator.runtime.devices import Device
-from emulator.runtime.formats import Transfer
+from emulator.runtime.formats import RunningTransfer
 from emulator.syntax.nodes import DefineDisk
 
 _SECTOR = 100
@@ -23,7 +23,7 @@ class Disk(Device):
         self.buffer: list[Number | None] = []
 
 
-class DiskTransfer(Transfer):
+class DiskTransfer(RunningTransfer):
     """One statement. `counter` is the address of its record number, unless that is a constant."""
 
     def __init__(

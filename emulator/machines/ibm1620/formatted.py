@@ -16,7 +16,7 @@ from emulator.machines.ibm1620.numbers import ZERO, Number
 from emulator.machines.ibm1620.timing import element_cost
 from emulator.runtime.advice import Adviser
 from emulator.runtime.devices import Devices
-from emulator.runtime.formats import Transfer, walk
+from emulator.runtime.formats import RunningTransfer, walk
 from emulator.runtime.signals import State, Suspension
 from emulator.syntax.nodes import Field, Format, Skip, Slash, Text
 
@@ -47,7 +47,7 @@ class Services(NamedTuple):
     message_card: MessageCard
 
 
-class _Formatted(Transfer):
+class _Formatted(RunningTransfer):
     """`device` has a `width` and a `cost`; and `read`, or else `put` and `put_message`."""
 
     is_input: bool

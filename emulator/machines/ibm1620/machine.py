@@ -1,6 +1,7 @@
 """The 1620's parts, put together."""
 
 from emulator.checker.language import Lengths
+from emulator.machines import Machine
 from emulator.machines.ibm1620.devices import DEVICES
 from emulator.machines.ibm1620.dialect import DIALECT
 from emulator.machines.ibm1620.disk import Disk
@@ -10,7 +11,6 @@ from emulator.machines.ibm1620.monitor import MonitorReader
 from emulator.machines.ibm1620.numbers import INTEGER_DIGITS, MANTISSA_DIGITS, Precision
 from emulator.machines.ibm1620.processor import Processor1620
 from emulator.machines.ibm1620.statements import Checker1620
-from emulator.runtime.machine import Machine
 
 
 class Machine1620(Machine):

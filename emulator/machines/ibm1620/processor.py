@@ -8,7 +8,6 @@ from decimal import Decimal, localcontext
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NoReturn
 
-from emulator.checker.compiler import CompiledJob
 from emulator.checker.linker import Program
 from emulator.checker.units import COMMON, Unit
 from emulator.diagnostics import Fault
@@ -22,10 +21,8 @@ from emulator.machines.ibm1620.formatted import Input, MessageCard, Output, Serv
 from emulator.machines.ibm1620.numbers import ZERO, Number, Precision
 from emulator.machines.ibm1620.signed_zeros import arithmetic_for
 from emulator.machines.ibm1620.translator import Translator1620
-from emulator.runtime.advice import Adviser
-from emulator.runtime.devices import Devices
 from emulator.runtime.processor import Processor
-from emulator.runtime.signals import Ending, Link, Suspension, Watcher
+from emulator.runtime.signals import Ending, Link, Suspension
 from emulator.syntax.nodes import Format
 
 if TYPE_CHECKING:
@@ -43,19 +40,16 @@ class Processor1620(Processor):
     core: Core1620
     numbers: Precision
 
-    def __init__(
-        self, job: CompiledJob, devices: Devices, adviser: Adviser, watcher: Watcher | None
-    ) -> None:
-        super().__init__(job, devices, adviser, watcher)
-        self.core = Core1620(self.numbers, adviser)
-        arithmetic, library = arithmetic_for((job.program, *job.linked_programs.values()))
+    def prepare(self) -> None:
+        self.core = Core1620(self.numbers, self.adviser)
+        arithmetic, library = arithmetic_for(self.job.programs)
         self.arithmetic = arithmetic(self.numbers, self._report, self._wrapped)
         self.library, keeps_signs = library(self.arithmetic), arithmetic is not Arithmetic
         self._reports = 0
         self.real_power = self._remembering(self.library.real_power)
         power = self.arithmetic.power
         self.power = power if keeps_signs else self._remembering(power)
-        self._printer, self._typewriter = devices[Printer], devices[Typewriter]
+        self._printer, self._typewriter = self.devices[Printer], self.devices[Typewriter]
         self._active: set[Unit] = set()
         self.leave = self._active.remove
 

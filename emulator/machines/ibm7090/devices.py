@@ -8,7 +8,7 @@ from emulator.cards import COLUMNS, Card
 from emulator.decks.reading import read_cards
 from emulator.diagnostics import Fault
 from emulator.machines.ibm7090.numbers import CHARACTERS_IN_WORD
-from emulator.runtime.devices import Device, Paper, Punch
+from emulator.runtime.devices import CardReader, Device, Paper, Punch
 
 SCRATCH = "scratch"
 _USUAL_UNITS = {5: "reader", 6: "printer", 7: "punch"} | dict.fromkeys((2, 3, 4, 8), SCRATCH)
@@ -141,3 +141,6 @@ class Tapes(Device):
                 f"the scratch tapes have reached their limit of {limits.TAPE_WORDS:,} words"
             )
         self._words += words
+
+
+DEVICES = CardReader, Printer, CardPunch, Tapes

@@ -2,15 +2,14 @@
 
 from emulator.checker.language import Lengths
 from emulator.checker.units import Numbers
-from emulator.machines.ibm7090.devices import CardPunch, Printer, Tapes
+from emulator.machines import Machine
+from emulator.machines.ibm7090.devices import DEVICES
 from emulator.machines.ibm7090.dialect import DIALECT
 from emulator.machines.ibm7090.linker import Linker7090
 from emulator.machines.ibm7090.monitor import MonitorReader
 from emulator.machines.ibm7090.processor import Processor7090
 from emulator.machines.ibm7090.statements import Checker7090
 from emulator.machines.ibm7090.words import WORDS
-from emulator.runtime.devices import CardReader
-from emulator.runtime.machine import Machine
 
 
 class Machine7090(Machine):
@@ -18,7 +17,7 @@ class Machine7090(Machine):
 
     name, dialect = DIALECT.machine, DIALECT
     job_reader, checker, linker, processor = MonitorReader, Checker7090, Linker7090, Processor7090
-    devices = CardReader, Printer, CardPunch, Tapes
+    devices = DEVICES
     switches, lights = range(1, 7), range(1, 5)
 
     def numbers(self, overriding: Lengths, punched: Lengths) -> Numbers:

@@ -6,7 +6,6 @@ from functools import partial, reduce
 from typing import Any, NoReturn
 
 from emulator.cards import Place
-from emulator.checker.compiler import CompiledJob
 from emulator.checker.linker import wrong_count
 from emulator.checker.typed import Call, Reference, Routine
 from emulator.checker.units import Unit
@@ -21,11 +20,10 @@ from emulator.machines.ibm7090.names import is_function_name
 from emulator.machines.ibm7090.numbers import Number, from_word, real_from_word, word_of
 from emulator.machines.ibm7090.transfers import Input, Output, WordsIn, WordsOut
 from emulator.machines.ibm7090.translator import LARGEST_COUNT, Translator7090
-from emulator.machines.ibm7090.units import Units, wrong_device
-from emulator.runtime.advice import Adviser
-from emulator.runtime.devices import CardReader, Devices
+from emulator.machines.ibm7090.units import TapeUnits, wrong_device
+from emulator.runtime.devices import CardReader
 from emulator.runtime.processor import Processor
-from emulator.runtime.signals import Ending, Suspension, Watcher
+from emulator.runtime.signals import Ending, Suspension
 from emulator.syntax.nodes import Format, FormatElement
 
 _LONGEST_FORMAT = 1000  # words of an array that are looked at
@@ -36,12 +34,9 @@ class Processor7090(Processor):
     translator = Translator7090
     core: Core7090
 
-    def __init__(
-        self, job: CompiledJob, devices: Devices, adviser: Adviser, watcher: Watcher | None
-    ) -> None:
-        super().__init__(job, devices, adviser, watcher)
-        self.core, self.arithmetic = Core7090(self.numbers, adviser), Arithmetic(self._warn)
-        self.library, self.tapes = Library(self.arithmetic), Units(self, devices)
+    def prepare(self) -> None:
+        self.core, self.arithmetic = Core7090(self.numbers, self.adviser), Arithmetic(self._warn)
+        self.library, self.tapes = Library(self.arithmetic), TapeUnits(self, self.devices)
         self._offered: dict[int, tuple[Unit | Routine, Callable[..., Any]]] = {}
         self._left_as_bits = False
 
@@ -49,7 +44,7 @@ class Processor7090(Processor):
         """The system printed nothing."""
         cards = self.devices[CardReader].cards
         if ending is Ending.OUT_OF_CARDS and cards and cards[-1].is_blank:
-            message = "the data ends with an empty line, which was read as a card of zeros"
+            message = "the data ends with an empty line, which was read as a blank card"
             self.adviser.once("blank", message, Place(cards[-1]), fix="remove it, if it is no card")
 
     def terminate(self, fault: Fault, *lines: str) -> NoReturn:

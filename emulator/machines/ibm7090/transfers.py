@@ -15,7 +15,7 @@ from emulator.machines.ibm7090.formats import Illegal, PlacedText
 from emulator.machines.ibm7090.numbers import CHARACTER_CODES, Number, from_word, word_of
 from emulator.runtime.advice import Adviser
 from emulator.runtime.devices import CardReader
-from emulator.runtime.formats import Transfer, walk
+from emulator.runtime.formats import RunningTransfer, walk
 from emulator.syntax.nodes import Field, Format, Scale, Skip, Slash, Text
 
 _WIDEST_RECORD = 132
@@ -30,7 +30,7 @@ class System(Protocol):
     def terminate(self, fault: Fault, *lines: str) -> NoReturn: ...
 
 
-class _Formatted(Transfer, ABC):
+class _Formatted(RunningTransfer, ABC):
     def __init__(self, system: System, layout: Format) -> None:
         self._system, self._layout, self._elements = system, layout, walk(layout)
         self._scale = 0
@@ -222,7 +222,7 @@ class Input(_Formatted):
             about_data("long", warning(Place(card, self._width + 1), message))
 
 
-class WordsOut(Transfer):
+class WordsOut(RunningTransfer):
     def __init__(self, tape: Tape) -> None:
         self._tape, self._words = tape, list[int]()
 
@@ -235,7 +235,7 @@ class WordsOut(Transfer):
         self._tape.write(self._words, len(self._words))
 
 
-class WordsIn(Transfer):
+class WordsIn(RunningTransfer):
     def __init__(self, system: System, tape: Tape) -> None:
         self._system, self._tape = system, tape
 

@@ -8,7 +8,7 @@ from emulator.runtime.devices import CardReader, Device, Devices
 _SYSTEM_TAPE = 1
 
 
-class Units:
+class TapeUnits:
     def __init__(self, system: System, devices: Devices) -> None:
         self._system, self._devices, self._tapes = system, devices, devices[Tapes]
 

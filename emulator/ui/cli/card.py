@@ -11,8 +11,7 @@ from emulator.diagnostics import plural, rejection
 from emulator.ui.cli.files import deck_path, read_file
 from emulator.ui.cli.operator import show_diagnostics
 from emulator.ui.pictures import FRAMED_WIDTH, card_as_text, cards_as_svg, unpunchable
-from emulator.ui.shell.inputs import STANDARD_STREAM, shown_name
-from emulator.ui.shell.outputs import save
+from emulator.ui.shell.files import STANDARD_STREAM, save, shown_name
 
 _MOST_CARDS_IN_SVG = 500
 

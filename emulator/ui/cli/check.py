@@ -9,7 +9,7 @@ from emulator.session import Digits
 from emulator.ui.cli import options
 from emulator.ui.cli.operator import show_diagnostics
 from emulator.ui.cli.reports import diagnostic_as_json
-from emulator.ui.shell.inputs import shown_name
+from emulator.ui.shell.files import shown_name
 from emulator.ui.shell.terminal import show, show_json
 
 

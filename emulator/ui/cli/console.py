@@ -10,7 +10,7 @@ import click
 from emulator.decks.reading import read_cards
 from emulator.ui.cli.files import deck_path, machine_name, read_file, read_once
 from emulator.ui.console.shelf import Clerk, ShelfDeck, example_decks
-from emulator.ui.shell.inputs import shown_name
+from emulator.ui.shell.files import shown_name
 
 _USUAL_PORT = 1620
 

@@ -17,8 +17,7 @@ from emulator.ui.cli.operator import advice, show_diagnostics
 from emulator.ui.debugger.commands import DebuggerCommands
 from emulator.ui.debugger.prompter import Prompter, show
 from emulator.ui.debugger.stepping import Debugger
-from emulator.ui.shell.inputs import STANDARD_STREAM
-from emulator.ui.shell.outputs import open_outputs
+from emulator.ui.shell.files import STANDARD_STREAM, open_outputs
 
 script_option = click.option(
     "-c",

@@ -10,7 +10,7 @@ from emulator.decks.reading import decode, read_cards
 from emulator.diagnostics import rejection
 from emulator.machines import MACHINE_NAMES
 from emulator.ui.examples import example_names, example_path
-from emulator.ui.shell.inputs import STANDARD_STREAM, read_bytes, shown_name
+from emulator.ui.shell.files import STANDARD_STREAM, read_bytes, shown_name
 
 
 def machine_name() -> str:
@@ -40,6 +40,5 @@ def deck_path(name: str) -> str:
         return name
     if owner := next((other for other in MACHINE_NAMES if name in example_names(other)), None):
         raise rejection(name, f"this example is the {owner}'s", fix=f"give it to fortran{owner}")
-    raise rejection(
-        name, "there is no such file or example", fix=f"see `fortran{machine} examples`"
-    )
+    fix = f"see `fortran{machine} examples`"
+    raise rejection(name, "there is no such file or example", fix=fix)

@@ -7,7 +7,7 @@ import click
 from emulator.decks.listing import listed_lines
 from emulator.decks.sequence import in_sequence
 from emulator.ui.cli.files import read_file
-from emulator.ui.shell.outputs import OutputFile
+from emulator.ui.shell.files import OutputFile
 
 
 @click.command("list")

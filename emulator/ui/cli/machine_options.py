@@ -10,8 +10,14 @@ import click
 from emulator.diagnostics import plural
 from emulator.session import Session
 from emulator.ui.cli.files import machine_name, read_file
-from emulator.ui.shell.inputs import STANDARD_STREAM, read_bytes, shown_name
-from emulator.ui.shell.outputs import OutputFile, check_output, save
+from emulator.ui.shell.files import (
+    STANDARD_STREAM,
+    OutputFile,
+    check_output,
+    read_bytes,
+    save,
+    shown_name,
+)
 from emulator.ui.shell.terminal import say
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])

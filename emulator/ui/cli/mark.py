@@ -18,8 +18,7 @@ from emulator.ui.marking.comparison import Leniency, Tolerance
 from emulator.ui.marking.marker import Marker
 from emulator.ui.marking.models import MODEL_LIMITS, is_program, model_from_deck, model_from_page
 from emulator.ui.marking.runs import Conditions, DataFile, larger_limits
-from emulator.ui.shell.inputs import STANDARD_STREAM, read_bytes
-from emulator.ui.shell.outputs import open_outputs
+from emulator.ui.shell.files import STANDARD_STREAM, open_outputs, read_bytes
 from emulator.ui.shell.terminal import show_json
 from emulator.ui.spreadsheet import as_csv
 

@@ -10,7 +10,7 @@ from emulator.machines import Machine, machine_named
 from emulator.session import CompiledDeck, Digits, load
 from emulator.ui.cli.files import deck_path, machine_name, read_file, read_once
 from emulator.ui.cli.machine_options import only_on
-from emulator.ui.shell.inputs import shown_name
+from emulator.ui.shell.files import shown_name
 
 
 def machine() -> Machine:

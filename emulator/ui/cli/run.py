@@ -14,8 +14,7 @@ from emulator.ui.cli.files import read_file
 from emulator.ui.cli.machine_options import Mounts, only_on
 from emulator.ui.cli.operator import at_terminal, interruption, operate, unkept_cards
 from emulator.ui.cli.reports import JsonReport, LiveReport
-from emulator.ui.shell.inputs import STANDARD_STREAM
-from emulator.ui.shell.outputs import OutputFile, open_outputs
+from emulator.ui.shell.files import STANDARD_STREAM, OutputFile, open_outputs
 from emulator.ui.shell.terminal import say
 
 

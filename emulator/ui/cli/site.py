@@ -9,7 +9,7 @@ import click
 from emulator.ui.cli.console import decks_argument, named_deck
 from emulator.ui.cli.files import machine_name, read_once
 from emulator.ui.console.shelf import Clerk, ShelfDeck, example_decks
-from emulator.ui.shell.inputs import refusal
+from emulator.ui.shell.files import refusal
 from emulator.ui.shell.terminal import say
 
 _CLASS_GROUP = "For this class"

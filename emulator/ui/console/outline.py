@@ -54,7 +54,7 @@ def format_in_use(frame: Frame) -> str | None:
 def _devices_used(deck: CompiledDeck) -> set[str]:
     actions = (action for unit in deck.units for _, action in unit.statements)
     used = {action.device for action in actions if isinstance(action, typed.Transfer)}
-    programs = (p for job in deck.jobs for p in (job.program, *job.linked_programs.values()))
+    programs = (program for job in deck.jobs for program in job.programs)
     callees = (callee for program in programs for callee in program.callees.values())
     used |= {callee.device for callee in callees if isinstance(callee, typed.Routine)}
     return {NAMES_IN_THE_PAGE.get(name, name) for name in used if name and name not in _UNSHOWN}

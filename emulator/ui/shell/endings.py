@@ -11,7 +11,7 @@ import click
 
 from emulator.diagnostics import error
 from emulator.ui.shell import INTERRUPTED
-from emulator.ui.shell.outputs import is_closed_pipe
+from emulator.ui.shell.files import is_closed_pipe
 from emulator.ui.shell.terminal import say
 
 PIPE_CLOSED = 141

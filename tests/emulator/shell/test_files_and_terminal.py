@@ -4,8 +4,7 @@ from pathlib import Path
 import pytest
 
 from emulator import DeckError
-from emulator.ui.shell.inputs import read_bytes
-from emulator.ui.shell.outputs import save
+from emulator.ui.shell.files import read_bytes, save
 from emulator.ui.shell.terminal import show_table
 
 
@@ -25,7 +24,7 @@ def test_a_failed_save_leaves_the_old_file_and_no_other(tmp_path, monkeypatch):
 
     old = tmp_path / "old.svg"
     old.write_text("old")
-    monkeypatch.setattr("emulator.ui.shell.outputs.open", fill_the_disk, raising=False)
+    monkeypatch.setattr("emulator.ui.shell.files.open", fill_the_disk, raising=False)
     with pytest.raises(DeckError, match="no space left"):
         save(old, "new")
     assert [(path, path.read_text()) for path in tmp_path.iterdir()] == [(old, "old")]

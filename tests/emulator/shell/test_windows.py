@@ -12,7 +12,7 @@ import pytest
 
 from emulator import DeckError
 from emulator.ui.cli import main
-from emulator.ui.shell import outputs
+from emulator.ui.shell import files
 from tests.emulator.decks import deck
 
 
@@ -48,10 +48,10 @@ def test_a_new_file_is_closed_before_it_is_removed(monkeypatch):
             raise PermissionError(errno.EACCES, "The file is in use")
         remove(path)
 
-    monkeypatch.setattr(outputs, "open", watched_open, raising=False)
+    monkeypatch.setattr(files, "open", watched_open, raising=False)
     monkeypatch.setattr(os, "remove", remove_unless_open)
     paths = {"printer": "new", "punch": "x" * 300}
-    with pytest.raises(DeckError, match="too long"), outputs.open_outputs(paths, []):
+    with pytest.raises(DeckError, match="too long"), files.open_outputs(paths, []):
         pass
     assert (len(streams), os.listdir()) == (1, [])
 
@@ -71,6 +71,6 @@ def test_a_closed_pipe_is_an_invalid_argument(words, platform, status, monkeypat
             raise OSError(errno.EINVAL, "Invalid argument")
 
     monkeypatch.setattr("sys.stdout", ClosedPipe())
-    monkeypatch.setattr(outputs, "sys", SimpleNamespace(**vars(sys) | {"platform": platform}))
+    monkeypatch.setattr(files, "sys", SimpleNamespace(**vars(sys) | {"platform": platform}))
     assert status_of(*words) == status
     assert bool(capsys.readouterr().err) == (status == 1)

@@ -1,4 +1,4 @@
-"""The files that a command writes. None is an input, and none is emptied for nothing.
+"""The files that a command reads and writes. No output is an input, or is emptied for nothing.
 
 `open_outputs` is for text that goes out as it is made, and `save` for a file that is made whole.
 """
@@ -10,12 +10,39 @@ import stat
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing, contextmanager, suppress
+from os import PathLike
 from typing import TextIO
 
-from emulator.diagnostics import rejection
-from emulator.ui.shell.inputs import STANDARD_STREAM, AnyPath, refusal
+from emulator import limits
+from emulator.diagnostics import DeckError, rejection
 
+AnyPath = str | PathLike[str]  # pathlib is slow to import
+
+STANDARD_STREAM = "-"
 _DESCRIPTOR = re.compile(r"/(dev|proc/self)/fd/\d+")
+
+
+def shown_name(path: AnyPath) -> str:
+    return "<stdin>" if path == STANDARD_STREAM else os.fspath(path)
+
+
+def read_bytes(path: AnyPath, most: int = limits.FILE_BYTES) -> bytes:
+    """A file, or standard input for `-`. One of more than `most` bytes is refused."""
+    try:
+        if path == STANDARD_STREAM:
+            content = sys.stdin.buffer.read(most + 1) if sys.stdin else b""
+        else:
+            with open(path, "rb") as file:
+                content = file.read(most + 1)
+    except OSError as failure:
+        raise refusal(shown_name(path), "read", failure) from None
+    if len(content) > most:
+        raise rejection(shown_name(path), f"the file is larger than the limit of {most:,} bytes")
+    return content
+
+
+def refusal(path: AnyPath, verb: str, failure: OSError) -> DeckError:
+    return rejection(str(path), f"cannot {verb} it: {(failure.strerror or str(failure)).lower()}")
 
 
 def is_closed_pipe(failure: OSError) -> bool:
