@@ -7,8 +7,10 @@ import click
 from emulator.diagnostics import error
 from emulator.ui.shell.commands import Commands
 
-_OF_THE_THESIS = ("run", "verify", "crosscheck", "program", "debug")
-COMMANDS = (*_OF_THE_THESIS, "optimize", "deck", "compare", "supply", "plot", "console", "site")
+COMMANDS = (
+    "run", "verify", "crosscheck", "program", "debug", "optimize", "deck", "compare", "supply",
+    "plot", "console", "site",
+)  # fmt: skip
 
 
 class _Chipline(Commands):

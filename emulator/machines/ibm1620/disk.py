@@ -115,9 +115,10 @@ class DiskTransfer(RunningTransfer):
         self._cells[self._counter] = self._arithmetic.add_integers(self._record, records)
 
     def find(self) -> bool:
-        """Whether the record exists. 1620: ER D2 gives up just that record, value or array."""
+        """Whether the record exists."""
         if 1 <= self._record <= self._definition.records:
             return True
+        # 1620: this gives up one record, value or array, and the list goes on.
         self._arithmetic.report("D2")
         self._abandoned = self._in_array
         return False

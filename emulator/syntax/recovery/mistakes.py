@@ -179,8 +179,9 @@ def _common(scan: Scanner) -> None:
     form = "COMMON lists names with commas between: COMMON A,B"
     while True:
         scan.need_name(Cause.BAD_COMMON, form)
-        sized = scan.sees(r"\(") and "COMMON takes names alone; sizes go in a DIMENSION before it"
-        scan.need(",", Cause.BAD_COMMON, sized or form)
+        if scan.sees(r"\("):
+            form = "COMMON takes names alone; sizes go in a DIMENSION before it"
+        scan.need(",", Cause.BAD_COMMON, form)
 
 
 def _equivalence(scan: Scanner) -> None:
