@@ -31,9 +31,8 @@ class BooleanExpressions(Expressions7090):
             case nodes.Binary() | nodes.Negation():
                 return self._sum(expression)
         if not (part := super().part(expression)).real:
-            raise rejection(
-                place, "a B card takes only real names", fix="share the word by EQUIVALENCE"
-            )
+            message = "a B card takes only real names"
+            raise rejection(place, message, fix="share the word by EQUIVALENCE")
         return part
 
     def argument(self, argument: nodes.Expression) -> Part:

@@ -80,36 +80,28 @@ class Tape:
 
     def read_words(self) -> list[int]:
         if isinstance(record := self._next(), Card):
-            raise Fault(
-                f"this record of tape {self.number} is text", "read it with READ INPUT TAPE"
-            )
+            fix = "read it with READ INPUT TAPE"
+            raise Fault(f"this record of tape {self.number} is text", fix)
         return record
 
     def _next(self) -> Card | list[int]:
         if self.position == len(self.records):
-            fix = (
-                "REWIND it first"
-                if self.position
-                else f"for its data, give --unit {self.number}=reader, or a file"
-            )
-            raise Fault(
-                f"tape {self.number} has no {'more ' * bool(self.position)}records to read", fix
-            )
+            if self.position:
+                raise Fault(f"tape {self.number} has no more records to read", "REWIND it first")
+            fix = f"for its data, give --unit {self.number}=reader, or a file"
+            raise Fault(f"tape {self.number} has no records to read", fix)
         self.position += 1
         if (record := self.records[self.position - 1]) is None:
             raise Fault(f"this reads a file mark on tape {self.number}, where the 7090 halted")
         return record
 
     def text(self) -> str:
-        return "".join(
-            record.text.rstrip() + "\n" for record in self.records if isinstance(record, Card)
-        )
+        return "".join(each.text.rstrip() + "\n" for each in self.records if isinstance(each, Card))
 
     def count_other_than_text(self) -> int:
         """A file mark at the very end is no loss, since the file's own end stands for it."""
-        return sum(not isinstance(record, Card) for record in self.records) - (
-            self.records[-1:] == [None]
-        )
+        ends_with_mark = self.records[-1:] == [None]
+        return sum(not isinstance(record, Card) for record in self.records) - ends_with_mark
 
 
 class Tapes(Device):
@@ -127,9 +119,8 @@ class Tapes(Device):
             if unit in ("reader", "printer", "punch"):
                 self.stands_for[number] = str(unit)
             elif isinstance(unit, str) and unit != SCRATCH and "\n" not in unit:
-                raise ValueError(
-                    f"a tape is the reader, printer, punch, scratch or lines of text, not {unit!r}"
-                )
+                kinds = "the reader, printer, punch, scratch or lines of text"
+                raise ValueError(f"a tape is {kinds}, not {unit!r}")
             else:
                 text = "" if unit == SCRATCH else unit
                 records = read_cards(text, f"<tape {number}>") if isinstance(text, str) else text
@@ -137,9 +128,8 @@ class Tapes(Device):
 
     def count_words(self, words: int) -> None:
         if self._words + words > limits.TAPE_WORDS:
-            raise Fault(
-                f"the scratch tapes have reached their limit of {limits.TAPE_WORDS:,} words"
-            )
+            limit = f"{limits.TAPE_WORDS:,} words"
+            raise Fault(f"the scratch tapes have reached their limit of {limit}")
         self._words += words
 
 

@@ -122,14 +122,11 @@ class Expressions7090(ExpressionChecker):
     def _statement_function_call(self, call: Applied, function: Symbol) -> Part:
         modes = [dummy.real for dummy in function.dummies.values()]
         if function.dummies is self.names.private:
-            raise rejection(
-                call.place, f"{call.name} calls itself, and FORTRAN II had no recursion"
-            )
-        if len(call.arguments) != len(modes):
-            message = (
-                f"{call.name} takes {plural(len(modes), 'argument')}, not {len(call.arguments)}"
-            )
-            if len(call.arguments) < len(modes):
+            message = f"{call.name} calls itself, and FORTRAN II had no recursion"
+            raise rejection(call.place, message)
+        if (given := len(call.arguments)) != len(modes):
+            message = f"{call.name} takes {plural(len(modes), 'argument')}, not {given}"
+            if given < len(modes):
                 raise rejection(call.place, message)
             self.report(warning(call.place, f"{message}; the rest are passed over"))
 
@@ -142,9 +139,8 @@ class Expressions7090(ExpressionChecker):
         parts = [self.argument(argument) for argument in call.arguments]
         for written, part, real in zip(call.arguments, parts, modes, strict=False):
             if isinstance(part, Call):
-                raise rejection(
-                    written.place, f"{call.name} takes values, and {part.name} is a subprogram"
-                )
+                message = f"{call.name} takes values, and {part.name} is a subprogram"
+                raise rejection(written.place, message)
             if part.real != real:
                 wanted, given = ("a real", "an integer") if real else ("an integer", "a real")
                 message = f"{call.name} takes {wanted}, and reads the bits of {given} as one"
@@ -168,15 +164,12 @@ class Expressions7090(ExpressionChecker):
         def build(operands: list[typed.Expression], _: bool) -> typed.Expression:
             return self.linked(Call(name.place, name.name, operands, real, symbol))
 
-        parts = [
-            (
-                "",
-                self._text(each)
-                if real is None and isinstance(each, nodes.Hollerith)
-                else self.argument(each),
-            )
-            for each in arguments
-        ]
+        def passed(argument: nodes.Expression) -> Part:
+            if real is None and isinstance(argument, nodes.Hollerith):
+                return self._text(argument)
+            return self.argument(argument)
+
+        parts = [("", passed(argument)) for argument in arguments]
         return Group(name.name, bool(real), parts, build, is_in_line=False)
 
     def argument(self, argument: nodes.Expression) -> Part:

@@ -33,13 +33,11 @@ class Flow7090(Flow):
         self._nests[source.number] = nest
         self._has_fault |= node is None
         declares = isinstance(node, nodes.Declaration)
-        if (ending := self.close_loops(source, node)) and (
-            declares or is_command(node, "STOP", "RETURN", "END")
-        ):
+        ending = self.close_loops(source, node)
+        if ending and (declares or is_command(node, "STOP", "RETURN", "END")):
             what = "a statement that is never run" if declares else "STOP, RETURN or END"
-            self.report(
-                error(source.place(), f"{ending} cannot end on {what}", fix=END_WITH_CONTINUE)
-            )
+            message = f"{ending} cannot end on {what}"
+            self.report(error(source.place(), message, fix=END_WITH_CONTINUE))
         if declares:
             self._declarations.add(source.number)
             return
@@ -52,29 +50,20 @@ class Flow7090(Flow):
         self._has_left = isinstance(node, nodes.Branch) or is_command(node, "STOP", "RETURN")
 
     def _check_index(self, do: nodes.Do, nest: _Nest) -> None:
-        bounds = do.loop[1:]
-        self._parameters[do.last] = {
-            bound.name for bound in bounds if isinstance(bound, nodes.Name)
-        }
-        for outer in (
-            last for last in nest if do.loop.variable.name in self._parameters.get(last, ())
-        ):
-            message = (
-                f"{do.loop.variable.name} is a parameter of the DO on line {outer.place.card.line}"
-            )
-            self.report(
-                error(do.loop.variable.place, f"{message}, so it cannot be an index inside it")
-            )
+        (place, index), bounds = do.loop.variable, do.loop[1:]
+        self._parameters[do.last] = {each.name for each in bounds if isinstance(each, nodes.Name)}
+        for outer in nest:
+            if index in self._parameters.get(outer, ()):
+                message = f"{index} is a parameter of the DO on line {outer.place.card.line}"
+                self.report(error(place, f"{message}, so it cannot be an index inside it"))
 
     def finish(self) -> None:
         super().finish()
         named = {jump.label.number for jump in self._jumps}
         for source in self._cut_off:
             if source.number is None or not (source.number in named or self._has_fault):
-                message = (
-                    "nothing can reach this statement: the one before it leaves, and no GO TO or "
-                    "IF names it"
-                )
+                why = "the one before it leaves, and no GO TO or IF names it"
+                message = f"nothing can reach this statement: {why}"
                 self.report(error(source.place(), message, fix="take it out, or jump to it"))
         for place, number in self.must_exist:
             if number not in self._nests:
@@ -89,16 +78,12 @@ class Flow7090(Flow):
             entered = [loop for loop in self._nests.get(label.number, ()) if loop not in nest]
             is_from_outer_loop = nest and entered and nest[-1] in self._nests[label.number]
             if label.number in self._declarations:
-                self.report(
-                    error(label.place, f"statement {label.number} only declares, and cannot be run")
-                )
+                message = f"statement {label.number} only declares, and cannot be run"
+                self.report(error(label.place, message))
             elif entered and (is_from_outer_loop or not (entered[-1] in left or self._has_fault)):
-                message = (
-                    f"this jumps into the range of the DO on line {entered[-1].place.card.line}"
-                )
-                fix = (
-                    "give the outer loop a CONTINUE of its own"
-                    if entered[-1].number == label.number and nest
-                    else "jump to the DO itself"
-                )
+                place, last = entered[-1]
+                message = f"this jumps into the range of the DO on line {place.card.line}"
+                fix = "jump to the DO itself"
+                if last == label.number and nest:
+                    fix = "give the outer loop a CONTINUE of its own"
                 self.report(error(label.place, message, fix=fix))

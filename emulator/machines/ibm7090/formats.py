@@ -57,9 +57,8 @@ def read_format(text: str, index: int, elements: list[FormatElement]) -> tuple[F
             if not count:
                 raise BadFormat(start, "an H field holds at least one character, as in 1HA")
             if not text[index + count :].strip():
-                raise BadFormat(
-                    start, f"{count}H takes in the rest of the FORMAT, and its closing )"
-                )
+                message = f"{count}H takes in the rest of the FORMAT, and its closing )"
+                raise BadFormat(start, message)
             elements.append(field := PlacedText(text[index : index + count]))
             field.start = index
             index += count

@@ -19,13 +19,12 @@ _ANOTHER_NAME = {
     "IABS": "XABSF",
     "MOD": "XMODF",
 }
+# 7090: the loader knows a library function by its name without the F.
+_LOADED_FUNCTIONS = {name[:-1]: routine for name, routine in LIBRARY.items()}
 
 
 class Linker7090(Linker):
-    # 7090: the loader knows a library function by its name without the F.
-    library = {name[:-1]: routine for name, routine in LIBRARY.items()} | {
-        "EXIT": STATEMENTS["CALLEXIT"]
-    }
+    library = _LOADED_FUNCTIONS | {"EXIT": STATEMENTS["CALLEXIT"]}
     address, room = "word", 27_000
 
     def callee(self, call: Call) -> Unit | Routine | None:
@@ -40,22 +39,18 @@ class Linker7090(Linker):
         if call.wants_value and is_function_name(name):
             fix = "define it as a statement function, before it is used"
             if name[:-1] in self.stored:
-                fix = (
-                    f"call the FUNCTION as {name[:-1]}, since the two kinds pass arguments "
-                    "differently"
-                )
+                why = "the two kinds pass arguments differently"
+                fix = f"call the FUNCTION as {name[:-1]}, since {why}"
             return error(call.place, f"the library has no function {name}", fix=fix)
         fix = "add its deck"
         if call.is_passed and {name, name + "F"} & {*BUILT_IN, *LIBRARY}:
             fix = "name a library function without its F; a built-in one cannot be passed"
         elif call.wants_value:
             known = _ANOTHER_NAME.get(name, name + "F")
-            is_known = known in BUILT_IN or known in LIBRARY
-            fix = (
-                f"write {known}"
-                if is_known
-                else f"if it is an array, give it a DIMENSION; otherwise {fix}"
-            )
+            if known in BUILT_IN or known in LIBRARY:
+                fix = f"write {known}"
+            else:
+                fix = f"if it is an array, give it a DIMENSION; otherwise {fix}"
         what = "subprogram" if call.is_passed else "FUNCTION" if call.wants_value else "SUBROUTINE"
         return error(call.place, f"there is no {what} {name}", fix=fix)
 

@@ -21,10 +21,8 @@ class MonitorReader(JobReader):
 
     @staticmethod
     def is_monitor_card(card: Card) -> bool:
-        is_order = re.fullmatch(r"DATA|FAP|CHAIN\(.*", _word(card)) is not None
-        return (
-            is_order or re.match(r"\$(JOB|EXECUTE|ID|IBSYS|DATE|STOP|EOF)\b", card.text) is not None
-        )
+        is_order = re.fullmatch(r"DATA|FAP|CHAIN\(.*", _word(card))
+        return bool(is_order or re.match(r"\$(JOB|EXECUTE|ID|IBSYS|DATE|STOP|EOF)\b", card.text))
 
     @classmethod
     def as_data(cls, cards: Sequence[Card]) -> list[Card]:
@@ -39,18 +37,15 @@ class MonitorReader(JobReader):
         data_card = next((card for card in self.cards if _word(card) == "DATA"), None)
         while self.position < len(self.cards):
             card, opening = self.cards[self.position], self._first_statement()
-            if opening and (
-                data_card or not any(u.runs for u in units) or self._opens_program(opening)
-            ):
+            expects_source = data_card or not any(unit.runs for unit in units)
+            if opening and (expects_source or self._opens_program(opening)):
                 units.append(self._program(opening))
             elif opening or card is data_card:
                 rest = self.cards[self.position :]
-                job.data = (
-                    rest[1:]
-                    if data_card
-                    else self._without_source_leftovers(rest, units[-1].cards[-1].path)
-                )
-                if not data_card:
+                if data_card:
+                    job.data = rest[1:]
+                else:
+                    job.data = self._without_source_leftovers(rest, units[-1].cards[-1].path)
                     self._question_programs_in(job.data)
                 break
             else:
@@ -89,27 +84,16 @@ class MonitorReader(JobReader):
 
     def _refuses(self, card: Card) -> bool:
         if _word(card) == "FAP":
-            self.report(
-                error(
-                    Place(card),
-                    "FAP is the assembly language, and only FORTRAN is run here",
-                    fix="a simulator of the machine, such as SIMH, runs it",
-                )
-            )
-            ends = (
-                n
-                for n in range(self.position, len(self.cards))
-                if re.match(r".{6} +END\b", self.cards[n].text)
-            )
+            message = "FAP is the assembly language, and only FORTRAN is run here"
+            fix = "a simulator of the machine, such as SIMH, runs it"
+            later = range(self.position, len(self.cards))
+            ends = (n for n in later if re.match(r".{6} +END\b", self.cards[n].text))
             self.position = next(ends, len(self.cards) - 1) + 1
         elif _word(card).startswith("CHAIN("):
-            self.report(
-                error(Place(card), "CHAIN jobs are not run here", fix="make each link a SUBROUTINE")
-            )
+            message, fix = "CHAIN jobs are not run here", "make each link a SUBROUTINE"
         elif (system := re.match(r"\$EXECUTE +(\w+)", card.text)) and system[1] != "FORTRAN":
-            self.report(
-                error(Place(card), f"this job is for {system[1]}, and only FORTRAN II is run here")
-            )
+            message, fix = f"this job is for {system[1]}, and only FORTRAN II is run here", None
         else:
             return False
+        self.report(error(Place(card), message, fix=fix))
         return True

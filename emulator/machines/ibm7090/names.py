@@ -58,23 +58,21 @@ class Names7090(Names):
         if reference.name in self.sizes:
             self.stored(reference)
         symbol = self.find(reference.name)
-        return not (
-            symbol and symbol.is_dummy and symbol.kind is Kind.VARIABLE
-        ) and super().takes_subscripts(reference)
+        if symbol and symbol.is_dummy and symbol.kind is Kind.VARIABLE:
+            return False
+        return super().takes_subscripts(reference)
 
     def check_new_function(self, target: Reference) -> None:
         name = target.name
         if name in self.sizes:
-            raise rejection(
-                target.place, f"{name} ends in F, so it is a function here, and no array"
-            )
+            message = f"{name} ends in F, so it is a function here, and no array"
+            raise rejection(target.place, message)
         if not is_function_name(name):
             if not self.find(name):
                 self.declare(target, Kind.ARRAY)  # so that each later use is not an error too
+            message = f"{name} has no DIMENSION, and cannot name a function"
             fix = f"if it is an array, give it one; {FUNCTION_NAMES}"
-            raise rejection(
-                target.place, f"{name} has no DIMENSION, and cannot name a function", fix=fix
-            )
+            raise rejection(target.place, message, fix=fix)
         if self.is_executing:
             message = f"{name} ends in F, so this defines a function, and it is too late for one"
             fix = "a statement function comes before all executable statements"
@@ -94,6 +92,5 @@ class Names7090(Names):
     def check_subroutine(self, name: Reference, has_arguments: bool) -> None:
         self.check_spelling(name)
         if name.name == self.unit.name and self.unit.keyword:
-            raise rejection(
-                name.place, f"{name.name} calls itself, and FORTRAN II had no recursion"
-            )
+            message = f"{name.name} calls itself, and FORTRAN II had no recursion"
+            raise rejection(name.place, message)

@@ -91,9 +91,7 @@ def _shared(groups: list[Group]) -> Iterator[Group]:
 
 def _identity(part: Part) -> Hashable:
     if isinstance(part, Reference):
-        forms = (
-            (factor, each and each.symbol, constant) for factor, each, constant in part.subscripts
-        )
+        forms = ((factor, by and by.symbol, constant) for factor, by, constant in part.subscripts)
         return part.symbol, *forms
     if isinstance(part, Constant):
         return repr(part.value)
@@ -135,9 +133,8 @@ def _may_differ(written: list[tuple[str, Part]], worked: list[tuple[str, Part]])
 
 
 def _cut(value: Expression) -> Expression:
-    is_whole_word = isinstance(value, Reference | Constant) or (
-        isinstance(value, Call) and value.is_passed
-    )
+    is_subprogram = isinstance(value, Call) and value.is_passed
+    is_whole_word = isinstance(value, Reference | Constant) or is_subprogram
     is_cut = isinstance(value, Operation) and value.routine is CUT
     return value if value.real or is_whole_word or is_cut else Operation(CUT, (value,))
 
@@ -164,15 +161,12 @@ def _worked_out(group: Group, values: dict[Group, Expression], linked: Group | N
 
 def _power(base: Expression, exponent: Expression) -> Expression:
     modes = "".join("R" if operand.real else "I" for operand in (base, exponent))
-    if (
-        exponent.real
-        or not isinstance(exponent, Constant)
-        or not 0 < exponent.value <= _LONGEST_CHAIN
-    ):
+    count = exponent.value if isinstance(exponent, Constant) and not exponent.real else 0
+    if not 0 < count <= _LONGEST_CHAIN:
         return Operation(OPERATIONS["**", modes], (base, exponent))
-    if exponent.value == 1:
+    if count == 1:
         return Wrapped(GROUPED, base)
     value = base = _cut(base)
-    for _ in range(exponent.value - 1):
+    for _ in range(count - 1):
         value = Operation(OPERATIONS["*", modes[0] * 2], (_cut(value), base))
     return value

@@ -73,19 +73,16 @@ class Processor7090(Processor):
 
     def find_place(self, variable: int, places: list[int]) -> int:
         if (number := word_of(variable) & LARGEST_COUNT) not in places:
-            raise Fault(
-                "no ASSIGN in this program has set the variable; the 7090 would have run wild"
-            )
+            message = "no ASSIGN in this program has set the variable"
+            raise Fault(f"{message}; the 7090 would have run wild")
         return places.index(number)
 
     def endless(self, start: int, limit: int, step: int) -> None:
         if not step and start <= limit:
             self.adviser.once("endless", "this loop's step is 0, so it never ends")
         elif step and max(start, limit - (limit - start) % step) + step > LARGEST_COUNT:
-            message = (
-                f"only a jump can end this loop, since its count wraps round after {LARGEST_COUNT}"
-            )
-            self.adviser.once("endless", message)
+            why = f"its count wraps round after {LARGEST_COUNT}"
+            self.adviser.once("endless", f"only a jump can end this loop, since {why}")
 
     def spent(self, index: Reference) -> None:
         message = (
@@ -99,10 +96,8 @@ class Processor7090(Processor):
         for mark, factor in zip(marks[1:], map(int, factors), strict=True):
             written = written * factor if mark == "*" else int(written / factor) if factor else 0
         if written != int(result) and abs(written) <= numbers.LARGEST_INTEGER:
-            message = (
-                f"the compiler reorders this product, so it gives {result}; from left to right it "
-                f"is {written}"
-            )
+            message = f"the compiler reorders this product, so it gives {result}"
+            message += f"; from left to right it is {written}"
             self.adviser.once("order", message, fix="put parentheses round what is to come first")
         return result
 
@@ -137,10 +132,8 @@ class Processor7090(Processor):
 
     def offer(self, address: int, callee: Unit | Routine, function: Callable[..., Any]) -> None:
         """Let this address stand for a subprogram that is passed as an argument."""
-        self._offered[address] = (
-            callee,
-            callee.bound(self) if isinstance(callee, Routine) else function,
-        )
+        code = callee.bound(self) if isinstance(callee, Routine) else function
+        self._offered[address] = callee, code
 
     def call_through(
         self, call: Call, address: int, *arguments: int

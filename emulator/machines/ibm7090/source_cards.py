@@ -21,10 +21,8 @@ class CardRules7090(CardRules):
     def is_end(self, card: Card) -> bool:
         if "D" not in card.text or self.is_skipped(card) or self.is_continuation(card):
             return False
-        return (
-            re.fullmatch(r"END(\([^=]*)?", card.text[MARGIN:LAST_COLUMN].replace(" ", ""))
-            is not None
-        )
+        statement = card.text[MARGIN:LAST_COLUMN].replace(" ", "")
+        return re.fullmatch(r"END(\([^=]*)?", statement) is not None
 
     def join(self, cards: Sequence[Card]) -> SourceStatement:
         digits = number_field(cards[0])

@@ -80,29 +80,24 @@ class Checker7090(UnitChecker):
             message = "this continuation card has no statement to continue"
             raise rejection(Place(card, MARGIN), message, fix=_USE_COLUMNS)
         if kind := _NOT_RUN.get(mark := mark_of(source)):
-            raise rejection(
-                Place(card),
-                f"{mark} in column 1 asks for {kind}, and {mark} cards are not run here",
-            )
+            message = f"{mark} in column 1 asks for {kind}, and {mark} cards are not run here"
+            raise rejection(Place(card), message)
 
     def action(self, source: SourceStatement, node: nodes.Node) -> Action | None:
         is_boolean = self.expressions is self._boolean
         match node:
             case nodes.Transfer():
                 if is_boolean:
-                    raise rejection(
-                        Place(source.cards[0]), "input and output take no B in column 1"
-                    )
+                    message = "input and output take no B in column 1"
+                    raise rejection(Place(source.cards[0]), message)
                 return self._transfer(node)
             case nodes.Assign(label, name):
-                self._places += [n for n in self.targets([label]) if n not in self._places]
+                self._note_places([label])
                 # 7090: it holds an address, in the bits that an integer leaves unused.
                 variable = self.integer_variable(name, "ASSIGN sets")
                 return typed.Assign(variable, Constant(IntegerWord(label.number)))
             case nodes.AssignedGoTo(labels, name):
-                self._places += [
-                    n for n in dict.fromkeys(self.targets(labels)) if n not in self._places
-                ]
+                self._note_places(labels)
                 variable = self.integer_variable(name, "an assigned GO TO takes")
                 find = Operation(STATEMENTS["ASSIGNEDGOTO"], (variable, Constant(self._places)))
                 return typed.Jump(self._places, find)
@@ -119,9 +114,8 @@ class Checker7090(UnitChecker):
                 things = (_LIGHTS, "lights") if "LIGHT" in keyword else (_SWITCHES, "switches")
                 self._question_number(number, *things, "always reads off")
             case nodes.Command("STOP" | "PAUSE") if digit := re.search("[89]", source.text):
-                raise rejection(
-                    source.place(digit.start()), "the number after STOP or PAUSE is octal"
-                )
+                message = "the number after STOP or PAUSE is octal"
+                raise rejection(source.place(digit.start()), message)
             case nodes.Assignment(target):
                 _check_text_constants(source)
                 if is_boolean and not nodes.is_real_name(target.name) and target.name[-1] != "F":
@@ -161,11 +155,12 @@ class Checker7090(UnitChecker):
         assert isinstance(number, nodes.Integer)
         return self.names.constant(number)._replace(text="")
 
+    def _note_places(self, labels: Sequence[nodes.Label]) -> None:
+        self._places += [n for n in dict.fromkeys(self.targets(labels)) if n not in self._places]
+
     def _transfer(self, node: nodes.Transfer) -> Action:
         routine, device, is_input = TRANSFERS[node.keyword]
-        operands: list[typed.Expression] = [
-            Constant(device) if node.where is None else self._tape(node.where)
-        ]
+        operands = [Constant(device) if node.where is None else self._tape(node.where)]
         if isinstance(node.where, nodes.Integer):
             device = _USUAL_DEVICES.get(node.where.value, device)
         number = None
@@ -175,10 +170,8 @@ class Checker7090(UnitChecker):
         elif node.format:
             array = self.expressions.variable(node.format)
             if array.symbol.kind is not Kind.ARRAY:
-                message = (
-                    f"{node.format.name} stands for the FORMAT, so it must be an array that holds "
-                    "one"
-                )
+                name = node.format.name
+                message = f"{name} stands for the FORMAT, so it must be an array that holds one"
                 raise rejection(array.place, message, fix="give a FORMAT's number, or a DIMENSION")
             operands.append(typed.Wrapped(typed.ADDRESSED, array))
         items = self.expressions.items(node.items, Cause.BAD_LIST)

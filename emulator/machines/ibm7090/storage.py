@@ -51,10 +51,8 @@ class Storage7090:
                 shift = other.starts[symbol] + index - word
                 block, word = self._merged(other, block, shift), other.starts[symbol] + index
             elif block.starts[symbol] + index != word:
-                message = (
-                    f"this puts {symbol.name} at another place than an earlier EQUIVALENCE does"
-                )
-                raise rejection(reference.place, message)
+                where = "at another place than an earlier EQUIVALENCE does"
+                raise rejection(reference.place, f"this puts {symbol.name} {where}")
         block.named.append(word)
 
     def _merged(self, kept: _Block, moved: _Block, shift: int) -> _Block:
@@ -75,9 +73,7 @@ class Storage7090:
 
     def lay_out(self) -> None:
         """7090: EQUIVALENCE reorders COMMON, since the names that it ties there come first."""
-        shared = [
-            block for block in self._blocks if not self._common.keys().isdisjoint(block.starts)
-        ]
+        shared = [block for block in self._blocks if self._common.keys() & block.starts.keys()]
         arrays = sorted(self._arrays, key=lambda array: len(array.dimensions))
         self._placed: set[Symbol] = set()
         self._place(COMMON, shared, self._common)
@@ -89,10 +85,8 @@ class Storage7090:
             if block.starts and self._placed.isdisjoint(block.starts):
                 ends = (start + symbol.length - 1 for symbol, start in block.starts.items())
                 words = [*block.starts.values(), *ends, *block.named]
+                base = self.unit.sizes[region] - min(words)
                 for symbol, start in block.starts.items():
-                    symbol.region, symbol.offset = (
-                        region,
-                        self.unit.sizes[region] + start - min(words),
-                    )
+                    symbol.region, symbol.offset = region, base + start
                 self.unit.sizes[region] += max(words) - min(words) + 1
                 self._placed.update(block.starts)

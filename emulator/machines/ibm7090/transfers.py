@@ -69,9 +69,8 @@ class _Formatted(RunningTransfer, ABC):
         self._next_record()
         if any(isinstance(each, Field) for each in self._layout.elements[self._layout.restart :]):
             return self._advance()
-        self._system.adviser.once(
-            "no field", "the FORMAT has no field left, so an item is passed over"
-        )
+        message = "the FORMAT has no field left, so an item is passed over"
+        self._system.adviser.once("no field", message)
         return None
 
 
@@ -86,26 +85,18 @@ class Output(_Formatted):
         advise, (_, kind, width, places) = self._system.adviser.once, field
         text = fields.written(word_of(value), field, self._scale, self._system.arithmetic)
         name = f"{kind}{width}" + (f".{places}" if kind in "FE" else "")
+        begins_line = not self._record and isinstance(self._device, Printer)
         if kind in "IFE" and (kind == "I") != isinstance(value, int) and value:
             mode = "a real" if kind == "I" else "an integer"
             advise("mode", f"{name} is given {mode}, and shows its bits as the other mode's")
         elif kind in "IFE" and text[:-width] not in ("", "0"):
-            message = (
-                f"{text.strip()} does not fit {name}, and is written as {text[-width:].strip()}"
-            )
+            shown = text[-width:].strip()
+            message = f"{text.strip()} does not fit {name}, and is written as {shown}"
             advise("narrow", message, fix="widen the field")
         elif kind == "F" and abs(value) * 10.0 ** min(self._scale, 99) >= 2**27:
-            advise(
-                "large",
-                f"{name} writes {value:.8G} as {text}: it loses the size of one above 134,217,727",
-                fix="use E",
-            )
-        elif (
-            not self._record
-            and len(text) >= width
-            and isinstance(self._device, Printer)
-            and kind != "A"
-        ):
+            why = "it loses the size of one above 134,217,727"
+            advise("large", f"{name} writes {value:.8G} as {text}: {why}", fix="use E")
+        elif begins_line and len(text) >= width and kind != "A":
             self._warn_of_column_one(text[-width])
         self._add(text[-width:].rjust(width))
 
@@ -154,11 +145,10 @@ class Input(_Formatted):
 
     def begin(self) -> None:
         self._card, self._column, self._spans = self._device.read(), 0, list[Span]()
-        was_written = self._card.path.startswith("<tape")
-        from_file = isinstance(self._device, Tape) and not was_written
-        self._width = (
-            len(self._card.text) if was_written else _WIDEST_RECORD if from_file else COLUMNS
-        )
+        if self._card.path.startswith("<tape"):  # the program wrote it
+            self._width = len(self._card.text)
+        else:
+            self._width = _WIDEST_RECORD if isinstance(self._device, Tape) else COLUMNS
 
     def get(self, real: bool) -> Number | None:
         if not (field := self._field_for_item()):
@@ -185,13 +175,9 @@ class Input(_Formatted):
         span = Span(self._column, width, kind)
         self._column += width
         if span.end > self._width:
-            message = (
-                f"this reads {span} of a record of {plural(self._width, 'column')}; they are blank "
-                "here"
-            )
-            self._system.adviser.once(
-                "beyond", f"{message}, where the 7090 had leftover characters"
-            )
+            message = f"this reads {span} of a record of {plural(self._width, 'column')}"
+            message += "; they are blank here, where the 7090 had leftover characters"
+            self._system.adviser.once("beyond", message)
         else:
             self._spans.append(span)
         return span, self._card.text[: self._width][span.start : span.end].ljust(width)
@@ -244,10 +230,8 @@ class WordsIn(RunningTransfer):
 
     def get(self, real: bool) -> Number:
         if self._taken == len(self._words):
-            message = (
-                f"the list wants more than the record's {plural(self._taken, 'word')}, which ended "
-                "the job"
-            )
+            words = plural(self._taken, "word")
+            message = f"the list wants more than the record's {words}, which ended the job"
             self._system.terminate(Fault(message), "LIST EXCEEDS LOGICAL RECORD LENGTH.")
         self._taken += 1
         return from_word(self._words[self._taken - 1], real)

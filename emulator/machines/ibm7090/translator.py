@@ -47,12 +47,8 @@ class Translator7090(UnitTranslator):
 
     @cached_property
     def _loops(self) -> list[Loop]:
-        return [
-            part
-            for _, action in self.unit.statements
-            for part in _parts(action)
-            if isinstance(part, Loop)
-        ]
+        parts = (part for _, action in self.unit.statements for part in _parts(action))
+        return [part for part in parts if isinstance(part, Loop)]
 
     @cached_property
     def _indexes(self) -> set[Symbol]:
@@ -88,9 +84,8 @@ class Translator7090(UnitTranslator):
         return result
 
     def perform(self, action: typed.Action) -> None:
-        self._count_totals = (
-            None if isinstance(action, typed.Transfer) else {}
-        )  # a list has its own loops
+        has_own_loops = isinstance(action, typed.Transfer)
+        self._count_totals = None if has_own_loops else {}
         super().perform(action)
 
     def element(
@@ -127,10 +122,8 @@ class Translator7090(UnitTranslator):
     def start_loop(self, loop: Loop, body: Sequence[object]) -> None:
         """7090: a loop counts in an index register, from parameters that it takes once."""
         now = self._register(id(loop), "count")
-        limit, step = (
-            self._parameter(loop, part, bound)
-            for part, bound in (("limit", loop.limit), ("step", loop.step))
-        )
+        limit = self._parameter(loop, "limit", loop.limit)
+        step = self._parameter(loop, "step", loop.step)
         self.code.emit(f"{now} = {self._magnitude(loop.start)}")
         with self.code.block(f"if not 0 < {step} <= {LARGEST_COUNT} - {limit}"):
             self.use(_ENDLESS, now, limit, step)
@@ -183,18 +176,15 @@ class Translator7090(UnitTranslator):
     def call(self, call: Call) -> str:
         callee = self.program.callees.get(call.name) if call.symbol is None else None
         if call.symbol and call.symbol.is_dummy:
-            addresses = map(self.argument, call.arguments)
-            through = self.use(
-                _CALL_THROUGH, self.code.bind(call), self.start(call.symbol), *addresses
-            )
+            operands = self.code.bind(call), self.start(call.symbol)
+            through = self.use(_CALL_THROUGH, *operands, *map(self.argument, call.arguments))
             result = f"yield from {through}"
         else:
             result = super().call(call)
         owner = callee if isinstance(callee, Unit) else self.unit
         wants_bits = self.code.origin is not None and mark_of(self.code.origin.source) == "B"
-        may_give_bits = f"{call.name} {GIVES_BITS}" in owner.options or (
-            call.symbol and call.symbol.is_dummy
-        )
+        is_dummy = call.symbol and call.symbol.is_dummy
+        may_give_bits = is_dummy or f"{call.name} {GIVES_BITS}" in owner.options
         if call.wants_value and (wants_bits or may_give_bits):
             return self.use(_TAKE, self.code.held(result), str(wants_bits))
         return result

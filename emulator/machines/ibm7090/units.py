@@ -54,9 +54,8 @@ class TapeUnits:
 
     def _pass_over(self, statement: str, number: int, device: Device) -> None:
         message = f"tape {abs(number)} is the {device.name} here, so {statement} does nothing"
-        self._system.adviser.once(
-            "motion", message, fix=f"to keep its records, add --unit {abs(number)}=FILE"
-        )
+        fix = f"to keep its records, add --unit {abs(number)}=FILE"
+        self._system.adviser.once("motion", message, fix=fix)
 
 
 def wrong_device(number: int | str, device: Device, why: str) -> Fault:

@@ -36,10 +36,8 @@ class Words(Numbers):
         return [StoredField("octal", f"{word_of(value):012o}")]
 
     def as_text(self, value: Number) -> str | None:
-        text = text_of_word(word_of(value))
-        return (
-            text if isinstance(value, RealWord | IntegerWord) and NO_CHARACTER not in text else None
-        )
+        text, is_raw = text_of_word(word_of(value)), isinstance(value, RealWord | IntegerWord)
+        return text if is_raw and NO_CHARACTER not in text else None
 
 
 WORDS = Words()
