@@ -106,12 +106,10 @@ class JobReader(ABC):
                     self.report(Diagnostic("error", Place(theirs[0]), words, fix=fix))
                 else:
                     more = f", as are {len(theirs) - 1} more" * (len(theirs) > 1)
-                    fix = (
-                        f"the digits here are the {self.machine}'s, and may not be the {machine}'s"
-                    )
-                    self.report(
-                        warning(Place(theirs[0]), f"{words}, and is passed over{more}", fix=fix)
-                    )
+                    message = f"{words}, and is passed over{more}"
+                    fix = f"the digits here are the {self.machine}'s"
+                    fix += f", and may not be the {machine}'s"
+                    self.report(warning(Place(theirs[0]), message, fix=fix))
                 unwanted = set(theirs)
                 return [card for card in cards if card not in unwanted]
         return cards

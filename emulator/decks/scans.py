@@ -9,6 +9,9 @@ from emulator.diagnostics import Diagnostic
 
 _DIGIT_FOR = {"l": "1", "I": "1", "O": "0", "o": "0"}
 _MISREAD_MONITOR_CARD = re.compile(r"(ZZ|\|\|)(J0B|F0RX?|XE0S?)\b")
+_MISREAD_KEYWORD = re.compile(
+    r"[ 0-9]{6} *(G0 *T[0O]|GO *T0|D0 +[0-9]|C0NTINUE|F0RMAT|ST0P|C0MM[0O]N|DIMENSI0N)"
+)
 _INDENTED_MARK = re.compile(r" {6,}([1-9])(?![0-9]* *[A-Z][A-Z0-9]* *(\(.*\))? *=)")
 _KEYWORD = re.compile(
     r"[0-9 ]*(FORMAT|CONTINUE|GO|IF|DO|CALL|PRINT|PUNCH|READ|TYPE|STOP|RETURN|END)"
@@ -19,10 +22,8 @@ Advice = tuple[str, str]
 
 def _misread(typed: str) -> Advice:
     digit = _DIGIT_FOR[typed]
-    return (
-        f"the letter {typed} stands for a {digit}, as a scan might leave it",
-        f"type the digit {digit}",
-    )
+    message = f"the letter {typed} stands for a {digit}, as a scan might leave it"
+    return message, f"type the digit {digit}"
 
 
 def scanned_digit(source: SourceStatement, index: int) -> Advice | None:
@@ -43,18 +44,15 @@ def blamed_on_scan(
         message = "a zero stands for a letter in this Monitor card, as a scan might leave it"
         place = Place(first, first.text.index("0") + 1)
         return fault._replace(place=place, message=message, fix="type the letter")
-    is_unfinished = source.text.count("(") > source.text.count(")") or source.text.endswith(
-        (*",+-*/=",)
-    )
+    text = source.text
+    is_unfinished = text.count("(") > text.count(")") or text.endswith(tuple(",+-*/="))
     for card in (first, following if is_unfinished else None):
         mark = card and not _KEYWORD.match(card.text) and _INDENTED_MARK.match(card.text)
         if card and mark:
-            message = (
-                f"this {mark[1]} is in column {mark.end(1)}; only column {MARGIN} marks a "
-                "continuation"
-            )
-            fix = f"move it to column {MARGIN}"
-            return fault._replace(place=Place(card, mark.end(1)), message=message, fix=fix)
+            place, fix = Place(card, mark.end(1)), f"move it to column {MARGIN}"
+            rule = f"only column {MARGIN} marks a continuation"
+            message = f"this {mark[1]} is in column {place.column}; {rule}"
+            return fault._replace(place=place, message=message, fix=fix)
     if slip := _slip_among_capitals(source.cards):
         return fault._replace(place=slip[0], message=slip[1][0], fix=slip[1][1])
     return fault
@@ -65,10 +63,7 @@ def _slip_among_capitals(cards: Sequence[Card]) -> tuple[Place, Advice] | None:
         typed = card.typed[:LAST_COLUMN]
         if "FORMAT" in typed:
             continue
-        if keyword := re.match(
-            r"[ 0-9]{6} *(G0 *T[0O]|GO *T0|D0 +[0-9]|C0NTINUE|F0RMAT|ST0P|C0MM[0O]N|DIMENSI0N)",
-            typed,
-        ):
+        if keyword := _MISREAD_KEYWORD.match(typed):
             advice = "a zero stands for the letter O, as a scan might leave it", "type the letter"
             return Place(card, typed.index("0", keyword.start(1)) + 1), advice
         small = re.findall("[a-z]", typed)

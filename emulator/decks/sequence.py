@@ -21,9 +21,8 @@ def _field(card: Card) -> tuple[str, int] | None:
 
 def sequence_warnings(cards: Sequence[Card]) -> Iterator[Diagnostic]:
     """Of each card that is out of order in a run that is mostly in order."""
-    numbered = [
-        (card, *field) for card in cards if len(card.text) > LAST_COLUMN and (field := _field(card))
-    ]
+    long_cards = (card for card in cards if len(card.text) > LAST_COLUMN)
+    numbered = [(card, *field) for card in long_cards if (field := _field(card))]
     for run in _runs(numbered):
         numbers = [number for _, _, number in run]
         in_order = _longest_rise(numbers)
@@ -32,10 +31,8 @@ def sequence_warnings(cards: Sequence[Card]) -> Iterator[Diagnostic]:
         if is_sequence and (run[0][1].strip(".-+0123456789") or len(in_order) >= 0.75 * len(run)):
             for index in sorted(set(range(len(run))) - in_order):
                 card = run[index][0]
-                message = (
-                    f"{card.text[LAST_COLUMN:].strip()} is out of sequence; the cards are taken as "
-                    "they lie"
-                )
+                label = card.text[LAST_COLUMN:].strip()
+                message = f"{label} is out of sequence; the cards are taken as they lie"
                 fix = "if the deck was dropped, the command `list --sort` puts it in order"
                 yield warning(Place(card, LAST_COLUMN + 1), message, fix=fix)
 
@@ -83,9 +80,8 @@ def in_sequence(cards: Sequence[Card]) -> list[Card]:
         if card not in fields:
             raise rejection(place, "this card has no sequence number, so its place is not known")
         if (twin := seen.setdefault(fields[card], card)) is not card:
-            raise rejection(
-                place, f"line {twin.line} has the same number, so their order is not known"
-            )
+            message = f"line {twin.line} has the same number, so their order is not known"
+            raise rejection(place, message)
     names = {name: n for n, name in enumerate(dict.fromkeys(name for name, _ in seen))}
     middle = [seen[field] for field in sorted(seen, key=lambda field: (names[field[0]], field[1]))]
     return [*cards[:first], *middle, *cards[last + 1 :]]

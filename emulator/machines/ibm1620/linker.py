@@ -65,15 +65,12 @@ class Linker1620(Linker):
             return "CALL CHAR needs its FORMAT as the very next statement, and may not end a DO"
         # 1620: these two follow no address that is worked out as the program runs.
         for argument in {"CHAR": call.arguments[1:3], "POINT": call.arguments}.get(call.name, ()):
-            if isinstance(argument, Reference) and (
-                argument.symbol.is_dummy or any(each.variable for each in argument.subscripts)
-            ):
-                what = (
-                    "a dummy"
-                    if argument.symbol.is_dummy
-                    else "an element with a variable subscript"
-                )
-                return f"{call.name} cannot take {argument.symbol.name} here, since it is {what}"
+            if isinstance(argument, Reference):
+                refusal = f"{call.name} cannot take {argument.symbol.name} here, since it is"
+                if argument.symbol.is_dummy:
+                    return f"{refusal} a dummy"
+                if any(subscript.variable for subscript in argument.subscripts):
+                    return f"{refusal} an element with a variable subscript"
         return None
 
     def doubt(self, call: Call, callee: Unit) -> str | None:

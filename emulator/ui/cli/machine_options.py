@@ -41,20 +41,17 @@ def only_on(machine: str) -> type[click.Option]:
 def _parse_units(_: click.Context, __: click.Parameter, words: Sequence[str]) -> dict[int, str]:
     units: dict[int, str] = {}
     for word in words:
-        if (
-            not (unit := re.fullmatch(r" *([0-9]{1,5}) *= *(.+)", word))
-            or unit[2] == STANDARD_STREAM
-        ):
+        unit = re.fullmatch(r" *([0-9]{1,5}) *= *(.+)", word)
+        if not unit or unit[2] == STANDARD_STREAM:
             raise click.BadParameter(f"{word!r} is not like 9=printer, or 3=tape.txt")
-        if int(unit[1]) in units:
-            raise click.BadParameter(f"tape {int(unit[1])} is given twice")
-        units[int(unit[1])] = unit[2].lower() if unit[2].lower() in _UNIT_DEVICES else unit[2]
-        is_word = unit[2].isalpha() and not os.path.exists(unit[2])
-        if is_word and units[int(unit[1])] not in _UNIT_DEVICES:
-            raise click.BadParameter(
-                f"{unit[2]!r} is none of {', '.join(_UNIT_DEVICES)}; for a new file, write "
-                f"./{unit[2]}"
-            )
+        number, what = int(unit[1]), unit[2]
+        if number in units:
+            raise click.BadParameter(f"tape {number} is given twice")
+        units[number] = what.lower() if what.lower() in _UNIT_DEVICES else what
+        if units[number] not in _UNIT_DEVICES and what.isalpha() and not os.path.exists(what):
+            devices = ", ".join(_UNIT_DEVICES)
+            message = f"{what!r} is none of {devices}; for a new file, write ./{what}"
+            raise click.BadParameter(message)
     return units
 
 
@@ -114,10 +111,9 @@ class Mounts(NamedTuple):
 
     @property
     def inputs(self) -> list[str]:
-        is_file = (
-            self.carriage and self.carriage.lower() != "none" and os.path.exists(self.carriage)
-        )
-        return [*filter(None, [self.tape_in, self.carriage if is_file else None])]
+        tape = self.carriage
+        is_file = tape and tape.lower() != "none" and os.path.exists(tape)
+        return [*filter(None, [self.tape_in, tape if is_file else None])]
 
     @property
     def tape_files(self) -> dict[int, str]:
@@ -160,10 +156,8 @@ class Mounts(NamedTuple):
             if tape.is_changed:
                 save(path, tape.text())
                 if left_out := tape.count_other_than_text():
-                    say(
-                        f"{path} keeps only text, so lacks "
-                        f"{plural(left_out, 'binary record or file mark')}"
-                    )
+                    lost = plural(left_out, "binary record or file mark")
+                    say(f"{path} keeps only text, so lacks {lost}")
 
 
 def tape_writer(path: str, file: OutputFile) -> Callable[[str], None]:

@@ -14,18 +14,15 @@ def lost_bits(exact: Decimal, kept: float, meaning: str) -> tuple[bool, list[str
     size = abs(Fraction(exact))
     exponent = size.numerator.bit_length() - size.denominator.bit_length()
     exponent += size >= Fraction(2) ** exponent
-    scale = Fraction(2) ** (_KEPT + _SHOWN_BEYOND - exponent)
-    bits, held = (
-        f"{int(abs(Fraction(n)) * scale):0{_KEPT + _SHOWN_BEYOND}b}" for n in (exact, kept)
-    )
+    length = _KEPT + _SHOWN_BEYOND
+    scale = Fraction(2) ** (length - exponent)
+    bits, held = (f"{int(abs(Fraction(n)) * scale):0{length}b}" for n in (exact, kept))
     more = "..." if (size * scale).denominator > 1 else ""
     beyond = bits[_KEPT:] + more if more else bits[_KEPT:].rstrip("0")
     lines = [f"In binary, .{bits[:_KEPT]}|{beyond} times 2**{exponent}."]
     if held == bits[:_KEPT] + "0" * _SHOWN_BEYOND:
         return True, [*lines, "The bits after the | fall off."]
-    lines.append(
-        f"It keeps   {held[: -_KEPT - _SHOWN_BEYOND]}.{held[-_KEPT - _SHOWN_BEYOND :][:_KEPT]}"
-    )
+    lines.append(f"It keeps   {held[:-length]}.{held[-length:][:_KEPT]}")
     if meaning == "to_real":
         return False, [*lines, "The compiler scales its digits by a power of ten, itself rounded."]
     if meaning not in _OPERATORS:
