@@ -36,6 +36,10 @@ class Card(NamedTuple):
         return not self.text.strip()
 
 
+def are_cards(value: object) -> bool:
+    return isinstance(value, list) and all(isinstance(each, Card) for each in value)
+
+
 class Place(NamedTuple):
     """A column of a card, counted from 1."""
 

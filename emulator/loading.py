@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import cast
 
 from emulator import limits
-from emulator.cards import Card
+from emulator.cards import Card, are_cards
 from emulator.checker.compiler import CompiledDeck, compile_deck
 from emulator.checker.language import Digits
 from emulator.decks.reading import decode, read_cards
@@ -27,7 +27,7 @@ def load(
     language = machine_named(machine)
     if not isinstance(name, str | None):
         raise TypeError(f"name is a str, not {type(name).__name__}")
-    is_stack = isinstance(deck, list | tuple) and not _is_cards(deck)
+    is_stack = isinstance(deck, list | tuple) and not are_cards(deck)
     sources = cast("Sequence[Source]", deck if is_stack else [deck])
     decks = [cards_of(source, "deck", name) for source in sources]
     data_cards = None if data is None else cards_of(data, "data")
@@ -46,10 +46,6 @@ def cards_of(source: Source, role: str, name: str | None = None) -> list[Card]:
         source = decode(bytes(source), name)
     if isinstance(source, str):
         return read_cards(source, name)
-    if not _is_cards(source):
+    if not are_cards(source):
         raise TypeError(f"{role} is text, bytes or a path, not {type(source).__name__}")
     return source
-
-
-def _is_cards(source: object) -> bool:
-    return isinstance(source, list) and all(isinstance(card, Card) for card in source)

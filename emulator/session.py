@@ -1,6 +1,7 @@
 """The one front door. Whatever runs a deck does so through a `Session`."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping
 from decimal import Decimal, InvalidOperation
 from typing import Any
@@ -40,7 +41,7 @@ class Session(Run):
 
     The rest is for front ends, which may also pass what `load` gave, and have its sound jobs run:
 
-    - `stepping=False` runs about twice as fast, without steps, breakpoints or `statements_run`.
+    - `stepping=False` runs about twice as fast, and refuses steps, breakpoints and short runs.
     - `timed` keeps `clock`, the real machine's time; by default, when stepping.
     - `outputs` maps a device to the function that takes its text, in place of `output`.
     - `mounted` holds what is put on the devices: "tape-in", "carriage" or "units".
@@ -78,6 +79,8 @@ class Session(Run):
             deck = runnable(deck).with_data(cards_of(data, "data"))
         self.deck, self.machine = runnable(deck), machine_named(deck.language.name)
         outputs, mounted = outputs or {}, mounted or {}
+        if not (isinstance(outputs, Mapping) and isinstance(mounted, Mapping)):
+            raise TypeError("outputs and mounted are dicts, whose keys name the devices")
         _check_names("devices", outputs, self.machine.outputs)
         _check_names("things to mount", mounted, self.machine.mounts)
         self.diagnostics = list(deck.diagnostics)
@@ -102,6 +105,7 @@ class Session(Run):
         super().__init__(deck, self.machine.processor, self._devices, advise, watcher, *limits)
         if stepping:
             self.run(0)
+            self._is_just_loaded = True
 
     def _checked_switches(self, switches: Mapping[int, int]) -> Mapping[int, int]:
         if not isinstance(switches, Mapping):
@@ -135,24 +139,30 @@ class Session(Run):
         return counted
 
     def answer(self, line: str) -> None:
-        """Type a line for ACCEPT, now or ahead of it. Then `run` or `step` goes on."""
+        """Type a line or more for ACCEPT, now or ahead of it. Then `run` or `step` goes on."""
         if not isinstance(line, str):
             raise TypeError(f"a line is a str, not {type(line).__name__}")
-        self._devices.keyboard.key_in(line)
+        for typed in re.split(r"\r?\n|\r", line.removesuffix("\n").removesuffix("\r")):
+            self._devices.keyboard.key_in(typed)
 
     def switch(self, number: int) -> bool:
         self._check_switch(number)
         return self.switches.is_on(number)
 
     def light(self, number: int) -> bool:
+        if not isinstance(number, int):
+            raise TypeError(f"a light is named by its number, not {number!r}")
         return number in self._devices.lights_on
 
     def set_switch(self, number: int, on: bool = True) -> None:
         self._check_switch(number)
+        if on not in (True, False):
+            raise TypeError(f"a switch is set by True or False, not {on!r}")
         self.switches.set(number, on)
 
     def break_at(self, place: int | str) -> None:
         """Stop before statement 40, "HERON:10", the first of "HERON", or that on "card 12"."""
+        self._check_stepping()
         self.breakpoints.add(self.find_statement(str(place)).start)
 
     def get(self, name: str) -> Value | list[Value]:

@@ -4,6 +4,7 @@ import math
 import sys
 import time
 from collections.abc import Iterable, Iterator
+from numbers import Real
 from traceback import walk_stack, walk_tb
 from types import FrameType
 from typing import Any, NamedTuple
@@ -63,6 +64,7 @@ class Run:
         self._jobs = iter(deck.jobs)
         self._last_frames: list[Frame] = []
         self._next_step: int | None = None  # what has yielded, and has yet to be counted
+        self._is_just_loaded = False  # at its first statement, before breakpoints could be set
         self._start_job(next(self._jobs))
 
     def run(self, statements: int | None = None, seconds: float | None = None) -> State:
@@ -72,10 +74,17 @@ class Run:
         part-way through a statement. Call it again to go on from any stop.
         """
         _check_limit("statements", statements or None, int)
+        if statements is not None or seconds is not None:
+            self._check_stepping()
         last = sys.maxsize if statements is None else self.statements_run + statements
         start = time.monotonic()
         self._limit = start + self._seconds_left
-        deadline = min(self._limit, math.inf if seconds is None else start + seconds)
+        deadline = min(self._limit, _time_after(seconds))
+        if self._is_just_loaded and self.state is State.STOPPED:
+            self._is_just_loaded = False
+            if self.call_stack()[-1].statement.start in self.breakpoints:
+                self.state = State.BREAKPOINT
+                return self.state
         while self.state is not State.ENDED:
             try:
                 with self._processor.running():
@@ -97,7 +106,7 @@ class Run:
 
     def step(self, seconds: float | None = None) -> State:
         """Run to the start of the next statement, which may be in a subprogram."""
-        end = time.monotonic() + (math.inf if seconds is None else seconds)
+        end, self._is_just_loaded = _time_after(seconds), False
         state = self.run(0 if self._next_step is None else 1, seconds)
         while state is State.STOPPED and not self.is_between_statements:
             if (left := end - time.monotonic()) < 0:
@@ -137,6 +146,10 @@ class Run:
         if self._generator.gi_running:
             return self._frames(walk_stack(sys._getframe()))[::-1]
         return self._frames(_delegates(self._generator))
+
+    def _check_stepping(self) -> None:
+        if not self._watcher:
+            raise ValueError("with stepping=False, a run cannot stop part-way")
 
     def _resume(self, last: int, deadline: float) -> State:
         if self._next_step is not None:
@@ -235,6 +248,16 @@ def _delegates(generator: Any) -> Iterator[tuple[FrameType, int]]:
     while frame := getattr(generator, "gi_frame", None):
         yield frame, frame.f_lineno
         generator = generator.gi_yieldfrom
+
+
+def _time_after(seconds: float | None) -> float:
+    if seconds is None:
+        return math.inf
+    if not isinstance(seconds, float | Real):
+        raise TypeError(f"seconds is a number, not {seconds!r}")
+    if math.isnan(seconds):
+        raise ValueError("seconds cannot be nan")
+    return time.monotonic() + seconds
 
 
 def _check_limit(name: str, value: float | None, *kinds: type) -> None:

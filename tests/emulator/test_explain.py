@@ -9,6 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import emulator
+from emulator.machines.ibm1620 import routines as routines_1620
+from emulator.machines.ibm7090 import routines as routines_7090
 from emulator.ui.cli import main
 from emulator.ui.explain.mathematics import exactly, settled
 
@@ -177,3 +179,18 @@ def test_the_true_values_hold_far_beyond_the_longest_mantissa():
     half_turn = exactly("multiply", [4, exactly("atan", [1])])
     assert str(half_turn).startswith("3.14159265358979323846264338327950288419716939937510")
     assert settled(exactly("sin", [exactly("divide", [half_turn, 6])])) == Decimal(".5")
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        routines_1620.OPERATIONS,
+        routines_7090.OPERATIONS,
+        routines_7090.BUILT_IN,
+        routines_7090.LIBRARY,
+    ],
+)
+def test_every_routine_has_its_mathematics(table):
+    for routine in table.values():
+        operands = [2] * len(routine.takes.rstrip("*"))
+        assert exactly(routine.meaning, operands) is not None

@@ -38,6 +38,55 @@ def test_a_breakpoint_shows_the_call_stack_and_a_dummy_can_be_set(machine):
     assert session.variables() == {"I": 20, "J": 42}
 
 
+@BOTH
+def test_a_breakpoint_on_the_first_statement_stops_a_run_once_and_a_step_never(machine):
+    running, stepping = Session(CALLS, machine=machine), Session(CALLS, machine=machine)
+    running.break_at("MAIN")
+    assert (running.run(), running.statements_run) == (State.BREAKPOINT, 0)
+    assert running.run() is State.ENDED
+    stepping.break_at("MAIN")
+    assert (stepping.step(), stepping.get("I")) == (State.STOPPED, 4)
+
+
+@pytest.mark.parametrize("lines", ["12\n\n34", "12\r\n\r\n34\r\n", "12\r\r34\r"])
+def test_an_answer_of_several_lines_is_as_many_answers(lines):
+    session = Session(deck("ACCEPT 1,I,J,K,L", "1 FORMAT(I2)", "END"))
+    session.answer(lines)
+    assert session.run() is State.WAITING
+    assert session.variables() == {"I": 12, "J": 0, "K": 34, "L": None}
+
+
+@pytest.mark.parametrize(
+    ("method", "arguments"),
+    [("step", ()), ("run", (5,)), ("run", (None, 0.1)), ("break_at", ("NEXT",))],
+)
+def test_a_session_that_cannot_stop_part_way_says_so(method, arguments):
+    with pytest.raises(ValueError, match="stepping=False"):
+        getattr(Session(CALLS, stepping=False), method)(*arguments)
+
+
+@pytest.mark.parametrize(
+    ("call", "refusal", "words"),
+    [
+        (lambda: Session(CALLS).set_switch(1, "off"), TypeError, "True or False"),
+        (lambda: Session(CALLS, machine="7090").light("1"), TypeError, "light"),
+        (lambda: Session(CALLS).run(seconds=float("nan")), ValueError, "seconds"),
+        (lambda: Session(CALLS).step("1"), TypeError, "seconds"),
+        (lambda: Session(CALLS, outputs=["printer"]), TypeError, "outputs"),
+        (lambda: Session(CALLS, mounted=["carriage"]), TypeError, "mounted"),
+        (lambda: Session(CALLS, mounted={"tape-in": ["12"]}), TypeError, "tape-in"),
+        (lambda: Session(CALLS, machine="7090", mounted={"units": {3: ["1"]}}), TypeError, "units"),
+    ],
+)
+def test_a_wrong_argument_to_a_session_is_named(call, refusal, words):
+    with pytest.raises(refusal, match=words):
+        call()
+
+
+def test_time_that_is_already_spent_stops_a_run_at_once():
+    assert Session(deck("1 I=1", "GO TO 1", "END")).run(seconds=-1) is State.STOPPED
+
+
 def test_pause_and_accept_wait_for_the_operator():
     session = Session(deck("PAUSE", "ACCEPT 1,I,J", "1 FORMAT(I2)", "END"))
     assert [session.run(), session.run(), session.run()] == [State.PAUSED, *[State.WAITING] * 2]

@@ -6,8 +6,9 @@ Each that takes a FORMAT has a record's `width`, and the processor's millisecond
 import os
 from collections import deque
 from collections.abc import Iterator
+from typing import Any
 
-from emulator.cards import COLUMNS, RECORD_MARK, Card
+from emulator.cards import COLUMNS, RECORD_MARK, Card, are_cards
 from emulator.diagnostics import Fault
 from emulator.machines.ibm1620.carriage import FOOT, TOP, CarriageTape, read_carriage_tape
 from emulator.machines.ibm1620.paper_tape import read_tape
@@ -94,9 +95,8 @@ class Printer(Paper):
     def _skip(self, channel: int, text: str) -> None:
         lines = self.tape.lines_to(channel, self._row) if self.tape else _LINES_IN_A_SKIP
         if lines is None:
-            raise Fault(
-                f"the carriage tape has no hole in channel {channel}, so the paper ran away"
-            )
+            message = f"the carriage tape has no hole in channel {channel}, so the paper ran away"
+            raise Fault(message)
         self._move(lines)
         for _ in range(lines - 1 if self.tape and channel != TOP else 0):
             self.add_line("")
@@ -149,10 +149,10 @@ class TapeReader(Device):
     name = mount = "tape-in"
     is_output, width, cost = False, 87, 20.7
 
-    def prepare(self, mounted: MountedFile | list[Card] | None) -> None:
-        if mounted is not None and not isinstance(mounted, list):
+    def prepare(self, mounted: Any) -> None:
+        if mounted is not None and not are_cards(mounted):
             mounted = read_tape(*_content(mounted, self.mount))
-        self._records = None if mounted is None else deque(mounted)
+        self._records: deque[Card] | None = None if mounted is None else deque(mounted)
 
     def read(self) -> Card:
         if self._records is None:

@@ -84,7 +84,7 @@ OPERATIONS = {
 FUNCTION_NAMES = {
     spelling: written
     for written, _ in OPERATIONS
-    if written.isalpha()
+    if written.isalnum()
     for spelling in (written, written[:-1])
 }
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from itertools import zip_longest
 
 from emulator import limits
-from emulator.cards import COLUMNS, Card
+from emulator.cards import COLUMNS, Card, are_cards
 from emulator.decks.reading import read_cards
 from emulator.diagnostics import Fault
 from emulator.machines.ibm7090.numbers import CHARACTERS_IN_WORD
@@ -114,7 +114,7 @@ class Tapes(Device):
         self.scratch: dict[int, Tape] = {}
         self._words = 0
         for number, unit in {**_USUAL_UNITS, **(mounted or {})}.items():
-            if not isinstance(number, int) or not isinstance(unit, str | list):
+            if not isinstance(number, int) or not (isinstance(unit, str) or are_cards(unit)):
                 raise TypeError("units maps a tape's number to a device's name, or to its text")
             if unit in ("reader", "printer", "punch"):
                 self.stands_for[number] = str(unit)

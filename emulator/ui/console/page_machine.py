@@ -38,7 +38,7 @@ class PageMachine:
         self._untold: list[Diagnostic] = []
         self._diagnostic_count = self._drawn_so_far = 0
         self._is_empty = not text.strip()
-        self._has_begun = self._is_held_at_first = False
+        self._has_begun = False
         for diagnostic in [] if self._is_empty else self._load(text, machine, doubts):
             self._advise(diagnostic)
 
@@ -78,12 +78,7 @@ class PageMachine:
     def run(self, statements: int, until: float | None = None) -> None:
         """Run so many statements, or up to a time on the clock, as far as there is time for."""
         if session := self._session:
-            # Loading stopped at the first statement before any breakpoint could be set on it.
-            first = None if self._has_begun else session.statement
-            self._is_held_at_first = first is not None and first.start in session.breakpoints
             self._has_begun = True
-            if self._is_held_at_first:
-                return
             if until is None or not session.clock:
                 session.run(statements, bounds.RUN_SECONDS)
                 return
@@ -95,7 +90,7 @@ class PageMachine:
     def step(self) -> None:
         """Run to the start of the next statement, if this one ends in time."""
         if self._session:
-            self._has_begun, self._is_held_at_first = True, False
+            self._has_begun = True
             self._session.step(bounds.RUN_SECONDS)
 
     def key_in(self, line: str) -> None:
@@ -119,7 +114,7 @@ class PageMachine:
         frames, switches = session.call_stack(), session.switches
         card_read, last_store = session.last_card_read, self._watcher.last
         return report | {
-            "state": self._state_name(session),
+            "state": session.state.name.lower() if self._has_begun else "ready",
             "ending": session.ending and session.ending.name.lower(),
             "statementsRun": session.statements_run,
             "cards": card_range(frames[-1].statement) if frames else None,
@@ -153,11 +148,6 @@ class PageMachine:
                 output[NAMES_IN_THE_PAGE.get(device, device)] = "".join(tray)
             tray.clear()
         return output
-
-    def _state_name(self, session: Session) -> str:
-        if not self._has_begun:
-            return "ready"
-        return (State.BREAKPOINT if self._is_held_at_first else session.state).name.lower()
 
     def _advise(self, diagnostic: Diagnostic) -> None:
         # The error that stops a run is always told, however many warnings came before it.

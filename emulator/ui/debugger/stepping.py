@@ -48,6 +48,7 @@ class Debugger(StepWatcher):
         self.store_count = 0
         self.interrupted = False
         self.session = build(watcher=self)
+        self.session.run(0)  # the user is shown the first statement, so goes on from it
 
     def frames(self) -> list[Frame]:
         """A statement function counts as part of the statement that uses it."""

@@ -33,6 +33,10 @@ def clean_endings(name: str, complaint: Callable[[Exception], str | None]) -> It
             except (click.exceptions.Exit, SystemExit):
                 sys.stdout.flush()
                 raise
+            except (ImportError, RuntimeError) as failure:
+                if isinstance(failure.__cause__, KeyboardInterrupt):  # while a library loaded
+                    raise failure.__cause__ from None
+                raise
             sys.stdout.flush()
             return
         except KeyboardInterrupt as interrupt:

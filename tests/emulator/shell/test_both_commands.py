@@ -78,6 +78,13 @@ def test_ctrl_c_during_start_up_is_no_traceback(command, monkeypatch):
     assert (done.returncode, done.stderr) == (130, b"")
 
 
+def test_ctrl_c_that_a_library_reports_as_a_failed_import_is_no_traceback(monkeypatch):
+    Path("matplotlib.py").write_text("raise ImportError('failed') from KeyboardInterrupt()")
+    monkeypatch.setenv("PYTHONPATH", os.getcwd())
+    done = subprocess.run([CHIPLINE, "plot", "1"], capture_output=True)
+    assert (done.returncode, done.stderr) == (130, b"chipline: interrupted\n")
+
+
 def test_a_plot_does_not_depend_on_the_users_matplotlib_settings(monkeypatch):
     words = [CHIPLINE, "plot", "4", "--format", "svg", "-o", "-"]
     plain = subprocess.run(words, capture_output=True, check=True).stdout
