@@ -5,8 +5,8 @@ released-surface.txt is what this prints in a checkout of the last release:
     python tests/surface.py > released-surface.txt
 """
 
+import enum
 import importlib
-import importlib.util
 import inspect
 import json
 import re
@@ -73,7 +73,8 @@ def names(package):
         yield f"{path} in {value.__module__}"
         if hasattr(value, "_fields"):
             yield f"{path} unpacks to {' '.join(value._fields)}"
-        if inspect.isfunction(value) or (inspect.isclass(value) and "Error" not in name):
+        is_made_by_callers = "Error" not in name and not isinstance(value, enum.EnumType)
+        if inspect.isfunction(value) or (inspect.isclass(value) and is_made_by_callers):
             yield from parameters(path, value)
         members = {*dir(value), *getattr(value, "__annotations__", ())}
         for member in members if inspect.isclass(value) else ():
@@ -101,10 +102,13 @@ def console_routes():
             server.kill()
 
 
-def surface(emulator_commands):
+def surface():
+    from emulator.ui import cli
     from harness.cli import main
 
-    found = {*flags("chipline", main), *flags("fortran1620", emulator_commands), *console_routes()}
+    found = set(console_routes())
+    for command in (main, cli.main, cli.fortran7090):
+        found.update(flags(command.name, command))
     for words in JSON_COMMANDS:
         printed = subprocess.run(chipline(f"{words} --json"), capture_output=True, check=True)
         found |= {*keys(f"chipline {words} --json ", json.loads(printed.stdout))}
@@ -113,5 +117,4 @@ def surface(emulator_commands):
 
 if __name__ == "__main__":
     sys.path.insert(0, ".")
-    home = "emulator.ui.cli" if importlib.util.find_spec("emulator.ui") else "emulator.cli"
-    print(*sorted(surface(importlib.import_module(home).main)), sep="\n")
+    print(*sorted(surface()), sep="\n")

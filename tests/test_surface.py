@@ -1,6 +1,5 @@
 from pathlib import Path
 
-from emulator.ui.cli import main
 from tests.surface import surface
 
 
@@ -8,4 +7,4 @@ def test_all_that_was_released_is_still_there(monkeypatch):
     monkeypatch.chdir(Path(__file__).parents[1])
     released = Path("tests/released-surface.txt").read_text("utf-8").splitlines()
     assert "emulator.Result unpacks to printer punch console variables warnings fault" in released
-    assert sorted(set(released) - surface(main)) == []
+    assert sorted(set(released) - surface()) == []

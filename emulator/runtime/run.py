@@ -40,6 +40,10 @@ class Run:
     Only with a `watcher` does it count statements, step, and heed limits and `breakpoints`.
     """
 
+    state = State.STOPPED
+    ending: Ending | None = None  # of the last job to end
+    statements_run = 0
+
     def __init__(
         self,
         deck: CompiledDeck,
@@ -52,11 +56,8 @@ class Run:
     ) -> None:
         _check_limit("max_statements", max_statements, int)
         _check_limit("max_seconds", max_seconds, int, float)
-        self.state = State.STOPPED
-        self.ending: Ending | None = None  # of the last job to end
         self.faults: list[Diagnostic] = []
         self.breakpoints: set[tuple[str, int]] = set()  # the `start` of each statement
-        self.statements_run = 0
         self._processor_type, self._devices, self._watcher = processor, devices, watcher
         self._advise, self._adviser = advise, Adviser(advise, self._here)
         self._max_statements = sys.maxsize if max_statements is None else max_statements
