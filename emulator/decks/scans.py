@@ -9,7 +9,7 @@ from emulator.diagnostics import Diagnostic
 
 _DIGIT_FOR = {"l": "1", "I": "1", "O": "0", "o": "0"}
 _MISREAD_MONITOR_CARD = re.compile(r"(ZZ|\|\|)(J0B|F0RX?|XE0S?)\b")
-_MISREAD_KEYWORD = re.compile(
+_MISREAD_KEYWORD = (
     r"[ 0-9]{6} *(G0 *T[0O]|GO *T0|D0 +[0-9]|C0NTINUE|F0RMAT|ST0P|C0MM[0O]N|DIMENSI0N)"
 )
 _INDENTED_MARK = re.compile(r" {6,}([1-9])(?![0-9]* *[A-Z][A-Z0-9]* *(\(.*\))? *=)")
@@ -63,7 +63,7 @@ def _slip_among_capitals(cards: Sequence[Card]) -> tuple[Place, Advice] | None:
         typed = card.typed[:LAST_COLUMN]
         if "FORMAT" in typed:
             continue
-        if keyword := _MISREAD_KEYWORD.match(typed):
+        if keyword := re.match(_MISREAD_KEYWORD, typed):
             advice = "a zero stands for the letter O, as a scan might leave it", "type the letter"
             return Place(card, typed.index("0", keyword.start(1)) + 1), advice
         small = re.findall("[a-z]", typed)

@@ -80,7 +80,7 @@ class Run:
         last = sys.maxsize if statements is None else self.statements_run + statements
         start = time.monotonic()
         self._limit = start + self._seconds_left
-        deadline = min(self._limit, _time_after(seconds))
+        deadline = min(self._limit, start + _allowance(seconds))
         if self._is_just_loaded and self.state is State.STOPPED:
             self._is_just_loaded = False
             if self.call_stack()[-1].statement.start in self.breakpoints:
@@ -107,7 +107,8 @@ class Run:
 
     def step(self, seconds: float | None = None) -> State:
         """Run to the start of the next statement, which may be in a subprogram."""
-        end, self._is_just_loaded = _time_after(seconds), False
+        end = time.monotonic() + _allowance(seconds)
+        self._is_just_loaded = False
         state = self.run(0 if self._next_step is None else 1, seconds)
         while state is State.STOPPED and not self.is_between_statements:
             if (left := end - time.monotonic()) < 0:
@@ -251,14 +252,15 @@ def _delegates(generator: Any) -> Iterator[tuple[FrameType, int]]:
         generator = generator.gi_yieldfrom
 
 
-def _time_after(seconds: float | None) -> float:
+def _allowance(seconds: float | None) -> float:
+    """Unlike a limit it may be negative, since callers pass the time that they have left."""
     if seconds is None:
         return math.inf
     if not isinstance(seconds, float | Real):
         raise TypeError(f"seconds is a number, not {seconds!r}")
     if math.isnan(seconds):
         raise ValueError("seconds cannot be nan")
-    return time.monotonic() + seconds
+    return seconds
 
 
 def _check_limit(name: str, value: float | None, *kinds: type) -> None:
