@@ -1,7 +1,6 @@
 """The one front door. Whatever runs a deck does so through a `Session`."""
 
 import math
-import re
 from collections.abc import Iterable, Mapping
 from decimal import Decimal, InvalidOperation
 from typing import Any
@@ -11,6 +10,7 @@ from emulator.cards import Card
 from emulator.checker.compiler import CompiledDeck, runnable
 from emulator.checker.language import Digits
 from emulator.checker.units import MODE_NAMES, Number, Numbers, Unit
+from emulator.decks.reading import LINE_END
 from emulator.decks.statements import SourceStatement
 from emulator.diagnostics import DeckError, LimitReached, Report
 from emulator.loading import Source, Sources, cards_of, load
@@ -41,7 +41,8 @@ class Session(Run):
 
     The rest is for front ends, which may also pass what `load` gave, and have its sound jobs run:
 
-    - `stepping=False` runs about twice as fast, and refuses steps, breakpoints and short runs.
+    - `stepping=False` runs about twice as fast. Unless a limit or a `watcher` is given, it
+      counts no statements, and refuses steps, breakpoints and short runs.
     - `timed` keeps `clock`, the real machine's time; by default, when stepping.
     - `outputs` maps a device to the function that takes its text, in place of `output`.
     - `mounted` holds what is put on the devices: "tape-in", "carriage" or "units".
@@ -142,7 +143,10 @@ class Session(Run):
         """Type a line or more for ACCEPT, now or ahead of it. Then `run` or `step` goes on."""
         if not isinstance(line, str):
             raise TypeError(f"a line is a str, not {type(line).__name__}")
-        for typed in re.split(r"\r?\n|\r", line.removesuffix("\n").removesuffix("\r")):
+        lines = LINE_END.split(line)
+        if line and not lines[-1]:
+            lines.pop()  # a closing line end begins no new line
+        for typed in lines:
             self._devices.keyboard.key_in(typed)
 
     def switch(self, number: int) -> bool:

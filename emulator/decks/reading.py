@@ -19,7 +19,7 @@ _BYTE_ORDER_MARKS = (
 )
 _DOCUMENT_SIGNATURES = (b"%PDF-", b"{\\rtf")
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f]")
-_LINE_END = re.compile(r"\r{0,2}\n|\r")
+LINE_END = re.compile(r"\r{0,2}\n|\r")
 _INVISIBLE = str.maketrans("\xa0\u2007\u202f", "   ", "\ufeff\u200b")
 # A keypunch had no small letters, and its commercial type bar printed the plus punch as &.
 _AS_PUNCHED = str.maketrans(
@@ -73,7 +73,7 @@ def read_cards(text: str, path: str) -> list[Card]:
     ctrl_z = text.find("\x1a", len(text.rstrip("\x1a\r\n")))
     if ctrl_z >= 0:
         text = text[:ctrl_z]
-    lines = _LINE_END.split(text.translate(_INVISIBLE))
+    lines = LINE_END.split(text.translate(_INVISIBLE))
     if not lines[-1]:
         lines.pop()
     cards = []

@@ -48,7 +48,9 @@ def test_a_breakpoint_on_the_first_statement_stops_a_run_once_and_a_step_never(m
     assert (stepping.step(), stepping.get("I")) == (State.STOPPED, 4)
 
 
-@pytest.mark.parametrize("lines", ["12\n\n34", "12\r\n\r\n34\r\n", "12\r\r34\r"])
+@pytest.mark.parametrize(
+    "lines", ["12\n\n34", "12\r\n\r\n34\r\n", "12\r\r34\r", "12\r\r\n\r\r\n34\r\r\n"]
+)
 def test_an_answer_of_several_lines_is_as_many_answers(lines):
     session = Session(deck("ACCEPT 1,I,J,K,L", "1 FORMAT(I2)", "END"))
     session.answer(lines)

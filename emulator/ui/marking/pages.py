@@ -1,9 +1,9 @@
 """A device's output as lines of print, each with the movement of the paper that came before it."""
 
-import re
 from typing import NamedTuple
 
-_LINE_END = re.compile(r"\r{0,2}\n|\r")
+from emulator.decks.reading import LINE_END
+
 _INVISIBLE = str.maketrans("\xa0\u2007\u202f", "   ", "\ufeff\u200b\x1a")
 _PAPER_MOVES = {"1": "\f", "0": "\n"}
 # What the system adds as a job ends, and not the program.
@@ -20,7 +20,7 @@ class PrintedLine(NamedTuple):
 def printed_lines(text: str, carriage_control: bool = False) -> list[PrintedLine]:
     """The lines that have print on them. With `carriage_control`, column 1 moves the paper."""
     lines, blanks, starts_page = [], 0, False
-    for number, line in enumerate(_LINE_END.split(text.translate(_INVISIBLE)), 1):
+    for number, line in enumerate(LINE_END.split(text.translate(_INVISIBLE)), 1):
         line = line.expandtabs()
         if carriage_control:
             line = _PAPER_MOVES.get(line[:1], "") + line[1:]
