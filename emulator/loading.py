@@ -6,8 +6,9 @@ from typing import cast
 
 from emulator import limits
 from emulator.cards import Card, are_cards
-from emulator.checker.compiler import CompiledDeck, compile_deck
+from emulator.checker.compiled import CompiledDeck
 from emulator.checker.language import Digits
+from emulator.compiler import compile_deck
 from emulator.decks.reading import decode, read_cards
 from emulator.machines import machine_named
 

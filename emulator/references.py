@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from emulator.checker import typed
-from emulator.checker.units import Number, Unit
+from emulator.checker.program_units import Number, Unit
 from emulator.decks.statements import SourceStatement
 from emulator.diagnostics import plural
 from emulator.runtime.core import Variable

@@ -7,9 +7,10 @@ from typing import Any
 
 from emulator import references
 from emulator.cards import Card
-from emulator.checker.compiler import CompiledDeck, runnable
+from emulator.checker.compiled import CompiledDeck
 from emulator.checker.language import Digits
-from emulator.checker.units import MODE_NAMES, Number, Numbers, Unit
+from emulator.checker.program_units import MODE_NAMES, Number, Numbers, Unit
+from emulator.compiler import runnable
 from emulator.decks.reading import LINE_END
 from emulator.decks.statements import SourceStatement
 from emulator.diagnostics import DeckError, LimitReached, Report

@@ -4,7 +4,7 @@ from emulator.ui.shell import launch
 
 
 def chipline() -> None:
-    launch("harness.cli")
+    launch("harness.commands")
 
 
 if __name__ == "__main__":

@@ -85,7 +85,7 @@ def names(package):
 
 
 def chipline(words):
-    return [sys.executable, "-u", "-c", "from harness.cli import main; main()", *words.split()]
+    return [sys.executable, "-u", "-c", "from harness.commands import main; main()", *words.split()]
 
 
 def console_routes():
@@ -104,7 +104,7 @@ def console_routes():
 
 def surface():
     from emulator.ui import cli
-    from harness.cli import main
+    from harness.commands import main
 
     found = set(console_routes())
     for command in (main, cli.main, cli.fortran7090):

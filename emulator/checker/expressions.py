@@ -6,8 +6,8 @@ from emulator import limits
 from emulator.cards import Place
 from emulator.checker import typed
 from emulator.checker.names import Names
+from emulator.checker.program_units import Symbol
 from emulator.checker.typed import Constant, Reference, Subscript
-from emulator.checker.units import Symbol
 from emulator.diagnostics import Diagnostic, Report, error, plural, rejection
 from emulator.syntax import nodes
 from emulator.syntax.causes import GIVE_DIMENSION, SUBSCRIPT_FORMS, Cause

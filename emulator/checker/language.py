@@ -4,8 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 
 from emulator.checker.linker import Linker
+from emulator.checker.program_units import Numbers
 from emulator.checker.statements import UnitChecker
-from emulator.checker.units import Numbers
 from emulator.decks.jobs import JobReader
 from emulator.syntax.dialect import Dialect
 

@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar, cast
 
 from emulator import limits
+from emulator.checker.program_units import COMMON, MODE_NAMES, Unit
 from emulator.checker.typed import Call, Routine
-from emulator.checker.units import COMMON, MODE_NAMES, Unit
 from emulator.diagnostics import Diagnostic, Report, error, plural, warning
 
 _Fact = TypeVar("_Fact")

@@ -4,8 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 
 from emulator.cards import Place
+from emulator.checker.program_units import Kind, Symbol, Unit
 from emulator.checker.typed import Constant
-from emulator.checker.units import Kind, Symbol, Unit
 from emulator.diagnostics import rejection
 from emulator.syntax.causes import Cause
 from emulator.syntax.dialect import Dialect

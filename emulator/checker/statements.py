@@ -10,8 +10,8 @@ from emulator.checker import typed
 from emulator.checker.expressions import ExpressionChecker
 from emulator.checker.flow import Flow
 from emulator.checker.names import LONGEST_NAME, Names
+from emulator.checker.program_units import Kind, Statement, Symbol, Unit
 from emulator.checker.typed import Action, Constant, Operation, Routine
-from emulator.checker.units import Kind, Statement, Symbol, Unit
 from emulator.decks.scans import blamed_on_scan
 from emulator.decks.statements import MARGIN, SourceStatement
 from emulator.diagnostics import DeckError, Diagnostic, Report, rejection

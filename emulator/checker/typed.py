@@ -7,7 +7,7 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from emulator.cards import Place
-from emulator.checker.units import Symbol
+from emulator.checker.program_units import Symbol
 
 
 class Routine(NamedTuple):

@@ -8,8 +8,8 @@ from abc import ABC, abstractmethod
 from bisect import bisect_right
 from typing import Any, NamedTuple
 
+from emulator.checker.program_units import Kind, Number, Numbers, Symbol
 from emulator.checker.typed import Reference
-from emulator.checker.units import Kind, Number, Numbers, Symbol
 from emulator.diagnostics import Fault
 from emulator.runtime.advice import Adviser
 from emulator.translator.code import NOWHERE, Code, Placement

@@ -5,10 +5,10 @@ from collections.abc import Callable, Generator
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any, ClassVar, NoReturn
 
-from emulator.checker.compiler import CompiledJob
+from emulator.checker.compiled import CompiledJob
 from emulator.checker.linker import Program
+from emulator.checker.program_units import COMMON, Number
 from emulator.checker.typed import Operation
-from emulator.checker.units import COMMON, Number
 from emulator.diagnostics import Fault
 from emulator.runtime.advice import Adviser
 from emulator.runtime.core import Core

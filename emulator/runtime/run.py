@@ -10,9 +10,9 @@ from types import FrameType
 from typing import Any, NamedTuple
 
 from emulator.cards import Place
-from emulator.checker.compiler import CompiledDeck, CompiledJob
+from emulator.checker.compiled import CompiledDeck, CompiledJob
 from emulator.checker.linker import Program
-from emulator.checker.units import Unit
+from emulator.checker.program_units import Unit
 from emulator.decks.statements import SourceStatement
 from emulator.diagnostics import Diagnostic, Fault, LimitReached, Report, error, plural
 from emulator.runtime.advice import Adviser

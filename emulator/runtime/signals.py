@@ -3,8 +3,8 @@
 from enum import Enum
 
 from emulator.checker.linker import Program
+from emulator.checker.program_units import Number
 from emulator.checker.typed import Operation
-from emulator.checker.units import Number
 
 
 class State(Enum):

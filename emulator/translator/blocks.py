@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from emulator.checker import typed
-from emulator.checker.units import Statement, Unit
+from emulator.checker.program_units import Statement, Unit
 
 # Of FORTRAN in one Python function. Compiling one takes some thousands of bytes for each.
 _CHARACTERS_IN_PAGE = 10_000

@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
+from emulator.checker.program_units import Number, Symbol, Unit
 from emulator.checker.typed import Operation, Reference
-from emulator.checker.units import Number, Symbol, Unit
 from emulator.decks.statements import SourceStatement
 
 NOWHERE = 0  # stands in for any address outside the program's storage

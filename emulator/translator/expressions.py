@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from emulator.checker import typed
 from emulator.checker.linker import Program
+from emulator.checker.program_units import Kind, Number, Symbol, Unit
 from emulator.checker.typed import Call, Constant, Expression, Operation, Reference, Routine
-from emulator.checker.units import Kind, Number, Symbol, Unit
 from emulator.translator.code import BREATH, Code, dummy_name
 
 

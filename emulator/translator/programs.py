@@ -1,7 +1,7 @@
 """Gives a program its addresses, and translates all its units."""
 
 from emulator.checker.linker import Program
-from emulator.checker.units import COMMON, Symbol, Unit
+from emulator.checker.program_units import COMMON, Symbol, Unit
 from emulator.translator.code import Code, Hooks, Placement
 from emulator.translator.statements import UnitTranslator
 

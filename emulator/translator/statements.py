@@ -10,8 +10,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from emulator.checker import typed
+from emulator.checker.program_units import Kind, Statement
 from emulator.checker.typed import Item, Loop, Reference
-from emulator.checker.units import Kind, Statement
 from emulator.translator.blocks import divided
 from emulator.translator.code import BREATH, ROUND_AGAIN, Origin
 from emulator.translator.expressions import Cell, ExpressionTranslator

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import ROUND_DOWN, Context, Decimal
 from typing import NamedTuple
 
-from emulator.checker.units import Number, Numbers
+from emulator.checker.program_units import Number, Numbers
 from emulator.ui.explain.mathematics import WORKING, settled
 
 _DIGITS_PAST_THE_MANTISSA = 8

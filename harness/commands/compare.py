@@ -7,10 +7,10 @@ from functools import partial
 import click
 
 from emulator.ui.shell.terminal import show, show_json, show_table
-from harness.optimizing.options import Sizes, altered_network, sizes_option
-from harness.options import json_option
-from harness.rates import rate_option
-from harness.remarks import show_sentences, show_warnings, warn
+from harness.options.common import json_option
+from harness.options.networks import Sizes, altered_network, sizes_option
+from harness.options.rates import rate_option
+from harness.reporting.remarks import show_sentences, show_warnings, warn
 from pyport.comparison import RAIL_RATE, THESIS_RAIL_ROUTES, TRUCK_RATE, Comparison, compare_modes
 
 _HEADINGS = ("mode", "route", "miles", "short\ntons\na day", "rate\n$/ton-mile", "$/day")
@@ -76,7 +76,12 @@ def command(
     Where no other distance is known, rail and trucks go the way that the pipeline does.
     """
     # These bring NumPy, as --help must not.
-    from harness.assumptions import distances_assumed, land_routes, mixed_dollars, rates_of_1967
+    from harness.reporting.assumptions import (
+        distances_assumed,
+        land_routes,
+        mixed_dollars,
+        rates_of_1967,
+    )
     from pyport.exact import optimize
 
     if (rail_miles or truck_miles) and len(networks) != 1:

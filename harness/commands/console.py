@@ -3,11 +3,11 @@
 import click
 
 from emulator.ui.cli.console import decks_argument, no_browser_option, port_option, serve
-from emulator.ui.console.shelf import example_decks
-from harness.appendix_f import AppendixF
-from harness.clerk import ThesisClerk
-from harness.options import program_option
-from harness.rates import card_rate_option
+from emulator.ui.console.catalogue import example_decks
+from harness.options.common import program_option
+from harness.options.rates import card_rate_option
+from harness.running.appendix_f import AppendixF
+from harness.running.deck_preparer import ThesisDeckPreparer
 
 
 @click.command("console")
@@ -30,5 +30,5 @@ def command(
     prints the best so far.
     """
 
-    clerk = ThesisClerk(source, rates)
-    serve([*clerk.thesis_decks(), *example_decks()], decks, port, no_browser, clerk)
+    preparer = ThesisDeckPreparer(source, rates)
+    serve([*preparer.thesis_decks(), *example_decks()], decks, port, no_browser, preparer)

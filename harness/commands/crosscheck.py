@@ -4,11 +4,11 @@ import click
 
 from emulator.diagnostics import rejection
 from emulator.ui.shell.terminal import show, show_json
-from harness.appendix_f import GENERAL_GROUP, AppendixF
-from harness.jobs import reads_other_data
-from harness.options import depth_option, json_option, program_option
-from harness.rates import card_rate_option, worded
-from harness.shipped_files import THESIS_DECKS
+from harness.options.common import depth_option, json_option, program_option
+from harness.options.rates import card_rate_option, worded
+from harness.running.appendix_f import GENERAL_GROUP, AppendixF
+from harness.running.jobs import reads_other_data
+from harness.running.shipped_files import THESIS_DECKS
 
 
 @click.command("crosscheck")

@@ -6,12 +6,12 @@ from emulator.ui.cli.debug import debug, script_option
 from emulator.ui.cli.operator import show_diagnostics
 from emulator.ui.shell.files import STANDARD_STREAM
 from emulator.ui.shell.terminal import say
-from harness.appendix_f import AppendixF
-from harness.data_decks import data_path
-from harness.jobs import load_job
-from harness.loaded_program import compiled
-from harness.options import depth_option, program_option
-from harness.rates import card_rate_option
+from harness.options.common import depth_option, program_option
+from harness.options.rates import card_rate_option
+from harness.running.appendix_f import AppendixF
+from harness.running.data_decks import data_path
+from harness.running.jobs import load_job
+from harness.running.loaded_program import compiled
 
 
 @click.command("debug")

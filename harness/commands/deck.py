@@ -4,11 +4,11 @@ import click
 
 from emulator.ui.shell.files import check_output, save
 from emulator.ui.shell.terminal import say
-from harness.optimizing.options import Sizes, altered_network, sizes_option
-from harness.rates import rate_option
-from harness.remarks import warn
+from harness.options.networks import Sizes, altered_network, sizes_option
+from harness.options.rates import rate_option
+from harness.reporting.remarks import warn
 from pyport.datacards import card_order, punch_problem
-from pyport.network import rate_doubts
+from pyport.network import rate_warnings
 
 
 @click.command("deck")
@@ -29,7 +29,7 @@ def command(source: str, output: str, rates: dict[str, float], sizes: Sizes) -> 
     check_output(output, source)
     with altered_network(source, rates, sizes) as network:
         cards = punch_problem(network)
-    warn(network.notes, rate_doubts(network.rates))
+    warn(network.notes, rate_warnings(network.rates))
     save(output, "".join(f"{card}\n" for card in cards))
     names = [network.lines[index].name for index in card_order(network)]
     if len(names) > 1 and any(name != str(number) for number, name in enumerate(names, start=1)):

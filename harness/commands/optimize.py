@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import click
 
 from emulator.ui.shell.terminal import show_json
-from harness.optimizing.options import Sizes, altered_network, as_usage_error, number, sizes_option
-from harness.options import json_option, units_option
-from harness.pictures import picture_format, save_picture
-from harness.rates import RATES_HELP, rate_option
-from harness.remarks import warn
-from harness.sheet_files import SheetFiles, csv_option, xlsx_option
+from harness.options.common import json_option, units_option
+from harness.options.networks import Sizes, altered_network, as_usage_error, number, sizes_option
+from harness.options.rates import RATES_HELP, rate_option
+from harness.reporting.pictures import picture_format, save_picture
+from harness.reporting.remarks import warn
+from harness.reporting.sheet_files import SheetFiles, csv_option, xlsx_option
 from pyport.common.metric import Units
 from pyport.network import rate_key, read_rate
 

@@ -11,11 +11,11 @@ import click
 
 from emulator.diagnostics import rejection
 from emulator.ui.shell.terminal import escaped, say
-from harness.optimizing.options import Sizes, altered_network, sizes_option
-from harness.pictures import FORMATS, picture_format, save_picture
-from harness.rates import rate_option
-from harness.remarks import warn
-from pyport.network import Network, plugging, rate_doubts
+from harness.options.networks import Sizes, altered_network, sizes_option
+from harness.options.rates import rate_option
+from harness.reporting.pictures import FORMATS, picture_format, save_picture
+from harness.reporting.remarks import warn
+from pyport.network import Network, plugging, rate_warnings
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -78,7 +78,7 @@ def command(
         warn(read.notes)
     loaded = _altered(read, changes)
     if number in _LINE_FIGURES:
-        warn((), [*rate_doubts(loaded.rates), *plugging(loaded.rates.max_concentration, "CMAX")])
+        warn((), [*rate_warnings(loaded.rates), *plugging(loaded.rates.max_concentration, "CMAX")])
         drawing = partial(draw_line, number, loaded, _line_index(loaded, line, source))
     else:
         drawing = partial(_draw_network, loaded)

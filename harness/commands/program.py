@@ -7,11 +7,11 @@ import click
 from emulator.diagnostics import rejection
 from emulator.ui.shell.files import refusal, save
 from emulator.ui.shell.terminal import say
-from harness.appendix_f import AppendixF, hoffmans_program
-from harness.data_decks import data_path
-from harness.jobs import ThesisJob, load_job
-from harness.options import depth_option, program_option
-from harness.rates import card_rate_option
+from harness.options.common import depth_option, program_option
+from harness.options.rates import card_rate_option
+from harness.running.appendix_f import AppendixF, hoffmans_program
+from harness.running.data_decks import data_path
+from harness.running.jobs import ThesisJob, load_job
 
 
 @click.command("program")

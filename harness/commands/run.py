@@ -11,14 +11,14 @@ from emulator.diagnostics import error
 from emulator.ui.cli.operator import unkept_cards
 from emulator.ui.shell.files import STANDARD_STREAM, OutputFile, open_outputs
 from emulator.ui.shell.terminal import say, write_error
-from harness.appendix_f import AppendixF
-from harness.data_decks import data_path, is_appendix_e
-from harness.engines import Outputs, run_in_python
-from harness.jobs import load_job
-from harness.on_1620 import run_on_1620
-from harness.options import Quantity, depth_option, program_option
-from harness.rates import card_rate_option
-from harness.switch_3 import Switch3
+from harness.options.common import Quantity, depth_option, program_option
+from harness.options.rates import card_rate_option
+from harness.running.appendix_f import AppendixF
+from harness.running.data_decks import data_path, is_appendix_e
+from harness.running.engines import Outputs, run_in_python
+from harness.running.jobs import load_job
+from harness.running.on_1620 import run_on_1620
+from harness.running.switch_3 import Switch3
 
 
 def _tests_off(word: str) -> int:

@@ -6,11 +6,11 @@ import click
 
 from emulator.ui.cli.console import decks_argument
 from emulator.ui.cli.site import folder_argument, publish, pyodide_option
-from emulator.ui.console.shelf import example_decks
-from harness.appendix_f import AppendixF
-from harness.clerk import ThesisClerk
-from harness.options import program_option
-from harness.rates import card_rate_option
+from emulator.ui.console.catalogue import example_decks
+from harness.options.common import program_option
+from harness.options.rates import card_rate_option
+from harness.running.appendix_f import AppendixF
+from harness.running.deck_preparer import ThesisDeckPreparer
 
 
 @click.command("site")
@@ -32,5 +32,5 @@ def command(
     of data cards for the 1967 program, is added to the page's list.
     """
 
-    clerk = ThesisClerk(source, rates)
-    publish(folder, [*clerk.thesis_decks(), *example_decks()], decks, pyodide, clerk)
+    preparer = ThesisDeckPreparer(source, rates)
+    publish(folder, [*preparer.thesis_decks(), *example_decks()], decks, pyodide, preparer)

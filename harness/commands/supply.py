@@ -6,10 +6,10 @@ from dataclasses import asdict
 import click
 
 from emulator.ui.shell.terminal import show, show_json, show_table
-from harness.options import Quantity, json_option, units_option
-from harness.rates import Command
-from harness.remarks import show_warnings, warn
-from harness.sheet_files import SheetFiles, csv_option, xlsx_option
+from harness.options.common import Quantity, json_option, units_option
+from harness.options.rates import Command
+from harness.reporting.remarks import show_warnings, warn
+from harness.reporting.sheet_files import SheetFiles, csv_option, xlsx_option
 from pyport.common.metric import Units
 from pyport.supply import THESIS_AREAS, THESIS_DEMAND_TPD, Supply, Yields, chip_supply, open_areas
 

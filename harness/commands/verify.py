@@ -3,9 +3,9 @@
 import click
 
 from emulator.ui.shell.terminal import say, show_json
-from harness.appendix_f import AppendixF
-from harness.options import json_option, program_option
-from harness.rates import card_rate_option
+from harness.options.common import json_option, program_option
+from harness.options.rates import card_rate_option
+from harness.running.appendix_f import AppendixF
 
 
 @click.command("verify")

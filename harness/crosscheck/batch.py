@@ -4,11 +4,11 @@ import random
 from collections.abc import Sequence
 
 from emulator.ui.shell.terminal import say
-from harness.appendix_f import AppendixF
 from harness.crosscheck.check import Checked, check_deck
 from harness.crosscheck.random_decks import random_deck
-from harness.data_decks import read_data, vetted_deck
-from harness.progress import progress_bar
+from harness.reporting.progress import progress_bar
+from harness.running.appendix_f import AppendixF
+from harness.running.data_decks import read_data, vetted_deck
 
 
 def check_decks(

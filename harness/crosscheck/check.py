@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from random import Random
 
-from harness.appendix_f import AppendixF, hoffmans_program
 from harness.crosscheck.judge import Findings, Judge, Snapshots, Verdict
 from harness.crosscheck.machine import record_run
 from harness.crosscheck.pages import DEVICES, split_problems
-from harness.jobs import ThesisJob
-from harness.switch_3 import Switch3
+from harness.running.appendix_f import AppendixF, hoffmans_program
+from harness.running.jobs import ThesisJob
+from harness.running.switch_3 import Switch3
 from pyport.datacards import Deck
 from pyport.report import Output, run_deck
 

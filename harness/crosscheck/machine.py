@@ -6,10 +6,10 @@ from typing import NamedTuple
 from emulator.diagnostics import rejection
 from harness.crosscheck.judge import Snapshots
 from harness.crosscheck.variables import OPTIMUM_NAMES, SCALARS, TRIAL_NAMES, Variables
-from harness.engines import Outputs
-from harness.jobs import ThesisJob
-from harness.loaded_program import LoadedProgram
-from harness.switch_3 import Switch3
+from harness.running.engines import Outputs
+from harness.running.jobs import ThesisJob
+from harness.running.loaded_program import LoadedProgram
+from harness.running.switch_3 import Switch3
 
 _PATIENCE = 20_000  # statements; less than a run allows, since a deck is run so many times
 

@@ -1,1 +1,1 @@
-"""The options and reports of `chipline optimize` and `chipline deck`."""
+"""Solves a network or a sweep for `chipline optimize`, and reports the result."""

@@ -6,8 +6,8 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from emulator.ui.shell.terminal import show, show_table
-from harness.remarks import show_sentences, show_warnings
-from harness.sheet_files import Rows
+from harness.reporting.remarks import show_sentences, show_warnings
+from harness.reporting.sheet_files import Rows
 from pyport.common.metric import Units
 from pyport.common.wording import figure_of, stacked
 from pyport.costs import DAYS_A_YEAR

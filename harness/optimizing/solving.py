@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 
 from harness.optimizing import design_report, sweep_report
 from harness.optimizing.design_report import Answer
-from harness.optimizing.options import as_usage_error
-from harness.progress import progress_bar
-from harness.sheet_files import Rows
+from harness.options.networks import as_usage_error
+from harness.reporting.progress import progress_bar
+from harness.reporting.sheet_files import Rows
 from pyport.common.metric import Units
 from pyport.design import Design, terms
 from pyport.errors import InputError

@@ -5,8 +5,8 @@ from typing import Any
 
 from emulator.ui.shell.terminal import show, show_table
 from harness.optimizing.design_report import summary
-from harness.remarks import show_sentences, show_warnings
-from harness.sheet_files import Rows
+from harness.reporting.remarks import show_sentences, show_warnings
+from harness.reporting.sheet_files import Rows
 from pyport.common.metric import Units
 from pyport.common.wording import figure_of
 from pyport.sensitivity import Sweep

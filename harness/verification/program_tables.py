@@ -6,11 +6,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
-from harness.appendix_f import GENERAL_GROUP, AppendixF, hoffmans_program
-from harness.engines import Outputs
-from harness.jobs import ThesisJob, thesis_job
-from harness.on_1620 import run_on_1620
-from harness.shipped_files import PRINTED_FIGURES, THESIS_DECKS
+from harness.running.appendix_f import GENERAL_GROUP, AppendixF, hoffmans_program
+from harness.running.engines import Outputs
+from harness.running.jobs import ThesisJob, thesis_job
+from harness.running.on_1620 import run_on_1620
+from harness.running.shipped_files import PRINTED_FIGURES, THESIS_DECKS
 from harness.verification.figures import Figure, TableCheck
 
 # Each part of the punched deck: how its heading starts, and the figures in one of its rows.

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from itertools import groupby
 
 from emulator.ui.shell.terminal import show, show_table
-from harness.rates import worded
+from harness.options.rates import worded
 from harness.verification.figures import Move, TableCheck
 from harness.verification.program_tables import LATE_CARD
 from harness.verification.verifying import Verification

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
-from harness.appendix_f import AppendixF, hoffmans_program
-from harness.rates import CDEV
+from harness.options.rates import CDEV
+from harness.running.appendix_f import AppendixF, hoffmans_program
 from harness.verification.figures import Move, TableCheck
 from harness.verification.hand_tables import check_hand_tables
 from harness.verification.program_tables import (

@@ -10,7 +10,7 @@ import numpy as np
 from pyport.common.metric import US, Units
 from pyport.common.wording import figure_of, listed
 from pyport.costs import Array, price
-from pyport.network import Network, Rates, plugging, rate_doubts
+from pyport.network import Network, Rates, plugging, rate_warnings
 
 if TYPE_CHECKING:
     from pyport.design import Design
@@ -52,7 +52,7 @@ def doubts(design: Design, units: Units) -> list[str]:
     strongest = int(np.argmax(design.concentration))
     name = design.network.lines[strongest].name
     return [
-        *rate_doubts(design.network.rates),
+        *rate_warnings(design.network.rates),
         *plugging(design.concentration[strongest], f"line {name!r}"),
         *_odd_velocities(design, units),
         *_sizes_that_would_pay(design, units, larger=True),

@@ -17,8 +17,8 @@ from pyport.design import Design
 from pyport.errors import InputError
 from pyport.exact.curves import BEYOND_ROUNDING, ROUNDING, Curves, Indices
 from pyport.exact.pieces import Pieces, runs
+from pyport.exact.symmetry import larger_twin_first
 from pyport.exact.tables import GridFlows, Windows, merging_work
-from pyport.exact.twins import larger_twin_first
 from pyport.network import Network
 from pyport.network_file import NetworkLike, as_network
 

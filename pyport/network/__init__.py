@@ -12,8 +12,8 @@ from pyport.common.wording import percent_advice
 from pyport.errors import InputError
 from pyport.network.checks import Sign, number_faults
 from pyport.network.checks import line_faults as line_faults
-from pyport.network.doubts import plugging as plugging
-from pyport.network.doubts import rate_doubts as rate_doubts
+from pyport.network.implausible import plugging as plugging
+from pyport.network.implausible import rate_warnings as rate_warnings
 from pyport.network.rate_terms import RATE_KEYS as RATE_KEYS
 from pyport.network.rate_terms import RATE_TERMS as RATE_TERMS
 from pyport.network.rate_terms import rate_key as rate_key

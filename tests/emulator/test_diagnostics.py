@@ -3,7 +3,7 @@
 import pytest
 
 import emulator
-from tests.emulator.decks import deck, places
+from tests.emulator.sample_decks import deck, places
 
 
 def test_an_error_has_its_place_cause_number_card_caret_and_fix():

@@ -4,7 +4,6 @@ import csv
 import re
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
@@ -13,8 +12,8 @@ from emulator import Session
 from emulator.decks.reading import read_cards
 from emulator.machines import machine_named
 from emulator.ui import cli
+from tests.paths import GOLDEN
 
-GOLDEN = Path(__file__).parents[2] / "golden"
 TOO_LONG = GOLDEN / "7090" / "programs" / "bench-laplace-plate"  # it runs in the benchmark
 CASES = sorted(deck.parent for deck in GOLDEN.rglob("job.deck") if deck.parent != TOO_LONG)
 OUTPUTS = {

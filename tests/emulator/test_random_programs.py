@@ -2,14 +2,14 @@
 
 import json
 import lzma
-from pathlib import Path
 
 import pytest
 
 import emulator
 from tests.emulator.random_programs import random_7090_deck, random_deck
+from tests.paths import GOLDEN
 
-RECORDED = Path(__file__).parents[2] / "golden" / "random"
+RECORDED = GOLDEN / "random"
 BATCHES = 10
 # The words of each warning about something that the machine left undefined.
 UNDEFINED = (

@@ -8,7 +8,7 @@ import pytest
 import emulator
 from emulator import Session, State
 from emulator.session import Ending
-from tests.emulator.decks import deck
+from tests.emulator.sample_decks import deck
 
 CALLS = deck("I=4", "J=2*NEXT(I)", "END", "FUNCTION NEXT(K)", "NEXT=K+1", "RETURN", "END")
 SWITCHED = deck("K=0", "IF (SENSE SWITCH 3) 1,2", "1 K=1", "2 STOP", "END")

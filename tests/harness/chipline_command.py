@@ -4,7 +4,7 @@ import json
 
 from click.testing import CliRunner
 
-from harness.cli import main
+from harness.commands import main
 
 
 def chipline(*words, stdin=None):

@@ -1,12 +1,9 @@
 """Networks and cards that several tests of the port share."""
 
-from pathlib import Path
-
 from hypothesis import strategies as st
 
 from pyport import Line, Network, Rates
 
-ROOT = Path(__file__).resolve().parents[2]
 THESIS_RATES = Rates(station_wages_per_year=7100, station_head_feet=1000)
 
 TABLE_X = [

@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 from pyport import InputError, Line, Network, Rates, parse_deck, punch_problem, read_deck, run_deck
 from pyport.datacards import card_order
 from pyport.datacards.cardtext import punch_field
-from tests.pyport.samples import ROOT, TABLE_X, THESIS_RATES, as_text, single_line
+from tests.paths import ROOT
+from tests.pyport.samples import TABLE_X, THESIS_RATES, as_text, single_line
 
 CLEAN = as_text(TABLE_X)
 

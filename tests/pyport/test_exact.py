@@ -26,8 +26,8 @@ from pyport import (
 )
 from pyport.exact.curves import Curves
 from pyport.exact.pieces import Pieces
+from pyport.exact.symmetry import larger_twin_first
 from pyport.exact.tables import Table, least_sums
-from pyport.exact.twins import larger_twin_first
 from pyport.network_file import SHIPPED_NETWORKS
 
 

@@ -10,7 +10,8 @@ import pytest
 import pyport
 from pyport import InputError, parse_deck, punch_problem, run_deck
 from pyport.report.devices import Figure
-from tests.pyport.samples import ROOT, TABLE_X, as_text, single_line
+from tests.paths import ROOT
+from tests.pyport.samples import TABLE_X, as_text, single_line
 
 RECORDED = [
     case

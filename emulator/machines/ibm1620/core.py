@@ -1,7 +1,7 @@
 """The 1620's core, which is addressed by the digit, so that one value can lie across others."""
 
+from emulator.checker.program_units import Number, Numbers
 from emulator.checker.typed import Reference
-from emulator.checker.units import Number, Numbers
 from emulator.diagnostics import Fault
 from emulator.machines.ibm1620.numbers import ZERO
 from emulator.runtime.advice import Adviser

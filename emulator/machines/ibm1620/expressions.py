@@ -4,8 +4,8 @@ import re
 
 from emulator.checker import typed
 from emulator.checker.expressions import ExpressionChecker
+from emulator.checker.program_units import Kind, Symbol
 from emulator.checker.typed import Constant, Operation, Reference, Wrapped
-from emulator.checker.units import Kind, Symbol
 from emulator.decks.statements import LAST_COLUMN
 from emulator.diagnostics import plural, rejection, warning
 from emulator.machines.ibm1620 import errors

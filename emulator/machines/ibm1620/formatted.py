@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from emulator.cards import RECORD_MARK, Card, Place
-from emulator.decks.slips import Span, find_slips
+from emulator.decks.mistyped_data import Span, find_mistyped_fields
 from emulator.diagnostics import Fault, warning
 from emulator.machines.ibm1620 import fields
 from emulator.machines.ibm1620.arithmetic import Arithmetic
@@ -276,7 +276,7 @@ class Input(_Formatted):
         self._adviser.about_data(("F7", span), diagnostic)
 
     def _end_record(self) -> None:
-        for cause, span, diagnostic in find_slips(self._card, self._spans, _READABLE):
+        for cause, span, diagnostic in find_mistyped_fields(self._card, self._spans, _READABLE):
             self._adviser.about_data((cause, span), diagnostic)
         if len(self._card.text) > self._width:
             message = f"a record has {self._width} columns, and the rest of this line is not read"

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from emulator.checker.linker import Linker, Program, wrong_count
+from emulator.checker.program_units import COMMON, Symbol, Unit
 from emulator.checker.typed import Call, Reference, Routine
-from emulator.checker.units import COMMON, Symbol, Unit
 from emulator.diagnostics import Diagnostic, error, warning
 from emulator.machines.ibm1620 import errors
 from emulator.machines.ibm1620.numbers import Precision

@@ -3,8 +3,8 @@
 from typing import cast
 
 from emulator.checker.names import Names
+from emulator.checker.program_units import Kind, Symbol
 from emulator.checker.typed import Constant
-from emulator.checker.units import Kind, Symbol
 from emulator.diagnostics import rejection
 from emulator.machines.ibm1620 import errors
 from emulator.machines.ibm1620.numbers import Precision, in_range

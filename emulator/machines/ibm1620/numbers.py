@@ -8,7 +8,7 @@ Zero has e = -99 and may be negative. `Decimal` measured fastest of the exact re
 import sys
 from decimal import ROUND_DOWN, Context, Decimal
 
-from emulator.checker.units import Numbers, StoredField
+from emulator.checker.program_units import Numbers, StoredField
 from emulator.machines.ibm1620.characters import as_characters
 
 MANTISSA_DIGITS = range(2, 29)

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from emulator.checker.linker import Program
-from emulator.checker.units import COMMON, Unit
+from emulator.checker.program_units import COMMON, Unit
 from emulator.diagnostics import Fault
 from emulator.machines.ibm1620 import timing
 from emulator.machines.ibm1620.arithmetic import Arithmetic

@@ -8,8 +8,8 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from emulator.checker.linker import Program
+from emulator.checker.program_units import Unit
 from emulator.checker.typed import Transfer
-from emulator.checker.units import Unit
 from emulator.machines.ibm1620.arithmetic import Arithmetic
 from emulator.machines.ibm1620.library import Library
 from emulator.machines.ibm1620.monitor import ARITHMETIC_TRACE, IF_TRACE

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from emulator.cards import Place
 from emulator.checker import typed
+from emulator.checker.program_units import Kind, Symbol, Unit
 from emulator.checker.statements import UnitChecker
 from emulator.checker.typed import Action, Constant, Operation
-from emulator.checker.units import Kind, Symbol, Unit
 from emulator.decks.statements import SourceStatement
 from emulator.diagnostics import DeckError, Diagnostic, Report, error, rejection, warning
 from emulator.machines.ibm1620 import errors, margins

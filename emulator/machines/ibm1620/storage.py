@@ -1,7 +1,7 @@
 """DIMENSION, COMMON and EQUIVALENCE, and the place in core that they give each name."""
 
 from emulator.checker.names import Names
-from emulator.checker.units import COMMON, LOCAL, Kind, Symbol
+from emulator.checker.program_units import COMMON, LOCAL, Kind, Symbol
 from emulator.diagnostics import Report, error, rejection, warning
 from emulator.machines.ibm1620 import errors
 from emulator.syntax.causes import Cause

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from emulator.checker.linker import Program
+from emulator.checker.program_units import COMMON
 from emulator.checker.typed import GROUPED, Call, Expression, Loop, Operation, Routine, Wrapped
-from emulator.checker.units import COMMON
 from emulator.machines.ibm1620.linker import clashes
 from emulator.machines.ibm1620.monitor import ARITHMETIC_TRACE, IF_TRACE
 from emulator.machines.ibm1620.routines import OPERATIONS

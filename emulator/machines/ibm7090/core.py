@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from emulator.checker.program_units import Number
 from emulator.checker.typed import Reference
-from emulator.checker.units import Number
 from emulator.machines.ibm7090.numbers import from_word, word_of
 from emulator.runtime.core import Core
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from emulator.checker import typed
 from emulator.checker.expressions import ExpressionChecker
+from emulator.checker.program_units import Symbol
 from emulator.checker.typed import Call, Constant, Operation, Reference, Routine
-from emulator.checker.units import Symbol
 from emulator.diagnostics import plural, rejection, warning
 from emulator.machines.ibm7090 import routines
 from emulator.machines.ibm7090.names import Names7090, is_function_name

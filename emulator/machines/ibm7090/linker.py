@@ -1,8 +1,8 @@
 """The 7090's loader."""
 
 from emulator.checker.linker import Linker, wrong_count
+from emulator.checker.program_units import Unit
 from emulator.checker.typed import Call, Constant, Routine
-from emulator.checker.units import Unit
 from emulator.diagnostics import Diagnostic, error
 from emulator.machines.ibm7090.names import is_function_name
 from emulator.machines.ibm7090.routines import BUILT_IN, LIBRARY, STATEMENTS

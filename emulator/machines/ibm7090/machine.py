@@ -1,7 +1,7 @@
 """The 7090's parts, put together."""
 
 from emulator.checker.language import Lengths
-from emulator.checker.units import Numbers
+from emulator.checker.program_units import Numbers
 from emulator.machines import Machine
 from emulator.machines.ibm7090.devices import DEVICES
 from emulator.machines.ibm7090.dialect import DIALECT

@@ -1,8 +1,8 @@
 """The 7090's rules for names and constants."""
 
 from emulator.checker.names import Names
+from emulator.checker.program_units import Kind, Symbol, Unit
 from emulator.checker.typed import Constant
-from emulator.checker.units import Kind, Symbol, Unit
 from emulator.diagnostics import Report, rejection, warning
 from emulator.machines.ibm7090.decimals import real_constant
 from emulator.machines.ibm7090.dialect import DIALECT

@@ -7,8 +7,8 @@ from typing import Any, NoReturn
 
 from emulator.cards import Place
 from emulator.checker.linker import wrong_count
+from emulator.checker.program_units import Unit
 from emulator.checker.typed import Call, Reference, Routine
-from emulator.checker.units import Unit
 from emulator.diagnostics import Fault
 from emulator.machines.ibm7090 import numbers
 from emulator.machines.ibm7090.arithmetic import Arithmetic
@@ -18,9 +18,9 @@ from emulator.machines.ibm7090.formats import BadFormat, Illegal, read_format
 from emulator.machines.ibm7090.library import Library
 from emulator.machines.ibm7090.names import is_function_name
 from emulator.machines.ibm7090.numbers import Number, from_word, real_from_word, word_of
+from emulator.machines.ibm7090.tape_units import TapeUnits, wrong_device
 from emulator.machines.ibm7090.transfers import Input, Output, WordsIn, WordsOut
 from emulator.machines.ibm7090.translator import LARGEST_COUNT, Translator7090
-from emulator.machines.ibm7090.units import TapeUnits, wrong_device
 from emulator.runtime.devices import CardReader
 from emulator.runtime.processor import Processor
 from emulator.runtime.signals import Ending, Suspension

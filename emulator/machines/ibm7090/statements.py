@@ -6,9 +6,9 @@ from contextlib import suppress
 
 from emulator.cards import Place
 from emulator.checker import typed
+from emulator.checker.program_units import Kind, Unit
 from emulator.checker.statements import UnitChecker
 from emulator.checker.typed import Action, Constant, Operation
-from emulator.checker.units import Kind, Unit
 from emulator.decks.statements import LAST_COLUMN, MARGIN, SourceStatement
 from emulator.diagnostics import DeckError, Report, rejection, warning
 from emulator.machines.ibm7090.boolean import BooleanExpressions

@@ -5,7 +5,7 @@ Arrays and COMMON both ran downward in core, so words are numbered here against 
 
 from collections.abc import Iterable
 
-from emulator.checker.units import COMMON, LOCAL, Symbol
+from emulator.checker.program_units import COMMON, LOCAL, Symbol
 from emulator.diagnostics import rejection
 from emulator.machines.ibm7090.names import Names7090
 from emulator.syntax.nodes import Applied, Name, Reference

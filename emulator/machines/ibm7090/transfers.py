@@ -6,7 +6,7 @@ from typing import NoReturn, Protocol
 
 from emulator import limits
 from emulator.cards import COLUMNS, Card, Place
-from emulator.decks.slips import Span, find_slips
+from emulator.decks.mistyped_data import Span, find_mistyped_fields
 from emulator.diagnostics import Fault, plural, warning
 from emulator.machines.ibm7090 import fields
 from emulator.machines.ibm7090.arithmetic import Arithmetic
@@ -200,7 +200,7 @@ class Input(_Formatted):
         card, about_data = self._card, self._system.adviser.about_data
         if card.path.startswith("<tape"):
             return
-        for cause, span, diagnostic in find_slips(card, self._spans, CHARACTER_CODES):
+        for cause, span, diagnostic in find_mistyped_fields(card, self._spans, CHARACTER_CODES):
             if cause not in _NO_SLIPS_HERE:
                 about_data((cause, span), diagnostic)
         if len(card.text) > self._width:

@@ -5,8 +5,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from emulator.checker import typed
+from emulator.checker.program_units import Kind, Symbol, Unit
 from emulator.checker.typed import Call, Constant, Item, Loop, Operation, Reference, Routine
-from emulator.checker.units import Kind, Symbol, Unit
 from emulator.machines.ibm7090.numbers import LARGEST_INTEGER
 from emulator.machines.ibm7090.routines import CUT, OPERATIONS
 from emulator.machines.ibm7090.short_cuts import short_cut

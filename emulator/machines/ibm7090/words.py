@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from emulator.checker.units import Numbers, StoredField
+from emulator.checker.program_units import Numbers, StoredField
 from emulator.machines.ibm7090.decimals import real_constant
 from emulator.machines.ibm7090.numbers import (
     LARGEST_INTEGER,

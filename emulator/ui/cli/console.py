@@ -9,7 +9,7 @@ import click
 
 from emulator.decks.reading import read_cards
 from emulator.ui.cli.files import deck_path, machine_name, read_file, read_once
-from emulator.ui.console.shelf import Clerk, ShelfDeck, example_decks
+from emulator.ui.console.catalogue import CatalogueDeck, DeckPreparer, example_decks
 from emulator.ui.shell.files import shown_name
 
 _USUAL_PORT = 1620
@@ -37,24 +37,24 @@ def command(decks: tuple[str, ...], port: int | None, no_browser: bool) -> None:
     order given, and open in the page's editor; the files themselves are never changed.
     """
 
-    serve(example_decks(machine_name()), decks, port, no_browser, Clerk())
+    serve(example_decks(machine_name()), decks, port, no_browser, DeckPreparer())
 
 
 def serve(
-    shelf: Sequence[ShelfDeck],
+    shelf: Sequence[CatalogueDeck],
     names: Sequence[str],
     port: int | None,
     no_browser: bool,
-    clerk: Clerk,
+    preparer: DeckPreparer,
 ) -> None:
     """Serve the page until Ctrl-C. With no `names`, it opens with the first deck of the shelf."""
     import webbrowser  # these are slow to import, and `--help` need not wait
 
-    from emulator.ui.console.desk import Desk
+    from emulator.ui.console.dispatcher import Dispatcher
     from emulator.ui.console.server import listening
 
     read_once(names)
-    desk = Desk(shelf, named_deck(shelf, names, clerk) if names else shelf[0], clerk)
+    desk = Dispatcher(shelf, named_deck(shelf, names, preparer) if names else shelf[0], preparer)
     with listening(desk, port, _USUAL_PORT) as server, suppress(KeyboardInterrupt):
         click.echo(f"The console is at {server.url} (Ctrl-C ends it)")
         if not no_browser:  # in a thread, since some browsers do not return until they close
@@ -62,7 +62,9 @@ def serve(
         server.serve_forever()
 
 
-def named_deck(shelf: Sequence[ShelfDeck], names: Sequence[str], clerk: Clerk) -> ShelfDeck:
+def named_deck(
+    shelf: Sequence[CatalogueDeck], names: Sequence[str], preparer: DeckPreparer
+) -> CatalogueDeck:
     """The files, or the shelf's decks, stacked as one."""
 
     shelved = {deck.name: deck for deck in reversed(shelf) if not os.path.isfile(deck.name)}
@@ -72,5 +74,5 @@ def named_deck(shelf: Sequence[ShelfDeck], names: Sequence[str], clerk: Clerk) -
         read_cards(shelved[name].text, name) if name in shelved else read_file(deck_path(name))
         for name in names
     ]
-    deck = clerk.opened(files, shown_name(names[0]), shelf[0].machine)
+    deck = preparer.opened(files, shown_name(names[0]), shelf[0].machine)
     return deck._replace(name=os.path.basename(deck.name))

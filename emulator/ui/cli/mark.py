@@ -10,14 +10,14 @@ import click
 
 from emulator.decks.reading import decode
 from emulator.diagnostics import printable, rejection
+from emulator.marking import report
+from emulator.marking.comparison import Leniency, Tolerance
+from emulator.marking.marker import Marker
+from emulator.marking.models import MODEL_LIMITS, is_program, model_from_deck, model_from_page
+from emulator.marking.runs import Conditions, DataFile, larger_limits
 from emulator.session import Digits
 from emulator.ui.cli import options
 from emulator.ui.cli.files import deck_path, read_file
-from emulator.ui.marking import report
-from emulator.ui.marking.comparison import Leniency, Tolerance
-from emulator.ui.marking.marker import Marker
-from emulator.ui.marking.models import MODEL_LIMITS, is_program, model_from_deck, model_from_page
-from emulator.ui.marking.runs import Conditions, DataFile, larger_limits
 from emulator.ui.shell.files import STANDARD_STREAM, open_outputs, read_bytes
 from emulator.ui.shell.terminal import show_json
 from emulator.ui.spreadsheet import as_csv

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import click
 
-from emulator.checker.compiler import runnable
+from emulator.compiler import runnable
 from emulator.machines import Machine, machine_named
 from emulator.session import CompiledDeck, Digits, load
 from emulator.ui.cli.files import deck_path, machine_name, read_file, read_once

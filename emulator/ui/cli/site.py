@@ -8,7 +8,7 @@ import click
 
 from emulator.ui.cli.console import decks_argument, named_deck
 from emulator.ui.cli.files import machine_name, read_once
-from emulator.ui.console.shelf import Clerk, ShelfDeck, example_decks
+from emulator.ui.console.catalogue import CatalogueDeck, DeckPreparer, example_decks
 from emulator.ui.shell.files import refusal
 from emulator.ui.shell.terminal import say
 
@@ -34,22 +34,22 @@ def command(folder: Path, decks: tuple[str, ...], pyodide: Path | None) -> None:
     page's list, and the page opens with the first.
     """
 
-    publish(folder, example_decks(machine_name()), decks, pyodide, Clerk())
+    publish(folder, example_decks(machine_name()), decks, pyodide, DeckPreparer())
 
 
 def publish(
     folder: Path,
-    shelf: Sequence[ShelfDeck],
+    shelf: Sequence[CatalogueDeck],
     names: Sequence[str],
     pyodide_path: Path | None,
-    clerk: Clerk,
+    preparer: DeckPreparer,
 ) -> None:
     from emulator.ui.site import pyodide
     from emulator.ui.site.building import site_files
     from emulator.ui.site.folder import check_folder, write_site
 
     read_once(names)
-    own = [named_deck(shelf, [name], clerk)._replace(group=_CLASS_GROUP) for name in names]
+    own = [named_deck(shelf, [name], preparer)._replace(group=_CLASS_GROUP) for name in names]
     try:
         check_folder(folder)
         python = pyodide.from_path(pyodide_path) if pyodide_path else pyodide.from_npm()
@@ -57,7 +57,7 @@ def publish(
         raise refusal(failure.filename or folder, "read", failure) from None
     if python.version != pyodide.VERSION:
         say(f"warning: this is Pyodide {python.version}; the site is tested on {pyodide.VERSION}")
-    files = site_files([*dict.fromkeys(own), *shelf], clerk, python, say)
+    files = site_files([*dict.fromkeys(own), *shelf], preparer, python, say)
     try:
         write_site(folder, files)
     except OSError as failure:

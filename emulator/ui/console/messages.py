@@ -7,7 +7,7 @@ from emulator.cards import Card, Place
 from emulator.decks.statements import without_tabs
 from emulator.diagnostics import Diagnostic, error, printable
 from emulator.session import CompiledDeck
-from emulator.ui.console.shelf import looks_like_statement
+from emulator.ui.console.catalogue import looks_like_statement
 
 DECK_PATH = "deck"
 

@@ -10,9 +10,9 @@ from emulator.diagnostics import DeckError, Diagnostic
 from emulator.machines import machine_named
 from emulator.session import Number, Session, State, Watcher, load
 from emulator.ui.console import bounds
+from emulator.ui.console.catalogue import check_size
 from emulator.ui.console.messages import DECK_PATH, for_the_page, in_reading_order
 from emulator.ui.console.outline import NAMES_IN_THE_PAGE, card_range, format_in_use, outline
-from emulator.ui.console.shelf import check_size
 from emulator.ui.console.storage import View, described, storage_rows
 
 
@@ -26,7 +26,7 @@ class _LastStore(Watcher):
 class PageMachine:
     """A deck that cannot run leaves it with no session, and with errors to tell.
 
-    `doubts` are what a clerk found in the deck. An error among them keeps it from running.
+    `doubts` are what a preparer found in the deck. An error among them keeps it from running.
     """
 
     def __init__(self, text: str, machine: str, doubts: Sequence[Diagnostic] = ()) -> None:

@@ -13,7 +13,7 @@ from typing import Any
 
 from emulator.diagnostics import rejection
 from emulator.ui.console import bounds
-from emulator.ui.console.desk import Desk, Message, Refusal
+from emulator.ui.console.dispatcher import Dispatcher, Message, Refusal
 from emulator.ui.console.page_files import CONTENT_POLICY, MEDIA_TYPES, page_files
 
 LOOPBACK = "127.0.0.1"
@@ -44,7 +44,7 @@ class ConsoleServer(socketserver.ThreadingTCPServer):
     allow_reuse_address = sys.platform != "win32"  # there it would share a port that is in use
     request_queue_size = bounds.CONNECTIONS
 
-    def __init__(self, desk: Desk, port: int) -> None:
+    def __init__(self, desk: Dispatcher, port: int) -> None:
         super().__init__((LOOPBACK, port), _Handler)
         self.desk, self.page = desk, _routes()
         self.port: int = self.server_address[1]
@@ -95,7 +95,7 @@ class ConsoleServer(socketserver.ThreadingTCPServer):
             super().handle_error(request, client_address)
 
 
-def listening(desk: Desk, port: int | None, usual_port: int) -> ConsoleServer:
+def listening(desk: Dispatcher, port: int | None, usual_port: int) -> ConsoleServer:
     """With no `port`, the usual one or else any that is free."""
     try:
         return ConsoleServer(desk, usual_port if port is None else port)

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 
-from emulator.checker.units import MODE_NAMES
+from emulator.checker.program_units import MODE_NAMES
 from emulator.diagnostics import plural
 from emulator.session import Cells, Ending, Mistake, Number, Session, SourceStatement, State
 from emulator.ui.debugger.stepping import STORES_KEPT, Debugger, Watch

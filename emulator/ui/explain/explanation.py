@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from emulator.cards import RECORD_MARK, Card, Place
 from emulator.checker import typed
-from emulator.checker.units import MODE_NAMES
+from emulator.checker.program_units import MODE_NAMES
 from emulator.decks.reading import as_punched
 from emulator.decks.statements import LAST_COLUMN, MARGIN, outside_parentheses
 from emulator.diagnostics import DeckError, Diagnostic, rejection

@@ -7,7 +7,7 @@ import decimal
 from collections.abc import Callable, Sequence
 from decimal import Context, Decimal
 
-from emulator.checker.units import Number
+from emulator.checker.program_units import Number
 
 _TRAPS = [decimal.DivisionByZero, decimal.InvalidOperation, decimal.Overflow, decimal.Underflow]
 # Enough digits to hold the sum of the largest real and the smallest. The last 50 may be noise.

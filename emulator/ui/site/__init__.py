@@ -1,4 +1,4 @@
-"""The console as a static site: the same page, with its Desk on Pyodide in a worker.
+"""The console as a static site: the same page, with its Dispatcher on Pyodide in a worker.
 
 `building` gathers the files, `folder` writes them, and `pyodide` gets Pyodide. `in_browser` and
 `precompiling` run on Pyodide itself, the second by way of `node`.

@@ -8,8 +8,8 @@ import zipfile
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
+from emulator.ui.console.catalogue import CatalogueDeck, DeckPreparer
 from emulator.ui.console.page_files import CONTENT_POLICY, page_files
-from emulator.ui.console.shelf import Clerk, ShelfDeck
 from emulator.ui.site.in_browser import DESK_FILE
 from emulator.ui.site.node import precompiled
 from emulator.ui.site.pyodide import Pyodide
@@ -29,10 +29,13 @@ The licences of the other libraries are in program.zip, under licences/.
 
 
 def site_files(
-    decks: Sequence[ShelfDeck], clerk: Clerk, pyodide: Pyodide, warn: Callable[[str], None]
+    decks: Sequence[CatalogueDeck],
+    preparer: DeckPreparer,
+    pyodide: Pyodide,
+    warn: Callable[[str], None],
 ) -> dict[str, bytes]:
     """By name, and in an order to write them in: the page that asks for the others is last."""
-    files = pyodide.files | {"program.zip": _program(decks, clerk)}
+    files = pyodide.files | {"program.zip": _program(decks, preparer)}
     files |= precompiled(files, warn)
     # Some hosts do not know that .mjs is JavaScript.
     files = {name.replace(".mjs", ".js"): content for name, content in files.items()}
@@ -43,14 +46,14 @@ def site_files(
     return files | {"index.html": index}
 
 
-def _program(decks: Sequence[ShelfDeck], clerk: Clerk) -> bytes:
+def _program(decks: Sequence[CatalogueDeck], preparer: DeckPreparer) -> bytes:
     plan = {
         "decks": [deck._asdict() for deck in decks],
-        "clerk": f"{type(clerk).__module__}:{type(clerk).__name__}",
-        "arguments": clerk.arguments,
+        "preparer": f"{type(preparer).__module__}:{type(preparer).__name__}",
+        "arguments": preparer.arguments,
     }
-    files = {DESK_FILE: json.dumps(plan).encode()} | clerk.files
-    for library in ("emulator", "lark", *clerk.libraries):
+    files = {DESK_FILE: json.dumps(plan).encode()} | preparer.files
+    for library in ("emulator", "lark", *preparer.libraries):
         files.update(_library(library))
     zipped = io.BytesIO()
     with zipfile.ZipFile(zipped, "w") as archive:

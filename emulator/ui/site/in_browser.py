@@ -1,4 +1,4 @@
-"""What the worker calls: the Desk, with orders and replies as JSON text."""
+"""What the worker calls: the Dispatcher, with orders and replies as JSON text."""
 
 import gc
 import json
@@ -6,8 +6,8 @@ import pkgutil
 from collections.abc import Callable
 from pathlib import Path
 
-from emulator.ui.console.desk import Desk, Refusal
-from emulator.ui.console.shelf import ShelfDeck
+from emulator.ui.console.catalogue import CatalogueDeck
+from emulator.ui.console.dispatcher import Dispatcher, Refusal
 
 DESK_FILE = "desk.json"
 
@@ -15,9 +15,9 @@ DESK_FILE = "desk.json"
 def start() -> Callable[[str], str]:
     gc.set_threshold(100_000)  # a compilation makes many objects and little garbage
     plan = json.loads(Path(DESK_FILE).read_text(encoding="utf-8"))
-    decks = [ShelfDeck(**deck) for deck in plan["decks"]]
-    clerk = pkgutil.resolve_name(plan["clerk"]).rebuilt(*plan["arguments"])
-    desk = Desk(decks, decks[0], clerk)
+    decks = [CatalogueDeck(**deck) for deck in plan["decks"]]
+    preparer = pkgutil.resolve_name(plan["preparer"]).rebuilt(*plan["arguments"])
+    desk = Dispatcher(decks, decks[0], preparer)
 
     def answer(order: str) -> str:
         try:

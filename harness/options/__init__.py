@@ -1,0 +1,1 @@
+"""The command-line options that several chipline commands share."""

@@ -1,0 +1,56 @@
+"""Options that several commands share."""
+
+from typing import Any
+
+import click
+
+from harness.running.appendix_f import AppendixF, hoffmans_program
+from pyport.common.metric import METRIC, US
+
+depth_option = click.option(
+    "--depth",
+    type=click.Choice([2, 3]),
+    help="Sizes to try for each line; 3 is for three lines only.  [default: 2; 3 for appendix-e]",
+)
+
+
+def _source(_: click.Context, __: click.Parameter, folder: str | None) -> AppendixF:
+    return hoffmans_program() if folder is None else AppendixF.read(folder)
+
+
+program_option = click.option(
+    "--program",
+    "source",
+    callback=_source,
+    metavar="FOLDER",
+    help="Run your edited source files, from `chipline program --copy FOLDER`.",
+)
+"""Gives the command `source`: the user's `AppendixF`, or Hoffman's."""
+
+
+class Quantity(click.types.FloatParamType):
+    """A number within limits. Click's own range lets nan through, and clutters the help."""
+
+    def __init__(self, least: float, most: float, wanted: str) -> None:
+        self._least, self._most, self._wanted = least, most, wanted
+
+    def convert(
+        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
+    ) -> float:
+        number: float = super().convert(value, param, ctx)
+        if not self._least <= number <= self._most:
+            self.fail(f"it must be {self._wanted}, not {value}", param, ctx)
+        return number
+
+
+units_option = click.option(
+    "--units",
+    type=click.Choice(["us", "metric"], case_sensitive=False),
+    default="us",
+    show_default=True,
+    callback=lambda context, option, word: METRIC if word == "metric" else US,
+    help="Report in miles, feet and short tons, or in metres and tonnes.",
+)
+
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Write the result as JSON.")

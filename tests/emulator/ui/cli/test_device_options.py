@@ -1,0 +1,89 @@
+"""The plotter, the tapes and the clock, from the command line."""
+
+import json
+import re
+from xml.etree import ElementTree
+
+import pytest
+from click.testing import CliRunner
+
+import emulator
+from emulator.ui.cli import main
+from tests.emulator.sample_decks import deck
+from tests.paths import GOLDEN
+
+SCALES = "CALL PLOT(201,0.,1.,1.,1.,0.,1.,1.,1.)"
+
+
+@pytest.fixture(autouse=True)
+def in_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def run(*words, text=None):
+    return CliRunner().invoke(main, ["run", *map(str, words)], text, catch_exceptions=False)
+
+
+def test_the_svg_has_the_recorded_strokes_at_true_size():
+    case = GOLDEN / "plotter" / "labelled-cost-curve"
+    assert run(case / "job.deck", "--plotter", "a.svg").exit_code == 0
+    svg = ElementTree.parse("a.svg").getroot()
+    drawn = [line.get("points").split() for line in svg.iterfind(".//{*}polyline")]
+    strokes = [line.split() for line in (case / "pen.txt").read_text().splitlines()[:-1]]
+    assert drawn == [stroke if stroke[1:] else stroke * 2 for stroke in strokes]
+    assert svg.get("width") == f"{int(svg.get('viewBox').split()[2]) / 100}in"
+
+
+def test_a_drawing_that_is_not_kept_gets_one_line():
+    assert run("concentration").stderr.count("\n") == 1
+
+
+def test_a_subprogram_of_the_users_replaces_the_librarys():
+    own = deck("SUBROUTINE PLOT(I)", "I=I+1", "RETURN", "END")
+    assert emulator.run(deck("I=1", "CALL PLOT(I)", "END") + own).variables == {"I": 2}
+
+
+@pytest.mark.parametrize(
+    ("statements", "cause"),
+    [
+        (["CALL PLOT(0,1.,1.)"], "scales"),
+        (["CALL CHAR(0,.1,0)", "X=1."], "FORMAT as the very next statement"),
+        (
+            [SCALES, "1 CALL PLOT(98,90.,0.)", "CALL PLOT(98,0.,0.)", "GO TO 1"],
+            "limit of 5,000,000",
+        ),
+    ],
+)
+def test_what_was_undefined_or_endless_stops_with_the_cause(statements, cause):
+    assert cause in emulator.run(deck(*statements, "END")).fault.message
+
+
+@pytest.mark.parametrize("reel", ["reel.txt", "reel.pt"])
+def test_a_punched_tape_reads_back(reel):
+    layout = "1 FORMAT(I4,F6.2)"
+    run("-", "--tape-out", reel, text=deck("I=7", "X=-2.5", "PUNCH TAPE 1,I,X", layout, "END"))
+    reader = deck("ACCEPT TAPE 1,I,X", "PRINT 1,I,X", layout, "END")
+    assert run("-", "--tape-in", reel, text=reader).output == "  7 -2.50\n"
+
+
+def test_time_names_the_model_and_the_longest_statements():
+    told = run(GOLDEN / "thesis" / "table-xi" / "job.deck", "--time").stderr
+    assert re.search("About 8[2-6] minutes on a 1620 Model 1 without floating-point", told)
+    assert len(re.findall(r"(?m)^ *\d+% .*job\.deck:\d+: ", told)) == 5
+
+
+def test_the_trace_the_debugger_and_json_show_the_same_clock():
+    seconds = json.loads(run("truncation", "--time", "--json").stdout)["machine_seconds"]
+    session = emulator.Session(GOLDEN / "examples" / "truncation" / "job.deck")
+    session.run()
+    assert session.clock.seconds == pytest.approx(seconds, abs=0.001)
+    session = emulator.Session(GOLDEN / "examples" / "truncation" / "job.deck")
+    session.run(3)
+    shown = f"{session.clock.seconds:.3f}"
+    assert shown in run("truncation", "--trace", "-", "--time", "--printer", "paper").stdout
+    assert shown in CliRunner().invoke(main, ["debug", "truncation"], "step 3\ntime\n").output
+
+
+def test_chars_overflow_messages_are_typed_one_after_another():
+    calls = ["CALL CHAR(1,.1,0,123)", "1 FORMAT(I2)", "CALL CHAR(1,.1,0,456)", "2 FORMAT(I2)"]
+    assert emulator.run(deck(*calls, "END")).console == "ER F8 123ER F8 456\n"

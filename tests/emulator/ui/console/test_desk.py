@@ -1,0 +1,245 @@
+"""The page's interface to the machine, without a browser or a server."""
+
+import base64
+import json
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from emulator.ui.console import bounds
+from emulator.ui.console.catalogue import CatalogueDeck
+from emulator.ui.console.dispatcher import Dispatcher, Refusal
+from emulator.ui.console.page_machine import PageMachine
+from tests.emulator.ui.console.browsing import GOLDEN, PATIENCE_SECONDS, deck
+
+SETTINGS = {"session": "a", "switches": [], "breakpoints": [], "watch": "", "opened": {}}
+
+
+class Page:
+    def __init__(self, text="", **settings):
+        self.desk = Dispatcher([], CatalogueDeck("deck", text))
+        self.output = {"printer": "", "punch": "", "typewriter": ""}
+        self.diagnostics = []
+        self.loaded = self.order("load", text=text, **settings)
+
+    def order(self, order, **details):
+        reply = json.loads(json.dumps(self.desk.answer({"order": order, **SETTINGS, **details})))
+        for device, text in reply.get("output", {}).items():
+            self.output[device] += text
+        self.diagnostics += reply.get("diagnostics", [])
+        return reply
+
+    def run(self, **details):
+        while (report := self.order("run", statements=10**9, **details))["state"] == "stopped":
+            pass
+        return report
+
+
+def values(report):
+    return {row["name"]: row.get("value") for row in report["storage"] if "name" in row}
+
+
+def unattended(job):
+    return not any(job.with_name(f).exists() for f in ("error.txt", "switches.txt", "typed.txt"))
+
+
+@pytest.mark.parametrize(
+    "job",
+    sorted(filter(unattended, GOLDEN.glob("input-output/*/job.deck"))),
+    ids=lambda job: job.parent.name,
+)
+def test_a_recorded_job_opened_in_the_console_gives_ibms_output(job):
+    file = {"name": "job.deck", "content": base64.b64encode(job.read_bytes()).decode()}
+    page = Page(Page().order("open", files=[file])["text"])
+    while page.run()["state"] == "paused":
+        pass
+    for device, name in (("printer", "printer"), ("punch", "punch"), ("typewriter", "console")):
+        recorded = job.with_name(f"{name}.txt")
+        assert page.output[device] == (recorded.read_bytes().decode() if recorded.exists() else "")
+
+
+def test_blank_lines_that_end_a_source_file_are_not_the_next_files_data():
+    source = deck("READ 1,I", "1 FORMAT(I2)") + "\nC     THE END\n"
+    files = [
+        {"name": name, "content": base64.b64encode(text.encode()).decode()}
+        for name, text in (("a.f", source), ("a.data", "42\n\n"))
+    ]
+    text = Page().order("open", files=files)["text"]
+    assert text.endswith("END\n42\n\n")
+    report = Page(text).run()
+    assert (values(report), report["cardRead"]) == ({"I": "42"}, 4)
+
+
+def test_a_run_takes_as_many_statements_as_were_asked_for(monkeypatch):
+    monkeypatch.setattr(bounds, "RUN_SECONDS", 60)
+    page = Page(deck("1 GO TO 1"))
+    assert [page.order("run", statements=n)["statementsRun"] for n in (1, 37)] == [1, 38]
+
+
+def test_a_breakpoint_on_the_first_statement_stops_there_once():
+    page = Page(deck("I=1"))
+    reports = [page.run(breakpoints=[1]), page.order("look"), page.run(breakpoints=[1])]
+    assert [report["state"] for report in reports] == ["breakpoint", "breakpoint", "ended"]
+
+
+def test_a_step_takes_a_whole_implied_do_and_stops_after_a_pause_or_an_accept(monkeypatch):
+    monkeypatch.setattr(bounds, "RUN_SECONDS", 60)
+    page = Page(deck("PRINT 1,(I,I=1,9)", "PAUSE", "ACCEPT 1,J", "J=0", "1 FORMAT(9I2)"))
+    steps = [page.order("step") for _ in range(4)] + [page.order("type", line=" 7")]
+    assert [(step["state"], step["cards"][0]) for step in steps] == [
+        ("stopped", 2),
+        ("paused", 2),
+        ("stopped", 3),
+        ("waiting", 3),
+        ("stopped", 4),
+    ]
+    assert values(steps[-1])["J"] == "7"
+
+
+def test_a_subprogram_shows_its_own_variables_and_its_caller():
+    page = Page(deck("X=2.", "CALL SUB(X)") + deck("SUBROUTINE SUB(A)", "B=A*A", "RETURN"))
+    report = page.run(breakpoints=[6])
+    assert report["callers"] == [2]
+    rows = [row.get("heading") or (row["name"], row["value"]) for row in report["storage"]]
+    assert rows == ["In SUB", ("A", "2."), ("B", "4."), "In MAIN", ("X", "2.")]
+
+
+@pytest.mark.parametrize(
+    ("constant", "shown", "mantissa", "exponent"),
+    [
+        ("0.", "0.", "00000000", "-99"),
+        ("22500.", "22500.", "22500000", "05"),
+        ("-.00125", "-.00125", "-12500000", "-02"),
+        ("1.5E-20", ".15E-19", "15000000", "-19"),
+        ("1.E8", ".1E+09", "10000000", "09"),
+    ],
+)
+def test_a_real_is_shown_as_a_value_and_as_digits(constant, shown, mantissa, exponent):
+    stored = Page(deck(f"X={constant}")).run()["lastStored"]
+    fields = ["-" * field["minus"] + field["digits"] for field in stored["fields"]]
+    assert (stored["value"], fields) == (shown, [mantissa, exponent])
+
+
+def test_watched_names_come_first_and_a_wrong_one_is_explained():
+    page = Page(deck("DIMENSION A(2,3)", "J=2", "Z=2.", "A(2,3)=6."))
+    rows = page.run(watch="z, a(2,3) A(J, J+1) A(3,3) Q")["storage"]
+    assert [(row["name"], row.get("value") or row["problem"]) for row in rows[:5]] == [
+        ("Z", "2."),
+        ("A(2,3)", "6."),
+        ("A(2,3)", "6."),
+        ("A(3,3)", "no such element"),
+        ("Q", "no such variable here"),
+    ]
+
+
+def test_the_librarys_own_tests_of_switch_4_are_shown():
+    text = "*ARITHMETIC TRACE\n" + deck(
+        "ACCEPT 1,I", "1 FORMAT(I1)", "J=I", "IF(J) 2,2,2", "2 STOP"
+    )
+    assert Page(text).loaded["outline"]["switchTests"] == [
+        {"card": 2, "switch": 4},
+        {"card": 4, "switch": 4},
+    ]
+
+
+@pytest.mark.parametrize(
+    ("statement", "layout", "device"),
+    [
+        ("PUNCH 1", "1HX", "punch"),
+        ("TYPE 1", "1HX", "typewriter"),
+        ("PRINT 1", "1H1/1H ", "printer"),  # empty lines, which the paper holds back
+    ],
+)
+def test_endless_output_ends_the_run(statement, layout, device, monkeypatch):
+    monkeypatch.setattr(bounds, "OUTPUT_LINES", 50)
+    page = Page(deck(f"2 {statement}", f"1 FORMAT({layout})", "GO TO 2"))
+    report = page.run()
+    assert (report["state"], report["ending"]) == ("ended", "fault")
+    assert page.diagnostics[-1]["card"] == 1
+    assert "has reached its limit of 50" in page.diagnostics[-1]["message"]
+    assert page.output[device].count("\n") <= 50
+
+
+def test_huge_arrays_and_many_variables_give_a_bounded_report():
+    page = Page(deck("DIMENSION A(500,500)", *(f"X{n}=1." for n in range(600))))
+    assert len(page.run()["storage"]) == bounds.STORAGE_ROWS + 1
+    rows = page.order("look", watch="A", opened={"MAIN.A": 1000})["storage"]
+    elements = [row["name"] for row in rows if row.get("element")]
+    assert (elements[0], len(elements)) == ("A(1,3)", bounds.ELEMENTS_AT_ONCE)
+
+
+def test_the_error_that_stops_a_run_is_told_after_any_number_of_warnings():
+    page = Page(deck(*["X=Y"] * 150, "K=9", "GO TO (1,1),K", "1 STOP"))
+    assert page.run()["diagnosticsLeftOut"] >= 50
+    assert len(page.diagnostics) == bounds.DIAGNOSTICS + 1
+    assert page.diagnostics[-1]["severity"] == "error"
+
+
+def test_a_message_names_another_place_in_the_deck_by_its_card():
+    page = Page(deck("READ 1,I", "1 FORMAT(I1)") + "X\n")
+    page.run()
+    assert page.diagnostics[-1]["card"] == 4
+    assert "READ at card 1 " in page.diagnostics[-1]["message"]
+
+
+def test_too_long_a_deck_is_refused():
+    page = Page("C\n" * (bounds.DECK_CARDS + 1))
+    assert page.run()["state"] == "rejected"
+    assert "at most 20,000 cards" in page.diagnostics[0]["message"]
+
+
+def test_the_machine_longest_unused_makes_way_for_a_new_one():
+    page = Page(deck("STOP"))
+    for n in range(bounds.SESSIONS):
+        page.order("load", session=str(n), text=deck("STOP"))
+        page.order("look")
+    assert page.order("look", session="1")["state"] == "ready"
+    with pytest.raises(Refusal, match="press RESET"):
+        page.order("look", session="0")
+
+
+JSON = st.recursive(
+    st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=9),
+    lambda inner: st.lists(inner, max_size=2) | st.dictionaries(st.text(max_size=3), inner),
+    max_leaves=3,
+)
+
+
+@given(
+    st.sampled_from(["open", "load", "run", "step", "type", "look", "dance"]),
+    st.sampled_from([*SETTINGS, "text", "statements", "line", "files"]),
+    JSON,
+)
+def test_a_malformed_order_gets_a_report_or_a_refusal(order, key, value):
+    page = Page(deck("ACCEPT 1,I", "1 FORMAT(I1)"))
+    page.run()
+    try:
+        reply = page.order(order, **{"text": "", "statements": 1, "line": "", key: value})
+    except Refusal as refusal:
+        assert str(refusal)
+    else:
+        assert reply["state"] in ("empty", "rejected", "ready", "waiting", "stopped")
+
+
+def test_one_pages_long_order_holds_up_no_other_page(monkeypatch):
+    page, begun, finish = Page(deck("STOP")), threading.Event(), threading.Event()
+    monkeypatch.setattr(PageMachine, "step", lambda _: (begun.set(), finish.wait()))
+    with ThreadPoolExecutor(2) as pool:
+        try:
+            pool.submit(page.order, "step")
+            assert begun.wait(PATIENCE_SECONDS)
+            other = pool.submit(page.order, "load", session="b", text=deck("STOP"))
+            assert other.result(PATIENCE_SECONDS)["state"] == "ready"
+        finally:
+            finish.set()
+
+
+def test_a_run_in_progress_outlasts_any_number_of_idle_pages():
+    page = Page(deck("PAUSE", "STOP"))
+    page.run()
+    for name in range(2 * bounds.SESSIONS):
+        page.order("load", session=str(name), text=deck("STOP"))
+    assert page.run()["state"] == "ended"

@@ -1,0 +1,146 @@
+"""chipline console, in real Chromium."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from emulator.ui.console.dispatcher import Dispatcher
+from harness.running.appendix_f import hoffmans_program
+from harness.running.deck_preparer import ThesisDeckPreparer
+from harness.running.jobs import thesis_job
+from harness.running.shipped_files import THESIS_DECKS, deck_path
+from tests.emulator.ui.console.browsing import GOLDEN, ConsolePage, chromium, started
+from tests.harness.chipline_command import chipline
+
+
+@pytest.fixture(scope="module")
+def browser_and_url():
+    with chromium() as browser, started("harness", "--no-browser", "--port", "0") as (_, url):
+        yield browser, url
+
+
+@pytest.fixture
+def console(browser_and_url):
+    with ConsolePage.opened(*browser_and_url) as page:
+        yield page
+
+
+def test_switch_3_flipped_part_way_through_table_xi_prints_the_best_so_far(console):
+    expect(console.at("#shelf option:checked")).to_contain_text("table-xi")
+    console.at("#switch-3 .tested-at").click()
+    expect(console.at("#card .printing")).to_contain_text("IF(SENSE SWITCH 3)")
+    console.speed("300 a second")
+    console.at("#start").click()
+    expect(console.at("#switch-3 .tests")).to_have_text(re.compile(r"\d tests?"))
+    console.press("3")
+    console.says("The program found switch 3 on")
+    console.says("The job has ended")
+    printed = console.saved("printer")
+    costs = re.findall(r"^ {38}(\.\d{5})$", printed, re.MULTILINE)
+    assert 1 < len(costs) < 32
+    assert printed.split()[-1] == min(costs)
+    assert printed == chipline("run", "table-xi", "--switch", f"3@{len(costs) - 1}").stdout
+
+
+@pytest.mark.parametrize(
+    ("name", "case"), [("table-xi", "table-xi"), ("appendix-e", "appendix-e-27")]
+)
+def test_a_thesis_deck_gives_ibms_output(console, name, case):
+    console.choose(name)
+    console.run_to_end()
+    recorded = {
+        device: (GOLDEN / "thesis" / case / f"{device}.txt").read_bytes().decode()
+        for device in ("printer", "punch", "console")
+    }
+    assert console.saved("printer") == recorded["printer"]
+    assert console.saved("punch") == recorded["punch"]
+    assert console.saved("typewriter") == recorded["console"]
+    assert console.at("#printer").text_content() == recorded["printer"].replace("\f", "")
+
+
+def test_a_file_of_data_cards_opens_behind_the_program(browser_and_url, tmp_path):
+    mine = tmp_path / "mine.deck"
+    mine.write_text(deck_path("table-x").read_text())
+    with (
+        started("harness", str(mine), "--no-browser", "--port", "0") as (_, url),
+        ConsolePage.opened(browser_and_url[0], url) as console,
+    ):
+        expect(console.at("#shelf option:checked")).to_have_text("mine.deck")
+        console.run_to_end()
+        recorded = GOLDEN / "thesis" / "table-x" / "printer.txt"
+        assert console.saved("printer") == recorded.read_bytes().decode()
+
+
+def test_faulty_data_cards_are_refused_before_anything_listens(tmp_path):
+    (tmp_path / "short.deck").write_text("      3.      9.    .005      .3\n")
+    result = chipline("console", tmp_path / "short.deck", "--no-browser")
+    assert (result.exit_code, result.stdout) == (1, "")
+    assert re.match(r".*short\.deck:.* error: ", result.stderr)
+
+
+def test_every_thesis_deck_is_offered_beside_the_examples(console):
+    offered = {title.partition(":")[0] for title in console.at("#shelf option").all_text_contents()}
+    assert offered > {*THESIS_DECKS, "primes"}
+
+
+def data_of(name):
+    return deck_path(name).read_text()
+
+
+def load(text):
+    preparer = ThesisDeckPreparer(hoffmans_program(), {})
+    desk = Dispatcher(preparer.thesis_decks(), preparer.thesis_decks()[0], preparer)
+    return desk.answer({"order": "load", "session": "", "text": text, "watch": "", "opened": {}})
+
+
+def test_data_cards_opened_in_the_page_go_behind_the_program(console):
+    console.open(data_of("table-ix"), "mine.deck")
+    console.run_to_end()
+    assert console.saved("printer") == chipline("run", "table-ix").stdout
+    console.offer(b"      3.      9.    .005      .3\n", "short.deck")
+    expect(console.at("#messages")).to_contain_text(re.compile(r"short\.deck:.* error: "))
+
+
+def test_the_insert_follows_lines_and_the_cursor_stays_on_its_card(console):
+    program = thesis_job("table-xi").text.removesuffix(data_of("table-xi"))
+    console.at("#deck").fill(program + data_of("table-x"))
+    expect(console.at("#deck")).to_have_value(thesis_job("table-x").text)
+    expect(console.at("#messages")).to_contain_text("now holds insert-3-line.f")
+    console.page.keyboard.type(" ")
+    expect(console.at("#deck")).to_have_value(thesis_job("table-x").text + " ")
+    console.run_to_end()
+    assert console.saved("printer") == chipline("run", "table-x").stdout
+
+
+def test_edited_data_cards_get_the_commands_checks(tmp_path):
+    faulty = data_of("table-x").replace(".", ",", 1)
+    (tmp_path / "faulty.deck").write_text(faulty)
+    program = thesis_job("table-x").text.removesuffix(data_of("table-x"))
+    report = load(program + faulty)
+    (told,) = report["diagnostics"]
+    assert (report["state"], told["card"]) == ("rejected", program.count("\n") + 1)
+    refusal = chipline("run", tmp_path / "faulty.deck").stderr
+    assert f":1:{told['column']}: error: {told['message']}" in refusal
+
+
+def test_an_edited_insert_is_never_swapped_away():
+    program = thesis_job("table-xi").text.removesuffix(data_of("table-xi"))
+    first = hoffmans_program().file("insert-5-line.f")[0].typed
+    edited = program.replace(f"{first}\n", f"{first}\nC     MINE\n")
+    assert load(edited + data_of("table-xi"))["state"] == "ready"
+    report = load(edited + data_of("table-x"))
+    assert "text" not in report
+    assert "edited copy of insert-5-line.f" in report["diagnostics"][0]["message"]
+
+
+def test_the_console_takes_an_edited_program_and_rates(browser_and_url, tmp_path):
+    for name, text in hoffmans_program().texts.items():
+        (tmp_path / name).write_text(text.replace("OPTIMUM", "FAIREST"))
+    options = ["table-ix", "--program", str(tmp_path), "--rate", "R7=9000"]
+    with (
+        started("harness", *options, "--no-browser", "--port", "0") as (_, url),
+        ConsolePage.opened(browser_and_url[0], url) as console,
+    ):
+        console.run_to_end()
+        assert "FAIREST" in console.saved("printer") == chipline("run", *options).stdout
