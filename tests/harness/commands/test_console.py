@@ -10,8 +10,9 @@ from harness.running.appendix_f import hoffmans_program
 from harness.running.deck_preparer import ThesisDeckPreparer
 from harness.running.jobs import thesis_job
 from harness.running.shipped_files import THESIS_DECKS, deck_path
-from tests.emulator.ui.console.browsing import GOLDEN, ConsolePage, chromium, started
+from tests.emulator.ui.console.browsing import ConsolePage, chromium, started
 from tests.harness.chipline_command import chipline
+from tests.paths import GOLDEN
 
 
 @pytest.fixture(scope="module")

@@ -7,7 +7,8 @@ import pytest
 from playwright.sync_api import expect
 
 from emulator.ui.console.lessons import lessons_json
-from tests.emulator.ui.console.browsing import ROOT, ConsolePage, chromium, started
+from tests.emulator.ui.console.browsing import ConsolePage, chromium, started
+from tests.paths import ROOT
 from tests.test_docs import blocks, commands
 
 LESSONS = json.loads(lessons_json())

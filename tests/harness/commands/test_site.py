@@ -7,9 +7,10 @@ import zipfile
 import pytest
 
 from harness.running.shipped_files import deck_path
-from tests.emulator.ui.console.browsing import GOLDEN, deck, installed
+from tests.emulator.ui.console.browsing import deck, installed
 from tests.emulator.ui.site.browsers import VISITORS, file_server
 from tests.harness.chipline_command import chipline
+from tests.paths import GOLDEN
 
 SUB_PATH = "school/history%20class/"
 MARKUP = "<img src=x onerror=alert(1)>"

@@ -13,7 +13,8 @@ from emulator.ui.console import bounds
 from emulator.ui.console.catalogue import CatalogueDeck
 from emulator.ui.console.dispatcher import Dispatcher, Refusal
 from emulator.ui.console.page_machine import PageMachine
-from tests.emulator.ui.console.browsing import GOLDEN, PATIENCE_SECONDS, deck
+from tests.emulator.ui.console.browsing import PATIENCE_SECONDS, deck
+from tests.paths import GOLDEN
 
 SETTINGS = {"session": "a", "switches": [], "breakpoints": [], "watch": "", "opened": {}}
 

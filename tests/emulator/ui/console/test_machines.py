@@ -8,7 +8,8 @@ from playwright.sync_api import expect
 import emulator
 from emulator.ui.console.catalogue import example_decks
 from emulator.ui.console.dispatcher import Dispatcher
-from tests.emulator.ui.console.browsing import GOLDEN, deck
+from tests.emulator.ui.console.browsing import deck
+from tests.paths import GOLDEN
 
 PANEL = {"session": "s", "switches": [], "breakpoints": [], "watch": "", "opened": {}}
 

@@ -9,7 +9,8 @@ from emulator.ui.cli import main
 from emulator.ui.console import bounds
 from emulator.ui.console.catalogue import example_decks
 from emulator.ui.examples import example_path
-from tests.emulator.ui.console.browsing import GOLDEN, ConsolePage, deck, serving
+from tests.emulator.ui.console.browsing import ConsolePage, deck, serving
+from tests.paths import GOLDEN
 
 COUNTING = deck("I=0", "10 I=I+1", "PRINT 1,I", "1 FORMAT(I5)", "IF(I-3) 10,20,20", "20 STOP")
 
