@@ -40,6 +40,8 @@ def test_a_new_file_is_closed_before_it_is_removed(monkeypatch):
     streams, remove = [], os.remove
 
     def watched_open(*args, **settings):
+        if streams:
+            raise PermissionError(errno.EACCES, "The file is in use")
         streams.append(open(*args, **settings))  # noqa: SIM115
         return streams[-1]
 
@@ -50,8 +52,8 @@ def test_a_new_file_is_closed_before_it_is_removed(monkeypatch):
 
     monkeypatch.setattr(files, "open", watched_open, raising=False)
     monkeypatch.setattr(os, "remove", remove_unless_open)
-    paths = {"printer": "new", "punch": "x" * 300}
-    with pytest.raises(DeckError, match="too long"), files.open_outputs(paths, []):
+    paths = {"printer": "new", "punch": "locked"}
+    with pytest.raises(DeckError, match="in use"), files.open_outputs(paths, []):
         pass
     assert (len(streams), os.listdir()) == (1, [])
 
