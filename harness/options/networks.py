@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import click
 
+from pyport.common.sheets.choices import NO_CHOICES, ColumnChoices
 from pyport.common.sheets.numbers import split_unit
 from pyport.common.sheets.units import BORE
 from pyport.errors import InputError
@@ -53,10 +54,15 @@ sizes_option = click.option(
 
 @contextmanager
 def altered_network(
-    name_or_path: str, rates: dict[str, float], sizes: Sizes, varied: str | None = None
+    name_or_path: str,
+    rates: dict[str, float],
+    sizes: Sizes,
+    varied: str | None = None,
+    *,
+    columns: ColumnChoices = NO_CHOICES,
 ) -> Iterator[Network]:
     """The network with the options applied. A fault found while it is in use is placed."""
-    file = open_network(name_or_path)
+    file = open_network(name_or_path, columns)
     network = file.network
     try:
         altered = replace(network.rates, **rates)

@@ -18,6 +18,9 @@ RATES_HELP = "The rates, with the thesis's names: {}.".format(
 CDEV = "CDEV"
 """The step at which the 1967 search stops. It is on the data cards, and is no field of `Rates`."""
 
+_FROM_FILES = f"{__name__}.from_files"
+_TYPED = f"{__name__}.typed"
+
 Command = TypeVar("Command", bound=Callable[..., object])
 
 
@@ -37,18 +40,41 @@ def card_rate_option(command: Command) -> Command:
     return _option(command, for_cards=True)
 
 
+def is_typed(key: str) -> bool:
+    """Say whether `--rate` set this rate. One that only a `--rates` file sets may be swept."""
+    return key in click.get_current_context().meta.get(_TYPED, ())
+
+
 def _option(command: Command, for_cards: bool) -> Command:
+    command = click.option(
+        "--rates",
+        "rates_files",
+        multiple=True,
+        is_eager=True,  # so that the callback of --rate finds the files read
+        expose_value=False,
+        callback=_read_files,
+        metavar="FILE",
+        help="Take rates from a TOML, CSV or .xlsx file. --rate overrides them.",
+    )(command)
     return click.option(
         "--rate",
         "rates",
         multiple=True,
-        callback=lambda context, option, words: _rates(words, for_cards),
+        callback=lambda context, option, words: _rates(context, words, for_cards),
         metavar="KEY=VALUE",
         help="Set a rate, such as R7=7000, E=65% or energy_per_kwh=0.09. Repeatable.",
     )(command)
 
 
-def _rates(words: tuple[str, ...], for_cards: bool) -> dict[str, float]:
+def _read_files(context: click.Context, _: click.Parameter, paths: tuple[str, ...]) -> None:
+    rates = context.meta[_FROM_FILES] = {}
+    for path in paths:
+        from pyport.network_file import read_rates_file  # which most runs do without
+
+        rates |= read_rates_file(path)
+
+
+def _rates(context: click.Context, words: tuple[str, ...], for_cards: bool) -> dict[str, float]:
     rates: dict[str, float] = {}
     try:
         for word in words:
@@ -60,6 +86,8 @@ def _rates(words: tuple[str, ...], for_cards: bool) -> dict[str, float]:
             if key in rates:
                 raise InputError(f"{key} is given twice")
             rates[key] = value
+        context.meta[_TYPED] = tuple(rates)
+        rates = context.meta[_FROM_FILES] | rates
         checked = Rates(**{key: rates[key] for key in rates if key != CDEV})
     except InputError as error:
         raise click.BadParameter(str(error)) from None

@@ -118,6 +118,7 @@ class Line:
     supply_tpd: float = 0.0  # chips put in at its inlet, by oven-dry weight
     diameter_inches: float | None = None  # set if the pipe is built, and so not to be chosen
     stated: Stated | None = None  # only for a line from data cards
+    from_place: str | None = field(default=None, compare=False)  # where it starts, if named
 
     def __post_init__(self) -> None:
         for key in ("to", "rise_feet", "supply_tpd", "diameter_inches"):
@@ -141,6 +142,7 @@ class Network:
     sizes_inches: tuple[float, ...] = STANDARD_SIZES_INCHES  # kept in the order given
     title: str = field(default="", compare=False, repr=False)
     notes: tuple[str, ...] = field(default=(), compare=False, repr=False)  # on how it was read
+    plant: str | None = field(default=None, compare=False, repr=False)  # its name, if it has one
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "lines", tuple(self.lines))
@@ -193,6 +195,19 @@ class Network:
             line.stated.throughput_tpd if line.stated else tons
             for line, tons in zip(self.lines, carried, strict=True)
         )
+
+    @cached_property
+    def places(self) -> tuple[tuple[str | None, str | None], ...]:
+        """The names of the places at each line's inlet and outlet. None stands for no name."""
+        return tuple(
+            (line.from_place, self.plant if outlet is None else self.lines[outlet].from_place)
+            for line, outlet in zip(self.lines, self.downstream, strict=True)
+        )
+
+    @property
+    def has_places(self) -> bool:
+        """Whether any place has a name, so that a report has something to show."""
+        return any(inlet or outlet for inlet, outlet in self.places)
 
     def sizes_for(self, index: int) -> tuple[float, ...]:
         """The diameters open to a line: only its own, if the pipe is already there."""

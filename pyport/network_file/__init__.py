@@ -10,16 +10,18 @@ from pathlib import PurePath
 
 from pyport.common.files import MAX_FILE_BYTES, Source, read_bytes
 from pyport.common.sheets import grids_of, is_workbook
+from pyport.common.sheets.choices import NO_CHOICES, ColumnChoices
 from pyport.common.sheets.grids import RecordGrid
 from pyport.errors import InputError
 from pyport.network import STANDARD_SIZES_INCHES, Network, Rates
 from pyport.network_file.from_sheet import network_from_sheet
 from pyport.network_file.from_toml import network_from_toml
 from pyport.network_file.lines import MAX_SIZES, NetworkFile
+from pyport.network_file.rates_file import read_rates_file
 
 __all__ = [
     "MAX_SIZES", "SHIPPED_NETWORKS", "NetworkLike", "as_network", "load_network",
-    "network_from_rows", "open_network", "parse_network",
+    "network_from_rows", "open_network", "parse_network", "read_rates_file",
 ]  # fmt: skip
 
 SHIPPED_NETWORKS = ("table-i", "table-ii", "table-iii", "table-ix", "table-x", "table-xi")
@@ -39,7 +41,9 @@ def load_network(name_or_path: str | os.PathLike[str]) -> Network:
     return open_network(name_or_path).network
 
 
-def open_network(name_or_path: str | os.PathLike[str]) -> NetworkFile:
+def open_network(
+    name_or_path: str | os.PathLike[str], choices: ColumnChoices = NO_CHOICES
+) -> NetworkFile:
     """As `load_network`, for a caller who may have faults of its own to place in the file."""
     path = os.fspath(name_or_path)
     if path.lower() in SHIPPED_NETWORKS and not os.path.isfile(path):
@@ -48,7 +52,7 @@ def open_network(name_or_path: str | os.PathLike[str]) -> NetworkFile:
     if not os.path.exists(path) and difflib.get_close_matches(path.lower(), SHIPPED_NETWORKS):
         names = ", ".join(SHIPPED_NETWORKS)
         raise InputError(f"there is no such file; the shipped networks are {names}", path=path)
-    return _parse(*read_bytes(path, MAX_FILE_BYTES))
+    return _parse(*read_bytes(path, MAX_FILE_BYTES), choices)
 
 
 def parse_network(content: bytes | str, path: str = "<network>") -> Network:
@@ -80,10 +84,10 @@ def as_network(network: NetworkLike) -> Network:
     return network
 
 
-def _parse(saved: bytes | str, path: str) -> NetworkFile:
+def _parse(saved: bytes | str, path: str, choices: ColumnChoices = NO_CHOICES) -> NetworkFile:
     ending = PurePath(path).suffix.lower()
     if not is_workbook(saved) and ending not in (".csv", ".tsv"):
         source = Source.of(saved, path)
         if ending == ".toml" or _TOML_SIGN.search(source.text):
             return network_from_toml(source)
-    return network_from_sheet(grids_of(saved, path), path)
+    return network_from_sheet(grids_of(saved, path), path, choices)

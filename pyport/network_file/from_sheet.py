@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from pyport.common.sheets import Record, read_sheet
+from pyport.common.sheets.choices import NO_CHOICES, ColumnChoices
 from pyport.common.sheets.grids import Grid
 from pyport.common.sheets.numbers import is_none
 from pyport.common.sheets.totals import without_totals
@@ -17,8 +18,10 @@ _SUMMED = ("length_miles", "supply_tpd")
 _YES, _NO = ("true", "yes", "y", "x", "1", "existing"), ("false", "no", "n", "0", "new", "-")
 
 
-def network_from_sheet(grids: Sequence[Grid], path: str) -> NetworkFile:
-    sheet = read_sheet(grids, FORM)
+def network_from_sheet(
+    grids: Sequence[Grid], path: str, choices: ColumnChoices = NO_CHOICES
+) -> NetworkFile:
+    sheet = read_sheet(grids, FORM, choices)
     for record in sheet.records if "name" not in sheet.keys else ():
         if "from" in record.values:
             record.values["name"] = record.values.pop("from")

@@ -8,6 +8,7 @@ from itertools import islice
 from typing import Any
 
 from pyport.common.files import MAX_LINES, Source, check_name_length, check_size, clean_name
+from pyport.common.sheets.choices import NO_CHOICES, ColumnChoices
 from pyport.common.sheets.grids import DELIMITERS, Grid, Row, TextGrid
 from pyport.common.sheets.header import Layout, find_header, lay_out, stray_cells, units_row
 from pyport.common.sheets.headings import Form, is_remark
@@ -57,13 +58,13 @@ def grids_of(saved: bytes | str, path: str) -> Sequence[Grid]:
     return [TextGrid(source, delimiter) for delimiter in DELIMITERS]
 
 
-def read_sheet(grids: Sequence[Grid], form: Form) -> Sheet:
+def read_sheet(grids: Sequence[Grid], form: Form, choices: ColumnChoices = NO_CHOICES) -> Sheet:
     """The rows below the header. Only a fault that leaves nothing to read raises `InputError`."""
     grid, header = find_header(grids, form)
     below = (row for row in grid.rows() if row.line > header.line and not _is_aside(row, header))
     rows = list(islice(below, MAX_LINES + 2))
     units = units_row(header, rows[0], form) if rows else None
-    layout = lay_out(grid, header, units, form)
+    layout = lay_out(grid, header, units, form, choices)
     rows = [row for row in rows if not units or row.cells != units.cells]
     if len(rows) > MAX_LINES:
         cause = f"there are too many {form.noun}s: the limit is {MAX_LINES:,}"

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
+from pyport.common.sheets.choices import ColumnChoices
 from pyport.common.sheets.grids import Grid, Row
 from pyport.common.sheets.headings import Form, Heading, is_remark, near_miss, read_heading
 from pyport.common.sheets.numbers import is_none
@@ -72,13 +73,22 @@ def units_row(header: Row, below: Row, form: Form) -> Row | None:
     return below if found else None
 
 
-def lay_out(grid: Grid, header: Row, units: Row | None, form: Form) -> Layout:
+def lay_out(
+    grid: Grid, header: Row, units: Row | None, form: Form, choices: ColumnChoices
+) -> Layout:
     if len(header.cells) > _MAX_COLUMNS or sum(map(bool, header.cells)) > _MAX_HEADINGS:
         raise grid.fault(f"there are too many columns: the limit is {_MAX_HEADINGS}", header)
     layout = Layout()
     readings, unread = [], []
     for position, text in enumerate(header.cells):
-        if heading := read_heading(text, form):
+        chosen = next((c for c in form.columns if c.key == choices.key_for(text)), None)
+        if choices.ignores(text):
+            layout.passed_over.append(text)
+        elif (
+            heading := Heading(chosen, 0, text.partition("(")[2].strip(")"))
+            if chosen
+            else read_heading(text, form)
+        ):
             beneath = units[position] if units else ""
             if heading.column.measure and not is_none(beneath) and beneath != text:
                 if heading.unit and _worth(heading) != _worth(replace(heading, unit=beneath)):
