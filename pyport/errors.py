@@ -22,6 +22,7 @@ class InputError(ValueError):
     of the ``field`` at fault and, if that belongs to a pipeline, the pipeline's ``index`` in the
     network, from which a reader finds the place and calls `at`.
 
+    ``fix`` says what to do about it, where the cause does not.
     ``others`` holds the further faults that were found in the same reading.
     """
 
@@ -33,6 +34,7 @@ class InputError(ValueError):
     text: str | None = None
     field: str | None = None
     index: int | None = None
+    fix: str | None = None
 
     def __post_init__(self) -> None:
         super().__init__(self.cause)
@@ -67,12 +69,13 @@ class InputError(ValueError):
 
     def diagnostic(self, severity: str = "error") -> str:
         """``path:line:column: error: cause``, then the line and a caret; unplaced, the cause."""
+        fix = [f"  fix: {self.fix}"] if self.fix else []
         if self.path is None:
-            return printable(self.cause)
+            return "\n".join(map(printable, [self.cause, *fix]))
         place = ":".join(str(part) for part in (self.path, self.line, self.column) if part)
         rows = [f"{place}: {severity}: {self.cause}"]
         if self.text is not None and self.text.strip():
             rows.append(self.text.rstrip())
             if self.column:
                 rows.append("^".rjust(self.column))
-        return "\n".join(printable(row) for row in rows)
+        return "\n".join(printable(row) for row in (*rows, *fix))

@@ -87,7 +87,7 @@ def _rates(context: click.Context, words: tuple[str, ...], for_cards: bool) -> d
                 raise InputError(f"{key} is given twice")
             rates[key] = value
         context.meta[_TYPED] = tuple(rates)
-        rates = context.meta[_FROM_FILES] | rates
+        rates = {**context.meta[_FROM_FILES], **rates}
         checked = Rates(**{key: rates[key] for key in rates if key != CDEV})
     except InputError as error:
         raise click.BadParameter(str(error)) from None

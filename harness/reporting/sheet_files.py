@@ -10,7 +10,6 @@ import click
 from emulator.ui.shell.files import check_output, save
 from emulator.ui.shell.terminal import escaped
 from emulator.ui.spreadsheet import as_csv
-from pyport.network import Network
 
 Rows = Sequence[Mapping[str, object]]
 
@@ -47,12 +46,8 @@ class SheetFiles:
     def are_wanted(self) -> bool:
         return (self.csv_path, self.xlsx_path) != (None, None)
 
-    def save(self, sheets: Mapping[str, Rows], network: Network | None = None) -> None:
-        """Save the sheets. A CSV file holds only the first.
-
-        Give `network` if the first sheet lists its lines. Its rates and sizes are then saved too,
-        so that the file reads back to the same cost.
-        """
+    def save(self, sheets: Mapping[str, Rows]) -> None:
+        """Save the sheets. A CSV file holds only the first."""
         first, *_ = sheets.values()
         if self.csv_path is not None:
             is_workbook = self.csv_path.lower().endswith(".xlsx")  # which Excel would not open

@@ -1,11 +1,11 @@
 """A pipeline network and the rates that price it. Values are checked when they are made."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from numbers import Real
-from typing import ClassVar
+from typing import ClassVar, Self
 
 from pyport.common.missing import is_missing
 from pyport.common.wording import percent_advice
@@ -16,6 +16,7 @@ from pyport.network.implausible import plugging as plugging
 from pyport.network.implausible import rate_warnings as rate_warnings
 from pyport.network.rate_terms import RATE_KEYS as RATE_KEYS
 from pyport.network.rate_terms import RATE_TERMS as RATE_TERMS
+from pyport.network.rate_terms import keyed_rates as keyed_rates
 from pyport.network.rate_terms import rate_key as rate_key
 from pyport.network.rate_terms import read_rate as read_rate
 
@@ -46,9 +47,12 @@ def check_sizes(sizes_inches: Sequence[object]) -> None:
     _refuse(f for size in sizes_inches for f in number_faults(size, "sizes_inches", "positive"))
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, init=False)
 class Rates:
-    """Prices in dollars, and physical constants. The defaults are Table VIII as stated."""
+    """Prices in dollars, and physical constants. The defaults are Table VIII as stated.
+
+    A rate may be given as ``--rate`` takes it: ``Rates(R7=7100, E="65%")``.
+    """
 
     max_concentration: float = 0.30  # CMAX: chips by volume of mixture
     capital_recovery_factor: float = 0.20  # CRF: the share of a first cost paid each year
@@ -71,8 +75,15 @@ class Rates:
 
     _positive: ClassVar[frozenset[str]] = _POSITIVE_RATES
 
-    def __post_init__(self) -> None:
+    def __init__(self, **rates: float | str) -> None:
+        given = keyed_rates(rates)
+        for rate in fields(self):
+            object.__setattr__(self, rate.name, given.get(rate.name, rate.default))
         _refuse(self._faults())
+
+    def updated(self, rates: Mapping[str, float | str]) -> Self:
+        """Return these rates with some changed, each named and written as ``--rate`` takes it."""
+        return replace(self, **keyed_rates(rates))
 
     def _faults(self) -> Iterator[InputError]:
         for name, value in vars(self).items():

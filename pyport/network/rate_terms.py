@@ -64,13 +64,28 @@ def rate_key(name: str) -> str | None:
 
 def read_rate(name: str, written: str) -> tuple[str, float]:
     """A rate's key and value, from a name such as ``E`` and a value such as ``65%``."""
-    key = rate_key(name)
-    if key is None:
-        raise InputError(unknown_key(name, RATE_KEYS, "rate"))
+    key = _known_key(name)
     try:
         return key, float(written)
     except ValueError:
         return key, _value(key, written)
+
+
+def keyed_rates(rates: Mapping[str, float | str]) -> dict[str, float]:
+    """Key each rate by its field of `Rates`, and read each value that is written as text."""
+    keyed: dict[str, float] = {}
+    for name, value in rates.items():
+        key = _known_key(name)
+        if key in keyed:
+            raise InputError(f"{key} is given twice", field=key)
+        keyed[key] = read_rate(key, value)[1] if isinstance(value, str) else value
+    return keyed
+
+
+def _known_key(name: str) -> str:
+    if key := name if name in RATE_TERMS else rate_key(name):
+        return key
+    raise InputError(unknown_key(name, RATE_KEYS, "rate"))
 
 
 def _value(key: str, written: str) -> float:

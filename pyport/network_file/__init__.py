@@ -20,8 +20,18 @@ from pyport.network_file.lines import MAX_SIZES, NetworkFile
 from pyport.network_file.rates_file import read_rates_file
 
 __all__ = [
-    "MAX_SIZES", "SHIPPED_NETWORKS", "NetworkLike", "as_network", "load_network",
-    "network_from_rows", "open_network", "parse_network", "read_rates_file",
+    "MAX_SIZES",
+    "SHIPPED_NETWORKS",
+    "NetworkFile",
+    "NetworkLike",
+    "as_network",
+    "load_network",
+    "network_from_rows",
+    "open_network",
+    "parse_network",
+    "parse_network_file",
+    "read_rates_file",
+    "shipped_network",
 ]  # fmt: skip
 
 SHIPPED_NETWORKS = ("table-i", "table-ii", "table-iii", "table-ix", "table-x", "table-xi")
@@ -47,12 +57,11 @@ def open_network(
     """As `load_network`, for a caller who may have faults of its own to place in the file."""
     path = os.fspath(name_or_path)
     if path.lower() in SHIPPED_NETWORKS and not os.path.isfile(path):
-        shipped = resources.files("pyport") / "networks" / f"{path.lower()}.toml"
-        return _parse(shipped.read_bytes(), path)
+        return _open_shipped(path)
     if not os.path.exists(path) and difflib.get_close_matches(path.lower(), SHIPPED_NETWORKS):
         names = ", ".join(SHIPPED_NETWORKS)
         raise InputError(f"there is no such file; the shipped networks are {names}", path=path)
-    return _parse(*read_bytes(path, MAX_FILE_BYTES), choices)
+    return parse_network_file(*read_bytes(path, MAX_FILE_BYTES), choices)
 
 
 def parse_network(content: bytes | str, path: str = "<network>") -> Network:
@@ -60,7 +69,7 @@ def parse_network(content: bytes | str, path: str = "<network>") -> Network:
 
     The ending of ``path`` tells TOML from CSV. Where it is neither, the text itself does.
     """
-    return _parse(content, path).network
+    return parse_network_file(content, path).network
 
 
 def network_from_rows(
@@ -84,10 +93,23 @@ def as_network(network: NetworkLike) -> Network:
     return network
 
 
-def _parse(saved: bytes | str, path: str, choices: ColumnChoices = NO_CHOICES) -> NetworkFile:
+def parse_network_file(
+    saved: bytes | str, path: str, choices: ColumnChoices = NO_CHOICES
+) -> NetworkFile:
+    """Read a network from a file's bytes or text. `path` names the file in messages."""
     ending = PurePath(path).suffix.lower()
     if not is_workbook(saved) and ending not in (".csv", ".tsv"):
         source = Source.of(saved, path)
         if ending == ".toml" or _TOML_SIGN.search(source.text):
             return network_from_toml(source)
     return network_from_sheet(grids_of(saved, path), path, choices)
+
+
+def shipped_network(name: str) -> Network:
+    """Return one of `SHIPPED_NETWORKS`, even if a file has the same name."""
+    return _open_shipped(name).network
+
+
+def _open_shipped(name: str) -> NetworkFile:
+    shipped = resources.files("pyport") / "networks" / f"{name.lower()}.toml"
+    return parse_network_file(shipped.read_bytes(), name)
