@@ -6,6 +6,7 @@ from typing import TypeVar
 
 import click
 
+from emulator.ui.shell.files import declare_input
 from emulator.ui.shell.terminal import say
 from pyport.errors import InputError
 from pyport.network import RATE_TERMS, Rates, plugging, rate_warnings, read_rate
@@ -71,6 +72,7 @@ def _read_files(context: click.Context, _: click.Parameter, paths: tuple[str, ..
     for path in paths:
         from pyport.network_file import read_rates_file  # which most runs do without
 
+        declare_input(path)
         rates |= read_rates_file(path)
 
 

@@ -1,13 +1,12 @@
 """The --csv and --xlsx options, and the files that they save."""
 
 import io
-import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import click
 
-from emulator.ui.shell.files import check_output, save
+from emulator.ui.shell.files import check_outputs, save
 from emulator.ui.shell.terminal import escaped
 from emulator.ui.spreadsheet import as_csv
 
@@ -26,21 +25,26 @@ class SheetFiles:
     csv_path: str | None
     xlsx_path: str | None
 
-    def check(self, source: str | None, as_json: bool, plot: str | None = None) -> None:
+    def check(
+        self,
+        source: str | None,
+        as_json: bool,
+        plot: str | None = None,
+        report: str | None = None,
+        *,
+        other_sources: Sequence[str] = (),
+    ) -> None:
         """Refuse, before any work is done, what could not be saved after it."""
-        if as_json and self.csv_path == "-":
-            raise click.UsageError("--json and --csv - would both print; give --csv a file")
         if self.xlsx_path == "-":
             raise click.UsageError("a workbook cannot be printed: give --xlsx a file")
-        options: dict[str, str] = {}
-        for option, path in (
-            ("--csv", self.csv_path),
-            ("--xlsx", self.xlsx_path),
-            ("--plot", plot),
-        ):
-            if path and (first := options.setdefault(os.path.realpath(path), option)) != option:
-                raise click.UsageError(f"{first} and {option} name the same file")
-            check_output(path, *filter(None, [source]))
+        outputs = {
+            "--json": "-" if as_json else None,
+            "--csv": self.csv_path,
+            "--xlsx": self.xlsx_path,
+            "--plot": plot,
+            "--report": report,
+        }
+        check_outputs(outputs, [source, *other_sources])
 
     @property
     def are_wanted(self) -> bool:
