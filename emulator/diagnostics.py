@@ -1,7 +1,6 @@
 """Errors and warnings: kept as fields, and worded for a terminal last."""
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
 from typing import Literal, NamedTuple
 
 from emulator import limits
@@ -21,14 +20,47 @@ def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+class OptionFix(NamedTuple):
+    """A fix that calls for a command-line option, which the page and Python callers lack.
+
+    `words` has {} where the option and its `value` go. `otherwise` is another way to the same end
+    that needs no option, if there is one.
+    """
+
+    words: str
+    option: str
+    value: str = ""
+    otherwise: str | None = None
+
+    @property
+    def with_option(self) -> str:
+        """The way that uses the option, such as "add --unit 3=FILE"."""
+        return self.words.replace("{}", f"{self.option} {self.value}".rstrip())
+
+    def __str__(self) -> str:
+        if self.otherwise is None:
+            return self.with_option
+        return f"{self.otherwise}, or {self.with_option}"
+
+
+Fix = str | OptionFix | None
+
+
 class Diagnostic(NamedTuple):
-    """Something to tell the user. `place` is a card and column, or just a file's name."""
+    """Something to tell the user. `place` is a card and column, or just a file's name.
+
+    `ibm` is IBM's own wording of the error, and `fix` says how to mend it. Two more fields spare
+    other code from reading our wording: `option_fix` is the fix as data, if it calls for an option,
+    and `topic` names the kind of a run's warning, such as "unset".
+    """
 
     severity: Literal["error", "warning", "note"]
     place: Place | str
     message: str
     ibm: str | None = None
     fix: str | None = None
+    option_fix: OptionFix | None = None
+    topic: str | None = None
 
     @property
     def path(self) -> str:
@@ -54,8 +86,20 @@ class Diagnostic(NamedTuple):
         return "\n".join(map(printable, lines))
 
 
-# Each takes a place and a message, and perhaps IBM's own wording and a fix.
-error, warning = partial(Diagnostic, "error"), partial(Diagnostic, "warning")
+def error(place: Place | str, message: str, ibm: str | None = None, fix: Fix = None) -> Diagnostic:
+    """Make a diagnostic for something that stops a job."""
+    return Diagnostic("error", place, message, ibm, *_as_text_and_data(fix))
+
+
+def warning(
+    place: Place | str, message: str, ibm: str | None = None, fix: Fix = None
+) -> Diagnostic:
+    """Make a diagnostic for something that the machine allowed, but was probably not meant."""
+    return Diagnostic("warning", place, message, ibm, *_as_text_and_data(fix))
+
+
+def _as_text_and_data(fix: Fix) -> tuple[str | None, OptionFix | None]:
+    return (str(fix), fix) if isinstance(fix, OptionFix) else (fix, None)
 
 
 Report = Callable[[Diagnostic], None]
@@ -89,7 +133,7 @@ class DeckError(Exception):
 
 
 def rejection(
-    place: Place | str, message: str, ibm: str | None = None, fix: str | None = None
+    place: Place | str, message: str, ibm: str | None = None, fix: Fix = None
 ) -> DeckError:
     """A `DeckError` that holds one error, ready to raise."""
     return DeckError(error(place, message, ibm, fix))
@@ -98,9 +142,11 @@ def rejection(
 class Fault(Exception):
     """A running program cannot go on. The machine adds the card that it had reached."""
 
-    def __init__(self, message: str, fix: str | None = None, place: Place | None = None) -> None:
+    def __init__(self, message: str, fix: Fix = None, place: Place | None = None) -> None:
         super().__init__(message)
-        self.message, self.fix, self.place = message, fix, place
+        self.message = message
+        self.fix = fix
+        self.place = place
 
 
 class LimitReached(Fault):

@@ -1,55 +1,51 @@
 """The one front door. Whatever runs a deck does so through a `Session`."""
 
-import math
+import builtins
 from collections.abc import Iterable, Mapping
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
-from emulator import references
 from emulator.cards import Card
 from emulator.checker.compiled import CompiledDeck
 from emulator.checker.language import Digits
+from emulator.checker.linker import Program
 from emulator.checker.program_units import MODE_NAMES, Number, Numbers, Unit
 from emulator.compiler import runnable
 from emulator.decks.reading import LINE_END
 from emulator.decks.statements import SourceStatement
-from emulator.diagnostics import DeckError, LimitReached, Report
+from emulator.diagnostics import DeckError, Fix
+from emulator.inspector import Inspector
 from emulator.loading import Source, Sources, cards_of, load
 from emulator.machines import Machine, machine_named
 from emulator.references import Cells, Mistake
 from emulator.runtime.clock import Clock
 from emulator.runtime.core import Variable
-from emulator.runtime.devices import CardReader, Devices, Keyboard, SenseSwitches, Write
+from emulator.runtime.devices import CardReader, Devices, Keyboard, SenseSwitches
+from emulator.runtime.outputs import DeviceOutput, Write
 from emulator.runtime.run import Frame, Run
 from emulator.runtime.signals import Ending, State, Watcher
+from emulator.settings import RunSettings
 
 __all__ = [
-    "Cells", "Clock", "CompiledDeck", "Digits", "Ending", "Frame", "Machine", "Mistake", "Number",
-    "Numbers", "Session", "Source", "SourceStatement", "Sources", "State", "Unit", "Value",
-    "Variable", "Watcher", "Write", "load",
+    "Cells", "Clock", "CompiledDeck", "Digits", "Ending", "Frame", "Inspector", "Machine",
+    "Mistake", "Number", "Numbers", "RunSettings", "Session", "Source", "SourceStatement",
+    "Sources", "State", "Unit", "Value", "Variable", "Watcher", "Write", "load",
 ]  # fmt: skip
 
 Value = int | Decimal | float | None
 
 
-class Session(Run):
+class Session:
     """A deck on a machine, stopped before its first statement.
 
     `deck` is text, bytes or a path, or a list of those to stack; `data` replaces its data cards.
     `switches` maps a sense switch to how many tests find it off before it is on. `typed` holds
     lines that answer ACCEPT. `digits` is the mantissa's length, or that and the integer's.
+    `mounted` holds what is put on the devices: "tape-in", "carriage" or "units".
     A deck that does not compile raises `DeckError`.
 
-    The rest is for front ends, which may also pass what `load` gave, and have its sound jobs run:
-
-    - `stepping=False` runs about twice as fast. Unless a limit or a `watcher` is given, it
-      counts no statements, and refuses steps, breakpoints and short runs.
-    - `timed` keeps `clock`, the real machine's time; by default, when stepping.
-    - `outputs` maps a device to the function that takes its text, in place of `output`.
-    - `mounted` holds what is put on the devices: "tape-in", "carriage" or "units".
-    - `advise` takes each warning and fault of the run, in place of `diagnostics`.
-    - `max_lines` bounds each device's lines or cards.
-    - `echo=False` keeps answers off the typewriter, where a terminal has shown them already.
+    A front end may pass `settings`, and look into the run through `inspector`. It may also pass a
+    deck that `load` has compiled, in which case the jobs that have no errors are run.
     """
 
     def __init__(
@@ -64,50 +60,68 @@ class Session(Run):
         max_statements: int | None = None,
         max_seconds: float | None = None,
         name: str | None = None,
-        stepping: bool = True,
-        timed: bool | None = None,
-        outputs: Mapping[str, Write] | None = None,
         mounted: Mapping[str, object] | None = None,
-        advise: Report | None = None,
-        watcher: Watcher | None = None,
-        max_lines: int | None = None,
-        echo: bool = True,
+        settings: RunSettings | None = None,
+        **old: Any,  # OLD
     ) -> None:
+        settings = settings or RunSettings()
+        settings = settings._replace(**old)  # OLD
         if not isinstance(deck, CompiledDeck):
             deck = load(deck, data, machine=machine, digits=digits, name=name)
             if deck.errors:
                 raise DeckError(*deck.errors)
         elif data is not None:
             deck = runnable(deck).with_data(cards_of(data, "data"))
-        self.deck, self.machine = runnable(deck), machine_named(deck.language.name)
-        outputs, mounted = outputs or {}, mounted or {}
-        if not (isinstance(outputs, Mapping) and isinstance(mounted, Mapping)):
-            raise TypeError("outputs and mounted are dicts, whose keys name the devices")
-        _check_names("devices", outputs, self.machine.outputs)
-        _check_names("things to mount", mounted, self.machine.mounts)
+        self._machine = machine_named(runnable(deck).language.name)
+        self._devices = self._connect_devices(switches, typed, mounted or {}, settings)
+        self.clock = self._devices.clock
         self.diagnostics = list(deck.diagnostics)
-        self._kept: dict[str, list[str]] = {kind.name: [] for kind in self.machine.devices}
-        self._lines, self._max_lines = dict.fromkeys(self._kept, 0), max_lines
-        model = self.machine.timed_model
-        self.clock = Clock(model) if model and (stepping if timed is None else timed) else None
-        self.switches = SenseSwitches(self._checked_switches({} if switches is None else switches))
-        devices = (
-            kind(self._counted(kind.name, outputs), mounted.get(kind.mount), self.clock)
-            for kind in self.machine.devices
+
+        # A run counts statements only under a watcher, so stepping and limits each need one.
+        has_limits = max_statements is not None or max_seconds is not None
+        watcher = settings.watcher or (Watcher() if settings.stepping or has_limits else None)
+        advise = settings.advise or self.diagnostics.append
+        self._run = Run(
+            deck,
+            self._machine.processor,
+            self._devices,
+            advise,
+            watcher,
+            max_statements,
+            max_seconds,
         )
-        keyboard = Keyboard(cards_of(typed, "typed"), echo)
-        self._devices = Devices(devices, self.switches, keyboard, self.clock)
-        if watcher:
-            self.switches.before_test = watcher.testing_switch
-            self._devices[CardReader].before_read = watcher.reading_card
-        elif stepping or max_statements is not None or max_seconds is not None:
-            watcher = Watcher()
-        advise = advise or self.diagnostics.append
-        limits = max_statements, max_seconds
-        super().__init__(deck, self.machine.processor, self._devices, advise, watcher, *limits)
-        if stepping:
-            self.run(0)
-            self._is_just_loaded = True
+        self.faults = self._run.faults
+        self.inspector = Inspector(deck, self._machine, self._run, self._devices)
+        if settings.stepping:
+            self._run.run(0)
+            self._run._is_just_loaded = True
+
+    def _connect_devices(
+        self,
+        switches: Mapping[int, int] | None,
+        typed: Source,
+        mounted: Mapping[str, object],
+        settings: RunSettings,
+    ) -> Devices:
+        """Make the machine's devices, each with what is mounted on it and a place for its text."""
+        machine = self._machine
+        if not isinstance(mounted, Mapping):
+            raise TypeError("mounted is a dict, whose keys name the devices")
+        _check_names("things to mount", mounted, machine.mounts)
+        _check_names("devices", settings.outputs, machine.outputs)
+        is_timed = settings.stepping if settings.timed is None else settings.timed
+        clock = Clock(machine.timed_model) if is_timed and machine.timed_model else None
+        connected = []
+        for kind in machine.devices:
+            output = DeviceOutput(kind.name, settings.outputs.get(kind.name), settings.max_lines)
+            connected.append(kind(output, mounted.get(kind.mount), clock))
+        panel = SenseSwitches(self._checked_switches({} if switches is None else switches))
+        keyboard = Keyboard(cards_of(typed, "typed"), settings.echo)
+        devices = Devices(connected, panel, keyboard, clock)
+        if settings.watcher:
+            panel.before_test = settings.watcher.testing_switch
+            devices[CardReader].before_read = settings.watcher.reading_card
+        return devices
 
     def _checked_switches(self, switches: Mapping[int, int]) -> Mapping[int, int]:
         if not isinstance(switches, Mapping):
@@ -124,21 +138,35 @@ class Session(Run):
         return switches
 
     def _check_switch(self, number: int) -> None:
-        if isinstance(number, bool) or number not in self.machine.switches:
-            raise ValueError(f"the switches are 1 to {self.machine.switches[-1]}, not {number!r}")
+        if isinstance(number, bool) or number not in self._machine.switches:
+            raise ValueError(f"the switches are 1 to {self._machine.switches[-1]}, not {number!r}")
 
-    def _counted(self, device: str, outputs: Mapping[str, Write]) -> Write:
-        write, most = outputs.get(device, self._kept[device].append), self._max_lines or math.inf
+    @property
+    def state(self) -> State:
+        """Why the run last stopped."""
+        return self._run.state
 
-        def counted(text: str) -> None:
-            had_room = self._lines[device] <= most
-            self._lines[device] += text.count("\n")
-            if self._lines[device] <= most:
-                write(text)
-            elif had_room:
-                raise LimitReached(f"the {device} has reached its limit of {most:,} lines")
+    @property
+    def statement(self) -> SourceStatement | None:
+        """The statement that is running, is next to run, or ended the run."""
+        frames = self._run.call_stack()
+        return frames[-1].statement if frames else None
 
-        return counted
+    def run(self, statements: int | None = None, seconds: float | None = None) -> State:
+        """Go on to the end, a PAUSE, an unanswered ACCEPT or a breakpoint, and say which.
+
+        The run also stops after so many `statements`, or after about so many `seconds`, perhaps
+        part-way through a statement. Call this again to go on from any stop.
+        """
+        return self._run.run(statements, seconds)
+
+    def step(self, seconds: float | None = None) -> State:
+        """Run to the start of the next statement, which may be in a subprogram."""
+        return self._run.step(seconds)
+
+    def abandon(self, message: str, fix: Fix = None) -> None:
+        """End the run with a fault at the statement that it has reached."""
+        self._run.abandon(message, fix)  # type: ignore[arg-type, unused-ignore]
 
     def answer(self, line: str) -> None:
         """Type a line or more for ACCEPT, now or ahead of it. Then `run` or `step` goes on."""
@@ -152,7 +180,7 @@ class Session(Run):
 
     def switch(self, number: int) -> bool:
         self._check_switch(number)
-        return self.switches.is_on(number)
+        return self._devices.switches.is_on(number)
 
     def light(self, number: int) -> bool:
         if not isinstance(number, int):
@@ -163,22 +191,22 @@ class Session(Run):
         self._check_switch(number)
         if on not in (True, False):
             raise TypeError(f"a switch is set by True or False, not {on!r}")
-        self.switches.set(number, on)
+        self._devices.switches.set(number, on)
 
     def break_at(self, place: int | str) -> None:
         """Stop before statement 40, "HERON:10", the first of "HERON", or that on "card 12"."""
-        self._check_stepping()
-        self.breakpoints.add(self.find_statement(str(place)).start)
+        self._run._check_stepping()
+        self._run.breakpoints.add(self.inspector.find_statement(str(place)).start)
 
     def get(self, name: str) -> Value | list[Value]:
         """The value of "X", "A(3)", the whole array "A" or "MAIN:X". None was never set."""
-        cells = self.find_cells(name)
+        cells = self.inspector.find_cells(name)
         values = [_plain(value) for value in cells.values()]
         return values if cells.variable.symbol.dimensions and "(" not in name else values[0]
 
     def set(self, name: str, value: int | float | Decimal | str) -> None:
         """Store a number in a variable or an element, cut to length as a constant would be."""
-        cells = self.find_cells(name)
+        cells = self.inspector.find_cells(name)
         symbol, core, start = cells.variable
         if isinstance(value, bool) or not isinstance(value, int | float | Decimal | str):
             raise TypeError(f"a value is a number or its text, not {type(value).__name__}")
@@ -191,8 +219,8 @@ class Session(Run):
         if not exact.is_finite() or not (symbol.real or exact == exact.to_integral_value()):
             raise Mistake(f"{cells.name} is {MODE_NAMES[symbol.real]}, and {value} is not")
         is_sane = not exact or abs(exact.adjusted()) < 1000
-        number = self.numbers.nearest(exact, symbol.real) if is_sane else None
-        address = start + cells.indexes[0] * self.numbers.size(symbol.real)
+        number = self.inspector.numbers.nearest(exact, symbol.real) if is_sane else None
+        address = start + cells.indexes[0] * self.inspector.numbers.size(symbol.real)
         if number is None or address >= len(core.reals):
             raise Mistake(f"{name if number is not None else value} is out of range")
         core.store(address, number)
@@ -201,57 +229,80 @@ class Session(Run):
         """The main program's, by name. An array is a flat list, first subscript fastest."""
         return {
             name: list(map(_plain, value)) if isinstance(value := v.value, list) else _plain(value)
-            for name, v in self.unit_variables(self.program.main).items()
+            for name, v in self._run.unit_variables(self._run.program.main).items()
         }
 
     def output(self, device: str = "printer") -> str:
-        """All that a device has put out so far."""
-        _check_names("devices", [device], self.machine.outputs)
-        return "".join(self._kept[device]) + self.pending(device)
+        """Return all that a device has put out so far."""
+        _check_names("devices", [device], self._machine.outputs)
+        chosen = self._devices.by_name[device]
+        return chosen.output.text + chosen.pending()
 
-    def pending(self, device: str) -> str:
-        """The end of that, which has yet to be sent to a function in `outputs`."""
-        return self._devices.by_name[device].pending()
-
-    def device(self, name: str) -> Any:
-        """The device itself, such as the plotter with its pen."""
-        _check_names("devices", [name], tuple(self._kept))
-        return self._devices.by_name[name]
-
-    def lines_written(self, device: str) -> int:
-        return self._lines[device]
+    # OLD: these forward to the inspector until their callers have moved.
+    @property
+    def deck(self) -> CompiledDeck:
+        return self.inspector.deck
 
     @property
-    def statement(self) -> SourceStatement | None:
-        """The statement that is running, is next to run, or ended the run."""
-        frames = self.call_stack()
-        return frames[-1].statement if frames else None
+    def machine(self) -> Machine:
+        return self.inspector.machine
+
+    @property
+    def ending(self) -> Ending | None:
+        return self.inspector.ending
+
+    @property
+    def statements_run(self) -> int:
+        return self.inspector.statements_run
+
+    @property
+    def is_between_statements(self) -> bool:
+        return self.inspector.is_between_statements
+
+    @property
+    def breakpoints(self) -> builtins.set[tuple[str, int]]:
+        return self.inspector.breakpoints
+
+    @property
+    def program(self) -> Program:
+        return self.inspector.program
 
     @property
     def numbers(self) -> Numbers:
-        """How that program holds and shows its numbers."""
-        return self.program.main.numbers
+        return self.inspector.numbers
 
     @property
     def unit(self) -> Unit:
-        """The program or subprogram that has control."""
-        frames = self.call_stack()
-        is_loaded = frames and frames[-1].unit in self.program.units
-        return frames[-1].unit if is_loaded else self.program.main
+        return self.inspector.unit
+
+    @property
+    def switches(self) -> SenseSwitches:
+        return self.inspector.switches
 
     @property
     def last_card_read(self) -> Card | None:
-        reader = self._devices[CardReader]
-        return reader.cards[reader.cards_read - 1] if reader.cards_read else None
+        return self.inspector.last_card_read
+
+    def call_stack(self) -> list[Frame]:
+        return self.inspector.call_stack()
+
+    def unit_variables(self, unit: Unit) -> dict[str, Variable]:
+        return self.inspector.unit_variables(unit)
 
     def find_cells(self, words: str, unit: Unit | None = None) -> Cells:
-        """What `get` would read, as a live view. Raises `Mistake`, which is a ValueError."""
-        return references.find_cells(str(words), unit or self.unit, self)
+        return self.inspector.find_cells(words, unit)
 
     def find_statement(self, words: str) -> SourceStatement:
-        """Where `break_at` would stop. Raises `Mistake`."""
-        units = [*self.program.units, *self.deck.units]
-        return references.find_statement(words, self.unit, units)
+        return self.inspector.find_statement(words)
+
+    def device(self, name: str) -> Any:
+        return self.inspector.device(name)
+
+    def pending(self, name: str) -> str:
+        return self.inspector.pending(name)
+
+    def lines_written(self, name: str) -> int:
+        return self.inspector.lines_written(name)
 
 
 def _plain(value: Number | None) -> Value:

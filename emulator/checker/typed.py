@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from emulator.cards import Place
 from emulator.checker.program_units import Symbol
+from emulator.syntax.node_class import node_class
 
 
 class Routine(NamedTuple):
@@ -28,6 +29,7 @@ class Routine(NamedTuple):
         return function
 
 
+@node_class
 class Constant(NamedTuple):
     """`value` is a number, or any data that a routine needs."""
 
@@ -36,6 +38,7 @@ class Constant(NamedTuple):
     text: str = ""
 
 
+@node_class
 class Subscript(NamedTuple):
     """factor * variable + constant"""
 
@@ -44,6 +47,7 @@ class Subscript(NamedTuple):
     constant: int
 
 
+@node_class
 class Reference(NamedTuple):
     """A variable, an element, or an array by its name alone. It is read only when it is used."""
 
@@ -56,6 +60,7 @@ class Reference(NamedTuple):
         return self.symbol.real
 
 
+@node_class
 class Operation(NamedTuple):
     routine: Routine
     operands: tuple[Expression, ...] = ()
@@ -85,6 +90,7 @@ class Call:
         self.next_format: int | None = None  # the FORMAT that follows a CALL, if one does
 
 
+@node_class
 class Wrapped(NamedTuple):
     """An expression that is taken in a special way, which `how` names."""
 
@@ -102,6 +108,7 @@ ADDRESSED = "its address"
 INDEXED = "as a subscript would see it"
 
 
+@node_class
 class Ordered(NamedTuple):
     """Each step is worked out once, in turn. Later ones, and the result, hold earlier ones."""
 
@@ -113,6 +120,7 @@ class Ordered(NamedTuple):
         return self.result.real
 
 
+@node_class
 class Undefined(NamedTuple):
     """What compiled, but stops the job if it is reached."""
 
@@ -123,6 +131,7 @@ class Undefined(NamedTuple):
 Expression = Constant | Reference | Operation | Call | Wrapped | Ordered | Undefined
 
 
+@node_class
 class Loop(NamedTuple):
     variable: Reference
     start: Expression
@@ -130,6 +139,7 @@ class Loop(NamedTuple):
     step: Expression | None
 
 
+@node_class
 class ImpliedDo(NamedTuple):
     items: tuple[Item, ...]
     loop: Loop | None  # None for plain parentheses
@@ -138,16 +148,19 @@ class ImpliedDo(NamedTuple):
 Item = Reference | ImpliedDo
 
 
+@node_class
 class Assign(NamedTuple):
     target: Reference
     value: Expression
 
 
+@node_class
 class Define(NamedTuple):
     function: Symbol
     value: Expression
 
 
+@node_class
 class Jump(NamedTuple):
     """To the statement number that `choice` counts to, from 0; without it, to the first."""
 
@@ -155,30 +168,36 @@ class Jump(NamedTuple):
     choice: Expression | None = None
 
 
+@node_class
 class If(NamedTuple):
     targets: Sequence[int]  # for negative, zero and positive
     test: Expression
 
 
+@node_class
 class Do(NamedTuple):
     last: int
     loop: Loop
 
 
+@node_class
 class Perform(NamedTuple):
     """A CALL, or a statement that a routine carries out. With neither, CONTINUE."""
 
     work: Expression | None = None
 
 
+@node_class
 class Return(NamedTuple):
     value: Expression | None
 
 
+@node_class
 class Pause(NamedTuple):
     pass
 
 
+@node_class
 class Transfer(NamedTuple):
     """`start` is given the FORMAT and its operands, and makes what takes or gives each item."""
 

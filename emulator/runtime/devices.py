@@ -7,11 +7,10 @@ from typing import Any, TypeVar, cast
 from emulator.cards import Card
 from emulator.decks.reading import as_punched
 from emulator.runtime.clock import Clock
+from emulator.runtime.outputs import DeviceOutput
 from emulator.runtime.signals import Ending, EndOfJob
 
 _MOST_WAITING = 10_000  # changes between empty lines and empty pages
-
-Write = Callable[[str], object]
 
 
 class Device:
@@ -20,8 +19,10 @@ class Device:
     mount = ""  # the name of what an operator could put on it, which arrives as `mounted`
     held = busy = 0.0  # milliseconds of the processor's time, and of its own, for each use
 
-    def __init__(self, write: Write, mounted: Any, clock: Clock | None) -> None:
-        self.write, self.clock = write, clock
+    def __init__(self, output: DeviceOutput, mounted: Any, clock: Clock | None) -> None:
+        self.output = output
+        self.write = output.write
+        self.clock = clock
         self.prepare(mounted)
 
     def prepare(self, mounted: Any) -> None:
@@ -71,15 +72,20 @@ class Paper(Device):
 
     def prepare(self, mounted: Any) -> None:
         self._waiting: list[tuple[str, int]] = []  # counted, so that memory stays flat
+        self._lines_waiting = 0
 
     def add_line(self, text: str, new_page: bool = False) -> None:
         line = ("\f" if new_page else "") + text.rstrip(" ") + "\n"
         if text.strip(" ") or len(self._waiting) > _MOST_WAITING:
             waiting, self._waiting = self._waiting, []
+            self._lines_waiting = 0
             for empty, count in waiting:
                 self.write(empty * count)
             self.write(line)
-        elif self._waiting and self._waiting[-1][0] == line:
+            return
+        self._lines_waiting += 1
+        self.output.check_limit(self._lines_waiting)
+        if self._waiting and self._waiting[-1][0] == line:
             self._waiting[-1] = line, self._waiting[-1][1] + 1
         else:
             self._waiting.append((line, 1))

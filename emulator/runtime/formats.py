@@ -1,14 +1,19 @@
 """The walk through a FORMAT, and what every statement of input or output has in common."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
 
-from emulator.syntax.nodes import Field, Format, FormatElement, Repeat
+from emulator.syntax.nodes import Field, Format, FormatElement, Repeat, Scale, Skip, Slash, Text
+
+# An element with its index in the FORMAT. None stands for the FORMAT's closing parenthesis.
+FormatStep = tuple[int, FormatElement | None]
 
 
-def walk(layout: Format) -> Iterator[tuple[int, FormatElement | None]]:
-    """Each element in the order of use, with its index, for ever. None marks the FORMAT's end."""
-    elements, index = layout.elements, 0
-    passes: dict[int, int] = {}
+def walk(layout: Format) -> Iterator[FormatStep]:
+    """Yield a FORMAT's elements in the order of their use, with repeats written out, for ever."""
+    elements = layout.elements
+    index = 0
+    passes: dict[int, int] = {}  # through each group that is being repeated
     while True:
         element = elements[index] if index < len(elements) else None
         if isinstance(element, Repeat):
@@ -21,11 +26,45 @@ def walk(layout: Format) -> Iterator[tuple[int, FormatElement | None]]:
 
 
 class RunningTransfer:
-    """One statement as it runs.
+    """A statement of input or output while it runs.
 
-    Output calls `put(value)` for each item. Input calls `begin()`, and then `get(real)`, which may
-    give None to leave its item alone. Both end with `finish()`.
+    For output, the translated program calls `put(value)` for each item of the list. For input, it
+    calls `begin()` and then `get(real)` for each item; `get` may give None to leave the item as it
+    is. Both end with `finish()`.
     """
 
     def begin_array(self, real: bool, length: int) -> None:
-        """The next items are the whole of an array."""
+        """Take note that the next `length` items are the whole of one array."""
+
+
+class FormatCursor(RunningTransfer, ABC):
+    """A transfer's position in its FORMAT. A subclass says what H and X do to its record."""
+
+    def __init__(self, layout: Format) -> None:
+        self.layout = layout
+        self.steps = walk(layout)
+        self.scale = 0  # the power of ten that the last P gave
+
+    @abstractmethod
+    def obey_text(self, index: int, element: Text) -> None:
+        """Write the H field at this index of the FORMAT, or read new text into it."""
+
+    @abstractmethod
+    def obey_skip(self, width: int) -> None:
+        """Pass over so many columns of the record."""
+
+    def advance(self) -> Field | Slash | None:
+        """Obey H, X and P as far as the next field, the next slash, or the FORMAT's end (None).
+
+        The caller obeys a slash, because a new record may have to wait for the operator.
+        """
+        for index, element in self.steps:
+            if element is None or isinstance(element, (Field, Slash)):
+                return element
+            if isinstance(element, Text):
+                self.obey_text(index, element)
+            elif isinstance(element, Skip):
+                self.obey_skip(element.width)
+            elif isinstance(element, Scale):
+                self.scale = element.power
+        raise AssertionError("a FORMAT is walked for ever")

@@ -7,7 +7,7 @@ import pytest
 
 import emulator
 from emulator import Session, State
-from emulator.session import Ending
+from emulator.session import Ending, RunSettings
 from tests.emulator.sample_decks import deck
 
 CALLS = deck("I=4", "J=2*NEXT(I)", "END", "FUNCTION NEXT(K)", "NEXT=K+1", "RETURN", "END")
@@ -22,7 +22,7 @@ def test_stepping_stops_before_each_statement_and_enters_functions(machine):
         seen.append(str(session.statement))
         session.step()
     assert seen == ["I=4", "J=2*NEXT(I)", "NEXT=K+1", "RETURN", "END"]
-    assert (session.ending, session.get("J")) == (Ending.EXIT, 10)
+    assert (session.inspector.ending, session.get("J")) == (Ending.EXIT, 10)
 
 
 @BOTH
@@ -30,7 +30,7 @@ def test_a_breakpoint_shows_the_call_stack_and_a_dummy_can_be_set(machine):
     session = Session(CALLS, machine=machine)
     session.break_at("NEXT")
     assert session.run() is State.BREAKPOINT
-    caller, callee = session.call_stack()
+    caller, callee = session.inspector.call_stack()
     assert (str(caller.statement), callee.unit.name) == ("J=2*NEXT(I)", "NEXT")
     assert (session.get("K"), session.get("MAIN:I")) == (4, 4)
     session.set("K", 20)
@@ -42,7 +42,7 @@ def test_a_breakpoint_shows_the_call_stack_and_a_dummy_can_be_set(machine):
 def test_a_breakpoint_on_the_first_statement_stops_a_run_once_and_a_step_never(machine):
     running, stepping = Session(CALLS, machine=machine), Session(CALLS, machine=machine)
     running.break_at("MAIN")
-    assert (running.run(), running.statements_run) == (State.BREAKPOINT, 0)
+    assert (running.run(), running.inspector.statements_run) == (State.BREAKPOINT, 0)
     assert running.run() is State.ENDED
     stepping.break_at("MAIN")
     assert (stepping.step(), stepping.get("I")) == (State.STOPPED, 4)
@@ -64,7 +64,7 @@ def test_an_answer_of_several_lines_is_as_many_answers(lines):
 )
 def test_a_session_that_cannot_stop_part_way_says_so(method, arguments):
     with pytest.raises(ValueError, match="stepping=False"):
-        getattr(Session(CALLS, stepping=False), method)(*arguments)
+        getattr(Session(CALLS, settings=RunSettings(stepping=False)), method)(*arguments)
 
 
 @pytest.mark.parametrize(
@@ -74,7 +74,6 @@ def test_a_session_that_cannot_stop_part_way_says_so(method, arguments):
         (lambda: Session(CALLS, machine="7090").light("1"), TypeError, "light"),
         (lambda: Session(CALLS).run(seconds=float("nan")), ValueError, "seconds"),
         (lambda: Session(CALLS).step("1"), TypeError, "seconds"),
-        (lambda: Session(CALLS, outputs=["printer"]), TypeError, "outputs"),
         (lambda: Session(CALLS, mounted=["carriage"]), TypeError, "mounted"),
         (lambda: Session(CALLS, mounted={"tape-in": ["12"]}), TypeError, "tape-in"),
         (lambda: Session(CALLS, machine="7090", mounted={"units": {3: ["1"]}}), TypeError, "units"),
@@ -166,7 +165,7 @@ def test_endless_empty_pages_go_out_instead_of_filling_memory():
 
 
 def test_the_clock_is_the_same_stepped_and_free():
-    stepped, free = Session(CALLS), Session(CALLS, stepping=False, timed=True)
+    stepped, free = Session(CALLS), Session(CALLS, settings=RunSettings(stepping=False, timed=True))
     times = []
     while stepped.step() is not State.ENDED:
         times.append(stepped.clock.seconds)
@@ -181,3 +180,28 @@ def test_a_unit_too_long_for_one_python_function_runs_the_same(machine):
     function = ["FUNCTION KOUNT(N)", "KOUNT=0", "DO 2 I=1,N", "IF (I-2) 1,2,1", "1 KOUNT=KOUNT+1"]
     source = deck("K=KOUNT(3)", "END", *function, *padding, "2 CONTINUE", "RETURN", "END")
     assert emulator.run(source, machine=machine).variables == {"K": 2 * 601}
+
+
+def printing(lines, text):
+    return deck(f"DO 1 I=1,{lines}", "1 PRINT 2", f"2 FORMAT(2H {text})", "END")
+
+
+@BOTH
+@pytest.mark.parametrize("text", ["X", " "])
+def test_a_device_may_reach_its_limit_of_lines_and_not_pass_it(machine, text):
+    settings = RunSettings(max_lines=5)
+    full = Session(printing(5, text), machine=machine, settings=settings)
+    over = Session(printing(6, text), machine=machine, settings=settings)
+    assert full.run() is over.run() is State.ENDED
+    assert not full.faults
+    assert [fault.message for fault in over.faults] == [
+        "the printer has reached its limit of 5 lines"
+    ]
+    assert full.output() == over.output() == ("X\n" * 5 if text == "X" else "")
+
+
+def test_output_that_is_read_part_way_is_still_whole_at_the_end():
+    session, seen = Session(printing(3, "X")), set()
+    while session.step() is not State.ENDED:
+        seen.add(session.output())
+    assert sorted(seen) == ["", "X\n", "X\nX\n", "X\nX\nX\n"]

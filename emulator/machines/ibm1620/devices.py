@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from emulator.cards import COLUMNS, RECORD_MARK, Card, are_cards
-from emulator.diagnostics import Fault
+from emulator.diagnostics import Fault, OptionFix
 from emulator.machines.ibm1620.carriage import FOOT, TOP, CarriageTape, read_carriage_tape
 from emulator.machines.ibm1620.paper_tape import read_tape
 from emulator.machines.ibm1620.plotter.pen import Pen
@@ -156,7 +156,8 @@ class TapeReader(Device):
 
     def read(self) -> Card:
         if self._records is None:
-            raise Fault("ACCEPT TAPE has no tape to read", "mount one with --tape-in")
+            fix = OptionFix("mount one with {}", "--tape-in")
+            raise Fault("ACCEPT TAPE has no tape to read", fix)
         if not self._records:
             raise Fault("the paper tape has run out, and the 1620 would have waited for another")
         record = self._records.popleft()

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from emulator.cards import RECORD_MARK, Card, Place
 from emulator.decks.mistyped_data import Span, find_mistyped_fields
-from emulator.diagnostics import Fault, warning
+from emulator.diagnostics import Fault, OptionFix, warning
 from emulator.machines.ibm1620 import fields
 from emulator.machines.ibm1620.arithmetic import Arithmetic
 from emulator.machines.ibm1620.characters import CHARACTER_CODES
@@ -16,13 +16,15 @@ from emulator.machines.ibm1620.numbers import ZERO, Number
 from emulator.machines.ibm1620.timing import element_cost
 from emulator.runtime.advice import Adviser
 from emulator.runtime.devices import Devices
-from emulator.runtime.formats import RunningTransfer, walk
+from emulator.runtime.formats import FormatCursor, FormatStep
 from emulator.runtime.signals import State, Suspension
-from emulator.syntax.nodes import Field, Format, Skip, Slash, Text
+from emulator.syntax.nodes import Field, Format, Slash, Text
 
 _RETYPE_SWITCH = 4
 _MESSAGE_COLUMNS = 39
-_KEEP_COLUMN_ONE = "begin the FORMAT with 1X; or, if it was for a typewriter, add --carriage none"
+_KEEP_COLUMN_ONE = OptionFix(
+    "if it was for a typewriter, add {}", "--carriage", "none", "begin the FORMAT with 1X"
+)
 _READABLE = {*CHARACTER_CODES, RECORD_MARK}
 
 
@@ -47,27 +49,33 @@ class Services(NamedTuple):
     message_card: MessageCard
 
 
-class _Formatted(RunningTransfer):
+class _Formatted(FormatCursor):
     """`device` has a `width` and a `cost`; and `read`, or else `put` and `put_message`."""
 
     is_input: bool
     has_overrun = False
 
     def __init__(self, services: Services, device: Any, layout: Format, keyword: str) -> None:
+        super().__init__(layout)
         self._devices, self._arithmetic, self._adviser, self._message_card = services
-        self._precision, self._clock = self._arithmetic.precision, self._devices.clock
-        self._device, self._width, self._keyword = device, device.width, keyword
-        self._layout, self._elements = layout, walk(layout)
+        self._precision = self._arithmetic.precision
+        self._clock = self._devices.clock
+        self._device = device
+        self._width = device.width
+        self._keyword = keyword
         if self._clock:
-            self._elements = map(self._timed, self._elements)
+            self.steps = map(self._timed, self.steps)
         self._column = 0
         self._code = "F9"  # 1620: the library keeps one code, and some reports only patch it
 
-    def _timed(self, step: Any) -> Any:
-        """A field costs nothing until an item takes it."""
+    def _timed(self, step: FormatStep) -> FormatStep:
+        """Charge the clock for an element. A field is charged later, when an item takes it."""
         if self._clock and not isinstance(step[1], Field):
             self._clock.spend(element_cost(step[1], self.is_input, self._precision))
         return step
+
+    def obey_skip(self, width: int) -> None:
+        self._column += width
 
     def _advise(self, code: str, detail: str) -> None:
         self._adviser.once(code, MEANINGS[code] + detail, ibm=f"ER {code}")
@@ -110,29 +118,26 @@ class Output(_Formatted):
 
     def put_on_this_record(self, value: Number) -> bool:
         """At the FORMAT's end, end the record instead."""
-        if (field := self._advance()) is None:
+        if (field := self._next_field()) is None:
             self._end_record()
         elif self._takes(field):
             self._write(self._text(value, field).rjust(field.width))
         return field is not None
 
     def finish(self) -> None:
-        self._advance()
+        self._next_field()
         self._end_record()
 
-    def _advance(self) -> Field | None:
-        """Obey H, X and / as far as the next field or the FORMAT's end."""
-        for _, element in self._elements:
-            if element is None or isinstance(element, Field):
-                return element
-            if isinstance(element, Skip):
-                self._column += element.width
-            elif isinstance(element, Slash):
-                self._end_record()
-            elif isinstance(element, Text) and self._fits(len(element.text), is_field=False):
-                self._write(element.text)
-                self._check_carriage_control(element.text, is_number=False)
-        raise AssertionError("a FORMAT is walked for ever")
+    def _next_field(self) -> Field | None:
+        """Go on to the next field, or to the FORMAT's end (None), ending a record at each slash."""
+        while isinstance(element := self.advance(), Slash):
+            self._end_record()
+        return element
+
+    def obey_text(self, index: int, element: Text) -> None:
+        if self._fits(len(element.text), is_field=False):
+            self._write(element.text)
+            self._check_carriage_control(element.text, is_number=False)
 
     def _write(self, text: str) -> None:
         self._record = self._record.ljust(self._column - len(text)) + text
@@ -217,7 +222,7 @@ class Input(_Formatted):
 
     def get(self, real: bool) -> Generator[Suspension, None, Number | None]:
         """The next item's value, or None if its field lies past the end of the record."""
-        while (field := (yield from self._advance())) is None:
+        while (field := (yield from self._next_field())) is None:
             self._end_record()
             yield from self.begin()
         if not self._takes(field):
@@ -228,23 +233,23 @@ class Input(_Formatted):
         return value if field.kind == "A" else self._converted(value, real)
 
     def finish(self) -> Generator[Suspension, None, None]:
-        yield from self._advance()
+        yield from self._next_field()
         self._end_record()
 
-    def _advance(self) -> Generator[Suspension, None, Field | None]:
-        for index, element in self._elements:
-            if element is None or isinstance(element, Field):
-                return element
-            if isinstance(element, Skip):
-                self._column += element.width
-            elif isinstance(element, Slash):
-                self._end_record()
-                yield from self.begin()
-            elif isinstance(element, Text) and self._fits(len(element.text), is_field=False):
-                start = self._column - len(element.text)
-                self._layout.elements[index] = Text(self._record[start : self._column])
-                self._spans.append(Span(start, len(element.text), "H"))
-        raise AssertionError("a FORMAT is walked for ever")
+    def _next_field(self) -> Generator[Suspension, None, Field | None]:
+        """Go on to the next field, or to the FORMAT's end (None), with a new record at a slash."""
+        while isinstance(element := self.advance(), Slash):
+            self._end_record()
+            yield from self.begin()
+        return element
+
+    def obey_text(self, index: int, element: Text) -> None:
+        """Replace the H field's text with the record's, so that later output shows it."""
+        width = len(element.text)
+        if self._fits(width, is_field=False):
+            start = self._column - width
+            self.layout.elements[index] = Text(self._record[start : self._column])
+            self._spans.append(Span(start, width, "H"))
 
     def _value(self, span: Span, decimals: int, real: bool) -> Number:
         text, precision = self._record[span.start : span.end], self._precision
