@@ -2,39 +2,58 @@
 
 import itertools
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
 from emulator.diagnostics import plural
 from emulator.marking.pages import PrintedLine
 
-# Fields that run together cannot be told apart, so they are not taken for a number.
+# This matches a real number that stands alone. Fields that run together cannot be told apart.
 _REAL = re.compile(r"(?<![0-9.])[-+]?(?=\.?[0-9])[0-9]*\.[0-9]*(E[-+ ][0-9]{2})?(?![0-9.])")
 
 
 class Tolerance(NamedTuple):
-    """From 1 up, units in the last printed place. Below 1, a fraction of the expected number."""
+    """How far a real number may be from the expected one.
+
+    An `amount` of 1 or more counts units in the last printed place. A smaller one is a fraction of
+    the expected number.
+    """
 
     amount: Decimal
 
     def allows(self, expected: str, found: str) -> bool:
+        """Say whether one printed number is close enough to the other."""
         wanted, given = (Decimal(text.replace("E ", "E+")) for text in (expected, found))
-        if self.amount >= 1:
-            scale = Decimal(1).scaleb(int(wanted.as_tuple().exponent))
-        else:
-            # An F field shows few digits of a small number, and a fraction of 0 allows nothing.
-            scale = abs(wanted) if "E" in expected else max(abs(wanted), Decimal(1))
-        return abs(wanted - given) <= self.amount * scale
+        last_place = Decimal(1).scaleb(int(wanted.as_tuple().exponent))
+        return abs(wanted - given) <= self.amount * (
+            last_place if self.amount >= 1 else abs(wanted)
+        )
 
     def __str__(self) -> str:
-        if self.amount >= 1:
-            return f"{self.amount:f} in its last digit"
-        return f"{self.amount:f} of its size (by {self.amount:f} if below 1 with no exponent)"
+        return f"{self.amount:f} {'in its last digit' if self.amount >= 1 else 'of its size'}"
+
+
+def tolerance_from(word: str) -> Tolerance | None:
+    """Read a tolerance such as 2, 1e-6 or 0.1%. Return None for 0, and raise ValueError if bad."""
+    try:
+        amount = Decimal(word.removesuffix("%")).scaleb(-2 if word.endswith("%") else 0)
+        is_fraction = Decimal("1E-30") <= amount < 1
+        if is_fraction or (word.isdigit() and amount < 1_000_000):
+            return Tolerance(amount.normalize()) if amount else None
+    except ArithmeticError:
+        pass
+    raise ValueError(
+        f"{word!r} is neither units of the last digit, as in 2, nor a fraction, as in 1e-6 or 0.1%"
+    )
 
 
 class Leniency(NamedTuple):
-    """What need not be the same. `typed_up` is for a page that a person may have copied."""
+    """The ways in which two outputs may differ and still match.
+
+    `typed_up` means that the expected output is a page that a person may have copied, so its
+    case, its page breaks and the blank lines at its top cannot be relied on.
+    """
 
     tolerance: Tolerance | None = None
     ignores_spacing: bool = False
@@ -42,8 +61,10 @@ class Leniency(NamedTuple):
 
 
 class Difference(NamedTuple):
+    """Where two outputs first differ. `line` and `column` count in the submission's output."""
+
     words: str
-    line: int  # of the submission's output
+    line: int
     expected: str | None
     found: str | None
     column: int | None = None
@@ -52,6 +73,7 @@ class Difference(NamedTuple):
 def first_difference(
     expected: Sequence[PrintedLine], found: Sequence[PrintedLine], leniency: Leniency
 ) -> Difference | None:
+    """Return the first difference between two outputs, or None if they match."""
     shows_pages = not leniency.typed_up or any(line.starts_page for line in expected[1:])
     for index, (wanted, given) in enumerate(zip(expected, found, strict=False)):
         if column := _differing_column(wanted.text, given.text, leniency):
@@ -61,7 +83,7 @@ def first_difference(
             return Difference(words, given.number, wanted.text, given.text, column)
         if leniency.ignores_spacing or (leniency.typed_up and index == 0):
             continue
-        if movement := _other_movement(wanted, given, shows_pages, leniency.typed_up):
+        if movement := _paper_movement_difference(wanted, given, shows_pages, leniency.typed_up):
             return Difference(movement, given.number, wanted.text, given.text)
     if missing := expected[len(found) :]:
         words = f"the output ends {plural(len(missing), 'line')} too soon"
@@ -72,7 +94,7 @@ def first_difference(
     return None
 
 
-def _other_movement(
+def _paper_movement_difference(
     wanted: PrintedLine, given: PrintedLine, shows_pages: bool, typed_up: bool
 ) -> str | None:
     if shows_pages and wanted.starts_page != given.starts_page:
@@ -85,28 +107,28 @@ def _other_movement(
 
 
 def _differing_column(expected: str, found: str, leniency: Leniency) -> int | None:
-    """Counted in `found`, from 1."""
+    """Return the first column of `found`, counted from 1, at which the two lines differ."""
     if leniency.typed_up:
         expected = expected.upper()  # the machines had no small letters
     if expected == found:
         return None
     if leniency.tolerance:
         expected, found = _without_close_numbers(expected, found, leniency.tolerance)
-    wanted, given = (_marks(text, leniency.ignores_spacing) for text in (expected, found))
+    wanted, given = (_pieces(text, leniency.ignores_spacing) for text in (expected, found))
     for (_, a), (column, b) in itertools.zip_longest(wanted, given, fillvalue=(len(found) + 1, "")):
         if a != b:
             return column
     return None
 
 
-def _marks(text: str, ignores_spacing: bool) -> list[tuple[int, str]]:
-    """What must be the same, piece by piece, each with its column."""
+def _pieces(text: str, ignores_spacing: bool) -> Iterator[tuple[int, str]]:
+    """Yield each piece of a line that must match, with its column."""
     pieces = r"[A-Z]+|[-+]?[0-9.]+|\S" if ignores_spacing else "."
-    return [(piece.start() + 1, piece[0]) for piece in re.finditer(pieces, text.rstrip())]
+    return ((piece.start() + 1, piece[0]) for piece in re.finditer(pieces, text.rstrip()))
 
 
 def _without_close_numbers(expected: str, found: str, tolerance: Tolerance) -> tuple[str, str]:
-    """Of each pair that is close enough only the points are left, which must still line up."""
+    """Blank each pair of numbers that are close enough, but for their points, which must align."""
     for wanted, given in zip(_REAL.finditer(expected), _REAL.finditer(found), strict=False):
         if tolerance.allows(wanted[0], given[0]):
             expected, found = _only_point(expected, wanted), _only_point(found, given)

@@ -1,29 +1,43 @@
-"""Gives one submission its mark."""
+"""Runs one submission on each data file, and judges its output."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
 
 from emulator.cards import Card
-from emulator.diagnostics import DeckError, Diagnostic, error, plural
+from emulator.diagnostics import DeckError, Diagnostic, error, plural, warning
 from emulator.marking.comparison import Difference, Leniency, first_difference
+from emulator.marking.files import cards_at
+from emulator.marking.hand_in import Label, label_of
 from emulator.marking.models import ANY_DEVICE, Expectation, Model
 from emulator.marking.pages import PrintedLine, printed_lines
-from emulator.marking.runs import Conditions, Outcome, RunLimits
+from emulator.marking.runs import Conditions, DataFile, Outcome, RunLimits
+from emulator.marking.submissions import Submission
+from emulator.session import CompiledDeck
 
 
 class Finding(NamedTuple):
-    """How one run went."""
+    """The result of one run, or of a deck that could not be run at all."""
 
     result: Literal["pass", "differs", "error"]
-    data: str | None = None
+    data: DataFile | None = None
     message: str = ""
     device: str | None = None
     difference: Difference | None = None
+    errors: Sequence[Diagnostic] = ()
+    warnings: Sequence[Diagnostic] = ()
+
+    @property
+    def is_hidden(self) -> bool:
+        return self.data is not None and self.data.is_hidden
 
 
 class Mark(NamedTuple):
+    """How one submission did. `findings` has one for each run, or one if it could not be run."""
+
     file: str
-    findings: list[Finding]  # one for each run; or just one, if the file could not be run
+    findings: list[Finding]
+    deck_warnings: Sequence[Diagnostic] = ()
+    student: str | None = None
 
     @property
     def runs_passed(self) -> int:
@@ -35,47 +49,79 @@ class Mark(NamedTuple):
 
     @property
     def chief_finding(self) -> Finding:
-        """The first failure, or else the first remark."""
+        """The first failure or, if every run passed, the first finding that has a remark."""
         return max(self.findings, key=lambda f: (f.result != "pass", bool(f.message)))
+
+    @property
+    def message(self) -> str:
+        """The first difference or error, in one line."""
+        return self.chief_finding.message
+
+    @property
+    def warnings(self) -> list[Diagnostic]:
+        """The warnings from compiling and from every run, each once."""
+        from_runs = (each for finding in self.findings for each in finding.warnings)
+        return list(dict.fromkeys([*self.deck_warnings, *from_runs]))
 
 
 class Marker(NamedTuple):
+    """Marks submissions against one model. `exercise` is its name, if the model has one."""
+
     model: Model
     conditions: Conditions
     limits: RunLimits
     leniency: Leniency
+    exercise: str | None = None
 
-    def mark(self, name: str, read: Callable[[str], list[Card]]) -> Mark:
-        """Whatever is wrong with the file is in its mark, and is never raised."""
+    def mark(self, submission: Submission, read: Callable[[str], list[Card]] = cards_at) -> Mark:
+        """Return the submission's mark. Whatever is wrong with it is in the mark, never raised."""
+        name = submission.name
+        label = None
+        warnings = [warning(path, "this file is not used") for path in submission.unused]
         try:
-            deck = self.conditions.compile(read(name), name)
-            findings = [
-                self._judged(name, wanted, self.conditions.run(deck, wanted.data, self.limits))
-                for wanted in self.model.expectations
-            ]
-            return Mark(name, findings)
+            files = list(map(read, submission.sources))
+            label = label_of(card for cards in files for card in cards)
+            warnings += self._label_warnings(name, label)
+            deck = self.conditions.compile(files, name)
+            warnings += deck.diagnostics
+            if submission.data and deck.jobs and not _has_data(deck):
+                deck = deck.with_data(read(submission.data))
+            findings = [self._judged(name, deck, wanted) for wanted in self.model.expectations]
         except DeckError as refusal:
-            errors = [d for d in refusal.diagnostics if d.severity == "error"]
-        except Exception as failure:  # out of memory, or our own fault: the class is still marked
-            errors = [error(name, f"it could not be run: {failure!r}")]
-        more = f" (and {plural(len(errors) - 1, 'more error')})" if errors[1:] else ""
-        return Mark(name, [Finding("error", None, _in_one_line(errors[0], name) + more)])
+            findings = [_failure(name, [d for d in refusal.diagnostics if d.severity == "error"])]
+            warnings += [d for d in refusal.diagnostics if d.severity != "error"]
+        except Exception as failure:  # The rest of the class is marked even if memory runs out.
+            findings = [_failure(name, [error(name, f"it could not be run: {failure!r}")])]
+        return Mark(name, findings, warnings, label.student if label else None)
 
-    def _judged(self, name: str, wanted: Expectation, outcome: Outcome) -> Finding:
-        data = wanted.data and wanted.data.name
-        if outcome.fault:
-            return Finding("error", data, _in_one_line(outcome.fault, name))
+    def _label_warnings(self, name: str, label: Label | None) -> list[Diagnostic]:
+        messages = []
+        if label and self.exercise and label.exercise.casefold() != self.exercise.casefold():
+            messages.append(f"it was handed in for {label.exercise}, not for {self.exercise}")
+        if label and label.machine != (machine := self.conditions.machine):
+            messages.append(f"it was written for the {label.machine}, but ran on the {machine}")
+        return [warning(name, message) for message in messages]
+
+    def _judged(self, name: str, deck: CompiledDeck, wanted: Expectation) -> Finding:
+        outcome = self.conditions.run(deck, wanted.data, self.limits)
+        finding = (
+            _failure(name, [outcome.fault]) if outcome.fault else self._compared(wanted, outcome)
+        )
+        return finding._replace(data=wanted.data, warnings=outcome.warnings)
+
+    def _compared(self, wanted: Expectation, outcome: Outcome) -> Finding:
         remarks = []
         for device, expected in wanted.outputs.items():
             if device == ANY_DEVICE:
                 device = self._closest_device(expected, outcome)
-                remarks += [f"by its output on the {device}"] * (device != "printer")
+                if device != "printer":
+                    remarks.append(f"by its output on the {device}")
             if difference := self._difference(expected, outcome, device):
                 message = self._described(difference, device, expected, outcome)
-                return Finding("differs", data, message, device, difference)
+                return Finding("differs", None, message, device, difference)
         if not self.model.page and (others := outcome.outputs.keys() - wanted.outputs.keys()):
             remarks.append(f"its output on the {' and '.join(sorted(others))} is not compared")
-        return Finding("pass", data, "; ".join(remarks))
+        return Finding("pass", None, "; ".join(remarks))
 
     def _difference(
         self, expected: list[PrintedLine], outcome: Outcome, device: str
@@ -83,6 +129,8 @@ class Marker(NamedTuple):
         return first_difference(expected, outcome.outputs.get(device, []), self.leniency)
 
     def _closest_device(self, expected: list[PrintedLine], outcome: Outcome) -> str:
+        """Return the device whose output follows the expected lines furthest."""
+
         def lines_alike(device: str) -> float:
             if difference := self._difference(expected, outcome, device):
                 return sum(line.number < difference.line for line in outcome.outputs[device])
@@ -93,6 +141,7 @@ class Marker(NamedTuple):
     def _described(
         self, difference: Difference, device: str, expected: list[PrintedLine], outcome: Outcome
     ) -> str:
+        """Put a difference into words, with its likely cause if one is known."""
         if device in outcome.outputs:
             words = f"{device} line {difference.line}: {difference.words}"
         else:
@@ -109,8 +158,19 @@ class Marker(NamedTuple):
         return words
 
 
-def _in_one_line(diagnostic: Diagnostic, name: str) -> str:
-    place = "" if diagnostic.line is None else f"line {diagnostic.line}: "
-    if diagnostic.line is not None and diagnostic.path != name:
-        place = f"{diagnostic.path} {place}"
-    return place + diagnostic.message + (f" (IBM {diagnostic.ibm})" if diagnostic.ibm else "")
+def _has_data(deck: CompiledDeck) -> bool:
+    return not all(card.is_blank for card in deck.jobs[-1].data)
+
+
+def _failure(name: str, errors: Sequence[Diagnostic]) -> Finding:
+    more = f" (and {plural(len(errors) - 1, 'more error')})" if errors[1:] else ""
+    return Finding("error", message=in_one_line(errors[0], name) + more, errors=errors)
+
+
+def in_one_line(diagnostic: Diagnostic, name: str) -> str:
+    """Word a diagnostic for the row of the submission `name`, which need not be named again."""
+    place = [] if diagnostic.path == name else [diagnostic.path]
+    if diagnostic.line is not None:
+        place.append(f"line {diagnostic.line}")
+    words = diagnostic.message + (f" (IBM {diagnostic.ibm})" if diagnostic.ibm else "")
+    return f"{' '.join(place)}: {words}" if place else words

@@ -1,4 +1,4 @@
-"""A device's output as lines of print, each with the movement of the paper that came before it."""
+"""Splits a device's output into lines of print, each with the paper's movement before it."""
 
 from typing import NamedTuple
 
@@ -6,20 +6,27 @@ from emulator.decks.reading import LINE_END
 
 _INVISIBLE = str.maketrans("\xa0\u2007\u202f", "   ", "\ufeff\u200b\x1a")
 _PAPER_MOVES = {"1": "\f", "0": "\n"}
-# What the system adds as a job ends, and not the program.
+# 1620: the system prints one of these as a job ends, so it is no part of the program's output.
 _CLOSING_LINES = ("STOP", "TRP ERR")
 
 
 class PrintedLine(NamedTuple):
-    number: int  # as an editor counts the lines of the text
+    """A line that has print on it. `number` counts every line of the text, as an editor does."""
+
+    number: int
     text: str
     blanks_before: int
     starts_page: bool
 
 
 def printed_lines(text: str, carriage_control: bool = False) -> list[PrintedLine]:
-    """The lines that have print on them. With `carriage_control`, column 1 moves the paper."""
-    lines, blanks, starts_page = [], 0, False
+    """Return the lines that have print on them, without the system's closing line.
+
+    With `carriage_control`, column 1 of each line moves the paper and is not printed.
+    """
+    lines: list[PrintedLine] = []
+    blanks = 0
+    starts_page = False
     for number, line in enumerate(LINE_END.split(text.translate(_INVISIBLE)), 1):
         line = line.expandtabs()
         if carriage_control:
@@ -29,7 +36,8 @@ def printed_lines(text: str, carriage_control: bool = False) -> list[PrintedLine
             starts_page |= index > 0
             if part.strip():
                 lines.append(PrintedLine(number, part.rstrip(), blanks, starts_page))
-                blanks, starts_page = 0, False
+                blanks = 0
+                starts_page = False
         blanks += not line.strip()
     if lines and lines[-1].text.strip() in _CLOSING_LINES:
         lines.pop()

@@ -1,21 +1,25 @@
 """Runs a deck with nobody at the console, within limits."""
 
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple, Self
 
 from emulator.cards import Card
-from emulator.diagnostics import DeckError, Diagnostic
+from emulator.diagnostics import DeckError, Diagnostic, OptionFix
+from emulator.marking import leftovers
 from emulator.marking.pages import PrintedLine, printed_lines
-from emulator.session import CompiledDeck, Digits, Ending, Session, State, load
+from emulator.session import CompiledDeck, Digits, Ending, RunSettings, Session, State, load
 
 
 class RunLimits(NamedTuple):
+    """The most that one run may take. `lines` applies to each device."""
+
     statements: int
     seconds: float
-    lines: int  # on each device
+    lines: int
 
     def overridden(self, statements: int | None, seconds: float | None, lines: int | None) -> Self:
+        """Return these limits with each one that is given in place of its own."""
         return self._replace(
             statements=statements or self.statements,
             seconds=seconds or self.seconds,
@@ -24,37 +28,69 @@ class RunLimits(NamedTuple):
 
 
 def larger_limits(*limits: RunLimits) -> RunLimits:
+    """Return the largest of each kind of limit."""
     return RunLimits._make(map(max, zip(*limits, strict=True)))
 
 
 class DataFile(NamedTuple):
+    """Data cards for one run. Students are shown neither hidden data nor the answers to it."""
+
     name: str
     cards: list[Card]
+    is_hidden: bool = True
 
 
 class Outcome(NamedTuple):
-    outputs: dict[str, list[PrintedLine]]  # of the devices that were used
+    """What one run did. `outputs` has each device that it wrote on, unless it ended in a fault."""
+
+    outputs: dict[str, list[PrintedLine]]
     fault: Diagnostic | None
+    warnings: list[Diagnostic]
     ran_out_of_cards: bool
     used: RunLimits
 
 
 class Conditions(NamedTuple):
-    """What is the same for the model and for every submission."""
+    """The machine and its settings, which are the same for the model and for every submission."""
 
     machine: str
     digits: Digits | None
     switches: Mapping[int, int]
     typed: list[Card]
 
-    def compile(self, cards: list[Card], name: str) -> CompiledDeck:
-        deck = load(cards, machine=self.machine, digits=self.digits, name=name)
+    def compile(self, files: Sequence[list[Card]], name: str) -> CompiledDeck:
+        """Compile the files as one deck. If it has errors, raise them with its warnings."""
+        deck = load(files, machine=self.machine, digits=self.digits, name=name)
         if deck.errors:
-            raise DeckError(*deck.errors)
+            raise DeckError(*deck.diagnostics)
         return deck
 
     def run(self, deck: CompiledDeck, data: DataFile | None, limits: RunLimits) -> Outcome:
+        """Run the deck. If its output depends on a value that it never set, that is its fault."""
+        outcome = self._run_once(deck, data, limits)
+        uses = leftovers.uses_of_leftovers(outcome.warnings)
+        if outcome.fault or not uses:
+            return outcome
+        culprit = next((use for use in uses if leftovers.is_in_a_test(use, deck)), None)
+        if not culprit and all(
+            _is_unchanged(self._run_once(deck, data, limits, filling), outcome)
+            for filling in leftovers.FILLINGS
+        ):
+            return outcome
+        culprit = culprit or uses[0]
+        fix = culprit.fix or "give it a value before this statement runs"
+        others = [warning for warning in outcome.warnings if warning is not culprit]
+        return outcome._replace(fault=culprit._replace(severity="error", fix=fix), warnings=others)
+
+    def _run_once(
+        self,
+        deck: CompiledDeck,
+        data: DataFile | None,
+        limits: RunLimits,
+        filling: leftovers.Filling | None = None,
+    ) -> Outcome:
         start = time.monotonic()
+        advice: list[Diagnostic] = []
         session = Session(
             deck,
             data and data.cards,
@@ -63,20 +99,31 @@ class Conditions(NamedTuple):
             typed=self.typed,
             max_statements=limits.statements,
             max_seconds=limits.seconds,
-            max_lines=limits.lines,
-            timed=False,
+            settings=RunSettings(timed=False, advise=advice.append, max_lines=limits.lines),
         )
+        if filling:
+            leftovers.fill_core(session, filling)
         while (state := session.run()) is not State.ENDED:
             if state is State.WAITING:
-                session.abandon("ACCEPT has no typed line to read", "give the lines with --typed")
-        devices = session.machine.outputs
+                session.abandon(
+                    "ACCEPT has no typed line to read",
+                    OptionFix("give the lines with {}", "--typed"),
+                )
+        devices = session.inspector.machine.outputs
+        fault = next(iter(session.faults), None)
+        # A failed run's output is never compared, and an endless plot's would be very large.
+        outputs = {} if fault else {name: printed_lines(session.output(name)) for name in devices}
+        most_lines = max(map(session.inspector.lines_written, devices))
         return Outcome(
-            {name: lines for name in devices if (lines := printed_lines(session.output(name)))},
-            next(iter(session.faults), None),
-            session.ending is Ending.OUT_OF_CARDS,
-            RunLimits(
-                session.statements_run,
-                time.monotonic() - start,
-                max(map(session.lines_written, devices)),
-            ),
+            {name: lines for name, lines in outputs.items() if lines},
+            fault,
+            [diagnostic for diagnostic in advice if diagnostic.severity == "warning"],
+            session.inspector.ending is Ending.OUT_OF_CARDS,
+            RunLimits(session.inspector.statements_run, time.monotonic() - start, most_lines),
         )
+
+
+def _is_unchanged(trial: Outcome, outcome: Outcome) -> bool:
+    """Say whether other leftovers changed nothing. Some, such as the disk's, cannot be tried."""
+    was_tried = not leftovers.uses_of_leftovers(trial.warnings)
+    return was_tried and not trial.fault and trial.outputs == outcome.outputs

@@ -1,53 +1,14 @@
 import csv
-import json
 from pathlib import Path
 
 import pytest
-from click.testing import CliRunner
 
+from emulator.marking import mark
+from emulator.marking.marker import Marker
 from emulator.marking.runs import Conditions
-from emulator.ui.cli import main
+from tests.emulator.marking.marking import ENDLESS, invoke, rows, save, thirds, verdict, writes
 from tests.emulator.sample_decks import deck
 from tests.paths import GOLDEN
-
-ENDLESS = deck("1 X=1.", "GO TO 1", "END")
-
-
-def thirds(value="X/3.", form="1X,F10.6", verb="PRINT", last="CALL EXIT"):
-    read = ("READ 1,X", "1 FORMAT(F5.0)")
-    return deck(*read, f"Y={value}", f"{verb} 2,Y", f"2 FORMAT({form})", last, "END")
-
-
-def writes(form, verb="PRINT"):
-    return deck(f"{verb} 1", f"1 FORMAT({form})", "END")
-
-
-@pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    save(model=thirds(), three="3.\n", six="6.\n")
-
-
-def save(**files):
-    for name, content in files.items():
-        Path(name).write_bytes(content.encode() if isinstance(content, str) else content)
-
-
-def invoke(*words):
-    return CliRunner().invoke(main, words, catch_exceptions=False)
-
-
-def rows(*words, **files):
-    save(**files)
-    result = invoke("mark", *words, "--json")
-    submissions = json.loads(result.stdout)["submissions"]
-    assert result.exit_code == (not all(row["passed"] for row in submissions))
-    return submissions
-
-
-def verdict(model, submission, *words):
-    [row] = rows("model", "a", *words, model=model, a=submission)
-    return f"{row['result']} {row['message']}".strip()
 
 
 def test_each_submission_has_a_row_with_its_first_difference():
@@ -64,7 +25,7 @@ def test_each_submission_has_a_row_with_its_first_difference():
         "                    ^",
     ]
     assert lines[6].startswith("error    broken  line 3: ")
-    assert lines[7:] == ["1 of 3 submissions passed."]
+    assert lines[7:] == ["         fix: write 3. with a point", "1 of 3 submissions passed."]
 
 
 @pytest.mark.parametrize(
@@ -135,7 +96,11 @@ def test_spacing_can_be_ignored_but_not_what_it_separates():
         ("  .333", "  .335", "2", True),
         ("  .333", "  .336", "2", False),
         ("10.000", " 9.999", "1", True),
-        ("  .000", " -.001", "0.001", True),
+        ("  .000", " -.001", "0.001", False),
+        ("  .000", " -.001", "1", True),
+        (" .0050", "-.0040", "1%", False),
+        (" .0050", " .0049", "1%", False),
+        (" .5000", " .4950", "1%", True),
         ("200.00", "200.20", "0.1%", True),
         ("200.00", "200.21", "1e-3", False),
         (".10E-09", ".20E-09", "0.01", False),
@@ -242,3 +207,114 @@ def test_a_students_text_stays_text():
     assert "\x1b" not in result.output + sheet
     row = next(csv.DictReader(sheet.splitlines()))
     assert (row["file"], row["found"], row["passed"]) == ("'=1+1", "'=2+2", "false")
+
+
+def mean(first="S=0.", answer="S/3."):
+    loop = ("DO 5 I=1,3", "READ 1,X", "5 S=S+X")
+    formats = ("1 FORMAT(F10.2)", "2 FORMAT(6H MEAN=,F10.4)")
+    cards = deck(first, *loop, f"A={answer}", "PRINT 2,A", *formats, "CALL EXIT", "END")
+    return cards + "      1.00\n      2.00\n      4.00\n"
+
+
+def prints_k(*statements):
+    return deck(*statements, "9 PRINT 8,K", "8 FORMAT(I5)", "END")
+
+
+def test_a_sum_that_was_never_begun_does_not_pass():
+    [row] = rows("model", "a", model=mean(), a=mean(first="T=0."))
+    assert (row["passed"], row["result"]) == (False, "error")
+    assert row["message"].startswith("line 4: S is used before it is set")
+    assert row["fix"] == "give it a value before this statement runs"
+
+
+@pytest.mark.parametrize(
+    "submission",
+    [
+        prints_k("K=K+1"),
+        prints_k("DIMENSION L(3)", "L(1)=1", "K=L(1)+L(2)"),
+        prints_k("K=1+I-J"),
+        prints_k("K=1.+X*1.E-6"),
+        prints_k("K=1", "IF(LAST-4321) 9,7,9", "7 K=2"),
+        prints_k("COMMON N", "K=N+1"),
+        prints_k("DEFINE DISK(1,9)", "I=1", "FETCH(I) J", "K=J+1"),
+        prints_k("CALL COUNT(K)") + deck("SUBROUTINE COUNT(N)", "M=M+1", "N=M", "RETURN", "END"),
+    ],
+)
+def test_nor_does_other_output_that_depends_on_leftover_digits(submission):
+    assert verdict(prints_k("K=1"), submission).startswith("error line ")
+
+
+def test_an_unset_value_that_reaches_no_output_is_only_a_warning():
+    [row] = rows("model", "a", model=prints_k("K=1"), a=prints_k("OLD=X", "X=2.", "K=1"))
+    assert row["passed"]
+    assert any("X is used before it is set" in each["message"] for each in row["warnings"])
+
+
+def test_the_7090_began_with_its_core_cleared():
+    save(model=prints_k("K=1"), a=prints_k("K=K+1"))
+    assert [each.passed for each in mark("model", "a", machine="7090")] == [True]
+    assert [each.passed for each in mark("model", "a")] == [False]
+
+
+@pytest.mark.parametrize(
+    ("model", "data", "cause"),
+    [
+        (mean(), "1,5\n2,5\n4,5\n", "ER F7"),
+        (mean(), "\t1.\n2.\n4.\n", "misreads its data"),
+        (mean(), "        1.25\n2.\n4.\n", "straddles"),
+        (mean(), "9000000.\n2.\n4.\n", "does not fit its field"),
+        (prints_k("READ 8,K"), "3\n", "not at the right"),
+        (mean(first="T=0."), "1.\n2.\n4.\n", "S is used before it is set"),
+        (prints_k("PRINT 7", "7 FORMAT(2H K)", "READ 8,J", "READ 8,K"), "    3\n", "any answer"),
+    ],
+)
+def test_a_model_whose_output_cannot_be_trusted_is_refused(model, data, cause):
+    save(model=model, wrong=mean(answer="S*99."), data=data)
+    result = invoke("mark", "model", "wrong", "--data=data")
+    assert (result.exit_code, result.stdout) == (1, "")
+    assert cause in result.stderr
+
+
+def test_the_teacher_sees_the_models_own_warnings():
+    save(model=prints_k("K=9999", "K=K+2"))
+    assert "warning: in the model, line 2: " in invoke("mark", "model", "model").stderr
+
+
+def test_every_form_of_a_row_carries_the_warnings_and_fixes():
+    save(model=prints_k("K=1"), a=prints_k("K=9999", "K=K+2"), b=prints_k("K=1.+2"))
+    text = invoke("mark", "model", "a", "b", "--csv=marks.csv").stdout
+    sheet = list(csv.DictReader(Path("marks.csv").read_text().splitlines()))
+    passed, failed = rows("model", "a", "b")
+    [warning] = passed["warnings"]
+    assert (passed["passed"], warning["line"]) == (True, 2)
+    for words in (warning["message"], warning["fix"]):
+        assert words in text and words in sheet[0]["warnings"]
+    assert f"fix: {failed['fix']}" in text
+    assert sheet[1]["fix"] == failed["fix"]
+
+
+def test_a_model_need_not_have_a_format():
+    def plots(x):
+        return deck("CALL PLOT(1,0.,10.,5.,1.,0.,10.,5.,1.)", f"CALL PLOT(90,{x},10.)", "END")
+
+    assert verdict(plots("10."), plots("10.")) == "pass"
+    assert verdict(plots("10."), plots("9.")).startswith("differs plotter line")
+    save(model=deck("X=1.", "END"))
+    assert "the model writes nothing" in invoke("mark", "model", "model").stderr
+
+
+def test_the_marks_never_replace_a_students_deck():
+    save(**{"k/a.f": thirds(), "k/b.f": thirds()})
+    result = invoke("mark", "model", "k", "--data=six", "--csv=k/a.f")
+    assert "is an input too" in result.stderr
+    assert Path("k/a.f").read_text() == thirds()
+
+
+def test_the_old_marks_outlast_an_interruption(monkeypatch):
+    def interrupt(*arguments):
+        raise KeyboardInterrupt
+
+    save(**{"marks.csv": "old"})
+    monkeypatch.setattr(Marker, "mark", interrupt)
+    assert invoke("mark", "model", "model", "--data=six", "--csv=marks.csv").exit_code != 0
+    assert Path("marks.csv").read_text() == "old"

@@ -1,0 +1,91 @@
+"""Reads an exercise: a folder with a model, a starter, and open and hidden data."""
+
+import os
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from emulator.diagnostics import rejection
+from emulator.machines import machine_named
+from emulator.marking.comparison import Leniency, tolerance_from
+from emulator.marking.files import cards_at, entries
+from emulator.marking.runs import DataFile
+from emulator.marking.settings import (
+    COURSE_FILE,
+    COURSE_KEYS,
+    EXERCISE_FILE,
+    EXERCISE_KEYS,
+    read_settings,
+)
+
+MODEL_FILE = "model.f"
+STARTER_FILE = "starter.f"
+TASK_FILE = "task.md"
+_KNOWN_ENTRIES = (MODEL_FILE, STARTER_FILE, TASK_FILE, EXERCISE_FILE, "open", "hidden")
+
+
+class Exercise(NamedTuple):
+    """An exercise's data and settings. `data` has the open files first, then the hidden ones."""
+
+    folder: Path
+    machine: str
+    data: list[DataFile]
+    leniency: Leniency
+    device: str | None
+    switches: dict[int, int]
+
+    @property
+    def name(self) -> str:
+        return os.path.basename(os.path.abspath(self.folder))
+
+    @property
+    def files(self) -> list[str]:
+        """The path of every file that belongs to the exercise."""
+        own = (self.folder / name for name in _KNOWN_ENTRIES)
+        return [*(str(path) for path in own if path.is_file()), *(data.name for data in self.data)]
+
+
+def read_exercise(folder: Path, machine: str) -> Exercise:
+    """Read an exercise. It is for `machine`, unless its settings or its course's say otherwise."""
+    if not (folder / MODEL_FILE).is_file():
+        inner = [path for path in entries(folder / "exercises") if path.is_dir()]
+        fix = f"name one exercise, such as {inner[0]}" if inner else "add the model answer there"
+        raise rejection(
+            str(folder), f"this folder has no {MODEL_FILE}, so it is no exercise", fix=fix
+        )
+    for path in entries(folder):
+        if path.name.casefold() in ("open", "hidden") and not (
+            path.name.islower() and path.is_dir()
+        ):
+            fix = f"put the data files in a folder named {path.name.casefold()}"
+            raise rejection(str(path), "this would not be read as data", fix=fix)
+    parent = Path(os.path.abspath(folder)).parent
+    if parent.name == "exercises":
+        machine = read_settings(parent.parent / COURSE_FILE, COURSE_KEYS).get("machine", machine)
+    settings = read_settings(folder / EXERCISE_FILE, EXERCISE_KEYS)
+    machine = settings.get("machine", machine)
+    try:
+        tolerance = tolerance_from(str(settings.get("tolerance", 0)))
+        _check_against_machine(settings, machine)
+    except ValueError as refusal:
+        raise rejection(str(folder / EXERCISE_FILE), str(refusal)) from None
+    data = [
+        DataFile(str(path), cards_at(path), is_hidden=kind == "hidden")
+        for kind in ("open", "hidden")
+        for path in entries(folder / kind)
+    ]
+    return Exercise(
+        folder,
+        machine,
+        data,
+        Leniency(tolerance, settings.get("ignore_spacing", False)),
+        settings.get("device"),
+        dict.fromkeys(settings.get("switches", []), 0),
+    )
+
+
+def _check_against_machine(settings: dict[str, Any], name: str) -> None:
+    machine = machine_named(name)
+    if settings.get("device") not in (None, *machine.outputs):
+        raise ValueError(f"the {name}'s devices are {', '.join(machine.outputs)}")
+    if any(type(n) is not int or n not in machine.switches for n in settings.get("switches", [])):
+        raise ValueError(f"the {name}'s switches are 1 to {machine.switches[-1]}")
