@@ -19,9 +19,8 @@ from emulator.syntax import nodes
 from emulator.syntax.causes import Cause
 from emulator.syntax.dialect import Dialect, Form
 from emulator.syntax.nodes import Applied, Name, first_operand, is_real_name
-from emulator.syntax.parser import parse
+from emulator.syntax.parser import Unparsable, parse
 from emulator.syntax.recovery.foreign import foreign_statement
-from emulator.syntax.tables import Unparsable
 
 
 class Storage(Protocol):
