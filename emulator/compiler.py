@@ -1,24 +1,23 @@
-"""Takes a stack of cards through every stage before running, and collects all that they report."""
+"""The compiler's driver, which takes a stack of cards through each stage in turn."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from emulator import limits
 from emulator.cards import Card, Place
-from emulator.checker.compiled import CompiledDeck, CompiledJob
-from emulator.checker.language import Digits, Language, Lengths
-from emulator.checker.linker import Program
-from emulator.checker.program_units import Unit
+from emulator.checker.compiled import CompiledDeck
+from emulator.checker.language import Digits, Language
+from emulator.checker.loader import Loader
 from emulator.decks.columns import column_warnings
-from emulator.decks.jobs import Compilation, Deletion, Execution, Job
+from emulator.decks.jobs import Compilation, Job, JobReader
 from emulator.decks.keypunches import as_fortran_keypunch
 from emulator.decks.reading import stack
 from emulator.decks.sequence import sequence_warnings
-from emulator.decks.statements import LAST_COLUMN, CardRules
-from emulator.diagnostics import DeckError, Diagnostic, error, rejection, warning
+from emulator.decks.statements import LAST_COLUMN, CardRules, SourceStatement
+from emulator.diagnostics import DeckError, Diagnostic, Report, error, rejection, warning
 from emulator.syntax.causes import Cause
+from emulator.syntax.dialect import Dialect
+from emulator.syntax.parser import parse_statement
 from emulator.syntax.recovery.foreign import whose_deck
-
-_LARGEST_SOURCE = f"{limits.STATEMENTS:,} statements or {limits.SOURCE_CHARACTERS:,} characters"
 
 
 def compile_deck(
@@ -28,34 +27,30 @@ def compile_deck(
     data: list[Card] | None = None,
     digits: Digits | None = None,
 ) -> CompiledDeck:
-    """Compile decks stacked in order. `name` stands for them where no card is at fault."""
-    compiler = _Compiler(language, language.checked_lengths(digits))
-    rules, length = language.dialect.cards, len(stack(decks))
-    # Data is stacked too, so that a closing ZZZZ is read as it would be in the deck.
-    cards = as_fortran_keypunch(stack([*decks, data or []]), rules, compiler.report)
-    reader = language.job_reader(cards[:length], rules, compiler.report)
-    jobs = reader.jobs()
-    _check_size(jobs, rules)
-    compiler.diagnostics += sequence_warnings(cards)
-    if data is not None:
-        compiler.replace_data(jobs, cards[length:])
+    """Compile decks that are stacked in order. `name` stands for them where no card is at fault.
+
+    The last stage, translation into Python, waits until a job is run, because the translation
+    depends on whether that run is stepped, traced or timed.
+    """
+    lengths = language.checked_lengths(digits)
+    log = _Log(language.wordings)
+    loader = language.loader(language.linker, log.report)
+
+    reader, jobs = _read_jobs(language, decks, data, log.report)
     for job in jobs:
-        compiler.compile(job)
-    if not jobs:
-        compiler.report(error(name, "there is no program here"))
-    paths = {path: n for n, path in enumerate(dict.fromkeys(d[0].path for d in decks if d))}
-    in_order = list(dict.fromkeys(compiler.diagnostics))
-    in_order.sort(key=lambda d: (paths.get(d.path, len(paths)), d.line or 0))
-    deck = CompiledDeck(name, language, compiler.jobs, in_order, compiler.source_cards)
-    if deck.errors and (verdict := whose_deck(deck.errors, language.name, name)):
-        in_order.append(verdict)
-    if not deck.errors and not any(job.runs for job in jobs):
-        return deck._replace(outcome=reader.outcome(list(filter(None, compiler.stored))))
-    return deck
+        errors_before = log.error_count
+        units = {}
+        for compilation in job.compilations:
+            statements = _read_statements(compilation, language.dialect, log.report)
+            trees = (parse_statement(statement, language.dialect) for statement in statements)
+            units[compilation] = language.check(compilation, statements, trees, lengths, log.report)
+        loader.load(job, units, has_compiled=log.error_count == errors_before)
+
+    return _compiled_deck(name, language, decks, jobs, reader, loader, log)
 
 
 def runnable(deck: CompiledDeck) -> CompiledDeck:
-    """The deck, if any of its jobs can run."""
+    """Return the deck if any of its jobs can run, and otherwise raise `DeckError`."""
     if deck.jobs:
         return deck
     if deck.errors:
@@ -64,109 +59,98 @@ def runnable(deck: CompiledDeck) -> CompiledDeck:
     raise DeckError(*deck.diagnostics, error(deck.name, "there is no main program to run", fix=fix))
 
 
-def _check_size(jobs: list[Job], rules: CardRules) -> None:
-    statements = characters = 0
-    for step in (step for job in jobs for step in job.compilations):
-        for card in (card for card in step.cards if not rules.is_skipped(card)):
-            statements += not rules.is_continuation(card)
-            characters += len(card.text[:LAST_COLUMN].replace(" ", ""))
-            if statements > limits.STATEMENTS or characters > limits.SOURCE_CHARACTERS:
-                raise rejection(Place(card), f"the source passes the limit of {_LARGEST_SOURCE}")
+class _Log:
+    """Collects what the stages report, and gives each error the wording of IBM's compiler."""
 
-
-class _Compiler:
-    def __init__(self, language: Language, lengths: Lengths) -> None:
-        self._language, self._lengths = language, lengths
-        self._rules = language.dialect.cards
-        self._faulty: set[Unit] = set()
-        self._error_count = 0
-        self.stored: dict[str, Unit] = {}
-        self.diagnostics: list[Diagnostic] = []
-        self.jobs: list[CompiledJob] = []
-        self.source_cards: list[list[Card]] = []
-        self._linker = language.linker(self.stored, self.report)
+    def __init__(self, wordings: Mapping[str, str]) -> None:
+        self.error_count = 0
+        self._wordings = wordings
+        self._diagnostics: list[Diagnostic] = []
 
     def report(self, diagnostic: Diagnostic) -> None:
         if isinstance(diagnostic.ibm, Cause):
-            diagnostic = diagnostic._replace(ibm=self._language.wordings.get(diagnostic.ibm))
-        self.diagnostics.append(diagnostic)
-        self._error_count += diagnostic.severity == "error"
+            diagnostic = diagnostic._replace(ibm=self._wordings.get(diagnostic.ibm))
+        self._diagnostics.append(diagnostic)
+        self.error_count += diagnostic.severity == "error"
 
-    def replace_data(self, jobs: list[Job], data: list[Card]) -> None:
-        if job := next((job for job in reversed(jobs) if job.runs), None):
-            if own := next((card for card in job.data if not self._rules.is_skipped(card)), None):
-                message = "the data is given separately, so the cards from here on are not read"
-                self.report(warning(Place(own), message))
-            job.data = self._language.job_reader.as_data(data)
+    def in_card_order(self, decks: Sequence[list[Card]]) -> list[Diagnostic]:
+        """Return the diagnostics without repeats, sorted by file and then by line."""
+        paths = dict.fromkeys(cards[0].path for cards in decks if cards)
+        ranks = {path: rank for rank, path in enumerate(paths)}
+        return sorted(
+            dict.fromkeys(self._diagnostics),
+            key=lambda diagnostic: (ranks.get(diagnostic.path, len(ranks)), diagnostic.line or 0),
+        )
 
-    def compile(self, job: Job) -> None:
-        errors_before = self._error_count
-        main, units = None, []
-        if not self._language.keeps_programs:
-            self.stored.clear()
-        for step in job.steps:
-            if isinstance(step, Deletion):
-                self.stored.pop(step.name, None)
-            elif isinstance(step, Execution):
-                main = self._stored_main(step)
-            else:
-                units.append(self._unit(step))
-                main = units[-1] if step.runs else None
-        compiled = self._error_count == errors_before and not job.is_refused
-        if main and main.keyword:
-            message = f"{main.name} is a subprogram, and cannot be run by itself"
-            self.report(error(main.place, message, fix="compile it with ||FOR and *LDISK"))
-        elif main and compiled:
-            self._load(main, job.data)
-        elif main:
-            for call in self._linker.missing(self._linker.reachable(main)):
-                self.report(self._linker.not_found(call))
-        if not compiled:
-            # A job with an error stores nothing, but its units stay known to those that call them.
-            self._faulty.update(units)
 
-    def _unit(self, compilation: Compilation) -> Unit:
-        language, cards = self._language, compilation.cards
-        self.source_cards.append(cards)
-        self.diagnostics += [*self._rules.warnings(cards), *column_warnings(cards, self._rules)]
-        sources = list(self._rules.statements(cards))
-        numbers = language.numbers(self._lengths, compilation.lengths)
-        unit = Unit(numbers, sources[0].place(), compilation.options)
-        language.checker(unit, sources, self.report).check_all()
-        if compilation.stored_as is not None:
-            # A subprogram takes its own name, whatever the card says.
-            self._store(unit.name if unit.keyword else compilation.stored_as, unit)
-        return unit
+def _read_jobs(
+    language: Language, decks: Sequence[list[Card]], data: list[Card] | None, report: Report
+) -> tuple[JobReader, list[Job]]:
+    """Sort the cards into jobs. Separate `data` replaces that of the last job that runs."""
+    rules = language.dialect.cards
+    source_length = len(stack(decks))
+    # Data is stacked too, so that a closing ZZZZ is read as it would be in the deck.
+    cards = as_fortran_keypunch(stack([*decks, data or []]), rules, report)
+    reader = language.job_reader(cards[:source_length], rules, report)
+    jobs = reader.jobs()
+    _check_size(jobs, rules)
+    for diagnostic in sequence_warnings(cards):
+        report(diagnostic)
 
-    def _store(self, name: str, unit: Unit) -> None:
-        older, keeps = self.stored.get(name), self._language.keeps_programs
-        if older is None or older in self._faulty or not keeps:
-            self.stored[name] = unit
-        if name and older and older not in self._faulty:
-            where = older.place.card.where
-            fate = "stays" if keeps else "is replaced by this"
-            self.report(warning(unit.place, f"{name} is already stored, from {where}, and {fate}"))
+    last_to_run = next((job for job in reversed(jobs) if job.runs), None)
+    if data is not None and last_to_run:
+        if own := next((card for card in last_to_run.data if not rules.is_skipped(card)), None):
+            message = "the data is given separately, so the cards from here on are not read"
+            report(warning(Place(own), message))
+        last_to_run.data = reader.as_data(cards[source_length:])
+    return reader, jobs
 
-    def _stored_main(self, execution: Execution) -> Unit | None:
-        unit = self.stored.get(execution.name) if execution.name else None
-        if unit is None:
-            message = f"no program is stored under the name {execution.name or '(blank)'}"
-            fix = "compile it earlier in the deck, with *LDISK and its name in columns 7-12"
-            self.report(error(Place(execution.card, 7), message, fix=fix))
-        return unit
 
-    def _load(self, main: Unit, data: Sequence[Card]) -> None:
-        errors_before = self._error_count
-        programs = [self._linker.link(main)]
-        linked: dict[str, Program] = {}
-        for program in programs:  # grows as CALL LINK reaches more
-            for name in (name for unit in program.units for name in unit.links):
-                target = self.stored.get(name.name)
-                if target is None or target.keyword:
-                    self.report(warning(name.place, f"no main program is stored as {name.name}"))
-                elif name.name not in linked:
-                    linked[name.name] = self._linker.link(target)
-                    programs.append(linked[name.name])
-        job = CompiledJob(programs[0], linked, data)
-        if self._faulty.isdisjoint(job.units) and self._error_count == errors_before:
-            self.jobs.append(job)
+def _check_size(jobs: list[Job], rules: CardRules) -> None:
+    """Refuse a source that is past the limits, before any time is spent on parsing it."""
+    statements = characters = 0
+    for compilation in (compilation for job in jobs for compilation in job.compilations):
+        for card in (card for card in compilation.cards if not rules.is_skipped(card)):
+            statements += not rules.is_continuation(card)
+            characters += len(card.text[:LAST_COLUMN].replace(" ", ""))
+            if statements > limits.STATEMENTS or characters > limits.SOURCE_CHARACTERS:
+                limit = (
+                    f"{limits.STATEMENTS:,} statements or {limits.SOURCE_CHARACTERS:,} characters"
+                )
+                raise rejection(Place(card), f"the source passes the limit of {limit}")
+
+
+def _read_statements(
+    compilation: Compilation, dialect: Dialect, report: Report
+) -> list[SourceStatement]:
+    """Join a program's cards into statements, and warn of cards whose columns look mistaken."""
+    cards, rules = compilation.cards, dialect.cards
+    for diagnostic in (*rules.warnings(cards), *column_warnings(cards, rules)):
+        report(diagnostic)
+    return [dialect.as_read(statement, report) for statement in rules.statements(cards)]
+
+
+def _compiled_deck(
+    name: str,
+    language: Language,
+    decks: Sequence[list[Card]],
+    jobs: list[Job],
+    reader: JobReader,
+    loader: Loader,
+    log: _Log,
+) -> CompiledDeck:
+    """Gather the loaded jobs and the diagnostics, and add any remark on the deck as a whole."""
+    if not jobs:
+        log.report(error(name, "there is no program here"))
+    diagnostics = log.in_card_order(decks)
+    errors = [diagnostic for diagnostic in diagnostics if diagnostic.severity == "error"]
+    outcome = ""
+    if errors:
+        if other_language := whose_deck(errors, language.name, name):
+            diagnostics.append(other_language)
+    elif not any(job.runs for job in jobs):
+        outcome = reader.outcome([stored for stored in loader.stored if stored])
+    source_cards = [compilation.cards for job in jobs for compilation in job.compilations]
+    return CompiledDeck(
+        name, language, loader.jobs, diagnostics, source_cards, loader.all_units, outcome
+    )

@@ -11,16 +11,24 @@ from emulator.diagnostics import Diagnostic
 
 
 class CompiledJob(NamedTuple):
+    """A linked program and its data cards."""
+
     program: Program
-    linked_programs: dict[str, Program]  # those that CALL LINK can reach
+    overlays: dict[str, Program]  # other main programs that it can load in its own place, by name
     data: Sequence[Card]
 
     @property
+    def linked_programs(self) -> dict[str, Program]:  # OLD
+        return self.overlays
+
+    @property
     def programs(self) -> list[Program]:
-        return [self.program, *self.linked_programs.values()]
+        """The program, followed by its overlays."""
+        return [self.program, *self.overlays.values()]
 
     @property
     def units(self) -> list[Unit]:
+        """The main programs and subprograms of all those programs."""
         return [unit for program in self.programs for unit in program.units]
 
 
@@ -31,20 +39,24 @@ class CompiledDeck(NamedTuple):
     language: Language
     jobs: list[CompiledJob]
     diagnostics: list[Diagnostic]
-    source_cards: list[list[Card]]  # of each compilation
-    outcome: str = ""  # of a sound deck whose monitor cards ask for nothing to be run
+    source_cards: list[list[Card]]  # the cards of each program and subprogram
+    all_units: list[
+        Unit
+    ]  # the unit that each of those gave, even if it has errors or is not called
+    outcome: str  # what a sound deck did, if its monitor cards ask for nothing to be run
 
     @property
     def errors(self) -> list[Diagnostic]:
-        return [d for d in self.diagnostics if d.severity == "error"]
+        """The diagnostics that are errors."""
+        return [diagnostic for diagnostic in self.diagnostics if diagnostic.severity == "error"]
 
     @property
     def units(self) -> list[Unit]:
-        """Of every job, and of every program that one links to."""
+        """The units that some job can run, each once."""
         return list(dict.fromkeys(unit for job in self.jobs for unit in job.units))
 
     def with_data(self, data: Sequence[Card]) -> "CompiledDeck":
-        """The same deck with other data cards for its last job."""
+        """Return the same deck with other data cards for its last job."""
         *earlier, last = self.jobs
         last = last._replace(data=self.language.job_reader.as_data(data))
         return self._replace(jobs=[*earlier, last])

@@ -1,33 +1,58 @@
-"""All that compiling needs to know of one machine."""
+"""The parts of a machine that the compiler needs."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING
 
 from emulator.checker.linker import Linker
-from emulator.checker.program_units import Numbers
+from emulator.checker.program_units import Numbers, Unit
 from emulator.checker.statements import UnitChecker
-from emulator.decks.jobs import JobReader
+from emulator.decks.jobs import Compilation, JobReader
+from emulator.decks.statements import SourceStatement
+from emulator.diagnostics import Report
 from emulator.syntax.dialect import Dialect
+from emulator.syntax.parser import Parsed
 
-Digits = int | tuple[int, int]
-Lengths = tuple[int, ...]
+if TYPE_CHECKING:
+    from emulator.checker.loader import Loader
+
+Digits = int | tuple[int, int]  # a mantissa's length, or that and an integer's
+Lengths = tuple[int, ...]  # the same as a tuple, which is empty if no length is given
 
 
 class Language(ABC):
-    name: str  # of the machine
+    """One machine's FORTRAN II: its own class for each stage of the compiler."""
+
+    name: str  # the machine's name, such as "1620"
     dialect: Dialect
     job_reader: type[JobReader]
     checker: type[UnitChecker]
     linker: type[Linker]
-    lengths: Sequence[range] = ()  # that a caller may ask for: the mantissa's, then the integer's
-    wordings: Mapping[str, str] = {}  # IBM's, for each cause of error
-    keeps_programs = False  # from job to job, so that the first of two with one name stays
+    loader: "type[Loader]"
+    unit: type[Unit] = Unit
+    lengths: Sequence[range] = ()  # the lengths that a mantissa, and then an integer, may have
+    wordings: Mapping[str, str] = {}  # IBM's own message for each `Cause` of error
 
     @abstractmethod
-    def numbers(self, overriding: Lengths, punched: Lengths) -> Numbers:
-        """From the caller's lengths, and the deck's."""
+    def numbers(self, asked: Lengths, punched: Lengths) -> Numbers:
+        """Return a program's kind of numbers. The caller's lengths override the deck's own."""
+
+    def check(
+        self,
+        compilation: Compilation,
+        statements: Sequence[SourceStatement],
+        trees: Iterable[Parsed],
+        lengths: Lengths,
+        report: Report,
+    ) -> Unit:
+        """Check one program or subprogram, given a tree for each statement, and type it."""
+        numbers = self.numbers(lengths, compilation.lengths)
+        unit = self.unit(numbers, statements[0].place(), compilation.options)
+        self.checker(unit, statements, report).check_all(trees)
+        return unit
 
     def checked_lengths(self, digits: Digits | None) -> Lengths:
+        """Return a caller's `digits` as lengths, or raise ValueError if the machine lacks them."""
         if digits is None:
             return ()
         lengths = tuple(digits) if isinstance(digits, Sequence) else (digits,)

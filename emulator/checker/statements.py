@@ -2,7 +2,7 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Protocol
 
 from emulator.cards import Place
@@ -19,7 +19,7 @@ from emulator.syntax import nodes
 from emulator.syntax.causes import Cause
 from emulator.syntax.dialect import Dialect, Form
 from emulator.syntax.nodes import Applied, Name, first_operand, is_real_name
-from emulator.syntax.parser import Unparsable, parse
+from emulator.syntax.parser import Parsed, Unparsable
 from emulator.syntax.recovery.foreign import foreign_statement
 
 
@@ -48,8 +48,10 @@ class UnitChecker(ABC):
         self._last_blamed: Place | str | None = None
         self.may_be_subprogram = False
 
-    def check_all(self) -> None:
-        for source in self.sources:
+    def check_all(self, trees: Iterable[Parsed]) -> None:
+        """Check each statement, given its tree, and then lay out the unit's storage."""
+        for source, parsed in zip(self.sources, trees, strict=True):
+            self._parsed = parsed
             self.check(source)
         self.flow.finish()
         self.storage.lay_out()
@@ -59,7 +61,7 @@ class UnitChecker(ABC):
         self.expressions.begin_statement()
         try:
             self.flow.define(source, self.dialect.form_of(source) is Form.FORMAT)
-            node = self.parsed(source)
+            node = self._tree(source)
             action = self.action(source, node)
         except DeckError as refusal:
             node, action = self.recover(source, refusal.diagnostics[0]), None
@@ -75,22 +77,26 @@ class UnitChecker(ABC):
         self._position += 1
         self.names.is_executing |= node is not None and not isinstance(node, nodes.Declaration)
 
-    def parsed(self, source: SourceStatement) -> nodes.Node:
+    def _tree(self, source: SourceStatement) -> nodes.Node:
+        """Return the statement's tree, or raise the error that explains why it has none."""
         most = self.dialect.cards.continuation_cards
         if len(source.cards) > most + 1:
             place = Place(source.cards[most + 1], MARGIN)
             message = f"a statement has at most {most} continuation cards"
             raise rejection(place, message, Cause.TOO_MANY_CARDS, "split it into two statements")
         self.check_margin(source)
-        if self.dialect.form_of(source) is Form.FORMAT:
-            return self.dialect.read_format(source, self.report)
-        try:
-            return parse(source, self.dialect)
-        except Unparsable as stop:
-            from emulator.syntax.recovery import mistakes, scanner  # a sound deck does without
+        tree, diagnostics = self._parsed
+        for diagnostic in diagnostics:
+            self.report(diagnostic)
+        if isinstance(tree, DeckError):
+            raise tree
+        if isinstance(tree, Unparsable):
+            # These modules are imported late, since a sound deck has no use for them.
+            from emulator.syntax.recovery import mistakes, scanner
 
             scan = scanner.Scanner(source, self.dialect, self.names)
-            raise DeckError(mistakes.explain(scan, stop.index)) from None
+            raise DeckError(mistakes.explain(scan, tree.index))
+        return tree
 
     @abstractmethod
     def check_margin(self, source: SourceStatement) -> None: ...

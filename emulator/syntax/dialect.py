@@ -38,6 +38,10 @@ class Dialect(ABC):
     keywords: tuple[str, ...]  # those that a misspelling may have meant
     largest_count: int  # of a statement number, a dimension or a subscript's constant
 
+    def as_read(self, source: SourceStatement, report: Report) -> SourceStatement:
+        """Return the statement as this compiler took it, less anything that it passed over."""
+        return source
+
     def form_of(self, source: SourceStatement) -> Form:
         """No word is reserved, so punctuation decides: DO5I=1.5 assigns, and DO5I=1,5 loops."""
         text = source.text

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from emulator.decks.statements import SourceStatement
-from emulator.diagnostics import Report, rejection
+from emulator.diagnostics import Report, rejection, warning
 from emulator.machines.ibm1620 import errors
 from emulator.machines.ibm1620.characters import CHARACTER_CODES
 from emulator.machines.ibm1620.formats import FormatReader
@@ -29,6 +29,19 @@ class Dialect1620(Dialect):
         "RETURN", "STOP", "SUBROUTINE", "TYPE",
     )  # fmt: skip
     largest_count = 9999
+
+    def as_read(self, source: SourceStatement, report: Report) -> SourceStatement:
+        is_stray = CARD_RULES.is_continuation(source.cards[0])
+        if source.number is not None and (not source.number or is_stray):
+            source = source._replace(number=None)  # 1620: 0 is no number at all
+        # 1620: the digit of + and of - is 0, so they pass for a statement number's zeros.
+        signs = len(source.text) - len(source.text.lstrip("+-"))
+        if signs and not source.number and not is_stray:
+            message = f"the 1620 passed over this {source.text[0]}, and began a new statement"
+            fix = "to continue, put a digit in column 6"
+            report(warning(source.place(), message, fix=fix))
+            source = source._replace(text=source.text[signs:], offsets=source.offsets[signs:])
+        return source
 
     def form_of(self, source: SourceStatement) -> Form:
         form = super().form_of(source)

@@ -7,21 +7,33 @@ from emulator.machines.ibm1620.dialect import DIALECT
 from emulator.machines.ibm1620.disk import Disk
 from emulator.machines.ibm1620.errors import WORDINGS
 from emulator.machines.ibm1620.linker import Linker1620
+from emulator.machines.ibm1620.loader import Loader1620
 from emulator.machines.ibm1620.monitor import MonitorReader
 from emulator.machines.ibm1620.numbers import INTEGER_DIGITS, MANTISSA_DIGITS, Precision
 from emulator.machines.ibm1620.processor import Processor1620
+from emulator.machines.ibm1620.program_units import Unit1620
 from emulator.machines.ibm1620.statements import Checker1620
 
 
 class Machine1620(Machine):
-    name, dialect, wordings = DIALECT.machine, DIALECT, WORDINGS
-    job_reader, checker, linker, processor = MonitorReader, Checker1620, Linker1620, Processor1620
+    """The IBM 1620, with FORTRAN II-D under Monitor I."""
+
+    name = DIALECT.machine
+    dialect = DIALECT
+    job_reader = MonitorReader
+    unit = Unit1620
+    checker = Checker1620
+    linker = Linker1620
+    loader = Loader1620
+    processor = Processor1620
+    wordings = WORDINGS
+    lengths = (MANTISSA_DIGITS, INTEGER_DIGITS)
     devices = (*DEVICES, Disk)
-    switches, lengths, keeps_programs = range(1, 5), (MANTISSA_DIGITS, INTEGER_DIGITS), True
+    switches = range(1, 5)
     timed_model = "a 1620 Model 1 without floating-point hardware"
 
-    def numbers(self, overriding: Lengths, punched: Lengths) -> Precision:
-        return Precision(*overriding, *punched[len(overriding) :])
+    def numbers(self, asked: Lengths, punched: Lengths) -> Precision:
+        return Precision(*asked, *punched[len(asked) :])
 
 
 MACHINE = Machine1620()

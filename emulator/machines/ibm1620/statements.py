@@ -1,6 +1,6 @@
 """The statements that only the 1620 has, and its own rules for the others."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from emulator.cards import Place
 from emulator.checker import typed
@@ -14,11 +14,13 @@ from emulator.machines.ibm1620.dialect import DIALECT
 from emulator.machines.ibm1620.expressions import Expressions1620
 from emulator.machines.ibm1620.flow import Flow1620
 from emulator.machines.ibm1620.names import Names1620
+from emulator.machines.ibm1620.program_units import Unit1620
 from emulator.machines.ibm1620.routines import FUNCTION_NAMES, STATEMENTS, TRANSFERS
 from emulator.machines.ibm1620.source_cards import CARD_RULES
 from emulator.machines.ibm1620.storage import Storage1620
 from emulator.syntax import nodes
 from emulator.syntax.causes import Cause
+from emulator.syntax.parser import Parsed
 from emulator.syntax.recovery.foreign import foreign_statement
 
 _LONGEST_DISK_RECORD = 200
@@ -27,6 +29,7 @@ _SWITCHES = 4
 
 class Checker1620(UnitChecker):
     dialect, statement_routines = DIALECT, STATEMENTS
+    unit: Unit1620
     names: Names1620
     expressions: Expressions1620
 
@@ -38,8 +41,8 @@ class Checker1620(UnitChecker):
         self._returns = self._meant_to_define_disk = self._ends_loop = False
         self._first_disk_statement: Place | None = None
 
-    def check_all(self) -> None:
-        super().check_all()
+    def check_all(self, trees: Iterable[Parsed]) -> None:
+        super().check_all(trees)
         unit = self.unit
         if unit.keyword and not self._returns:
             message, end = f"{unit.name} has no RETURN", self.sources[-1].place()
@@ -50,16 +53,6 @@ class Checker1620(UnitChecker):
             self.report(warning(self._first_disk_statement, message, errors.BAD_DEFINE_DISK))
 
     def check(self, source: SourceStatement) -> None:
-        is_stray = CARD_RULES.is_continuation(source.cards[0])
-        if source.number is not None and (not source.number or is_stray):
-            source = source._replace(number=None)  # 1620: 0 is no number at all
-        # 1620: the digit of + and of - is 0, so they pass for a statement number's zeros.
-        signs = len(source.text) - len(source.text.lstrip("+-"))
-        if signs and not source.number and not is_stray:
-            message = f"the 1620 passed over this {source.text[0]}, and began a new statement"
-            fix = "to continue, put a digit in column 6"
-            self.report(warning(source.place(), message, fix=fix))
-            source = source._replace(text=source.text[signs:], offsets=source.offsets[signs:])
         loops = len(self.flow.open_loops)
         super().check(source)
         self._ends_loop = len(self.flow.open_loops) < loops

@@ -1,6 +1,7 @@
 """The 7090's parts, put together."""
 
 from emulator.checker.language import Lengths
+from emulator.checker.loader import Loader
 from emulator.checker.program_units import Numbers
 from emulator.machines import Machine
 from emulator.machines.ibm7090.devices import DEVICES
@@ -13,14 +14,23 @@ from emulator.machines.ibm7090.words import WORDS
 
 
 class Machine7090(Machine):
-    """It has no wordings of errors, since its compiler's codes were only addresses in itself."""
+    """The IBM 7090, with FORTRAN II under the FORTRAN Monitor.
 
-    name, dialect = DIALECT.machine, DIALECT
-    job_reader, checker, linker, processor = MonitorReader, Checker7090, Linker7090, Processor7090
+    It gives no `wordings` for errors, because its compiler's error codes were only addresses.
+    """
+
+    name = DIALECT.machine
+    dialect = DIALECT
+    job_reader = MonitorReader
+    checker = Checker7090
+    linker = Linker7090
+    loader = Loader
+    processor = Processor7090
     devices = DEVICES
-    switches, lights = range(1, 7), range(1, 5)
+    switches = range(1, 7)
+    lights = range(1, 5)
 
-    def numbers(self, overriding: Lengths, punched: Lengths) -> Numbers:
+    def numbers(self, asked: Lengths, punched: Lengths) -> Numbers:
         return WORDS
 
 

@@ -1,0 +1,107 @@
+"""Carries out a job's steps: stores its subprograms, and links its main program to them."""
+
+from collections.abc import Mapping, Sequence
+
+from emulator.cards import Card, Place
+from emulator.checker import typed
+from emulator.checker.compiled import CompiledJob
+from emulator.checker.linker import Linker, Program
+from emulator.checker.program_units import Unit
+from emulator.decks.jobs import Compilation, Job
+from emulator.diagnostics import Diagnostic, Report, warning
+
+
+class Loader:
+    """Loads each job of a deck in turn. A machine whose monitor does more subclasses it."""
+
+    def __init__(self, linker: type[Linker], report: Report) -> None:
+        self.jobs: list[CompiledJob] = []  # those that can run
+        self.all_units: list[Unit] = []  # in the deck's order, whether or not a job can run them
+        self.stored: dict[str, Unit] = {}  # by the name that a call would give
+        self.faulty: set[Unit] = set()  # the units of every job that had an error
+        self.linker = linker(self.stored, self.report)
+        self._report = report
+        self._job_has_error = False
+
+    def report(self, diagnostic: Diagnostic) -> None:
+        """Pass a diagnostic on, and remember an error so that the job is not run."""
+        self._job_has_error |= diagnostic.severity == "error"
+        self._report(diagnostic)
+
+    def load(self, job: Job, units: Mapping[Compilation, Unit], has_compiled: bool) -> None:
+        """Add the job to `jobs` if it has a main program, and no unit of it has an error."""
+        self._job_has_error = job.is_refused or not has_compiled
+        self.all_units += units.values()
+        self.begin_job()
+        main = None
+        for step in job.steps:
+            if isinstance(step, Compilation):
+                self._store(step, units[step])
+                main = units[step] if step.runs else None
+            else:
+                main = self.obey(step) or main
+        is_sound = not self._job_has_error
+        if not is_sound:
+            # The units stay known, so that a call of one from a later job is not a second error.
+            self.faulty.update(units.values())
+        if main is None or not self.may_run(main):
+            return
+        if is_sound:
+            self._link(main, job.data)
+        else:
+            for call in self.linker.missing(self.linker.reachable(main)):
+                self.report(self.linker.not_found(call))
+
+    def begin_job(self) -> None:
+        """Forget the subprograms of the job before."""
+        self.stored.clear()
+
+    def obey(self, step: object) -> Unit | None:
+        """Carry out a step that is no compilation. Return the main program, if it chooses one."""
+        raise AssertionError("a machine whose monitor has other steps overrides this")
+
+    def may_run(self, main: Unit) -> bool:
+        """Say whether the unit that the job has chosen can be run, and report it if not."""
+        return True
+
+    def store_again(self, name: str, unit: Unit) -> str:
+        """Settle which of two units with one name is kept, and say what becomes of the first."""
+        self.stored[name] = unit
+        return "is replaced by this"
+
+    def overlays(self, program: Program) -> dict[str, Program]:
+        """Link the other main programs that this one can load in its own place, by name."""
+        return {}
+
+    def _store(self, compilation: Compilation, unit: Unit) -> None:
+        if compilation.stored_as is None:
+            return
+        # A subprogram takes its own name, whatever the control card says.
+        name = unit.name if unit.keyword else compilation.stored_as
+        older = self.stored.get(name)
+        if older is None or older in self.faulty:
+            self.stored[name] = unit
+            return
+        fate = self.store_again(name, unit)
+        if name:
+            where = older.place.card.where
+            self.report(warning(unit.place, f"{name} is already stored, from {where}, and {fate}"))
+
+    def _link(self, main: Unit, data: Sequence[Card]) -> None:
+        program = self.linker.link(main)
+        job = CompiledJob(program, self.overlays(program), data)
+        if self.faulty.isdisjoint(job.units) and not self._job_has_error:
+            self._warn_of_empty_first_card(job)
+            self.jobs.append(job)
+
+    def _warn_of_empty_first_card(self, job: CompiledJob) -> None:
+        """Warn of an empty line that parts END from the data, since it is read as a data card."""
+        if not job.data or job.data[0].typed or all(card.is_blank for card in job.data):
+            return
+        first = job.data[0]
+        ends = (unit.statements[-1].source.cards[-1] for unit in job.units if unit.statements)
+        follows_end = any((end.path, end.line + 1) == (first.path, first.line) for end in ends)
+        actions = (action for unit in job.units for _, action in unit.statements)
+        if follows_end and any(isinstance(a, typed.Transfer) and a.is_input for a in actions):
+            message = "this empty line after END is the first data card, and its numbers are zeros"
+            self.report(warning(Place(first), message, fix="delete the line, unless that is meant"))
