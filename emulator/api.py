@@ -1,4 +1,4 @@
-"""Check or run a deck in one call."""
+"""Checks or runs a deck in one call."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -25,7 +25,7 @@ class Result(NamedTuple):
 def check(
     deck: Sources, *, machine: str = "1620", digits: Digits | None = None, name: str | None = None
 ) -> list[Diagnostic]:
-    """A deck's errors and warnings, without running it."""
+    """Return a deck's errors and warnings, without running it."""
     try:
         return load(deck, machine=machine, digits=digits, name=name).diagnostics
     except DeckError as refusal:
@@ -44,7 +44,10 @@ def run(
     max_seconds: float | None = None,
     name: str | None = None,
 ) -> Result:
-    """Run a deck to its end, or raise `DeckError` if it does not compile. See `Session`."""
+    """Run a deck to its end, or raise `DeckError` if it does not compile.
+
+    The arguments are those of `Session`.
+    """
     session = Session(
         deck,
         data,

@@ -21,22 +21,27 @@ class Card(NamedTuple):
 
     @property
     def where(self) -> str:
+        """The card's file and line, as in `prog.f:12`."""
         return f"{self.path}:{self.line}"
 
     @property
     def is_monitor_card(self) -> bool:
+        """Whether the card begins with the two record marks of the 1620's Monitor."""
         return self.text.startswith(MONITOR_MARK)
 
     @property
     def is_comment(self) -> bool:
-        return self.text.startswith("C")  # whatever follows, even CALL EXIT
+        """Whether the card has a C in column 1, which makes a comment even of CALL EXIT."""
+        return self.text.startswith("C")
 
     @property
     def is_blank(self) -> bool:
+        """Whether the card has no holes at all."""
         return not self.text.strip()
 
 
 def are_cards(value: object) -> bool:
+    """Say whether a value is a list of cards."""
     return isinstance(value, list) and all(isinstance(each, Card) for each in value)
 
 

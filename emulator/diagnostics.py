@@ -1,4 +1,4 @@
-"""Errors and warnings: kept as fields, and worded for a terminal last."""
+"""Errors and warnings. Each is kept as separate fields until a front end lays it out."""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import Literal, NamedTuple
@@ -10,13 +10,14 @@ _WIDEST_CARD_SHOWN = 120
 
 
 def printable(text: str) -> str:
-    """The text with each control character replaced, so that a terminal only shows it."""
+    """Replace the text's control characters, so that a terminal shows them and obeys none."""
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() else "→" if c == "\t" else "�" for c in text)
 
 
 def plural(count: int, noun: str) -> str:
+    """Write a count with its noun, as in `1 card` and `2,000 cards`."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
@@ -64,14 +65,17 @@ class Diagnostic(NamedTuple):
 
     @property
     def path(self) -> str:
+        """The name of the file that the diagnostic is about."""
         return self.place if isinstance(self.place, str) else self.place.card.path
 
     @property
     def line(self) -> int | None:
+        """The line of that file, or None if the diagnostic is about the whole file."""
         return None if isinstance(self.place, str) else self.place.card.line
 
     @property
     def column(self) -> int | None:
+        """The column of that line, or None if the diagnostic is about the whole file."""
         return None if isinstance(self.place, str) else self.place.column
 
     def __str__(self) -> str:
@@ -106,8 +110,9 @@ Report = Callable[[Diagnostic], None]
 
 
 def abridged(diagnostics: Iterable[Diagnostic]) -> Iterator[str]:
-    """The first errors and warnings in full, a count of the rest, and notes on the whole."""
-    counts, notes = {"error": 0, "warning": 0}, []
+    """Yield the first errors and warnings in full, a count of the rest, and then any notes."""
+    counts = {"error": 0, "warning": 0}
+    notes = []
     for diagnostic in diagnostics:
         if diagnostic.severity == "note" and isinstance(diagnostic.place, str):
             notes.append(str(diagnostic))
@@ -135,12 +140,12 @@ class DeckError(Exception):
 def rejection(
     place: Place | str, message: str, ibm: str | None = None, fix: Fix = None
 ) -> DeckError:
-    """A `DeckError` that holds one error, ready to raise."""
+    """Make a `DeckError` that holds one error, ready to raise."""
     return DeckError(error(place, message, ibm, fix))
 
 
 class Fault(Exception):
-    """A running program cannot go on. The machine adds the card that it had reached."""
+    """A running program cannot go on. If no `place` is given, the run adds the statement's."""
 
     def __init__(self, message: str, fix: Fix = None, place: Place | None = None) -> None:
         super().__init__(message)
@@ -150,4 +155,4 @@ class Fault(Exception):
 
 
 class LimitReached(Fault):
-    """A bound that the caller set on the run. It ends every job, and not only the one running."""
+    """The run has reached a limit that its caller set. This ends all its jobs, not just one."""

@@ -1,4 +1,4 @@
-"""Bounds far above any real deck. Past one, a deck is refused instead of exhausting the host."""
+"""Limits far above any real deck. A deck that passes one is refused before it exhausts memory."""
 
 FILE_BYTES = 20_000_000
 CARDS = 500_000

@@ -24,7 +24,7 @@ def load(
     digits: Digits | None = None,
     name: str | None = None,
 ) -> CompiledDeck:
-    """Compile a deck, or several stacked in order. The result holds any errors."""
+    """Compile a deck, or several stacked in order. Errors are returned in the deck, not raised."""
     language = machine_named(machine)
     if not isinstance(name, str | None):
         raise TypeError(f"name is a str, not {type(name).__name__}")
@@ -37,7 +37,11 @@ def load(
 
 
 def cards_of(source: Source, role: str, name: str | None = None) -> list[Card]:
-    """`role` is the argument's name, which also stands for the path of text that has none."""
+    """Read text, bytes or a file as cards.
+
+    `role` is the name of the caller's argument, such as "data". Messages use it for text that came
+    from no file.
+    """
     if isinstance(source, os.PathLike):
         name = name or os.fspath(source)
         with open(source, "rb") as file:

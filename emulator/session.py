@@ -1,4 +1,4 @@
-"""The one front door. Whatever runs a deck does so through a `Session`."""
+"""`Session`, the only way to run a deck. Every command, the page and the harness go through it."""
 
 import builtins
 from collections.abc import Iterable, Mapping
@@ -179,15 +179,18 @@ class Session:
             self._devices.keyboard.key_in(typed)
 
     def switch(self, number: int) -> bool:
+        """Say whether a sense switch is on."""
         self._check_switch(number)
         return self._devices.switches.is_on(number)
 
     def light(self, number: int) -> bool:
+        """Say whether a sense light is on. Only the 7090 has any."""
         if not isinstance(number, int):
             raise TypeError(f"a light is named by its number, not {number!r}")
         return number in self._devices.lights_on
 
     def set_switch(self, number: int, on: bool = True) -> None:
+        """Turn a sense switch on or off."""
         self._check_switch(number)
         if on not in (True, False):
             raise TypeError(f"a switch is set by True or False, not {on!r}")
@@ -199,7 +202,7 @@ class Session:
         self._run.breakpoints.add(self.inspector.find_statement(str(place)).start)
 
     def get(self, name: str) -> Value | list[Value]:
-        """The value of "X", "A(3)", the whole array "A" or "MAIN:X". None was never set."""
+        """Return the value of "X", "A(3)", the array "A" or "MAIN:X". An unset value is None."""
         cells = self.inspector.find_cells(name)
         values = [_plain(value) for value in cells.values()]
         return values if cells.variable.symbol.dimensions and "(" not in name else values[0]
@@ -226,7 +229,10 @@ class Session:
         core.store(address, number)
 
     def variables(self) -> dict[str, Value | list[Value]]:
-        """The main program's, by name. An array is a flat list, first subscript fastest."""
+        """Return the main program's variables by name.
+
+        An array is a flat list, in which the first subscript varies fastest.
+        """
         return {
             name: list(map(_plain, value)) if isinstance(value := v.value, list) else _plain(value)
             for name, v in self._run.unit_variables(self._run.program.main).items()
@@ -306,7 +312,7 @@ class Session:
 
 
 def _plain(value: Number | None) -> Value:
-    """Without the subclass that marks a word of text, or a negative zero."""
+    """Return a number as a plain int, Decimal or float, whatever subclass the machine gave it."""
     kind = next((kind for kind in (int, Decimal, float) if isinstance(value, kind)), None)
     return None if kind is None or value is None else kind(value)
 

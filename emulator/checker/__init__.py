@@ -1,1 +1,1 @@
-"""From trees to a checked program: names, storage and IBM's compile errors."""
+"""Turns trees into a typed program, lays out its storage, and finds IBM's compile errors."""

@@ -1,4 +1,4 @@
-"""Checks what every machine's expressions have in common: elements, loop controls and lists."""
+"""Types what all machines treat alike in expressions: elements, loop controls and lists."""
 
 from abc import ABC, abstractmethod
 
@@ -15,24 +15,33 @@ from emulator.syntax.nodes import Applied, Binary, Integer, Name, first_operand,
 
 
 class ExpressionChecker(ABC):
+    """Turns expressions' trees into typed ones. Each machine's subclass types the operators."""
+
     def __init__(self, names: Names, report: Report) -> None:
-        self.unit, self.names, self.report = names.unit, names, report
-        self.mixed_mode: Diagnostic | None = None  # kept back: IBM's numbered errors come first
+        self.unit = names.unit
+        self.names = names
+        self.report = report
+        # This error waits for the statement's end, since IBM reported any other error instead.
+        self.mixed_mode: Diagnostic | None = None
 
     def begin_statement(self) -> None:
+        """Forget what was noted of the statement before."""
         self.mixed_mode = None
 
     @abstractmethod
     def value(self, expression: nodes.Expression, real: bool | None = None) -> typed.Expression:
-        """The expression, typed. Given a mode, it is made ready to be stored in that mode."""
+        """Type an expression. If `real` is given, convert its value to that mode."""
 
     @abstractmethod
-    def subroutine_call(self, call: nodes.Call) -> typed.Expression: ...
+    def subroutine_call(self, call: nodes.Call) -> typed.Expression:
+        """Type a CALL statement."""
 
     def variable(self, name: Name) -> Reference:
+        """Type a name that stands for one value."""
         return Reference(name.place, self.names.variable(name))
 
     def note_mixed_mode(self, place: Place, operator: str, integer: nodes.Expression) -> None:
+        """Note the statement's first operator that stands between a real and an integer."""
         match nodes.ungrouped(integer):
             case Integer(_, value):
                 fix = f"write {value}. with a point"
@@ -44,7 +53,7 @@ class ExpressionChecker(ABC):
         self.mixed_mode = self.mixed_mode or error(place, message, Cause.MIXED_MODE, fix)
 
     def linked(self, call: typed.Call) -> typed.Call:
-        """Note a call of another unit, for the loader."""
+        """Note a call for the linker, and return it."""
         if call.symbol is None:
             self.unit.calls.append(call)
         # A unit has one copy of each constant, and a subprogram that is given it may change it.
@@ -53,6 +62,7 @@ class ExpressionChecker(ABC):
         return call
 
     def element(self, element: Applied) -> Reference:
+        """Type an element of an array."""
         array = self.unit.symbols[element.name]
         subscripts = tuple(map(self.subscript, element.arguments))
         if array.dimensions and not self.takes_so_many(array, len(subscripts)):
@@ -62,9 +72,11 @@ class ExpressionChecker(ABC):
         return Reference(element.place, array, subscripts)
 
     def takes_so_many(self, array: Symbol, subscripts: int) -> bool:
+        """Say whether an array may be given this many subscripts."""
         return subscripts == len(array.dimensions)
 
     def subscript(self, expression: nodes.Expression) -> Subscript:
+        """Type a subscript, which FORTRAN II allows only in the form c*v+k and its parts."""
         first = first_operand(expression)
         if isinstance(first, Name):
             self.variable(first)
@@ -78,13 +90,16 @@ class ExpressionChecker(ABC):
         return Subscript(factor, variable and self.variable(variable), constant)
 
     def loop(self, loop: nodes.Loop, index_cause: str = Cause.BAD_DO) -> typed.Loop:
+        """Type a loop's control. `index_cause` is the error to give for a real index."""
         if (index := self.variable(loop.variable)).real:
             message = "the index of a DO is an integer variable"
             raise rejection(index.place, message, index_cause, "begin its name with I to N")
-        start, limit = self.bound(loop.start), self.bound(loop.limit)
+        start = self.bound(loop.start)
+        limit = self.bound(loop.limit)
         return typed.Loop(index, start, limit, loop.step and self.bound(loop.step))
 
     def bound(self, bound: nodes.Bound) -> typed.Expression:
+        """Type a loop's start, limit or step."""
         if isinstance(bound, Integer):
             return self.names.constant(bound)
         if (variable := self.variable(bound)).real:
@@ -95,6 +110,7 @@ class ExpressionChecker(ABC):
     def items(
         self, items: tuple[nodes.Item, ...], cause: str, depth: int = 0
     ) -> tuple[typed.Item, ...]:
+        """Type an input or output list. `cause` is the error to give for a bad item."""
         return tuple(self._item(item, cause, depth) for item in items)
 
     def _item(self, item: nodes.Item, cause: str, depth: int) -> typed.Item:
@@ -111,12 +127,15 @@ class ExpressionChecker(ABC):
 
 
 def _subscript_form(expression: nodes.Expression) -> tuple[int, Name | None, int] | None:
-    term, constant = expression, 0
+    """Return the c, v and k of a subscript c*v+k, or None if it has another form."""
+    term = expression
+    constant = 0
     match expression:
         case Integer(_, value):
             return 0, None, value
         case Binary(_, "+" | "-" as sign, left, Integer(_, value)):
-            term, constant = left, value if sign == "+" else -value
+            term = left
+            constant = value if sign == "+" else -value
     match term:
         case Name(_, name) if not is_real_name(name):
             return 1, term, constant

@@ -17,20 +17,27 @@ END_WITH_CONTINUE = "end the loop with a numbered CONTINUE"
 
 
 class _Mention(NamedTuple):
+    """Where a statement number was defined or first used, and whether as a FORMAT's."""
+
     place: Place
     is_format: bool
 
 
 class Flow(ABC):
+    """Follows a unit's statement numbers and open DO loops, from its first card to its last."""
+
     def __init__(self, names: Names, report: Report) -> None:
-        self.names, self.report = names, report
+        self.names = names
+        self.report = report
         self._defined: dict[int, _Mention] = {}
-        self._awaited: dict[int, _Mention] = {}
+        self._awaited: dict[int, _Mention] = {}  # numbers that are used and not yet defined
         self._excused: set[int] = set()
         self.open_loops: list[Label] = []
 
     def define(self, source: SourceStatement, is_format: bool) -> None:
-        number, place = source.number, source.number_place
+        """Note a statement's own number, if it has one."""
+        number = source.number
+        place = source.number_place
         if number is None:
             return
         self.names.check_label(Label(place, number))
@@ -45,6 +52,7 @@ class Flow(ABC):
             raise rejection(place, message, Cause.FORMAT_OR_STATEMENT)
 
     def refer(self, label: Label, *, to_format: bool) -> None:
+        """Note a use of a statement number, by a jump or as the FORMAT of input or output."""
         self.names.check_label(label)
         defined = self._defined.get(label.number)
         known = defined or self._awaited.setdefault(label.number, _Mention(label.place, to_format))
@@ -55,6 +63,7 @@ class Flow(ABC):
             raise rejection(label.place, message, cause)
 
     def open_loop(self, last: Label) -> None:
+        """Note a DO whose loop ends at this statement number."""
         if earlier := self._defined.get(last.number):
             message = f"statement {last.number} is on line {earlier.place.card.line}, not after"
             raise rejection(last.place, f"{message} this DO", Cause.DO_ENDS_EARLIER)
@@ -68,8 +77,12 @@ class Flow(ABC):
         """Check a statement against those before it. `node` is None if it was faulty."""
 
     def close_loops(self, source: SourceStatement, node: nodes.Node | None) -> str | None:
-        """If the statement may end the loops that it does, words for the outermost of them."""
-        loops, number = self.open_loops, source.number
+        """Close the loops that end on this statement, and report any that cannot end there.
+
+        If loops end here rightly, the result names the outermost, as in "the DO on line 4".
+        """
+        loops = self.open_loops
+        number = source.number
         first = next((n for n, last in enumerate(loops) if last.number == number), None)
         if first is None:
             return None
@@ -90,12 +103,16 @@ class Flow(ABC):
         return None
 
     def excuse_numbers_on(self, faulty: SourceStatement) -> None:
-        """A slip in the margin hides a statement's number, and that is not a second error."""
+        """Never report as missing a number that stands in a faulty statement's margin.
+
+        The mistake may have hidden the number, and one mistake should give one error.
+        """
         for card in faulty.cards:
             if digits := re.search("[0-9]+", card.text[:MARGIN]):
                 self._excused.add(int(digits[0]))
 
     def finish(self) -> None:
+        """Report each statement number that was used and never defined."""
         for number, (place, is_format) in self._awaited.items():
             if number not in self._excused:
                 message = f"no {'FORMAT' if is_format else 'statement'} has the number {number}"

@@ -24,7 +24,7 @@ from emulator.syntax.recovery.foreign import foreign_statement
 
 
 class Storage(Protocol):
-    """Takes the declarations, and then gives each name its place."""
+    """Takes a unit's declarations, and then gives each name its place in core."""
 
     def dimension(self, array: Applied) -> None: ...
     def common(self, name: Name) -> None: ...
@@ -33,20 +33,27 @@ class Storage(Protocol):
 
 
 class UnitChecker(ABC):
-    """A machine's own checker sets these parts, and adds its statements and rules."""
+    """Checks the statements that every machine has.
+
+    Each machine's subclass supplies the parts that are listed here, and adds its own statements and
+    rules.
+    """
 
     dialect: Dialect
-    statement_routines: dict[str, Routine]  # by keyword, and GOTO for the choice of a computed one
+    # The routine that carries out each keyword. "GOTO" chooses the target of a computed GO TO.
+    statement_routines: dict[str, Routine]
     names: Names
     flow: Flow
     storage: Storage
     expressions: ExpressionChecker
 
     def __init__(self, unit: Unit, sources: Sequence[SourceStatement], report: Report) -> None:
-        self.unit, self.sources, self.report = unit, sources, report
+        self.unit = unit
+        self.sources = sources
+        self.report = report
         self._position = 0
         self._last_blamed: Place | str | None = None
-        self.may_be_subprogram = False
+        self.may_be_subprogram = False  # A faulty statement may have been meant as its heading.
 
     def check_all(self, trees: Iterable[Parsed]) -> None:
         """Check each statement, given its tree, and then lay out the unit's storage."""
@@ -57,6 +64,7 @@ class UnitChecker(ABC):
         self.storage.lay_out()
 
     def check(self, source: SourceStatement) -> None:
+        """Check one statement, and add its typed action to the unit."""
         node: nodes.Node | None
         self.expressions.begin_statement()
         try:
@@ -64,7 +72,8 @@ class UnitChecker(ABC):
             node = self._tree(source)
             action = self.action(source, node)
         except DeckError as refusal:
-            node, action = self.recover(source, refusal.diagnostics[0]), None
+            node = self.recover(source, refusal.diagnostics[0])
+            action = None
         else:
             if self.expressions.mixed_mode:
                 self.report(self.expressions.mixed_mode)
@@ -72,7 +81,7 @@ class UnitChecker(ABC):
             self.unit.statements.append(Statement(source, action))
         if isinstance(action, typed.Define):
             self.unit.definitions.add(source.start)
-            node = nodes.Common(())  # to the flow of control, it is one more declaration
+            node = nodes.Common(())  # The flow of control treats a definition as a declaration.
         self.flow.follow(source, node)
         self._position += 1
         self.names.is_executing |= node is not None and not isinstance(node, nodes.Declaration)
@@ -99,51 +108,61 @@ class UnitChecker(ABC):
         return tree
 
     @abstractmethod
-    def check_margin(self, source: SourceStatement) -> None: ...
+    def check_margin(self, source: SourceStatement) -> None:
+        """Raise the error of a statement whose first six columns are wrong, if they are."""
 
     def recover(self, source: SourceStatement, fault: Diagnostic) -> nodes.Node | None:
-        """Report a fault, and take what was plainly meant, so that one slip is one error."""
+        """Report a statement's error, and then assume what the statement plainly meant.
+
+        A faulty DIMENSION still declares its arrays, for example, so that one mistake gives one
+        error. The result is a node to stand in for the statement, or None.
+        """
         later = (each.cards[0] for each in self.sources[self._position + 1 : self._position + 2])
         blamed = blamed_on_scan(fault, source, next(later, None))
         if blamed.place != self._last_blamed:
             self.report(blamed)
         self._last_blamed = blamed.place
         self.flow.excuse_numbers_on(source)
-        text, keyword = source.text, self.keyword_meant(source)
+        text = source.text
+        keyword = self.keyword_meant(source)
         if keyword in ("DIMENSION", "COMMON") or re.match("REAL|INTEGER", keyword or text):
             self._assume_arrays(source, keyword)
         elif not self._position and (header := re.match(r"\w*?(SUBROUTINE|FUNCTION)(\w*)", text)):
-            self.unit.keyword, self.unit.name = header[1], header[2]
+            self.unit.keyword = header[1]
+            self.unit.name = header[2]
         else:
             self.may_be_subprogram |= not self._position or keyword in ("SUBROUTINE", "FUNCTION")
         return None
 
     def keyword_meant(self, source: SourceStatement) -> str | None:
+        """Return the keyword that a faulty statement begins with or misspells, if any."""
         from emulator.syntax.recovery.mistakes import likely_keyword
 
         is_assignment = self.dialect.form_of(source) is Form.ASSIGNMENT
         return None if is_assignment else likely_keyword(source.text, self.dialect.keywords)
 
     def _assume_arrays(self, source: SourceStatement, keyword: str | None) -> None:
+        """Declare as an array each name that has a parenthesis after it in a faulty declaration."""
         text = source.text
         length = len(keyword or ("REAL" if text[0] == "R" else "INTEGER"))
         # The first name runs on from the keyword, which may have a letter too many or too few.
-        slips = (0, -1, 1) if keyword and not text.startswith(keyword) else (0,)
-        tails = " ".join(text[length + slip :] for slip in slips)
+        shifts = (0, -1, 1) if keyword and not text.startswith(keyword) else (0,)
+        tails = " ".join(text[length + shift :] for shift in shifts)
         for name in re.findall(r"([A-Z][A-Z0-9]*)[^A-Z0-9, ]?\(", tails):
             symbol = self.unit.symbols.setdefault(name, Symbol(name, Kind.ARRAY, source.place()))
             if symbol.kind is Kind.VARIABLE:
                 symbol.kind = Kind.ARRAY
 
     def action(self, source: SourceStatement, node: nodes.Node) -> Action | None:
-        """What a statement of any machine does. None for a declaration."""
+        """Return what a statement does when it runs, or None if it only declares."""
         match node:
             case nodes.Assignment():
                 return self._assignment(source, node)
             case nodes.GoTo(labels, None):
                 return typed.Jump(self.targets(labels))
             case nodes.GoTo(labels, Name() as selector):
-                targets, choose = self.targets(labels), self.statement_routines["GOTO"]
+                targets = self.targets(labels)
+                choose = self.statement_routines["GOTO"]
                 variable = self.integer_variable(selector, "a computed GO TO chooses by")
                 index = typed.Wrapped(typed.INDEXED, variable)
                 return typed.Jump(targets, Operation(choose, (index, Constant(len(labels)))))
@@ -187,18 +206,21 @@ class UnitChecker(ABC):
         return None
 
     def targets(self, labels: Sequence[nodes.Label]) -> list[int]:
+        """Note the statement numbers that a jump may go to, and return them."""
         for label in labels:
             self.flow.refer(label, to_format=False)
         return [label.number for label in labels]
 
     def integer_variable(self, name: Name, use: str) -> typed.Reference:
+        """Type a name that must be an integer variable. `use` begins the error's message."""
         if is_real_name(name.name):
             fix = "begin its name with I to N"
             raise rejection(name.place, f"{use} an integer variable", Cause.BAD_SELECTOR, fix)
         return self.expressions.variable(name)
 
     def _assignment(self, source: SourceStatement, node: nodes.Assignment) -> Action:
-        target, machine = node.target, self.dialect.machine
+        target = node.target
+        machine = self.dialect.machine
         if isinstance(target, Name):
             is_long = len(target.name) > LONGEST_NAME
             if is_long and (foreign := foreign_statement(source.text, machine)):
@@ -215,6 +237,7 @@ class UnitChecker(ABC):
         return typed.Assign(cell, self.expressions.value(node.value, cell.real))
 
     def statement_function(self, target: Applied) -> Symbol:
+        """Declare the statement function that an assignment's left side defines."""
         self.names.check_new_function(target)
         dummies: dict[str, Name] = {}
         for dummy in target.arguments:
@@ -238,11 +261,13 @@ class UnitChecker(ABC):
         return typed.Return(typed.Reference(source.place(), result) if result else None)
 
     def _header(self, source: SourceStatement, header: nodes.Subprogram) -> None:
+        """Take the unit's name and dummy arguments from its SUBROUTINE or FUNCTION statement."""
         if self._position:
             message = f"{header.keyword} must be the first statement of its subprogram"
             fix = "close the program before it with END"
             raise rejection(source.place(), message, Cause.LATE_HEADING, fix)
-        self.unit.keyword, self.unit.name = header.keyword, header.name.name
+        self.unit.keyword = header.keyword
+        self.unit.name = header.name.name
         self.declare_own_name(header)
         if header.keyword == "FUNCTION" and not header.dummies:
             message = "a FUNCTION has at least one dummy argument"
@@ -256,4 +281,5 @@ class UnitChecker(ABC):
             self.unit.dummies.append(dummy)
 
     @abstractmethod
-    def declare_own_name(self, header: nodes.Subprogram) -> None: ...
+    def declare_own_name(self, header: nodes.Subprogram) -> None:
+        """Declare a subprogram's own name inside it, as this machine's compiler did."""

@@ -1,1 +1,1 @@
-"""What any machine needs while it runs: storage, frames, FORMATs and devices."""
+"""What a program needs while it runs on any machine: storage, FORMATs and devices."""

@@ -1,4 +1,4 @@
-"""The real machine's time, kept in milliseconds."""
+"""Keeps the time that the real machine would have taken."""
 
 from collections import defaultdict
 
@@ -7,26 +7,32 @@ from emulator.translator.code import Origin
 
 
 class Clock:
-    """The processor's time and its waits for devices add up to the time on the wall."""
+    """Adds up the processor's time and its waits for devices, in milliseconds."""
 
     def __init__(self, model: str) -> None:
-        self.model = model  # of the machine whose time this is
+        self.model = model  # words for the model of machine, such as "a 1620 Model 1"
         self._processor = self._waiting = 0.0
         self._free_at: defaultdict[str, float] = defaultdict(float)
         self._spent: defaultdict[Origin | None, float] = defaultdict(float)
         self._origin: Origin | None = None
 
     def tick(self, origin: Origin, milliseconds: float) -> None:
+        """Charge time to a statement, and make it the one that later charges go to."""
         self._origin = origin
         self._processor += milliseconds
         self._spent[origin] += milliseconds
 
     def spend(self, milliseconds: float) -> None:
+        """Charge more of the processor's time to the running statement."""
         self._processor += milliseconds
         self._spent[self._origin] += milliseconds
 
     def use(self, device: str, held: float, busy: float = 0) -> None:
-        """Wait for a device. From then it is busy, and the processor held, for these times."""
+        """Wait until a device is free, and then use it.
+
+        The use holds the processor up for `held` milliseconds, and keeps the device `busy` for so
+        many, while the program goes on.
+        """
         now = self._processor + self._waiting
         start = max(now, self._free_at[device])
         self._free_at[device] = start + busy
@@ -35,18 +41,24 @@ class Clock:
 
     @property
     def processor_seconds(self) -> float:
+        """The time that the processor has spent on computing."""
         return self._processor / 1000
 
     @property
     def device_seconds(self) -> float:
+        """The time that the processor has spent on waiting for devices."""
         return self._waiting / 1000
 
     @property
     def seconds(self) -> float:
+        """The time that the run would have taken, by a clock on the wall."""
         return self.processor_seconds + self.device_seconds
 
     def slowest(self, count: int) -> list[tuple[SourceStatement, float]]:
-        """The statements that took the most, with their seconds, less those of what they called."""
+        """Return the statements that took longest, each with its seconds.
+
+        A statement's time leaves out that of any subprogram which it called.
+        """
         totals: defaultdict[SourceStatement, float] = defaultdict(float)
         for origin, milliseconds in self._spent.items():
             if origin and milliseconds:

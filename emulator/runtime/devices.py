@@ -1,4 +1,4 @@
-"""The devices that every machine has. A machine's table lists its own kinds, and others."""
+"""The devices that every machine has. Each machine subclasses them, and adds its own."""
 
 from collections import deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -10,14 +10,18 @@ from emulator.runtime.clock import Clock
 from emulator.runtime.outputs import DeviceOutput
 from emulator.runtime.signals import Ending, EndOfJob
 
-_MOST_WAITING = 10_000  # changes between empty lines and empty pages
+# Empty lines and empty pages that alternate so often are written out, so that memory stays flat.
+_MOST_WAITING = 10_000
 
 
 class Device:
+    """A reader, printer or the like. It lasts for a whole run, from job to job."""
+
     name: str
     is_output = True
-    mount = ""  # the name of what an operator could put on it, which arrives as `mounted`
-    held = busy = 0.0  # milliseconds of the processor's time, and of its own, for each use
+    mount = ""  # the key in `Session`'s `mounted` of what an operator can put on the device
+    held = 0.0  # the milliseconds for which each use holds the processor up
+    busy = 0.0  # the milliseconds for which each use occupies the device
 
     def __init__(self, output: DeviceOutput, mounted: Any, clock: Clock | None) -> None:
         self.output = output
@@ -26,58 +30,74 @@ class Device:
         self.prepare(mounted)
 
     def prepare(self, mounted: Any) -> None:
-        """Make ready for the first job."""
+        """Make the device ready for the first job."""
 
     def end_job(self) -> None:
-        """Write whatever is held back, and make ready for the next."""
+        """Write any text that the device holds back, and make it ready for the next job."""
 
     def pending(self) -> str:
-        """What it has put out, and has yet to write."""
+        """Return the text that the device holds and has not yet passed to its callback."""
         return ""
 
     def use(self) -> None:
+        """Charge the clock for one use of the device."""
         if self.clock:
             self.clock.use(self.name, self.held, self.busy)
 
 
 class CardReader(Device):
-    name, is_output = "reader", False
+    """Holds the running job's data cards."""
+
+    name = "reader"
+    is_output = False
 
     def prepare(self, mounted: None) -> None:
         self.before_read: Callable[[], None] = lambda: None
         self.load(())
 
     def load(self, cards: Sequence[Card]) -> None:
-        self.cards, self.cards_read = cards, 0
+        """Put a job's data cards in the reader."""
+        self.cards = cards
+        self.cards_read = 0
 
     def read(self) -> Card:
+        """Return the next card, or end the job if none is left."""
         self.before_read()
         if self.cards_read == len(self.cards):
-            raise EndOfJob(Ending.OUT_OF_CARDS)  # a normal way to end one
+            raise EndOfJob(Ending.OUT_OF_CARDS)  # Jobs often ended in this way.
         self.use()
         self.cards_read += 1
         return self.cards[self.cards_read - 1]
 
 
 class Punch(Device):
+    """The card punch."""
+
     name = "punch"
 
     def put(self, record: str) -> None:
+        """Punch one card."""
         self.use()
         self.write(record.rstrip(" ") + "\n")
 
 
 class Paper(Device):
-    """Lines of text. Empty ones wait for a line with print on it, so none trail at the end."""
+    """A device that prints lines.
+
+    Empty lines are held back until a line with print on it follows, so that none trail at the end
+    of the output.
+    """
 
     def prepare(self, mounted: Any) -> None:
-        self._waiting: list[tuple[str, int]] = []  # counted, so that memory stays flat
+        self._waiting: list[tuple[str, int]] = []  # each run of like empty lines, with its length
         self._lines_waiting = 0
 
     def add_line(self, text: str, new_page: bool = False) -> None:
+        """Print a line, at the top of a new page if so asked."""
         line = ("\f" if new_page else "") + text.rstrip(" ") + "\n"
         if text.strip(" ") or len(self._waiting) > _MOST_WAITING:
-            waiting, self._waiting = self._waiting, []
+            waiting = self._waiting
+            self._waiting = []
             self._lines_waiting = 0
             for empty, count in waiting:
                 self.write(empty * count)
@@ -91,6 +111,7 @@ class Paper(Device):
             self._waiting.append((line, 1))
 
     def after_empty_lines(self, line: str) -> str:
+        """Return a line of text behind the empty lines that are being held back."""
         return "".join(empty * count for empty, count in self._waiting) + line
 
 
@@ -98,35 +119,39 @@ class Keyboard:
     """The lines that answer ACCEPT. `echo` is false where a terminal has already shown them."""
 
     def __init__(self, lines: Iterable[Card], echo: bool) -> None:
-        self.lines, self.echo = deque(lines), echo
+        self.lines = deque(lines)
+        self.echo = echo
         self._lines_typed = 0
 
     def key_in(self, typed: str) -> None:
+        """Add a line that the operator has typed."""
         self._lines_typed += 1
         typed = typed.rstrip()
         self.lines.append(Card("<typewriter>", self._lines_typed, as_punched(typed), typed))
 
 
 class SenseSwitches:
-    """`on_after` maps a switch to how many tests find it off before it is on."""
+    """The console's switches. `on_after` maps a switch to how many tests find it off first."""
 
     def __init__(self, on_after: Mapping[int, int]) -> None:
         self._tests_to_go = dict(on_after)
-        self.tests: dict[int, int] = {}
-        self.found_on: dict[int, bool] = {}  # at the last test
+        self.tests: dict[int, int] = {}  # how often each switch has been tested
+        self.found_on: dict[int, bool] = {}  # what each switch's last test found
         self.before_test: Callable[[int], None] = lambda number: None
 
     def is_on(self, number: int) -> bool:
+        """Say whether a switch is on, without counting that as a test."""
         return self._tests_to_go.get(number) == 0
 
     def set(self, number: int, on: bool) -> None:
+        """Turn a switch on or off now."""
         if on:
             self._tests_to_go[number] = 0
         else:
             self._tests_to_go.pop(number, None)
 
     def test(self, number: int) -> bool:
-        """The program's own look at a switch."""
+        """Test a switch for the program, and count the test."""
         self.before_test(number)
         self.tests[number] = self.tests.get(number, 0) + 1
         on = self.found_on[number] = self.is_on(number)
@@ -139,7 +164,7 @@ _Kind = TypeVar("_Kind", bound=Device)
 
 
 class Devices:
-    """All that stays from job to job. Index it by a kind of device."""
+    """The devices and switches of a run. `devices[CardReader]` gives the one of that kind."""
 
     def __init__(
         self,
@@ -149,7 +174,9 @@ class Devices:
         clock: Clock | None,
     ) -> None:
         self.by_name = {device.name: device for device in devices}
-        self.switches, self.keyboard, self.clock = switches, keyboard, clock
+        self.switches = switches
+        self.keyboard = keyboard
+        self.clock = clock
         self.lights_on: set[int] = set()
 
     def __getitem__(self, kind: type[_Kind]) -> _Kind:

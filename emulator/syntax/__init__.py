@@ -1,1 +1,1 @@
-"""From a statement's text to its tree."""
+"""Parses a statement's text into a tree, and explains a statement that does not parse."""

@@ -1,7 +1,7 @@
-"""The kinds of mistake in a source program.
+"""The kinds of mistake that a source program can have.
 
-A stage puts one in a diagnostic's `ibm`, and the machine's `wordings` turn it into what its own
-compiler said.
+A stage puts a `Cause` in a diagnostic's `ibm` field. The compiler's driver then replaces it with
+the message that the machine's own compiler gave for that mistake, such as "ERROR 38".
 """
 
 from enum import StrEnum
@@ -19,7 +19,7 @@ Cause = StrEnum(
     """,
 )
 
-
+# The checker and the explainer of unparsed statements both give these messages.
 SUBSCRIPT_FORMS = (
     "a subscript has one of the forms 3, I, I+3, I-3, 2*I, 2*I+3 and 2*I-3, with I an integer"
 )

@@ -1,6 +1,8 @@
 """The operators of FORTRAN II-D, and the conversions between its two modes.
 
-Nothing is rounded. A fault is reported by its code, and the program goes on with a stand-in.
+The 1620 cut every result to length, and never rounded. On an overflow or the like, its library
+printed a code such as E1, and the program went on with a substitute value. `errors.MEANINGS` lists
+the codes.
 """
 
 from collections.abc import Callable
@@ -15,6 +17,9 @@ from emulator.machines.ibm1620.numbers import LARGEST_EXPONENT, ONE, WIDE, ZERO,
 class Arithmetic:
     """The operations at one precision.
 
+    `report` takes the code of each fault. `wrapped` takes the exact and the kept value of each
+    integer that is too long.
+
     Real operators must run under `decimal.localcontext(self.context)`: taking the context from
     the thread is a third faster than naming it in each call.
     """
@@ -25,7 +30,9 @@ class Arithmetic:
         report: Callable[[str], None],
         wrapped: Callable[[int, int], None] = lambda exact, kept: None,
     ) -> None:
-        self.precision, self.report, self._wrapped = precision, report, wrapped
+        self.precision = precision
+        self.report = report
+        self._wrapped = wrapped
         self.context = Context(
             prec=precision.mantissa,
             rounding=ROUND_DOWN,
@@ -36,6 +43,7 @@ class Arithmetic:
         self.huge = precision.largest_real
         self._top = precision.largest_integer
         self._bottom = -self._top
+        # This gives the value of a mantissa's last digit, by the power of ten of its first.
         self._last_place = {
             leading: precision.pack(1, leading + 1)
             for leading in range(-LARGEST_EXPONENT - 1, LARGEST_EXPONENT)
@@ -65,7 +73,7 @@ class Arithmetic:
             return self._out_of_range(WIDE.add(a, b), "E1", "E2")
 
     def subtract(self, a: Decimal, b: Decimal) -> Decimal:
-        """The same as adding the negative, written out because a call costs a fifth more."""
+        """Add the negative of b. This repeats `add`, because calling it would cost a fifth more."""
         if a.is_signed() is b.is_signed():
             a_leading, b_leading = a.adjusted(), b.adjusted()
             if a_leading > b_leading and a:
@@ -93,12 +101,13 @@ class Arithmetic:
             return self._out_of_range(WIDE.divide(a, b), "E5", "E6")
 
     def _out_of_range(self, exact: Decimal, overflow: str, underflow: str) -> Decimal:
+        """Report an overflow or an underflow by its code, and return the substitute value."""
         too_large = exact.adjusted() > 0
         self.report(overflow if too_large else underflow)
         return (self.huge if too_large else ZERO).copy_sign(exact)  # 1620: even a zero keeps it
 
     def power(self, base: Decimal, count: int) -> Decimal:
-        """real ** integer: a chain of multiplications that carries two extra digits."""
+        """Raise a real to an integer power, by multiplications that carry two extra digits."""
         if not count:
             return ONE
         if not base:
@@ -148,7 +157,7 @@ class Arithmetic:
         return exact if self._bottom <= exact <= self._top else self._wrap(exact)
 
     def _wrap(self, exact: int) -> int:
-        """1620: the sign and the low digits are kept, and nothing is printed."""
+        """Cut an integer to length. 1620: the sign and low digits are kept, in silence."""
         kept = abs(exact) % (self._top + 1) * (-1 if exact < 0 else 1)
         self._wrapped(exact, kept)
         return kept
@@ -160,6 +169,7 @@ class Arithmetic:
         return a // b if (a < 0) is (b < 0) else -(-a // b)
 
     def integer_power(self, base: int, count: int) -> int:
+        """Raise an integer to an integer power."""
         sign = -1 if base < 0 and count % 2 else 1
         if not count or abs(base) == 1:
             return sign
@@ -176,6 +186,7 @@ class Arithmetic:
         return self.context.create_decimal(value)
 
     def to_integer(self, value: Decimal) -> int:
+        """Drop a real's fraction. A real too large for an integer gives the largest one."""
         whole = int(value)
         if self._bottom <= whole <= self._top:
             return whole
@@ -183,6 +194,7 @@ class Arithmetic:
         return self._top if whole > 0 else self._bottom
 
     def converted(self, value: Number, real: bool) -> Number:
+        """Return a number in the mode that is asked for."""
         if isinstance(value, int):
             return self.to_real(value) if real else value
         return value if real else self.to_integer(value)

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from emulator.decks.reading import decode
 from emulator.diagnostics import DeckError, rejection
 
-TOP, FOOT = 1, 12  # the channels that mark a page
+TOP = 1
+FOOT = 12  # the channels that mark a page
 CHANNELS = range(1, 13)
 _FORM_LINES = range(1, 133)  # the 1443 took forms of 22 inches at most
 _NUMBER = "([0-9]{1,9})"
@@ -14,19 +15,23 @@ _EXAMPLE = "'66 1@4 12@63' is a form of 66 lines, with channel 1 at line 4 and 1
 
 
 class CarriageTape(NamedTuple):
-    """`rows` has the channels that are punched at each line of the form."""
+    """A carriage tape. `rows` has the channels that are punched at each line of the form."""
 
     rows: tuple[frozenset[int], ...]
 
     def lines_to(self, channel: int, row: int) -> int | None:
-        """How far it is from a row to the next hole in a channel: never 0, and None for none."""
+        """Count the lines from a row to a channel's next hole, or give None if it has none."""
         length = len(self.rows)
         ahead = range(1, length + 1)
         return next((n for n in ahead if channel in self.rows[(row + n) % length]), None)
 
 
 def read_carriage_tape(content: str | bytes, path: str) -> CarriageTape:
-    """From the form's length and then CHANNEL@LINE for each hole, or from retro-1620's JSON."""
+    """Read a carriage tape from its description.
+
+    That is the form's length followed by CHANNEL@LINE for each hole, or else the JSON that the
+    retro-1620 simulator saves.
+    """
     text = content if isinstance(content, str) else decode(content, path)
     is_json = text.lstrip().startswith("{")
     length, holes = _from_json(text, path) if is_json else _from_words(text, path)
@@ -65,7 +70,8 @@ def _from_json(text: str, path: str) -> tuple[int, list[tuple[int, int]]]:
         tape = dict(json.loads(text, object_pairs_hook=tuple))
     except (ValueError, RecursionError) as problem:
         raise rejection(path, f"this is not sound JSON: {problem}") from None
-    length, masks = tape.get("formLength"), tape.get("channelSpecs")
+    length = tape.get("formLength")
+    masks = tape.get("channelSpecs")
     if type(length) is not int or not isinstance(masks, tuple):
         message = "a carriage tape in JSON needs formLength, a whole number, and channelSpecs"
         raise rejection(path, f"{message}, an object")

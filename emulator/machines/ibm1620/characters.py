@@ -1,4 +1,4 @@
-"""The 1620's characters."""
+"""The characters that the 1620 had, and the digits that stood for them."""
 
 from collections.abc import Mapping
 
@@ -16,6 +16,6 @@ _CHARACTERS = {f"{code:02}": character for character, code in CHARACTER_CODES.it
 
 
 def as_characters(digits: str, others: Mapping[str, str] = {}) -> str:
-    """A character for each pair of digits, and ? for a pair that is none."""
+    """Return the character for each pair of digits, with ? for a pair that stands for none."""
     pairs = (digits[n : n + 2] for n in range(0, len(digits) - 1, 2))
     return "".join(_CHARACTERS.get(pair) or others.get(pair, "?") for pair in pairs)

@@ -1,6 +1,7 @@
 """The 1620's reader, punch, printer, typewriter, paper tape and plotter.
 
-Each that takes a FORMAT has a record's `width`, and the processor's milliseconds for one.
+Each device that takes a FORMAT has a `width`, which is the columns in a record, and a `cost`, which
+is the processor's milliseconds for one record.
 """
 
 import os
@@ -16,13 +17,14 @@ from emulator.machines.ibm1620.plotter.pen import Pen
 from emulator.runtime.devices import CardReader, Device, Paper, Punch
 
 NO_CARRIAGE = "none"
-_LINES_BETWEEN_JOBS = 3  # the Monitor's own carriage returns
-_LINES_IN_A_SKIP = 33  # a guess, for the clock, where no carriage tape tells
+_LINES_BETWEEN_JOBS = 3  # The Monitor returns the typewriter's carriage so often after a job.
+_LINES_IN_A_SKIP = 33  # The clock assumes half a page for a skip if there is no carriage tape.
 
 MountedFile = str | bytes | os.PathLike[str]
 
 
 def _content(mounted: MountedFile, role: str) -> tuple[str | bytes, str]:
+    """Return the content of something that a caller has mounted, and a name for it in messages."""
     if isinstance(mounted, os.PathLike):
         with open(mounted, "rb") as file:
             return file.read(), os.fspath(mounted)
@@ -32,30 +34,51 @@ def _content(mounted: MountedFile, role: str) -> tuple[str | bytes, str]:
 
 
 def _as_printed(record: str) -> str:
-    """1620: type stops at a record mark that was read as text, and shows a flagged zero as -."""
+    """Return a record as it appears on paper.
+
+    1620: printing stops at a record mark that was read as text, and shows a flagged zero as -.
+    """
     return record.partition(RECORD_MARK)[0].replace("]", "-")
 
 
 class Reader(CardReader):
-    width, cost, held, busy = COLUMNS, 20.3, 3.4, 240
+    """The reader of the 1622 card read-punch."""
+
+    width = COLUMNS
+    cost = 20.3
+    held = 3.4
+    busy = 240
 
 
 class CardPunch(Punch):
-    width, cost, held, busy = COLUMNS, 20.7, 3.4, 480
+    """The punch of the 1622 card read-punch."""
+
+    width = COLUMNS
+    cost = 20.7
+    held = 3.4
+    busy = 480
 
     def put_message(self, message: str, card: str) -> None:
         self.put(card)
 
 
 class Printer(Paper):
-    """The 1443. With no carriage tape, 1 starts a page and no page overflows."""
+    """The 1443 line printer.
 
-    name, mount = "printer", "carriage"
-    width, cost, held, busy = 121, 32.2, 8.06, 355
+    With no carriage tape mounted, a 1 in column 1 starts a page, and no page ever overflows.
+    """
+
+    name = "printer"
+    mount = "carriage"
+    width = 121
+    cost = 32.2
+    held = 8.06
+    busy = 355
 
     def prepare(self, mounted: MountedFile | CarriageTape | None) -> None:
         super().prepare(None)
-        self.obeys_column_one, self.tape = mounted != NO_CARRIAGE, None
+        self.obeys_column_one = mounted != NO_CARRIAGE
+        self.tape = None
         if isinstance(mounted, CarriageTape):
             self.tape = mounted
         elif mounted is not None and self.obeys_column_one:
@@ -68,7 +91,7 @@ class Printer(Paper):
         self._has_overflowed = False
 
     def put(self, record: str) -> None:
-        """Column 1 moves the paper. 1620: a + does not overprint; it goes on the next line."""
+        """Print a record, whose column 1 moves the paper. 1620: a + there does not overprint."""
         record = _as_printed(record)
         control, text = (record[:1], record[1:]) if self.obeys_column_one else ("", record)
         if control.isdigit() and control != "0":
@@ -83,16 +106,17 @@ class Printer(Paper):
             self._skip(TOP, "")
 
     def put_message(self, message: str, card: str) -> None:
-        """It has shown the message already, as it does for every device."""
+        """Do nothing, because the library prints every ER F8 message on the printer anyway."""
 
     def line(self, text: str) -> None:
-        """One of the library's own."""
+        """Print a line of the library's own, which has no carriage control."""
         self._move(1)
         self.add_line(text)
         if text:
             self.use()
 
     def _skip(self, channel: int, text: str) -> None:
+        """Skip to the next hole in a channel of the carriage tape, and print there."""
         lines = self.tape.lines_to(channel, self._row) if self.tape else _LINES_IN_A_SKIP
         if lines is None:
             message = f"the carriage tape has no hole in channel {channel}, so the paper ran away"
@@ -103,6 +127,7 @@ class Printer(Paper):
         self.add_line(text, new_page=channel == TOP)
 
     def _move(self, lines: int) -> None:
+        """Move the paper on by so many lines, and note whether it reaches the page's foot."""
         if self.clock:
             self.clock.use(self.name, 0, 35 + 10 * lines)
         if self.tape:
@@ -112,26 +137,35 @@ class Printer(Paper):
 
 
 class Typewriter(Paper):
-    name, width, cost = "console", 87, 23.0
+    """The console's typewriter, which shows the Monitor's messages as well as the program's."""
+
+    name = "console"
+    width = 87
+    cost = 23.0
 
     def prepare(self, mounted: None) -> None:
         super().prepare(None)
-        self._is_used, self._messages, self._open_line = False, "", ""
+        self._is_used = False
+        self._messages = ""
+        self._open_line = ""
 
     def put(self, record: str) -> None:
-        messages, self._messages = self._messages, ""
+        messages = self._messages
+        self._messages = ""
         self.line(messages + _as_printed(record))
 
     def put_message(self, message: str, card: str) -> None:
         self._messages += message
 
     def type_on(self, text: str) -> None:
-        """With no return of the carriage, so that more may follow on the line."""
+        """Type some text without returning the carriage, so that more may follow on the line."""
         self._open_line += text
 
     def line(self, text: str, is_timed: bool = True) -> None:
+        """Type a whole line. Empty lines before the first text are left out."""
         if self._open_line:
-            earlier, self._open_line = self._open_line, ""
+            earlier = self._open_line
+            self._open_line = ""
             self.line(earlier)
         if self.clock and is_timed:
             self.clock.use(self.name, 100 * (1 + len(text.rstrip())))
@@ -146,8 +180,12 @@ class Typewriter(Paper):
 
 
 class TapeReader(Device):
+    """The 1621 paper tape reader."""
+
     name = mount = "tape-in"
-    is_output, width, cost = False, 87, 20.7
+    is_output = False
+    width = 87
+    cost = 20.7
 
     def prepare(self, mounted: Any) -> None:
         if mounted is not None and not are_cards(mounted):
@@ -168,7 +206,11 @@ class TapeReader(Device):
 
 
 class TapePunch(Device):
-    name, width, cost = "tape", 87, 20.7
+    """The 1624 paper tape punch."""
+
+    name = "tape"
+    width = 87
+    cost = 20.7
 
     def put(self, record: str) -> None:
         self.put_message(record.ljust(self.width), "")
@@ -180,7 +222,7 @@ class TapePunch(Device):
 
 
 class Plotter(Device):
-    """The 1627. Its text is a line for each stroke, and one for where the pen is."""
+    """The 1627 plotter. Its text has a line for each stroke, and one for where the pen is."""
 
     name = "plotter"
 

@@ -1,4 +1,4 @@
-"""What FORTRAN II-D would read."""
+"""The syntax of FORTRAN II-D, where it differs from that of other FORTRAN IIs."""
 
 from __future__ import annotations
 
@@ -19,9 +19,12 @@ if TYPE_CHECKING:
 
 
 class Dialect1620(Dialect):
+    """FORTRAN II-D's cards, keywords and statements."""
+
     machine = "1620"
     name = title = "FORTRAN II-D"
-    cards, characters = CARD_RULES, CHARACTER_CODES
+    cards = CARD_RULES
+    characters = CHARACTER_CODES
     constructs = frozenset({"disk", "typewriter", "ignored endings", "repeated operators"})
     keywords = (
         "ACCEPT", "CALL", "COMMON", "CONTINUE", "DEFINE DISK", "DIMENSION", "EQUIVALENCE", "FETCH",
@@ -69,6 +72,7 @@ class Dialect1620(Dialect):
 
 
 def _disk_transfer(scan: Scanner) -> None:
+    """Raise the error of a RECORD, FETCH or FIND statement that does not parse."""
     form = "the record number is an integer constant, variable or element: FETCH (I) X"
     scan.takes_whole_arrays = True
     scan.need(r"\(", errors.BAD_DISK_STATEMENT, form)

@@ -16,12 +16,18 @@ from emulator.syntax.nodes import Applied, Integer, Name, first_operand
 
 
 class Expressions1620(ExpressionChecker):
+    """Types expressions, arguments and lists by the rules of FORTRAN II-D."""
+
     def begin_statement(self) -> None:
         super().begin_statement()
         self._takes_whole_arrays = self._in_call = False
 
     def variable(self, name: Name) -> Reference:
-        """1620: where a whole array may stand, one also passes for a variable."""
+        """Type a name that stands for one value.
+
+        1620: in a list or an argument, where a whole array may stand, an array's name also passes
+        for its first element.
+        """
         if not self._takes_whole_arrays:
             return super().variable(name)
         symbol = self.names.stored(name)
@@ -53,7 +59,8 @@ class Expressions1620(ExpressionChecker):
         return self.names.constant(expression)
 
     def _binary(self, binary: nodes.Binary) -> typed.Expression:
-        left, right = self._value(binary.left), self._value(binary.right)
+        left = self._value(binary.left)
+        right = self._value(binary.right)
         if routine := OPERATIONS.get((binary.operator, _modes(left, right))):
             return Operation(routine, (left, right))
         integer = binary.right if left.real else binary.left
@@ -61,7 +68,8 @@ class Expressions1620(ExpressionChecker):
         return typed.Undefined("", real=True)
 
     def _applied(self, applied: Applied) -> typed.Expression:
-        name, arguments = applied.name, applied.arguments
+        name = applied.name
+        arguments = applied.arguments
         if name in FUNCTION_NAMES:
             return self._library_call(applied)
         if self.names.takes_subscripts(applied):
@@ -126,7 +134,7 @@ class Expressions1620(ExpressionChecker):
             self._takes_whole_arrays = real is None or self._begins_with_array(argument)
             value = self._value(argument)
             self._takes_whole_arrays = outside
-            # 1620: anywhere in a CALL the element itself goes; elsewhere it may be only a copy.
+            # 1620: inside a CALL an element itself is passed. Elsewhere, a copy of it may be.
             values.append((self._in_call and _copied_element(value)) or value)
         return self.linked(typed.Call(name.place, name.name, values, real))
 
@@ -165,6 +173,7 @@ class Expressions1620(ExpressionChecker):
         return super().items(items, cause, depth)
 
     def record_number(self, record: nodes.Expression) -> typed.Expression:
+        """Type the record number of RECORD, FETCH or FIND."""
         self._takes_whole_arrays = True
         is_call = isinstance(record, Applied) and not self.names.takes_subscripts(record)
         if is_call or (value := self._value(record)).real:
@@ -174,12 +183,14 @@ class Expressions1620(ExpressionChecker):
 
 
 def is_fixed(reference: Reference) -> bool:
+    """Say whether a reference's address is known before the program runs."""
     if any(subscript.variable for subscript in reference.subscripts):
         return False
     return not (reference.subscripts and reference.symbol.is_dummy)
 
 
 def _copied_element(value: typed.Expression) -> Reference | None:
+    """Return the array element that a value is a copy of, or None if it is anything else."""
     while isinstance(value, Wrapped):
         if value.how == typed.COPIED and isinstance(value.inner, Reference):
             return value.inner
@@ -188,11 +199,15 @@ def _copied_element(value: typed.Expression) -> Reference | None:
 
 
 def _modes(*values: typed.Expression | Symbol) -> str:
+    """Spell the modes of some values as the table of routines does: R for real, I for integer."""
     return "".join("R" if value.real else "I" for value in values)
 
 
 def _check_signs(argument: nodes.Expression) -> None:
-    """1620: several signs may begin any expression but this one."""
+    """Refuse a function's argument that begins with two signs.
+
+    1620: any other expression may begin with several.
+    """
     while isinstance(argument := first_operand(argument), nodes.Group | nodes.Negation):
         card, column = argument.place
         if re.match("[-+(]*[-+]{2}", card.text[column - 1 : LAST_COLUMN].replace(" ", "")):

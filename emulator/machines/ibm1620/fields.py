@@ -16,13 +16,17 @@ _REAL = re.compile(r" *([-+]?)([0-9 .]*)(.*)")
 
 
 class _HoldsMark:
-    """Tells a word with a record mark in it from a number that has the same digits."""
+    """Marks a value that was read from text with a record mark in it.
+
+    Without this, the value could not be told from a number that has the same digits.
+    """
 
 
 _MARKED = {kind: type(kind.__name__, (kind, _HoldsMark), {}) for kind in (int, Decimal, Word)}
 
 
 def write_f(value: Decimal, decimals: int, precision: Precision) -> str:
+    """Write a real for an F field. The caller pads the text, or finds that it is too wide."""
     decimals = min(decimals, precision.mantissa)
     mantissa, exponent = precision.unpack(value)
     # 1620: never rounded.
@@ -34,8 +38,12 @@ def write_f(value: Decimal, decimals: int, precision: Precision) -> str:
 
 
 def write_e(value: Decimal, width: int, decimals: int, precision: Precision) -> str | None:
-    """1620: digits fill the whole width, so E12.4 gives 15.0000E-01. None if they cannot."""
-    decimals, shown = min(decimals, precision.mantissa), min(width - 6, precision.mantissa)
+    """Write a real for an E field, or return None if it does not fit.
+
+    1620: digits fill the whole width, so E12.4 writes 1.5 as 15.0000E-01.
+    """
+    decimals = min(decimals, precision.mantissa)
+    shown = min(width - 6, precision.mantissa)
     exponent = precision.unpack(value)[1] - (shown - decimals) if value else -LARGEST_EXPONENT
     if shown < decimals or exponent < -LARGEST_EXPONENT:
         return None
@@ -47,7 +55,10 @@ def write_e(value: Decimal, width: int, decimals: int, precision: Precision) -> 
 
 
 def write_a(value: Number, width: int, precision: Precision) -> str:
-    """1620: each pair of digits is a character, and the sign and exponent play no part."""
+    """Write a value for an A field.
+
+    1620: each pair of digits is a character, and the sign and exponent play no part.
+    """
     mark = {f"{_MARK_CODE:02}": RECORD_MARK} if isinstance(value, _HoldsMark) else {}
     return as_characters(precision.fields(value)[0].digits, mark)[:width]
 
@@ -58,7 +69,10 @@ def _pointed(digits: str, decimals: int) -> str:
 
 
 def read_i(text: str, precision: Precision) -> int | None:
-    """None for a bad field. 1620: all that is left of the last sign is ignored, letters too."""
+    """Read an I field, or return None if it is bad.
+
+    1620: everything to the left of the last sign is ignored, even letters.
+    """
     parts = _INTEGER.fullmatch(text)
     if not parts or (value := _digits(parts[2])) > precision.largest_integer:
         return None
@@ -68,9 +82,10 @@ def read_i(text: str, precision: Precision) -> int | None:
 def read_real(
     text: str, next_column: str, kind: str, decimals: int, precision: Precision
 ) -> Decimal | None:
-    """The value of an F or E field, or None for a bad one."""
+    """Read an F or E field, or return None if it is bad."""
     if text.lstrip(" ") in ("+", "-"):  # 1620: after a sign in the last column it reads on
-        text, decimals = text + next_column, decimals + 1
+        text = text + next_column
+        decimals = decimals + 1
     parts = _REAL.fullmatch(text)
     if not parts or parts[2].count(".") > 1 or (parts[3] and kind == "F"):
         return None  # 1620: an F field takes no exponent
@@ -86,6 +101,7 @@ def read_real(
 
 
 def _exponent(text: str) -> int | None:
+    """Read the exponent that ends an E field, or return None if it is bad."""
     if any(c not in CHARACTER_CODES for c in text) or (text[0].isalpha() and text[0] != "E"):
         return None
     signed = text.removeprefix("E")
@@ -102,6 +118,7 @@ def _digits(text: str) -> int:
 
 
 def read_a(text: str, real: bool, precision: Precision) -> Number:
+    """Read an A field into a real or an integer, at two digits to a character."""
     codes = "".join(f"{_CODES.get(character, 0):02}" for character in text)
     digits = codes.ljust(precision.mantissa if real else precision.integer, "0")
     value = (Decimal(digits).scaleb(-precision.mantissa, WIDE) or ZERO) if real else digits

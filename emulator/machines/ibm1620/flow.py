@@ -1,4 +1,4 @@
-"""What the 1620's compiler checked of the flow of control."""
+"""Checks the flow of control as the 1620's compiler did."""
 
 from emulator.cards import Place
 from emulator.checker.flow import END_WITH_CONTINUE, Flow
@@ -10,6 +10,8 @@ from emulator.syntax.nodes import is_command
 
 
 class Flow1620(Flow):
+    """Adds the 1620's rules on where a loop may end, and on statements that nothing can reach."""
+
     _unreachable_after: Place | None = None
 
     def follow(self, source: SourceStatement, node: nodes.Node | None) -> None:

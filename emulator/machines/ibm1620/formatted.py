@@ -29,12 +29,19 @@ _READABLE = {*CHARACTER_CODES, RECORD_MARK}
 
 
 class MessageCard:
-    """Where each ER F8 is put together, whatever the device. Only PUNCH shows all of it."""
+    """The area of core in which the library put each ER F8 message together.
+
+    The punch puts out the whole area, so its card shows what earlier messages left there.
+    """
 
     _beyond = ""
 
     def holding(self, message: str) -> str:
-        """1620: 39 columns and a record mark, and whatever a longer message has left past them."""
+        """Put a message in the area, and return the card that the punch makes of it.
+
+        1620: a message takes 39 columns and a record mark. Past those stands the end of any longer
+        message that came before.
+        """
         card = (message + RECORD_MARK).ljust(_MESSAGE_COLUMNS)
         if len(card) == _MESSAGE_COLUMNS:
             card += RECORD_MARK
@@ -43,6 +50,8 @@ class MessageCard:
 
 
 class Services(NamedTuple):
+    """The parts of a running job that input and output use."""
+
     devices: Devices
     arithmetic: Arithmetic
     adviser: Adviser
@@ -50,7 +59,11 @@ class Services(NamedTuple):
 
 
 class _Formatted(FormatCursor):
-    """`device` has a `width` and a `cost`; and `read`, or else `put` and `put_message`."""
+    """What input and output have in common.
+
+    Every `device` has a record's `width` and its `cost` in time. An input device also has `read`,
+    and an output device has `put` and `put_message`.
+    """
 
     is_input: bool
     has_overrun = False
@@ -66,7 +79,7 @@ class _Formatted(FormatCursor):
         if self._clock:
             self.steps = map(self._timed, self.steps)
         self._column = 0
-        self._code = "F9"  # 1620: the library keeps one code, and some reports only patch it
+        self._code = "F9"  # 1620: the library keeps one code, and some errors change only half
 
     def _timed(self, step: FormatStep) -> FormatStep:
         """Charge the clock for an element. A field is charged later, when an item takes it."""
@@ -81,20 +94,25 @@ class _Formatted(FormatCursor):
         self._adviser.once(code, MEANINGS[code] + detail, ibm=f"ER {code}")
 
     def _print_code(self, detail: str = "") -> None:
-        """1620: on the printer whatever the device, and ahead of the record being built."""
+        """Print the library's error code.
+
+        1620: it goes to the printer whatever the device, ahead of the record that is being built.
+        """
         self._devices[Printer].line(f"ER {self._code}{detail}")
         self._devices[Printer].line("")
 
     def _takes(self, field: Field) -> bool:
+        """Move past a field that an item is about to use, and say whether it fits the record."""
         if self._clock:
             self._clock.spend(element_cost(field, self.is_input, self._precision))
         return self._fits(field.width, is_field=True)
 
     def _fits(self, width: int, is_field: bool) -> bool:
+        """Move on by so many columns. Past the record's end, report that and return False."""
         self._column += width
         if self._column <= self._width:
             return True
-        if is_field:  # 1620: an H field prints the code as it stands
+        if is_field:  # 1620: for an H field, the library prints whichever code it last held
             self._code = "F9"
         self._print_code()
         self._advise("F9", f"; {self._keyword} has {self._width} columns")
@@ -108,16 +126,19 @@ class _Formatted(FormatCursor):
 
 
 class Output(_Formatted):
+    """A running PRINT, PUNCH or TYPE."""
+
     is_input = False
     _record = ""
 
     def put(self, value: Number) -> None:
+        # The first try may meet the FORMAT's end. The second starts from its last parenthesis.
         if not (self.put_on_this_record(value) or self.put_on_this_record(value)):
             message = "the FORMAT has no field left for the list, so the 1620 wrote for ever"
             raise Fault(message, "add a field after the FORMAT's last (")
 
     def put_on_this_record(self, value: Number) -> bool:
-        """At the FORMAT's end, end the record instead."""
+        """Write a value in the next field. At the FORMAT's end, end the record and return False."""
         if (field := self._next_field()) is None:
             self._end_record()
         elif self._takes(field):
@@ -177,7 +198,8 @@ class Output(_Formatted):
 
     def _report_overflow(self, value: Number, field: Field) -> None:
         number = self._precision.in_full(value)
-        self._code, message = "F8", f"ER F8 {number}"
+        self._code = "F8"
+        message = f"ER F8 {number}"
         self._print_code(f" {number}")
         self._device.put_message(message, self._message_card.holding(message))
         decimals = f".{field.decimals}" if field.kind in "FE" else ""
@@ -187,11 +209,12 @@ class Output(_Formatted):
         if self._clock:
             self._clock.spend(self._device.cost)
         self._device.put(self._record)
-        self._record, self._column = "", 0
+        self._record = ""
+        self._column = 0
 
 
 class Input(_Formatted):
-    """Its methods are generators, because ACCEPT may have to wait for the operator."""
+    """A running READ or ACCEPT. Its methods are generators, since ACCEPT may have to wait."""
 
     is_input = True
     _card: Card
@@ -204,9 +227,11 @@ class Input(_Formatted):
         is_typed = isinstance(self._device, Typewriter)
         self._card = (yield from self._typed_line()) if is_typed else self._device.read()
         self._record = self._card.text[: self._width].ljust(self._width + 1)
-        self._column, self._spans = 0, []
+        self._column = 0
+        self._spans = []
 
     def _typed_line(self) -> Generator[Suspension, None, Card]:
+        """Wait for the operator to type a line, and return it."""
         keyboard = self._devices.keyboard
         while True:
             while not keyboard.lines:
@@ -221,7 +246,7 @@ class Input(_Formatted):
             self._adviser.once("retype", message, fix="turn switch 4 off while typing")
 
     def get(self, real: bool) -> Generator[Suspension, None, Number | None]:
-        """The next item's value, or None if its field lies past the end of the record."""
+        """Return the next item's value, or None if its field lies past the end of the record."""
         while (field := (yield from self._next_field())) is None:
             self._end_record()
             yield from self.begin()
@@ -252,7 +277,8 @@ class Input(_Formatted):
             self._spans.append(Span(start, width, "H"))
 
     def _value(self, span: Span, decimals: int, real: bool) -> Number:
-        text, precision = self._record[span.start : span.end], self._precision
+        text = self._record[span.start : span.end]
+        precision = self._precision
         value: int | Decimal | None
         if span.kind == "A":
             held = (precision.mantissa if real else precision.integer) // 2

@@ -25,15 +25,20 @@ _ARCTAN_SIX_TENTHS = "0.54041950027058415544357836461"
 
 
 def _fixed(constant: str, decimals: int) -> int:
-    """The constant cut after so many decimals, without its point."""
+    """Cut a constant after so many decimals, and return its digits as a whole number."""
     return int(constant[0] + constant[2 : 2 + decimals])
 
 
 class Library:
-    """The functions at one precision. `unit`, `unit_1`... are 1 with f, f + 1... decimals."""
+    """The library's functions, for a mantissa of f digits.
+
+    The methods work in fixed point on whole numbers. `_unit` stands for 1 with f decimals,
+    `_unit_1` for 1 with f + 1 decimals, and so on.
+    """
 
     def __init__(self, arithmetic: Arithmetic) -> None:
-        self._arithmetic, self._report = arithmetic, arithmetic.report
+        self._arithmetic = arithmetic
+        self._report = arithmetic.report
         self._precision = arithmetic.precision
         f = self._digits = self._precision.mantissa
         self._unit, self._unit_1, self._unit_2, self._unit_3 = (shift(1, f + n) for n in range(4))
@@ -41,11 +46,13 @@ class Library:
         self._log_coefficients = [self._unit_2 // n for n in odd_numbers]
         self._arctan_coefficients = [self._unit_1 // n for n in odd_numbers]
         self._log_of_doublings = [0, *(_fixed(log, f + 2) for log in (_LN_2, _LN_4, _LN_8))]
-        self._ln_10, self._log10_e = _fixed(_LN_10, f + 2), _fixed(_LOG10_E, f + 2)
+        self._ln_10 = _fixed(_LN_10, f + 2)
+        self._log10_e = _fixed(_LOG10_E, f + 2)
         self._step = _fixed(_TEN_TO_THE_STEP, f + 1)
         self._two_pi, self._pi, self._half_pi = (_fixed(c, f + 1) for c in (_TWO_PI, _PI, _HALF_PI))
 
     def sqrt(self, x: Decimal) -> Decimal:
+        """Work out SQRTF, which is the exact root cut to length."""
         if not x:
             return ZERO
         if x.is_signed():
@@ -55,20 +62,22 @@ class Library:
         return self._precision.pack(isqrt(mantissa * scale), (exponent + 1) // 2)
 
     def log(self, x: Decimal) -> Decimal:
-        """Doubles the mantissa into [.5, 1), then sums the series for artanh."""
+        """Work out LOGF. The mantissa is doubled up to .5 or more, and a series does the rest."""
         if not x:
             self._report("F2")
             return self._arithmetic.huge.copy_negate()
         if x.is_signed():
             self._report("F3")
         mantissa, exponent = self._precision.unpack(x)
-        unit, wide_unit = self._unit, self._unit_2
+        unit = self._unit
+        wide_unit = self._unit_2
         doublings = 0
         while 2 * mantissa < unit:
             mantissa *= 2
             doublings += 1
         ratio = (unit - mantissa) * wide_unit // (unit + mantissa)
-        square, series = ratio * ratio // wide_unit, 0
+        square = ratio * ratio // wide_unit
+        series = 0
         for coefficient in self._log_coefficients:
             series = (series + coefficient) * square // wide_unit
         mantissa_log = 2 * ratio + series * 2 * ratio // wide_unit
@@ -78,11 +87,17 @@ class Library:
         return self._precision.cut(abs(total), self._digits + 2, total < 0)
 
     def exp(self, x: Decimal) -> Decimal:
-        """Makes a power of ten, whose fraction, less steps of .34, goes through Taylor's series."""
+        """Work out EXPF as a power of ten.
+
+        The power's whole part becomes the exponent. Steps of .34 are taken from its fraction, and
+        the rest goes through Taylor's series.
+        """
         if not x:
             return ONE
         mantissa, exponent = self._precision.unpack(x)
-        unit, unit_1, unit_3 = self._unit, self._unit_1, self._unit_3
+        unit = self._unit
+        unit_1 = self._unit_1
+        unit_3 = self._unit_3
         product = mantissa * self._log10_e
         if exponent == -LARGEST_EXPONENT and product < unit * unit_1:
             exponent = 1  # 1620: the exponent wraps round, so EXPF(.1E-99) is e
@@ -95,7 +110,8 @@ class Library:
             return ZERO if x.is_signed() else self._arithmetic.huge
         steps, fraction = divmod(fraction, 34 * unit)
         term = argument = fraction * (self._ln_10 // 10) // unit
-        total, n = unit_3, 2
+        total = unit_3
+        n = 2
         while term:
             total += term
             term = term * argument // unit_3 // n
@@ -110,6 +126,7 @@ class Library:
         return self._precision.pack(unit * unit_1 // total, -whole)
 
     def real_power(self, base: Decimal, power: Decimal) -> Decimal:
+        """Raise a real to a real power."""
         if not power:
             return ONE
         if not base:
@@ -124,37 +141,52 @@ class Library:
         return result
 
     def sin(self, x: Decimal) -> Decimal:
+        """Work out SINF. A very small angle is its own sine."""
         if self._precision.unpack(x)[1] <= -(self._digits // 2):
             return x
         return self._sine(x, 0, x.is_signed())
 
     def cos(self, x: Decimal) -> Decimal:
+        """Work out COSF, as the sine of an angle that is a quarter turn greater."""
         return self._sine(x, self._half_pi, False)
 
     def _sine(self, x: Decimal, lead: int, negative: bool) -> Decimal:
-        """The sine of |x| + lead, by the cosine series about the nearest crest or trough."""
+        """Return the sine of |x| + lead, by the cosine series about the nearest peak or trough."""
         mantissa, exponent = self._precision.unpack(x)
         if exponent > self._digits:
             self._report("F1")
             return ZERO
         past_half_turn = self._pi - -(shift(mantissa, exponent + 1) + lead) % self._two_pi
-        angle, unit = self._half_pi - abs(past_half_turn), self._unit_1
+        angle = self._half_pi - abs(past_half_turn)
+        unit = self._unit_1
         square = angle * angle // unit
-        total, term, n, sign = unit, square // 2, 2, -1
+        total = unit
+        term = square // 2
+        n = 2
+        sign = -1
         while term:
             total += sign * term
-            n, sign = n + 2, -sign
+            n = n + 2
+            sign = -sign
             term = square * term // unit // (n * (n - 1))
         # 1620: f decimals are kept, not f digits, so a small result ends in zeros.
         digits = abs(total) // 10
         return self._precision.cut(digits, self._digits, negative != (past_half_turn >= 0))
 
     def atan(self, x: Decimal) -> Decimal:
-        """Inverts a magnitude above 1, moves one of .29 or more by arctan .6, and sums a series."""
+        """Work out ATANF.
+
+        A magnitude above 1 is inverted. One of .29 or more then has arctan .6 taken from its angle,
+        and a series does the rest.
+        """
         if not x:
             return ZERO
-        precision, f, unit, unit_1 = self._precision, self._digits, self._unit, self._unit_1
-        negative, tenth = x.is_signed(), unit // 10
+        precision = self._precision
+        f = self._digits
+        unit = self._unit
+        unit_1 = self._unit_1
+        negative = x.is_signed()
+        tenth = unit // 10
         mantissa, exponent = precision.unpack(x)
         if (mantissa, exponent) == (tenth, 1):
             return precision.pack(_fixed(_QUARTER_PI, f), 0, negative)
@@ -162,16 +194,19 @@ class Library:
         if inverted and mantissa == tenth:
             exponent = 2 - exponent
         elif inverted:
-            mantissa, exponent = unit * tenth // mantissa, 1 - exponent
+            mantissa = unit * tenth // mantissa
+            exponent = 1 - exponent
         tangent = shift(mantissa, exponent)
         if exponent < -((f - 1) // 2):
             if not inverted:
                 return x
             return precision.pack((self._half_pi // 10 - tangent) // 10, 1, negative)
-        moved, distance = 100 * tangent >= 29 * unit, tangent - 6 * tenth
+        moved = 100 * tangent >= 29 * unit
+        distance = tangent - 6 * tenth
         if moved:
             tangent = abs(distance) * unit_1 // (unit_1 + 6 * tangent)
-        square, series = tangent * tangent // unit, 0
+        square = tangent * tangent // unit
+        series = 0
         for coefficient in self._arctan_coefficients:
             series = (coefficient - series) * square // unit
         product = (unit_1 - series) * tangent

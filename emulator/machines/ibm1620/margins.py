@@ -1,4 +1,4 @@
-"""Words the errors whose true cause lies in a card's first six columns."""
+"""Explains the errors whose true cause lies in a card's first six columns."""
 
 import re
 
@@ -13,7 +13,11 @@ from emulator.syntax.recovery.foreign import foreign_statement
 
 
 def blamed_on_margin(fault: Diagnostic, source: SourceStatement) -> Diagnostic:
-    """Two statements run together make nonsense, and the nonsense is not the cause."""
+    """Reword an error that arose because a card began too far left.
+
+    Such a card has a letter in column 6, which joins it to the statement above. The joined text
+    makes no sense, but the card's position is the thing to mend.
+    """
     card = next((c for c in source.cards[1:] if re.search("[A-Z]", c.text[: MARGIN - 1])), None)
     other = foreign_statement(source.text, DIALECT.machine)
     if card is None or (other and other.fix == fault.fix):
@@ -29,7 +33,9 @@ def blamed_on_margin(fault: Diagnostic, source: SourceStatement) -> Diagnostic:
 
 
 def stray_continuation(source: SourceStatement) -> Diagnostic:
-    card, assigns = source.cards[0], DIALECT.form_of(source) is Form.ASSIGNMENT
+    """Explain a continuation card that has no statement before it."""
+    card = source.cards[0]
+    assigns = DIALECT.form_of(source) is Form.ASSIGNMENT
     cause = Cause.BAD_LEFT_SIDE if assigns else Cause.UNKNOWN_STATEMENT
     if foreign := foreign_statement(card.text[:LAST_COLUMN].replace(" ", ""), DIALECT.machine):
         return error(Place(card), foreign.message, cause, foreign.fix)

@@ -14,12 +14,16 @@ from emulator.syntax.nodes import Integer, Real, Reference
 
 
 class Names1620(Names):
+    """A symbol table in which the library's names are reserved, and arrays need subscripts."""
+
     @property
     def precision(self) -> Precision:
+        """The lengths of the unit's reals and integers."""
         return cast(Precision, self.unit.numbers)
 
     def constant(self, constant: Integer | Real) -> Constant:
-        precision, place = self.precision, constant.place
+        precision = self.precision
+        place = constant.place
         if isinstance(constant, Integer):
             if constant.value > precision.largest_integer:
                 message = f"an integer has at most {precision.integer} digits"
@@ -85,5 +89,6 @@ class Names1620(Names):
 
     def check_shared_element(self, array: Reference) -> None:
         if (symbol := self.stored(array)).kind is not Kind.ARRAY:
-            message, fix = f"{symbol}, so it cannot take a subscript", "put its DIMENSION first"
+            message = f"{symbol}, so it cannot take a subscript"
+            fix = "put its DIMENSION first"
             raise rejection(array.place, message, Cause.BAD_EQUIVALENCE_NAME, fix)

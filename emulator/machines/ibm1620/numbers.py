@@ -1,8 +1,9 @@
-"""How numbers are held.
+"""How the 1620's numbers are held in Python.
 
-An integer is an `int` of at most k digits. A real is a `Decimal` that stands for the machine's
-sign, f-digit mantissa m and exponent e from -99 to 99, and has the magnitude m * 10**(e - f).
-Zero has e = -99 and may be negative. `Decimal` measured fastest of the exact representations.
+A program chose two lengths: f digits for a real's mantissa, and k digits for an integer. An integer
+is an `int` of at most k digits. A real is a `Decimal` that stands for the machine's sign, mantissa
+m and exponent e from -99 to 99, and has the magnitude m * 10**(e - f). Zero has e = -99 and may be
+negative. `Decimal` is the fastest of the exact representations.
 """
 
 import sys
@@ -25,13 +26,13 @@ Number = int | Decimal
 
 
 class Word(Decimal):
-    """Characters read into a real whose mantissa then starts with 0; its exponent is 0.
+    """A real that holds characters, the first of which has a code that begins with 0.
 
-    1620: the library tests only that first digit for zero, so a word counts as zero.
+    1620: the library tests only a mantissa's first digit for zero, so this value counts as zero.
     """
 
     def __bool__(self) -> bool:
-        # Python's own decimal module, where it stands in for the C one, asks this too.
+        # The pure-Python decimal module calls this for its own arithmetic, and needs the truth.
         return super().__bool__() and sys._getframe(1).f_globals.get("__name__") == "decimal"
 
     def copy_negate(self) -> "Word":
@@ -42,7 +43,7 @@ class Word(Decimal):
 
 
 class MinusExponent(Decimal):
-    """1620: a real from .1 to below 1 whose exponent is -0."""
+    """A real from .1 to just below 1. 1620: its exponent is -0, which a trace shows."""
 
     def copy_negate(self) -> "MinusExponent":
         return MinusExponent(super().copy_negate())
@@ -52,17 +53,19 @@ class MinusExponent(Decimal):
 
 
 class _MinusZero(int):
-    pass
+    """The integer -0. 1620: the sign is kept apart from the digits, so a zero has one too."""
 
 
 MINUS_ZERO: int = _MinusZero()
 
 
 def is_minus(value: int) -> bool:
+    """Say whether an integer has a minus sign, as -0 does."""
     return value < 0 or value is MINUS_ZERO
 
 
 def with_exponent_sign(value: Decimal, minus: bool) -> Decimal:
+    """Mark a real whose exponent is 0 as having the exponent -0, if `minus` is true."""
     return MinusExponent(value) if minus and value and value.adjusted() == -1 else value
 
 
@@ -73,12 +76,13 @@ def shift(value: int, places: int) -> int:
 
 
 class Precision(Numbers):
-    """The lengths that a *FANDK card sets."""
+    """The lengths of a program's reals and integers, which a *FANDK card sets."""
 
     radix = 10
 
     def __init__(self, mantissa: int = 8, integer: int = 4) -> None:
-        self.mantissa, self.integer = mantissa, integer
+        self.mantissa = mantissa
+        self.integer = integer
         self.largest_integer = shift(1, integer) - 1
         self.largest_real = self.pack(shift(1, mantissa) - 1, LARGEST_EXPONENT)
         self.description = f"A real has {mantissa} digits here, and an integer {integer}."
@@ -90,21 +94,22 @@ class Precision(Numbers):
         return hash((self.mantissa, self.integer))
 
     def size(self, real: bool) -> int:
-        """How many digits of core a value takes."""
+        """Return how many digits of core a value takes."""
         return self.mantissa + 2 if real else self.integer
 
     def unpack(self, value: Decimal) -> tuple[int, int]:
-        """The mantissa and exponent of a real's magnitude."""
+        """Return the mantissa and exponent of a real's magnitude."""
         if not value:
             return 0, -LARGEST_EXPONENT
         exponent = value.adjusted() + 1
         return abs(int(value.scaleb(self.mantissa - exponent, WIDE))), exponent
 
     def pack(self, mantissa: int, exponent: int, negative: bool = False) -> Decimal:
+        """Return the real that has this mantissa, exponent and sign."""
         return Decimal(-mantissa if negative else mantissa).scaleb(exponent - self.mantissa, WIDE)
 
     def cut(self, digits: int, decimals: int, negative: bool = False) -> Decimal:
-        """The real for digits * 10**-decimals, keeping as many digits as the mantissa holds."""
+        """Return the real for digits * 10**-decimals, with as many digits as a mantissa holds."""
         if not digits:
             return ZERO
         length = len(str(digits))
@@ -121,8 +126,9 @@ class Precision(Numbers):
         if isinstance(value, int):
             return [StoredField("digits", f"{abs(value):0{self.integer}}", is_minus(value))]
         mantissa, exponent = self.unpack(value)
-        if isinstance(value, Word):  # whose digits are not those of zero
-            mantissa, exponent = abs(int(value.scaleb(self.mantissa, WIDE))), 0
+        if isinstance(value, Word):  # It counts as zero, but has digits of its own.
+            mantissa = abs(int(value.scaleb(self.mantissa, WIDE)))
+            exponent = 0
         minus = exponent < 0 or isinstance(value, MinusExponent)
         return [
             StoredField("mantissa", f"{mantissa:0{self.mantissa}}", value.is_signed()),
@@ -130,7 +136,7 @@ class Precision(Numbers):
         ]
 
     def in_full(self, value: Number) -> str:
-        """As the ER F8 message shows it too."""
+        """Write a number with all its digits, as a trace and the ER F8 message showed it."""
         if isinstance(value, int):
             return str(value)
         (_, mantissa, minus), (_, exponent, below_one) = self.fields(value)
@@ -140,16 +146,20 @@ class Precision(Numbers):
         return as_characters(self.fields(value)[0].digits) if isinstance(value, Word) else None
 
     def raw_digits(self, value: Number) -> str:
-        """A value as core holds it, with each flagged digit as the printer shows it."""
+        """Write a value's digits as core holds them, with its flags as the printer shows them."""
         return "".join(_flagged(digits, minus) for _, digits, minus in self.fields(value))
 
 
 def in_range(value: Decimal) -> bool:
+    """Say whether a real's exponent fits in the machine's two digits."""
     return not value or abs(value.adjusted() + 1) <= LARGEST_EXPONENT
 
 
 def _flagged(digits: str, negative: bool) -> str:
-    """1620: a flag on a field's first digit marks where it starts, and on its last, a minus."""
+    """Write one field of digits with its flags.
+
+    1620: a flag on a field's first digit marks where it starts, and one on its last is a minus.
+    """
     with_flag = "-JKLMNOPQR"
     last = with_flag[int(digits[-1])] if negative else digits[-1]
     return with_flag[int(digits[0])] + digits[1:-1] + last

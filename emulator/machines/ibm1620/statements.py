@@ -1,4 +1,4 @@
-"""The statements that only the 1620 has, and its own rules for the others."""
+"""Checks the statements that only the 1620 has, and applies its own rules to the others."""
 
 from collections.abc import Iterable, Sequence
 
@@ -28,7 +28,10 @@ _SWITCHES = 4
 
 
 class Checker1620(UnitChecker):
-    dialect, statement_routines = DIALECT, STATEMENTS
+    """Checks one program or subprogram as FORTRAN II-D did."""
+
+    dialect = DIALECT
+    statement_routines = STATEMENTS
     unit: Unit1620
     names: Names1620
     expressions: Expressions1620
@@ -36,7 +39,8 @@ class Checker1620(UnitChecker):
     def __init__(self, unit: Unit, sources: Sequence[SourceStatement], report: Report) -> None:
         super().__init__(unit, sources, report)
         self.names = Names1620(unit, DIALECT)
-        self.flow, self.storage = Flow1620(self.names, report), Storage1620(self.names, report)
+        self.flow = Flow1620(self.names, report)
+        self.storage = Storage1620(self.names, report)
         self.expressions = Expressions1620(self.names, report)
         self._returns = self._meant_to_define_disk = self._ends_loop = False
         self._first_disk_statement: Place | None = None
@@ -45,7 +49,8 @@ class Checker1620(UnitChecker):
         super().check_all(trees)
         unit = self.unit
         if unit.keyword and not self._returns:
-            message, end = f"{unit.name} has no RETURN", self.sources[-1].place()
+            message = f"{unit.name} has no RETURN"
+            end = self.sources[-1].place()
             self.report(error(end, message, errors.NO_RETURN, "put one before END"))
         has_disk = unit.keyword or unit.disk or self._meant_to_define_disk
         if self._first_disk_statement and not has_disk:
@@ -97,7 +102,7 @@ class Checker1620(UnitChecker):
             case nodes.Command("RETURN"):
                 self._returns = True
             case nodes.Command("END") if source.text != "END":
-                self._question_end(source)
+                self._warn_of_false_end(source)
             case nodes.Format() if self.unit.statements and not self._ends_loop:
                 match self.unit.statements[-1].action:
                     case typed.Perform(typed.Call() as call):
@@ -111,7 +116,10 @@ class Checker1620(UnitChecker):
             self.names.declare(header.name, Kind.VARIABLE)
 
     def statement_function(self, target: nodes.Applied) -> Symbol:
-        """1620: a statement function's dummy is free for any use afterward, but not before."""
+        """Declare a statement function.
+
+        1620: a dummy's name must be new, though later statements may use it for anything.
+        """
         function = super().statement_function(target)
         for dummy in function.dummies.values():
             if symbol := self.unit.symbols.get(dummy.name):
@@ -121,7 +129,8 @@ class Checker1620(UnitChecker):
                 raise rejection(dummy.place, message, cause, "give the dummy a name of its own")
         return function
 
-    def _question_end(self, source: SourceStatement) -> None:
+    def _warn_of_false_end(self, source: SourceStatement) -> None:
+        """Warn of a statement such as END IF or ENDING, which the 1620 read as END."""
         foreign = foreign_statement(source.text, DIALECT.machine)
         if foreign and source.cards != self.sources[-1].cards:
             raise rejection(source.place(), foreign.message, fix=foreign.fix)
@@ -155,7 +164,8 @@ class Checker1620(UnitChecker):
         return typed.Transfer(start, None, items, device, is_input)
 
     def _define_disk(self, source: SourceStatement, disk: nodes.DefineDisk) -> None:
-        unit, precision = self.unit, self.names.precision
+        unit = self.unit
+        precision = self.names.precision
         digits = disk.values * max(precision.size(True), precision.size(False))
         if unit.keyword or unit.disk:
             message = "DEFINE DISK stands once, in the main program; this one is passed over"

@@ -1,4 +1,4 @@
-"""DIMENSION, COMMON and EQUIVALENCE, and the place in core that they give each name."""
+"""Lays out a 1620 program's storage, from its DIMENSION, COMMON and EQUIVALENCE statements."""
 
 from emulator.checker.names import Names
 from emulator.checker.program_units import COMMON, LOCAL, Kind, Symbol
@@ -9,23 +9,30 @@ from emulator.syntax.nodes import Applied, Integer, Name, Reference
 
 CORE_DIGITS = 60_000
 
-_Block = dict[Symbol, int]  # names tied together, and where each starts
+_Block = dict[Symbol, int]  # names that COMMON or EQUIVALENCE ties together, with their offsets
 
 
 class Storage1620:
+    """Takes one unit's declarations, and then gives each name its offset in digits."""
+
     def __init__(self, names: Names, report: Report) -> None:
-        self.unit, self.names, self.report = names.unit, names, report
+        self.unit = names.unit
+        self.names = names
+        self.report = report
         self._common: _Block = {}
-        self._common_bottom, self._is_full = 0, False
+        self._common_bottom = 0
+        self._is_full = False
         self._blocks: dict[Symbol, _Block] = {}
 
     def dimension(self, array: Applied) -> None:
+        """Declare one array of a DIMENSION statement."""
         self.names.check_new_array(array)
         symbol = self.names.find(array.name) or self.names.declare(array, Kind.ARRAY)
         symbol.kind = Kind.ARRAY
         symbol.dimensions = self.names.dimensions(array.arguments)
 
     def common(self, name: Name) -> None:
+        """Give one name of a COMMON statement the next place in COMMON."""
         symbol = self.names.stored(name)
         if symbol in self._blocks:
             message = f"{name.name} already has a place, from COMMON or EQUIVALENCE"
@@ -41,6 +48,7 @@ class Storage1620:
             raise rejection(name.place, message, errors.COMMON_TOO_LARGE)
 
     def equivalence(self, references: tuple[Reference, ...]) -> None:
+        """Give one place to all the members of a list in an EQUIVALENCE statement."""
         members: list[tuple[Symbol, int]] = []
         anchor: tuple[_Block, int] | None = None
         for reference in references:
@@ -63,6 +71,7 @@ class Storage1620:
                 self.report(error(references[0].place, message, errors.ABOVE_COMMON, fix))
 
     def _member(self, reference: Reference) -> tuple[Symbol, int]:
+        """Return the symbol that an EQUIVALENCE names, and the offset of the element named."""
         symbol = self.names.stored(reference)
         if symbol.is_dummy:
             message = f"{symbol.name} is a dummy, and has no storage"
@@ -81,6 +90,7 @@ class Storage1620:
         raise rejection(reference.place, message, Cause.BAD_SUBSCRIPT)
 
     def _mixed_modes(self, reference: Reference) -> None:
+        """Refuse a real and an integer that share a place, or warn if their lengths allow it."""
         precision = self.unit.numbers
         if precision.size(real=True) != precision.size(real=False):
             message = "an integer and a real differ in length, so they cannot share a place"
@@ -89,10 +99,12 @@ class Storage1620:
         self.report(warning(reference.place, message))
 
     def lay_out(self) -> None:
-        """Give each name its offset. 1620: they ascend in the order of their first mention."""
-        unit, placed = self.unit, set(self._common)
+        """Give each name its offset. 1620: offsets ascend in the order of first mention."""
+        unit = self.unit
+        placed = set(self._common)
         for symbol, offset in self._common.items():
-            symbol.region, symbol.offset = COMMON, offset
+            symbol.region = COMMON
+            symbol.offset = offset
         unit.sizes[COMMON] = -min(self._common.values(), default=0)
         for symbol in unit.symbols.values():
             if symbol.has_storage and symbol not in placed:

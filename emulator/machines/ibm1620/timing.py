@@ -1,7 +1,8 @@
-"""Milliseconds of a Model 1's processor, for all that does not hang on the values.
+"""The milliseconds that a Model 1 took for each part of a program, whatever the values.
 
 Each figure was measured in loops of single statements, under IBM's compiler on a simulator that
-keeps the published times of its instructions. The routines' own are in their table.
+keeps the published times of its instructions. The times of operators and functions are in
+`routines.py`.
 """
 
 from emulator.checker import typed
@@ -11,12 +12,16 @@ from emulator.machines.ibm1620.numbers import Precision
 from emulator.machines.ibm1620.routines import SUBROUTINES, by_f, by_k
 from emulator.syntax.nodes import Field, FormatElement, Skip, Text
 
+# These are the times to move a value, by whether it is real; to find the element A(I); and to find
+# any other element, by how many variables its subscripts have.
 _MOVE = {True: by_f(3.44, 0.08), False: by_k(3.12, 0.16)}
 _SIMPLE_ELEMENT = by_k(1.15, 0.42)
-_ELEMENTS = {1: by_k(17.1, 0.88), 2: by_k(19.9, 1.76), 3: by_k(13.8, 3.41)}  # by their variables
+_ELEMENTS = {1: by_k(17.1, 0.88), 2: by_k(19.9, 1.76), 3: by_k(13.8, 3.41)}
 
 
 def cost(work: object, precision: Precision) -> float:
+    """Return the time of a typed statement, an expression or one step of a loop."""
+
     def of(*parts: object) -> float:
         return sum(cost(part, precision) for part in parts)
 
@@ -47,6 +52,7 @@ def cost(work: object, precision: Precision) -> float:
 
 
 def _element(element: Reference, precision: Precision) -> float:
+    """Return the time to work out the address of an array's element."""
     if is_fixed(element):
         return 0
     (factor, variable, _), *others = element.subscripts
@@ -56,7 +62,9 @@ def _element(element: Reference, precision: Precision) -> float:
 
 
 def _call(call: Call, precision: Precision) -> float:
-    count, move = len(call.arguments), _MOVE[True](precision)
+    """Return the time to pass a call's arguments, without the time spent in a subprogram."""
+    count = len(call.arguments)
+    move = _MOVE[True](precision)
     if call.symbol:
         return 1.2 + count * (move + 0.6)
     routine = SUBROUTINES.get(call.name)
@@ -66,13 +74,14 @@ def _call(call: Call, precision: Precision) -> float:
 
 
 def _is_plain(operand: typed.Expression) -> bool:
+    """Say whether an operand lies at a known address, and so needs no working out."""
     if isinstance(operand, Wrapped):
         return _is_plain(operand.inner)
     return isinstance(operand, Constant) or (isinstance(operand, Reference) and is_fixed(operand))
 
 
 def element_cost(element: FormatElement | None, is_input: bool, precision: Precision) -> float:
-    """Of one use of a part of a FORMAT."""
+    """Return the time for one use of an element of a FORMAT."""
     match element:
         case Skip():
             return 2.6
