@@ -1,6 +1,5 @@
 """Turns a file, however it was saved, into cards."""
 
-import codecs
 import re
 import string
 from collections.abc import Iterable
@@ -10,13 +9,11 @@ from emulator.cards import MONITOR_MARK, RECORD_MARK, Card
 from emulator.decks.media import card_images
 from emulator.diagnostics import rejection
 
-# UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_ENCODINGS = (
+    "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-le", "utf-32-be",
+    "cp1252",
+)  # fmt: skip
+_NOT_TEXT = "this is not a text file; a deck is plain text, one card to a line"
 _DOCUMENT_SIGNATURES = (b"%PDF-", b"{\\rtf")
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f]")
 LINE_END = re.compile(r"\r{0,2}\n|\r")
@@ -35,30 +32,29 @@ def decode(content: bytes, path: str) -> str:
         raise rejection(path, f"the file is larger than the limit of {limits.FILE_BYTES:,} bytes")
     if (text := card_images(content, path)) is not None:
         return text
-    try:
-        text = content.decode(_wide_encoding(content) or "utf-8")
-    except UnicodeDecodeError:
-        text = content.decode("cp1252", errors="replace")
+    text = content.decode(encoding_of(content, path), errors="replace")
     sample = text[:4096].rstrip("\x1a\r\n")
     if (
         "\0" in text
         or len(_CONTROL_CHARACTER.findall(sample)) > 4 + len(sample) // 20
         or content.startswith(_DOCUMENT_SIGNATURES)
     ):
-        raise rejection(path, "this is not a text file; a deck is plain text, one card to a line")
+        raise rejection(path, _NOT_TEXT)
     return text
 
 
-def _wide_encoding(content: bytes) -> str | None:
-    for mark, encoding in _BYTE_ORDER_MARKS:
-        if content.startswith(mark):
-            return encoding
-    # With no mark, UTF-16 shows by the zero half of nearly every character.
-    sample = content[:4096]
-    for half, encoding in ((sample[1::2], "utf-16-le"), (sample[::2], "utf-16-be")):
-        if half.count(0) > len(half) * 0.9:
-            return encoding
-    return None
+def encoding_of(content: bytes, path: str) -> str:
+    """Return the name of the codec that reads a text file."""
+    if content.isascii() and b"\0" not in content:
+        return "utf-8"
+    import chardet  # takes longer to start than most jobs take to run
+
+    found = chardet.detect(
+        content, max_bytes=len(content), compat_names=False, include_encodings=_ENCODINGS
+    )
+    if found["encoding"] is None:
+        raise rejection(path, _NOT_TEXT)
+    return found["encoding"]
 
 
 def as_punched(typed: str) -> str:

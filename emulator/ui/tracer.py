@@ -17,10 +17,10 @@ class Tracer(Watcher):
     def run(self, session: Session, statements: float = math.inf) -> State:
         """Like `session.run`, for the session that this watches."""
         self._session = session
-        last = session.statements_run + statements
+        last = session.inspector.statements_run + statements
         state = session.run(0)
-        while state is State.STOPPED and session.statements_run < last:
-            if session.is_between_statements and (statement := session.statement):
+        while state is State.STOPPED and session.inspector.statements_run < last:
+            if session.inspector.is_between_statements and (statement := session.statement):
                 self._write_statement(statement)
             state = session.run(1)
         return state
@@ -31,7 +31,7 @@ class Tracer(Watcher):
             statement = self._session.statement
             if statement and statement is not self._last_written:
                 self._write_statement(statement, "  (continued)")
-            shown = self._session.numbers.in_full(value).strip()
+            shown = self._session.inspector.numbers.in_full(value).strip()
             self._write(f"    {name} = {shown}\n")
 
     def _write_statement(self, statement: SourceStatement, remark: str = "") -> None:

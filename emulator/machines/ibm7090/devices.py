@@ -6,7 +6,7 @@ from itertools import zip_longest
 from emulator import limits
 from emulator.cards import COLUMNS, Card, are_cards
 from emulator.decks.reading import read_cards
-from emulator.diagnostics import Fault
+from emulator.diagnostics import Fault, OptionFix
 from emulator.machines.ibm7090.numbers import CHARACTERS_IN_WORD
 from emulator.runtime.devices import CardReader, Device, Paper, Punch
 
@@ -19,7 +19,7 @@ Record = Card | list[int] | None  # text, words, or a file mark
 
 
 class Printer(Paper):
-    """It holds each line back, since a + in the next record's column 1 prints over it."""
+    """The printer holds each line back, since a + in the next record's column 1 prints over it."""
 
     name = "printer"
 
@@ -37,7 +37,8 @@ class Printer(Paper):
         self.end_job()
         for _ in range(_EMPTY_LINES_BEFORE.get(control, 0)):
             self.add_line("")
-        self._held, self._starts_page = text, control == "1"
+        self._held = text
+        self._starts_page = control == "1"
 
     def end_job(self) -> None:
         text, self._held = self._held, None
@@ -50,64 +51,89 @@ class Printer(Paper):
 
 
 class CardPunch(Punch):
+    """The card punch, which drops whatever a record has past column 80."""
+
     def put(self, record: str) -> None:
         super().put(record[:COLUMNS])
 
 
 class Tape:
-    """A row of records and file marks. Writing destroys everything after it."""
+    """A row of records and file marks. Writing a record destroys everything after it."""
 
-    def __init__(self, number: int, records: list[Card], shelf: "Tapes") -> None:
-        self.number, self.records, self._shelf = number, list[Record](records), shelf
-        self.position, self.is_changed = 0, False
-        self._words = [0] * len(records)  # of each record that the program wrote
+    def __init__(self, number: int, records: list[Card], tapes: "Tapes") -> None:
+        self.number = number
+        self.records = list[Record](records)
+        self.position = 0
+        self.is_changed = False
+        self.records_untouched = len(records)  # how many of the first ones were never rewritten
+        self.unread_text = 0  # how many records of text the program wrote and has not read
+        self._has_written_words = False
+        self._has_read_words = False
+        self._tapes = tapes
+        self._words = [0] * len(records)  # the length of each record that the program wrote
+        self._is_unread = [False] * len(records)  # true of each record counted in `unread_text`
+
+    @property
+    def has_unread_words(self) -> bool:
+        """Whether the program wrote binary records here, and read none."""
+        return self._has_written_words and not self._has_read_words
 
     def put(self, record: str) -> None:
+        """Write a record of text, filled out with blanks to a whole number of words."""
         words = -(-len(record) // CHARACTERS_IN_WORD)
         text = record.ljust(words * CHARACTERS_IN_WORD)
         self.write(Card(f"<tape {self.number}>", self.position + 1, text, text), words)
 
     def write(self, record: Record, words: int = 0) -> None:
-        self._shelf.count_words(words + _WORDS_IN_GAP - sum(self._words[self.position :]))
+        """Write a record of any kind that is so many words long."""
+        self._tapes.count_words(words + _WORDS_IN_GAP - sum(self._words[self.position :]))
+        is_text = isinstance(record, Card)
         self.records[self.position :] = [record]
         self._words[self.position :] = [words + _WORDS_IN_GAP]
-        self.position, self.is_changed = self.position + 1, True
+        self._is_unread[self.position :] = [is_text]
+        self.unread_text += is_text
+        self._has_written_words |= isinstance(record, list)
+        self.records_untouched = min(self.records_untouched, self.position)
+        self.position += 1
+        self.is_changed = True
 
     def read(self) -> Card:
+        """Read the next record, which must be text."""
         if isinstance(record := self._next(), list):
             raise Fault(f"this record of tape {self.number} is binary", "read it with READ TAPE")
+        self.unread_text -= self._is_unread[self.position - 1]
+        self._is_unread[self.position - 1] = False
         return record
 
     def read_words(self) -> list[int]:
+        """Read the next record, which must be binary."""
         if isinstance(record := self._next(), Card):
             fix = "read it with READ INPUT TAPE"
             raise Fault(f"this record of tape {self.number} is text", fix)
+        self._has_read_words = True
         return record
 
     def _next(self) -> Card | list[int]:
         if self.position == len(self.records):
             if self.position:
                 raise Fault(f"tape {self.number} has no more records to read", "REWIND it first")
-            fix = f"for its data, give --unit {self.number}=reader, or a file"
+            fix = OptionFix("for its data, give {}, or a file", "--unit", f"{self.number}=reader")
             raise Fault(f"tape {self.number} has no records to read", fix)
         self.position += 1
         if (record := self.records[self.position - 1]) is None:
             raise Fault(f"this reads a file mark on tape {self.number}, where the 7090 halted")
         return record
 
-    def text(self) -> str:
-        return "".join(each.text.rstrip() + "\n" for each in self.records if isinstance(each, Card))
-
-    def count_other_than_text(self) -> int:
-        """A file mark at the very end is no loss, since the file's own end stands for it."""
-        ends_with_mark = self.records[-1:] == [None]
-        return sum(not isinstance(record, Card) for record in self.records) - ends_with_mark
-
 
 class Tapes(Device):
-    """`units` maps a tape's number to another device's name, to scratch, or to its text."""
+    """All the tape units.
 
-    name, mount, is_output = "tapes", "units", False
+    What is mounted maps a tape's number to another device's name, to "scratch", or to its text.
+    """
+
+    name = "tapes"
+    mount = "units"
+    is_output = False
 
     def prepare(self, mounted: Mapping[int, str | list[Card]] | None) -> None:
         self.stands_for: dict[int, str] = {}
@@ -127,6 +153,7 @@ class Tapes(Device):
                 self.scratch[number] = Tape(number, records, self)
 
     def count_words(self, words: int) -> None:
+        """Add to the length of all the tapes together, and end the job past the limit."""
         if self._words + words > limits.TAPE_WORDS:
             limit = f"{limits.TAPE_WORDS:,} words"
             raise Fault(f"the scratch tapes have reached their limit of {limit}")

@@ -1,21 +1,20 @@
-"""The commands fortran1620 and fortran7090. Each subcommand is the `command` of its own module."""
+"""Each machine's command. A subcommand is the `command` of the module that has its name."""
 
 from emulator.ui.shell.commands import Commands
 
-_NAMES = ("run", "check", "mark", "list", "examples", "card", "explain", "debug", "console", "site")
+_SUBCOMMANDS = (
+    "run", "check", "mark", "list", "examples", "card", "explain", "debug", "console", "site",
+)  # fmt: skip
 
 
-main = Commands(
-    "fortran1620",
-    __name__,
-    _NAMES,
-    help="Run IBM 1620 FORTRAN II-D decks as the machine did, digit for digit."
-    "\n\nTo begin: fortran1620 run primes",
-)
-fortran7090 = Commands(
-    "fortran7090",
-    __name__,
-    _NAMES,
-    help="Run FORTRAN II decks for the IBM 704, 709, 7090 and 7094 as the 7090 did, bit for bit."
-    "\n\nTo begin: fortran7090 run heron",
-)
+def __getattr__(name: str) -> Commands:
+    """Make the command of this name, such as `fortran7090`. `main` is the default machine's."""
+    if name == "main" or name.startswith("fortran"):
+        from emulator.machines.description import descriptions
+
+        for machine in descriptions():
+            if name in ("main", machine.command):
+                first_try = f"{machine.command} run {machine.command_example}"
+                text = f"{machine.summary}\n\nTo begin: {first_try}"
+                return Commands(machine.command, __name__, _SUBCOMMANDS, help=text)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -2,22 +2,25 @@
 
 import sys
 from collections.abc import Mapping, Sequence
-from functools import partial
 from typing import Any, NoReturn
 
 import click
 
-from emulator.diagnostics import Diagnostic
+from emulator.diagnostics import DeckError, Diagnostic
 from emulator.machines import machine_named
-from emulator.session import CompiledDeck, Digits, Session, Write
+from emulator.session import CompiledDeck, Digits, RunSettings, Session, State, Watcher, Write
 from emulator.ui.cli import options
 from emulator.ui.cli.files import read_file
-from emulator.ui.cli.machine_options import Mounts, mounting, only_on
+from emulator.ui.cli.machines import MachineOption, device_options
 from emulator.ui.cli.operator import advice, show_diagnostics
+from emulator.ui.cli.run_files import RunFiles
 from emulator.ui.debugger.commands import DebuggerCommands
 from emulator.ui.debugger.prompter import Prompter, show
 from emulator.ui.debugger.stepping import Debugger
-from emulator.ui.shell.files import STANDARD_STREAM, open_outputs
+from emulator.ui.shell.files import STANDARD_STREAM
+from emulator.ui.shell.terminal import say
+
+_SHOWN_AMONG_REPLIES = ("printer", "punch", "console", "tape")
 
 script_option = click.option(
     "-c",
@@ -33,9 +36,11 @@ script_option = click.option(
 @options.decks
 @script_option
 @click.option("--printer", metavar="F", help="Print to this file, not among the replies.")
-@click.option("--punch", metavar="F", help="The same for the punched cards.")
-@click.option("--console", cls=only_on("1620"), metavar="F", help="The same for the typewriter.")
-@mounting
+@click.option("--punch", metavar="F", help="Punch to this file, not among the replies.")
+@click.option(
+    "--console", cls=MachineOption, metavar="F", help="Type to this file, not among the replies."
+)
+@device_options
 @options.data
 @options.switches
 @options.typed
@@ -51,9 +56,6 @@ def command(
     digits: Digits | None,
     max_statements: int | None,
     no_warnings: bool,
-    tape_in: str | None,
-    carriage: str | None,
-    units: dict[int, str],
     **paths: str | None,
 ) -> None:
     """Run decks a statement at a time, and look at their variables.
@@ -61,15 +63,16 @@ def command(
     Commands are typed, piped or given with -c; `help` lists them. A DECK is a file or the name of
     an example.
     """
-    mounts = Mounts(tape_in, carriage, units)
-    inputs = options.input_paths(decks, data, typed, *mounts.inputs, *mounts.tape_files.values())
+    files = RunFiles(paths)
+    inputs = options.input_paths(decks, data, typed, *files.inputs)
     if STANDARD_STREAM in inputs:
         raise click.UsageError("standard input (-) carries the commands, so it cannot be a deck")
+    files.check([*inputs, STANDARD_STREAM])
     deck = options.ready_to_run(options.load_deck(decks, data, digits), no_warnings)
     show_diagnostics(deck.diagnostics)
-    settings = {"switches": switches, "max_statements": max_statements, "mounted": mounts.mounted()}
     answers = [] if typed is None else read_file(typed)
-    debug(deck, script, paths, inputs, no_warnings, typed=answers, **settings)
+    arguments = {"switches": switches, "max_statements": max_statements, "typed": answers}
+    _converse(deck, script, files, no_warnings, **arguments)
 
 
 def debug(
@@ -77,28 +80,69 @@ def debug(
     script: Sequence[str],
     paths: Mapping[str, str | None],
     inputs: Sequence[str],
-    no_warnings: bool = False,
-    **settings: Any,
 ) -> NoReturn:
-    """Debug a deck to the end of the commands, in a `Session` with these settings.
+    """Debug a deck that another command has compiled from `inputs`.
 
-    `paths` maps a device to the file that takes its output, which may be none of `inputs`.
+    `paths` maps a device to the file that takes its output.
     """
+    files = RunFiles(paths)
+    files.check([*inputs, STANDARD_STREAM])
+    _converse(deck, script, files, no_warnings=False)
+
+
+def _converse(
+    deck: CompiledDeck, script: Sequence[str], files: RunFiles, no_warnings: bool, **arguments: Any
+) -> NoReturn:
+    """Obey the commands to their end, on a `Session` that is given these further arguments."""
     machine = machine_named(deck.language.name)
-    prompter, pass_on = Prompter(f"({machine.name}) ", script), advice(no_warnings)
+    prompter = Prompter(f"({machine.name}) ", script)
+    pass_on = advice(no_warnings)
+    mounted = files.mounted()
+    session: Session | None = None
 
     def advise(diagnostic: Diagnostic) -> None:
         prompter.has_failed |= diagnostic.severity == "error"
         pass_on(diagnostic)
 
-    with open_outputs(paths, [*inputs, STANDARD_STREAM]) as files:
-        outputs = {d: files[d].write if d in files else _among_replies(d) for d in machine.outputs}
-        echo = "console" in files or bool(settings.get("typed"))
-        build = partial(Session, deck, outputs=outputs, advise=advise, echo=echo, **settings)
+    def start(watcher: Watcher) -> Session:
+        nonlocal session
+        if session and session.state is State.ENDED:  # a restart does not lose a whole run's files
+            prompter.has_failed |= not _save_files(session, files)
+        writers = files.start_run()
+        settings = RunSettings(
+            outputs={name: writers.get(name) or _among_replies(name) for name in machine.outputs},
+            advise=advise,
+            watcher=watcher,
+            echo="console" in writers or bool(arguments.get("typed")),
+        )
+        session = Session(deck, mounted=mounted, settings=settings, **arguments)
+        return session
+
+    with files.opened():
         if prompter.is_terminal:
             show("Type help for the commands. The statement marked > is the next to run.")
-        prompter.converse(DebuggerCommands(lambda: Debugger(build, prompter.answer), show))
+        commands = DebuggerCommands(lambda: Debugger(start, prompter.answer), show)
+        try:
+            prompter.converse(commands)
+        except (KeyboardInterrupt, OSError, DeckError):
+            files.save(commands.debugger.session, has_finished=False, report=_tell)
+            raise
+        prompter.has_failed |= not _save_files(commands.debugger.session, files)
     sys.exit(1 if prompter.has_failed or deck.errors else 0)
+
+
+def _save_files(session: Session, files: RunFiles) -> bool:
+    """Save a run's files as `run` does, and return whether none met with an error."""
+    has_finished = session.state is State.ENDED and session.inspector.ending and not session.faults
+    if session.state is not State.ENDED:
+        files.write_pending(session)
+    is_saved = files.save(session, bool(has_finished), report=_tell)
+    say(*files.unkept(session, shown=_SHOWN_AMONG_REPLIES))
+    return is_saved
+
+
+def _tell(diagnostic: Diagnostic) -> None:
+    say(str(diagnostic))
 
 
 def _among_replies(device: str) -> Write:

@@ -3,7 +3,8 @@
 import click
 
 from emulator.diagnostics import printable
-from emulator.ui.cli.files import deck_path, machine_name, read_file
+from emulator.ui.cli.files import deck_path, read_file
+from emulator.ui.cli.machines import machine_name
 from emulator.ui.examples import example_names, example_title
 
 

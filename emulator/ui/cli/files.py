@@ -8,37 +8,37 @@ import click
 from emulator.cards import Card
 from emulator.decks.reading import decode, read_cards
 from emulator.diagnostics import rejection
-from emulator.machines import MACHINE_NAMES
+from emulator.machines.description import descriptions
+from emulator.ui.cli.machines import description
+from emulator.ui.cli.machines import machine_name as machine_name
 from emulator.ui.examples import example_names, example_path
 from emulator.ui.shell.files import STANDARD_STREAM, read_bytes, shown_name
 
 
-def machine_name() -> str:
-    """Of the machine whose command is running."""
-    context = click.get_current_context(silent=True)
-    return "7090" if context and context.find_root().command.name == "fortran7090" else "1620"
-
-
 def read_once(names: Sequence[str | None]) -> None:
+    """Refuse a command line that names standard input more than once."""
     if names.count(STANDARD_STREAM) > 1:
         raise click.UsageError("standard input (-) can be read only once")
 
 
 def read_file(path: str) -> list[Card]:
-    """The cards of a file, or of standard input."""
+    """Read the cards of a file, or of standard input."""
     name = shown_name(path)
     return read_cards(decode(read_bytes(path), name), name)
 
 
 def deck_path(name: str) -> str:
-    """A file's path as it stands or, if there is no such file, that of the example so named."""
+    """Return the path of a deck: the name itself or, if no file has it, that example's path."""
     if name == STANDARD_STREAM or (os.path.exists(name) and not os.path.isdir(name)):
         return name
-    if name in example_names(machine := machine_name()):
-        return example_path(name, machine)
+    machine = description()
+    if name in example_names(machine.name):
+        return example_path(name, machine.name)
     if os.path.exists(name) or os.path.splitext(name)[1] or os.path.dirname(name):
         return name
-    if owner := next((other for other in MACHINE_NAMES if name in example_names(other)), None):
-        raise rejection(name, f"this example is the {owner}'s", fix=f"give it to fortran{owner}")
-    fix = f"see `fortran{machine} examples`"
+    for other in descriptions():
+        if name in example_names(other.name):
+            message = f"this example is for the {other.name}"
+            raise rejection(name, message, fix=f"give it to {other.command}")
+    fix = f"see `{machine.command} examples`"
     raise rejection(name, "there is no such file or example", fix=fix)

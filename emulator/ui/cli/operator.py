@@ -49,7 +49,7 @@ def operate(session: Session, may_ask: bool, run: Callable[[Session], State] = S
 def _pause(session: Session) -> None:
     """The halt was the operator's chance to set the switches."""
     write_error(f"[{session.statement}] Enter goes on; a switch's number first flips it: ")
-    keys = {str(number): number for number in session.machine.switches}
+    keys = {str(number): number for number in session.inspector.machine.switches}
     for number in filter(None, map(keys.get, sys.stdin.readline())):
         session.set_switch(number, not session.switch(number))
         say(f"[switch {number} is {'on' if session.switch(number) else 'off'}]")
@@ -87,7 +87,7 @@ def _piped_line() -> str | None:
 def interruption(session: Session) -> Diagnostic:
     """What to say after Ctrl-C."""
     statement = session.statement
-    place = statement.place() if statement else session.program.main.place
+    place = statement.place() if statement else session.inspector.program.main.place
     return error(place, "interrupted at this statement; the output so far is kept")
 
 

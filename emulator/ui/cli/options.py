@@ -8,8 +8,8 @@ import click
 from emulator.compiler import runnable
 from emulator.machines import Machine, machine_named
 from emulator.session import CompiledDeck, Digits, load
-from emulator.ui.cli.files import deck_path, machine_name, read_file, read_once
-from emulator.ui.cli.machine_options import only_on
+from emulator.ui.cli.files import deck_path, read_file, read_once
+from emulator.ui.cli.machines import MachineOption, description, machine_name
 from emulator.ui.shell.files import shown_name
 
 
@@ -20,7 +20,7 @@ def machine() -> Machine:
 
 def _switch(word: str) -> tuple[int, int]:
     """The switch, and how many tests find it off before it is on."""
-    setting, numbers = re.fullmatch(r"([0-9])(?:@([0-9]{1,18}))?", word), machine().switches
+    setting, numbers = re.fullmatch(r"([0-9])(?:@([0-9]{1,18}))?", word), description().switches
     if not setting or int(setting[1]) not in numbers:
         message = f"{word!r} is not a switch from 1 to {numbers[-1]}, as in 3 or 3@2"
         raise click.BadParameter(message)
@@ -50,7 +50,7 @@ decks = click.argument("decks", metavar="DECK...", nargs=-1, required=True)
 data = click.option("--data", metavar="F", help="Take the data cards from this file.")
 digits = click.option(
     "--digits",
-    cls=only_on("1620"),
+    cls=MachineOption,
     metavar="N[,K]",
     type=_digits,
     help="Digits in a real's mantissa (2 to 28), and in an integer (4 to 10). Overrides *FANDK.",
@@ -65,7 +65,7 @@ switches = click.option(
     help="Turn sense switch N on: from the start, or after so many tests of it.",
 )
 typed = click.option(
-    "--typed", cls=only_on("1620"), metavar="F", help="Answer ACCEPT with the lines of this file."
+    "--typed", cls=MachineOption, metavar="F", help="Answer ACCEPT with the lines of this file."
 )
 max_statements = click.option(
     "--max-statements",

@@ -8,42 +8,66 @@ import click
 
 from emulator.diagnostics import DeckError, Diagnostic
 from emulator.session import Session, Write
-from emulator.ui.cli.operator import advice, show_diagnostics
+from emulator.ui.cli.operator import show_diagnostics
 from emulator.ui.shell.terminal import say, show_json, write_error
 from emulator.ui.timing import time_report
 
 
 def diagnostic_as_json(diagnostic: Diagnostic) -> dict[str, object]:
+    """Return a diagnostic's documented fields."""
     fields = ("severity", "path", "line", "column", "message", "ibm", "fix")
     return {field: getattr(diagnostic, field) for field in fields}
 
 
 class LiveReport:
+    """Shows a run's diagnostics and its typewriter on standard error, as they come."""
+
+    devices_shown: tuple[str, ...] = ("console",)  # whether or not they have files
+
     def __init__(self, no_warnings: bool) -> None:
         self._no_warnings = no_warnings
 
     def compiled(self, diagnostics: list[Diagnostic]) -> None:
+        """Report the compiler's errors and warnings."""
         show_diagnostics(diagnostics, self._no_warnings)
 
     def advise(self, diagnostic: Diagnostic) -> None:
-        advice(self._no_warnings)(diagnostic)
+        """Report an error of the run, or a warning if warnings are wanted."""
+        if diagnostic.severity == "error" or not self._no_warnings:
+            self.tell(diagnostic)
+
+    def tell(self, diagnostic: Diagnostic) -> None:
+        """Report a diagnostic, even under --no-warnings."""
+        say(str(diagnostic))
+
+    def mention(self, deck_name: str, sentence: str) -> None:
+        """Report a remark on the run as a whole."""
+        say(sentence)
 
     def device(self, name: str, to_file: Write | None) -> Write:
+        """Return what takes a device's text, given what writes the device's file if it has one."""
         return to_file or (write_error if name == "console" else lambda text: None)
 
     def ended(self, session: Session) -> None:
+        """Report what is known only at the end of a run."""
         if session.clock:
             say("\n".join(time_report(session.clock)))
 
     def interrupted(self, diagnostic: Diagnostic) -> NoReturn:
+        """End the command after Ctrl-C or a signal, with the place that the run had reached."""
         raise KeyboardInterrupt(f"\n{diagnostic}") from None
 
     @contextmanager
     def finished(self) -> Iterator[None]:
+        """Enclose the whole command, and finish the report after it."""
         yield
 
 
 class JsonReport(LiveReport):
+    """Gathers a run's devices and diagnostics, and prints them as one object at the end."""
+
+    devices_shown = ("printer", "punch", "console", "tape", "plotter")
+
     def __init__(self, no_warnings: bool) -> None:
         super().__init__(no_warnings)
         self._devices: dict[str, list[str]] = {"printer": [], "punch": [], "console": []}
@@ -54,9 +78,11 @@ class JsonReport(LiveReport):
         for diagnostic in diagnostics:
             self.advise(diagnostic)
 
-    def advise(self, diagnostic: Diagnostic) -> None:
-        if diagnostic.severity == "error" or not self._no_warnings:
-            self._diagnostics.append(diagnostic)
+    def tell(self, diagnostic: Diagnostic) -> None:
+        self._diagnostics.append(diagnostic)
+
+    def mention(self, deck_name: str, sentence: str) -> None:
+        self.tell(Diagnostic("note", deck_name, sentence))
 
     def device(self, name: str, to_file: Write | None) -> Write:
         def write(text: str) -> None:
@@ -67,7 +93,8 @@ class JsonReport(LiveReport):
         return write
 
     def ended(self, session: Session) -> None:
-        if "plotter" in session.machine.outputs and (strokes := session.pending("plotter")):
+        inspector = session.inspector
+        if "plotter" in inspector.machine.outputs and (strokes := inspector.pending("plotter")):
             self._more["plotter"] = strokes
         if clock := session.clock:
             self._more |= {
@@ -84,7 +111,7 @@ class JsonReport(LiveReport):
 
     @contextmanager
     def finished(self) -> Iterator[None]:
-        """A deck or file that is refused gives an object too."""
+        """Print the object, even if a deck or a file is refused."""
         try:
             yield
         except DeckError as refusal:

@@ -8,6 +8,8 @@ from contextlib import suppress
 
 from emulator.checker.program_units import MODE_NAMES
 from emulator.diagnostics import plural
+from emulator.inspector import Inspector
+from emulator.machines.description import description_of
 from emulator.session import Cells, Ending, Mistake, Number, Session, SourceStatement, State
 from emulator.ui.debugger.stepping import STORES_KEPT, Debugger, Watch
 from emulator.ui.explain.steps import worked
@@ -46,12 +48,13 @@ _ENDINGS = {
 
 
 class DebuggerCommands:
-    """`start` loads the deck afresh, and `show` takes lines of the replies."""
+    """Obeys the user's commands. `start` loads the deck afresh, and `show` prints reply lines."""
 
     def __init__(self, start: Callable[[], Debugger], show: Callable[..., None]) -> None:
-        self._start, self._show = start, show
+        self._start = start
+        self._show = show
         self._breakpoints: dict[tuple[str, int], SourceStatement] = {}
-        self._again = ""
+        self._repeatable_line = ""
         self.debugger = start()
         self.has_quit = False
         self._show_place()
@@ -60,15 +63,19 @@ class DebuggerCommands:
     def _session(self) -> Session:
         return self.debugger.session
 
+    @property
+    def _inspector(self) -> Inspector:
+        return self._session.inspector
+
     def obey(self, line: str, repeat_if_empty: bool = False) -> None:
         """Carry out one command. Raises `Mistake`."""
-        line = line.strip() or (self._again if repeat_if_empty else "")
+        line = line.strip() or (self._repeatable_line if repeat_if_empty else "")
         if line and not line.startswith("#"):
             word, *rest = line.split(maxsplit=1)
             name = _command_name(word)
             if rest and name in _TAKE_NOTHING:
                 raise Mistake(f"{name} takes nothing after it")
-            self._again = line if name in _REPEATABLE else ""
+            self._repeatable_line = line if name in _REPEATABLE else ""
             self.debugger.interrupted = False
             getattr(self, f"do_{name}")("".join(rest))
 
@@ -80,7 +87,7 @@ class DebuggerCommands:
         self._steps(words, over=False)
 
     def do_next(self, words: str) -> None:
-        """next [N]: The same, but run any subprogram to its RETURN."""
+        """next [N]: Like step, but run any subprogram to its RETURN."""
         self._steps(words, over=True)
 
     def do_explain(self, words: str) -> None:
@@ -128,7 +135,7 @@ class DebuggerCommands:
         named = [Watch(cells) for cells in self._cells(words)]
         watches += {str(w): w for w in named if str(w) not in map(str, watches)}.values()
         for watch in named or watches:
-            self._show(f"Watching {str(watch).removeprefix(f'{self._session.unit.name}:')}")
+            self._show(f"Watching {str(watch).removeprefix(f'{self._inspector.unit.name}:')}")
         if not watches:
             self._show("Nothing is watched.")
 
@@ -144,7 +151,7 @@ class DebuggerCommands:
             self._breakpoints.clear()
         with suppress(Mistake):
             self._breakpoints.pop(self._statement(words).start, None)
-        unwanted = [words.upper(), f"{self._session.unit.name}:{words.upper()}"]
+        unwanted = [words.upper(), f"{self._inspector.unit.name}:{words.upper()}"]
         with suppress(Mistake):
             unwanted += [str(Watch(cells)) for cells in self._cells(words)]
         watches[:] = [watch for watch in watches if str(watch) not in unwanted]
@@ -164,8 +171,8 @@ class DebuggerCommands:
         for cells in self._cells(words):
             self._show_cells(cells)
         if not words:
-            unit = self._session.unit
-            for name, variable in self._session.unit_variables(unit).items():
+            unit = self._inspector.unit
+            for name, variable in self._inspector.unit_variables(unit).items():
                 if isinstance(values := variable.value, list):
                     count = sum(value is not None for value in values)
                     self._show(f"{name} is an array of {len(values):,}, with {count:,} set")
@@ -180,7 +187,7 @@ class DebuggerCommands:
         name, _, value = "".join(words.split()).partition("=")
         if not name or not value:
             raise Mistake("give a name and a number, as in: set X=2.5")
-        cells = self._session.find_cells(name)
+        cells = self._inspector.find_cells(name)
         if len(cells.indexes) > 1:
             raise Mistake(f"{cells.name} is an array; set one element at a time")
         if not re.fullmatch(_REAL if cells.variable.symbol.real else _INTEGER, value):
@@ -193,7 +200,9 @@ class DebuggerCommands:
 
     def do_switch(self, words: str) -> None:
         """switch [N [on|off]]: Flip or set a sense switch, and show them all."""
-        session, switches = self._session, self._session.machine.switches
+        session = self._session
+        machine = description_of(self._inspector.machine.name)
+        switches = machine.switches
         if words:
             setting = re.fullmatch(r"([0-9])\s*(on|off)?", words.lower())
             if not setting or (number := int(setting[1])) not in switches:
@@ -202,11 +211,11 @@ class DebuggerCommands:
             session.set_switch(number, on)
         states = (f"{n} {'ON' if session.switch(n) else 'off'}" for n in switches)
         self._show(f"Sense switches: {', '.join(states)}")
-        if lights := [f"{n} {'ON' if session.light(n) else 'off'}" for n in session.machine.lights]:
+        if lights := [f"{n} {'ON' if session.light(n) else 'off'}" for n in machine.lights]:
             self._show(f"Sense lights: {', '.join(lights)}")
 
     def do_where(self, words: str) -> None:
-        """where: Show the call stack, from the main program in."""
+        """where: Show the call stack, with the main program first."""
         for unit, statement, _ in self.debugger.frames():
             self._show(f"{unit.name:6}  {_placed(statement)}")
 
@@ -216,7 +225,9 @@ class DebuggerCommands:
         The next statement is marked >, and a breakpoint *. A PLACE is as for break.
         """
         path, centre = (self._statement(words) if words else self._here()).start
-        source = {c.line: c for cs in self._session.deck.source_cards for c in cs if c.path == path}
+        source = {
+            c.line: c for cs in self._inspector.deck.source_cards for c in cs if c.path == path
+        }
         for line in range(centre - _CARDS_EACH_SIDE, centre + _CARDS_EACH_SIDE + 1):
             if card := source.get(line):
                 stop = "*" if (path, line) in self._breakpoints else " "
@@ -231,7 +242,7 @@ class DebuggerCommands:
     def do_time(self, words: str) -> None:
         """time: Show how long the real machine would have taken so far."""
         if not (clock := self._session.clock):
-            raise Mistake(f"the {self._session.machine.name} has no clock here")
+            raise Mistake(f"the {self._inspector.machine.name} has no clock here")
         self._show(*time_report(clock))
 
     def do_restart(self, words: str) -> None:
@@ -239,7 +250,8 @@ class DebuggerCommands:
 
         The sense switches go back to where the command line put them.
         """
-        watches, self.debugger = self.debugger.watches, self._start()
+        watches = self.debugger.watches
+        self.debugger = self._start()
         self.debugger.watch_again(watches)
         self._show_place()
 
@@ -253,7 +265,7 @@ class DebuggerCommands:
             self._show("A first letter will do, except for set, switch, where and card.")
 
     def do_quit(self, words: str) -> None:
-        """quit: Leave. So does the end of the input."""
+        """quit: Leave the debugger, as the end of the input does."""
         self.has_quit = True
 
     def _steps(self, words: str, over: bool, explaining: bool = False) -> None:
@@ -264,14 +276,15 @@ class DebuggerCommands:
                 break
 
     def _move(self, run: Callable[[], bool | None]) -> bool:
-        debugger, session = self.debugger, self._session
-        if session.state is State.ENDED:
+        debugger = self.debugger
+        if self._session.state is State.ENDED:
             raise Mistake("the job has ended; restart runs it again")
-        numbers, held_back = session.numbers, session.pending("printer")
-        session.breakpoints.clear()
-        session.breakpoints.update(self._breakpoints)
+        numbers = self._inspector.numbers
+        held_back = self._inspector.pending("printer")
+        self._inspector.breakpoints.clear()
+        self._inspector.breakpoints.update(self._breakpoints)
         is_undisturbed = run()
-        if (line := session.pending("printer")) and line != held_back:
+        if (line := self._inspector.pending("printer")) and line != held_back:
             self._show(f"The printer is on this line, and may yet overprint it: {line.strip()}")
         for number, step in enumerate(debugger.steps, 1):
             self._show(f"  Operation {number}: {step}")
@@ -289,11 +302,16 @@ class DebuggerCommands:
         return bool(is_undisturbed)
 
     def _show_place(self) -> None:
-        session, lost = self._session, self.debugger.lost_watches
+        session = self._session
+        lost = self.debugger.lost_watches
         while lost:
             self._show(f"{lost.pop(0)} is not in core now, and is no longer watched.")
         if session.state is State.ENDED:
-            self._show(_ENDINGS[session.ending] if session.ending else "The job was abandoned.")
+            self._show(
+                _ENDINGS[self._inspector.ending]
+                if self._inspector.ending
+                else "The job was abandoned."
+            )
             return
         if session.state in _HALTS:
             self._show(_HALTS[session.state])
@@ -302,7 +320,7 @@ class DebuggerCommands:
         self._show(f"> {_placed(self._here())}")
 
     def _show_cells(self, cells: Cells) -> None:
-        """Unset elements in a row take one line."""
+        """Show each value. Neighbouring elements that are not set share one line."""
         name = cells.variable.symbol.element_name
         pairs = zip(cells.indexes, cells.values(), strict=True)
         for is_unset, group in itertools.groupby(pairs, key=lambda pair: pair[1] is None):
@@ -316,11 +334,11 @@ class DebuggerCommands:
         return f"{name} is not set" if value is None else f"{name} = {self._digits(value)}"
 
     def _digits(self, value: Number | None) -> str:
-        return with_stored_digits(value, self._session.numbers)
+        return with_stored_digits(value, self._inspector.numbers)
 
     def _cells(self, words: str) -> list[Cells]:
         names = re.findall(r"[^\s,(]*\s*\([^)]*\)?[^\s,]*|[^\s,]+", words)
-        return [self._session.find_cells("".join(name.split())) for name in names]
+        return [self._inspector.find_cells("".join(name.split())) for name in names]
 
     def _here(self) -> SourceStatement:
         frames = self.debugger.frames()
@@ -328,7 +346,7 @@ class DebuggerCommands:
 
     def _statement(self, words: str) -> SourceStatement:
         is_file_and_line = re.fullmatch(r"(?!(?i:card) ).*[./\\-].*:[0-9]+", words)
-        return self._session.find_statement(f"card {words}" if is_file_and_line else words)
+        return self._inspector.find_statement(f"card {words}" if is_file_and_line else words)
 
 
 def _command_name(word: str) -> str:

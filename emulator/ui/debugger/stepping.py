@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from emulator.checker.typed import Operation
-from emulator.session import Cells, Frame, Mistake, Number, Session, SourceStatement, State
+from emulator.session import Cells, Frame, Mistake, Number, Session, SourceStatement, State, Watcher
 from emulator.ui.explain.steps import Step, StepWatcher
 
 STORES_KEPT = 24  # an input list may set any number
@@ -36,7 +36,7 @@ class Watch:
 class Debugger(StepWatcher):
     """`build` makes a session with the given `watcher`. `ask` gets a line for ACCEPT, if it can."""
 
-    def __init__(self, build: Callable[..., Session], ask: Callable[[], str | None]) -> None:
+    def __init__(self, build: Callable[[Watcher], Session], ask: Callable[[], str | None]) -> None:
         super().__init__()
         self._ask = ask
         self._depth = 0  # of the statement whose stores are kept; 0 keeps none
@@ -47,12 +47,12 @@ class Debugger(StepWatcher):
         self.stores: list[tuple[str, Number]] = []
         self.store_count = 0
         self.interrupted = False
-        self.session = build(watcher=self)
+        self.session = build(self)
         self.session.run(0)  # the user is shown the first statement, so goes on from it
 
     def frames(self) -> list[Frame]:
         """A statement function counts as part of the statement that uses it."""
-        return [frame for frame in self.session.call_stack() if not _is_definition(frame)]
+        return [frame for frame in self.session.inspector.call_stack() if not _is_definition(frame)]
 
     def step(self, over: bool = False, explaining: bool = False) -> bool:
         """Run a statement; `over` takes in what it calls. Say whether nothing stopped it."""
@@ -76,12 +76,12 @@ class Debugger(StepWatcher):
         self.watches = []
         for watch in watches:
             try:
-                self.watches.append(Watch(self.session.find_cells(str(watch))))
+                self.watches.append(Watch(self.session.inspector.find_cells(str(watch))))
             except Mistake:
                 self.lost_watches.append(watch)
 
     def _run_until(self, has_arrived: Callable[[], bool]) -> bool:
-        session, program = self.session, self.session.program
+        session, program = self.session, self.session.inspector.program
         self.steps, self.stores, self.changes, self.store_count = [], [], [], 0
         while not self.interrupted:
             if session.state is State.WAITING:
@@ -90,21 +90,23 @@ class Debugger(StepWatcher):
                 session.answer(line)
             # After a PAUSE or an ACCEPT, the statement is already under way.
             session.run(0 if session.state in (State.PAUSED, State.WAITING) else 1)
-            if session.program is not program:  # by CALL LINK, or as the next job
-                program = session.program
+            if session.inspector.program is not program:  # by CALL LINK, or as the next job
+                program = session.inspector.program
                 self.watch_again(self.watches)
             if session.state is State.WAITING:
                 continue
-            if session.state is not State.STOPPED or session.is_between_statements:
+            if session.state is not State.STOPPED or session.inspector.is_between_statements:
                 self.changes += [change for watch in self.watches for change in watch.changes()]
                 if session.state is not State.STOPPED:
                     return False
-                if (self.changes or has_arrived()) and not _is_definition(session.call_stack()[-1]):
+                if (self.changes or has_arrived()) and not _is_definition(
+                    session.inspector.call_stack()[-1]
+                ):
                     return not self.changes
         return False
 
     def stored(self, name: str, value: Number) -> None:
-        if self._depth and len(self.session.call_stack()) <= self._depth:
+        if self._depth and len(self.session.inspector.call_stack()) <= self._depth:
             self.store_count += 1
             if self.store_count <= STORES_KEPT:
                 self.stores.append((name, value))

@@ -71,7 +71,10 @@ def _prepare_streams() -> None:
 
 @contextmanager
 def _signals_as_interrupts() -> Iterator[list[int]]:
-    """Python would otherwise die at once, and lose the output that it had yet to write."""
+    """Raise `Terminated` on SIGTERM or SIGHUP, and yield a list that gets the signal's number.
+
+    Python would otherwise die at once, and lose the output that it had yet to write.
+    """
     received: list[int] = []
 
     def terminate(number: int, frame: object) -> None:
@@ -79,8 +82,15 @@ def _signals_as_interrupts() -> Iterator[list[int]]:
             return  # a terminal that closes may send SIGHUP twice
         received.append(number)
         if sys.platform != "win32":
-            signal.alarm(_SECONDS_TO_FINISH)  # ends the process if nobody reads that output
+            undo.callback(signal.signal, signal.SIGALRM, signal.signal(signal.SIGALRM, give_up))
             undo.callback(signal.alarm, 0)
+            signal.alarm(_SECONDS_TO_FINISH)
+        raise Terminated
+
+    def give_up(number: int, frame: object) -> None:
+        """Break off whatever is still being written, so that no half-saved file is left."""
+        signal.signal(number, signal.SIG_DFL)
+        signal.alarm(1)  # ends the process if it is still held up by a pipe that nobody reads
         raise Terminated
 
     with ExitStack() as undo:

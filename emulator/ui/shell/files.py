@@ -144,6 +144,14 @@ def _check_no_output_is_a_folder(outputs: NamedPaths) -> None:
             path = folder
 
 
+def is_same_output(path: AnyPath, other: AnyPath) -> bool:
+    """Return whether two outputs are one file, or are both standard output."""
+    if stream := _standard_stream(path):
+        return stream is _standard_stream(other)
+    identity = _identity(path, sys.stdout)
+    return identity is not None and identity == _identity(other, sys.stdout)
+
+
 def _identity(path: AnyPath, standard_stream: TextIO | None) -> Hashable | None:
     """Return a value that is equal for all names of one file, whether or not the file exists.
 
@@ -243,7 +251,7 @@ def _opened(paths: Iterable[str]) -> dict[str, OutputFile]:
 
 def save(
     path: AnyPath,
-    content: str | bytes | Iterable[str],
+    content: str | bytes | Iterable[str | bytes],
     inputs: Iterable[AnyPath] = (),
     *,
     make_folders: bool = False,

@@ -66,7 +66,7 @@ def test_a_plain_run_loads_none_of_the_teaching_tools():
     loaded = set(run.stdout.splitlines()[-1].split())
     assert "emulator.machines.ibm1620.machine" in loaded
     unwanted = {
-        "emulator.machines.ibm7090",
+        "emulator.machines.ibm7090.machine",
         "emulator.ui.explain",
         "emulator.ui.debugger",
         "emulator.ui.console",

@@ -3,17 +3,28 @@
 from array import array
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
+from itertools import islice
 
 from emulator import limits
 from emulator.diagnostics import Fault
 
 STEPS_PER_INCH = 100
+_MARGIN_STEPS = 25
+_CORNERS_IN_PIECE = 10_000  # one stroke may have millions, which are never all held as text
 
 Point = tuple[int, int]
 
 
 def direction(dx: int, dy: int) -> Point:
     return (dx > 0) - (dx < 0), (dy > 0) - (dy < 0)
+
+
+def _listed(corners: Iterator[Point]) -> Iterator[str]:
+    """Yield the corners as "x,y x,y", in pieces."""
+    separator = ""
+    while piece := " ".join([f"{x},{y}" for x, y in islice(corners, _CORNERS_IN_PIECE)]):
+        yield separator + piece
+        separator = " "
 
 
 class Pen:
@@ -65,24 +76,61 @@ class Pen:
         return len(self._xs)
 
     def strokes(self, since: int = 0) -> Iterator[list[Point]]:
-        """For each time that the pen came down: that place, each turn, and where it stopped.
+        """Yield each stroke: the place where the pen came down, each turn, and where it stopped.
 
-        Given an earlier `progress`, only what is new, joined to where that left off.
+        Given an earlier `progress`, yield only what is new, joined to where that left off.
         """
+        return (list(self._corners(start, end)) for start, end in self._spans(since))
+
+    def as_text(self) -> Iterator[str]:
+        """Yield, in pieces, a line of corners for each stroke and a line for where the pen is."""
+        for start, end in self._spans():
+            yield from _listed(self._corners(start, end))
+            yield "\n"
+        if self.moves:
+            yield f"end {self.x},{self.y} {'down' if self.is_down else 'up'}\n"
+
+    def as_svg(self) -> Iterator[str]:
+        """Yield, in pieces, a picture at true size. The paper runs from left to right."""
+        left, bottom, right, top = self.bounds
+        width = right - left + 2 * _MARGIN_STEPS
+        height = top - bottom + 2 * _MARGIN_STEPS
+        x, y = left - _MARGIN_STEPS, -top - _MARGIN_STEPS
+        yield (
+            f'<svg xmlns="http://www.w3.org/2000/svg" width="{width / STEPS_PER_INCH}in"'
+            f' height="{height / STEPS_PER_INCH}in" viewBox="{x} {y} {width} {height}">\n'
+            "<title>Drawn on an IBM 1627 plotter</title>\n"
+            f'<rect x="{x}" y="{y}" width="{width}" height="{height}" fill="white"/>\n'
+            '<g transform="scale(1 -1)" fill="none" stroke="black" stroke-width="1.2"'
+            ' stroke-linecap="round" stroke-linejoin="round">\n'
+        )
+        for start, end in self._spans():
+            corners = self._corners(start, end)
+            yield '<polyline points="'
+            # A line of one place is not drawn, but a line of no length shows as a dot.
+            yield from _listed(corners if end - start > 1 else iter([next(corners)] * 2))
+            yield '"/>\n'
+        yield "</g>\n</svg>\n"
+
+    def _spans(self, since: int = 0) -> Iterator[tuple[int, int]]:
+        """Yield the range of each stroke's places, from a given `progress` on."""
         starts = self._starts
         for n in range(max(bisect_right(starts, since) - 1, 0), len(starts)):
             end = starts[n + 1] if n + 1 < len(starts) else self.progress
             if end > since:
-                yield self._corners(max(starts[n], since - 1), end)
+                yield max(starts[n], since - 1), end
 
-    def _corners(self, start: int, end: int) -> list[Point]:
-        corners, heading = [(self._xs[start], self._ys[start])], None
+    def _corners(self, start: int, end: int) -> Iterator[Point]:
+        """Yield the first and last of a range of places, and each at which the pen turns."""
+        last_x, last_y = self._xs[start], self._ys[start]
+        last_heading = None
         for x, y in zip(self._xs[start + 1 : end], self._ys[start + 1 : end], strict=True):
-            before, heading = heading, direction(x - corners[-1][0], y - corners[-1][1])
-            if heading == before:
-                corners.pop()
-            corners.append((x, y))
-        return corners
+            heading = (x > last_x) - (x < last_x), (y > last_y) - (y < last_y)
+            if heading != last_heading:
+                yield last_x, last_y
+                last_heading = heading
+            last_x, last_y = x, y
+        yield last_x, last_y
 
     def _stairs(self, dx: int, dy: int, shorter: int, longer: int) -> None:
         """1620: a tie goes to the diagonal, so the way back may differ from the way out."""

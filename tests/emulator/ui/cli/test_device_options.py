@@ -2,12 +2,14 @@
 
 import json
 import re
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 from click.testing import CliRunner
 
 import emulator
+from emulator import limits
 from emulator.ui.cli import main
 from tests.emulator.sample_decks import deck
 from tests.paths import GOLDEN
@@ -87,3 +89,41 @@ def test_the_trace_the_debugger_and_json_show_the_same_clock():
 def test_chars_overflow_messages_are_typed_one_after_another():
     calls = ["CALL CHAR(1,.1,0,123)", "1 FORMAT(I2)", "CALL CHAR(1,.1,0,456)", "2 FORMAT(I2)"]
     assert emulator.run(deck(*calls, "END")).console == "ER F8 123ER F8 456\n"
+
+
+DRAWS = (SCALES, "CALL PLOT(90,1.,1.)", "PUNCH TAPE 1", "1 FORMAT(2HAB)")
+
+
+@pytest.mark.parametrize("option", ["--plotter=old.svg", "--tape-out=old.svg"])
+def test_a_run_that_does_not_finish_leaves_the_old_drawing_or_tape(option):
+    Path("old.svg").write_text("old")
+    result = run("-", option, "--max-statements=9", text=deck(*DRAWS, "2 X=1.", "GO TO 2", "END"))
+    assert (Path("old.svg").read_text(), "left as it was" in result.stderr) == ("old", True)
+    run("-", option, text=deck(*DRAWS, "END"))
+    assert Path("old.svg").read_text() != "old"
+
+
+@pytest.mark.parametrize("option", ["--plotter=a.svg", "--tape-out=a.pt"])
+def test_a_drawing_or_binary_tape_shares_no_file(option):
+    assert run("concentration", option, "--printer", option.partition("=")[2]).exit_code == 2
+    assert list(Path().iterdir()) == []
+
+
+def test_a_tape_as_text_may_share_a_file_like_any_device():
+    text = deck("PUNCH TAPE 1", "PUNCH 2", "1 FORMAT(2HAB)", "2 FORMAT(2HCD)", "END")
+    run("-", "--tape-out=a", "--punch=a", text=text)
+    assert Path("a").read_text().split() == ["AB", "CD"]
+
+
+def test_the_debugger_keeps_a_drawing_or_says_that_it_is_not_kept():
+    words = ["debug", "concentration", "-c", "continue"]
+    assert "add --plotter" in CliRunner().invoke(main, words).stderr
+    CliRunner().invoke(main, [*words, "-c", "restart", "--plotter", "debug.svg"])
+    run("concentration", "--plotter", "run.svg")
+    assert Path("debug.svg").read_text() == Path("run.svg").read_text()
+
+
+def test_blank_lines_count_towards_the_limit_of_json(monkeypatch):
+    monkeypatch.setattr(limits, "JSON_LINES", 50)
+    text = deck("2 PRINT 1", "GO TO 2", "1 FORMAT(1H )", "END")
+    assert "limit of 50 lines" in run("-", "--json", "--max-statements=999", text=text).stdout

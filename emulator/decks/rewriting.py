@@ -1,0 +1,61 @@
+"""Replaces the last cards of a saved file, and leaves every byte of the others as it was."""
+
+import codecs
+from collections.abc import Sequence
+from itertools import islice
+
+from emulator.cards import COLUMNS
+from emulator.decks.media import card_images
+from emulator.decks.reading import LINE_END, encoding_of, read_cards
+from emulator.diagnostics import rejection
+
+_FIXED_RECORD_ENCODINGS = ("ascii", "cp037")
+
+
+def with_last_cards_replaced(content: bytes, path: str, kept: int, lines: Sequence[str]) -> bytes:
+    """Return a file with its first `kept` cards, and then `lines` in its encoding and line ends."""
+    if (images := card_images(content, path)) is not None:
+        return _with_images_replaced(content, images, path, kept, lines)
+    encoding = _unmarked_encoding(content, path)
+    text = content.decode(encoding, errors="replace")
+    first_line_end = LINE_END.search(text)
+    line_end = first_line_end[0] if first_line_end else "\n"
+    added = "".join(line + line_end for line in lines)
+
+    if not kept:
+        end = int(text.startswith("\ufeff"))
+    elif found := next(islice(LINE_END.finditer(text), _lines_before(text, kept), None), None):
+        end = found.end()
+    else:  # the last card that is kept ends the file, with no line end
+        end = len(text.rstrip("\x1a"))
+        added = line_end + added if added else ""
+    kept_bytes = len(text[:end].encode(encoding, errors="replace"))
+    return content[:kept_bytes] + added.encode(encoding, errors="replace")
+
+
+def _lines_before(text: str, card_number: int) -> int:
+    """Count the lines before a card. A line that holds only a page break is no card."""
+    return read_cards(text, "")[card_number - 1].line - 1
+
+
+def _unmarked_encoding(content: bytes, path: str) -> str:
+    """Return the codec that reads a file without taking off its byte-order mark, or adding one."""
+    encoding = encoding_of(content, path).removesuffix("-sig")
+    if encoding in ("utf-16", "utf-32"):
+        return encoding + ("-le" if content.startswith(codecs.BOM_UTF16_LE) else "-be")
+    return encoding
+
+
+def _with_images_replaced(
+    content: bytes, images: str, path: str, kept: int, lines: Sequence[str]
+) -> bytes:
+    for encoding in _FIXED_RECORD_ENCODINGS:
+        records = images.replace("\n", "").encode(encoding, errors="replace")
+        if content.startswith(records) and all(len(line) <= COLUMNS for line in lines):
+            blank = " ".encode(encoding)
+            added = "".join(line.ljust(COLUMNS) for line in lines).encode(encoding, "replace")
+            return records[: kept * COLUMNS].ljust(kept * COLUMNS, blank) + added
+    if kept:
+        message = "the new records cannot be added to these card images, which are left unchanged"
+        raise rejection(path, message, fix="give the records as text, one to a line")
+    return "".join(line + "\n" for line in lines).encode()

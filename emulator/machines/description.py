@@ -1,0 +1,64 @@
+"""What a machine tells the front ends about itself: its command, options, examples and cards.
+
+A description is plain data. Loading one loads none of the machine's compiler or arithmetic.
+"""
+
+import importlib
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple
+
+from emulator.decks.statements import CardRules
+from emulator.machines import MACHINE_NAMES
+
+if TYPE_CHECKING:
+    from emulator.machines.device_files import DeviceFiles
+
+DEFAULT_MACHINE = MACHINE_NAMES[0]
+
+
+class DeviceOption(NamedTuple):
+    """A command-line option that puts something on a device, or keeps what a device makes."""
+
+    flag: str
+    metavar: str
+    help: str
+    repeats: bool = False
+
+
+class Description(NamedTuple):
+    """One machine, as the commands and the page present it."""
+
+    name: str
+    command: str
+    summary: str  # the first sentence of the command's help
+    language: str  # the name of its FORTRAN
+    cards: CardRules
+
+    examples_folder: str  # inside cards/examples
+    command_example: str  # the example that the command's help suggests
+    page_example: str  # the example that the page opens first
+
+    switches: range
+    lights: range
+    timed_model: str | None  # the model whose time its clock keeps, if it has a clock
+
+    # Those of --console, --digits, --time and --typed that apply to this machine.
+    options: frozenset[str]
+    device_options: tuple[DeviceOption, ...]
+    device_files: Callable[[], "type[DeviceFiles]"]  # loads the class that obeys `device_options`
+
+    def takes(self, flag: str) -> bool:
+        """Return whether this machine's commands take an option that not every machine's do."""
+        return flag in self.options or any(flag == option.flag for option in self.device_options)
+
+
+def description_of(name: str) -> Description:
+    """Return the description of a machine in `MACHINE_NAMES`."""
+    module = importlib.import_module(f"emulator.machines.ibm{name}.description")
+    description: Description = module.DESCRIPTION
+    return description
+
+
+def descriptions() -> list[Description]:
+    """Return the description of every machine, with the default machine's first."""
+    return [description_of(name) for name in MACHINE_NAMES]

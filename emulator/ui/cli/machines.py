@@ -1,0 +1,65 @@
+"""The machine whose command is running, and the options that not every machine takes."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+from emulator.machines.description import Description, descriptions
+from emulator.machines.device_files import GivenOptions
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+_GIVEN = f"{__name__}.device_options"
+
+
+def description() -> Description:
+    """Describe the machine whose command is running. Any other command gets the default machine."""
+    context = click.get_current_context(silent=True)
+    command = context.find_root().command.name if context else None
+    machines = descriptions()
+    return next((machine for machine in machines if machine.command == command), machines[0])
+
+
+def machine_name() -> str:
+    """Return the name of the machine whose command is running."""
+    return description().name
+
+
+class MachineOption(click.Option):
+    """An option that a command lists and accepts only if its machine takes it."""
+
+    def add_to_parser(self, parser: Any, ctx: click.Context) -> None:
+        if description().takes(self.opts[0]):
+            super().add_to_parser(parser, ctx)
+
+    def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
+        return super().get_help_record(ctx) if description().takes(self.opts[0]) else None
+
+
+def device_options(command: _Command) -> _Command:
+    """Give a command its machine's device options. `given_device_options` returns their values."""
+    options = {each.flag: each for machine in descriptions() for each in machine.device_options}
+    for option in reversed(options.values()):
+        command = click.option(
+            option.flag,
+            cls=MachineOption,
+            metavar=option.metavar,
+            help=option.help,
+            multiple=option.repeats,
+            expose_value=False,
+            callback=_remember,
+        )(command)
+    return command
+
+
+def given_device_options() -> GivenOptions:
+    """Return the values of each device option that the running command was given."""
+    given: GivenOptions = click.get_current_context().meta.get(_GIVEN, {})
+    return given
+
+
+def _remember(
+    context: click.Context, option: click.Parameter, value: str | tuple[str, ...] | None
+) -> None:
+    if values := (value,) if isinstance(value, str) else value:
+        context.meta.setdefault(_GIVEN, {})[option.opts[0]] = values

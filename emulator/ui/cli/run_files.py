@@ -1,0 +1,128 @@
+"""All the files of one run, for `run` and `debug`: checked first, and saved at the end."""
+
+import os
+from collections.abc import Container, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+
+import click
+
+from emulator.diagnostics import DeckError, Diagnostic, Report
+from emulator.machines.device_files import FileToSave, InputFile, OptionError
+from emulator.session import Session, Write
+from emulator.ui.cli.machines import description, given_device_options
+from emulator.ui.cli.operator import unkept_cards
+from emulator.ui.shell.files import (
+    STANDARD_STREAM,
+    check_outputs,
+    is_same_output,
+    open_outputs,
+    read_bytes,
+    save,
+    shown_name,
+)
+
+
+class RunFiles:
+    """The files that a command's options name, its machine's device options included.
+
+    `streams` maps the name of an option, such as "printer" or "trace", to its path.
+    """
+
+    def __init__(self, streams: Mapping[str, str | None]) -> None:
+        self._streams = {name: path for name, path in streams.items() if path is not None}
+        try:
+            self._devices = description().device_files()(given_device_options(), self._is_stream)
+        except OptionError as refusal:
+            raise click.BadParameter(str(refusal), param_hint=f"'{refusal.flag}'") from None
+        self._streams |= self._devices.streams
+        self._writers: dict[str, Write] = {}
+
+    def _is_stream(self, path: str) -> bool:
+        others = [STANDARD_STREAM, *self._streams.values()]
+        return any(is_same_output(path, other) for other in others)
+
+    @property
+    def inputs(self) -> list[str]:
+        """The files that the device options only read."""
+        return self._devices.inputs
+
+    @property
+    def prints(self) -> bool:
+        """Whether any of the files is standard output."""
+        return STANDARD_STREAM in (*self._streams.values(), *self._devices.outputs.values())
+
+    def check(self, inputs: Sequence[str]) -> None:
+        """Refuse any output that could not be written, or that would replace another file."""
+        streams = {f"--{name}": path for name, path in self._streams.items()}
+        whole: dict[str, str] = {}
+        for option, path in self._devices.outputs.items():
+            # On standard output, a drawing simply follows whatever the run has printed.
+            (streams if path == STANDARD_STREAM else whole)[option] = path
+        check_outputs(whole, inputs, streams=streams)
+
+    def mounted(self) -> dict[str, object]:
+        """Read what the options put on the devices."""
+        return self._devices.mounted(lambda path: InputFile(read_bytes(path), shown_name(path)))
+
+    @contextmanager
+    def opened(self) -> Iterator[None]:
+        """Hold open the files that are written as the run goes."""
+        with open_outputs(self._streams) as files, self._devices.resources:
+            self._writers = {name: file.write for name, file in files.items()}
+            yield
+
+    def start_run(self) -> dict[str, Write]:
+        """Return what takes the text of each device, listing or trace that has a file."""
+        return self._writers | self._devices.start_run()
+
+    def write_pending(self, session: Session) -> None:
+        """Write the lines that the devices of an unfinished run still hold back."""
+        for name in session.inspector.machine.outputs:
+            if name in self._writers:
+                self._writers[name](session.inspector.pending(name))
+
+    def save(self, session: Session, has_finished: bool, report: Report) -> bool:
+        """Save the files that are written whole, and return whether none met with an error.
+
+        What a run leaves when it is cut short is saved only where it replaces nothing.
+        """
+        errors = []
+        for result in self._devices.results(session.inspector.device):
+            if isinstance(result, Diagnostic):
+                errors.append(result)
+            elif not has_finished and _holds_something(result.path):
+                message = "the run did not finish, so this file is left as it was"
+                fix = "to keep what an unfinished run makes, name a new file"
+                report(Diagnostic("note", result.path, message, fix=fix))
+            else:
+                errors += _saved(result, report)
+        for each in errors:
+            report(each)
+        return not errors
+
+    def unkept(self, session: Session, shown: Container[str]) -> Iterator[str]:
+        """Yield a sentence about each thing that the run put out and that went nowhere.
+
+        `shown` names the devices whose output the command has shown in some other way.
+        """
+        is_lost = "punch" not in shown and "punch" not in self._streams
+        if is_lost and (count := session.inspector.lines_written("punch")):
+            yield unkept_cards(count)
+        for device, sentence in self._devices.unkept(session.inspector.device):
+            if device not in shown:
+                yield sentence
+
+
+def _holds_something(path: str) -> bool:
+    return path != STANDARD_STREAM and os.path.isfile(path) and os.path.getsize(path) > 0
+
+
+def _saved(file: FileToSave, report: Report) -> Sequence[Diagnostic]:
+    """Save a file, and return any errors, so that one failure does not lose the other files."""
+    try:
+        save(file.path, file.content)
+    except DeckError as refusal:
+        return refusal.diagnostics
+    if file.remark:
+        report(Diagnostic("note", file.path, file.remark))
+    return ()
