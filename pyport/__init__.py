@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from pyport.comparison import Comparison, Route, compare_modes
+    from pyport.comparison.sweeps import ComparisonSweep, compare_sweep
     from pyport.costs import Costs, Duty, HeadLoss, price, woodchip_head_loss
     from pyport.datacards import Deck, Problem, parse_deck, punch_problem, read_deck
     from pyport.design import Design
-    from pyport.drawing import draw_network
+    from pyport.drawing import draw_comparison_sweep, draw_network, draw_sweep
     from pyport.errors import InputError
     from pyport.exact import optimize
     from pyport.network import Line, Network, Rates
@@ -22,15 +23,15 @@ if TYPE_CHECKING:
     from pyport.search import Search, Trial, search_1967
     from pyport.sensitivity import Sweep, sweep
     from pyport.supply import Area, Supply, Yields, chip_supply
-    from pyport.sweep_figure import draw_sweep
 
 
 _MODULES = {
     "comparison": ("Comparison", "Route", "compare_modes"),
+    "comparison.sweeps": ("ComparisonSweep", "compare_sweep"),
     "costs": ("Costs", "Duty", "HeadLoss", "price", "woodchip_head_loss"),
     "datacards": ("Deck", "Problem", "parse_deck", "punch_problem", "read_deck"),
     "design": ("Design",),
-    "drawing": ("draw_network",),
+    "drawing": ("draw_comparison_sweep", "draw_network", "draw_sweep"),
     "errors": ("InputError",),
     "exact": ("optimize",),
     "network": ("Line", "Network", "Rates"),
@@ -40,14 +41,14 @@ _MODULES = {
     "search": ("Search", "Trial", "search_1967"),
     "sensitivity": ("Sweep", "sweep"),
     "supply": ("Area", "Supply", "Yields", "chip_supply"),
-    "sweep_figure": ("draw_sweep",),
 }
 __all__ = [
-    "Area", "Comparison", "Costs", "Deck", "Design", "Duty", "HeadLoss", "InputError", "Line",
-    "Network", "Output", "Polynomial", "Problem", "Rates", "Route", "Search", "Supply", "Sweep",
-    "Trial", "Yields", "chip_supply", "compare_modes", "draw_network", "draw_sweep", "load_network",
-    "network_from_rows", "optimize", "parse_deck", "parse_network", "price", "punch_problem",
-    "read_deck", "run_deck", "search_1967", "sweep", "woodchip_head_loss",
+    "Area", "Comparison", "ComparisonSweep", "Costs", "Deck", "Design", "Duty", "HeadLoss",
+    "InputError", "Line", "Network", "Output", "Polynomial", "Problem", "Rates", "Route", "Search",
+    "Supply", "Sweep", "Trial", "Yields", "chip_supply", "compare_modes", "compare_sweep",
+    "draw_comparison_sweep", "draw_network", "draw_sweep", "load_network", "network_from_rows",
+    "optimize", "parse_deck", "parse_network", "price", "punch_problem", "read_deck", "run_deck",
+    "search_1967", "sweep", "woodchip_head_loss",
 ]  # fmt: skip
 
 
@@ -55,7 +56,7 @@ def __dir__() -> list[str]:
     return sorted({*globals(), *__all__})
 
 
-if not TYPE_CHECKING:  # or a type checker would take any misspelt name for one of these
+if not TYPE_CHECKING:  # A type checker that saw this would accept any misspelt name.
 
     def __getattr__(name: str) -> Any:
         for module, names in _MODULES.items():

@@ -1,4 +1,4 @@
-"""The thesis's cost model, once. Every argument broadcasts, as NumPy arrays do.
+"""The thesis's cost model. Every argument broadcasts, as NumPy arrays do.
 
 The constants are the 1967 program's, to its three or four figures, so that results match it.
 """
@@ -27,21 +27,22 @@ COST_GROUPS = ("energy", "pipe", "pump_stations", "terminals", "fixed_wages", "u
 def woodchip_head_loss(
     rates: Rates, throughput_tpd: Array, diameter_inches: Array, concentration: Array
 ) -> Array:
-    """The thesis's law for friction, in feet a mile: clear water's loss plus the chips' own."""
+    """Return the friction in feet a mile by the thesis's law: the water's loss plus the chips'."""
     mixture_flow = throughput_tpd / (rates.chip_specific_gravity * concentration)
     froude = mixture_flow**2 / (216 * rates.gravity_ft_per_s2 * diameter_inches**5)
     return 31680 * rates.friction_factor * (0.527 * concentration * froude**-0.42 + froude)
 
 
 def excess_density(rates: Rates) -> float:
-    """How far a soaked chip's specific gravity exceeds water's (B5)."""
+    """Return how far a soaked chip's specific gravity exceeds water's. The program calls it B5."""
     return (rates.moisture_content + 1) * rates.chip_specific_gravity - 1
 
 
 @dataclass(frozen=True, eq=False)
 class Duty:
-    """What lines have to do, whatever their size and concentration: an array entry for each.
+    """The figures of some lines that do not depend on their sizes or concentrations.
 
+    Each array has an entry for each line.
     Indexing a duty indexes every array: ``duty[3]`` is one line and ``duty[:, None]`` a column.
     """
 
@@ -53,12 +54,13 @@ class Duty:
 
     @classmethod
     def of(cls, network: Network) -> Duty:
+        """Collect the figures of every line of a network, in the order of its lines."""
         rates = network.rates
         rows = []
         for index, line in enumerate(network.lines):
             stated = network.stated_for(index)
             tons = stated.throughput_tpd
-            # One whole unit is the least that can be bought; beyond it the cost is in proportion.
+            # A line pays for at least one whole injector or separator, and in proportion beyond it.
             injected = tons if line.stated else line.supply_tpd
             injectors = max(1.0, injected / rates.unit_capacity_tpd)
             separators = max(1.0, tons / rates.unit_capacity_tpd)
@@ -77,7 +79,7 @@ class Duty:
 
 @dataclass(frozen=True, eq=False)
 class Costs:
-    """Lines at given sizes and concentrations. Make one with `price`.
+    """The costs of some lines at given sizes and concentrations, as `price` returns them.
 
     The seven groups are in dollars a ton-mile. Each figure is worked out when it is asked for,
     and has the shape of the arguments that it depends on.
@@ -121,7 +123,7 @@ class Costs:
 
     @property
     def terminals(self) -> Array:
-        """Injection and separation."""
+        """The cost of the equipment that injects the chips and separates them again."""
         yearly = self.rates.capital_recovery_factor * self.duty.terminal_first_cost
         return 0.2739e-2 * yearly / self.duty.ton_miles_per_day
 
@@ -158,7 +160,7 @@ class Costs:
 
     @property
     def network_cost_per_ton_mile(self) -> float:
-        """The average over all the lines, by ton-miles. For one design, an entry to a line."""
+        """The lines' costs, averaged by ton-miles. The arrays must have one entry for each line."""
         return float(self.cost_per_day.sum() / self.duty.ton_miles_per_day.sum())
 
     @property
@@ -215,7 +217,7 @@ def price(
     concentration: ArrayLike,
     head_loss: HeadLoss = woodchip_head_loss,
 ) -> Costs:
-    """The costs of lines at these sizes and concentrations."""
+    """Return the costs of lines at these sizes and concentrations."""
     diameter = np.asarray(diameter_inches, dtype=np.float64)
     strength = np.asarray(concentration, dtype=np.float64)
     friction = head_loss(rates, duty.throughput_tpd, diameter, strength)

@@ -1,30 +1,18 @@
 """chipline compare: rail, truck and pipeline, as in the thesis's Table XII."""
 
-import os
-from dataclasses import dataclass
 from functools import partial
 
 import click
 
-from emulator.ui.shell.terminal import show, show_json, show_table
+from harness.options.columns import column_options
 from harness.options.common import json_option
 from harness.options.networks import Sizes, altered_network, sizes_option
 from harness.options.rates import rate_option
-from harness.reporting.remarks import show_sentences, show_warnings, warn
-from pyport.comparison import RAIL_RATE, THESIS_RAIL_ROUTES, TRUCK_RATE, Comparison, compare_modes
-
-_HEADINGS = ("mode", "route", "miles", "short\ntons\na day", "rate\n$/ton-mile", "$/day")
-_TOTAL_HEADINGS = ("total\n$/day", "break-even\n$/ton-mile")
-
-
-@dataclass(frozen=True)
-class _Compared:
-    name: str
-    reading_notes: tuple[str, ...]
-    comparison: Comparison
-    rounded: bool
-    assumed: list[str]
-    doubts: list[str]
+from harness.options.sweeps import Span, sweep_option
+from harness.reporting.results import Destinations
+from harness.reporting.sheet_files import SheetFiles, csv_option, xlsx_option
+from pyport.common.sheets.choices import ColumnChoices
+from pyport.comparison import RAIL_RATE, THESIS_RAIL_ROUTES, TRUCK_RATE, montana_name
 
 
 def _distances(_: click.Context, __: click.Parameter, words: tuple[str, ...]) -> dict[str, float]:
@@ -45,8 +33,8 @@ _miles_option = partial(click.option, multiple=True, callback=_distances, metava
 
 @click.command("compare")
 @click.argument("networks", nargs=-1, metavar="[NETWORK]...")
-@click.option("--rail-rate", default=RAIL_RATE, show_default=True, help="Dollars a ton-mile.")
-@click.option("--truck-rate", default=TRUCK_RATE, show_default=True, help="Dollars a ton-mile.")
+@click.option("--rail-rate", type=float, help=f"Dollars a ton-mile.  [default: {RAIL_RATE}]")
+@click.option("--truck-rate", type=float, help=f"Dollars a ton-mile.  [default: {TRUCK_RATE}]")
 @_miles_option("--rail-miles", help="How far by rail from LINE's head to the plant. Repeatable.")
 @_miles_option("--truck-miles", help="The same by road.")
 @click.option(
@@ -57,106 +45,77 @@ _miles_option = partial(click.option, multiple=True, callback=_distances, metava
 )
 @rate_option
 @sizes_option
+@column_options
+@sweep_option("or rail_rate or truck_rate, and find where the modes break even")
 @json_option
+@csv_option
+@xlsx_option
+@click.option("--plot", metavar="FILE", help="Draw the costs, or the sweep: .png, .svg or .pdf.")
 def command(
     networks: tuple[str, ...],
-    rail_rate: float,
-    truck_rate: float,
+    rail_rate: float | None,
+    truck_rate: float | None,
     rail_miles: dict[str, float],
     truck_miles: dict[str, float],
     rounded: bool | None,
     rates: dict[str, float],
     sizes: Sizes,
+    columns: ColumnChoices,
+    span: Span | None,
     as_json: bool,
+    csv_path: str | None,
+    xlsx_path: str | None,
+    plot: str | None,
 ) -> None:
     """Compare rail, truck and pipeline by the day (Table XII).
 
-    NETWORK is a network file or a name such as table-xi; the pipeline's rates are its optimum.
+    NETWORK is a network file or a name such as table-xi, and is priced at its cheapest design.
     Without one, the thesis's three Montana networks are compared over the thesis's routes.
     Where no other distance is known, rail and trucks go the way that the pipeline does.
-    """
-    # These bring NumPy, as --help must not.
-    from harness.reporting.assumptions import (
-        distances_assumed,
-        land_routes,
-        mixed_dollars,
-        rates_of_1967,
-    )
-    from pyport.exact import optimize
 
+    \b
+    chipline compare network.csv --rail-rate 0.04 --rail-miles north=120
+    chipline compare table-ix --sweep supply_tpd=200:2000 --plot break-even.png
+    """
+    # These load NumPy, which --help must not wait for.
+    from harness.comparing.land import LandTransport
+    from harness.comparing.reports import compare_network, report_networks, report_sweep
+
+    land_rates = {"rail": rail_rate, "truck": truck_rate}
+    given_rates = {mode: rate for mode, rate in land_rates.items() if rate is not None}
+    given_miles = {"rail": rail_miles, "truck": truck_miles}
     if (rail_miles or truck_miles) and len(networks) != 1:
         raise click.UsageError("--rail-miles and --truck-miles need exactly one NETWORK")
-    results = []
-    for name in networks or THESIS_RAIL_ROUTES:
-        with altered_network(name, rates, sizes) as network:
-            design = optimize(network)
-        shipped = "" if os.path.isfile(name) else name.lower()
-        rail, truck = land_routes(network, shipped, rail_miles, truck_miles)
-        by_hand = shipped in THESIS_RAIL_ROUTES if rounded is None else rounded
-        comparison = compare_modes(
-            design,
-            rail_routes=rail,
-            truck_routes=truck,
-            rail_rate=rail_rate,
-            truck_rate=truck_rate,
-            rounded=by_hand,
-        )
-        assumed = [
-            *rates_of_1967(network, rail_rate, truck_rate),
-            *distances_assumed(network, shipped, rail_miles, truck_miles),
-        ]
-        doubts = [*design.doubts(), *mixed_dollars(network, rail_rate, truck_rate)]
-        results.append(_Compared(name, network.notes, comparison, by_hand, assumed, doubts))
-        warn(network.notes, doubts, in_report=not as_json)
+    if span:
+        _check_sweep(span, networks, given_rates, rounded)
+    destinations = Destinations(as_json, SheetFiles(csv_path, xlsx_path), plot)
+    destinations.check(networks)
 
-    if as_json:
-        show_json({"networks": [_as_json(result) for result in results]})
-        return
-    for result in results:
-        _show(result)
-        show()
-    show("At its break-even rate, rail or truck costs as much a day as the pipeline, and the")
-    show("pipeline as much as the cheaper of those two.")
-    if any(result.rounded for result in results):
-        show("The pipeline's rates are rounded first, as in Table XII; --unrounded keeps them.")
+    if span:
+        (name,) = networks
+        land = LandTransport(given_rates, given_miles, montana_name(name), span.quantity)
+        with altered_network(name, rates, sizes, span.quantity, columns=columns) as network:
+            result = report_sweep(network, land, span)
+    else:
+        compared = []
+        for name in networks or THESIS_RAIL_ROUTES:
+            land = LandTransport(given_rates, given_miles, montana_name(name))
+            with altered_network(name, rates, sizes, columns=columns) as network:
+                compared.append(compare_network(name, network, land, rounded))
+        result = report_networks(compared)
+    destinations.deliver(result)
 
 
-def _as_json(result: _Compared) -> dict[str, object]:
-    comparison = result.comparison
-    return {
-        "network": result.name,
-        "rounded": result.rounded,
-        "basis": result.assumed,
-        "notes": [*result.reading_notes, *result.doubts],
-        "cheapest": comparison.cheapest.name,
-        **{
-            mode.name: {
-                "cost_per_day": mode.cost_per_day,
-                "ton_miles_per_day": mode.ton_miles_per_day,
-                "break_even_rate": comparison.break_even_rate(mode),
-                "routes": [
-                    {**haul.route._asdict(), "rate": haul.rate, "cost_per_day": haul.cost_per_day}
-                    for haul in mode.hauls
-                ],
-            }
-            for mode in comparison.modes
-        },
-    }
-
-
-def _show(result: _Compared) -> None:
-    name, comparison, rounded = result.name, result.comparison, result.rounded
-    rows = []
-    for mode in comparison.modes:
-        summary = f"{mode.cost_per_day:,.0f}", f"{comparison.break_even_rate(mode):.4f}"
-        for number, haul in enumerate(mode.hauls):
-            places = 3 if rounded and haul.rate == round(haul.rate, 3) else 5
-            route = haul.route.name, f"{haul.route.miles:,.1f}", f"{haul.route.tons_per_day:,.8g}"
-            cells = *route, f"{haul.rate:.{places}f}", f"{haul.cost_per_day:,.0f}"
-            rows.append(("", *cells, "", "") if number else (mode.name, *cells, *summary))
-    cheapest = comparison.cheapest
-    show(f"{name}: {cheapest.name} is cheapest, at ${cheapest.cost_per_day:,.0f} a day\n")
-    show_table((*_HEADINGS, *_TOTAL_HEADINGS), rows, "<<>>>>>>")
-    show()
-    show_sentences(result.assumed)
-    show_warnings(result.reading_notes, result.doubts)
+def _check_sweep(
+    span: Span, networks: tuple[str, ...], given_rates: dict[str, float], rounded: bool | None
+) -> None:
+    if len(networks) != 1:
+        raise click.UsageError("--sweep needs exactly one NETWORK, such as table-xi")
+    if rounded:
+        raise click.UsageError("a sweep is never rounded; leave out --rounded")
+    span.refuse_if_also_set()
+    for mode in given_rates:
+        if span.quantity == f"{mode}_rate":
+            raise click.UsageError(
+                f"{mode}_rate is both set by --{mode}-rate and varied by --sweep"
+            )

@@ -1,57 +1,22 @@
-"""A design as tables for people and as a document for programs."""
+"""A design as text for a terminal, as a page to print, and as a document for programs."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from emulator.ui.shell.terminal import show, show_table
+from emulator.ui.shell.terminal import show
+from harness.reporting.assumptions import MODEL_ASSUMPTIONS, rates_table
+from harness.reporting.design_sheets import design_sheets
+from harness.reporting.documents import Block, Heading, Marked, Picture, show_table
 from harness.reporting.remarks import show_sentences, show_warnings
 from harness.reporting.sheet_files import Rows
 from pyport.common.metric import Units
-from pyport.common.wording import figure_of, stacked
 from pyport.costs import DAYS_A_YEAR
 from pyport.design import Design
 from pyport.exact import DEFAULT_GAP
-from pyport.network import RATE_TERMS
 
-Column = tuple[str, str, Callable[[Any], str]]  # heading, key, and how to write the value
-
-_CLOSE_ENOUGH = 1e-4  # a gap that hardly shows in the tables
-
-_DOLLARS = "{:,.0f}".format
-_RATE = "{:.5f}".format
-_CONCENTRATION = "{:.4f}".format
-
-# A heading's {} takes the unit.
-_CONDITIONS: tuple[Column, ...] = (
-    ("{}", "length_miles", figure_of),
-    ("rise\n{}", "rise_feet", figure_of),
-    ("{}", "throughput_tpd", figure_of),
-    ("size\n{}", "diameter_inches", "{:.4g}".format),
-    ("concen-\ntration", "concentration", _CONCENTRATION),
-    ("velocity\n{}", "velocity_fps", "{:.2f}".format),
-    ("water\n{}", "water_gpm", "{:,.0f}".format),
-    ("friction\n{}", "friction_head_feet_per_mile", "{:,.1f}".format),
-    ("power\n{}", "installed_hp", "{:,.0f}".format),
-)
-_GROUPS: tuple[Column, ...] = (
-    ("energy", "energy_per_ton_mile", _RATE),
-    ("pipe", "pipe_per_ton_mile", _RATE),
-    ("pump\nstations", "pump_stations_per_ton_mile", _RATE),
-    ("inject,\nseparate", "terminals_per_ton_mile", _RATE),
-    ("fixed\nwages", "fixed_wages_per_ton_mile", _RATE),
-    ("wages,\nupkeep", "upkeep_per_ton_mile", _RATE),
-    ("water", "water_per_ton_mile", _RATE),
-    ("total", "cost_per_ton_mile", _RATE),
-)
-_MONEY: tuple[Column, ...] = (
-    ("pipe", "pipe_first_cost", _DOLLARS),
-    ("pump\nstations", "pump_first_cost", _DOLLARS),
-    ("inject,\nseparate", "terminal_first_cost", _DOLLARS),
-    ("first\ncost", "first_cost", _DOLLARS),
-    ("annual\nexpense", "annual_expense", _DOLLARS),
-)
+_CLOSE_ENOUGH = 1e-4  # A gap this small hardly shows in the tables.
 
 
 @dataclass(frozen=True)
@@ -61,7 +26,7 @@ class Answer:
     method: str
     design: Design
     exact: Design | None = None
-    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
     @property
     def title(self) -> str:
@@ -72,11 +37,11 @@ class Answer:
 
     @property
     def proved(self) -> list[Design]:
-        """The exact method's design, unless it refused the network."""
+        """A list that holds the exact method's design, or is empty if that method refused."""
         return [self.design] if self.method == "exact" else [self.exact] if self.exact else []
 
     def saving(self) -> dict[str, float]:
-        """What the exact design saves. It may be dearer within its gap, and then saves nothing."""
+        """Return what the exact design saves. It can be dearer by its gap, which counts as zero."""
         cost = self.design.cost_per_ton_mile
         saved = max(0.0, cost - self.exact.cost_per_ton_mile) if self.exact else 0.0
         ton_miles = float(self.design.costs.duty.ton_miles_per_day.sum())
@@ -88,14 +53,16 @@ class Answer:
 
 
 def document(answer: Answer, units: Units) -> dict[str, Any]:
-    design, network = answer.design, answer.design.network
-    whole = {"method": answer.method, **summary(design)}
-    whole |= {"lines": design.lines(), "notes": [*network.notes, *answer.notes]}
+    """Return what `--json` prints."""
+    design = answer.design
+    network = design.network
+    whole = {"method": answer.method, **design.summary()}
+    whole |= {"lines": design.lines(), "notes": [*network.notes, *answer.warnings]}
     if answer.exact:
-        whole["exact"] = {**summary(answer.exact), **answer.saving(), "lines": answer.exact.lines()}
+        whole["exact"] = answer.exact.summary() | answer.saving() | {"lines": answer.exact.lines()}
     return {
         **units.converted(whole),
-        "rates": asdict(network.rates),  # as --rate takes them, whatever the report's units
+        "rates": asdict(network.rates),  # They stay in the units that --rate takes.
         **units.converted({"sizes_inches": list(network.sizes_inches)}),
         "basis": design.basis(units),
         "title": network.title or None,
@@ -103,90 +70,92 @@ def document(answer: Answer, units: Units) -> dict[str, Any]:
 
 
 def sheets(answer: Answer, units: Units) -> dict[str, Rows]:
+    """Return what `--csv` and `--xlsx` save."""
     design = answer.design
-    figures = units.converted(summary(design)).items()
-    notes = (*design.network.notes, *design.basis(units), *answer.notes)
-    return {
-        "lines": units.converted(design.lines()),
-        "network": [{"figure": key, "value": value} for key, value in figures],
-        "rates": [
-            {"rate": key, "value": value, "unit": RATE_TERMS[key].unit}
-            for key, value in asdict(design.network.rates).items()
-        ],
-        "notes": [{"note": note} for note in notes],
-    }
-
-
-def summary(design: Design) -> dict[str, float]:
-    proof = {"lower_bound": design.lower_bound, "gap": design.gap}
-    return {"cost_per_ton_mile": design.cost_per_ton_mile, **proof, **design.totals()}
+    notes = (*design.network.notes, *design.basis(units), *answer.warnings)
+    return design_sheets(design, design.summary(), notes, units)
 
 
 def show_answer(answer: Answer, units: Units) -> None:
+    """Write the report to standard output."""
     design = answer.design
-    lines: Sequence[Mapping[str, Any]] = design.lines()
-    total = [{"name": "all", **design.totals()}] if len(lines) > 1 else []
-    ton_mile = units.label("_per_ton_mile")
     if design.network.title:
         show(f"{design.network.title}\n")
-    _show_lines("Sizes and flows", _CONDITIONS, lines, units)
-    _show_remarks(design, units)
-    show()
-    _show_lines(f"Dollars a {ton_mile}", _GROUPS, [*lines, *total], units)
-    show()
-    _show_lines("Dollars", _MONEY, [*lines, *total], units)
+    conditions, *cost_tables = design.tables(units)
+    show_table(conditions)
+    for remark in _remarks_on_lines(design, units):
+        show(remark)
+    for table in cost_tables:
+        show()
+        show_table(table)
     show()
     show_sentences(design.basis(units))
     show()
-    cost = units.value("_per_ton_mile", design.cost_per_ton_mile)
-    delivered = units.value("_per_ton_delivered", design.cost_per_ton_delivered)
-    show(f"{answer.title} costs ${cost:.8f} a {ton_mile}.")
-    show(f"That is ${delivered:,.2f} a {units.label('_per_ton_delivered')} delivered, oven-dry.")
-    if answer.proved:
-        # Rounding up would make it untrue.
-        bound = math.floor(units.value("lower_bound", design.lower_bound) * 1e8) / 1e8
-        show(f"No design costs less than ${bound:.8f} in these sizes: the gap is {design.gap:.1e}.")
-    if answer.exact:
-        _show_saving(answer, answer.exact, units)
-    show_warnings(design.network.notes, answer.notes)
+    for sentence in _findings(answer, units):
+        show(sentence)
+    show_warnings(design.network.notes, answer.warnings)
 
 
-def _show_lines(
-    title: str, columns: Sequence[Column], lines: Sequence[Mapping[str, Any]], units: Units
-) -> None:
-    show(title)
-    headings = [
-        heading.format(stacked(units.label(key))) if "{}" in heading else heading
-        for heading, key, _ in columns
-    ]
-    rows = [
-        [line["name"], *(write(units.value(key, line[key])) for _, key, write in columns)]
-        for line in lines
-    ]
-    show_table(["line", *headings], rows, "<" + ">" * len(columns))
+def page_blocks(answer: Answer, picture: Picture | str, units: Units) -> Iterator[Block]:
+    """Yield the blocks of the page that `--report` saves."""
+    design = answer.design
+    headline, *findings = _findings(answer, units)
+    yield Marked(headline, "emphasis")
+    yield " ".join(findings)
+    yield from warning_blocks(design, answer.warnings)
+    yield picture
+    yield Heading("The design")
+    conditions, *cost_tables = design.tables(units)
+    yield conditions
+    yield from _remarks_on_lines(design, units)
+    yield from cost_tables
+    yield Heading("What was assumed")
+    yield from design.basis(units)
+    yield from MODEL_ASSUMPTIONS
+    yield rates_table(design.network.rates)
 
 
-def _show_remarks(design: Design, units: Units) -> None:
+def warning_blocks(design: Design, warnings: tuple[str, ...]) -> Iterator[Block]:
+    """Yield the notes on how the network's file was read, and then the warnings."""
+    yield from (Marked(note, "warning") for note in design.network.notes)
+    yield from (Marked(f"Warning: {warning}", "warning") for warning in warnings)
+
+
+def _remarks_on_lines(design: Design, units: Units) -> Iterator[str]:
     network = design.network
     for index, injected in zip(network.sources, design.supply_concentration, strict=True):
         if network.feeders[index]:
             line = network.lines[index]
             tons = units.text("_tpd", line.supply_tpd)
-            show(f"{line.name}: {tons} join at its head, at {_CONCENTRATION(injected)}")
+            yield f"{line.name}: {tons} join at its head, at {injected:.4f}"
     if existing := [line.name for line in network.lines if line.diameter_inches is not None]:
-        show(f"Sizes given, not chosen: {', '.join(existing)}")
+        yield f"Sizes given, not chosen: {', '.join(existing)}"
 
 
-def _show_saving(answer: Answer, exact: Design, units: Units) -> None:
+def _findings(answer: Answer, units: Units) -> Iterator[str]:
+    design = answer.design
+    cost = units.value("_per_ton_mile", design.cost_per_ton_mile)
+    delivered = units.value("_per_ton_delivered", design.cost_per_ton_delivered)
+    yield f"{answer.title} costs ${cost:.8f} a {units.label('_per_ton_mile')}."
+    yield f"That is ${delivered:,.2f} a {units.label('_per_ton_delivered')} delivered, oven-dry."
+    if answer.proved:
+        # The bound is rounded down, since rounding up could make the sentence untrue.
+        bound = math.floor(units.value("lower_bound", design.lower_bound) * 1e8) / 1e8
+        yield f"No design costs less than ${bound:.8f} in these sizes: the gap is {design.gap:.1e}."
+    if answer.exact:
+        yield from _saving(answer, answer.exact, units)
+
+
+def _saving(answer: Answer, exact: Design, units: Units) -> Iterator[str]:
     saving = answer.saving()
     if saving["saving_per_ton_mile"] < 0.5e-8:
         if exact.gap <= DEFAULT_GAP:
-            show("The exact method saves nothing on this network.")
+            yield "The exact method saves nothing on this network."
         else:
-            show("The exact method found nothing cheaper, but a smaller --gap might.")
+            yield "The exact method found nothing cheaper, but a smaller --gap might."
         return
     cost = units.value("_per_ton_mile", exact.cost_per_ton_mile)
-    show(
+    yield (
         f"The exact method costs ${cost:.8f} and saves "
         f"{100 * saving['saving_share']:.3g}%, or ${saving['saving_per_year']:,.0f} a year."
     )
@@ -194,4 +163,4 @@ def _show_saving(answer: Answer, exact: Design, units: Units) -> None:
     for line, (old, new) in zip(exact.network.lines, sizes, strict=True):
         if old != new:
             before = units.value("_inches", old)
-            show(f"It makes {line.name} {units.text('_inches', new)}, not {before:.4g}.")
+            yield f"It makes {line.name} {units.text('_inches', new)}, not {before:.4g}."

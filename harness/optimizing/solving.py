@@ -1,52 +1,46 @@
-"""Solving a network or a sweep, for a result that can be shown, saved or drawn."""
+"""Solves a network or a sweep, for a result that can be shown, saved or drawn."""
 
 from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from harness.optimizing import design_report, sweep_report
+from harness.optimizing import design_report
 from harness.optimizing.design_report import Answer
+from harness.optimizing.sweep_report import SweepReport, warnings_over
 from harness.options.networks import as_usage_error
+from harness.options.sweeps import Span
+from harness.reporting.documents import Block, Picture
 from harness.reporting.progress import progress_bar
-from harness.reporting.sheet_files import Rows
+from harness.reporting.results import Result
 from pyport.common.metric import Units
-from pyport.design import Design, terms
+from pyport.design import Design
 from pyport.errors import InputError
 from pyport.exact import optimize
 from pyport.network import Network
 from pyport.search import count_combinations, search_1967
-from pyport.sensitivity import sweep, varying
+from pyport.sensitivity import check_sweep, sweep
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_FINEST_GAP = 1e-11  # any less is rounding
+_FINEST_GAP = 1e-11  # A smaller gap is only rounding error.
+_MOST_LINES_DRAWN_ON_A_PAGE = 60  # A larger drawing would be shrunk until it could not be read.
 
 
-@dataclass(frozen=True)
-class Solution:
-    """Each form that a result can take, made only when it is asked for."""
-
-    doubts: list[str]
-    show: Callable[[], None]
-    document: Callable[[], object]
-    sheets: Callable[[], dict[str, Rows]]
-    figure: Callable[[], Figure]
-
-
-def solve(network: Network, method: str, gap: float, units: Units, *, drawn: bool) -> Solution:
+def solve(network: Network, method: str, gap: float, units: Units, *, drawn: bool) -> Result:
+    """Find a network's design. With `drawn`, one that is too large to draw is refused at once."""
     if drawn:
-        from pyport.drawing import check_drawable  # brings matplotlib
+        from pyport.drawing import check_drawable  # It loads matplotlib.
 
         check_drawable(network)
     is_exact = method == "exact"
     answer = Answer(method, _exact(network, gap)) if is_exact else _search_1967(network, gap)
-    doubts = [*answer.notes, *answer.design.doubts(units), *_shortfall(answer.proved, gap)]
-    answer = replace(answer, notes=tuple(doubts))
+    warnings = (*answer.warnings, *answer.design.doubts(units), *_shortfall(answer.proved, gap))
+    answer = replace(answer, warnings=warnings)
 
     def figure() -> Figure:
         from pyport.drawing import draw_network
@@ -54,16 +48,25 @@ def solve(network: Network, method: str, gap: float, units: Units, *, drawn: boo
         title = ": ".join(filter(None, [network.title, answer.title]))
         return draw_network(answer.design, title, units)
 
-    return Solution(
-        doubts,
+    def page_blocks() -> Iterator[Block]:
+        picture: Picture | str = Picture(figure, "The network, with each line's size and flow.")
+        if len(network.lines) > _MOST_LINES_DRAWN_ON_A_PAGE:
+            picture = f"With {len(network.lines):,} lines, the network is too large to draw here."
+        return design_report.page_blocks(answer, picture, units)
+
+    return Result(
+        network.notes,
+        warnings,
         show=lambda: design_report.show_answer(answer, units),
         document=lambda: design_report.document(answer, units),
         sheets=lambda: design_report.sheets(answer, units),
         figure=figure,
+        page_blocks=page_blocks,
     )
 
 
 def _shortfall(designs: list[Design], gap: float) -> list[str]:
+    """Warn if the exact method stopped before it had closed the gap that was asked for."""
     reached = max((design.gap for design in designs), default=0.0)
     if reached <= max(gap, _FINEST_GAP):
         return []
@@ -74,7 +77,7 @@ def _exact(network: Network, gap: float) -> Design:
     with progress_bar("Optimising") as advance:
 
         def report(reached: float) -> None:
-            # The gap closes by a steady factor each round, so its logarithm measures the way.
+            # The gap closes by a steady factor each round, so its logarithm measures progress.
             share = math.log(max(reached, _FINEST_GAP)) / math.log(max(gap, _FINEST_GAP))
             advance(min(share, 1), f"gap {reached:.0e}")
 
@@ -82,7 +85,8 @@ def _exact(network: Network, gap: float) -> Design:
 
 
 def _search_1967(network: Network, gap: float) -> Answer:
-    combinations, tried = count_combinations(network), itertools.count(1)
+    combinations = count_combinations(network)
+    tried = itertools.count(1)
     with progress_bar("1967 search") as advance:
 
         def carry_on() -> bool:
@@ -96,32 +100,35 @@ def _search_1967(network: Network, gap: float) -> Answer:
     try:
         exact = _exact(network, gap)
     except InputError as refusal:
-        return Answer("1967", design, notes=(*search.notes, f"no exact answer: {refusal}"))
+        return Answer("1967", design, warnings=(*search.notes, f"no exact answer: {refusal}"))
     return Answer("1967", replace(design, lower_bound=exact.lower_bound), exact, search.notes)
 
 
-def solve_sweep(
-    network: Network, quantity: str, values: Sequence[float], gap: float, units: Units
-) -> Solution:
+def solve_sweep(network: Network, span: Span, gap: float, units: Units) -> Result:
+    """Find a network's cheapest design at each value of a quantity."""
+    quantity = span.quantity
     with as_usage_error("--sweep"):
-        vary = varying(network, quantity)
-        for value in values:
-            vary(value)
+        check_sweep(network, quantity, span.values)
     with progress_bar("Sweeping") as advance:
-        swept = sweep(network, quantity, values, gap=gap, progress=lambda done: advance(done, ""))
-    doubts = sweep_report.doubts(swept, units)
-    doubts += _shortfall([point.design for point in swept.points], gap)
-    basis = [*terms(network, units), f"Only {quantity} is varied from that."]
+        swept = sweep(network, quantity, span.values, gap=gap, progress=lambda s: advance(s, ""))
+    warnings = (
+        *warnings_over(quantity, [(point.value, point.design) for point in swept.points], units),
+        *_shortfall([point.design for point in swept.points], gap),
+    )
+    report = SweepReport(network, swept, warnings, units)
 
     def figure() -> Figure:
-        from pyport.sweep_figure import draw_sweep  # brings matplotlib
+        from pyport.drawing import draw_sweep  # It loads matplotlib.
 
         return draw_sweep(swept, units)
 
-    return Solution(
-        doubts,
-        show=lambda: sweep_report.show_sweep(swept, basis, doubts, units),
-        document=lambda: sweep_report.document(swept, basis, doubts, units),
-        sheets=lambda: sweep_report.sheets(swept, [*basis, *doubts], units),
+    picture = Picture(figure, f"The least cost and the pipe sizes as {quantity} varies.")
+    return Result(
+        network.notes,
+        warnings,
+        show=report.show,
+        document=report.document,
+        sheets=report.sheets,
         figure=figure,
+        page_blocks=lambda: report.page_blocks(picture),
     )

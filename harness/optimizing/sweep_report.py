@@ -1,96 +1,126 @@
-"""A sweep as tables for people, as rows for a spreadsheet and as a document for programs."""
+"""A sweep as text for a terminal, as a page to print, as sheets and as a document for programs."""
 
-from dataclasses import asdict
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass
 from typing import Any
 
-from emulator.ui.shell.terminal import show, show_table
-from harness.optimizing.design_report import summary
+from harness.optimizing.design_report import warning_blocks
+from harness.reporting.assumptions import MODEL_ASSUMPTIONS, rates_table
+from harness.reporting.documents import Block, Heading, Marked, Picture, show_blocks
 from harness.reporting.remarks import show_sentences, show_warnings
 from harness.reporting.sheet_files import Rows
+from pyport.common.display import Table
 from pyport.common.metric import Units
 from pyport.common.wording import figure_of
+from pyport.design import Design, terms
+from pyport.network import Network
 from pyport.sensitivity import Sweep
 
-_MOST_SIZES_LISTED = 12
 
+def warnings_over(
+    quantity: str, designs: Sequence[tuple[float, Design]], units: Units
+) -> list[str]:
+    """Sum up the warnings about the design at each value of a sweep.
 
-def doubts(sweep: Sweep, units: Units) -> list[str]:
-    """Those of the first and the last value that have any, which stand for the values between."""
-    found = [(point.value, point.design.doubts(units)) for point in sweep.points]
-    everywhere = [doubt for doubt in found[0][1] if all(doubt in own for _, own in found)]
-    doubtful = [(value, own) for value, own in found if len(own) > len(everywhere)]
-    among = f" (one of {len(doubtful)} values with such a doubt)" if len(doubtful) > 1 else ""
+    A warning that holds at every value is given once. Of the other values that have warnings,
+    only the first and the last are reported, to stand for those between.
+    """
+    found = [(value, design.doubts(units)) for value, design in designs]
+    everywhere = [warning for warning in found[0][1] if all(warning in own for _, own in found)]
+    warned = [(value, own) for value, own in found if len(own) > len(everywhere)]
+    among = f" (one of {len(warned)} values with such a warning)" if len(warned) > 1 else ""
     return everywhere + [
-        f"at {sweep.quantity}={figure_of(value, 6)}{among}, {doubt}"
-        for value, own in doubtful[:1] + doubtful[1:][-1:]
-        for doubt in own
-        if doubt not in everywhere
+        f"at {quantity}={figure_of(value, 6)}{among}, {warning}"
+        for value, own in warned[:1] + warned[1:][-1:]
+        for warning in own
+        if warning not in everywhere
     ]
 
 
-def document(sweep: Sweep, basis: list[str], notes: list[str], units: Units) -> dict[str, Any]:
-    points = [
-        {"value": point.value, **summary(point.design), "lines": point.design.lines()}
-        for point in sweep.points
-    ]
-    return {
-        "quantity": sweep.quantity,
-        "unit": sweep.unit,
-        "points": units.converted(points),
-        "changes": units.converted([asdict(change) for change in sweep.changes]),
-        "notes": [*sweep.points[0].design.network.notes, *notes],
-        "basis": basis,
-    }
+@dataclass(frozen=True)
+class SweepReport:
+    """A sweep of `network`, with the warnings about it and the units in which to report it."""
 
+    network: Network
+    sweep: Sweep
+    warnings: tuple[str, ...]
+    units: Units
 
-def sheets(sweep: Sweep, notes: list[str], units: Units) -> dict[str, Rows]:
-    network = sweep.points[0].design.network
-    names = [f"{line.name}.diameter_inches" for line in network.lines]
-    rows = [
-        {sweep.quantity: point.value}
-        | units.converted(summary(point.design))
-        | units.converted(dict(zip(names, point.design.diameter_inches, strict=True)))
-        for point in sweep.points
-    ]
-    return {
-        "sweep": rows,
-        "changes": units.converted([asdict(change) for change in sweep.changes]),
-        "notes": [{"note": note} for note in (*network.notes, *notes)],
-    }
-
-
-def show_sweep(sweep: Sweep, basis: list[str], notes: list[str], units: Units) -> None:
-    def size(inches: float) -> str:
-        return f"{units.value('_inches', inches):.4g}"
-
-    network = sweep.points[0].design.network
-    listed = range(len(network.lines) if len(network.lines) <= _MOST_SIZES_LISTED else 0)
-    quantity, inches = f"{sweep.quantity}\n{sweep.unit}", units.label("_inches")
-    headings = [quantity, f"dollars a\n{units.label('_per_ton_mile')}", "gap"]
-    headings += ["first\ncost", "annual\nexpense"]
-    headings += [f"{network.lines[index].name}\n{inches}" for index in listed]
-    table = [
-        [
-            figure_of(point.value, 6),
-            f"{units.value('_per_ton_mile', point.design.cost_per_ton_mile):.5f}",
-            f"{point.design.gap:.0e}",
-            f"{point.design.costs.first_cost.sum():,.0f}",
-            f"{point.design.costs.annual_expense.sum():,.0f}",
-            *(size(point.design.diameter_inches[index]) for index in listed),
+    @property
+    def _basis(self) -> list[str]:
+        return [
+            *terms(self.network, self.units),
+            f"Only {self.sweep.quantity} is varied from that.",
         ]
-        for point in sweep.points
-    ]
-    show_table(headings, table, ">" * len(headings))
-    show()
-    if sweep.changes:
-        show("Sizes change at")
-        changes = [
-            [figure_of(change.value), change.line, size(change.from_inches), size(change.to_inches)]
-            for change in sweep.changes
+
+    @property
+    def _changes(self) -> Rows:
+        rows: Rows = self.units.converted([asdict(change) for change in self.sweep.changes])
+        return rows
+
+    def document(self) -> dict[str, Any]:
+        """Return what `--json` prints."""
+        points = [
+            {"value": point.value, **point.design.summary(), "lines": point.design.lines()}
+            for point in self.sweep.points
         ]
-        show_table([sweep.quantity, "line", f"from\n{inches}", f"to\n{inches}"], changes, "><>>")
-    else:
-        show("The sizes are the same at every one of these values.")
-    show()
-    show_sentences(basis)
-    show_warnings(network.notes, notes)
+        return {
+            "quantity": self.sweep.quantity,
+            "unit": self.sweep.unit,
+            "points": self.units.converted(points),
+            "changes": self._changes,
+            "notes": [*self.network.notes, *self.warnings],
+            "basis": self._basis,
+        }
+
+    def sheets(self) -> dict[str, Rows]:
+        """Return what `--csv` and `--xlsx` save."""
+        notes = (*self.network.notes, *self._basis, *self.warnings)
+        return {
+            "sweep": self.sweep.rows(self.units),
+            "changes": self._changes,
+            "notes": [{"note": note} for note in notes],
+        }
+
+    def show(self) -> None:
+        """Write the report to standard output."""
+        show_blocks([self.sweep.table(self.units), self.sweep.changes_table(self.units)])
+        show_sentences(self._basis)
+        show_warnings(self.network.notes, self.warnings)
+
+    def page_blocks(self, picture: Picture) -> Iterator[Block]:
+        """Yield the blocks of the page that `--report` saves."""
+        sweep = self.sweep
+        ends = sweep.points[0], sweep.points[-1]
+        values = [figure_of(point.value, 6) for point in ends]
+        costs = [self.units.value("_per_ton_mile", p.design.cost_per_ton_mile) for p in ends]
+        headline = (
+            f"As {sweep.quantity} goes from {values[0]} to {values[1]}, the least cost goes from "
+            f"${costs[0]:.5f} to ${costs[1]:.5f} a {self.units.label('_per_ton_mile')}."
+        )
+        yield Marked(headline, "emphasis")
+        yield from warning_blocks(ends[0].design, self.warnings)
+        yield picture
+        yield Heading("The cheapest design at each value")
+        yield sweep.table(self.units)
+        yield sweep.changes_table(self.units)
+        yield Heading("What was assumed")
+        yield self._lines_table()
+        yield from self._basis
+        yield from MODEL_ASSUMPTIONS
+        yield rates_table(self.network.rates, varied=sweep.quantity)
+
+    def _lines_table(self) -> Table:
+        keys = {"length": "length_miles", "rise": "rise_feet", "supply": "supply_tpd"}
+        headings = [f"{word}, {self.units.label(key)}" for word, key in keys.items()]
+        rows = [
+            [
+                line.name,
+                line.to or self.network.plant or "the plant",
+                *(figure_of(self.units.value(key, getattr(line, key))) for key in keys.values()),
+            ]
+            for line in self.network.lines
+        ]
+        return Table(
+            ["line", "feeds", *headings], rows, "<<>>>", "The network, before it is varied"
+        )

@@ -1,1 +1,1 @@
-"""What the commands share in showing and saving results: warnings, pictures and sheets."""
+"""What the commands share in showing and saving results: warnings, pictures, sheets and pages."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -24,26 +24,29 @@ _NO_DATE = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
 def picture_format(path: str) -> str:
-    """The format that a file's ending asks for. Any other ending is a usage error."""
+    """Return the format that a file's ending asks for. Any other ending is a usage error."""
     ending = Path(path).suffix.lower().lstrip(".")
     if ending not in FORMATS:
         raise click.UsageError(f"the picture {path!r} must end in .png, .svg or .pdf")
     return ending
 
 
-def save_picture(
-    draw: Callable[[], Figure], path: str, inputs: Iterable[str] = (), kind: str | None = None
-) -> None:
+def save_picture(draw: Callable[[], Figure], path: str, kind: str | None = None) -> None:
     """Draw a figure and write it, in the format of the file's ending unless `kind` names one."""
+    save(path, render_picture(draw, kind or picture_format(path)))
+
+
+def render_picture(draw: Callable[[], Figure], kind: str) -> bytes:
+    """Draw a figure and return it as the bytes of a file in one of `FORMATS`."""
     import matplotlib
 
-    kind = kind or picture_format(path)
     picture = io.BytesIO()
     fonts: Any = {key: matplotlib.rcParams[key] for key in ("font.family", "font.sans-serif")}
     with matplotlib.rc_context():
-        # Of a matplotlibrc only the fonts are kept, for names in other scripts. It may ask for TeX.
+        # A user's matplotlibrc may ask for TeX, which would take names for markup, so it is set
+        # aside. Only its fonts are kept, since they may be needed for names in other scripts.
         matplotlib.rcdefaults()
-        # Fixed ids and no date make the same file every time; publishers want TrueType in a PDF.
+        # Fixed ids and no date give the same file every time. Publishers want TrueType in a PDF.
         matplotlib.rcParams.update({**fonts, "svg.hashsalt": "chipline", "pdf.fonttype": 42})
         figure = draw()
         width, height = figure.get_size_inches()
@@ -52,5 +55,7 @@ def save_picture(
             warnings.simplefilter("always", UserWarning)
             figure.savefig(picture, format=kind, dpi=resolution, metadata=_NO_DATE[kind])
     if any("missing from" in str(complaint.message) for complaint in complaints):
-        say(f"{path}: warning: the font lacks some characters of a name, which show as boxes")
-    save(path, picture.getvalue(), inputs)
+        say(
+            "chipline: warning: the picture's font lacks some characters of a name, and shows boxes"
+        )
+    return picture.getvalue()

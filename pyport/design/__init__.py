@@ -6,16 +6,21 @@ from functools import cached_property
 
 import numpy as np
 
+from pyport.common.display import Summarised, Table
 from pyport.common.metric import US, Units
 from pyport.costs import COST_GROUPS, Costs, Duty, HeadLoss, price, woodchip_head_loss
-from pyport.design.notes import basis, doubts
-from pyport.design.notes import terms as terms
+from pyport.design.basis import basis_of
+from pyport.design.basis import terms as terms
+from pyport.design.tables import report_tables, short_table
+from pyport.design.warnings import warnings_about
 from pyport.network import Network
 
+_PLACE_KEYS = ("from", "to_place")
 
-@dataclass(frozen=True, eq=False)
-class Design:
-    """What to build. Everything else follows from the sizes and what is injected."""
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Design(Summarised):
+    """The pipe sizes and injected concentrations for a network, and the costs that follow."""
 
     network: Network
     diameter_inches: tuple[float, ...]  # for each of network.lines
@@ -52,8 +57,12 @@ class Design:
     @property
     def cost_per_ton_delivered(self) -> float:
         """Dollars for each oven-dry short ton that reaches the plant."""
-        delivered = sum(self.network.throughput_tpd[index] for index in self.network.outfalls)
-        return float(self.costs.cost_per_day.sum()) / delivered
+        return float(self.costs.cost_per_day.sum()) / self.delivered_tpd
+
+    @property
+    def delivered_tpd(self) -> float:
+        """The oven-dry short tons a day that reach the plant."""
+        return sum(self.network.throughput_tpd[index] for index in self.network.outfalls)
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -61,12 +70,12 @@ class Design:
         return (*self.network.notes, *self.basis(), *self.doubts())
 
     def basis(self, units: Units = US) -> list[str]:
-        """The sizes and rates that it rests on, and why its figures differ from the thesis's."""
-        return basis(self, units)
+        """Say in sentences what the design assumes, such as its sizes and rates."""
+        return basis_of(self, units)
 
     def doubts(self, units: Units = US) -> list[str]:
-        """Reasons not to trust it. A sound design has none."""
-        return doubts(self, units)
+        """Return the warnings about the design. A sound design has none."""
+        return warnings_about(self, units)
 
     @property
     def gap(self) -> float:
@@ -75,7 +84,7 @@ class Design:
         return max(0.0, 1 - self.lower_bound / cost) if cost else 0.0
 
     def totals(self) -> dict[str, float]:
-        """The whole network's figures, named as in the JSON report."""
+        """Return the whole network's figures, named as in the JSON report."""
         costs = self.costs
         ton_miles = costs.duty.ton_miles_per_day
         return {
@@ -88,11 +97,19 @@ class Design:
             "cost_per_ton_delivered": self.cost_per_ton_delivered,
         }
 
+    def summary(self) -> dict[str, float]:
+        """Return `totals`, with the lower bound and the gap after the cost."""
+        proof = {"lower_bound": self.lower_bound, "gap": self.gap}
+        return {"cost_per_ton_mile": self.cost_per_ton_mile, **proof, **self.totals()}
+
     def lines(self) -> list[dict[str, str | float | bool | None]]:
-        """Each line's figures, named as in the JSON and CSV reports."""
-        costs, network = self.costs, self.network
+        """Return a flat row for each line, with the keys of the JSON and CSV reports."""
+        costs = self.costs
+        network = self.network
         injected = dict(zip(network.sources, self.supply_concentration, strict=True))
-        friction = np.broadcast_to(costs.friction_head, len(network.lines))  # a law may be constant
+        # A user's own head-loss law may return one constant for all lines.
+        friction = np.broadcast_to(costs.friction_head, len(network.lines))
+        has_places = network.has_places
         columns = {
             "velocity_fps": costs.velocity_fps.tolist(),
             "water_gpm": costs.water_gpm.tolist(),
@@ -107,6 +124,9 @@ class Design:
             {
                 "name": line.name,
                 "to": line.to,
+                **(
+                    dict(zip(_PLACE_KEYS, network.places[index], strict=True)) if has_places else {}
+                ),
                 "length_miles": float(line.length_miles),
                 "rise_feet": float(line.rise_feet),
                 "supply_tpd": float(line.supply_tpd),
@@ -120,7 +140,20 @@ class Design:
             for index, line in enumerate(network.lines)
         ]
 
+    def tables(self, units: Units = US) -> tuple[Table, Table, Table]:
+        """Lay out the sizes and flows, the seven cost groups, and the first and annual costs."""
+        return report_tables(self, units)
+
+    def _summary(self) -> list[str | Table]:
+        cost = (
+            f"The design costs ${self.cost_per_ton_mile:.5f} a ton-mile, or "
+            f"${self.cost_per_ton_delivered:,.2f} a short ton delivered."
+        )
+        warnings = (f"Warning: {warning}" for warning in self.doubts())
+        return [cost, short_table(self), *self.network.notes, *warnings]
+
     def _additive(self) -> dict[str, Sequence[float]]:
+        """Return the figures, line by line, that add up to a total for the network."""
         costs = self.costs
         return {
             "installed_hp": (costs.installed_hp_per_mile * costs.duty.length_miles).tolist(),

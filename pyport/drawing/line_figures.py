@@ -1,4 +1,4 @@
-"""Figures 1 to 3 of the thesis, for any line. Each reads in black and white too."""
+"""Figures 1 to 3 of the thesis, for any line. They can be printed in black and white."""
 
 import textwrap
 from typing import Any
@@ -10,48 +10,47 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from pyport.costs import Array
-from pyport.drawing.line_study import LineStudy, Point
+from pyport.drawing.style import RING_MARK, NotebookFigure, curve_style
 from pyport.errors import printable
+from pyport.line_study import LineStudy, Point
 from pyport.network import Network
 
 _CONCENTRATION = "Concentration C (chips by volume)"
 _COST = "Cost X (dollars per ton-mile)"
 
-# Okabe and Ito's colours, which colour-blind readers can tell apart.
-_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00")
-_DASHES = ("-", (0, (6, 2)), (0, (6, 2, 1, 2)), (0, (1, 1.5)), (0, (3, 1, 1, 1, 1, 1)))
 _OPTIMUM: dict[str, Any] = {"marker": "*", "markersize": 13, "color": "black", "linestyle": ""}
-_RING: dict[str, Any] = {"marker": "o", "markerfacecolor": "white", "linestyle": ""}
 
 
-def draw_line(number: int, network: Network, index: int) -> Figure:
-    """Figure 1, 2 or 3, for one line of a network."""
+def draw_line(number: int, network: Network, index: int = 0) -> Figure:
+    """Draw the thesis's Figure 1, 2 or 3 for the line at `index` in a network."""
     draw = {1: draw_derivatives, 2: draw_surface, 3: draw_cost_curves}[number]
     return draw(LineStudy(network, index))
 
 
 def draw_derivatives(study: LineStudy) -> Figure:
-    """Figure 1: both slopes of the cost against concentration."""
-    figure = _sheet(study, "Slopes of the cost, by pipe size", height=6.2)
+    """Draw Figure 1, the two slopes of the cost against concentration."""
+    figure = _titled_figure(study, "Slopes of the cost, by pipe size", height=6.2)
     upper, lower = figure.subplots(2, 1, sharex=True)
     sizes = _sizes_shown(study)
     concentration = _concentrations(study, sizes, beyond=1.5)
     by_concentration, by_size = study.slopes(np.array(sizes)[:, None], concentration)
     at_limit = np.searchsorted(concentration, study.max_concentration) - 1
     for number, size in enumerate(sizes):
-        pen = _pen(number)
-        upper.plot(concentration, by_concentration[number], label=_size_label(study, size), **pen)
-        lower.plot(concentration, by_size[number], **pen)
+        style = curve_style(number)
+        upper.plot(concentration, by_concentration[number], label=_size_label(study, size), **style)
+        lower.plot(concentration, by_size[number], **style)
         for level in np.flatnonzero(np.diff(np.sign(by_concentration[number])) > 0):
-            upper.plot(concentration[level], 0, color=pen["color"], **_RING)
-            lower.plot(concentration[level], by_size[number, level], color=pen["color"], **_RING)
-    upper.plot([], [], color="black", label="where ∂X/∂C = 0", **_RING)
+            upper.plot(concentration[level], 0, color=style["color"], **RING_MARK)
+            lower.plot(
+                concentration[level], by_size[number, level], color=style["color"], **RING_MARK
+            )
+    upper.plot([], [], color="black", label="where ∂X/∂C = 0", **RING_MARK)
     for axes, slopes in ((upper, by_concentration), (lower, by_size)):
-        # The slopes plunge as C falls; the scale is set by where they cross zero.
+        # The slopes plunge as C falls, so the scale is chosen to show where they cross zero.
         reach = 1.15 * max(slopes.max(), 2 * np.abs(slopes[:, at_limit]).min(), 1e-9)
         axes.set_ylim(-reach, reach)
         axes.axhline(0, color="black", linewidth=0.8)
-        _finish(axes, study, concentration)
+        _shade_beyond_cmax(axes, study, concentration)
     upper.set_ylabel("∂X/∂C\n(dollars per ton-mile)")
     lower.set_ylabel("∂X/∂D\n(dollars per ton-mile per inch)")
     lower.set_xlabel(_CONCENTRATION)
@@ -60,11 +59,12 @@ def draw_derivatives(study: LineStudy) -> Figure:
 
 
 def draw_surface(study: LineStudy) -> Figure:
-    """Figure 2: the response surface, cut by the planes C = CMAX, D = D2 and D = D3."""
-    figure = _sheet(study, "Response surface with intersecting planes", height=5.8)
-    # Drawn in the order given: matplotlib's own sorting would hide the cuts behind the surface.
+    """Draw Figure 2, the response surface, cut by the planes C = CMAX, D = D2 and D = D3."""
+    figure = _titled_figure(study, "Response surface with intersecting planes", height=5.8)
+    # matplotlib's own sorting by depth would hide the cuts behind the surface, so it is off.
     axes: Any = figure.add_subplot(projection="3d", computed_zorder=False)
-    limit, lowest = study.max_concentration, study.theoretical
+    limit = study.max_concentration
+    lowest = study.theoretical
     below, above = study.sizes_around(1)
     cuts = sorted({*below, *above, study.optimum.diameter_inches})
     spanned = [*cuts, lowest.diameter_inches]
@@ -73,10 +73,11 @@ def draw_surface(study: LineStudy) -> Figure:
     concentration = np.linspace(0.75 * least, limit, 31)
     cost = study.cost(diameter[:, None], concentration)
     depth = cost.max() - cost.min()
-    floor, top = max(0.0, cost.min() - 0.3 * depth), cost.max()
+    floor = max(0.0, cost.min() - 0.3 * depth)
+    top = cost.max()
 
     def plane(across: Array, along: Array, colour: str) -> None:
-        """A vertical plane from the floor to the surface, and the curve in which they meet."""
+        """Draw a vertical plane from the floor up to the surface."""
         across, along = np.broadcast_arrays(across, along)
         curve = study.cost(across, along)
         heights = np.array([np.full_like(curve, floor), curve])
@@ -87,7 +88,7 @@ def draw_surface(study: LineStudy) -> Figure:
 
     handles: list[Line2D | Patch] = []
     for size in cuts:
-        plane(np.array(size), concentration, _pen(_sizes_shown(study).index(size))["color"])
+        plane(np.array(size), concentration, curve_style(_sizes_shown(study).index(size))["color"])
     plane(diameter, np.array(limit), "0.4")
     mesh = np.meshgrid(diameter, concentration, indexing="ij")
     axes.plot_surface(
@@ -95,14 +96,14 @@ def draw_surface(study: LineStudy) -> Figure:
         alpha=0.75, shade=False,
     )  # fmt: skip
     for size in cuts:
-        pen = _pen(_sizes_shown(study).index(size))
+        style = curve_style(_sizes_shown(study).index(size))
         curve = study.cost(size, concentration)
         label = f"plane D = {_size_label(study, size)}"
-        handles += axes.plot(np.full_like(curve, size), concentration, curve, label=label, **pen)
+        handles += axes.plot(np.full_like(curve, size), concentration, curve, label=label, **style)
     edge = diameter, np.full_like(diameter, limit), cost[:, -1]
     handles += axes.plot(*edge, color="black", label=f"plane C = Cmax = {limit:g}")
     label = f"Dt = {lowest.diameter_inches:.2f} in, lowest at Cmax"
-    handles += axes.plot(*lowest, color="black", label=label, **_RING)
+    handles += axes.plot(*lowest, color="black", label=label, **RING_MARK)
     handles += axes.plot(*study.optimum, label=_optimum_label(study.optimum), **_OPTIMUM)
 
     axes.set(xlim=diameter[[0, -1]], ylim=concentration[[0, -1]], zlim=(floor, top + 1e-12))
@@ -119,31 +120,32 @@ def draw_surface(study: LineStudy) -> Figure:
 
 
 def draw_cost_curves(study: LineStudy) -> Figure:
-    """Figure 3: cost against concentration for the sizes near Dt, each with its least."""
-    figure = _sheet(study, "Cost against concentration, by pipe size", height=5.0)
+    """Draw Figure 3, the cost against concentration for the sizes near Dt."""
+    figure = _titled_figure(study, "Cost against concentration, by pipe size", height=5.0)
     axes = figure.subplots()
     sizes = _sizes_shown(study)
     concentration = _concentrations(study, sizes, beyond=1.3)
     cheapest = [study.cheapest_in(size) for size in sizes]
     for number, (size, least_at, cost) in enumerate(cheapest):
-        pen = _pen(number)
+        style = curve_style(number)
         curve = study.cost(size, concentration)
-        axes.plot(concentration, curve, label=_size_label(study, size), **pen)
-        axes.plot(least_at, cost, color=pen["color"], zorder=3, **_RING)
-    axes.plot([], [], color="black", label="least for the size", **_RING)
+        axes.plot(concentration, curve, label=_size_label(study, size), **style)
+        axes.plot(least_at, cost, color=style["color"], zorder=3, **RING_MARK)
+    axes.plot([], [], color="black", label="least for the size", **RING_MARK)
     axes.plot(*study.optimum[1:], label=_optimum_label(study.optimum), zorder=4, **_OPTIMUM)
     costs = [point.cost_per_ton_mile for point in cheapest]
     margin = max(max(costs) - min(costs), min(costs) / len(costs) ** 2, 1e-9)
     axes.set_ylim(max(0.0, min(costs) - 0.2 * margin), max(costs) + 0.35 * margin)
     axes.set(xlabel=_CONCENTRATION, ylabel=_COST)
-    _finish(axes, study, concentration)
+    _shade_beyond_cmax(axes, study, concentration)
     _legend(figure, axes, columns=2)
     return figure
 
 
-def _sheet(study: LineStudy, title: str, height: float) -> Figure:
-    """A figure as wide as the text of a printed page, headed by what it shows and for what line."""
-    duty, network = study.duty, study.network
+def _titled_figure(study: LineStudy, title: str, height: float) -> Figure:
+    """Make an empty figure as wide as a printed page's text, with the line named in its title."""
+    duty = study.duty
+    network = study.network
     given = (
         f"W = {duty.throughput_tpd:,g} short tons a day, L = {duty.length_miles:,g} miles, "
         f"rise = {duty.rise_feet:,g} feet"
@@ -151,13 +153,13 @@ def _sheet(study: LineStudy, title: str, height: float) -> Figure:
     if len(network.lines) > 1:
         name = textwrap.fill(printable(network.lines[study.index].name), 50)
         given = f"Line {name}, taken by itself\n{given}"
-    figure = Figure(figsize=(6.5, height), layout="constrained")
+    figure = NotebookFigure(figsize=(6.5, height), layout="constrained")
     figure.suptitle(f"{title}\n{given}", fontsize=11, linespacing=1.5, parse_math=False)
     return figure
 
 
 def _sizes_shown(study: LineStudy) -> list[float]:
-    """D2, D3 and two larger. A size under D2 would be far off the scale."""
+    """Return D2, D3 and the next two sizes up. A size under D2 would be far off the scale."""
     below, above = study.sizes_around(3)
     return sorted({*below[-1:], *above, study.optimum.diameter_inches})
 
@@ -165,10 +167,6 @@ def _sizes_shown(study: LineStudy) -> list[float]:
 def _concentrations(study: LineStudy, sizes: list[float], beyond: float) -> Array:
     least = min(study.cheapest_in(size).concentration for size in sizes)
     return np.linspace(0.6 * least, min(1.0, beyond * study.max_concentration), 400)
-
-
-def _pen(number: int) -> dict[str, Any]:
-    return {"color": _COLOURS[number], "linestyle": _DASHES[number], "linewidth": 1.8}
 
 
 def _size_label(study: LineStudy, size: float) -> str:
@@ -181,7 +179,7 @@ def _optimum_label(point: Point) -> str:
     return f"optimum: {size:g} in, C = {concentration:.3f}, X = {cost:.5f}"
 
 
-def _finish(axes: Axes, study: LineStudy, concentration: Array) -> None:
+def _shade_beyond_cmax(axes: Axes, study: LineStudy, concentration: Array) -> None:
     axes.set_xlim(concentration[0], concentration[-1])
     label = f"beyond Cmax = {study.max_concentration:g}"
     axes.axvspan(study.max_concentration, concentration[-1], color="0.9", zorder=0, label=label)

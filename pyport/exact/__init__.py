@@ -1,13 +1,17 @@
 """The cheapest design of any tree, with a lower bound that proves it.
 
-Each round lays straight lines under the cost curves, cell by cell on one shared grid, and finds the
-cheapest grid flow under them. No real flow costs less. One that falls between grid points can be
-mixed from grid flows that stay in its cells; along straight lines the mix costs the mean of its
-parts, and a mean is never below its least part. Priced truly, the grid flow is also a design.
-Pieces that cannot beat the best design are dropped and the rest halved, until the gap closes.
+Each round cuts the lines' cost curves into the cells of one shared grid, lays a straight line under
+each piece, and finds the cheapest flow on grid points under those straight lines.
+
+That cost is a lower bound. A flow between grid points is a weighted mean of grid flows that stay
+in its cells. Along straight lines it costs the same mean of their costs, which is never below the
+least of them. At its true cost, the cheapest grid flow is also a design, and so an upper bound.
+
+Pieces that cannot beat the best design are then dropped, and the others are halved, until the two
+bounds are close enough.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -17,21 +21,25 @@ from pyport.design import Design
 from pyport.errors import InputError
 from pyport.exact.curves import BEYOND_ROUNDING, ROUNDING, Curves, Indices
 from pyport.exact.pieces import Pieces, runs
-from pyport.exact.symmetry import larger_twin_first
+from pyport.exact.symmetry import order_identical_branches
 from pyport.exact.tables import GridFlows, Windows, merging_work
 from pyport.network import Network
 from pyport.network_file import NetworkLike, as_network
 
-__all__ = ["DEFAULT_GAP", "optimize"]
+__all__ = ["DEFAULT_GAP", "optimize", "with_rates"]
 
 DEFAULT_GAP = 1e-6
 
-_FIRST_CELLS = 64  # across the widest window
-_PIECES_A_LINE, _MOST_PIECES = 200_000, 8_000_000  # some 130 bytes each
-_SUMS_A_LINE, _MOST_SUMS, _MOST_SUMS_KEPT = 500_000_000, 60_000_000_000, 40_000_000
-_MOST_STEPS = 2**50  # in a line's flow; floats tell no finer grid points apart
+_FIRST_CELLS = 64  # The first grid has this many cells across the widest range of flow.
+_PIECES_A_LINE = 200_000
+_MOST_PIECES = 8_000_000  # Each piece takes about 130 bytes.
+_SUMS_A_LINE = 500_000_000
+_MOST_SUMS = 60_000_000_000
+_MOST_SUMS_KEPT = 40_000_000
+_MOST_STEPS = 2**50  # Floats cannot tell grid points apart in a flow of more steps than this.
 _POLISH_REACH = 4
-_PIECES_A_POLISH, _MOST_POLISHES = 10, 24
+_PIECES_A_POLISH = 10
+_MOST_POLISHES = 24
 
 
 @dataclass(frozen=True)
@@ -46,13 +54,15 @@ class _Flow:
 def optimize(
     network: NetworkLike,
     *,
+    rates: Mapping[str, float | str] | None = None,
     gap: float = DEFAULT_GAP,
     head_loss: HeadLoss = woodchip_head_loss,
     progress: Callable[[float], None] | None = None,
 ) -> Design:
-    """The cheapest sizes and concentrations, to within `gap` of their cost.
+    """Find the cheapest sizes and concentrations, to within `gap` of their cost.
 
-    `network` may be a file's path or a name such as ``table-xi``. See the design's `notes`.
+    `network` may be a file's path or a name such as ``table-xi``. `rates` changes some of its
+    rates, by the names that ``--rate`` takes. The design's `notes` say what it assumes.
 
     The design's own `gap` is what was proved. It exceeds the one asked for only where the work
     would pass fixed limits. `progress` is told the gap reached after each round.
@@ -60,14 +70,15 @@ def optimize(
     With another `head_loss`, the bound assumes that each line's daily cost at each size is convex
     in its mixture flow W / C. A law that is seen to break this raises `InputError`.
     """
-    network = as_network(network)
+    network = with_rates(as_network(network), rates)
     if not 0 <= gap < 1:
         raise InputError(f"the gap must be at least 0 and less than 1, not {gap}", field="gap")
     if any(line.stated for line in network.lines):
         raise InputError("the exact method takes a network's supplies, not a data deck's cards")
     curves = Curves(network, head_loss)
     best, bound = _close_gap(curves, max(gap - 2 * ROUNDING, ROUNDING), progress)
-    design = larger_twin_first(_design(curves, _polish(curves, best, rounds=8), head_loss))
+    polished = _polish(curves, best, rounds=8)
+    design = order_identical_branches(_design(curves, polished, head_loss))
     ton_miles = float(design.costs.duty.ton_miles_per_day.sum())
     bound *= (1 - ROUNDING) / ton_miles
     if bound > design.cost_per_ton_mile * (1 + BEYOND_ROUNDING):
@@ -75,17 +86,23 @@ def optimize(
     return replace(design, lower_bound=min(bound, design.cost_per_ton_mile))
 
 
+def with_rates(network: Network, rates: Mapping[str, float | str] | None) -> Network:
+    """Return the network with some rates changed, each named as ``--rate`` takes it."""
+    return replace(network, rates=network.rates.updated(rates)) if rates else network
+
+
 def _close_gap(
     curves: Curves, gap: float, progress: Callable[[float], None] | None
 ) -> tuple[_Flow, float]:
-    """The best flow found, and a lower bound in dollars a day."""
+    """Return the best flow found, and a lower bound on the cost in dollars a day."""
     network = curves.network
     limits = curves.water_limits()
     widest = max(limits.max(), curves.least_volume.min())
     cells = min(_FIRST_CELLS, max(1, _MOST_PIECES // (8 * len(curves.all))))
     pieces = Pieces.covering(curves, limits, widest / cells)
     best = _priced(curves, np.zeros(len(network.lines), dtype=np.int64), pieces.step)
-    bound = float(curves.least_by_line(curves.floor).sum())  # each line at its own optimum
+    # The first bound lets every line have its own best flow, whatever its neighbours have.
+    bound = float(curves.least_by_line(curves.floor).sum())
     budget = _Budget(network)
     while True:
         windows, place = pieces.layout()
@@ -95,7 +112,7 @@ def _close_gap(
         np.minimum.at(least, place + 1, under[1])
         flows = GridFlows(network, windows.split(least))
         bound = max(bound, flows.least_cost())
-        # A better design drops more pieces, so polish for a fraction of the time that they take.
+        # A better design lets more pieces be dropped, so the more pieces, the more polishing pays.
         rounds = min(len(pieces) // (_PIECES_A_POLISH * len(curves.all)), _MOST_POLISHES)
         found = _polish(curves, _priced(curves, flows.cheapest(), pieces.step), rounds)
         best = found if found.cost <= best.cost else best
@@ -106,8 +123,8 @@ def _close_gap(
 
         allowance = best.cost * (1 + ROUNDING) - flows.cost_of_other_lines()
         keep = (under[0] <= allowance[place]) | (under[1] <= allowance[place + 1])
-        keep &= ~pieces.outdone(place, windows.points, under)
-        del flows, under, least, allowance, place  # they would double the peak of memory
+        keep &= ~pieces.dominated(place, windows.points, under)
+        del flows, under, least, allowance, place  # Keeping them would double the peak memory.
         pieces = pieces.kept(keep)
         if not budget.covers_halving(pieces):
             return best, bound
@@ -122,6 +139,7 @@ class _Budget:
         self._most_pieces = min(_MOST_PIECES, _PIECES_A_LINE * len(network.lines))
 
     def covers_halving(self, pieces: Pieces) -> bool:
+        """Charge for another round on these pieces, and say whether the limits allow it."""
         windows, _ = pieces.layout()
         formed, kept = merging_work(pieces.curves.network, windows)
         self._sums_left -= 4 * formed
@@ -153,7 +171,7 @@ def _polish(curves: Curves, flow: _Flow, rounds: int) -> _Flow:
     sources = [int(bool(line.supply_tpd)) for line in network.lines]
     for index in network.upstream_first:
         sources[index] += sum(sources[feeder] for feeder in network.feeders[index])
-    # A trunk has to take up the moves of all its sources, which partly cancel.
+    # A trunk's flow moves by the sum of its sources' moves, so it needs a wider window than they.
     reach = (_POLISH_REACH * np.cbrt(sources)).astype(np.int64)
     count = 2 * reach + 1
     curve, past_first = runs(count[curves.line])

@@ -12,33 +12,37 @@ from pyport.network import Network
 
 Indices = NDArray[np.int64]
 
-ROUNDING = 1e-12  # relative; ample for the float64 error in a sum of costs
-BEYOND_ROUNDING = 1e-7  # relative; an error this large shows a curve not to be convex
+# Both of these are shares of a cost.
+ROUNDING = 1e-12  # The float64 error in a sum of costs is well below this.
+BEYOND_ROUNDING = 1e-7  # An error this large shows that a curve is not convex.
 
-# With B5 * CMAX at least this, the second derivative of the thesis's cost is never negative.
+# The thesis's cost is convex as long as `excess_density` times CMAX is at least this.
 _LEAST_CONVEX_DENSITY = -0.29
-_BLOCK = 16_384  # points priced at a time, so that the temporaries stay in cache
-_ZOOM_POINTS, _ZOOMS = 9, 18  # each zoom narrows a bracket fourfold
+_BLOCK = 16_384  # Pricing this many points at a time keeps the temporary arrays in cache.
+_ZOOM_POINTS = 9
+_ZOOMS = 18  # Each one narrows the search fourfold.
 _MOST_DOUBLINGS = 200
 
 
 class Curves:
-    """Curves are numbered line by line, and within a line in the order of its sizes."""
+    """All of a network's curves, numbered line by line and then from the smallest size up."""
 
     def __init__(self, network: Network, head_loss: HeadLoss) -> None:
         _check_convexity(network, head_loss)
-        self.network, self._head_loss, self._duty = network, head_loss, Duty.of(network)
+        self.network = network
+        self._head_loss = head_loss
+        self._duty = Duty.of(network)
         sizes = [sorted(set(network.sizes_for(index))) for index in range(len(network.lines))]
         self.line: Indices = np.repeat(np.arange(len(sizes)), [len(own) for own in sizes])
         self.diameter_inches: Array = np.concatenate(sizes, dtype=np.float64)
         self.all: Indices = np.arange(len(self.line))
         self._first_of_line = np.searchsorted(self.line, np.arange(len(sizes)))
         self.least_volume = self._duty.throughput_tpd / network.rates.max_concentration
-        # A curve is lowest between dip_start and dip_end, and never below its floor.
-        self.dip_start, self.dip_end, self.floor = self._find_dips()
+        # A curve is lowest between valley_start and valley_end, and never below its floor.
+        self.valley_start, self.valley_end, self.floor = self._find_valleys()
 
     def cost(self, curve: Indices, water: Array) -> Array:
-        """Dollars a day. `curve` and `water` are flat and of one length."""
+        """Return the dollars a day on each curve at its amount of water. Both arrays are flat."""
         costs = np.empty(len(curve))
         for start in range(0, len(curve), _BLOCK):
             block = slice(start, start + _BLOCK)
@@ -53,25 +57,27 @@ class Curves:
         return costs
 
     def _cost_table(self, water: Array) -> Array:
-        """Every curve's cost at a row of amounts of its own."""
+        """Return the cost at each amount of water, given a row of amounts for each curve."""
         return self.cost(np.repeat(self.all, water.shape[1]), water.ravel()).reshape(water.shape)
 
     def least_by_line(self, by_curve: Array) -> Array:
+        """Reduce a value for each curve to the least value for each line."""
         return np.minimum.reduceat(by_curve, self._first_of_line)
 
     def best_sizes(self, water: Array) -> Array:
-        """Each line's cheapest diameter at its own amount of water."""
+        """Return each line's cheapest diameter at its own amount of water."""
         costs = self.cost(self.all, water[self.line])
         return self.diameter_inches[np.lexsort((costs, self.line))[self._first_of_line]]
 
     def water_limits(self) -> Array:
-        """Amounts of water within which some cheapest design lies.
+        """Return the most water that each line need carry in a cheapest design.
 
-        Past its last dip a line gains nothing from water. So a source's water can be cut back at
-        no cost until some line on its way to the plant is at a dip or short of it.
+        Once a line is past the lowest point of all its curves, more water only costs it more. So
+        a source's water can be cut back at no cost until some line between it and the plant is no
+        longer past that point.
         """
         network = self.network
-        useful = -self.least_by_line(-self.dip_end)
+        useful = -self.least_by_line(-self.valley_end)
         from_below = useful.copy()
         for index in reversed(network.upstream_first):
             if (outlet := network.downstream[index]) is not None:
@@ -82,8 +88,10 @@ class Curves:
             from_above[index] = max(from_above[index], inflow)
         return np.maximum(from_below, from_above)
 
-    def _find_dips(self) -> tuple[Array, Array, Array]:
-        start, end = np.zeros(len(self.all)), self._past_dips()
+    def _find_valleys(self) -> tuple[Array, Array, Array]:
+        """Return two amounts of water around each curve's lowest point, and a cost below it."""
+        start = np.zeros(len(self.all))
+        end = self._past_valleys()
         for _ in range(_ZOOMS):
             water = np.linspace(start, end, _ZOOM_POINTS, axis=1)
             costs = self._cost_table(water)
@@ -93,13 +101,16 @@ class Curves:
         # A convex curve sinks no further below its lowest sample than the others rise above it.
         return start, end, 2 * costs.min(axis=1) - costs.max(axis=1)
 
-    def _past_dips(self) -> Array:
-        """For each curve, an amount of water at which it has stopped falling."""
+    def _past_valleys(self) -> Array:
+        """Return, for each curve, an amount of water at which it has stopped falling."""
         water = self.least_volume[self.line]
-        falling, before = self.all, self.cost(self.all, np.zeros_like(water))
+        falling = self.all
+        before = self.cost(self.all, np.zeros_like(water))
         for _ in range(_MOST_DOUBLINGS):
             after = self.cost(falling, water[falling])
-            falling, before = falling[after < before], after[after < before]
+            still_falling = after < before
+            falling = falling[still_falling]
+            before = after[still_falling]
             if not len(falling):
                 return water
             water[falling] *= 2

@@ -15,7 +15,7 @@ from pyport.exact.tables import Windows
 
 Number = TypeVar("Number", np.int64, np.float64)
 
-_DEEPEST_SINK = 0.01  # how far under its curve's floor a lowered chord may reach
+_DEEPEST_SINK = 0.01  # A lowered chord may reach this share below its curve's floor.
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Pieces:
 
     @classmethod
     def covering(cls, curves: Curves, limits: Array, step: float) -> Pieces:
-        """Every curve, from no excess water up to its line's limit."""
+        """Cut every curve into pieces, from no excess water up to its line's limit."""
         counts = (limits[curves.line] / step).astype(np.int64) + 1
         curve, cell = runs(counts)
         costs = (curves.cost(curve, (cell + part) * step) for part in (0, 0.5, 1))
@@ -45,19 +45,22 @@ class Pieces:
         return len(self.curve)
 
     def kept(self, keep: NDArray[np.bool_]) -> Pieces:
+        """Return the pieces for which `keep` is true."""
         arrays = (self.left[keep], self.middle[keep], self.right[keep])
         return Pieces(self.curves, self.step, self.curve[keep], self.cell[keep], *arrays)
 
     def halved(self) -> Pieces:
+        """Return each piece cut in two, on a grid twice as fine."""
         step = self.step / 2
         curve = np.repeat(self.curve, 2)
         cell = _alternate(2 * self.cell, 2 * self.cell + 1)
         middle = self.curves.cost(curve, (cell + 0.5) * step)
-        left, right = _alternate(self.left, self.middle), _alternate(self.middle, self.right)
+        left = _alternate(self.left, self.middle)
+        right = _alternate(self.middle, self.right)
         return Pieces(self.curves, step, curve, cell, left, middle, right)
 
     def layout(self) -> tuple[Windows, Indices]:
-        """The grid points that each line's pieces span, and each left end's place among them."""
+        """Return the grid points that each line spans, and where each piece starts among them."""
         line = self.curves.line[self.curve]
         starts = np.searchsorted(line, np.arange(len(self.curves.network.lines)))
         first = np.minimum.reduceat(self.cell, starts)
@@ -65,8 +68,9 @@ class Pieces:
         return windows, self.cell + (windows.offset - first)[line]
 
     def underestimate(self) -> tuple[Array, Array]:
-        """The two ends of a straight line that lies under each piece."""
-        curves, curve = self.curves, self.curve
+        """Return the two ends of a straight line that lies under each piece."""
+        curves = self.curves
+        curve = self.curve
         # A convex curve that sags by d in the middle of a cell sags by at most 2d anywhere in it.
         sag = self.left + self.right - 2 * self.middle
         self._check_no_bulge(sag)
@@ -74,15 +78,17 @@ class Pieces:
         # On a coarse grid the lowered chord sinks far too low. A level line then serves better.
         level = np.minimum(self.left, self.right)
         use_level = level - sag < (1 - _DEEPEST_SINK) * curves.floor[curve]
-        holds_dip = self.cell * self.step <= curves.dip_end[curve]
-        holds_dip &= (self.cell + 1) * self.step >= curves.dip_start[curve]
-        level[holds_dip] = curves.floor[curve[holds_dip]]
+        holds_valley = self.cell * self.step <= curves.valley_end[curve]
+        holds_valley &= (self.cell + 1) * self.step >= curves.valley_start[curve]
+        level[holds_valley] = curves.floor[curve[holds_valley]]
         use_level |= level >= self.middle - sag
         left, right = (np.where(use_level, level, end - sag) for end in (self.left, self.right))
         return left, right
 
-    def outdone(self, place: Indices, points: int, under: tuple[Array, Array]) -> NDArray[np.bool_]:
-        """The pieces that another size of the same line beats all across their cell."""
+    def dominated(
+        self, place: Indices, points: int, under: tuple[Array, Array]
+    ) -> NDArray[np.bool_]:
+        """Mark the pieces that another size of the same line beats all across their cell."""
         least = np.full(points, np.inf)
         np.minimum.at(least, place, self.middle)
         rival = np.empty(points, dtype=np.int64)
@@ -105,7 +111,7 @@ class Pieces:
 
 
 def runs(counts: Indices) -> tuple[Indices, Indices]:
-    """For runs of these lengths laid end to end, each entry's run and its place in that run."""
+    """Lay runs of these lengths end to end, and return each entry's run and its place in it."""
     run = np.repeat(np.arange(len(counts)), counts)
     return run, np.arange(len(run)) - (np.cumsum(counts) - counts)[run]
 

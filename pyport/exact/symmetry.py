@@ -1,4 +1,4 @@
-"""Branches that are alike in every figure can swap designs at no cost. One order is chosen."""
+"""Identical branches can swap designs at no cost. This module picks one order for them."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -7,26 +7,26 @@ from pyport.design import Design
 from pyport.network import Network
 
 
-def larger_twin_first(design: Design) -> Design:
-    """The same design with, of identical branches at a junction, the larger sizes in the earlier.
+def order_identical_branches(design: Design) -> Design:
+    """Swap designs among identical branches at each junction, to put the larger sizes first.
 
-    Rounding would otherwise decide, and a sweep would take each swap for a change of size.
+    Otherwise rounding would decide the order, and a sweep would report each swap as a change.
     """
     network = design.network
     kind = _kinds(network)
-    inches = list(design.diameter_inches)  # to become each line's size plus all sizes upstream
+    # Branches are ranked by the sum of the sizes of all their lines.
+    inches = list(design.diameter_inches)
     for index in network.upstream_first:
         inches[index] += sum(inches[feeder] for feeder in network.feeders[index])
     donor: dict[int, int] = {}  # the line whose design each line takes
 
-    def deal(takers: Sequence[int], givers: Iterable[int]) -> None:
+    def assign(takers: Sequence[int], givers: Iterable[int]) -> None:
         ranked = sorted(givers, key=lambda at: (kind[at], -inches[at], -design.diameter_inches[at]))
         donor.update(zip(sorted(takers, key=kind.__getitem__), ranked, strict=True))
 
-    outfalls = [index for index, outlet in enumerate(network.downstream) if outlet is None]
-    deal(outfalls, outfalls)
+    assign(network.outfalls, network.outfalls)
     for index in reversed(network.upstream_first):
-        deal(network.feeders[index], network.feeders[donor[index]])
+        assign(network.feeders[index], network.feeders[donor[index]])
     injected = dict(zip(network.sources, design.supply_concentration, strict=True))
     return replace(
         design,
@@ -36,7 +36,7 @@ def larger_twin_first(design: Design) -> Design:
 
 
 def _kinds(network: Network) -> list[int]:
-    """A number for each line, shared by those that differ only in names, as do all above them."""
+    """Number the lines so that two share a number if their branches differ only in names."""
     numbers: dict[tuple[object, ...], int] = {}
     kind = [0] * len(network.lines)
     for index in network.upstream_first:

@@ -16,24 +16,26 @@ from pyport.costs import Array
 from pyport.exact.curves import Indices
 from pyport.network import Network
 
-_BLOCK = 65_536  # sums formed at a time, so that they stay in cache
+_BLOCK = 65_536  # Forming this many sums at a time keeps them in cache.
 
 
 class Windows:
     """Each line's run of grid points, laid end to end in one flat array."""
 
     def __init__(self, first: Indices, count: Indices) -> None:
-        self.first, self.count = first, count
+        self.first = first
+        self.count = count
         self.offset: Indices = np.cumsum(count) - count
         self.points = int(count.sum())
 
     def split(self, flat: Array) -> list[Table]:
+        """Cut a flat array of costs into a table for each line."""
         runs = zip(self.first.tolist(), self.offset.tolist(), self.count.tolist(), strict=True)
         return [Table(first, flat[offset : offset + count]) for first, offset, count in runs]
 
 
 class Table(NamedTuple):
-    """Costs at consecutive grid points. Off either end, and where ruled out, they are infinite."""
+    """Costs at consecutive grid points. The cost of any other point counts as infinite."""
 
     first: int
     costs: Array
@@ -43,6 +45,7 @@ class Table(NamedTuple):
         return self.first + len(self.costs) - 1
 
     def over(self, first: int, last: int) -> Array:
+        """Return the costs from point `first` to point `last`, both included."""
         if self.first <= first and last <= self.last:
             return self.costs[first - self.first : last + 1 - self.first]
         costs = np.full(last + 1 - first, np.inf)
@@ -52,11 +55,12 @@ class Table(NamedTuple):
         return costs
 
     def mirrored(self) -> Table:
+        """Return the table with its points negated, so that `least_sums` subtracts them."""
         return Table(-self.last, self.costs[::-1])
 
 
 def least_sums(one: Table, other: Table, first: int, last: int) -> Table:
-    """For each point from `first` to `last`, the least one[i] + other[j] whose i + j is it."""
+    """Return, for each point k from `first` to `last`, the least of one[i] + other[k - i]."""
     short, long = (one, other) if len(one.costs) <= len(other.costs) else (other, one)
     span = np.ascontiguousarray(long.over(first - short.last, last - short.first))
     addends = short.costs[::-1].copy()
@@ -70,7 +74,7 @@ def least_sums(one: Table, other: Table, first: int, last: int) -> Table:
 
 
 def _column_minima(shifted: Array, addends: Array) -> Array:
-    """The least of shifted[i, k] + addends[i] for each k, in blocks that run the longer way."""
+    """Return the least of shifted[i, k] + addends[i] for each k, working along the longer axis."""
     height, width = shifted.shape
     least = np.full(width, np.inf)
     rows = max(1, _BLOCK // max(height, width))
@@ -87,7 +91,7 @@ def _column_minima(shifted: Array, addends: Array) -> Array:
 
 @contextmanager
 def _unbuffered() -> Iterator[None]:
-    """NumPy copies rows shorter than its buffer into it, which doubles the time of these sums."""
+    """Shrink NumPy's buffer. Copying short rows into it would double the time of these sums."""
     size = np.setbufsize(64)
     try:
         yield
@@ -99,19 +103,23 @@ class GridFlows:
     """All the flows through a network whose lines have these tables of cost."""
 
     def __init__(self, network: Network, own: list[Table]) -> None:
-        self._network, self._own = network, own
-        self._subtree = list(own)  # a line with everything above it
-        self._merged: list[list[Table]] = [[] for _ in own]  # its first k feeders together
-        self._inflow: dict[int, Array] = {}  # everything above it, over the line's own window
+        self._network = network
+        self._own = own
+        # For each line, these hold the least cost of the line with all lines upstream of it; of
+        # its first k feeders' subtrees together; and of all lines upstream, without the line.
+        self._subtree = list(own)
+        self._merged: list[list[Table]] = [[] for _ in own]
+        self._inflow: dict[int, Array] = {}
         for index in network.upstream_first:
             if network.feeders[index]:
                 self._merge_feeders(index)
 
     def _merge_feeders(self, index: int) -> None:
-        own, merged = self._own[index], self._merged[index]
+        own = self._own[index]
+        merged = self._merged[index]
         feeders = [self._subtree[feeder] for feeder in self._network.feeders[index]]
         supplied = bool(self._network.lines[index].supply_tpd)
-        # What the feeders still to be merged bring, at least and at most.
+        # The feeders that are still to be merged bring between `low` and `high` steps of water.
         low = sum(table.first for table in feeders[1:])
         high = sum(table.last for table in feeders[1:])
         merged.append(feeders[0])
@@ -131,15 +139,17 @@ class GridFlows:
         self._subtree[index] = Table(own.first, own.costs + inflow)
 
     def _feeders_backwards(self, index: int) -> Iterator[tuple[int, Table]]:
-        """Each feeder but the first, from the last, with the table of those before it."""
-        feeders, merged = self._network.feeders[index], self._merged[index]
+        """Pair each feeder, from the last to the second, with the table of those before it."""
+        feeders = self._network.feeders[index]
+        merged = self._merged[index]
         return zip(feeders[:0:-1], merged[-2::-1], strict=True)
 
     def least_cost(self) -> float:
+        """Return the cost of the cheapest flow."""
         return float(sum(self._subtree[index].costs.min() for index in self._network.outfalls))
 
     def cheapest(self) -> Indices:
-        """Each line's grid point in the cheapest flow."""
+        """Return each line's grid point in the cheapest flow."""
         network = self._network
         points = [0] * len(network.lines)
         for index in self._network.outfalls:
@@ -160,10 +170,11 @@ class GridFlows:
         return np.array(points, dtype=np.int64)
 
     def cost_of_other_lines(self) -> Array:
-        """For each line and each of its points, the least that all other lines then cost."""
+        """Return the least that all other lines cost when a line is at each of its points."""
         network = self._network
         total = self.least_cost()
-        outside: dict[int, Array] = {}  # the lines that are neither this one nor above it
+        # For each line, this holds the least cost of the lines outside its subtree.
+        outside: dict[int, Array] = {}
         for index in self._network.outfalls:
             costs = self._subtree[index].costs
             outside[index] = np.full(len(costs), total - costs.min())
@@ -189,7 +200,7 @@ class GridFlows:
 
 
 def merging_work(network: Network, windows: Windows) -> tuple[int, int]:
-    """At most how many sums a `GridFlows` over these windows forms, and how many it keeps."""
+    """Return the most sums that a `GridFlows` over these windows could form, and could keep."""
     count = windows.count.tolist()
     formed = kept = 0
     for index, feeders in enumerate(network.feeders):

@@ -11,6 +11,9 @@ from numpy.typing import ArrayLike
 from pyport.costs import Array, Duty, price
 from pyport.network import Network
 
+_ZOOM_POINTS = 11
+_ZOOMS = 11  # Each one narrows the search fivefold.
+
 
 class Point(NamedTuple):
     """A point on the response surface."""
@@ -22,7 +25,7 @@ class Point(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class LineStudy:
-    """A line of a network, taken by itself: free to choose its concentration, as a source is."""
+    """One line of a network, priced as if it were free to choose its own concentration."""
 
     network: Network
     index: int = 0
@@ -36,28 +39,33 @@ class LineStudy:
         return self.network.rates.max_concentration
 
     def cost(self, diameter_inches: ArrayLike, concentration: ArrayLike) -> Array:
+        """Return the line's dollars a ton-mile. The arguments broadcast."""
         rates = self.network.rates
         return price(rates, self.duty, diameter_inches, concentration).cost_per_ton_mile
 
     def slopes(self, diameter_inches: Array, concentration: Array) -> tuple[Array, Array]:
-        """dX/dC and dX/dD, by differences: Equations C-2 and C-4 are wrong on a steep fall."""
-        d, c, step = diameter_inches, concentration, 1e-6
+        """Return dX/dC and dX/dD.
+
+        They are found by differences, since Equations C-2 and C-4 are wrong on a steep fall.
+        """
+        d, c = diameter_inches, concentration
+        step = 1e-6
         return (
             (self.cost(d, c * (1 + step)) - self.cost(d, c * (1 - step))) / (2 * step * c),
             (self.cost(d * (1 + step), c) - self.cost(d * (1 - step), c)) / (2 * step * d),
         )
 
     def cheapest_in(self, diameter_inches: float) -> Point:
-        """The least cost in a pipe of this size."""
+        """Find the point of least cost in a pipe of this size."""
         limit = self.max_concentration
-        concentration = _lowest(lambda c: self.cost(diameter_inches, c), limit / 1e4, limit)
-        return self._point(diameter_inches, concentration)
+        concentration = lowest_between(lambda c: self.cost(diameter_inches, c), limit / 1e4, limit)
+        return self._point(diameter_inches, float(concentration))
 
     @cached_property
     def theoretical(self) -> Point:
-        """The thesis's Dt: the lowest point at the greatest concentration, were any size made."""
+        """The thesis's Dt: the cheapest point at CMAX if pipe were made in every size."""
         limit = self.max_concentration
-        return self._point(_lowest(lambda d: self.cost(d, limit), 1e-2, 1e3), limit)
+        return self._point(float(lowest_between(lambda d: self.cost(d, limit), 1e-2, 1e3)), limit)
 
     @cached_property
     def optimum(self) -> Point:
@@ -66,7 +74,7 @@ class LineStudy:
         return min(points, key=lambda point: point.cost_per_ton_mile)
 
     def sizes_around(self, each_side: int) -> tuple[list[float], list[float]]:
-        """The listed sizes next below Dt and next above it. One each side gives D2 and D3."""
+        """Return the sizes on offer next below and next above Dt. The nearest are D2 and D3."""
         sizes = sorted(set(map(float, self.network.sizes_inches)))
         split = int(np.searchsorted(sizes, self.theoretical.diameter_inches))
         return sizes[max(0, split - each_side) : split], sizes[split : split + each_side]
@@ -76,10 +84,17 @@ class LineStudy:
         return Point(float(diameter_inches), concentration, float(cost))
 
 
-def _lowest(curve: Callable[[Array], Array], low: float, high: float) -> float:
-    """Where a curve with one valley is lowest, by ever finer grids. An end is hit exactly."""
-    for _ in range(5):
-        grid = np.geomspace(low, high, 101)
-        best = int(np.argmin(curve(grid)))
-        low, high = grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)]
-    return float(grid[best])
+def lowest_between(curves: Callable[[Array], Array], low: ArrayLike, high: ArrayLike) -> Array:
+    """Find where each of an array of curves is lowest, by searching ever finer grids.
+
+    Each curve must have a single valley between its `low` and `high`. `curves` is given the
+    points to try along a new first axis. A least value at either end is found exactly.
+    """
+    start, end = np.broadcast_arrays(low, high)
+    for _ in range(_ZOOMS):
+        grid = np.geomspace(start, end, _ZOOM_POINTS)
+        best = curves(grid).argmin(axis=0)
+        start = np.choose(np.maximum(best - 1, 0), grid)
+        end = np.choose(np.minimum(best + 1, _ZOOM_POINTS - 1), grid)
+    found: Array = np.choose(best, grid)
+    return found

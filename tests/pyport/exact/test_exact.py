@@ -26,7 +26,7 @@ from pyport import (
 )
 from pyport.exact.curves import Curves
 from pyport.exact.pieces import Pieces
-from pyport.exact.symmetry import larger_twin_first
+from pyport.exact.symmetry import order_identical_branches
 from pyport.exact.tables import Table, least_sums
 from pyport.network_file import SHIPPED_NETWORKS
 
@@ -135,7 +135,7 @@ def test_only_identical_branches_swap_designs_and_at_no_cost():
         lines.append(Line(name=name, to="trunk", length_miles=5))
         lines.append(Line(name=f"above {name}", to=name, length_miles=9, supply_tpd=tons))
     design = Design(Network(lines), (10, 4, 4, 6, 8, 12, 14), (0.3, 0.2, 0.1))
-    ordered = larger_twin_first(design)
+    ordered = order_identical_branches(design)
     assert ordered.diameter_inches == (10, 6, 8, 4, 4, 12, 14)
     assert ordered.supply_concentration == (0.2, 0.3, 0.1)
     assert ordered.cost_per_ton_mile == pytest.approx(design.cost_per_ton_mile, rel=1e-14)

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from pyport.drawing.line_figures import draw_cost_curves, draw_derivatives, draw_surface
-from pyport.drawing.line_study import LineStudy
 from pyport.exact import optimize
+from pyport.line_study import LineStudy
 from pyport.network import Line, Network
 from pyport.network_file import load_network
 from pyport.objective import Polynomial

@@ -9,19 +9,27 @@ from matplotlib.patches import Patch
 
 from pyport.common.metric import US, Units
 from pyport.common.wording import abridged
+from pyport.drawing.style import BLUE, RED, NotebookFigure
 from pyport.sensitivity import Sweep
 
 _MOST_ROWS = 60
-_WIDTH, _COST_HEIGHT, _ROW_HEIGHT = 7.5, 3.6, 0.24  # inches
-_LABEL_ROOM = 0.03  # the share of the axis that a band needs for its size to be written in it
+_LEAST_LABELLED_SHARE = 0.03  # A band that spans less of the axis is too narrow for its label.
+
+# These lengths are in inches.
+_WIDTH = 7.5
+_COST_HEIGHT = 3.6
+_ROW_HEIGHT = 0.24
 
 
 def draw_sweep(sweep: Sweep, units: Units = US) -> Figure:
+    """Draw the least cost against the swept quantity, with a band for each size a line holds."""
     changing = {change.line for change in sweep.changes}
     lines = sweep.points[0].design.network.lines
     rows = [index for index, line in enumerate(lines) if line.name in changing]
     bands_height = _ROW_HEIGHT * min(len(rows), _MOST_ROWS)
-    figure = Figure(figsize=(_WIDTH, _COST_HEIGHT + bands_height + 1.6), layout="constrained")
+    figure = NotebookFigure(
+        figsize=(_WIDTH, _COST_HEIGHT + bands_height + 1.6), layout="constrained"
+    )
     if rows:
         ratios = (_COST_HEIGHT, bands_height)
         upper, lower = figure.subplots(2, 1, sharex=True, height_ratios=ratios)
@@ -37,11 +45,11 @@ def _draw_cost(axes: Axes, sweep: Sweep, units: Units) -> None:
     scale = units.value("_per_ton_mile", 1.0)
     swept = [(point.value, scale * point.design.cost_per_ton_mile) for point in sweep.points]
     changes = sorted({(change.value, scale * change.cost_per_ton_mile) for change in sweep.changes})
-    axes.plot(*zip(*sorted(swept + changes), strict=True), color="#0072B2", label="least cost")
-    axes.plot(*zip(*swept, strict=True), ".", color="#0072B2", label="values tried")
+    axes.plot(*zip(*sorted(swept + changes), strict=True), color=BLUE, label="least cost")
+    axes.plot(*zip(*swept, strict=True), ".", color=BLUE, label="values tried")
     if changes:
         marks = zip(*changes, strict=True)
-        axes.plot(*marks, "o", color="#D55E00", markerfacecolor="white", label="sizes change")
+        axes.plot(*marks, "o", color=RED, markerfacecolor="white", label="sizes change")
     axes.legend(frameon=False)
     axes.set_title("Cost of the cheapest design" + ("" if changes else ": no size changes"))
     axes.set_ylabel(
@@ -54,7 +62,8 @@ def _draw_cost(axes: Axes, sweep: Sweep, units: Units) -> None:
 
 def _draw_sizes(axes: Axes, sweep: Sweep, rows: list[int], units: Units) -> None:
     design = sweep.points[0].design
-    start, end = sweep.points[0].value, sweep.points[-1].value
+    start = sweep.points[0].value
+    end = sweep.points[-1].value
     sizes = sorted(set(design.network.sizes_inches))
     shown = rows[:_MOST_ROWS]
     names = [design.network.lines[index].name for index in shown]
@@ -67,7 +76,7 @@ def _draw_sizes(axes: Axes, sweep: Sweep, rows: list[int], units: Units) -> None
             shade = 0.12 + 0.8 * sizes.index(size) / (len(sizes) - 1)
             fill = fills[size] = colormaps["Blues"](shade)
             axes.barh(row, right - left, 0.9, left, color=fill, edgecolor="black", linewidth=0.5)
-            if right - left > _LABEL_ROOM * (end - start):
+            if right - left > _LEAST_LABELLED_SHARE * (end - start):
                 ink = "white" if shade > 0.6 else "black"
                 label = f"{units.value('_inches', size):.4g}"
                 axes.text((left + right) / 2, row, label, ha="center", va="center", size=8, c=ink)

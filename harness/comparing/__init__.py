@@ -1,0 +1,1 @@
+"""Sets a pipeline against rail and trucks for `chipline compare`, and reports the result."""

@@ -1,0 +1,234 @@
+"""The two results of `chipline compare`: the daily costs of some networks, or a sweep of one."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING
+
+from emulator.ui.shell.terminal import show
+from harness.comparing.land import LandTransport
+from harness.optimizing.sweep_report import warnings_over
+from harness.options.networks import as_usage_error
+from harness.options.sweeps import Span
+from harness.reporting.documents import show_blocks
+from harness.reporting.progress import progress_bar
+from harness.reporting.remarks import show_sentences, show_warnings
+from harness.reporting.results import Result
+from harness.reporting.sheet_files import Rows
+from pyport.common.display import Table
+from pyport.common.metric import US
+from pyport.comparison import Comparison, compare_modes
+from pyport.comparison.sweeps import LAND_RATES, compare_sweep
+from pyport.errors import InputError
+from pyport.exact import optimize
+from pyport.network import Network
+from pyport.sensitivity import check_sweep
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True)
+class Compared:
+    """One network's comparison, with all that its reader must be told."""
+
+    name: str
+    comparison: Comparison
+    is_rounded: bool
+    has_verdict: bool
+    basis: tuple[str, ...]
+    reading_notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
+def compare_network(
+    name: str, network: Network, land: LandTransport, rounded: bool | None
+) -> Compared:
+    """Set a network's cheapest design against rail and trucks.
+
+    If `rounded` is None, Table XII's networks are rounded as they are there, unless the rounding
+    would change the order of the modes.
+    """
+    design = optimize(network)
+
+    def compare(by_hand: bool) -> Comparison:
+        return compare_modes(
+            design,
+            rail_routes=land.routes("rail", network),
+            truck_routes=land.routes("truck", network),
+            rail_rate=land.rate("rail"),
+            truck_rate=land.rate("truck"),
+            rounded=by_hand,
+        )
+
+    if rounded is None:
+        rounded = bool(land.montana) and _ranking(compare(True)) == _ranking(compare(False))
+    return Compared(
+        name,
+        compare(rounded),
+        is_rounded=rounded,
+        has_verdict=not land.why_no_verdict(network),
+        basis=tuple(land.basis(network)),
+        reading_notes=network.notes,
+        warnings=(*design.doubts(), *land.warnings(network)),
+    )
+
+
+def _ranking(comparison: Comparison) -> list[str]:
+    return [mode.name for mode in sorted(comparison.modes, key=lambda mode: mode.cost_per_day)]
+
+
+def report_networks(networks: Sequence[Compared]) -> Result:
+    """Return the comparisons of some networks in each form that the command can give."""
+
+    def show_all() -> None:
+        for number, compared in enumerate(networks):
+            if number:
+                show()
+            _show(compared)
+
+    def sheets() -> dict[str, Rows]:
+        return {
+            "routes": [
+                {"network": compared.name, **row}
+                for compared in networks
+                for row in compared.comparison.rows()
+            ],
+            "totals": [
+                {"network": compared.name, "mode": mode.name, **_totals(compared, mode.name)}
+                for compared in networks
+                for mode in compared.comparison.modes
+            ],
+            "notes": [
+                {"network": compared.name, "note": note}
+                for compared in networks
+                for note in (*compared.reading_notes, *compared.basis, *compared.warnings)
+            ],
+        }
+
+    def figure() -> Figure:
+        from pyport.drawing import draw_comparisons  # It loads matplotlib.
+
+        return draw_comparisons({compared.name: compared.comparison for compared in networks})
+
+    return Result(
+        reading_notes=[note for compared in networks for note in compared.reading_notes],
+        warnings=[warning for compared in networks for warning in compared.warnings],
+        show=show_all,
+        document=lambda: {"networks": list(map(_document, networks))},
+        sheets=sheets,
+        figure=figure,
+    )
+
+
+def _totals(compared: Compared, name: str) -> dict[str, object]:
+    comparison = compared.comparison
+    mode = getattr(comparison, name)
+    return {
+        "cost_per_day": mode.cost_per_day,
+        "ton_miles_per_day": mode.ton_miles_per_day,
+        "break_even_rate": comparison.break_even_rate(mode),
+        "break_even_with": comparison.rival(mode).name,
+    }
+
+
+def _document(compared: Compared) -> dict[str, object]:
+    document: dict[str, object] = {
+        "network": compared.name,
+        "rounded": compared.is_rounded,
+        "basis": compared.basis,
+        "notes": [*compared.reading_notes, *compared.warnings],
+        "cheapest": compared.comparison.cheapest.name if compared.has_verdict else None,
+    }
+    for mode in compared.comparison.modes:
+        routes = [
+            {**haul.route._asdict(), "rate": haul.rate, "cost_per_day": haul.cost_per_day}
+            for haul in mode.hauls
+        ]
+        document[mode.name] = {**_totals(compared, mode.name), "routes": routes}
+    return document
+
+
+def _show(compared: Compared) -> None:
+    comparison = compared.comparison
+    cheapest = comparison.cheapest
+    if compared.has_verdict:
+        show(
+            f"{compared.name}: {cheapest.name} is cheapest, at ${cheapest.cost_per_day:,.0f} a day"
+        )
+    else:
+        show(f"{compared.name}: no verdict, since the prices are in different years' dollars")
+    show()
+    show_blocks([_routes_table(compared), comparison.totals_table()])
+    show_sentences(compared.basis)
+    if compared.is_rounded:
+        show("The pipeline's rates are rounded first, as in Table XII; --unrounded keeps them.")
+    show_warnings(compared.reading_notes, compared.warnings)
+
+
+def _routes_table(compared: Compared) -> Table:
+    rows = []
+    for mode in compared.comparison.modes:
+        for number, haul in enumerate(mode.hauls):
+            places = 3 if compared.is_rounded and haul.rate == round(haul.rate, 3) else 5
+            route = haul.route.name, f"{haul.route.miles:,.1f}", f"{haul.route.tons_per_day:,.8g}"
+            cost = f"{haul.rate:.{places}f}", f"{haul.cost_per_day:,.0f}"
+            rows.append(("" if number else mode.name, *route, *cost))
+    headings = ("mode", "route", "miles", "short\ntons\na day", "rate\n$/ton-mile", "$/day")
+    return Table(headings, rows, "<<>>>>")
+
+
+def report_sweep(network: Network, land: LandTransport, span: Span) -> Result:
+    """Compare the modes over a sweep, and return that in each form that the command can give."""
+    with as_usage_error("--sweep"):
+        if span.quantity not in LAND_RATES:
+            check_sweep(network, span.quantity, span.values, LAND_RATES)
+    if reason := land.why_no_verdict(network):
+        # All that a sweep reports is which mode is cheaper where.
+        raise InputError(reason)
+    with progress_bar("Sweeping") as advance:
+        swept = compare_sweep(
+            network,
+            span.quantity,
+            span.values,
+            rail_miles=land.given_miles["rail"],
+            truck_miles=land.given_miles["truck"],
+            rail_rate=land.rate("rail"),
+            truck_rate=land.rate("truck"),
+            railway_of=land.montana,
+            progress=lambda done: advance(done, ""),
+        )
+    designs = [(point.value, point.design) for point in swept.points]
+    warnings = [*warnings_over(swept.quantity, designs, US), *land.warnings(network)]
+    basis = [*land.basis(network), f"Only {swept.quantity} is varied from that."]
+    crossings = [asdict(crossing) for crossing in swept.crossings]
+
+    def show_sweep() -> None:
+        show_blocks([swept.table()])
+        show_sentences(swept.findings())
+        show()
+        show_sentences(basis)
+        show_warnings(network.notes, warnings)
+
+    def document() -> dict[str, object]:
+        points = [{"value": row.pop(swept.quantity), **row} for row in swept.rows()]
+        return {
+            "quantity": swept.quantity,
+            "unit": swept.unit,
+            "points": points,
+            "crossings": crossings,
+            "notes": [*network.notes, *warnings],
+            "basis": basis,
+        }
+
+    def sheets() -> dict[str, Rows]:
+        notes = [{"note": note} for note in (*network.notes, *basis, *warnings)]
+        return {"sweep": swept.rows(), "crossings": crossings, "notes": notes}
+
+    def figure() -> Figure:
+        from pyport.drawing import draw_comparison_sweep  # It loads matplotlib.
+
+        return draw_comparison_sweep(swept)
+
+    return Result(network.notes, warnings, show_sweep, document, sheets, figure)
