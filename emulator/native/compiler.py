@@ -1,0 +1,405 @@
+"""Compiles a function, and all that it calls, into the text of a WebAssembly module.
+
+The module's memory holds the mailbox, then the array, then the constant tuples, all as 64-bit
+words. To call Python, compiled code puts the callback's number and arguments in the mailbox and
+calls the module's one import. That is several times quicker than passing them through wasmtime.
+"""
+
+import ast
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from emulator.native import operators
+from emulator.native.names import Definition, Definitions, OutsideSubset
+from emulator.native.operators import Operand, pushed
+
+# The words of the mailbox.
+CALLBACK_NUMBER = 0
+HAS_FAILED = 1
+RESULT = 2
+FIRST_ARGUMENT = 3
+MAILBOX_SIZE = 16
+
+_WORDS_IN_PAGE = 8192
+# A call costs as much as a few instructions, so a function up to this long is copied to its caller.
+_LONGEST_INLINED = 900  # characters of WebAssembly text
+
+
+class FromMailbox(NamedTuple):
+    """Stands for a callback's argument that the compiled code works out."""
+
+    word: int
+
+
+class Callback(NamedTuple):
+    """One call of a Python function. An argument that is no whole number is passed as it stands."""
+
+    function: Callable[..., object]
+    arguments: tuple[object, ...]
+    is_result_used: bool
+
+
+class _Compiled(NamedTuple):
+    name: str
+    parameters: list[str]
+    variables: set[str]  # with the parameters, and those of the functions that were copied in
+    body: str
+    gives_value: bool
+
+    @property
+    def text(self) -> str:
+        parameters = "".join(f"(param {name} i64)" for name in self.parameters)
+        others = sorted(self.variables.difference(self.parameters))
+        variables = "".join(f"(local {name} i64)" for name in others)
+        result = "(result i64)" * self.gives_value
+        return f"(func {self.name} {parameters} {result} {variables}\n{self.body})"
+
+
+class ModuleCompiler:
+    """Compiles `entry` when it is made. `text` is then the module, which exports it as "entry"."""
+
+    def __init__(self, definitions: Definitions, entry: str, array: Sequence[int]) -> None:
+        self.definitions = definitions
+        self.array = array
+        self.callbacks: list[Callback] = []
+        self.constants: list[int] = []  # the elements of all the tuples
+        self.called: dict[str, _Compiled] = {}  # the functions that were not copied into callers
+        self._functions: dict[tuple[int, int], _Compiled | None] = {}
+        self._tuple_starts: dict[tuple[int, ...], int] = {}
+        definition = definitions.of_program[entry]
+        main = self.function(definition, definition.tree)
+        self.called[main.name] = main
+        words = MAILBOX_SIZE + len(array) + len(self.constants)
+        self.text = "\n".join([
+            '(module (import "python" "call_back" (func $call_back))',
+            f'(memory (export "memory") {words // _WORDS_IN_PAGE + 1})',
+            *(function.text for function in self.called.values()),
+            f'(export "entry" (func {main.name})))',
+        ])  # fmt: skip
+
+    def function(self, definition: Definition, call: ast.expr | ast.stmt) -> _Compiled:
+        key = id(definition.tree), id(definition.instance)
+        if key not in self._functions:
+            self._functions[key] = None
+            name = f"$f{len(self._functions)}"
+            self._functions[key] = _FunctionCompiler(self, definition, name).compiled()
+        if (compiled := self._functions[key]) is None:
+            raise OutsideSubset(call, "a function cannot call itself")
+        return compiled
+
+    def start_of_tuple(self, elements: tuple[int, ...]) -> int:
+        if elements not in self._tuple_starts:
+            self._tuple_starts[elements] = MAILBOX_SIZE + len(self.array) + len(self.constants)
+            self.constants += elements
+        return self._tuple_starts[elements]
+
+
+class _FunctionCompiler:
+    def __init__(self, module: ModuleCompiler, definition: Definition, name: str) -> None:
+        self._module = module
+        self._definition = definition
+        self._name = name
+        self._variables = set(operators.SCRATCH_VARIABLES)
+        self._locals = {*definition.parameters, *_assigned_names(definition.tree.body)}
+        # The locals that are sure to have a value here. None means that control cannot get here.
+        self._assigned: frozenset[str] | None = frozenset(definition.parameters)
+        self._assigned_at_breaks: list[list[frozenset[str] | None]] = []  # for each open loop
+        self._returns: set[bool] = set()  # whether each gives a value
+
+    def compiled(self) -> _Compiled:
+        tree = self._definition.tree
+        given = tree.args
+        extras = given.posonlyargs, given.vararg, given.kwonlyargs, given.kwarg, given.defaults
+        if any(extras) or tree.decorator_list:
+            raise OutsideSubset(tree, "a function has plain parameters and no decorator")
+        if self._definition.instance is not None and given.args[0].arg in self._locals:
+            raise OutsideSubset(tree, "a method cannot assign to its first parameter")
+        body = self._statements(tree.body)
+        if self._assigned is not None:
+            self._returns.add(False)
+        if len(self._returns) > 1:
+            raise OutsideSubset(tree, "a function returns a value on every path or on none")
+        gives_value = True in self._returns
+        result, ending = ("(result i64)", "unreachable") if gives_value else ("", "")
+        parameters = [self._variable(name) for name in self._definition.parameters]
+        body = f"block {self._name} {result}\n{body} {ending} end"
+        return _Compiled(self._name, parameters, self._variables, body, gives_value)
+
+    def _variable(self, name: str) -> str:
+        """Each function's locals have their own names, so that it can be copied into another."""
+        variable = f"{self._name}.{name if name.isascii() else name.encode().hex()}"
+        self._variables.add(variable)
+        return variable
+
+    def _scratch(self) -> str:
+        """Return a new variable, for a value that must last while other operands are worked out."""
+        return self._variable(f"#{len(self._variables)}")
+
+    def _statements(self, statements: list[ast.stmt]) -> str:
+        return "\n".join([self._statement(statement) for statement in statements])
+
+    def _statement(self, node: ast.stmt) -> str:
+        match node:
+            case ast.Assign([target], value):
+                return self._assignment(target, self._value(value))
+            case ast.If(test, body, otherwise):
+                condition, before = self._condition(test), self._assigned
+                then = self._statements(body)
+                after_then, self._assigned = self._assigned, before
+                other = self._statements(otherwise)
+                self._assigned = _on_all_paths([after_then, self._assigned])
+                return f"{condition} if\n{then}\nelse {other} end"
+            case ast.Return(value):
+                self._returns.add(value is not None)
+                return self._leave(f"{pushed(self._value(value)) if value else ''} br {self._name}")
+            case ast.AugAssign(ast.Name() as target, sign, value):
+                return self._assignment(target, self._binary(node, sign, target, value))
+            case ast.AugAssign(ast.Subscript() as target, sign, value):
+                return self._update_element(node, target)
+            case ast.Expr(ast.Call() as call):
+                return self._call(call, is_result_used=False)
+            case ast.While(test, body, []):
+                return self._loop(test, body)
+            case ast.Break() if self._assigned_at_breaks:
+                self._assigned_at_breaks[-1].append(self._assigned)
+                return self._leave("br $break")
+            case ast.Continue() if self._assigned_at_breaks:
+                return self._leave("br $continue")
+            case ast.Pass() | ast.Expr(ast.Constant(str())):
+                return ""
+        raise OutsideSubset(node, "this kind of statement is outside the subset")
+
+    def _leave(self, branch: str) -> str:
+        self._assigned = None
+        return branch
+
+    def _loop(self, test: ast.expr, body: list[ast.stmt]) -> str:
+        is_endless = isinstance(test, ast.Constant) and bool(test.value)
+        condition = self._condition(test)
+        self._assigned_at_breaks.append([None if is_endless else self._assigned])
+        inside = self._statements(body)
+        self._assigned = _on_all_paths(self._assigned_at_breaks.pop())
+        return (
+            f"block $break loop $continue {condition} i32.eqz br_if $break\n"
+            f"{inside}\nbr $continue end end"
+        )
+
+    def _assignment(self, target: ast.expr, value: Operand) -> str:
+        if isinstance(target, ast.Name):
+            if self._assigned is not None and target.id not in self._assigned:
+                self._assigned |= {target.id}
+            return f"{pushed(value)} local.set {self._variable(target.id)}"
+        if not isinstance(target, ast.Subscript):
+            raise OutsideSubset(target, "only a local variable or an element can be assigned")
+        # Python works out the value before the index, and WebAssembly wants the index first.
+        held = self._variable("#stored")
+        store = f"local.get {held} i64.store offset={8 * MAILBOX_SIZE}"
+        return f"{pushed(value)} local.set {held} {self._array_offset(target)} {store}"
+
+    def _update_element(self, node: ast.AugAssign, target: ast.Subscript) -> str:
+        held, start = self._variable("#offset"), f"offset={8 * MAILBOX_SIZE}"
+        offset = f"{self._array_offset(target)} i64.extend_i32_u local.tee {held} i32.wrap_i64"
+        old = f"local.get {held} i32.wrap_i64 i64.load {start}"
+        new = operators.binary(node.op, old, self._value(node.value))
+        if new is None:
+            raise OutsideSubset(node, "this operator is outside the subset")
+        return f"{offset} {new} i64.store {start}"
+
+    def _array_offset(self, element: ast.Subscript) -> str:
+        if self._global(element.value) is not self._module.array:
+            raise OutsideSubset(element, "only the shared array can be changed")
+        return operators.checked_offset(self._value(element.slice), len(self._module.array))
+
+    def _global(self, node: ast.expr) -> object:
+        root = node
+        while isinstance(root, ast.Attribute):
+            root = root.value
+        if isinstance(root, ast.Name) and root.id in self._locals:
+            raise OutsideSubset(node, "a local variable holds only a whole number")
+        return self._module.definitions.look_up(node, self._definition)
+
+    def _value(self, node: ast.expr) -> Operand:
+        match node:
+            case ast.Name(name) if name in self._locals:
+                if self._assigned is not None and name not in self._assigned:
+                    raise OutsideSubset(node, "this variable may not have been assigned")
+                return f"local.get {self._variable(name)}"
+            case ast.Constant(value):
+                return _whole_number(node, value)
+            case ast.BinOp(left, sign, right):
+                return self._binary(node, sign, left, right)
+            case ast.Subscript():
+                return self._element(node)
+            case ast.Name() | ast.Attribute():
+                return _whole_number(node, self._global(node))
+            case ast.Call():
+                return self._call(node, is_result_used=True)
+            case ast.IfExp(test, body, otherwise):
+                condition = self._condition(test)
+                then, other = pushed(self._value(body)), pushed(self._value(otherwise))
+                return f"{condition} if (result i64) {then} else {other} end"
+            case ast.Compare() | ast.UnaryOp(ast.Not()):
+                return f"{self._condition(node)} i64.extend_i32_u"
+            case ast.UnaryOp(ast.UAdd(), operand):
+                return self._value(operand)
+            case ast.UnaryOp(sign, operand):
+                minuend = ast.Constant(0 if isinstance(sign, ast.USub) else -1)
+                return self._binary(node, ast.Sub(), minuend, operand)
+            case ast.BoolOp(sign, [*earlier, last]):
+                text = pushed(self._value(last))
+                for operand in reversed(earlier):
+                    ways = (text, "local.get $a")
+                    if_zero, otherwise_ = ways if isinstance(sign, ast.Or) else ways[::-1]
+                    test = f"{pushed(self._value(operand))} local.tee $a i64.eqz"
+                    text = f"{test} if (result i64) {if_zero} else {otherwise_} end"
+                return text
+        raise OutsideSubset(node, "this kind of expression is outside the subset")
+
+    def _binary(
+        self, node: ast.expr | ast.stmt, sign: ast.operator, left: ast.expr, right: ast.expr
+    ) -> Operand:
+        result = operators.binary(sign, self._value(left), self._value(right))
+        if result is None:
+            raise OutsideSubset(node, "this operator is outside the subset")
+        return result
+
+    def _element(self, node: ast.Subscript) -> str:
+        table: object
+        if isinstance(node.value, ast.Tuple):
+            table = tuple(map(self._value, node.value.elts))
+        else:
+            table = self._global(node.value)
+        if table is self._module.array:
+            start, length = MAILBOX_SIZE, len(self._module.array)
+        elif isinstance(table, tuple):
+            elements = tuple(_whole_number(node, element) for element in table)
+            start, length = self._module.start_of_tuple(elements), len(elements)
+        else:
+            raise OutsideSubset(node, "only the shared array or a constant tuple has elements")
+        offset = operators.checked_offset(self._value(node.slice), length)
+        return f"{offset} i64.load offset={8 * start}"
+
+    def _condition(self, node: ast.expr) -> str:
+        """Return the instructions that leave an expression's truth on the stack, as an i32."""
+        match node:
+            case ast.Compare(left, signs, rights):
+                if not all(type(sign) in operators.COMPARISONS for sign in signs):
+                    raise OutsideSubset(node, "this comparison is outside the subset")
+                first, tests = pushed(self._value(left)), []
+                for sign, right in zip(signs, rights, strict=True):
+                    second, kept = pushed(self._value(right)), ""
+                    if right is not rights[-1]:
+                        kept = self._scratch()
+                        second += f" local.tee {kept}"
+                    tests.append(f"{first} {second} {operators.COMPARISONS[type(sign)]}")
+                    first = f"local.get {kept}"
+                return _all_of(tests)
+            case ast.UnaryOp(ast.Not(), operand):
+                return f"{self._condition(operand)} i32.eqz"
+            case ast.BoolOp(ast.And(), operands):
+                return _all_of([self._condition(operand) for operand in operands])
+            case ast.BoolOp(ast.Or(), operands):
+                return (
+                    _all_of([f"{self._condition(each)} i32.eqz" for each in operands]) + " i32.eqz"
+                )
+        return f"{pushed(self._value(node))} i64.const 0 i64.ne"
+
+    def _call(self, node: ast.Call, is_result_used: bool) -> str:
+        if node.keywords:
+            raise OutsideSubset(node, "arguments are passed by position")
+        discard = "" if is_result_used else " drop"
+        if isinstance(node.func, ast.Attribute) and node.func.attr == "bit_length":
+            _check_count(node, 0)
+            return f"{pushed(self._value(node.func.value))} {operators.BIT_LENGTH}{discard}"
+        callee = self._global(node.func)
+        if definition := self._module.definitions.definition_of(callee):
+            function = self._module.function(definition, node)
+            _check_count(node, len(function.parameters))
+            if is_result_used and not function.gives_value:
+                raise OutsideSubset(node, "this function returns no value")
+            return (
+                f"{self._arguments(node)} {self._enter(function)}{discard * function.gives_value}"
+            )
+        if not callable(callee):
+            raise OutsideSubset(node, "this is not a function")
+        if callee in operators.BUILT_IN:
+            count, instructions = operators.BUILT_IN[callee]
+            _check_count(node, count)
+            return f"{self._arguments(node)} {instructions}{discard}"
+        if isinstance(callee, type) or getattr(callee, "__module__", "") == "builtins":
+            raise OutsideSubset(node, "this class or built-in function is outside the subset")
+        return self._call_back(node, callee, is_result_used)
+
+    def _arguments(self, call: ast.Call) -> str:
+        return " ".join([pushed(self._value(argument)) for argument in call.args])
+
+    def _enter(self, function: _Compiled) -> str:
+        """Return the instructions that run a function whose arguments are on the stack."""
+        if len(function.body) > _LONGEST_INLINED:
+            self._module.called[function.name] = function
+            return f"call {function.name}"
+        self._variables |= function.variables
+        taken = "".join(f"local.set {name} " for name in reversed(function.parameters))
+        return taken + function.body
+
+    def _call_back(
+        self, node: ast.Call, function: Callable[..., object], is_result_used: bool
+    ) -> str:
+        arguments: list[object] = []
+        values: list[str] = []
+        for argument in node.args:
+            is_global = isinstance(argument, ast.Name) and argument.id not in self._locals
+            if isinstance(argument, ast.Constant):
+                arguments.append(argument.value)
+            elif is_global and self._global(argument) is not self._module.array:
+                arguments.append(self._global(argument))
+            else:
+                arguments.append(FromMailbox(FIRST_ARGUMENT + len(values)))
+                values.append(pushed(self._value(argument)))
+        if FIRST_ARGUMENT + len(values) > MAILBOX_SIZE:
+            raise OutsideSubset(node, "this callback has too many arguments")
+        # All are worked out before any is posted, since working one out may call back too.
+        values.append(f"i64.const {len(self._module.callbacks)}")
+        self._module.callbacks.append(Callback(function, tuple(arguments), is_result_used))
+        words = [*range(FIRST_ARGUMENT, FIRST_ARGUMENT + len(values) - 1), CALLBACK_NUMBER]
+        posts = [f"local.set $a i32.const {8 * word} local.get $a i64.store" for word in words]
+        call = f"call $call_back i32.const {8 * HAS_FAILED} i32.load if unreachable end"
+        result = f"i32.const {8 * RESULT} i64.load" * is_result_used
+        return " ".join([*values, *reversed(posts), call, result])
+
+
+def _assigned_names(statements: list[ast.stmt]) -> set[str]:
+    names = set()
+    for statement in statements:
+        match statement:
+            case ast.Assign([ast.Name(name)]) | ast.AugAssign(ast.Name(name)):
+                names.add(name)
+            case ast.If(_, body, otherwise) | ast.While(_, body, otherwise):
+                names |= _assigned_names(body + otherwise)
+    return names
+
+
+def _on_all_paths(paths: list[frozenset[str] | None]) -> frozenset[str] | None:
+    """Return the names that are assigned where paths meet, or None if no path gets there."""
+    arriving = [assigned for assigned in paths if assigned is not None]
+    return frozenset.intersection(*arriving) if arriving else None
+
+
+def _all_of(conditions: list[str]) -> str:
+    *earlier, text = conditions
+    for condition in reversed(earlier):
+        text = f"{condition} if (result i32) {text} else i32.const 0 end"
+    return text
+
+
+def _whole_number(node: ast.expr, value: object) -> int:
+    if type(value) not in (int, bool) or not isinstance(value, int):
+        raise OutsideSubset(node, "this is not a constant whole number")
+    if not operators.SMALLEST <= value <= operators.LARGEST:
+        raise OutsideSubset(node, "this number does not fit in 64 bits")
+    return int(value)
+
+
+def _check_count(call: ast.Call, wanted: int) -> None:
+    if len(call.args) != wanted:
+        raise OutsideSubset(call, f"the number of arguments must be {wanted}")
