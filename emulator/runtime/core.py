@@ -41,6 +41,10 @@ class Core(ABC):
         self._extents: dict[int, range] = {}
         self._neighbours: dict[int, list[Placement]] = {}
 
+    @property
+    def size(self) -> int:
+        return len(self.reals)
+
     def value(self, address: int, real: bool) -> Number | None:
         value: Number | None = self.reals[address] if real else self.integers[address]
         return value
@@ -107,7 +111,7 @@ class Core(ABC):
             if storing:
                 message = f"{outside}, and outside the program's variables"
                 raise Fault(f"{message}; the {self.machine} would have run wild", place=place)
-            self.adviser.once("stray", f"{outside}; it reads as zero here", place)
+            self.adviser.once("outside core", f"{outside}; it reads as zero here", place)
             self.reals[NOWHERE] = self.integers[NOWHERE] = None
             return NOWHERE
         if not self.adviser.has_given("stray", place) or size > 1:

@@ -12,9 +12,18 @@ from typing import Any, NamedTuple
 from emulator.cards import Place
 from emulator.checker.compiled import CompiledDeck, CompiledJob
 from emulator.checker.linker import Program
-from emulator.checker.program_units import Unit
+from emulator.checker.program_units import Symbol, Unit
 from emulator.decks.statements import SourceStatement
-from emulator.diagnostics import Diagnostic, Fault, LimitReached, Report, error, plural
+from emulator.diagnostics import (
+    Diagnostic,
+    Fault,
+    Fix,
+    LimitReached,
+    OptionFix,
+    Report,
+    error,
+    plural,
+)
 from emulator.runtime.advice import Adviser
 from emulator.runtime.core import Variable
 from emulator.runtime.devices import CardReader, Devices
@@ -76,7 +85,7 @@ class Run:
         """
         _check_limit("statements", statements or None, int)
         if statements is not None or seconds is not None:
-            self._check_stepping()
+            self.check_stepping()
         last = sys.maxsize if statements is None else self.statements_run + statements
         start = time.monotonic()
         self._limit = start + self._seconds_left
@@ -116,7 +125,7 @@ class Run:
             state = self.run(0 if self._next_step is None else 1, left)
         return state
 
-    def abandon(self, message: str, fix: str | None = None) -> None:
+    def abandon(self, message: str, fix: Fix = None) -> None:
         """End the run with a fault at the statement reached."""
         if self.state is not State.ENDED:
             self._last_frames = self.call_stack()
@@ -149,7 +158,20 @@ class Run:
             return self._frames(walk_stack(sys._getframe()))[::-1]
         return self._frames(_delegates(self._generator))
 
+    def argument_variables(self, function: Symbol) -> dict[str, Variable]:
+        """Return live views of a statement function's arguments, which have their own storage."""
+        core = self._processor.core
+        return {n: Variable(s, core, core.areas[s].start) for n, s in function.dummies.items()}
+
+    def stop_at_first_statement(self) -> None:
+        """Go as far as the first statement, where a breakpoint that is set later still counts."""
+        self.run(0)
+        self._is_just_loaded = True
+
     def _check_stepping(self) -> None:
+        self.check_stepping()
+
+    def check_stepping(self) -> None:
         if not self._watcher:
             raise ValueError("with stepping=False, a run cannot stop part-way")
 
@@ -210,7 +232,8 @@ class Run:
             self._advise(self.faults[-1])
         elif self.ending is Ending.OUT_OF_CARDS and not self._devices[CardReader].cards:
             message = "the first READ found no data cards, and that ended the job"
-            fix = "put them after the program's END, or give them by --data"
+            after_end = "put them after the program's END"
+            fix = OptionFix(f"{after_end}, or give them by {{}}", "--data", otherwise=after_end)
             self._adviser.once("no data", message, self._last_place(), fix=fix)
         self._adviser.sum_up()
         if not isinstance(stop, LimitReached) and (job := next(self._jobs, None)):

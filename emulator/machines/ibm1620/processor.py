@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 from emulator.checker.linker import Program
 from emulator.checker.program_units import COMMON, Unit
-from emulator.diagnostics import Fault
+from emulator.diagnostics import Fault, OptionFix
 from emulator.machines.ibm1620 import timing
 from emulator.machines.ibm1620.arithmetic import Arithmetic
 from emulator.machines.ibm1620.core import Core1620
@@ -19,6 +19,7 @@ from emulator.machines.ibm1620.disk import Disk, DiskTransfer
 from emulator.machines.ibm1620.errors import MEANINGS
 from emulator.machines.ibm1620.formatted import Input, MessageCard, Output, Services
 from emulator.machines.ibm1620.numbers import ZERO, Number, Precision
+from emulator.machines.ibm1620.program_units import disk_definition
 from emulator.machines.ibm1620.signed_zeros import arithmetic_for
 from emulator.machines.ibm1620.translator import Translator1620
 from emulator.runtime.processor import Processor
@@ -86,7 +87,7 @@ class Processor1620(Processor):
         return Output(self._services, self.devices.by_name[device], layout, keyword)
 
     def use_disk(self, _: None, counter: int | None, record: int, only_finds: bool) -> DiskTransfer:
-        definition, disk = self.program.main.disk, self.devices[Disk]
+        definition, disk = disk_definition(self.program.main), self.devices[Disk]
         transfer = DiskTransfer(disk, definition, self.core, self.arithmetic, counter, record)
         if only_finds:
             transfer.find()
@@ -94,7 +95,7 @@ class Processor1620(Processor):
 
     def link(self, name: str) -> NoReturn:
         self._typewriter.line("")  # 1620: the loader returns the carriage
-        program = self.job.linked_programs.get(name)
+        program = self.job.overlays.get(name)
         if program is None:
             self._typewriter.line(f"LOAD  {name}")
             raise Fault(f"no main program is stored as {name}")
@@ -149,5 +150,6 @@ class Processor1620(Processor):
     def _wrapped(self, exact: int, kept: int) -> None:
         digits = self.numbers.integer
         message = f"an integer wraps around: {exact} has more than {digits} digits"
-        fix = "use reals, or lengthen integers with *FANDK or --digits 8,10"
+        by_card = "use reals, or lengthen integers with *FANDK"
+        fix = OptionFix(by_card + " or {}", "--digits", "8,10", otherwise=by_card)
         self.adviser.once("wrap", f"{message}, and becomes {kept}", fix=fix)

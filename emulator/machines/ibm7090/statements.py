@@ -22,9 +22,8 @@ from emulator.machines.ibm7090.source_cards import CARD_RULES, mark_of, number_f
 from emulator.machines.ibm7090.storage import Storage7090
 from emulator.syntax import nodes
 from emulator.syntax.causes import Cause
-from emulator.syntax.parser import parse
+from emulator.syntax.parser import Unparsable, parse
 from emulator.syntax.recovery.foreign import foreign_statement
-from emulator.syntax.tables import Unparsable
 
 GIVES_BITS = "gives bits"  # in a unit's options, after the name of a function that a B card ends
 _USE_COLUMNS = "put numbers in columns 1-5, and statements in 7-72"
