@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from emulator.cards import Place
 from emulator.decks.statements import SourceStatement
-from emulator.syntax.nodes import DefineDisk, Format, is_real_name
+from emulator.syntax.nodes import Format, is_real_name
 
 if TYPE_CHECKING:
     from emulator.checker.typed import Action, Call
@@ -124,7 +124,6 @@ class Unit:
         self.sizes: Counter[str] = Counter()  # of each region of storage
         self.calls: list[Call] = []  # of other units, and mentions that pass one as an argument
         self.definitions: set[tuple[str, int]] = set()  # the `start` of each statement function
-        self.disk: DefineDisk | None = None  # OLD
         self.passed_constants: set[str] = set()  # by their repr, which tells 0. from -0.
 
     def size(self, symbol: Symbol) -> int:

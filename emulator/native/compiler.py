@@ -236,7 +236,7 @@ class _FunctionCompiler:
                 return self._call(node, is_result_used=True)
             case ast.IfExp(test, body, otherwise):
                 condition = self._condition(test)
-                then, other = pushed(self._value(body)), pushed(self._value(otherwise))
+                then, other = (pushed(self._value(way)) for way in (body, otherwise))
                 return f"{condition} if (result i64) {then} else {other} end"
             case ast.Compare() | ast.UnaryOp(ast.Not()):
                 return f"{self._condition(node)} i64.extend_i32_u"
@@ -249,9 +249,9 @@ class _FunctionCompiler:
                 text = pushed(self._value(last))
                 for operand in reversed(earlier):
                     ways = (text, "local.get $a")
-                    if_zero, otherwise_ = ways if isinstance(sign, ast.Or) else ways[::-1]
-                    test = f"{pushed(self._value(operand))} local.tee $a i64.eqz"
-                    text = f"{test} if (result i64) {if_zero} else {otherwise_} end"
+                    if_zero, if_not = ways if isinstance(sign, ast.Or) else ways[::-1]
+                    is_zero = f"{pushed(self._value(operand))} local.tee $a i64.eqz"
+                    text = f"{is_zero} if (result i64) {if_zero} else {if_not} end"
                 return text
         raise OutsideSubset(node, "this kind of expression is outside the subset")
 

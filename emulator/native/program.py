@@ -66,7 +66,7 @@ class NativeProgram:
         # wasmtime keeps its callback until the store is freed, so that must not keep the store.
         this = weakref.proxy(self)
         call_back = wasmtime.Func(self._store, wasmtime.FuncType([], []), lambda: this._call_back())
-        binary = wasmtime.wat2wasm(compiled.text)
+        binary = bytes(wasmtime.wat2wasm(compiled.text))
         try:  # a limit on address space, or on executable memory, shows here
             instance = wasmtime.Instance(self._store, wasmtime.Module(engine, binary), [call_back])
         except wasmtime.WasmtimeError as failure:

@@ -232,8 +232,7 @@ class Run:
             self._advise(self.faults[-1])
         elif self.ending is Ending.OUT_OF_CARDS and not self._devices[CardReader].cards:
             message = "the first READ found no data cards, and that ended the job"
-            after_end = "put them after the program's END"
-            fix = OptionFix(f"{after_end}, or give them by {{}}", "--data", otherwise=after_end)
+            fix = OptionFix("give them by {}", "--data", "", "put them after the program's END")
             self._adviser.once("no data", message, self._last_place(), fix=fix)
         self._adviser.sum_up()
         if not isinstance(stop, LimitReached) and (job := next(self._jobs, None)):

@@ -151,5 +151,5 @@ class Processor1620(Processor):
         digits = self.numbers.integer
         message = f"an integer wraps around: {exact} has more than {digits} digits"
         by_card = "use reals, or lengthen integers with *FANDK"
-        fix = OptionFix(by_card + " or {}", "--digits", "8,10", otherwise=by_card)
+        fix = OptionFix("add {}", "--digits", "8,10", otherwise=by_card)
         self.adviser.once("wrap", f"{message}, and becomes {kept}", fix=fix)
