@@ -23,6 +23,7 @@ class DeviceOption(NamedTuple):
     metavar: str
     help: str
     repeats: bool = False
+    mounts: bool = True  # false if it only keeps what a device makes
 
 
 class Description(NamedTuple):

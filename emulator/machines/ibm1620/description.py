@@ -30,9 +30,14 @@ DESCRIPTION = Description(
     options=frozenset({"--console", "--digits", "--time", "--typed"}),
     device_options=(
         DeviceOption(
-            "--plotter", "F.svg|F.txt", "Keep the drawing at true size, or as the pen's strokes."
+            "--plotter",
+            "F.svg|F.txt",
+            "Keep the drawing at true size, or as the pen's strokes.",
+            mounts=False,
         ),
-        DeviceOption("--tape-out", "F", "Keep the punched paper tape; F.pt is binary."),
+        DeviceOption(
+            "--tape-out", "F", "Keep the punched paper tape; F.pt is binary.", mounts=False
+        ),
         DeviceOption("--tape-in", "F", "Read this paper tape for ACCEPT TAPE."),
         DeviceOption(
             "--carriage",

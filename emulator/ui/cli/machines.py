@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 import click
 
-from emulator.machines.description import Description, descriptions
+from emulator.machines.description import Description, DeviceOption, descriptions
 from emulator.machines.device_files import GivenOptions
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
@@ -38,8 +38,21 @@ class MachineOption(click.Option):
 
 def device_options(command: _Command) -> _Command:
     """Give a command its machine's device options. `given_device_options` returns their values."""
-    options = {each.flag: each for machine in descriptions() for each in machine.device_options}
-    for option in reversed(options.values()):
+    return _with_options(command, _all_device_options())
+
+
+def mounting_options(command: _Command) -> _Command:
+    """Give a command only those device options that put something on a device."""
+    return _with_options(command, [option for option in _all_device_options() if option.mounts])
+
+
+def _all_device_options() -> list[DeviceOption]:
+    by_flag = {each.flag: each for machine in descriptions() for each in machine.device_options}
+    return list(by_flag.values())
+
+
+def _with_options(command: _Command, options: list[DeviceOption]) -> _Command:
+    for option in reversed(options):
         command = click.option(
             option.flag,
             cls=MachineOption,

@@ -47,6 +47,11 @@ class RunFiles:
         return self._devices.inputs
 
     @property
+    def paths(self) -> list[str]:
+        """All the files that the device options name."""
+        return [*self._devices.inputs, *self._devices.outputs.values()]
+
+    @property
     def prints(self) -> bool:
         """Whether any of the files is standard output."""
         return STANDARD_STREAM in (*self._streams.values(), *self._devices.outputs.values())
