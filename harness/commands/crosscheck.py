@@ -1,37 +1,35 @@
-"""chipline crosscheck: both engines on the same cards, figure by figure."""
+"""chipline crosscheck: runs both engines on the same cards, and compares them figure by figure."""
 
 import click
 
-from emulator.diagnostics import rejection
-from emulator.ui.shell.terminal import show, show_json
-from harness.options.common import depth_option, json_option, program_option
-from harness.options.rates import card_rate_option, worded
-from harness.running.appendix_f import GENERAL_GROUP, AppendixF
-from harness.running.jobs import reads_other_data
+from emulator.ui.shell.terminal import say, show, show_json
+from harness.options.common import json_option
+from harness.options.jobs import job_options
+from harness.options.rates import worded
+from harness.reporting.progress import progress_bar
+from harness.running.data_decks import read_data
+from harness.running.jobs import JobOptions, read_job_data
 from harness.running.shipped_files import THESIS_DECKS
 
 
 @click.command("crosscheck")
 @click.argument("data", nargs=-1)
-@click.option("--random", type=click.IntRange(min=1), metavar="N", help="Check N random decks.")
+@click.option(
+    "--random",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="Check N random decks: trees of two to nine lines, and Hoffman's shapes, in turn.",
+)
 @click.option("--seed", type=int, metavar="S", help="Choose other random decks.  [default: 1967]")
-@depth_option
-@program_option
-@card_rate_option
+@job_options
 @json_option
 def command(
-    data: tuple[str, ...],
-    random: int | None,
-    seed: int | None,
-    depth: int | None,
-    source: AppendixF,
-    rates: dict[str, float],
-    as_json: bool,
+    data: tuple[str, ...], random: int | None, seed: int | None, options: JobOptions, as_json: bool
 ) -> None:
     """Check the Python port against the 1620, figure by figure.
 
-    DATA is a file of data cards, or a shipped deck such as table-xi. With no DATA and no
-    --random, every shipped deck is checked.
+    DATA is a file of data cards, a network file of up to nine lines, or a shipped deck such as
+    table-xi. With no DATA and no --random, every shipped deck is checked.
 
     Each deck runs on both engines with SENSE SWITCH 3 off, then turned on part-way. On the
     8-digit machine each figure must agree to one unit of its last place plus 1e-5 of its value,
@@ -40,24 +38,26 @@ def command(
     """
     if seed is not None and not random:
         raise click.UsageError("--seed chooses random decks: add --random N")
-    if depth is not None and not data:
-        raise click.UsageError("--depth applies to DATA: name a deck")
-    from harness.crosscheck import batch, summary  # which bring NumPy, as --help must not
+    if not data and (options.depth or options.sizes or options.columns):
+        raise click.UsageError("--depth, --sizes, --column and --ignore apply to DATA: name a file")
+    from harness.crosschecking import batch, summary  # These import NumPy, which --help must not.
 
-    if reads_other_data(source):
-        cause = "its READs are not Hoffman's, so the port cannot read the same cards"
-        raise rejection(source.path(GENERAL_GROUP), cause)
+    # Every file is read first, so that a mistyped card is not found after minutes of work.
     names = data or (() if random else tuple(THESIS_DECKS))
-    seed = 1967 if seed is None else seed
-    decks = batch.check_decks(names, depth, random or 0, seed, source, rates)
+    named = [read_job_data(*read_data(name), options) for name in names]
+    say(*(str(diagnostic) for each in named for diagnostic in each.diagnostics))
+    with progress_bar("Cross-checking") as advance:
+        seed = batch.DEFAULT_SEED if seed is None else seed
+        result = batch.check_decks(named, random or 0, seed, options, advance)
+
     if as_json:
-        show_json(summary.as_document(decks) | {"ran": source.description | {"rates": rates}})
+        show_json(result.to_dict())
     else:
-        if source.folder:
-            show(f"Program: {source}. The port is Hoffman's method still,")
+        if options.source.folder:
+            show(f"Program: {options.source}. The port is Hoffman's method still,")
             show("so an edit that moves a figure makes the two diverge.\n")
-        if rates:
-            show(f"Rates: {worded(rates)}, and otherwise each deck's own.\n")
-        summary.show_summary(decks)
-    if not summary.passed(decks):
+        if options.rates:
+            show(f"Rates: {worded(options.rates)}, and otherwise each deck's own.\n")
+        summary.show_summary(result)
+    if not result.passed:
         raise SystemExit(1)

@@ -1,37 +1,44 @@
-"""chipline deck: a network as the data cards of the 1967 program."""
+"""chipline deck: punches a network as the data cards of the 1967 program."""
 
 import click
 
-from emulator.ui.shell.files import check_output, save
+from emulator.ui.shell.files import STANDARD_STREAM, check_outputs, save, shown_name
 from emulator.ui.shell.terminal import say
-from harness.options.networks import Sizes, altered_network, sizes_option
-from harness.options.rates import rate_option
-from harness.reporting.remarks import warn
-from pyport.datacards import card_order, punch_problem
-from pyport.network import rate_warnings
+from harness.options.columns import column_options
+from harness.options.networks import Sizes, sizes_option
+from harness.options.rates import card_rate_option
+from harness.running.network_decks import punch_network, worded_line_key
+from pyport.common.sheets.choices import ColumnChoices
+from pyport.network_file import open_network
 
 
 @click.command("deck")
-@click.argument("source", metavar="NETWORK")
-@click.option("-o", "--output", default="-", metavar="FILE", help="Save the cards, not print them.")
-@rate_option
+@click.argument("network", metavar="NETWORK")
+@click.option(
+    "-o",
+    "--output",
+    default=STANDARD_STREAM,
+    metavar="FILE",
+    help="Save the cards, not print them.",
+)
+@card_rate_option
 @sizes_option
-def command(source: str, output: str, rates: dict[str, float], sizes: Sizes) -> None:
-    """Punch a network's data cards, to run it on the 1620.
+@column_options
+def command(
+    network: str, output: str, rates: dict[str, float], sizes: Sizes, columns: ColumnChoices
+) -> None:
+    """Punch a network's data cards for the 1967 program.
 
-    NETWORK is a network file, - for standard input, or a name such as table-xi. It must have
-    one of the 1967 program's shapes: one line; two that join in a third; or those three, joined by
-    a fourth in a fifth.
+    NETWORK is a network file of up to nine lines, - for standard input, or a name such as
+    table-xi. A network that has none of Hoffman's three shapes gets three more cards, which
+    describe its tree.
 
     \b
-    chipline deck network.toml | chipline run -
+    chipline deck network.toml -o mine.deck
+    chipline run mine.deck
     """
-    check_output(output, source)
-    with altered_network(source, rates, sizes) as network:
-        cards = punch_problem(network)
-    warn(network.notes, rate_warnings(network.rates))
-    save(output, "".join(f"{card}\n" for card in cards))
-    names = [network.lines[index].name for index in card_order(network)]
-    if len(names) > 1 and any(name != str(number) for number, name in enumerate(names, start=1)):
-        key = ", ".join(f"{number} = {name}" for number, name in enumerate(names, start=1))
-        say(f"The 1620 will number the lines {key}")
+    check_outputs({"--output": output}, [network])
+    punched = punch_network(open_network(network, columns), shown_name(network), rates, sizes)
+    say(*map(str, punched.diagnostics))
+    save(output, "".join(f"{card}\n" for card in punched.cards))
+    say(*worded_line_key(punched.line_key))

@@ -1,17 +1,16 @@
-"""chipline program: Appendix F as one deck, or as source files to edit."""
+"""chipline program: prints Appendix F as one deck, or copies its source files for editing."""
 
 import os
 
 import click
 
 from emulator.diagnostics import rejection
-from emulator.ui.shell.files import refusal, save
+from emulator.ui.shell.files import STANDARD_STREAM, check_outputs, save
 from emulator.ui.shell.terminal import say
-from harness.options.common import depth_option, program_option
-from harness.options.rates import card_rate_option
-from harness.running.appendix_f import AppendixF, hoffmans_program
+from harness.options.jobs import job_options
+from harness.running.appendix_f import hoffmans_program
 from harness.running.data_decks import data_path
-from harness.running.jobs import ThesisJob, load_job
+from harness.running.jobs import JobOptions, load_job
 
 
 @click.command("program")
@@ -20,62 +19,58 @@ from harness.running.jobs import ThesisJob, load_job
     "--copy",
     "folder",
     metavar="FOLDER",
-    help="Write the source files there, and DATA if it is named. No file is overwritten.",
+    help="Write the source files there, and DATA's cards if it is named. No file is overwritten.",
 )
 @click.option("-o", "--output", metavar="FILE", help="Save the deck, not print it.")
-@program_option
-@card_rate_option
-@depth_option
-def command(
-    data: str | None,
-    folder: str | None,
-    output: str | None,
-    source: AppendixF,
-    rates: dict[str, float],
-    depth: int | None,
-) -> None:
+@job_options
+def command(data: str | None, folder: str | None, output: str | None, options: JobOptions) -> None:
     """Print the 1967 program, or copy its source files to edit.
 
-    The deck is the general group, the insert that DATA needs, and DATA, which is table-xi unless
-    you name another. `fortran1620 run` takes it as it is.
+    The deck is the general group, the insert that DATA needs, and DATA's cards. DATA is as for
+    `run`, and is table-xi unless you name another. `fortran1620 run` takes the deck as it is.
 
     \b
-    chipline program table-i > job.deck
+    chipline program mine.csv > job.deck
     chipline program --copy mine
     chipline verify --program mine
     """
-    if folder is not None and output is not None:
-        raise click.UsageError("-o saves one deck and --copy the source files: choose one")
-    if folder is not None and data is None and (rates or depth):
-        raise click.UsageError("--rate and --depth apply to DATA: name a deck, such as table-xi")
-    job = load_job(data or "table-xi", source, rates, depth)
-    if folder is None or data is not None:
-        say(*job.warnings)
     if folder is None:
-        save(output or "-", job.text, [data_path(data or "table-xi"), *source.paths])
-    else:
-        _copy({**hoffmans_program().texts, **source.texts, **_data_file(data, job)}, folder)
+        _print_deck(data or "table-xi", output or STANDARD_STREAM, options)
+        return
+    if output is not None:
+        raise click.UsageError("-o saves one deck and --copy the source files: choose one")
+    files = hoffmans_program().texts | options.source.texts
+    if data is not None:
+        files |= _data_file(data, options)
+    elif options != JobOptions(options.source, {}):
+        raise click.UsageError("these options apply to DATA: name a deck, such as table-xi")
+    _copy(files, folder)
 
 
-def _data_file(data: str | None, job: ThesisJob) -> dict[str, str]:
-    if data is None:
-        return {}
-    stem = "data" if data == "-" else os.path.splitext(os.path.basename(data))[0]
+def _print_deck(data: str, output: str, options: JobOptions) -> None:
+    check_outputs({"--output": output}, [data_path(data), *options.source.paths])
+    job = load_job(data, options)
+    say(*job.remarks)
+    save(output, job.text)
+
+
+def _data_file(data: str, options: JobOptions) -> dict[str, str]:
+    job = load_job(data, options)
+    say(*job.remarks)
+    stem = "data" if data == STANDARD_STREAM else os.path.splitext(os.path.basename(data))[0]
     return {f"{stem}.deck": "".join(f"{card.typed}\n" for card in job.data)}
 
 
 def _copy(files: dict[str, str], folder: str) -> None:
-    if os.path.exists(folder) and not os.path.isdir(folder):
-        raise rejection(folder, "this is a file, and --copy needs a folder")
-    try:
-        os.makedirs(folder, exist_ok=True)
-    except OSError as failure:
-        raise refusal(folder or "''", "make", failure) from None
-    for name, text in files.items():
-        path = os.path.join(folder, name)
-        if os.path.lexists(path):
-            say(f"{path} is there already, and is left as it is")
-        else:
-            save(path, text)
+    if not folder or (os.path.exists(folder) and not os.path.isdir(folder)):
+        raise rejection(folder or "''", "this is not a folder, and --copy needs one")
+    paths = {name: os.path.join(folder, name) for name in files}
+    new = {name: path for name, path in paths.items() if not os.path.lexists(path)}
+    check_outputs(new, make_folders=True)
+    for name, path in paths.items():
+        if name in new:
+            save(path, files[name], make_folders=True)
             say(f"wrote {path}")
+        else:
+            say(f"{path} is there already, and is left as it is")
     say(f"Edit them, then add --program {folder} to run, verify, crosscheck, debug or console.")

@@ -1,7 +1,9 @@
-"""chipline run: the 1967 program on a deck of data cards."""
+"""chipline run: runs the 1967 program on data cards, or on a network file."""
 
+import math
 import re
 from collections.abc import Mapping
+from os.path import isfile
 
 import click
 
@@ -9,16 +11,19 @@ from emulator.decks.listing import listed_lines
 from emulator.decks.reading import read_cards
 from emulator.diagnostics import error
 from emulator.ui.cli.operator import unkept_cards
-from emulator.ui.shell.files import STANDARD_STREAM, OutputFile, open_outputs
+from emulator.ui.shell.files import STANDARD_STREAM, OutputFile, check_outputs, open_outputs
 from emulator.ui.shell.terminal import say, write_error
-from harness.options.common import Quantity, depth_option, program_option
-from harness.options.rates import card_rate_option
-from harness.running.appendix_f import AppendixF
+from harness.options.common import Quantity
+from harness.options.jobs import job_options
+from harness.reporting.progress import StatusLine
 from harness.running.data_decks import data_path, is_appendix_e
-from harness.running.engines import Outputs, run_in_python
-from harness.running.jobs import load_job
+from harness.running.engines import NORMAL_END, Outputs, run_in_python
+from harness.running.jobs import JobOptions, ThesisJob, load_job
 from harness.running.on_1620 import run_on_1620
+from harness.running.search_monitor import size_choices
 from harness.running.switch_3 import Switch3
+
+Paths = Mapping[str, str | None]
 
 
 def _tests_off(word: str) -> int:
@@ -34,7 +39,7 @@ def _tests_off(word: str) -> int:
     type=click.Choice(["1620", "python"]),
     default="1620",
     show_default=True,
-    help="Hoffman's own cards on the emulator, or the port.",
+    help="Run Hoffman's own cards on the emulator, or run the Python port.",
 )
 @click.option("--printer", metavar="F", help="Print to this file, not to standard output.")
 @click.option("--punch", metavar="F", help="Keep the punched cards in this file.")
@@ -45,9 +50,7 @@ def _tests_off(word: str) -> int:
     is_flag=True,
     help="Show a listing of the punched cards, as Appendix E is, in place of the printed page.",
 )
-@program_option
-@card_rate_option
-@depth_option
+@job_options
 @click.option(
     "--switch",
     metavar="3[@TESTS]",
@@ -74,83 +77,168 @@ def command(
     data: str,
     engine: str,
     lists_cards: bool,
-    source: AppendixF,
-    rates: dict[str, float],
-    depth: int | None,
+    options: JobOptions,
     switch: int | None,
     pace: float,
     timed: bool,
     **paths: str | None,
 ) -> None:
-    """Run the 1967 program on a deck of data cards.
+    """Run the 1967 program on data cards or on your own network.
 
-    DATA is a file, - for standard input, or one of the thesis's decks: table-i, table-ii,
-    table-iii, table-ix, table-x, table-xi, appendix-e. Its LINES picks the one-, three- or
-    five-line insert. At a terminal, the key 3 flips SENSE SWITCH 3 during the run.
+    DATA is a file of data cards, a network file of up to nine lines (CSV, .xlsx or TOML), - for
+    standard input, or one of the thesis's decks: table-i, table-ii, table-iii, table-ix, table-x,
+    table-xi, appendix-e. The program is given the insert that the network's shape needs. At a
+    terminal, the key 3 flips SENSE SWITCH 3 during the run.
     """
-    if engine == "python" and source.folder:
+    if engine == "python" and options.source.folder:
         raise click.UsageError("--program is FORTRAN for the 1620: leave out --engine python")
     if engine == "python" and (paths["trace"] or timed):
         raise click.UsageError("--trace and --time are the 1620's: leave out --engine python")
-    job = load_job(data, source, rates, depth)
-    deck, depth = job.deck, job.depth
-    say(*job.warnings)
-    if deck and depth == 3:
-        from pyport.report import borrowed_size_warnings  # brings NumPy
-
-        say(*borrowed_size_warnings(deck))
     if lists_cards:
         paths["listing"] = STANDARD_STREAM
     elif paths["printer"] is None:
         paths["printer"] = STANDARD_STREAM
+    check_outputs({}, [data_path(data), *options.source.paths], streams=paths)
+    job = load_job(data, options)
+    say(*map(str, job.diagnostics))
 
-    switch_3 = Switch3(switch, pace)
-    with open_outputs(paths, [data_path(data), *source.paths]) as files:
-        paper = _Paper(files)
-        console = files["console"].write if "console" in files else write_error
-        trace = files["trace"].write if "trace" in files else None
-        outputs = Outputs(paper.print, paper.punch, console, say, trace, say if timed else None)
+    with open_outputs(paths) as files:
+        writer = _RunWriter(job, files, paths)
+        switch_3 = Switch3(switch, pace, writer.say)
+
+        def after_combination() -> bool:
+            writer.count_combination()
+            return switch_3()
+
         try:
             with switch_3.on_the_keyboard():
-                if engine == "1620" or not deck:
-                    run_on_1620(job, switch_3, outputs)
+                if engine == "python" and job.checked:
+                    run_in_python(job.checked, after_combination, writer.outputs(timed))
                 else:
-                    run_in_python(deck, depth, switch_3, outputs)
+                    run_on_1620(job, after_combination, writer.outputs(timed))
         except KeyboardInterrupt:
-            if not deck:
+            if not job.checked:
                 raise
-            card = deck.problems[max(paper.pages - 1, 0)].first_card
-            words = "interrupted in the problem that starts at this card; the output so far is kept"
-            raise KeyboardInterrupt(error(f"{deck.path}:{card}", words)) from None
+            words = "interrupted in the problem that starts here; the output so far is kept"
+            raise KeyboardInterrupt(error(writer.place_reached, words)) from None
         finally:
-            paper.list_waiting_cards()
-    if paths["punch"] is None and not lists_cards:
-        say(unkept_cards(paper.cards))
-        if deck and is_appendix_e(deck):
-            say("Appendix E is a listing of those cards; to see it, add --list")
+            writer.finish()
+    say(*_closing_remarks(job, writer, paths))
 
 
-class _Paper:
-    """Counts pages and cards on their way to any files, and lists the cards as they are punched."""
+class _RunWriter:
+    """Sends a run's text to its files or to the terminal, and shows how far the run has got."""
 
-    def __init__(self, files: Mapping[str, OutputFile]) -> None:
-        self._files, self._waiting = files, ""
-        self.pages = self.cards = 0
+    def __init__(self, job: ThesisJob, files: Mapping[str, OutputFile], paths: Paths) -> None:
+        self.cards_punched = 0
+        self.last_typed = ""
+        self._job = job
+        self._files = files
+        # Text for a file leaves the progress in place. A device such as /dev/tty is no file.
+        self._on_terminal = {
+            name
+            for name in files
+            if paths[name] == STANDARD_STREAM or not isfile(paths[name] or "")
+        }
+        self._status = StatusLine()
+        self._unlisted_cards = ""
+        self._pages = 0
+        self._combinations = 0
 
-    def print(self, text: str) -> None:
-        self.pages += text.count("\f")
-        if "printer" in self._files:
-            self._files["printer"].write(text)
+    def outputs(self, timed: bool) -> Outputs:
+        """The functions to which an engine writes."""
+        trace = self._trace if "trace" in self._files else None
+        time = self.say if timed else None
+        return Outputs(self._print, self._punch, self._type, self.say, trace, time)
 
-    def punch(self, card: str) -> None:
-        self.cards += 1
-        if "punch" in self._files:
-            self._files["punch"].write(card)
-        if not card.startswith("+"):  # which would overprint the cards that wait
-            self.list_waiting_cards()
-        self._waiting += card * ("listing" in self._files)
+    @property
+    def place_reached(self) -> str:
+        """The file of data, with the line on which the problem under way begins."""
+        data = self._job.checked
+        assert data
+        if data.punched:
+            return data.deck.path
+        return f"{data.deck.path}:{data.deck.problems[self._problem_index].first_card}"
 
-    def list_waiting_cards(self) -> None:
-        cards, self._waiting = read_cards(self._waiting, "<punch>"), ""
+    def say(self, message: str) -> None:
+        """Write a message to standard error."""
+        self._status.clear()
+        say(message)
+
+    def count_combination(self) -> None:
+        """Show that one more combination of sizes has been tried."""
+        self._combinations += 1
+        text = f"combination {self._combinations:,}"
+        if (data := self._job.checked) and self._job.has_shipped_search:
+            problems = data.deck.problems
+            total = math.prod(size_choices(problems[self._problem_index], data.depth))
+            text += f" of {total:,}"
+            if len(problems) > 1:
+                text = f"problem {self._problem_index + 1:,} of {len(problems):,}, {text}"
+        self._status.show(text)
+
+    def finish(self) -> None:
+        """Erase the progress, and list any cards that are still held back."""
+        self._status.clear()
+        self._list_cards()
+
+    @property
+    def _problem_index(self) -> int:
+        """Each problem begins a new page, so the count of pages tells which is under way."""
+        problems = len(self._job.checked.deck.problems) if self._job.checked else 1
+        return min(max(self._pages, 1), problems) - 1
+
+    def _write(self, name: str, text: str) -> None:
+        if file := self._files.get(name):
+            if name in self._on_terminal:
+                self._status.clear()
+            file.write(text)
+
+    def _print(self, text: str) -> None:
+        if pages := text.count("\f"):
+            self._pages += pages
+            self._combinations = 0
+        self._write("printer", text)
+
+    def _trace(self, text: str) -> None:
+        self._write("trace", text)
+
+    def _type(self, text: str) -> None:
+        self.last_typed = text
+        if "console" in self._files:
+            self._write("console", text)
+        else:
+            self._status.clear()
+            write_error(text)
+
+    def _punch(self, card: str) -> None:
+        self.cards_punched += 1
+        self._write("punch", card)
+        if "listing" in self._files:
+            # A card that begins with + overprints those before it, so they wait for the next.
+            if not card.startswith("+"):
+                self._list_cards()
+            self._unlisted_cards += card
+
+    def _list_cards(self) -> None:
+        cards = read_cards(self._unlisted_cards, "<punch>")
+        self._unlisted_cards = ""
         for line in listed_lines(cards):
-            self._files["listing"].write(line + "\n")
+            self._write("listing", line + "\n")
+
+
+def _closing_remarks(job: ThesisJob, writer: _RunWriter, paths: Paths) -> list[str]:
+    """What to say after a run. It comes last, so that a long page does not scroll it away."""
+    remarks = []
+    is_typed_on_screen = paths["console"] in (None, STANDARD_STREAM)
+    if job.checked and is_typed_on_screen and writer.last_typed.endswith("TRP ERR\n"):
+        remarks.append(NORMAL_END)
+    if job.line_key:
+        remarks.append(f"The report numbers the lines {job.line_key}")
+    if paths["printer"] is None:
+        remarks.append("The printed page was not kept; to keep it, add --printer FILE")
+    elif paths["punch"] is None and "listing" not in paths:
+        remarks.append(unkept_cards(writer.cards_punched))
+        if job.checked and is_appendix_e(job.checked.deck):
+            remarks.append("Appendix E is a listing of those cards; to see it, add --list")
+    return remarks

@@ -1,16 +1,20 @@
-"""A progress bar on standard error, for work that turns out to be long."""
+"""Shows progress on standard error, for work that turns out to be long."""
 
+import os
+import stat
 import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+
+from emulator.ui.shell.terminal import write_error
 
 PATIENCE_SECONDS = 0.5
 
 
 @contextmanager
 def progress_bar(words: str) -> Iterator[Callable[[float, str], None]]:
-    """Gives a function to call with the share done and a remark. Only a terminal sees the bar."""
+    """Yield a function that takes the share done and a remark. Only a terminal shows the bar."""
     if not sys.stderr.isatty():
         yield lambda share, remark: None
         return
@@ -32,3 +36,34 @@ def progress_bar(words: str) -> Iterator[Callable[[float, str], None]]:
     finally:
         if bar.live.is_started:
             bar.stop()
+
+
+class StatusLine:
+    """A line at the foot of a terminal that says how far a job has got, while its output scrolls.
+
+    A progress bar would have to be redrawn for each line of that output. This is only erased
+    before output, by `clear`, and written again at the next call of `show`.
+    """
+
+    def __init__(self) -> None:
+        # A program at the end of a pipe may write to the terminal at any moment.
+        self._is_wanted = sys.stderr.isatty() and not output_is_piped()
+        self._started = time.monotonic()
+        self._width = 0
+
+    def show(self, text: str) -> None:
+        """Show a short text, once the job has gone on for `PATIENCE_SECONDS`."""
+        if self._is_wanted and time.monotonic() - self._started >= PATIENCE_SECONDS:
+            write_error(f"\r{text:{self._width}}")
+            self._width = max(self._width, len(text))
+
+    def clear(self) -> None:
+        """Erase the text, if any is shown."""
+        if self._width:
+            write_error(f"\r{'':{self._width}}\r")
+            self._width = 0
+
+
+def output_is_piped() -> bool:
+    """Whether standard output goes to another program."""
+    return stat.S_ISFIFO(os.fstat(sys.stdout.fileno()).st_mode)

@@ -1,4 +1,4 @@
-"""The program's source files, Hoffman's or a user's copies, and how they make one deck."""
+"""Reads the 1967 program's source files, shipped or a user's, and joins them into one deck."""
 
 from __future__ import annotations
 
@@ -13,38 +13,53 @@ from emulator.decks.reading import decode, read_cards
 from emulator.diagnostics import DeckError, rejection
 from emulator.ui.shell.files import read_bytes
 from harness.running.shipped_files import SOURCE_FOLDER
+from pyport.datacards import HOFFMANS_SHAPES, MOST_LINES
 
 GENERAL_GROUP = "general-group.f"
-INSERTS = {  # by lines, and sizes tried for each
+DEPTH_3_INSERT = "insert-3-line-depth-3.f"
+TREE_INSERT = "insert-any-tree.f"
+INSERTS = {
     (1, 2): "insert-1-line.f",
     (3, 2): "insert-3-line.f",
-    (3, 3): "insert-3-line-depth-3.f",
+    (3, 3): DEPTH_3_INSERT,
     (5, 2): "insert-5-line.f",
-}
-SOURCE_FILES = (GENERAL_GROUP, *INSERTS.values())
+}  # TEMP
 
+
+def insert_name(lines: int) -> str:
+    """The name of the insert that is written for one tree of so many lines."""
+    return f"insert-{lines}-line.f"
+
+
+SHIPPED_INSERTS = (*map(insert_name, HOFFMANS_SHAPES), DEPTH_3_INSERT, TREE_INSERT)
+_OTHER_LINE_COUNTS = [lines for lines in range(1, MOST_LINES + 1) if lines not in HOFFMANS_SHAPES]
 _AFTER_INSERT = re.compile(r"C\s+CONTINUE\s+GENERAL\s+GROUP")
 
 
 class AppendixF:
-    """`texts` holds each source file's text by its name. `folder` is where a user keeps them."""
+    """The source files of the 1967 program.
+
+    `texts` holds each file's text by its name. `folder` is where a user keeps them, and is empty
+    for the shipped files.
+    """
 
     def __init__(self, texts: Mapping[str, str], folder: str = "") -> None:
-        self.texts, self.folder = dict(texts), folder
-        self._files = {name: read_cards(text, self.path(name)) for name, text in texts.items()}
+        self.texts = dict(texts)
+        self.folder = folder
+        self._files: dict[str, list[Card]] = {}
 
     @classmethod
     def read(cls, folder: str) -> AppendixF:
-        """A file that is missing is refused only when it is needed."""
+        """Read a user's folder. A file that is missing is refused only when a job needs it."""
         if not os.path.isdir(folder):
             cause = "this is not a folder" if os.path.exists(folder) else "there is no such folder"
             fix = "name a folder of source files, as `chipline program --copy FOLDER` makes"
             raise rejection(folder, cause, fix=fix)
-        texts = {}
-        for name in SOURCE_FILES:
-            if os.path.exists(path := os.path.join(folder, name)):
-                texts[name] = decode(read_bytes(path), path)
-        return cls(texts, folder)
+        source = cls({}, folder)
+        for name in (GENERAL_GROUP, *SHIPPED_INSERTS, *map(insert_name, _OTHER_LINE_COUNTS)):
+            if os.path.exists(path := source.path(name)):
+                source.texts[name] = decode(read_bytes(path), path)
+        return source
 
     def __str__(self) -> str:
         if not self.folder:
@@ -54,19 +69,37 @@ class AppendixF:
 
     @property
     def description(self) -> dict[str, object]:
-        """The same, for JSON."""
+        """The folder and the edited files, for a JSON report."""
         return {"folder": self.folder or None, "edited_files": self.edited_files}
 
     @property
     def paths(self) -> list[str]:
+        """Where the files are on disk, so that no output can overwrite one."""
         return [os.path.join(self.folder or SOURCE_FOLDER, name) for name in self.texts]
 
     def path(self, name: str) -> str:
+        """The name by which messages refer to one of the files."""
         return os.path.join(self.folder, name)
 
-    def cards(self, lines: int, depth: int = 2) -> list[Card]:
+    @property
+    def own_inserts(self) -> list[int]:
+        """The numbers of lines, other than Hoffman's three, for which a user wrote an insert."""
+        return [lines for lines in _OTHER_LINE_COUNTS if insert_name(lines) in self.texts]
+
+    def insert_for(self, lines: int, depth: int = 2, has_tree_cards: bool = False) -> str:
+        """The name of the insert that a problem needs."""
+        if lines in HOFFMANS_SHAPES and not has_tree_cards:
+            return DEPTH_3_INSERT if depth == 3 else insert_name(lines)
+        if lines in self.own_inserts:
+            return insert_name(lines)
+        if lines in _OTHER_LINE_COUNTS and self._misnamed(insert_name(lines)):
+            raise self._missing(insert_name(lines))
+        return TREE_INSERT
+
+    def cards(self, insert_file: str) -> list[Card]:
         """The general group with an insert in it. Each card keeps its own file and line."""
-        general, insert = self.file(GENERAL_GROUP), self.file(INSERTS[lines, depth])
+        general = self.file(GENERAL_GROUP)
+        insert = self.file(insert_file)
         for index, card in enumerate(general):
             if _AFTER_INSERT.match(card.text):
                 return [*general[:index], *insert, *general[index:]]
@@ -75,8 +108,10 @@ class AppendixF:
         raise rejection(self.path(GENERAL_GROUP), cause, fix=fix)
 
     def edits(self, name: str) -> Iterator[tuple[str, Card]]:
-        """Each card of Hoffman's that a file has lost, with "-", and each new one, with "+"."""
-        old, new = hoffmans_program().file(name), self.file(name)
+        """Yield each shipped card that a file has lost, with "-", and each new one, with "+"."""
+        shipped = hoffmans_program()
+        old = shipped.file(name) if name in shipped.texts else []
+        new = self.file(name)
         matcher = difflib.SequenceMatcher(None, _punched(old), _punched(new), autojunk=False)
         for change, old_start, old_end, new_start, new_end in matcher.get_opcodes():
             if change != "equal":
@@ -85,46 +120,60 @@ class AppendixF:
 
     @property
     def edited_files(self) -> list[str]:
-        return [name for name in self.texts if any(self.edits(name))]
+        """The names of the files that differ from the shipped ones, or that a user has added."""
+        shipped = hoffmans_program().texts
+        changed = (name for name, text in self.texts.items() if text != shipped.get(name))
+        return [name for name in changed if any(self.edits(name))]
 
     def file(self, name: str) -> list[Card]:
-        if name not in self._files:
+        """The cards of one file. Raises `DeckError` if the folder lacks it."""
+        if name not in self.texts:
             raise self._missing(name)
+        if name not in self._files:
+            self._files[name] = read_cards(self.texts[name], self.path(name))
         return self._files[name]
 
+    def _misnamed(self, name: str) -> str | None:
+        """A file that has this name but for its capitals, or for the .txt that Notepad adds."""
+        found = os.listdir(self.folder) if self.folder else []
+        return min(
+            (other for other in found if other.lower() in (name, f"{name}.txt")), default=None
+        )
+
     def _missing(self, name: str) -> DeckError:
-        # Notepad adds .txt to a name, and DOS put it in capitals.
-        twins = [twin for twin in os.listdir(self.folder or ".") if twin.lower().startswith(name)]
         fix = f"`chipline program --copy {self.folder}` adds it, and leaves your edits alone"
-        if twins:
-            fix = f"rename {self.path(min(twins))}; or {fix}"
+        if misnamed := self._misnamed(name):
+            fix = f"rename {self.path(misnamed)}"
         return rejection(self.path(name), "there is no such file", fix=fix)
 
 
 @functools.cache
 def hoffmans_program() -> AppendixF:
-    return AppendixF({name: (SOURCE_FOLDER / name).read_text("ascii") for name in SOURCE_FILES})
+    """The shipped files: Appendix F as the thesis prints it, and our insert for any tree."""
+    names = (GENERAL_GROUP, *SHIPPED_INSERTS)
+    return AppendixF({name: (SOURCE_FOLDER / name).read_text("ascii") for name in names})
 
 
 def same_cards(some: Sequence[Card], others: Sequence[Card]) -> bool:
+    """Whether two decks are the same, apart from blank cards."""
     return [*filter(None, _punched(some))] == [*filter(None, _punched(others))]
 
 
 def data_layout(cards: Sequence[Card]) -> list[str]:
-    """A program's READ statements and their FORMAT, whatever its variables are called."""
+    """A program's READ statements and their FORMAT, with the variables' names left out."""
     statements = _statements(cards)
     reads = [re.sub(r"[A-Z]\w*", "V", read) for read in re.findall(r"(?m)^\d*READ(.*)", statements)]
     return [*reads, *re.findall(r"(?m)^2FORMAT.*", statements)]
 
 
 def search_outline(cards: Sequence[Card]) -> list[str]:
-    """What steers a program's search, and the arrays in which it keeps its sizes."""
+    """The statements that steer a program's search, and the arrays in which it keeps its sizes."""
     steering = r"(?m)^\d*(?:IF\(|DO\d|GOTO|STOP|CALLEXIT).*"
     return re.findall(rf"{steering}|DIA\(10,10\)|DOP\(20\)", _statements(cards))
 
 
 def _statements(cards: Sequence[Card]) -> str:
-    """A line for each statement, without its blanks."""
+    """The program as text, with each statement on one line and without its blanks."""
     return re.sub(r"\n {5}[^ 0\n]|[ \t]", "", "\n".join(card.text[:72] for card in cards))
 
 

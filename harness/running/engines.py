@@ -1,13 +1,22 @@
-"""What the two engines have in common, and the Python one."""
+"""Runs a job on the port, and defines the outputs that both engines write to."""
 
 from collections.abc import Callable
 from typing import NamedTuple
 
-from pyport.datacards import Deck
+from emulator.diagnostics import DeckError
+from harness.running.jobs import JobData
+from harness.running.port_diagnostics import error_of, warning_of
+from pyport.errors import InputError
+
+NORMAL_END = "TRP ERR is the normal end: the program reads problems until its cards run out"
+"""What to say of the typewriter's last line, which looks like a failure."""
 
 
 class Outputs(NamedTuple):
-    """Where a run's text goes as it is made. A device's ends in a newline; a warning does not."""
+    """The functions that take a run's text as it is made.
+
+    A device's text ends in a newline, and a warning does not.
+    """
 
     printer: Callable[[str], None]
     punch: Callable[[str], None]
@@ -17,15 +26,19 @@ class Outputs(NamedTuple):
     time: Callable[[str], None] | None = None  # takes the report of the 1620's clock
 
 
-def run_in_python(deck: Deck, depth: int, switch_3: Callable[[], bool], outputs: Outputs) -> None:
-    from pyport.report import run_deck  # brings NumPy, which the 1620 does without
+def run_in_python(data: JobData, switch_3: Callable[[], bool], outputs: Outputs) -> None:
+    """Run every problem on the port. Raises `DeckError` for a fault that ends the job."""
+    from pyport.report import run_deck  # This imports NumPy, which a run on the 1620 never needs.
 
-    result = run_deck(
-        deck,
-        depth=depth,
-        stop=switch_3,
-        printer=lambda line: outputs.printer(line + "\n"),
-        punch=lambda line: outputs.punch(line + "\n"),
-        note=outputs.warn,
-    )
+    try:
+        result = run_deck(
+            data.deck,
+            depth=data.depth,
+            stop=switch_3,
+            printer=lambda line: outputs.printer(line + "\n"),
+            punch=lambda line: outputs.punch(line + "\n"),
+            note=lambda note: outputs.warn(str(data.placed(warning_of(note)))),
+        )
+    except InputError as fault:
+        raise DeckError(data.placed(error_of(fault))) from None
     outputs.console(result.console)

@@ -1,56 +1,156 @@
-"""A job: Appendix F with the right insert, and a deck of data cards."""
+"""Assembles a job: the general group, the insert that the data needs, and the data cards."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from types import MappingProxyType
+from typing import NamedTuple
 
 from emulator.cards import Card, Place
 from emulator.decks.reading import decode, read_cards
-from emulator.diagnostics import rejection, warning
+from emulator.diagnostics import DeckError, Diagnostic, rejection, warning
 from harness.running.appendix_f import (
     GENERAL_GROUP,
-    INSERTS,
+    TREE_INSERT,
     AppendixF,
     data_layout,
     hoffmans_program,
     same_cards,
     search_outline,
 )
-from harness.running.data_decks import cards_of, read_data, refuse_mixed_inserts, vetted_deck
+from harness.running.data_decks import checked_deck, read_data, search_depth
+from harness.running.network_decks import (
+    PunchedNetwork,
+    holds_network,
+    punch_network,
+    worded_line_key,
+)
+from harness.running.port_diagnostics import error_of, raising_deck_errors, warning_of
 from harness.running.shipped_files import THESIS_DECKS, deck_path
-from pyport.datacards import Deck
+from pyport.common.sheets.choices import NO_CHOICES, ColumnChoices
+from pyport.datacards import MOST_LINES, Deck, Problem
+from pyport.errors import InputError
+from pyport.network_file import parse_network_file
+
+
+class JobOptions(NamedTuple):
+    """The options that shape a job. `sizes` and `columns` apply only to a network file."""
+
+    source: AppendixF
+    rates: Mapping[str, float] = MappingProxyType({})
+    depth: int | None = None
+    sizes: tuple[float, ...] | None = None
+    columns: ColumnChoices = NO_CHOICES
+
+
+class JobData(NamedTuple):
+    """Checked data cards, and the depth at which to search."""
+
+    deck: Deck
+    depth: int
+    punched: PunchedNetwork | None = None  # None unless the cards were made from a network file
+
+    @property
+    def diagnostics(self) -> list[Diagnostic]:
+        """The warnings that reading the file gave."""
+        of_cards = (self.placed(warning_of(each)) for each in self.deck.warnings)
+        return [*(self.punched.diagnostics if self.punched else []), *of_cards]
+
+    def placed(self, diagnostic: Diagnostic) -> Diagnostic:
+        """Move a diagnostic from a data card to the network file, if the user never saw cards."""
+        is_on_made_card = self.punched and diagnostic.path == self.deck.path
+        return diagnostic._replace(place=self.deck.path) if is_on_made_card else diagnostic
 
 
 @dataclass(frozen=True)
 class ThesisJob:
+    """The 1967 program and its data cards, ready to run.
+
+    `checked` is None if the program has been edited to read its data in another way. The cards
+    then go to the machine as they are.
+    """
+
     program: tuple[Card, ...]
+    insert: str  # the name of the insert's file
     data: tuple[Card, ...]
-    depth: int
-    is_edited: bool
-    deck: Deck | None  # None if the program has been edited to read its data in another way
-    warnings: tuple[str, ...] = ()
+    checked: JobData | None
+    diagnostics: tuple[Diagnostic, ...] = ()
 
     @classmethod
-    def of(cls, deck: Deck, depth: int, source: AppendixF) -> ThesisJob:
-        """For problems that all take the same insert."""
-        lines = deck.problems[0].line_count
-        program = source.cards(lines, depth)
-        is_edited = not same_cards(program, hoffmans_program().cards(lines, depth))
-        return cls(tuple(program), cards_of(deck), depth, is_edited, deck, deck.warnings)
+    def of(cls, checked: JobData, source: AppendixF) -> ThesisJob:
+        """Put the program before checked data. Raises `DeckError` if that needs two inserts."""
+        deck = checked.deck
+        insert = one_insert_for(checked, source)
+        if insert_reads_other_data(source, insert):
+            raise other_data_error(source.path(insert), "it cannot take checked data cards")
+        program = tuple(source.cards(insert))
+        reads_tree = bool(data_layout(source.file(insert)))
+        data = tuple(
+            card for problem in deck.problems for card in _cards_of(problem, deck.path, reads_tree)
+        )
+        if reads_tree and not all(problem.has_tree_cards for problem in deck.problems):
+            cause = "this insert reads the three tree cards, and the data has none"
+            raise rejection(source.path(insert), cause)
+        return cls(program, insert, data, checked, tuple(checked.diagnostics))
 
     @property
-    def has_hoffmans_search(self) -> bool:
-        """Whether an edit has left the search's loops and tests as they were."""
-        if not self.deck:
+    def warnings(self) -> tuple[str, ...]:  # TEMP
+        return tuple(map(str, self.diagnostics))
+
+    @property
+    def line_key(self) -> str:
+        """Which of a network file's lines is line 1, 2 and so on. It is empty for data cards."""
+        return self.checked.punched.line_key if self.checked and self.checked.punched else ""
+
+    @property
+    def remarks(self) -> list[str]:
+        """What a command says before the job is run: the diagnostics, and which line is which."""
+        return [*map(str, self.diagnostics), *worded_line_key(self.line_key)]
+
+    @property
+    def has_own_insert(self) -> bool:
+        """Whether the user wrote the insert, for a number of lines that Hoffman has none for."""
+        return self.insert not in hoffmans_program().texts
+
+    @cached_property
+    def is_edited(self) -> bool:
+        """Whether the program differs from the shipped one."""
+        if self.has_own_insert:
+            return True
+        return not same_cards(self.program, hoffmans_program().cards(self.insert))
+
+    @cached_property
+    def has_shipped_search(self) -> bool:
+        """Whether the search's loops and tests are the shipped ones, whatever else is edited."""
+        if self.checked is None or self.has_own_insert:
             return False
-        hoffmans = hoffmans_program().cards(self.deck.problems[0].line_count, self.depth)
-        return not self.is_edited or search_outline(self.program) == search_outline(hoffmans)
+        shipped = hoffmans_program().cards(self.insert)
+        return not self.is_edited or search_outline(self.program) == search_outline(shipped)
 
     @property
     def text(self) -> str:
-        """One deck, which `fortran1620 run` takes as it is."""
+        """The whole job as one deck, which `fortran1620 run` takes as it is."""
         return "".join(f"{card.typed}\n" for card in (*self.program, *self.data))
+
+
+def load_job(data: str, options: JobOptions) -> ThesisJob:
+    """Assemble the job for a command's DATA: a file, - or the name of one of the thesis's decks."""
+    source = options.source
+    saved, path = read_data(data)
+    job = assemble(saved, path, *options)
+    unused = (name for name in source.edited_files if name not in (GENERAL_GROUP, job.insert))
+    cause = f"this job takes {job.insert}, so your edits here do not bear on it"
+    warnings = (warning(source.path(name), cause) for name in unused)
+    return replace(job, diagnostics=(*job.diagnostics, *warnings))
+
+
+def thesis_job(
+    name: str, source: AppendixF | None = None, rates: Mapping[str, float] | None = None
+) -> ThesisJob:
+    """Assemble the job for one of `THESIS_DECKS`, even if a file has the same name."""
+    return assemble(deck_path(name).read_bytes(), name, source, rates, THESIS_DECKS[name].depth)
 
 
 def assemble(
@@ -59,60 +159,114 @@ def assemble(
     source: AppendixF | None = None,
     rates: Mapping[str, float] | None = None,
     depth: int | None = None,
+    sizes: tuple[float, ...] | None = None,
+    columns: ColumnChoices = NO_CHOICES,
 ) -> ThesisJob:
-    """The job for these data cards. Raises `DeckError`, or the port's `InputError`."""
+    """Assemble the job for the bytes of data cards, or of a network file. Raises `DeckError`."""
     source = source or hoffmans_program()
-    if reads_other_data(source):
-        return _unvetted(read_cards(decode(saved, path), path), path, source, rates, depth)
-    deck, depth = vetted_deck(saved, path, rates, depth)
-    refuse_mixed_inserts(deck)
-    return ThesisJob.of(deck, depth, source)
-
-
-def load_job(
-    data: str,
-    source: AppendixF | None = None,
-    rates: Mapping[str, float] | None = None,
-    depth: int | None = None,
-) -> ThesisJob:
-    """The same for a command's DATA: a file, - or the name of one of the thesis's decks."""
-    job = assemble(*read_data(data), source, rates, depth)
-    if not source:
+    options = JobOptions(source, rates or {}, depth, sizes, columns)
+    if holds_network(saved, path):
+        if reads_other_data(source):
+            raise other_data_error(source.path(GENERAL_GROUP), "a network cannot be punched for it")
+    elif source.edited_files and (job := _unchecked_job(saved, path, options)):
         return job
-    taken = {card.path for card in job.program}
-    unused = (path for path in map(source.path, source.edited_files) if path not in taken)
-    cause = "this job takes another insert, so your edits here do not bear on it"
-    return replace(job, warnings=(*job.warnings, *(str(warning(path, cause)) for path in unused)))
+    return ThesisJob.of(read_job_data(saved, path, options), source)
 
 
-def thesis_job(
-    name: str, source: AppendixF | None = None, rates: Mapping[str, float] | None = None
-) -> ThesisJob:
-    """The same for one of `THESIS_DECKS`, even if a file has its name."""
-    return assemble(deck_path(name).read_bytes(), name, source, rates, THESIS_DECKS[name].depth)
+def read_job_data(saved: bytes, path: str, options: JobOptions) -> JobData:
+    """Check the bytes of data cards, or punch those of a network file. Raises `DeckError`."""
+    with raising_deck_errors():
+        if holds_network(saved, path):
+            file = parse_network_file(saved, path, options.columns)
+            punched = punch_network(file, path, options.rates, options.sizes)
+            return data_of_network(punched, path, options.depth)
+        if options.sizes or options.columns:
+            option = "--sizes" if options.sizes else "--column or --ignore"
+            raise rejection(path, f"these are data cards, and only a network file takes {option}")
+        deck = checked_deck(saved, path, options.rates, options.source.own_inserts)
+        return JobData(deck, search_depth(deck, options.depth))
+
+
+def data_of_network(punched: PunchedNetwork, path: str, depth: int | None) -> JobData:
+    """Read back the cards that were punched for a network. Raises `InputError`."""
+    try:
+        deck = checked_deck("\n".join(punched.cards).encode(), path, {})
+        return JobData(deck, search_depth(deck, depth), punched)
+    except InputError as fault:
+        raise fault.at(path) from None
+
+
+def insert_for(problem: Problem, depth: int, source: AppendixF) -> str:
+    """The name of the insert that a problem needs."""
+    return source.insert_for(problem.line_count, depth, problem.has_tree_cards)
+
+
+def one_insert_for(checked: JobData, source: AppendixF) -> str:
+    """The name of the insert that every problem needs. Raises `DeckError` if they differ."""
+    deck = checked.deck
+    first = insert_for(deck.problems[0], checked.depth, source)
+    for problem in deck.problems:
+        if (insert := insert_for(problem, checked.depth, source)) != first:
+            cause = (
+                f"this problem needs {insert} and the first needs {first}, but the program holds "
+                "one insert at a time"
+            )
+            raise DeckError(error_of(deck.fault(problem, cause, fix="run them as separate decks")))
+    return first
 
 
 def reads_other_data(source: AppendixF) -> bool:
-    own, hoffmans = (each.file(GENERAL_GROUP) for each in (source, hoffmans_program()))
-    return data_layout(own) != data_layout(hoffmans)
+    """Whether the general group's READ statements have been edited."""
+    own = source.file(GENERAL_GROUP)
+    return data_layout(own) != data_layout(hoffmans_program().file(GENERAL_GROUP))
 
 
-def _unvetted(
-    data: list[Card],
-    path: str,
-    source: AppendixF,
-    rates: Mapping[str, float] | None,
-    depth: int | None,
-) -> ThesisJob:
-    """We know nothing of these cards but that LINES comes first."""
-    edit = source.path(GENERAL_GROUP), "its READs are not Hoffman's, so"
-    if rates:
-        raise rejection(edit[0], f"{edit[1]} --rate cannot tell where on the cards a rate goes")
-    first = (data[0].text.split() or [""])[0] if data else ""
-    lines, depth = first.partition(".")[0], depth or 2
-    if not lines.isdecimal() or (int(lines), depth) not in INSERTS:
-        cause = f"LINES must come first, and be {'3' if depth == 3 else '1, 3 or 5'}"
-        raise rejection(Place(data[0]) if data else path, f"{cause}, to choose the insert")
-    note = warning(edit[0], f"{edit[1]} the data cards go in as they are, unchecked")
-    program = tuple(source.cards(int(lines), depth))
-    return ThesisJob(program, tuple(data), depth, True, None, (str(note),))
+def insert_reads_other_data(source: AppendixF, insert: str) -> bool:
+    """Whether an insert has READ statements other than those for the three tree cards."""
+    layout = data_layout(source.file(insert))
+    tree_layout = data_layout(hoffmans_program().file(TREE_INSERT))
+    return layout != tree_layout and (bool(layout) or insert == TREE_INSERT)
+
+
+def other_data_error(edited_path: str, consequence: str) -> DeckError:
+    """The refusal of something that is possible only while the READ statements are unedited."""
+    return rejection(edited_path, f"its READs are not the shipped ones, so {consequence}")
+
+
+def _cards_of(problem: Problem, path: str, with_tree_cards: bool) -> Sequence[Card]:
+    """A problem's cards for the emulator. Each shows as typed, and is read without its labels."""
+    pairs = zip(problem.typed_cards, problem.cards, strict=True)
+    cards = [Card(path, typed.number, clean, typed.text) for typed, clean in pairs]
+    return cards if with_tree_cards else cards[: problem.general_card_count]
+
+
+def _unchecked_job(saved: bytes, path: str, options: JobOptions) -> ThesisJob | None:
+    """The job, if its program has been edited to read data cards in a way that we do not know.
+
+    All that is assumed of such cards is that LINES comes first, since it chooses the insert.
+    """
+    source = options.source
+    data = read_cards(decode(saved, path), path)
+    first_word = (data[0].text.split() or [""])[0] if data else ""
+    digits = first_word.partition(".")[0]
+    lines = int(digits) if digits.isdecimal() and len(digits) <= 8 else 0
+    allowed = [3] if options.depth == 3 else range(1, MOST_LINES + 1)
+    if lines not in allowed:
+        if not reads_other_data(source):
+            return None
+        rule = "3" if options.depth == 3 else f"1 to {MOST_LINES}"
+        cause = f"LINES must come first, and be {rule}, to choose the insert"
+        raise rejection(Place(data[0]) if data else path, cause)
+
+    insert = source.insert_for(lines, options.depth or 2)
+    if reads_other_data(source):
+        edited = source.path(GENERAL_GROUP)
+    elif insert in source.texts and insert_reads_other_data(source, insert):
+        edited = source.path(insert)
+    else:
+        return None
+    if options.rates:
+        raise other_data_error(edited, "--rate cannot tell where on the cards a rate goes")
+    (notice,) = other_data_error(edited, "the data cards go in as they are, unchecked").diagnostics
+    notice = notice._replace(severity="warning")
+    return ThesisJob(tuple(source.cards(insert)), insert, tuple(data), None, (notice,))

@@ -1,24 +1,41 @@
-"""The program on the emulator, for a caller that looks into core as it runs."""
+"""Loads a job's program on the emulator, for a caller that reads its variables as it runs."""
 
 import functools
 from collections.abc import Callable, Sequence
 
 from emulator.cards import Card
 from emulator.diagnostics import DeckError, Diagnostic
-from emulator.session import CompiledDeck, Number, Session, State, Watcher, load
+from emulator.session import CompiledDeck, Number, RunSettings, Session, State, Watcher, load
 from emulator.ui.tracer import Tracer
 from harness.running.engines import Outputs
 from harness.running.jobs import ThesisJob
 
-# Hoffman's longest problem takes some tens of thousands.
-STATEMENTS_FOR_A_PROBLEM = 5_000_000
+# Hoffman's longest problem takes some tens of thousands, and a tree of nine lines a few million.
+STATEMENTS_FOR_A_PROBLEM = 10_000_000
+_STATEMENTS_BETWEEN_CHECKS = 100_000
+
+
+class ProgramVariables:
+    """A live view of the main program's variables, as floats."""
+
+    def __init__(self, session: Session) -> None:
+        inspector = session.inspector
+        self._variables = inspector.unit_variables(inspector.program.main)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._variables
+
+    def value(self, name: str, index: int = 0) -> float:
+        """A variable, or an array's element counted from 0. One that was never set is zero."""
+        variable = self._variables.get(name)
+        return float((variable and variable.element(index)) or 0)
 
 
 class LoadedProgram(Watcher):
     """One loading of a job's program, with some of its data cards.
 
-    `after_combination` answers each test of SENSE SWITCH 3, and `before_card` is told of each READ.
-    Either may raise to abandon the run.
+    `after_combination` answers each test of SENSE SWITCH 3, and `before_card` is called before
+    each card is read. Either may raise an exception to abandon the run.
     """
 
     def __init__(
@@ -30,39 +47,41 @@ class LoadedProgram(Watcher):
         before_card: Callable[[], None] = lambda: None,
         digits: int | None = None,
     ) -> None:
-        self._warn, self._is_edited = outputs.warn, job.is_edited
+        self._warn = outputs.warn
+        self._is_edited = job.is_edited
         self._tracer = Tracer(outputs.trace) if outputs.trace else None
-        self._after_combination, self._before_card = after_combination, before_card
-        self._combinations = self._cards = 0
-        self.session = Session(
-            compiled(job.program, digits),
-            list(data),
+        self._after_combination = after_combination
+        self._before_card = before_card
+        self._statements_at_last_test = 0
+        self._statements_at_last_card = 0
+        settings = RunSettings(
             outputs={name: getattr(outputs, name) for name in ("printer", "punch", "console")},
-            advise=self._explain,
+            advise=self._pass_on,
             watcher=self,
             timed=outputs.time is not None,
         )
-        for advice in self.session.diagnostics:
-            self._explain(advice)
-        self.variables = self.session.unit_variables(self.session.program.main)
+        self.session = Session(compiled(job.program, digits), list(data), settings=settings)
+        for diagnostic in self.session.diagnostics:
+            self._pass_on(diagnostic)
+        self.variables = ProgramVariables(self.session)
 
     def run(self, patience: int | None = None) -> bool:
-        """Whether the job ended; if not, a combination took over `patience` statements."""
-        session, stride = self.session, patience or 100_000
-        combinations = cards = last_combination = last_card = 0
+        """Run the job, going on from any PAUSE. Raises `DeckError` if it ends with a fault.
+
+        Return False, with the job unfinished, if a combination takes over `patience` statements.
+        """
+        session = self.session
+        stride = min(patience or _STATEMENTS_BETWEEN_CHECKS, _STATEMENTS_BETWEEN_CHECKS)
         advance = self._tracer.run if self._tracer else Session.run
-        while (state := advance(session, stride)) is not State.ENDED:  # going on from any PAUSE
-            now = session.statements_run
-            if combinations < self._combinations:
-                combinations, last_combination = self._combinations, now
-            if cards < self._cards:
-                cards, last_card = self._cards, now
+        while (state := advance(session, stride)) is not State.ENDED:
+            now = session.inspector.statements_run
             if state is State.WAITING:
                 fix = "to answer it, run the deck from `chipline program` with `fortran1620 run`"
                 session.abandon("ACCEPT waits for a line, and this command types none", fix)
-            elif patience and now - last_combination >= patience:
-                return False
-            elif now - last_card >= STATEMENTS_FOR_A_PROBLEM:
+            elif patience:
+                if now - self._statements_at_last_test >= patience:
+                    return False
+            elif now - self._statements_at_last_card >= STATEMENTS_FOR_A_PROBLEM:
                 session.abandon(
                     f"no card has been read for {STATEMENTS_FOR_A_PROBLEM:,} statements, so this "
                     "loop may never end",
@@ -71,10 +90,6 @@ class LoadedProgram(Watcher):
         if session.faults:
             raise DeckError(*session.faults)
         return True
-
-    def value(self, name: str, index: int = 0) -> float:
-        """A variable, or an array's element counted from 0. One that was never set is zero."""
-        return float(self.variables[name].element(index) or 0)
 
     @property
     def sees_stores(self) -> bool:
@@ -86,22 +101,22 @@ class LoadedProgram(Watcher):
 
     def testing_switch(self, number: int) -> None:
         if number == 3:
-            self._combinations += 1
+            self._statements_at_last_test = self.session.inspector.statements_run
             self.session.set_switch(3, self._after_combination())
 
     def reading_card(self) -> None:
-        self._cards += 1
+        self._statements_at_last_card = self.session.inspector.statements_run
         self._before_card()
 
-    def _explain(self, advice: Diagnostic) -> None:
-        """Of Hoffman's own cards, say only what an ER code on the page means."""
-        if advice.severity == "warning" and (advice.ibm or self._is_edited):
-            self._warn(str(advice))
+    def _pass_on(self, diagnostic: Diagnostic) -> None:
+        """Pass on the emulator's warnings. Of the shipped program, only ER codes are explained."""
+        if diagnostic.severity == "warning" and (diagnostic.ibm or self._is_edited):
+            self._warn(str(diagnostic))
 
 
 @functools.cache
 def compiled(program: tuple[Card, ...], digits: int | None) -> CompiledDeck:
-    """Raises `DeckError` if the program has errors."""
+    """Compile a program, once for each length of mantissa. Raises `DeckError` if it has errors."""
     deck = load(list(program), digits=digits)
     if deck.errors:
         raise DeckError(*deck.errors)

@@ -1,118 +1,110 @@
-"""Appendix F on the emulator, watched for the three places where the real machine failed.
+"""Runs a job on the emulated 1620, and goes on to the next problem where the machine failed."""
 
-IBM's compiler gives the program no defence against a variable that was never set, or against a
-search that never ends. The emulator would read a zero and print on, or hang. So after each
-combination, when the program tests switch 3, we look into core as its operator could have.
-"""
-
-import itertools
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
-from typing import NamedTuple
 
+from emulator.diagnostics import DeckError, Diagnostic, rejection
 from emulator.ui.timing import time_report
-from harness.running.data_decks import cards_of
 from harness.running.engines import Outputs
-from harness.running.jobs import ThesisJob
-from harness.running.loaded_program import LoadedProgram
-from pyport.common.collapse import COST_CEILING, collapse_notes, result_notes, stopped_near_zero
-from pyport.datacards import Deck, Problem
+from harness.running.jobs import JobData, ThesisJob
+from harness.running.loaded_program import LoadedProgram, ProgramVariables
+from harness.running.search_monitor import SearchMonitor
+from pyport.network import Network
 
-# A combination takes some hundreds. One that takes this many has Newton going round in a cycle.
-_STATEMENTS_FOR_A_COMBINATION = 100_000
-_DIA_ROWS = 10  # DIMENSION DIA(10,10)
+_CONTINUITY_TOLERANCE = 1e-4  # relative; far more than the 1620's 8 digits can explain
 
 
-class _GiveUp(Exception):
+class _ProblemFailed(Exception):
     """The real machine would not have got to the end of this problem."""
 
 
-class _Combination(NamedTuple):
-    cost_per_ton_mile: float
-    collapsed: bool
-    endless: bool = False
-
-
 def run_on_1620(job: ThesisJob, switch_3: Callable[[], bool], outputs: Outputs) -> None:
-    """An edit that reshapes the search runs unwatched, since we no longer know where to look."""
-    if not job.deck or not job.has_hoffmans_search:
-        loaded = LoadedProgram(job, job.data, outputs, switch_3)
-        loaded.run()
-        _tell_time(loaded, outputs)
+    """Run every problem of a job. Raises `DeckError` for a fault that ends the job.
+
+    A program whose search has been rewritten runs unwatched, since its variables may mean anything.
+    """
+    if not job.checked or not job.has_shipped_search:
+        _run_unwatched(job, switch_3, outputs)
         return
-    operator = _Operator(job, job.deck, switch_3, outputs)
-    while operator.problems_done < len(job.deck.problems):
-        with suppress(_GiveUp):
-            operator.load_and_run()
-        _tell_time(operator.loaded, outputs)
+    problems_done = 0
+    while problems_done < len(job.checked.deck.problems):
+        problems_done = _run_watched(job, job.checked, problems_done, switch_3, outputs)
+
+
+def _run_watched(
+    job: ThesisJob,
+    data: JobData,
+    first_problem: int,
+    switch_3: Callable[[], bool],
+    outputs: Outputs,
+) -> int:
+    """Load the program, and run it until a problem fails. Return how many problems are done."""
+
+    def report(diagnostic: Diagnostic) -> None:
+        if diagnostic.severity == "error":
+            raise DeckError(diagnostic)
+        outputs.warn(str(diagnostic))
+
+    def after_combination() -> bool:
+        is_on = switch_3()
+        monitor.switch_tested(is_on)
+        if monitor.has_failed:
+            raise _ProblemFailed
+        return is_on
+
+    first_card = data.deck.problems[first_problem].first_card
+    cards = [card for card in job.data if card.line >= first_card]
+    loaded = LoadedProgram(job, cards, outputs, after_combination)
+    monitor = SearchMonitor(data, loaded.session, report, first_problem)
+    with suppress(_ProblemFailed):
+        if not loaded.run(monitor.patience):
+            monitor.report_endless("this problem is given up at")
+    _tell_time(loaded, outputs)
+    return monitor.problems_done if monitor.has_failed else len(data.deck.problems)
+
+
+def _run_unwatched(job: ThesisJob, switch_3: Callable[[], bool], outputs: Outputs) -> None:
+    # A user's insert is written for one tree, which need not be the one that the data describes.
+    problems = job.checked.deck.problems if job.checked and job.has_own_insert else ()
+    trees = {problem.first_card: problem.network for problem in problems if problem.has_tree_cards}
+    first_cards = [problem.first_card for problem in problems]
+
+    def after_combination() -> bool:
+        card = loaded.session.inspector.last_card_read
+        start = max((line for line in first_cards if card and line <= card.line), default=0)
+        if start in trees and (mismatch := _mismatch(trees[start], loaded.variables)):
+            (path,) = {card.path for card in job.program if card.path.endswith(job.insert)}
+            fix = "put the lines in the insert's order, or move the insert out of the folder"
+            raise rejection(path, f"this insert is for another network: {mismatch}", fix=fix)
+        return switch_3()
+
+    loaded = LoadedProgram(job, job.data, outputs, after_combination)
+    loaded.run()
+    _tell_time(loaded, outputs)
+
+
+def _mismatch(network: Network, variables: ProgramVariables) -> str | None:
+    """Say how the sizes and concentrations in core contradict a network, if they do."""
+    volumes = [
+        tons / (variables.value("C", index) or math.nan)
+        for index, tons in enumerate(network.throughput_tpd)
+    ]
+    for index, (line, feeders) in enumerate(zip(network.lines, network.feeders, strict=True)):
+        size = variables.value("D", index)
+        if line.diameter_inches and not math.isclose(size, line.diameter_inches):
+            built = f"line {index + 1} is built at {line.diameter_inches:g} inches"
+            return f"{built}, and the insert tries {size:g}"
+        arriving = sum(volumes[feeder] for feeder in feeders)
+        is_continuous = math.isclose(volumes[index], arriving, rel_tol=_CONTINUITY_TOLERANCE)
+        if not line.supply_tpd and not is_continuous:
+            numbers = " and ".join(f"line {feeder + 1}" for feeder in feeders)
+            return f"it does not give line {index + 1} the mixture that comes from {numbers}"
+    return None
 
 
 def _tell_time(loaded: LoadedProgram, outputs: Outputs) -> None:
     if outputs.time and (clock := loaded.session.clock):
         outputs.time("\n".join(time_report(clock)))
-        if loaded.session.ending is None:
+        if loaded.session.inspector.ending is None:
             outputs.time("That is only as far as the problem that was given up.")
-
-
-class _Operator:
-    def __init__(
-        self, job: ThesisJob, deck: Deck, switch_3: Callable[[], bool], outputs: Outputs
-    ) -> None:
-        self._job, self._deck, self._switch_3, self._outputs = job, deck, switch_3, outputs
-        lines = deck.problems[0].line_count
-        self._choices = list(itertools.product(range(job.depth), repeat=lines))
-        self._tried: list[_Combination] = []
-        self.problems_done = 0
-
-    def load_and_run(self) -> None:
-        """Run the problems that are left, until the cards run out or one has to be given up."""
-        left = cards_of(self._deck, self.problems_done)
-        self.loaded = LoadedProgram(self._job, left, self._outputs, self._after_combination)
-        if self.loaded.run(_STATEMENTS_FOR_A_COMBINATION):
-            self.problems_done = len(self._deck.problems)
-        else:
-            self._tried.append(_Combination(math.inf, collapsed=True, endless=True))
-            self._end_problem([f"this problem is given up at combination {len(self._tried)}"])
-
-    @property
-    def _problem(self) -> Problem:
-        return self._deck.problems[self.problems_done]
-
-    def _after_combination(self) -> bool:
-        value = self.loaded.value
-        collapsed = any(
-            stopped_near_zero(value("C", source), abs(value("C", source) - value("CI", source)))
-            for source in self._problem.network.sources
-        )
-        self._tried.append(_Combination(value("XTOL"), collapsed))
-        on = self._switch_3()
-        if on or len(self._tried) == len(self._choices):
-            self._before_report()
-        else:
-            self._check_sizes(self._choices[len(self._tried)])
-        return on
-
-    def _check_sizes(self, choices: Sequence[int]) -> None:
-        """1620 oddity: copying an unset DIAM(J+1) did no harm. Using the copy stopped it."""
-        for line, choice in enumerate(choices):
-            if not self.loaded.value("DIA", line + _DIA_ROWS * choice):
-                from pyport.report import no_third_size  # brings NumPy
-
-                raise no_third_size(self._deck, self._problem, line + 1)
-
-    def _before_report(self) -> None:
-        notes = result_notes(self._tried)
-        # 1620 oddity: a report from variables that no combination had set stopped the machine.
-        if not self.loaded.value("DOP"):
-            self._end_problem([*notes, "the real machine stopped here"])
-            raise _GiveUp
-        if all(combination.cost_per_ton_mile > COST_CEILING for combination in self._tried):
-            notes.append("the sizes that it reports are left from an earlier problem")
-        self._end_problem(notes)
-
-    def _end_problem(self, outcome: list[str]) -> None:
-        if notes := [*collapse_notes(self._tried), *outcome]:
-            self._outputs.warn(self._deck.warning(self._problem, "; ".join(notes)))
-        self._tried = []
-        self.problems_done += 1

@@ -1,25 +1,37 @@
-"""SENSE SWITCH 3, the program's stop request: set by a script, or flipped from the keyboard."""
+"""SENSE SWITCH 3, which stops the search. An option sets it, or a key flips it during a run."""
 
 import os
 import select
-import stat
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from emulator.ui.shell.terminal import say
+from harness.reporting.progress import output_is_piped
 
 _KEY = b"3"
 
 
 class Switch3:
-    """Calling it is one test of the switch, which both engines make after each combination."""
+    """A call is one test of the switch, which both engines make after each combination.
 
-    def __init__(self, on_after_tests: int | None = None, pace_seconds: float = 0.0) -> None:
-        self._on_after_tests, self._pace_seconds = on_after_tests, pace_seconds
+    The switch comes on after `on_after_tests` tests, if that is given. Each test waits for
+    `pace_seconds`. `tell` takes the messages for an operator at the keyboard.
+    """
+
+    def __init__(
+        self,
+        on_after_tests: int | None = None,
+        pace_seconds: float = 0.0,
+        tell: Callable[[str], None] = say,
+    ) -> None:
+        self._on_after_tests = on_after_tests
+        self._pace_seconds = pace_seconds
+        self._tell = tell
         self._keyboard: int | None = None
-        self._tests, self._on = 0, False
+        self._tests = 0
+        self._on = False
 
     def __call__(self) -> bool:
         self._on |= self._tests == self._on_after_tests
@@ -31,7 +43,7 @@ class Switch3:
             for _ in range(keys.count(_KEY)):
                 self._on = not self._on
                 effect = "on: each search ends with its best so far" if self._on else "off"
-                say(f"SENSE SWITCH 3 is {effect}")
+                self._tell(f"SENSE SWITCH 3 is {effect}")
         return self._on
 
     def _keys_pressed(self, wait_seconds: float) -> bytes:
@@ -55,7 +67,7 @@ class Switch3:
         try:
             tty.setcbreak(keyboard, termios.TCSANOW)
             self._keyboard = keyboard
-            say("Press 3 to flip SENSE SWITCH 3, which ends a search with its best so far.")
+            self._tell("Press 3 to flip SENSE SWITCH 3, which ends a search with its best so far.")
             yield
         finally:
             self._keyboard = None
@@ -67,13 +79,12 @@ def _operator_is_present() -> bool:
     if not (sys.stdin and sys.stdin.isatty() and sys.stderr.isatty()):
         return False
     # A pager at the end of a pipe wants the keys, and a whole line typed ahead is the shell's.
-    piped = stat.S_ISFIFO(os.fstat(sys.stdout.fileno()).st_mode)
     typed_ahead, _, _ = select.select([sys.stdin], [], [], 0)
-    return _in_foreground(sys.stdin.fileno()) and not piped and not typed_ahead
+    return _in_foreground(sys.stdin.fileno()) and not output_is_piped() and not typed_ahead
 
 
 def _in_foreground(terminal: int) -> bool:
-    """A background job that touched the terminal would be stopped."""
+    """Whether this process may touch the terminal. A background job that did would be stopped."""
     try:
         return os.tcgetpgrp(terminal) == os.getpgrp()
     except OSError:

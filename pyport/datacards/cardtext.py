@@ -1,6 +1,6 @@
-"""From a file as someone saved it to cards, and from a card's 8-column fields to numbers.
+"""Splits a file's text into cards, and reads a card's 8-column fields as numbers.
 
-The 1620 reads a mistyped field as some other number and carries on. Here it is refused.
+The 1620 reads a mistyped field as some other number and carries on. This reader refuses it.
 """
 
 from __future__ import annotations
@@ -8,21 +8,22 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
+from pyport.common.input_warning import InputWarning
 from pyport.errors import InputError
 
 CARD_COLUMNS = 80
 FIELD_COLUMNS = 8
 FIELDS_A_CARD = 9
 
-# No-break spaces, the plus punch as later keypunches print it, a record mark and a typeset minus;
-# then two characters that take no room.
+# This table respells no-break spaces, the plus punch as later keypunches print it, a record mark
+# and a typeset minus. It drops the byte-order mark and the zero-width space.
 _SPELLINGS = str.maketrans("\u00a0\u2007\u202f&‡\u2212", "   +|-", "\ufeff\u200b")
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)")
 _LOOK_ALIKES = {"O": "0", "o": "0", "l": "1", "I": "1", "L": "1"}
 
 
 def split_cards(text: str, path: str) -> list[DataCard]:
-    """A card for each line. An empty line is a card; a form feed on its own is not."""
+    """Make a card of each line. An empty line is a card, but a form feed on its own is not."""
     if "\0" in text or text.startswith(("%PDF-", "{\\rtf")):
         cause = "this is not a text file; a deck is plain text, one card to a line"
         raise InputError(cause, path=path)
@@ -38,17 +39,21 @@ def split_cards(text: str, path: str) -> list[DataCard]:
 
 @dataclass(frozen=True)
 class DataCard:
+    """One line of a file of data cards. Fields count from 0, and columns from 1."""
+
     path: str
     number: int  # its line in the file
     text: str
 
-    def error(self, cause: str, column: int = 1) -> InputError:
+    def error(self, cause: str, column: int = 1, fix: str | None = None) -> InputError:
         shown = self.text[: CARD_COLUMNS + 20]
         column = min(column, CARD_COLUMNS + 20)
-        return InputError(cause, path=self.path, line=self.number, column=column, text=shown)
+        return InputError(
+            cause, path=self.path, line=self.number, column=column, text=shown, fix=fix
+        )
 
-    def warning(self, cause: str, column: int = 1) -> str:
-        return self.error(cause, column).diagnostic("warning")
+    def warning(self, cause: str, column: int = 1) -> InputWarning:
+        return InputWarning(self.error(cause, column), quotes_line=True)
 
     def field(self, index: int) -> str:
         return self.text[index * FIELD_COLUMNS : (index + 1) * FIELD_COLUMNS].ljust(FIELD_COLUMNS)
@@ -71,7 +76,7 @@ class DataCard:
         return [self._number(index, name) for index, name in enumerate(names)]
 
     def first_unread_number(self, fields_read: int) -> int | None:
-        """The field of a number that the program would pass over, unless it is zero."""
+        """The first field, after those that are read, which holds a number other than zero."""
         for index in range(fields_read, FIELDS_A_CARD):
             text = self.field(index).strip()
             if _NUMBER.fullmatch(text) and float(text):
@@ -140,7 +145,7 @@ def _stray_cause(character: str, name: str, field: str) -> str:
 
 
 def punch_field(value: float) -> str | None:
-    """A value in 8 columns, to as many digits as fit; None if fewer than five of them do."""
+    """Write a value in 8 columns, to as many digits as fit. Give None if fewer than five fit."""
     for places in range(FIELD_COLUMNS - 1, -1, -1):
         text = f"{value + 0.0:#.{places}f}".rstrip("0")
         text = re.sub(r"^(-?)0(?=\.[0-9])", r"\1", text)

@@ -1,15 +1,23 @@
-"""Which value stands where on a problem's cards."""
+"""Which value stands where on a problem's cards, and which shapes Hoffman's inserts describe."""
 
 from collections.abc import Iterator
 
 from pyport.datacards.cardtext import FIELDS_A_CARD
 
 MOST_SIZES = 20  # DIMENSION DIAM(20)
+MOST_LINES = 9  # DIMENSION C(9), and an I1 field for a line's number
+LEAST_CMAX = 0.05  # The search starts this far below CMAX.
+USE_OPTIMIZE = "use `chipline optimize`, which takes a larger network"
 
-# For each insert, the number of the line that each line feeds.
-INSERTS: dict[int, tuple[int | None, ...]] = {1: (None,), 3: (3, 3, None), 5: (4, 4, 5, 5, None)}
+Outlets = tuple[int | None, ...]
+"""For each line, the number of the line that it feeds, or None where it reaches the plant."""
+
+HOFFMANS_SHAPES: dict[int, Outlets] = {1: (None,), 3: (3, 3, None), 5: (4, 4, 5, 5, None)}
+"""The tree that each of Hoffman's inserts describes, by its number of lines."""
 
 HEADING = ["LINES", "NDIA", "CDEV", "CMAX"]
+
+# These tables map a FORTRAN name to the field of `Rates`, `Line` or `Stated` that holds its value.
 _CONSTANTS = {
     "CRF": "capital_recovery_factor",
     "E": "pump_efficiency",
@@ -28,25 +36,27 @@ _PRICES = {
     "R8": "upkeep_per_mile_year",
 }
 RATES = {"CMAX": "max_concentration", **_CONSTANTS, **_PRICES}
-FOR_EACH_LINE = {
-    "U1": "injector_cost",
-    "U2": "separator_cost",
-    "R9": "water_per_million_gallons",
-    "W": "throughput_tpd",
-    "PL": "length_miles",
-    "ZT": "rise_feet",
-}
-FORTRAN_NAMES = {field: name for name, field in (RATES | FOR_EACH_LINE).items()}
-LEAST_CMAX = 0.05  # the search starts this far below CMAX
+LINE_RATES = {"U1": "injector_cost", "U2": "separator_cost", "R9": "water_per_million_gallons"}
+FOR_EACH_LINE = {**LINE_RATES, "W": "throughput_tpd", "PL": "length_miles", "ZT": "rise_feet"}
+
+TREE_CARDS = {"NEXT": "to", "WS": "supply_tpd", "DFIX": "diameter_inches"}
+"""The three further cards that the insert for any tree reads. Each has a field for each line."""
+
+FORTRAN_NAMES = {field: name for name, field in (RATES | FOR_EACH_LINE | TREE_CARDS).items()}
 
 
-def card_names(lines: int, sizes: int) -> Iterator[list[str]]:
-    """The names on each card of a problem."""
+def for_each_line(name: str, lines: int) -> list[str]:
+    """The names on the card that holds an array, such as W(1), W(2) and W(3)."""
+    return [f"{name}({number})" for number in range(1, lines + 1)]
+
+
+def card_names(lines: int, sizes: int, has_tree_cards: bool) -> Iterator[list[str]]:
+    """The names of the values on each card of a problem, card by card."""
     yield HEADING
     diameters = [f"DIAM({number})" for number in range(1, sizes + 1)]
     for start in range(0, sizes, FIELDS_A_CARD):
         yield diameters[start : start + FIELDS_A_CARD]
     yield list(_CONSTANTS)
     yield list(_PRICES)
-    for name in FOR_EACH_LINE:
-        yield [f"{name}({number})" for number in range(1, lines + 1)]
+    for name in (*FOR_EACH_LINE, *(TREE_CARDS if has_tree_cards else ())):
+        yield for_each_line(name, lines)

@@ -1,17 +1,34 @@
-"""One problem's cards, checked and made into a network."""
+"""Reads one problem's cards, checks them, and makes a network of them."""
 
 import itertools
 import math
+from collections.abc import Callable, Container
 
+from pyport.common.input_warning import InputWarning
 from pyport.datacards import layout
 from pyport.datacards.cardtext import CARD_COLUMNS, FIELD_COLUMNS, DataCard
-from pyport.datacards.layout import FOR_EACH_LINE, HEADING, INSERTS, LEAST_CMAX, MOST_SIZES, RATES
+from pyport.datacards.deck import Problem
+from pyport.datacards.layout import (
+    FOR_EACH_LINE,
+    HEADING,
+    HOFFMANS_SHAPES,
+    LEAST_CMAX,
+    MOST_LINES,
+    MOST_SIZES,
+    RATES,
+    TREE_CARDS,
+    Outlets,
+)
 from pyport.errors import InputError
 from pyport.network import FrictionlessRates, Line, Network, Rates, Stated
 
+CardCheck = Callable[[str, int, int], None]
+
 _LEAST_SAFE_CDEV = 1e-7
 _FEWEST_CARDS = 10
+_MOST_CARDS = 15
 _FIRST_VALUES = "LINES, NDIA, CDEV and CMAX"
+_PUNCHING_ERROR = 1e-5  # relative; a field of 8 columns holds only some seven digits
 
 
 def _begins_a_problem(card: DataCard) -> bool:
@@ -19,25 +36,81 @@ def _begins_a_problem(card: DataCard) -> bool:
         lines, sizes, tolerance, limit = card.numbers(HEADING)
     except InputError:
         return False
-    has_counts = int(lines) in INSERTS and 1 <= int(sizes) <= MOST_SIZES
+    has_counts = 1 <= int(lines) <= MOST_LINES and 1 <= int(sizes) <= MOST_SIZES
     has_more = card.first_unread_number(len(HEADING)) is not None
-    return has_counts and 0 < tolerance < limit < 1 and not has_more
+    return has_counts and 0 < tolerance < LEAST_CMAX < limit < 1 and not has_more
 
 
 def _is_listed_mark(card: DataCard) -> bool:
-    """Listings print the Monitor's record marks as ZZZZ."""
+    """Whether a card begins with ZZZZ, which is how listings print the Monitor's record marks."""
     return card.text.upper().startswith("ZZZZ")
 
 
-class ProblemReader:
-    """Reads one problem, and remembers where each value stood so that a fault can be shown."""
+def _are_tree_cards(spare: list[DataCard], lines: int) -> bool:
+    """Whether the cards after ZT begin as tree cards do: with lines' numbers, and then supplies."""
+    if len(spare) < 2 or not spare[1].text:
+        return False
+    try:
+        outlets = spare[0].numbers(layout.for_each_line("NEXT", lines))
+    except InputError:
+        return False
+    return 0 in outlets and all(outlet in range(MOST_LINES + 1) for outlet in outlets)
 
-    def __init__(self, cards: list[DataCard], start: int, warnings: list[str]) -> None:
-        self.values: dict[str, float] = {}
+
+class ProblemReader:
+    """Reads the problem that begins at `cards[start]`, and adds to `warnings` as it goes.
+
+    It remembers where each value stood, so that a fault can be shown on its card.
+    """
+
+    def __init__(
+        self,
+        cards: list[DataCard],
+        start: int,
+        warnings: list[InputWarning],
+        own_inserts: Container[int],
+        check_card: CardCheck | None,
+    ) -> None:
+        self._values: dict[str, float] = {}
         self._places: dict[str, tuple[DataCard, int]] = {}
-        self.clean_cards: list[str] = []
+        self._clean_cards: list[str] = []
         self._warnings = warnings
+        self._own_inserts = own_inserts
+        self._check_card = check_card
         self._first = cards[start]
+        self._following = cards[start + 1 : start + _MOST_CARDS + _FEWEST_CARDS]
+
+    def problem(self) -> Problem:
+        """Read and check the cards. Raises `InputError`."""
+        self._read_heading()
+        lines = int(self._values["LINES"])
+        sizes = int(self._values["NDIA"])
+        own = list(itertools.takewhile(lambda card: not _begins_a_problem(card), self._following))
+
+        _, *later = layout.card_names(lines, sizes, has_tree_cards=False)
+        rises_index = len(later) - 1
+        has_insert = lines in HOFFMANS_SHAPES or lines in self._own_inserts
+        has_tree_cards = not has_insert or _are_tree_cards(own[len(later) :], lines)
+        _, *later = layout.card_names(lines, sizes, has_tree_cards)
+
+        self._check_card_count(own, later, has_tree_cards)
+        for card, names in zip(own, later, strict=False):
+            self._read(card, names)
+        if not own[rises_index].text:
+            cause = "this blank card makes every line level; if it is no card, one above is missing"
+            self._warnings.append(own[rises_index].warning(cause))
+
+        network = self._network(self._outlets(has_tree_cards))
+        return Problem(
+            network,
+            self._values["CDEV"],
+            tuple(self._clean_cards),
+            (self._first, *own[: len(later)]),
+            blank_sizes=sizes - len(network.sizes_inches),
+            has_tree_cards=has_tree_cards,
+        )
+
+    def _read_heading(self) -> None:
         if not self._first.text:
             cause = f"a problem should begin here with {_FIRST_VALUES}, but the card is blank"
             raise self._first.error(cause)
@@ -45,19 +118,14 @@ class ProblemReader:
             raise self._first.error("ZZZZ is not a record mark here: write |||| or leave it out")
         self._read(self._first, HEADING)
         self._check_heading()
-        _, *later = layout.card_names(int(self.values["LINES"]), int(self.values["NDIA"]))
-        rest = self._rest(cards[start + 1 : start + len(later) + _FEWEST_CARDS], later)
-        for card, names in zip(rest, later, strict=True):
-            self._read(card, names)
-        if not rest[-1].text:
-            cause = "this blank card makes every line level; if it is no card, one above is missing"
-            warnings.append(rest[-1].warning(cause))
 
     def _read(self, card: DataCard, names: list[str]) -> None:
+        if self._check_card:
+            self._check_card(card.text, card.number, len(names))
         for index, (name, value) in enumerate(zip(names, card.numbers(names), strict=True)):
-            self.values[name] = value
+            self._values[name] = value
             self._places[name] = card, index
-        self.clean_cards.append(card.text[: len(names) * FIELD_COLUMNS].rstrip())
+        self._clean_cards.append(card.text[: len(names) * FIELD_COLUMNS].rstrip())
         if (spare := card.first_unread_number(len(names))) is not None:
             cause = f"this number is not read: the card ends with {names[-1]}"
             self._warnings.append(card.warning(cause, card.column_of(spare)))
@@ -65,15 +133,24 @@ class ProblemReader:
             cause = f"a card has {CARD_COLUMNS} columns, so the rest of this line is not read"
             self._warnings.append(card.warning(cause, CARD_COLUMNS + 1))
 
-    def _rest(self, following: list[DataCard], later: list[list[str]]) -> list[DataCard]:
-        """The cards after the first. Counting them first keeps a lost card from being misread."""
-        own = list(itertools.takewhile(lambda card: not _begins_a_problem(card), following))
+    def _check_card_count(
+        self, own: list[DataCard], later: list[list[str]], has_tree_cards: bool
+    ) -> None:
+        """Count the cards before reading them, so that a lost card shifts no value."""
         order = dict.fromkeys(
             names[0].partition("(")[0] if "(" in names[0] else f"{names[0]} to {names[-1]}"
             for names in (HEADING, *later)
         )
         wanted = f"its {len(later) + 1} cards ({'; '.join(order)})"
-        if (short := len(later) - len(own)) > 0:
+        short = len(later) - len(own)
+        if has_tree_cards and short == len(TREE_CARDS):
+            limit = "Hoffman wrote inserts for 1, 3 and 5 lines only"
+            cause = f"LINES is {self._values['LINES']:g}, but {limit}, and no tree cards follow ZT"
+            fix = (
+                "add the cards NEXT, WS and DFIX, which `chipline deck` punches from a network file"
+            )
+            raise self._error("LINES", cause, fix)
+        if short > 0:
             lost = "a card is" if short == 1 else f"{short} cards are"
             cause = f"{lost} missing: the problem ends here after {len(own) + 1} of {wanted}"
             raise (self._first, *own)[-1].error(cause)
@@ -84,27 +161,26 @@ class ProblemReader:
             if card.text and not _is_listed_mark(card):
                 cause = f"there is a card too many, here or above: the problem has had {wanted}"
                 raise card.error(cause)
-        return own[: len(later)]
 
-    def _error(self, name: str, cause: str) -> InputError:
+    def _error(self, name: str, cause: str, fix: str | None = None) -> InputError:
         card, index = self._places[name]
         if not card.field(index).strip():
             cause += " (its field is blank)"
-        return card.error(cause, card.column_of(index))
+        return card.error(cause, card.column_of(index), fix)
 
     def _warn(self, name: str, cause: str) -> None:
         card, index = self._places[name]
         self._warnings.append(card.warning(cause, card.column_of(index)))
 
     def _check_heading(self) -> None:
-        lines, sizes, tolerance, _ = (self.values[name] for name in HEADING)
-        if int(lines) not in INSERTS:
-            if self._first.first_unread_number(len(HEADING)) is not None:
-                cause = f"a card is missing: a problem begins with {_FIRST_VALUES}"
-                raise self._first.error(f"{cause}, and this card holds more numbers than those")
-            limit = "the 1967 program has inserts for 1, 3 and 5 lines only"
-            cause = f"LINES is {lines:g}, but {limit}; chipline optimize takes any network"
-            raise self._error("LINES", cause)
+        lines, sizes, tolerance, _ = (self._values[name] for name in HEADING)
+        has_more = self._first.first_unread_number(len(HEADING)) is not None
+        if has_more and int(lines) not in HOFFMANS_SHAPES and tolerance >= 1:
+            cause = f"a card is missing: a problem begins with {_FIRST_VALUES}"
+            raise self._first.error(f"{cause}, and this card holds more numbers than those")
+        if not 1 <= int(lines) <= MOST_LINES:
+            cause = f"LINES is {lines:g}, but the 1967 program takes 1 to {MOST_LINES} lines"
+            raise self._error("LINES", cause, layout.USE_OPTIMIZE if lines > MOST_LINES else None)
         if not 1 <= int(sizes) <= MOST_SIZES:
             cause = f"NDIA, the number of pipe sizes, must be 1 to {MOST_SIZES}, not {sizes:g}"
             raise self._error("NDIA", cause)
@@ -116,11 +192,22 @@ class ProblemReader:
         if tolerance < _LEAST_SAFE_CDEV:
             self._warn("CDEV", "CDEV is zero, so on the 1620 the search may never end")
 
-    def network(self) -> Network:
-        sizes, outlets = self._sizes(), INSERTS[int(self.values["LINES"])]
-        kind = Rates if self.values["F"] else FrictionlessRates
+    def _outlets(self, has_tree_cards: bool) -> Outlets:
+        lines = int(self._values["LINES"])
+        if not has_tree_cards:
+            return HOFFMANS_SHAPES.get(lines, (None,) * lines)
+        names = layout.for_each_line("NEXT", lines)
+        for name in names:
+            if self._values[name] not in range(lines + 1):
+                rule = f"must be the number of a line, 1 to {lines}, or 0 for the plant"
+                raise self._error(name, f"{name} {rule}, not {self._values[name]:g}")
+        return tuple(int(self._values[name]) or None for name in names)
+
+    def _network(self, outlets: Outlets) -> Network:
+        sizes = self._sizes()
+        kind = Rates if self._values["F"] else FrictionlessRates
         try:
-            rates = kind(**{field: self.values[name] for name, field in RATES.items()})
+            rates = kind(**{field: self._values[name] for name, field in RATES.items()})
             lines = (self._line(number, outlets) for number in range(1, len(outlets) + 1))
             network = Network(tuple(lines), rates, sizes)
         except InputError as error:
@@ -132,14 +219,14 @@ class ProblemReader:
             raise self._error("CMAX", cause)
         if not rates.friction_factor:
             self._warn("F", "F is zero, so the pipes have no friction and the smallest will do")
-        if len(sizes) < int(self.values["NDIA"]):
+        if len(sizes) < int(self._values["NDIA"]):
             self._check_blank_sizes(network)
         self._warn_of_lost_chips(network)
         return network
 
     def _sizes(self) -> tuple[float, ...]:
-        """In the order punched, without the zeros or blank fields after the last."""
-        sizes = [self.values[f"DIAM({n})"] for n in range(1, int(self.values["NDIA"]) + 1)]
+        """The pipe sizes in the order punched, without any zeros or blanks after the last."""
+        sizes = [self._values[f"DIAM({n})"] for n in range(1, int(self._values["NDIA"]) + 1)]
         while len(sizes) > 1 and not sizes[-1]:
             sizes.pop()
         for number, size in enumerate(sizes, start=1):
@@ -156,33 +243,40 @@ class ProblemReader:
 
     def _check_blank_sizes(self, network: Network) -> None:
         """Sizes that NDIA counts but the cards omit are harmless, unless a line needs one."""
-        from pyport.search import size_slopes  # brings NumPy, which a sound deck does without
+        from pyport.search import size_slopes  # This imports NumPy, which few decks need.
 
         sizes = network.sizes_inches
         name = f"DIAM({len(sizes) + 1})"
-        cause = f"NDIA is {int(self.values['NDIA'])}, but the sizes end after {len(sizes)}"
+        cause = f"NDIA is {int(self._values['NDIA'])}, but the sizes end after {len(sizes)}"
         for number, slopes in enumerate(size_slopes(network, sizes), start=1):
-            if max(slopes) < 0:
+            if max(slopes) < 0 and network.lines[number - 1].diameter_inches is None:
                 cause += f", and line {number} would go on to take zero for {name}"
                 raise self._error(name, cause)
         self._warn(name, f"{cause}; the program takes the rest for zero")
 
-    def _line(self, number: int, outlets: tuple[int | None, ...]) -> Line:
-        own = {field: self.values[f"{name}({number})"] for name, field in FOR_EACH_LINE.items()}
+    def _line(self, number: int, outlets: Outlets) -> Line:
+        own = {field: self._values[f"{name}({number})"] for name, field in FOR_EACH_LINE.items()}
+        # Without tree cards, the lines that no other feeds are the ones with a supply.
+        implied_supply = 0.0 if number in outlets else own["throughput_tpd"]
         return Line(
             name=str(number),
             to=None if outlets[number - 1] is None else str(outlets[number - 1]),
             length_miles=own.pop("length_miles"),
             rise_feet=own.pop("rise_feet"),
-            supply_tpd=0.0 if number in outlets else own["throughput_tpd"],
+            supply_tpd=self._values.get(f"WS({number})", implied_supply),
+            diameter_inches=self._values.get(f"DFIX({number})") or None,
             stated=Stated(**own),
         )
 
     def _warn_of_lost_chips(self, network: Network) -> None:
-        for index, feeders in enumerate(network.feeders):
+        """Warn where a line's W differs from the tonnage that enters the line."""
+        for index, (line, feeders) in enumerate(zip(network.lines, network.feeders, strict=True)):
             stated = network.throughput_tpd[index]
-            arriving = sum(network.throughput_tpd[feeder] for feeder in feeders)
-            if feeders and not math.isclose(stated, arriving, rel_tol=1e-6):
+            entering = line.supply_tpd + sum(network.throughput_tpd[feeder] for feeder in feeders)
+            if not math.isclose(stated, entering, rel_tol=_PUNCHING_ERROR):
                 name = f"W({index + 1})"
-                cause = f"{name} is {stated:g}, but the lines that feed it bring {arriving:g}"
+                origin = "the lines that feed it"
+                if line.supply_tpd:
+                    origin = f"WS({index + 1}) and any lines that feed it"
+                cause = f"{name} is {stated:g}, but {origin} bring {entering:g}"
                 self._warn(name, f"{cause}; the program takes W as it stands")

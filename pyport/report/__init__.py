@@ -1,19 +1,17 @@
-"""The 1967 program's printed page and punched cards, column for column."""
+"""Runs a deck on the port, and writes the 1967 program's page and cards, column for column."""
 
 import itertools
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from pyport.common.input_warning import InputWarning
 from pyport.costs import Costs
-from pyport.datacards import Deck, Problem
-from pyport.report import third_size
+from pyport.datacards import BorrowedSize, Deck, Problem, borrowed_sizes, no_third_size
 from pyport.report.devices import Devices, Figure, LineSink
-from pyport.report.third_size import Borrowed, borrowed_size_warnings, no_third_size
 from pyport.search import Search, StopAfter, Trial, candidate_sizes, try_combinations
-
-__all__ = ["Output", "borrowed_size_warnings", "no_third_size", "run_deck"]
 
 # Headings are as punched. The printer takes their first column for its carriage.
 # 1967 quirk: the page says "5 LINE" whatever the network.
@@ -76,7 +74,7 @@ class Output:
     punch: str
     console: str
     searches: tuple[Search, ...]
-    notes: tuple[str, ...]  # warnings of collapse, for standard error
+    notes: tuple[InputWarning, ...]  # warnings about the searches, such as a collapse
 
 
 def run_deck(
@@ -86,7 +84,7 @@ def run_deck(
     stop: Callable[[], bool] | None = None,
     printer: LineSink | None = None,
     punch: LineSink | None = None,
-    note: LineSink | None = None,
+    note: Callable[[InputWarning], object] | None = None,
 ) -> Output:
     """Solve each problem of a deck and report it as the 1967 program does.
 
@@ -100,40 +98,58 @@ def run_deck(
         _write_trial(devices, trial)
         return bool(stop and stop())
 
+    notes: list[InputWarning] = []
+
+    def warn(problem: Problem, cause: str) -> None:
+        notes.append(deck.warning(problem, cause))
+        if note:
+            note(notes[-1])
+
     searches: list[Search] = []
-    notes = []
-    for problem, borrowed in zip(deck.problems, third_size.borrowed_sizes(deck), strict=True):
+    for problem, borrowed in zip(deck.problems, borrowed_sizes(deck), strict=True):
         _write_input(devices, problem)
-        search = _search(deck, problem, depth, write_and_ask, borrowed)
+        search = _search(deck, problem, depth, borrowed, write_and_ask, warn)
         # With no combination kept, the 1620 reports variables that it never set. The port does not.
         if search.costs is not None:
             _write_optimum(devices, search.costs)
         searches.append(search)
         if search.notes:
-            notes.append(deck.warning(problem, "; ".join(search.notes)))
-            if note:
-                note(notes[-1])
+            warn(problem, "; ".join(search.notes))
     # 1967 quirk: the program always goes back for more, so it ends by running out of cards.
-    page, cards = devices.page.getvalue(), devices.cards.getvalue()
-    return Output(page, cards, "TRP ERR\n", tuple(searches), tuple(notes))
+    console = "TRP ERR\n"
+    return Output(
+        devices.page.getvalue(), devices.cards.getvalue(), console, tuple(searches), tuple(notes)
+    )
 
 
 def _search(
-    deck: Deck, problem: Problem, depth: int, stop_after: StopAfter, borrowed: Borrowed | None
+    deck: Deck,
+    problem: Problem,
+    depth: int,
+    borrowed: BorrowedSize | None,
+    stop_after: StopAfter,
+    warn: Callable[[Problem, str], None],
 ) -> Search:
-    """The search as the program runs it from cards, where a line may be short of a third size."""
+    """Run the search as the program does from cards, where a line may lack a third size."""
     network = problem.network
-    filler = borrowed.diameter_inches if borrowed else network.sizes_inches[-1]
-    candidates = [(*sizes, filler)[:depth] for sizes in candidate_sizes(network, depth)]
-    short = [] if borrowed else third_size.lines_short_of_a_size(problem, depth)
+    candidates = candidate_sizes(network, depth)
+    failing_line = trials_before_failing = 0
+    for index, (line, sizes) in enumerate(zip(network.lines, candidates, strict=True)):
+        if len(sizes) < depth and line.diameter_inches is None:
+            candidates[index] = (*sizes, borrowed.diameter_inches if borrowed else sizes[0])
+            if borrowed:
+                warn(problem, borrowed.cause(problem, index + 1))
+            else:
+                failing_line = index + 1
     # The operator may yet leave the search before it comes to the size that is not there.
-    trials_before = (depth - 1) * depth ** (problem.line_count - short[-1]) if short else None
+    if failing_line:
+        trials_before_failing = (depth - 1) * math.prod(map(len, candidates[failing_line:]))
     trials = itertools.count(1)
 
     def stop_in_time(trial: Trial) -> bool:
         stopping = stop_after(trial)
-        if not stopping and next(trials) == trials_before:
-            raise no_third_size(deck, problem, short[-1])
+        if not stopping and next(trials) == trials_before_failing:
+            raise no_third_size(deck, problem, failing_line)
         return stopping
 
     return try_combinations(network, candidates, problem.tolerance, stop_in_time)

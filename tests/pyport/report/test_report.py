@@ -42,7 +42,7 @@ def test_column_for_column_and_figure_for_figure(case):
         for theirs, ours in zip(FIGURE.findall(recorded), FIGURE.findall(written), strict=True):
             last_place = 0 if "E" in theirs else 10 ** -len(theirs.partition(".")[2])
             assert abs(float(ours) - float(theirs)) <= last_place + 1e-5 * float(theirs)
-    assert bool(output.notes) == ("collapsed" in case.name)
+    assert bool(output.notes) == (case.name in ("collapsed-winner", "third-size-left-over"))
 
 
 @pytest.mark.parametrize(

@@ -94,15 +94,8 @@ def test_a_blank_field_is_no_third_size_though_an_earlier_problem_had_one(engine
     short = altered(TABLE_II, "     14.     16.     18.     20.", "")
     result, _ = run(TABLE_II + short, "--depth", 3, "--engine", engine)
     assert result.exit_code == 1
-    assert "my.deck:11: error: to go three deep, line 3 needs a size above 12" in result.stderr
+    assert "my.deck:11:1: error: to go three deep, line 3 needs a size above 12" in result.stderr
     assert "the next field is blank" in result.stderr
-
-
-def test_a_network_file_is_sent_to_the_commands_that_take_it():
-    Path("net.toml").write_text('[[line]]\nname = "a"\n')
-    result = chipline("run", "net.toml")
-    assert result.exit_code == 1
-    assert "this is a network file; chipline deck" in result.stderr
 
 
 def test_the_port_gives_ibms_layout_and_obeys_the_switch():
@@ -116,7 +109,10 @@ def test_by_default_the_page_is_shown_and_the_cards_are_counted():
     result = chipline("run", "-", stdin=TABLE_IX)
     assert result.stdout == page
     count = len(cards.splitlines())
-    assert result.stderr == f"{console}{count} cards punched; to keep them, add --punch FILE\n"
+    assert result.stderr == (
+        f"{console}TRP ERR is the normal end: the program reads problems until its cards run out\n"
+        f"{count} cards punched; to keep them, add --punch FILE\n"
+    )
 
 
 def test_the_listing_is_appendix_e():
@@ -144,7 +140,7 @@ def test_a_third_size_left_by_an_earlier_problem_is_used_and_named():
     case = GOLDEN / "port/third-size-left-over"
     result, output = run(data_of(case), "--depth", 3)
     assert output == recorded(case)
-    assert "my.deck:11: warning: to go three deep" in result.stderr
+    assert "my.deck:11:1: warning: to go three deep" in result.stderr
 
 
 @both_engines
@@ -168,7 +164,7 @@ def test_a_search_that_keeps_nothing_says_so_and_the_next_problem_runs(engine):
     assert layout(first.rstrip()) == layout(recorded(case)[0].partition("ER E3")[0].strip("\f\n"))
     assert second.endswith(".07004\n")
     assert result.exit_code == 0
-    assert "my.deck:1: warning: the 1967 search collapsed in 2 of 2" in result.stderr
+    assert "my.deck:1:1: warning: the 1967 search collapsed in 2 of 2" in result.stderr
     assert "keeps none" in result.stderr
 
 
@@ -180,9 +176,9 @@ def test_both_engines_word_a_collapsed_winner_alike():
 
 
 def test_a_search_without_end_is_given_up(monkeypatch):
-    monkeypatch.setattr("harness.running.on_1620._STATEMENTS_FOR_A_COMBINATION", 2000)
+    monkeypatch.setattr("harness.running.search_monitor.STATEMENTS_FOR_A_LINE", 700)
     result, (page, _, _) = run(altered(TABLE_II, "    .005", "      0.") + TABLE_II)
-    assert "my.deck:1: warning: the 1967 search collapsed in 1 of 1" in result.stderr
+    assert "my.deck:1:1: warning: the 1967 search collapsed in 1 of 1" in result.stderr
     assert "given up at combination 1" in result.stderr
     assert page.endswith(recorded(GOLDEN / "thesis/table-ii")[0])
 
@@ -193,7 +189,7 @@ def test_a_search_without_end_is_given_up(monkeypatch):
     [
         (altered(TABLE_II, "    100.     50.     50.\n", ""), [], "a card is missing"),
         (altered(TABLE_II, "      3.", "      2."), [], ":1:7: error: LINES is 2"),
-        (TABLE_II + TABLE_IX, [], ":11: error: this problem has LINES = 1 and the first has 3"),
+        (TABLE_II + TABLE_IX, [], ":11:1: error: this problem needs insert-1-line.f and the first"),
         (TABLE_IX, ["--depth", 3], "--depth 3 is for three lines only"),
         (altered(TABLE_IX, "    403.", "      0."), [], ":8:7: error: W(1)"),
         (altered(TABLE_IX, "    90.6", "   -90.6"), [], ":9:4: error: PL(1)"),
@@ -219,7 +215,7 @@ def test_a_bad_deck_is_named_and_old_output_is_kept(engine, data, words, message
 def test_mistyping_is_refused_in_the_words_of_fortran1620s_warning(engine, card):
     data = TABLE_II + altered(TABLE_II, "    500.   1000.   1500.", card)
     advice = emulator.run(
-        "\n".join(card.text for card in hoffmans_program().cards(3)),
+        "\n".join(card.text for card in hoffmans_program().cards("insert-3-line.f")),
         data,
         switches={3: 0},
         max_statements=2000,

@@ -8,9 +8,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from harness.crosscheck import variables
-from harness.crosscheck.pages import OVERFLOW, Device, FigurePair, LayoutFault, compare_lines
-from harness.crosscheck.variables import ValuePair, Variables, pairs
+from harness.crosschecking import variables
+from harness.crosschecking.pages import OVERFLOW, Device, FigurePair, LayoutFault, compare_lines
+from harness.crosschecking.variables import ValuePair, Variables, pairs
 from pyport.common.collapse import COST_CEILING
 from pyport.search import Search
 

@@ -11,11 +11,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from harness.commands import main
-from harness.crosscheck import check, variables
-from harness.crosscheck.check import check_deck
-from harness.crosscheck.judge import Verdict
-from harness.crosscheck.pages import FigurePair, LayoutFault, compare_lines
-from harness.crosscheck.random_decks import random_deck
+from harness.crosschecking import check, variables
+from harness.crosschecking.check import check_deck
+from harness.crosschecking.judge import Verdict
+from harness.crosschecking.pages import FigurePair, LayoutFault, compare_lines
+from harness.crosschecking.random_decks import random_deck, random_tree
 from harness.running.shipped_files import THESIS_DECKS, deck_path
 from pyport import (
     Line,
@@ -276,7 +276,8 @@ def test_the_json_holds_what_is_needed_to_run_a_random_deck_again():
     assert (result.exit_code, document["passed"]) == (0, True)
     assert sum(document["counts"].values()) == len(document["decks"]) == 4
     assert [deck["runs"] for deck in document["decks"]] == [3, 2, 2, 2]
-    assert document["decks"][3]["cards"] == list(random_deck(5, 3)[0].cards)
+    assert document["decks"][2]["cards"] == list(random_deck(5, 1)[0].cards)
+    assert document["decks"][3]["cards"] == list(random_tree(5, 2)[0].cards)
     assert document["figures"]["diameter"]["largest_difference"] == 0
     assert document["at_28_digits"]["largest_relative_difference"] < 1e-9
 

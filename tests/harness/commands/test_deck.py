@@ -32,17 +32,16 @@ def test_lines_in_any_order_are_numbered_as_the_insert_wants(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("rows", "message"),
+    ("rows", "tree_cards"),
     [
-        ("a,b,5,0,9,\nb,,5,0,,\n", "<stdin>: error: the 1967 program takes only three shapes"),
-        ("a,,5,0,9,8\n", "<stdin>:2:10: error: line 'a' has a fixed diameter"),
-        ("a,c,5,0,9,\nb,c,5,0,9,\nc,,5,0,9,\n", "<stdin>:4:8: error: line 'c' has a supply"),
+        ("a,b,5,0,9,\nb,,5,0,,\n", ["2. 0.", "9. 0.", "0. 0."]),
+        ("a,,5,0,9,8\n", ["0.", "9.", "8."]),
+        ("c,,5,0,7,\na,c,5,0,9,\nb,c,5,0,9,\n", ["0. 1. 1.", "7. 9. 9.", "0. 0. 0."]),
     ],
 )
-def test_what_the_1967_program_cannot_take(rows, message):
-    result = deck("-", stdin=HEADER + rows)
-    assert (result.exit_code, result.stdout) == (1, "")
-    assert result.stderr.startswith(message)
+def test_another_shape_keeps_its_order_and_gets_three_tree_cards(rows, tree_cards):
+    cards = deck("-", stdin=HEADER + rows).stdout.splitlines()
+    assert [" ".join(card.split()) for card in cards[10:]] == tree_cards
 
 
 def test_the_network_file_is_never_overwritten(tmp_path):

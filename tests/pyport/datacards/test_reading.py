@@ -247,8 +247,7 @@ def test_punching_numbers_the_lines_as_the_insert_does():
 @pytest.mark.parametrize(
     ("network", "words"),
     [
-        (Network([Line(name=n, length_miles=9, supply_tpd=9) for n in "abc"]), "three shapes"),
-        (Network([Line(name="a", length_miles=9, supply_tpd=9, diameter_inches=8)]), "fixed"),
+        (Network([Line(name=n, length_miles=9, supply_tpd=9) for n in range(10)]), "optimize"),
         (single_line(rates=Rates(gravity_ft_per_s2=32)), "has no card"),
         (single_line(rates=Rates(pipe_per_inch_mile=1e9)), "R2 is 1e.09, which does not fit"),
     ],

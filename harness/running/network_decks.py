@@ -1,0 +1,103 @@
+"""Tells a network file from data cards, and punches the data cards for one."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import PurePath
+from typing import NamedTuple
+
+from emulator.diagnostics import Diagnostic, warning
+from harness.options.rates import CDEV
+from harness.running.port_diagnostics import warning_of
+from pyport.common.files import decode
+from pyport.common.input_warning import InputWarning
+from pyport.common.sheets import is_workbook
+from pyport.datacards import DEFAULT_TOLERANCE, FIELD_COLUMNS, card_order, punch_problem
+from pyport.errors import InputError
+from pyport.network import Network, plugging, rate_warnings
+from pyport.network_file import NetworkFile
+
+_NETWORK_ENDINGS = (".csv", ".tsv", ".toml", ".xlsx", ".xls")
+_CARD_ENDINGS = (".deck", ".f", ".job")
+_FOUR_NUMBERS = re.compile(r" *([0-9]*\.?[0-9]+\.? +){3}[0-9]*\.[0-9]+")
+# Letters that no mistyped number explains, a comment in TOML, or a heading in TOML.
+_WORDS = re.compile(r"[^\W\d_OoLlIEeZz]|^\s*[#\[]")
+
+
+class PunchedNetwork(NamedTuple):
+    """A network's data cards, and what the user should be told about them."""
+
+    cards: list[str]
+    names: tuple[str, ...]  # of the lines, in the order in which the cards number them
+    line_key: str  # which line is which, as in "1 = Libby, 2 = trunk"; empty if that is plain
+    diagnostics: list[Diagnostic]
+
+
+def holds_network(saved: bytes, path: str) -> bool:
+    """Whether a file is a network file, and not data cards.
+
+    Data cards begin with four numbers, while a sheet or a TOML file has words from the start.
+    """
+    if is_workbook(saved):
+        return True
+    opening = decode(saved[:4096]).lstrip("\ufeff\f\r\n")
+    ending = PurePath(path).suffix.lower()
+    if _FOUR_NUMBERS.match(opening) or ending in _CARD_ENDINGS or opening.startswith(("||", "ZZ")):
+        return False
+    first_fields = opening.lstrip()[: 4 * FIELD_COLUMNS]
+    return ending in _NETWORK_ENDINGS or _WORDS.search(first_fields) is not None
+
+
+def punch_network(
+    file: NetworkFile, path: str, rates: Mapping[str, float], sizes: tuple[float, ...] | None
+) -> PunchedNetwork:
+    """Punch a network's cards, with these rates and sizes in place of its own.
+
+    Raises `InputError`, which is placed in the file unless the value came from `rates` or `sizes`.
+    """
+    own = file.network
+    prices = {key: value for key, value in rates.items() if key != CDEV}
+    try:
+        network = replace(
+            own, rates=replace(own.rates, **prices), sizes_inches=sizes or own.sizes_inches
+        )
+        cards = punch_problem(network, rates.get(CDEV, DEFAULT_TOLERANCE))
+    except InputError as fault:
+        if fault.field in prices or (sizes and fault.field == "sizes_inches"):
+            raise
+        raise file.place(fault) from None
+    diagnostics = [
+        warning_of(note) if isinstance(note, InputWarning) else warning(path, note)
+        for note in network.notes
+    ]
+    diagnostics += [warning(path, cause) for cause in _odd_rates(own, network)]
+    names = tuple(network.lines[index].name for index in card_order(network))
+    return PunchedNetwork(cards, names, _line_key(network), diagnostics)
+
+
+def worded_line_key(line_key: str) -> list[str]:
+    """The sentence that gives a line key ahead of a run, if there is a key to give."""
+    return [f"The 1620 will number the lines {line_key}"] if line_key else []
+
+
+def _odd_rates(own: Network, altered: Network) -> list[str]:
+    """The warnings about the file's own rates. Those given as options have been warned of."""
+    before, after = (
+        [*rate_warnings(network.rates), *plugging(network.rates.max_concentration, "CMAX")]
+        for network in (own, altered)
+    )
+    return [cause for cause in after if cause in before]
+
+
+def _line_key(network: Network) -> str:
+    names = []
+    for index in card_order(network):
+        name = network.lines[index].name
+        inlet, outlet = network.places[index] if network.has_places else (None, None)
+        if inlet and outlet:
+            name = f"{inlet} to {outlet}" if name == inlet else f"{name} ({inlet} to {outlet})"
+        names.append(name)
+    numbered = list(enumerate(names, start=1))
+    if len(names) == 1 or all(name == str(number) for number, name in numbered):
+        return ""
+    return ", ".join(f"{number} = {name}" for number, name in numbered)

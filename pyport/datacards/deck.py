@@ -1,0 +1,72 @@
+"""A deck of data cards, once it has been read and checked."""
+
+from dataclasses import dataclass
+
+from pyport.common.input_warning import InputWarning
+from pyport.datacards.cardtext import DataCard
+from pyport.datacards.layout import HOFFMANS_SHAPES, TREE_CARDS, card_names
+from pyport.errors import InputError
+from pyport.network import Network
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One network and its cards.
+
+    A problem has ten cards, or up to twelve if there are more than nine sizes. The three tree
+    cards follow those, unless an insert is written for the network's shape.
+    """
+
+    network: Network
+    tolerance: float  # CDEV
+    cards: tuple[str, ...]  # cleaned, and cut to the columns that the program reads
+    typed_cards: tuple[DataCard, ...]  # the same cards whole, with their lines in the file
+    blank_sizes: int = 0  # how many of the fields that NDIA counts follow the last size
+    has_tree_cards: bool = False
+
+    @property
+    def first_card(self) -> int:
+        """The line of the file on which the problem begins."""
+        return self.typed_cards[0].number
+
+    @property
+    def line_count(self) -> int:
+        return len(self.network.lines)
+
+    @property
+    def is_shape_known(self) -> bool:
+        """False if only a user's insert knows how the lines join. `network` then joins none."""
+        return self.has_tree_cards or self.line_count in HOFFMANS_SHAPES
+
+    @property
+    def general_card_count(self) -> int:
+        """How many of the cards the general group reads. The insert reads the rest."""
+        return len(self.cards) - (len(TREE_CARDS) if self.has_tree_cards else 0)
+
+    @property
+    def field_names(self) -> list[list[str]]:
+        """The FORTRAN names of the values on each card."""
+        sizes = len(self.network.sizes_inches) + self.blank_sizes
+        return list(card_names(self.line_count, sizes, self.has_tree_cards))
+
+
+@dataclass(frozen=True)
+class Deck:
+    """The problems in one file, and the warnings that reading them gave."""
+
+    path: str
+    problems: tuple[Problem, ...]
+    warnings: tuple[InputWarning, ...]
+
+    @property
+    def cards(self) -> tuple[str, ...]:
+        return tuple(card for problem in self.problems for card in problem.cards)
+
+    def fault(self, problem: Problem, cause: str, fix: str | None = None) -> InputError:
+        """An error in a problem as a whole, placed at its first card."""
+        card = problem.typed_cards[0]
+        return InputError(cause, path=self.path, line=card.number, text=card.text, fix=fix)
+
+    def warning(self, problem: Problem, cause: str) -> InputWarning:
+        """A warning about a problem as a whole, placed at its first card."""
+        return InputWarning(self.fault(problem, cause))
