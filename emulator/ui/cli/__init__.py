@@ -3,7 +3,8 @@
 from emulator.ui.shell.commands import Commands
 
 _SUBCOMMANDS = (
-    "run", "check", "mark", "list", "examples", "card", "explain", "debug", "console", "site",
+    "run", "check", "verify", "mark", "list", "examples", "card", "explain", "debug",
+    "console", "site",
 )  # fmt: skip
 
 

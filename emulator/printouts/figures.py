@@ -1,0 +1,121 @@
+"""Reads a page of output as rows of figures. A printout and a run's output are read alike."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from emulator.cards import Card
+from emulator.printouts.look_alikes import DIGITS_SHOWN_AS_OTHER_CHARACTERS
+
+_AS_TYPED = str.maketrans("\N{MINUS SIGN}\N{EN DASH}\N{MIDDLE DOT}\t|", "--.  ")
+_LIKE_A_DIGIT = "[" + re.escape("".join(DIGITS_SHOWN_AS_OTHER_CHARACTERS).replace("$", "")) + "]"
+_DIGIT = rf"(?:[0-9]|{_LIKE_A_DIGIT})"
+_FIGURE = re.compile(
+    rf"""
+    (?P<sign> (?<!-)-\$? | (?<![^\s(=])\+ )?     # a run of dashes is a rule, not a sign
+    (?P<body>
+        (?: (?<![^\W_]) {_LIKE_A_DIGIT}{{1,2}} (?=\.?{_LIKE_A_DIGIT}?[0-9]) )?   # l5.7
+        (?: [1-9][0-9]{{0,2}} (?:,[0-9]{{3}})+ (?![0-9])                         # 1,253,208
+          | (?:(?<!\.)\.)? [0-9]                # a run of points leads the eye to a figure
+          | \.{_LIKE_A_DIGIT}[0-9] (?<![^\W_]...)
+        )
+        (?: [0-9] | \.(?!\.) | (?![Ee]) [^\s\d.,;:()*/=+$-] (?=[0-9]|\.[0-9]) )*    # 4O3.5
+        (?: {_LIKE_A_DIGIT}{{1,3}} (?<![!?\]])  \.? (?![^\W_]) )?                    # .30OO
+    )
+    (?P<exponent> [Ee] (?: [-+ ]?{_DIGIT}{{2}} (?<![^0-9]{{2}}) | [-+]?[0-9] (?![0-9.]) ) )?
+    """,
+    re.VERBOSE,
+)
+_WELL_FORMED = re.compile(r"(-?)([0-9]*)(?:\.([0-9]*))?(?:E(-?[0-9]+))?")
+_CAPTION = re.compile(
+    r"\b(TABLE|FIGURE|FIG|PAGE|APPENDIX|CHAPTER|SECTION|EXHIBIT|P)\b\.? *(NO\.? *)?([A-Z][-.])?$"
+)
+_PAGE_NUMBER = re.compile(r"\s*[-—]\s*[0-9]+\s*[-—]\s*")
+_WORD_LENGTH_COMPARED = 4
+
+
+class Figure(NamedTuple):
+    """A number on a page.
+
+    `value` is the same for all spellings of one number, such as .50 and 0.5. `word` is the end of
+    the word that stands before the figure. A figure that `may_be_label`, such as the 3 of TABLE 3
+    or the 1 of X1, is compared only where the run has a figure in its place.
+    """
+
+    text: str
+    value: str
+    word: str = ""
+    may_be_label: bool = False
+
+
+class Row(NamedTuple):
+    """A line that has print on it. `letters` are all its letters, in capitals."""
+
+    source: str  # a device, or the printout's file
+    line: int
+    text: str
+    figures: tuple[Figure, ...]
+    letters: str
+
+
+def read_rows(lines: Iterable[Card]) -> list[Row]:
+    """Return a row for each line that is not blank."""
+    return [read_row(line.path, line.line, line.typed) for line in lines if not line.is_blank]
+
+
+def read_row(source: str, line: int, text: str) -> Row:
+    """Find the figures and the letters in one line."""
+    plain = text.translate(_AS_TYPED)
+    figures, letters, end = [], "", 0
+    for found in () if _PAGE_NUMBER.fullmatch(plain) else _FIGURE.finditer(plain):
+        word = _letters(plain[end : found.start()])
+        spelling = found[0].replace("$", "")
+        figure = Figure(
+            spelling, value_of(spelling), word[-_WORD_LENGTH_COMPARED:], _may_be_label(found)
+        )
+        figures.append(figure)
+        letters += word
+        end = found.end()
+    return Row(source, line, text.strip(), tuple(figures), letters + _letters(plain[end:]))
+
+
+def _letters(text: str) -> str:
+    return "" if text.isspace() else "".join(filter(str.isalpha, text)).upper()
+
+
+def _may_be_label(found: re.Match[str]) -> bool:
+    before = found.string[max(0, found.start() - 20) : found.start()].upper()
+    after = found.string[found.end() : found.end() + 2]
+    if before[-1:].isalpha() or before.rstrip()[-1:].isalpha() or before.endswith((". ", ".")):
+        caption = _CAPTION.search(before)
+        if caption and (caption[1] != "P" or caption[0].startswith("P.")):
+            return True
+    if "." in found[0] or found["exponent"]:
+        return False
+    is_part_of_word = before[-1:].isalpha() or after.removeprefix("-")[:1].isalpha()
+    is_short_name = len(found[0]) <= 2 and found[0][0].isalpha()  # such as B1, which is not 81
+    return is_part_of_word or is_short_name or after.startswith((")", ":"))
+
+
+def bare(text: str) -> str:
+    """Return a figure without the blanks, commas and plus signs that may come and go."""
+    return text.replace(" ", "").replace("+", "").replace(",", "").replace("e", "E")
+
+
+def value_of(text: str) -> str:
+    """Return one spelling for all figures of equal value. A garbled figure equals only itself."""
+    parts = _WELL_FORMED.fullmatch(text := bare(text))
+    if not parts or not (parts[2] or parts[3]):
+        return text
+    sign, whole, fraction, exponent = parts.groups("")
+    digits = (whole + fraction).lstrip("0")
+    significant = digits.rstrip("0")
+    if not significant:
+        return f"{sign}0"
+    power = int(exponent[:6] or 0) - len(fraction) + len(digits) - len(significant)
+    return f"{sign}{significant}E{power}"
+
+
+def number_in(figure: Figure) -> float | None:
+    """Return about what a figure is worth, or None if it is garbled."""
+    return float(figure.value) if _WELL_FORMED.fullmatch(figure.value) else None

@@ -1,0 +1,307 @@
+"""Decides which row of a run's output each row of a printout stands for.
+
+A printout may leave rows out, but the rows of one table keep their order. The rows are placed by
+a beam search for the order that has the most evidence. That search is hopeful, so three checks
+follow it, each against one way in which a wrong figure could pass for a like one elsewhere.
+"""
+
+from bisect import bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from emulator.printouts.figures import Figure, Row, bare
+from emulator.printouts.pairing import Pair, pair_figures
+
+_SAME_LETTERS = 1.5
+_SAME_COUNT = 0.5
+_GAP_COST = 0.4
+_GOING_BACK_COST = 1.0
+
+_BEAM_WIDTH = 8
+_PATHS_SEARCHED_FROM = 3
+_KEYS_SEARCHED = 4
+_ROWS_FOR_A_KEY = 3
+_FEWEST_TELLING_LETTERS = 4
+
+
+class Span(NamedTuple):
+    """Part of the output: a row from some figure on, and any rows that were printed over it."""
+
+    first: int
+    last: int
+    skipped: int = 0  # the figures that an earlier printed line has taken from a long row
+
+
+class Placement(NamedTuple):
+    """A printed row, where in the output it belongs, and its figures beside those found there.
+
+    `span` is None for a row that could not be placed, and `obstacle` may then say why not.
+    """
+
+    row: Row
+    span: Span | None
+    pairs: list[Pair]
+    obstacle: str | None = None
+
+
+class _Path(NamedTuple):
+    """One way of placing the rows so far. `end` is the index of the last row of output used."""
+
+    score: float
+    end: int
+    placement: Placement | None = None
+    earlier: "_Path | None" = None
+
+
+class Output:
+    """The rows that a run put out on all its devices, indexed by what they hold."""
+
+    def __init__(self, rows: Sequence[Row]) -> None:
+        self.rows = rows
+        self._with_figures = [index for index, row in enumerate(rows) if row.figures]
+        self._figure_rows_to = list(accumulate(bool(row.figures) for row in rows))
+        self._index: dict[str, list[int]] = defaultdict(list)
+        for index, row in enumerate(rows):
+            for key in _keys(row):
+                self._index[key].append(index)
+
+    def next_with_figures(self, after: int) -> int | None:
+        """Return the index of the first row after this one that has a figure."""
+        position = self._figure_rows_to[after] if after >= 0 else 0
+        return self._with_figures[position] if position < len(self._with_figures) else None
+
+    def rows_like(self, row: Row, after: int) -> Iterator[int]:
+        """Yield the nearest later rows that share one of the row's rarest keys."""
+        known = [self._index[key] for key in _keys(row) if key in self._index]
+        for indexes in sorted(known, key=len)[:_KEYS_SEARCHED]:
+            start = bisect_right(indexes, after)
+            yield from indexes[start : start + _ROWS_FOR_A_KEY]
+
+    def has_letters(self, letters: str) -> bool:
+        """Return whether some row has just these letters, and they are enough to name it."""
+        return len(letters) >= _FEWEST_TELLING_LETTERS and letters in self._index
+
+    def figures(self, span: Span) -> list[Figure]:
+        """Return the figures of a span, in order."""
+        rows = self.rows[span.first : span.last + 1]
+        return [figure for row in rows for figure in row.figures][span.skipped :]
+
+
+def _keys(row: Row) -> list[str]:
+    """Return what a row can be looked up by, even when it has errors or has lost its blanks."""
+    digits = "".join(bare(figure.text) for figure in row.figures)
+    keys = [row.letters, row.text.replace(" ", "")]
+    keys += [f"={digits}", f"^{digits[:6]}", f"${digits[-6:]}"] if digits else []
+    keys += [f"#{figure.value}" for figure in row.figures]
+    keys += [f"~{figure.value[:3]}" for figure in row.figures[:2]]
+    keys += [f"@{figure.word}" for figure in row.figures if figure.word]
+    return [key for key in dict.fromkeys(keys) if key]
+
+
+def place_rows(printed: Sequence[Row], output: Output) -> list[Placement]:
+    """Return a placement for each printed row that has figures."""
+    placements = [each for each in _search(printed, output) if each.row.figures]
+    _keep_between_neighbours(placements, output)
+    _keep_to_columns(placements, output)
+    _refuse_repeats(placements)
+    return placements
+
+
+def count_matching(placements: Sequence[Placement]) -> tuple[int, int]:
+    """Return how many printed figures match, and how many there are."""
+    pairs = [pair for placement in placements for pair in placement.pairs if not pair.is_label]
+    return sum(pair.matches for pair in pairs), len(pairs)
+
+
+def _search(printed: Sequence[Row], output: Output) -> list[Placement]:
+    paths = [_Path(0.0, -1)]
+    for before, row in zip([None, *printed], printed, strict=False):
+        may_go_back = before is None or _is_heading(before) or row.line > before.line + 1
+        paths = _extended(paths, row, output, may_go_back or _is_heading(row))
+    placements = []
+    path: _Path | None = paths[0]
+    while path and path.placement:
+        placements.append(path.placement)
+        path = path.earlier
+    return placements[::-1]
+
+
+def _is_heading(row: Row) -> bool:
+    return all(figure.may_be_label for figure in row.figures)
+
+
+def _extended(paths: list[_Path], row: Row, output: Output, may_go_back: bool) -> list[_Path]:
+    """Return the best ways of placing one more row, the best first."""
+    unplaced = _unplaced(row)
+    best = {path.end: _Path(path.score, path.end, unplaced, path) for path in paths}
+    for span in _candidates(paths, row, output, may_go_back):
+        placement = _placed(row, span, output)
+        evidence, is_convincing = _evidence(placement, output)
+        for path in paths:
+            is_next = span.first in (output.next_with_figures(path.end), path.end + 1)
+            if span.skipped:
+                cost = _GAP_COST if span == _rest_of_row(path, output) else None
+            elif is_next:
+                cost = 0.0
+            elif span.first > path.end:
+                cost = _GAP_COST
+            else:
+                cost = _GOING_BACK_COST if may_go_back else None
+            if cost is None or not (is_convincing or (is_next and _continues(path, placement))):
+                continue
+            score = path.score + evidence - cost
+            if span.last not in best or score > best[span.last].score:
+                best[span.last] = _Path(score, span.last, placement, path)
+    return sorted(best.values(), key=lambda path: (-path.score, path.end))[:_BEAM_WIDTH]
+
+
+def _candidates(paths: list[_Path], row: Row, output: Output, may_go_back: bool) -> list[Span]:
+    leaders = paths[:_PATHS_SEARCHED_FROM]
+    following = [output.next_with_figures(path.end) for path in leaders if row.figures]
+    firsts = [index for index in following if index is not None]
+    # A whole listing goes on row after row, and then nothing need be looked up.
+    if not (following and following[0] is not None and _is_copy(row, output.rows[firsts[0]])):
+        for after in [path.end for path in leaders] + [-1] * may_go_back:
+            firsts += output.rows_like(row, after)
+    spans = [rest for path in leaders if row.figures and (rest := _rest_of_row(path, output))]
+    for first in dict.fromkeys(firsts):
+        spans.append(Span(first, first))
+        second = output.next_with_figures(first)
+        if second and 0 < len(output.rows[first].figures) < len(row.figures):
+            spans.append(Span(first, second))
+    return spans
+
+
+def _is_copy(row: Row, other: Row) -> bool:
+    return row.figures == other.figures and row.letters == other.letters
+
+
+def _rest_of_row(path: _Path, output: Output) -> Span | None:
+    """Return what the path's last line has left of its row, which a typist may have wrapped."""
+    if not (path.placement and (span := path.placement.span)):
+        return None
+    columns = _columns(path.placement)
+    is_cut_short = 0 < len(columns) < len(output.figures(span))
+    if is_cut_short and columns == tuple(range(len(columns))):
+        return span._replace(skipped=span.skipped + len(columns))
+    return None
+
+
+def _evidence(placement: Placement, output: Output) -> tuple[float, bool]:
+    """Return how well a row fits its place, and whether that alone is enough to put it there."""
+    row, span, pairs, _ = placement
+    assert span
+    has_same_letters = row.letters != "" and row.letters == output.rows[span.first].letters
+    if not has_same_letters and output.has_letters(row.letters):
+        return -1.0, False  # its words say that it is some other row
+    counted = [pair for pair in pairs if not pair.is_label]
+    has_same_count = counted != [] and len(counted) == len(output.figures(span))
+    evidence = sum(pair.evidence for pair in pairs)
+    evidence += _SAME_LETTERS * has_same_letters + _SAME_COUNT * has_same_count
+    is_named = has_same_letters or any(pair.has_same_word for pair in pairs)
+    is_alike = not _is_heading(row) and 2 * sum(pair.likeness for pair in pairs) >= len(counted)
+    return evidence, is_named or is_alike
+
+
+def _continues(path: _Path, placement: Placement) -> bool:
+    """Return whether a row may take the next place on no more evidence than its shape."""
+    is_after_placed_row = path.placement is not None and path.placement.span is not None
+    is_filled = all(pair.computed or pair.is_label for pair in placement.pairs)
+    return is_after_placed_row and is_filled and not _is_heading(placement.row)
+
+
+def _placed(row: Row, span: Span, output: Output) -> Placement:
+    figures = output.figures(span)
+    # With every blank lost, words and figures cannot be parted, so whole lines are compared.
+    is_one_row = span == Span(span.first, span.first)
+    is_run_together = is_one_row and row.text == output.rows[span.first].text.replace(" ", "")
+    return Placement(row, span, pair_figures(figures if is_run_together else row.figures, figures))
+
+
+def _unplaced(row: Row, obstacle: str | None = None) -> Placement:
+    return Placement(row, None, [Pair(figure) for figure in row.figures], obstacle)
+
+
+def _columns(placement: Placement) -> tuple[int, ...]:
+    return tuple(pair.column for pair in placement.pairs if pair.column is not None)
+
+
+def _keep_between_neighbours(placements: list[Placement], output: Output) -> None:
+    """Put a row in the one place that its neighbours leave, however well it fits another."""
+    for index in range(1, len(placements) - 1):
+        before, (row, span, _, _), after = placements[index - 1 : index + 2]
+        if not (before.span and after.span) or _is_heading(row):
+            continue
+        between = output.next_with_figures(before.span.last)
+        if between is None or output.next_with_figures(between) != after.span.first:
+            continue
+        is_elsewhere = span is None or not before.span.last <= span.first <= after.span.first
+        if is_elsewhere and len(row.figures) == len(output.rows[between].figures):
+            placements[index] = _placed(row, Span(between, between), output)
+
+
+def _keep_to_columns(placements: list[Placement], output: Output) -> None:
+    """Where a table shows only some of the run's columns, hold each row to the usual ones."""
+    for table in _partial_tables(placements, output):
+        choices = Counter(_columns(placements[index]) for index in table)
+        usual, count = choices.most_common(1)[0]
+        for index in table:
+            row, span, pairs, _ = placements[index]
+            assert span
+            figures, source = output.figures(span), output.rows[span.first]
+            if len(usual) == 1 and len(table) == 1 and not _is_named(placements[index]):
+                obstacle = (
+                    "nothing shows that this lone figure is the like one on"
+                    f" line {source.line} of the {source.source}"
+                )
+                placements[index] = _unplaced(row, obstacle)
+            elif count > 1 and not _is_named(placements[index]):
+                columns = iter(usual)
+                for position, pair in enumerate(pairs):
+                    if pair.computed:
+                        column = next(columns)
+                        pairs[position] = Pair(pair.printed, figures[column], column)
+
+
+def _is_named(placement: Placement) -> bool:
+    """Return whether words tell which of the run's figures the row's figures are."""
+    return all(pair.has_same_word for pair in placement.pairs if pair.computed)
+
+
+def _partial_tables(placements: list[Placement], output: Output) -> Iterator[list[int]]:
+    """Yield the indexes of each run of rows that take equally few figures from equal rows."""
+    table: list[int] = []
+    table_shape = None
+    for index, placement in enumerate(placements):
+        if _is_heading(placement.row):
+            continue
+        span = placement.span
+        if span is None:
+            continue
+        shape = len(_columns(placement)), len(output.figures(span))
+        is_new = shape != table_shape or span.first <= _first_row(placements[table[-1]])
+        if table and is_new:
+            yield table
+            table = []
+        table_shape = shape if 0 < shape[0] < shape[1] else None
+        if table_shape:
+            table.append(index)
+    if table:
+        yield table
+
+
+def _first_row(placement: Placement) -> int:
+    return placement.span.first if placement.span else -1
+
+
+def _refuse_repeats(placements: list[Placement]) -> None:
+    """Let the same figures of the run answer for only one printed row."""
+    lines: dict[tuple[Span, tuple[int, ...]], int] = {}
+    for index, placement in enumerate(placements):
+        if placement.span and not _is_heading(placement.row):
+            line = lines.setdefault((placement.span, _columns(placement)), placement.row.line)
+            if line != placement.row.line:
+                obstacle = f"the run has this row once, and line {line} has taken it"
+                placements[index] = _unplaced(placement.row, obstacle)
