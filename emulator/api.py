@@ -21,6 +21,12 @@ class Result(NamedTuple):
     warnings: list[Diagnostic]
     fault: Diagnostic | None
 
+    def _repr_html_(self) -> str:
+        """Show the result in a notebook as a short table."""
+        from emulator.notebook import result_table
+
+        return result_table(self._asdict())
+
 
 def check(
     deck: Sources, *, machine: str = "1620", digits: Digits | None = None, name: str | None = None

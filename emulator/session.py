@@ -13,7 +13,7 @@ from emulator.checker.program_units import MODE_NAMES, Number, Numbers, Unit
 from emulator.compiler import runnable
 from emulator.decks.reading import LINE_END
 from emulator.decks.statements import SourceStatement
-from emulator.diagnostics import DeckError, Fix
+from emulator.diagnostics import DeckError, Diagnostic, Fix
 from emulator.inspector import Inspector
 from emulator.loading import Source, Sources, cards_of, load
 from emulator.machines import Machine, machine_named
@@ -47,6 +47,10 @@ class Session:
     A front end may pass `settings`, and look into the run through `inspector`. It may also pass a
     deck that `load` has compiled, in which case the jobs that have no errors are run.
     """
+
+    diagnostics: list[Diagnostic]  # the compiler's, followed by the run's warnings and faults
+    faults: list[Diagnostic]  # the errors that have stopped a job early
+    clock: Clock | None  # the real machine's time, if it is being kept
 
     def __init__(
         self,

@@ -1,18 +1,17 @@
-"""Lists what programs can rely on: flags, JSON keys, the console's orders and Python names.
+"""Lists the commands, flags, JSON keys and Python names that the product has.
 
-released-surface.txt is what this prints in a checkout of the last release:
+released-surface.txt holds those of them that a release's user docs showed. They are the promise to
+users, and all else may change. To add to it at a release, pick the newly documented lines from:
 
-    python tests/surface.py > released-surface.txt
+    python tests/surface.py
 """
 
 import enum
 import importlib
 import inspect
 import json
-import re
 import subprocess
 import sys
-import urllib.request
 
 import click
 
@@ -24,18 +23,6 @@ JSON_COMMANDS = (
     "optimize table-ix --sweep supply_tpd=400:600:3",
     "compare table-ix",
     "supply",
-)
-DECK = "      DIMENSION A(2)\n      X=Y\n      IF(SENSE SWITCH 1)1,1\n    1 ACCEPT 2,A\n"
-DECK += "    2 FORMAT(F4.0)\n      END\n"
-PANEL = {"session": "s", "switches": [], "breakpoints": [], "watch": "X", "opened": {"MAIN.A": 0}}
-ORDERS = (
-    {"order": "hello"},
-    {"order": "open", "files": [{"name": "a.f", "content": "Qwo="}]},
-    {"order": "load", "text": DECK},
-    {"order": "step"},
-    {"order": "run", "statements": 9},
-    {"order": "type", "line": "1."},
-    {"order": "look"},
 )
 
 
@@ -70,9 +57,6 @@ def names(package):
         yield path
         if not getattr(value, "__module__", "").startswith(package):
             continue
-        yield f"{path} in {value.__module__}"
-        if hasattr(value, "_fields"):
-            yield f"{path} unpacks to {' '.join(value._fields)}"
         is_made_by_callers = "Error" not in name and not isinstance(value, enum.EnumType)
         if inspect.isfunction(value) or (inspect.isclass(value) and is_made_by_callers):
             yield from parameters(path, value)
@@ -88,25 +72,11 @@ def chipline(words):
     return [sys.executable, "-u", "-c", "from harness.commands import main; main()", *words.split()]
 
 
-def console_routes():
-    command = chipline("console --no-browser --port 0")
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
-        try:
-            address = re.search(r"http://\S+", server.stdout.readline())[0]
-            direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-            for order in ORDERS:
-                body, kind = json.dumps(PANEL | order).encode(), "application/json"
-                asked = urllib.request.Request(address + "machine", body, {"Content-Type": kind})
-                yield from keys(f"POST /machine {order['order']} ", json.load(direct.open(asked)))
-        finally:
-            server.kill()
-
-
 def surface():
     from emulator.ui import cli
     from harness.commands import main
 
-    found = set(console_routes())
+    found = set()
     for command in (main, cli.main, cli.fortran7090):
         found.update(flags(command.name, command))
     for words in JSON_COMMANDS:
