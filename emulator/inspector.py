@@ -8,7 +8,7 @@ from emulator.checker.compiled import CompiledDeck
 from emulator.checker.linker import Program
 from emulator.checker.program_units import Numbers, Unit
 from emulator.decks.statements import SourceStatement
-from emulator.machines import Machine
+from emulator.machines.machine import Machine
 from emulator.references import Cells
 from emulator.runtime.core import Variable
 from emulator.runtime.devices import CardReader, Devices, SenseSwitches

@@ -16,7 +16,8 @@ from emulator.decks.statements import SourceStatement
 from emulator.diagnostics import DeckError, Diagnostic, Fix
 from emulator.inspector import Inspector
 from emulator.loading import Source, Sources, cards_of, load
-from emulator.machines import Machine, machine_named
+from emulator.machines import machine_named
+from emulator.machines.machine import Machine
 from emulator.references import Cells, Mistake
 from emulator.runtime.clock import Clock
 from emulator.runtime.core import Variable

@@ -6,6 +6,7 @@ users, and all else may change. To add to it at a release, pick the newly docume
     python tests/surface.py
 """
 
+import dataclasses
 import enum
 import importlib
 import inspect
@@ -46,9 +47,12 @@ def keys(path, value):
 
 
 def parameters(path, function):
-    """Those that may be given by position hold their places."""
+    """Each parameter that may be given by position is listed with its place."""
     for place, each in enumerate(inspect.signature(function).parameters.values()):
-        yield f"{path}({each.name} at {'*' if each.kind is each.KEYWORD_ONLY else place})"
+        if each.kind is each.VAR_KEYWORD and dataclasses.is_dataclass(function):
+            yield from (f"{path}({field.name} at *)" for field in dataclasses.fields(function))
+        else:
+            yield f"{path}({each.name} at {'*' if each.kind is each.KEYWORD_ONLY else place})"
 
 
 def names(package):

@@ -6,7 +6,6 @@ is the processor's milliseconds for one record.
 
 import os
 from collections import deque
-from collections.abc import Iterator
 from typing import Any
 
 from emulator.cards import COLUMNS, RECORD_MARK, Card, are_cards
@@ -238,14 +237,7 @@ class Plotter(Device):
             self.clock.spend(3.2 * straight + 4.1 * diagonal)
 
     def pending(self) -> str:
-        return "".join(self.lines())
-
-    def lines(self) -> Iterator[str]:
-        pen = self.pen
-        for stroke in pen.strokes():
-            yield " ".join(f"{x},{y}" for x, y in stroke) + "\n"
-        if pen.moves:
-            yield f"end {pen.x},{pen.y} {'down' if pen.is_down else 'up'}\n"
+        return "".join(self.pen.as_text())
 
 
 DEVICES = Reader, Printer, CardPunch, Typewriter, TapeReader, TapePunch, Plotter

@@ -8,6 +8,7 @@ from emulator.decks.statements import SourceStatement
 from emulator.diagnostics import Report, rejection, warning
 from emulator.machines.ibm1620 import errors
 from emulator.machines.ibm1620.characters import CHARACTER_CODES
+from emulator.machines.ibm1620.description import DESCRIPTION
 from emulator.machines.ibm1620.formats import FormatReader
 from emulator.machines.ibm1620.source_cards import CARD_RULES
 from emulator.syntax.causes import Cause
@@ -21,8 +22,8 @@ if TYPE_CHECKING:
 class Dialect1620(Dialect):
     """FORTRAN II-D's cards, keywords and statements."""
 
-    machine = "1620"
-    name = title = "FORTRAN II-D"
+    machine = DESCRIPTION.name
+    name = title = DESCRIPTION.language
     cards = CARD_RULES
     characters = CHARACTER_CODES
     constructs = frozenset({"disk", "typewriter", "ignored endings", "repeated operators"})

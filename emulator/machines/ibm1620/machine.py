@@ -1,7 +1,7 @@
 """The 1620's parts, put together."""
 
 from emulator.checker.language import Lengths
-from emulator.machines import Machine
+from emulator.machines.ibm1620.description import DESCRIPTION
 from emulator.machines.ibm1620.devices import DEVICES
 from emulator.machines.ibm1620.dialect import DIALECT
 from emulator.machines.ibm1620.disk import Disk
@@ -13,12 +13,14 @@ from emulator.machines.ibm1620.numbers import INTEGER_DIGITS, MANTISSA_DIGITS, P
 from emulator.machines.ibm1620.processor import Processor1620
 from emulator.machines.ibm1620.program_units import Unit1620
 from emulator.machines.ibm1620.statements import Checker1620
+from emulator.machines.machine import Machine
 
 
 class Machine1620(Machine):
     """The IBM 1620, with FORTRAN II-D under Monitor I."""
 
-    name = DIALECT.machine
+    description = DESCRIPTION
+    name = DESCRIPTION.name
     dialect = DIALECT
     job_reader = MonitorReader
     unit = Unit1620
@@ -29,8 +31,6 @@ class Machine1620(Machine):
     wordings = WORDINGS
     lengths = (MANTISSA_DIGITS, INTEGER_DIGITS)
     devices = (*DEVICES, Disk)
-    switches = range(1, 5)
-    timed_model = "a 1620 Model 1 without floating-point hardware"
 
     def numbers(self, asked: Lengths, punched: Lengths) -> Precision:
         return Precision(*asked, *punched[len(asked) :])

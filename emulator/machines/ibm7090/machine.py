@@ -3,7 +3,7 @@
 from emulator.checker.language import Lengths
 from emulator.checker.loader import Loader
 from emulator.checker.program_units import Numbers
-from emulator.machines import Machine
+from emulator.machines.ibm7090.description import DESCRIPTION
 from emulator.machines.ibm7090.devices import DEVICES
 from emulator.machines.ibm7090.dialect import DIALECT
 from emulator.machines.ibm7090.linker import Linker7090
@@ -11,6 +11,7 @@ from emulator.machines.ibm7090.monitor import MonitorReader
 from emulator.machines.ibm7090.processor import Processor7090
 from emulator.machines.ibm7090.statements import Checker7090
 from emulator.machines.ibm7090.words import WORDS
+from emulator.machines.machine import Machine
 
 
 class Machine7090(Machine):
@@ -19,7 +20,8 @@ class Machine7090(Machine):
     It gives no `wordings` for errors, because its compiler's error codes were only addresses.
     """
 
-    name = DIALECT.machine
+    description = DESCRIPTION
+    name = DESCRIPTION.name
     dialect = DIALECT
     job_reader = MonitorReader
     checker = Checker7090
@@ -27,8 +29,6 @@ class Machine7090(Machine):
     loader = Loader
     processor = Processor7090
     devices = DEVICES
-    switches = range(1, 7)
-    lights = range(1, 5)
 
     def numbers(self, asked: Lengths, punched: Lengths) -> Numbers:
         return WORDS

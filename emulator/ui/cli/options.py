@@ -6,7 +6,8 @@ from collections.abc import Sequence
 import click
 
 from emulator.compiler import runnable
-from emulator.machines import Machine, machine_named
+from emulator.machines import machine_named
+from emulator.machines.machine import Machine
 from emulator.session import CompiledDeck, Digits, load
 from emulator.ui.cli.files import deck_path, read_file, read_once
 from emulator.ui.cli.machines import MachineOption, description, machine_name

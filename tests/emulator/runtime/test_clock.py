@@ -8,6 +8,6 @@ def test_a_device_works_on_while_the_processor_does_and_its_next_use_waits_for_i
     clock.use("punch", held=10, busy=500)
     clock.spend(200)
     clock.use("printer", held=5)
-    assert clock.seconds == 0.215
+    assert (clock.processor_seconds, clock.device_seconds) == (0.2, 0.015)
     clock.use("punch", held=10, busy=500)
     assert (clock.processor_seconds, clock.device_seconds) == (0.2, 0.31)
