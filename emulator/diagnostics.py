@@ -50,9 +50,10 @@ Fix = str | OptionFix | None
 class Diagnostic(NamedTuple):
     """Something to tell the user. `place` is a card and column, or just a file's name.
 
-    `ibm` is IBM's own wording of the error, and `fix` says how to mend it. Two more fields spare
-    other code from reading our wording: `option_fix` is the fix as data, if it calls for an option,
-    and `topic` names the kind of a run's warning, such as "unset".
+    `ibm` is IBM's own wording of the error, and `fix` says how to mend it. The last three fields
+    spare other code from reading our wording. `option_fix` is the fix as data, if it calls for an
+    option. `topic` names the kind of a warning, such as "unset". `subject` is the first mention of
+    the variable that a warning is about.
     """
 
     severity: Literal["error", "warning", "note"]
@@ -62,6 +63,7 @@ class Diagnostic(NamedTuple):
     fix: str | None = None
     option_fix: OptionFix | None = None
     topic: str | None = None
+    subject: Place | None = None
 
     @property
     def path(self) -> str:
@@ -107,6 +109,19 @@ def _as_text_and_data(fix: Fix) -> tuple[str | None, OptionFix | None]:
 
 
 Report = Callable[[Diagnostic], None]
+
+
+def without_repeats(report: Report, earlier: Iterable[Diagnostic] = ()) -> Report:
+    """Wrap `report`, so that it gets only the first warning on each topic about one variable."""
+    given = {(diagnostic.topic, diagnostic.subject) for diagnostic in earlier}
+
+    def report_if_new(diagnostic: Diagnostic) -> None:
+        key = diagnostic.topic, diagnostic.subject
+        if diagnostic.subject is None or key not in given:
+            given.add(key)
+            report(diagnostic)
+
+    return report_if_new
 
 
 def abridged(diagnostics: Iterable[Diagnostic]) -> Iterator[str]:

@@ -13,7 +13,7 @@ from emulator.checker.program_units import MODE_NAMES, Number, Numbers, Unit
 from emulator.compiler import runnable
 from emulator.decks.reading import LINE_END
 from emulator.decks.statements import SourceStatement
-from emulator.diagnostics import DeckError, Diagnostic, Fix
+from emulator.diagnostics import DeckError, Diagnostic, Fix, without_repeats
 from emulator.inspector import Inspector
 from emulator.loading import Source, Sources, cards_of, load
 from emulator.machines import machine_named
@@ -86,6 +86,8 @@ class Session:
         has_limits = max_statements is not None or max_seconds is not None
         watcher = settings.watcher or (Watcher() if settings.stepping or has_limits else None)
         advise = settings.advise or self.diagnostics.append
+        if not settings.every_use:
+            advise = without_repeats(advise, deck.diagnostics)
         self._run = Run(
             deck,
             self._machine.processor,

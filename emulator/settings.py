@@ -24,6 +24,9 @@ class RunSettings(NamedTuple):
     advise: Report | None = None
     """A function that takes each warning and fault, in place of `Session.diagnostics`."""
 
+    every_use: bool = False
+    """Whether to warn at each place that uses an unset variable, and not only at the first."""
+
     watcher: Watcher | None = None
     """An object that is told of each store, each operation and each test of a switch."""
 

@@ -25,13 +25,14 @@ class Adviser:
         place: Place | None = None,
         ibm: str | None = None,
         fix: Fix = None,
+        subject: Place | None = None,
     ) -> None:
         """Warn of a topic once at a place in the source, by default the running statement."""
         place = place or self.here()
         if (topic, place) not in self._given:
             self._given.add((topic, place))
             name = topic if isinstance(topic, str) else None
-            self._advise(warning(place, message, ibm, fix)._replace(topic=name))
+            self._advise(warning(place, message, ibm, fix)._replace(topic=name, subject=subject))
 
     def has_given(self, topic: Hashable, place: Place) -> bool:
         """Say whether `once` has already warned of this topic at this place."""
