@@ -6,7 +6,7 @@ from emulator import references
 from emulator.cards import Card
 from emulator.checker.compiled import CompiledDeck
 from emulator.checker.linker import Program
-from emulator.checker.program_units import Numbers, Unit
+from emulator.checker.program_units import Numbers, Symbol, Unit
 from emulator.decks.statements import SourceStatement
 from emulator.machines.machine import Machine
 from emulator.references import Cells
@@ -69,6 +69,10 @@ class Inspector:
     def unit_variables(self, unit: Unit) -> dict[str, Variable]:
         """Return a live view of each of a unit's variables, by name."""
         return self._run.unit_variables(unit)
+
+    def argument_variables(self, function: Symbol) -> dict[str, Variable]:
+        """Return a live view of each dummy of a statement function, by name."""
+        return self._run.argument_variables(function)
 
     def find_cells(self, words: str, unit: Unit | None = None) -> Cells:
         """Return a live view of "X", "A(3)" or "MAIN:X", or raise `Mistake`."""

@@ -100,8 +100,7 @@ class Session:
         self.faults = self._run.faults
         self.inspector = Inspector(deck, self._machine, self._run, self._devices)
         if settings.stepping:
-            self._run.run(0)
-            self._run._is_just_loaded = True
+            self._run.stop_at_first_statement()
 
     def _connect_devices(
         self,
@@ -173,7 +172,7 @@ class Session:
 
     def abandon(self, message: str, fix: Fix = None) -> None:
         """End the run with a fault at the statement that it has reached."""
-        self._run.abandon(message, fix)  # type: ignore[arg-type, unused-ignore]
+        self._run.abandon(message, fix)
 
     def answer(self, line: str) -> None:
         """Type a line or more for ACCEPT, now or ahead of it. Then `run` or `step` goes on."""
@@ -205,7 +204,7 @@ class Session:
 
     def break_at(self, place: int | str) -> None:
         """Stop before statement 40, "HERON:10", the first of "HERON", or that on "card 12"."""
-        self._run._check_stepping()
+        self._run.check_stepping()
         self._run.breakpoints.add(self.inspector.find_statement(str(place)).start)
 
     def get(self, name: str) -> Value | list[Value]:
@@ -231,7 +230,7 @@ class Session:
         is_sane = not exact or abs(exact.adjusted()) < 1000
         number = self.inspector.numbers.nearest(exact, symbol.real) if is_sane else None
         address = start + cells.indexes[0] * self.inspector.numbers.size(symbol.real)
-        if number is None or address >= len(core.reals):
+        if number is None or address >= core.size:
             raise Mistake(f"{name if number is not None else value} is out of range")
         core.store(address, number)
 

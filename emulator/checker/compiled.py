@@ -18,10 +18,6 @@ class CompiledJob(NamedTuple):
     data: Sequence[Card]
 
     @property
-    def linked_programs(self) -> dict[str, Program]:  # OLD
-        return self.overlays
-
-    @property
     def programs(self) -> list[Program]:
         """The program, followed by its overlays."""
         return [self.program, *self.overlays.values()]
