@@ -5,6 +5,7 @@ from typing import NamedTuple
 COLUMNS = 80
 RECORD_MARK = "|"
 MONITOR_MARK = RECORD_MARK * 2
+NO_FILE = "<page>"  # the path of cards that were typed in the page, and so have no file
 
 
 class Card(NamedTuple):
@@ -21,8 +22,8 @@ class Card(NamedTuple):
 
     @property
     def where(self) -> str:
-        """The card's file and line, as in `prog.f:12`."""
-        return f"{self.path}:{self.line}"
+        """The card's file and line, as in `prog.f:12`, or `card 12` if it has no file."""
+        return f"card {self.line}" if self.path == NO_FILE else f"{self.path}:{self.line}"
 
     @property
     def is_monitor_card(self) -> bool:
