@@ -27,7 +27,7 @@ GAPS = (1e-6, 1e-3, 1e-1)
 ROUNDING = 1e-12
 
 _MOST_DILUTION = math.log(1000)
-_NUDGE = 1e-30j  # the complex step, which gives a derivative to full precision
+_COMPLEX_STEP = 1e-30j  # A step along the imaginary axis gives a derivative to full precision.
 
 
 class BruteForce:
@@ -35,7 +35,8 @@ class BruteForce:
 
     def __init__(self, network: Network) -> None:
         self.network = network
-        lines, rates = network.lines, network.rates
+        lines = network.lines
+        rates = network.rates
         by_name = {line.name: index for index, line in enumerate(lines)}
         sources = [line for line in lines if line.supply_tpd]
         carried = np.zeros((len(lines), len(sources)))
@@ -61,9 +62,14 @@ class BruteForce:
         self._water_price = at_plant * rates.water_per_million_gallons
 
     def _parts(self, diameter: Array, volume: Any) -> tuple[Any, Any]:
-        """Each line's share of the cost: what goes with its head, unclamped, and the rest."""
-        rates, tons = self.network.rates, self._tons
-        gravity, recovery = rates.chip_specific_gravity, rates.capital_recovery_factor
+        """Return each line's share of the cost: the part due to its head, and the rest.
+
+        The first part is negative where a fall outweighs friction. The caller limits it to zero.
+        """
+        rates = self.network.rates
+        tons = self._tons
+        gravity = rates.chip_specific_gravity
+        recovery = rates.capital_recovery_factor
         concentration = tons / volume
         density = 1 + ((rates.moisture_content + 1) * gravity - 1) * concentration
         froude = volume**2 / (216 * rates.gravity_ft_per_s2 * gravity**2 * diameter**5)
@@ -77,11 +83,16 @@ class BruteForce:
         return self._weight * pumping, self._weight * (x2 + x7 + self._fixed)
 
     def cost(self, sizes: Sequence[float], dilution: Array) -> float:
+        """Return the dollars a ton-mile at these sizes and dilutions."""
         pumping, rest = self._parts(np.array(sizes), self._least_volumes @ np.exp(dilution))
         return float(np.maximum(pumping, 0).sum() + rest.sum())
 
     def least_cost_of(self, sizes: Sequence[float]) -> float:
-        """SLSQP, with a variable for each line's pumping so that the clamp leaves no corner."""
+        """Return the least cost at these sizes, by SciPy's SLSQP.
+
+        Each line's pumping cost is a variable of its own, constrained to be at least zero, since
+        the solver needs a smooth objective.
+        """
         diameter = np.array(sizes, dtype=np.float64)
         lines, sources = self._least_volumes.shape
         start = np.full(sources, 0.2)
@@ -89,8 +100,8 @@ class BruteForce:
 
         def parts(x: Array) -> tuple[Any, Any, Array]:
             volumes = self._least_volumes * np.exp(x[:sources])
-            pumping, rest = self._parts(diameter, volumes.sum(axis=1) + _NUDGE)
-            return pumping / scale, rest / scale, volumes / _NUDGE.imag
+            pumping, rest = self._parts(diameter, volumes.sum(axis=1) + _COMPLEX_STEP)
+            return pumping / scale, rest / scale, volumes / _COMPLEX_STEP.imag
 
         def objective(x: Array) -> tuple[float, Array]:
             _, rest, chain = parts(x)
@@ -115,6 +126,7 @@ class BruteForce:
         return self.cost(sizes, np.clip(found.x[:sources], 0, _MOST_DILUTION))
 
     def least_cost(self) -> float:
+        """Return the least cost over every combination of sizes."""
         choices = [self.network.sizes_for(index) for index in range(len(self.network.lines))]
         return min(map(self.least_cost_of, itertools.product(*choices)))
 
@@ -136,14 +148,15 @@ class Comparison:
         return (
             self.gap_reached <= self.gap_asked
             and -self.gap_asked <= self.above_brute_force <= excess
-            and self.bound_above_brute_force < -ROUNDING / 10  # a bound cut back to the cost fails
+            # The bound must be strictly lower, or one that was just set to the cost would pass.
+            and self.bound_above_brute_force < -ROUNDING / 10
             and self.repricing_error <= ROUNDING
             and (self.above_1967 or 0) <= excess
         )
 
 
 def compare(network: Network) -> list[Comparison]:
-    """The exact method at each of `GAPS`."""
+    """Run the exact method at each of `GAPS`, and set each result against brute force."""
     brute_force = BruteForce(network)
     least = brute_force.least_cost()
     old = search_1967(network).best

@@ -28,12 +28,15 @@ _ENUMERATED_LINES = (1, 2, 3, 4, 5, 7, 10)
 
 @dataclass(frozen=True)
 class Measurement:
+    """The CPU time and peak memory of one solve, and the gap that it reached."""
+
     seconds: float
     megabytes: float
     gap: float
 
 
 def measure(kind: str, line_count: int, seed: int, gap: float) -> Measurement:
+    """Solve one random tree in this process, and return what that took."""
     from pyport.exact import optimize
 
     network = large_tree(kind, line_count, seed)
@@ -47,7 +50,7 @@ def measure(kind: str, line_count: int, seed: int, gap: float) -> Measurement:
 
 
 def _exact_table(trees: int, gap: float) -> bool:
-    """Whether every target was met."""
+    """Print the exact method's measurements, and return whether every target was met."""
     click.echo(f"Exact method at a gap of {gap:g}: the worst of {trees} trees of each kind")
     click.echo("lines  kind     seconds  peak MB      gap")
     met = True

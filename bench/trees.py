@@ -12,12 +12,13 @@ _SCALED_TOTAL_TPD = 5000
 
 
 def large_tree(kind: str, line_count: int, seed: int) -> Network:
-    """Lines of 5 to 100 miles within 10 feet a mile of level, with a source on every leaf.
+    """Make a tree with a source on every leaf, of lines that are 5 to 100 miles and nearly level.
 
+    The kinds are these.
     random: each line feeds any earlier one, and sources are 150 to 1,500 tons a day.
-    scaled: the same, with the sources scaled down to at most 5,000 tons a day in all.
-    steep:  scaled, and a fifth of the lines fall 200 to 500 feet a mile.
-    trunk:  scaled, but one long trunk with a side branch at every junction.
+    scaled: like random, with the sources scaled down to at most 5,000 tons a day in all.
+    steep:  like scaled, but a fifth of the lines fall 200 to 500 feet a mile.
+    trunk:  like scaled, but with one long trunk that has a side branch at every junction.
     """
     random = Random(seed)
     outlets = [
@@ -36,10 +37,10 @@ def large_tree(kind: str, line_count: int, seed: int) -> Network:
 
 
 def small_tree(seed: int) -> Network:
-    """One to five lines and up to four sizes, with all that the network file can say.
+    """Make a network of one to five lines and four sizes, small enough for brute force.
 
-    Among them are small sources, steep falls, supply at junctions, existing pipes, several lines
-    into the plant and rates other than Table VIII's.
+    Over many seeds there are small sources, steep falls, supplies at junctions, existing
+    pipes, several lines into the plant and rates other than Table VIII's.
     """
     random = Random(seed)
     outlets = [

@@ -1,9 +1,10 @@
-"""Where the chipline command begins."""
+"""The entry point of the chipline command."""
 
 from emulator.ui.shell import launch
 
 
 def chipline() -> None:
+    """Run the subcommand that the command line names."""
     launch("harness.commands")
 
 

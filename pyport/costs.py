@@ -28,9 +28,16 @@ def woodchip_head_loss(
     rates: Rates, throughput_tpd: Array, diameter_inches: Array, concentration: Array
 ) -> Array:
     """Return the friction in feet a mile by the thesis's law: the water's loss plus the chips'."""
-    mixture_flow = throughput_tpd / (rates.chip_specific_gravity * concentration)
-    froude = mixture_flow**2 / (216 * rates.gravity_ft_per_s2 * diameter_inches**5)
+    froude = froude_parameter(rates, throughput_tpd, diameter_inches, concentration)
     return 31680 * rates.friction_factor * (0.527 * concentration * froude**-0.42 + froude)
+
+
+def froude_parameter(
+    rates: Rates, throughput_tpd: Array, diameter_inches: Array, concentration: Array
+) -> Array:
+    """Return the thesis's lambda (Equation B-6), the velocity squared over g times the diameter."""
+    mixture_flow = throughput_tpd / (rates.chip_specific_gravity * concentration)
+    return mixture_flow**2 / (216 * rates.gravity_ft_per_s2 * diameter_inches**5)
 
 
 def excess_density(rates: Rates) -> float:

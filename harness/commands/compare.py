@@ -79,7 +79,8 @@ def command(
     """
     # These load NumPy, which --help must not wait for.
     from harness.comparing.land import LandTransport
-    from harness.comparing.reports import compare_network, report_networks, report_sweep
+    from harness.comparing.reports import compare_design, report_networks, report_sweep
+    from pyport.exact import optimize
 
     land_rates = {"rail": rail_rate, "truck": truck_rate}
     given_rates = {mode: rate for mode, rate in land_rates.items() if rate is not None}
@@ -101,7 +102,7 @@ def command(
         for name in networks or THESIS_RAIL_ROUTES:
             land = LandTransport(given_rates, given_miles, montana_name(name))
             with altered_network(name, rates, sizes, columns=columns) as network:
-                compared.append(compare_network(name, network, land, rounded))
+                compared.append(compare_design(name, optimize(network), land, rounded))
         result = report_networks(compared)
     destinations.deliver(result)
 

@@ -1,10 +1,12 @@
-"""chipline verify: every table of the thesis, against what we get for it."""
+"""chipline verify: a check of every table and every claim of the thesis."""
 
 import click
 
+from emulator.ui.shell.files import check_outputs, save
 from emulator.ui.shell.terminal import say, show_json
 from harness.options.common import json_option, program_option
 from harness.options.rates import card_rate_option
+from harness.reporting.documents import report_option
 from harness.running.appendix_f import AppendixF
 
 
@@ -12,23 +14,30 @@ from harness.running.appendix_f import AppendixF
 @program_option
 @card_rate_option
 @json_option
-def command(source: AppendixF, rates: dict[str, float], as_json: bool) -> None:
-    """Check every table of the thesis, figure by figure.
+@report_option
+def command(source: AppendixF, rates: dict[str, float], as_json: bool, report: str | None) -> None:
+    """Check every table and claim of the thesis.
 
+    Each claim holds, fails or cannot be computed, and is shown with the figures that settle it.
     The tables that the 1620 printed are run again on the emulator, and those worked by hand are
-    recomputed. Each difference is shown with its reason. The exit status is 1 if any has none.
+    recomputed. Each difference is shown with its reason. The exit status is 1 if any has none; a
+    claim that fails does not alter it.
 
     With --program or --rate it also shows which figures moved, and by how much.
     """
-    # These bring NumPy, as --help must not.
+    # These load NumPy, which --help must not wait for.
+    from harness.verification.page import verification_page
     from harness.verification.report import as_document, show_verification
-    from harness.verification.verifying import verify
+    from harness.verification.verifying import verify_source
 
-    found = verify(source, rates)
+    check_outputs({"--json": "-" if as_json else None, "--report": report}, source.paths)
+    found = verify_source(source, rates)
     say(*found.warnings)
+    if report is not None:
+        save(report, verification_page(found))
     if as_json:
         show_json(as_document(found))
-    else:
+    elif report != "-":
         show_verification(found)
-    if found.unexplained:
+    if not found.passed:
         raise SystemExit(1)

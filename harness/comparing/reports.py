@@ -20,8 +20,8 @@ from pyport.common.display import Table
 from pyport.common.metric import US
 from pyport.comparison import Comparison, compare_modes
 from pyport.comparison.sweeps import LAND_RATES, compare_sweep
+from pyport.design import Design
 from pyport.errors import InputError
-from pyport.exact import optimize
 from pyport.network import Network
 from pyport.sensitivity import check_sweep
 
@@ -42,15 +42,15 @@ class Compared:
     warnings: tuple[str, ...]
 
 
-def compare_network(
-    name: str, network: Network, land: LandTransport, rounded: bool | None
+def compare_design(
+    name: str, design: Design, land: LandTransport, rounded: bool | None
 ) -> Compared:
-    """Set a network's cheapest design against rail and trucks.
+    """Set a pipeline design against rail and trucks.
 
     If `rounded` is None, Table XII's networks are rounded as they are there, unless the rounding
     would change the order of the modes.
     """
-    design = optimize(network)
+    network = design.network
 
     def compare(by_hand: bool) -> Comparison:
         return compare_modes(

@@ -102,6 +102,11 @@ def page_blocks(answer: Answer, picture: Picture | str, units: Units) -> Iterato
     headline, *findings = _findings(answer, units)
     yield Marked(headline, "emphasis")
     yield " ".join(findings)
+    totals = design.totals()
+    yield (
+        f"It takes ${totals['first_cost']:,.0f} to build and ${totals['annual_expense']:,.0f} a "
+        f"year to run, and delivers {units.text('_tpd', design.delivered_tpd)}."
+    )
     yield from warning_blocks(design, answer.warnings)
     yield picture
     yield Heading("The design")

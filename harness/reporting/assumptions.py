@@ -9,8 +9,9 @@ from pyport.network import RATE_TERMS, Rates
 MODEL_ASSUMPTIONS = (
     "Tons are of oven-dry chips, and the pipeline runs all day, every day of the year. Friction "
     "follows Faddick's law for woodchips in water, which comes from tests in a 4-inch pipe.",
-    "Fixed wages are paid for each line. A fall that outweighs friction makes a line free to pump, "
-    "but does not help the next line. Velocity and pressure have no limit.",
+    "A cost a ton-mile includes the share CRF of the first cost each year. Fixed wages are paid "
+    "for each line. A fall that outweighs friction makes a line free to pump, but does not help "
+    "the next line. Velocity and pressure have no limit.",
 )
 
 

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _MOST_ROWS_KEPT_TOGETHER = 20  # A longer table may be split between printed pages.
+_MOST_COLUMNS_IN_FULL_SIZE = 11
+_LONGEST_WORD_KEPT_WHOLE = 32
 # The browser is told to fetch and run nothing, whatever a name in the report may hold.
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
@@ -33,7 +35,7 @@ class Heading:
 
 @dataclass(frozen=True)
 class Marked:
-    """A paragraph that stands out on a page. `style` is ``emphasis`` or ``warning``."""
+    """A paragraph that stands out on a page. `style` is ``emphasis``, ``claim`` or ``warning``."""
 
     text: str
     style: str
@@ -104,10 +106,10 @@ def as_page(title: str, blocks: Iterable[Block]) -> str:
 </head>
 <body>
 <h1>{as_html_text(title)}</h1>
-{body}
-<footer>Made by chipline {version("chipline")}. The method and the cost model are those of
+<p class="credit">Made by chipline {version("chipline")}. The method and the cost model are those of
 I. C. Hoffman, <cite>A Method for Optimizing a Network of Pipelines for Transporting
-Woodchips</cite>, M.S. thesis, Montana State University, 1967.</footer>
+Woodchips</cite>, M.S. thesis, Montana State University, 1967.</p>
+{body}
 </body>
 </html>
 """
@@ -120,8 +122,7 @@ def _as_html(block: Block) -> str:
         case Marked(text, style):
             return f'<p class="{style}">{as_html_text(text)}</p>'
         case Table():
-            classes = "table short" if len(block.rows) <= _MOST_ROWS_KEPT_TOGETHER else "table"
-            return f'<div class="{classes}">{block.as_html()}</div>'
+            return f'<div class="{_table_classes(block)}">{block.as_html()}</div>'
         case Picture(draw, caption):
             # As an image, each SVG keeps its ids and its style sheet apart from the others'.
             data = base64.b64encode(render_picture(draw, "svg")).decode("ascii")
@@ -130,3 +131,16 @@ def _as_html(block: Block) -> str:
             return f"<figure>{image}<figcaption>{words}</figcaption></figure>"
         case str():
             return f"<p>{as_html_text(block)}</p>"
+
+
+def _table_classes(table: Table) -> str:
+    """Name the rules of the style sheet that a table needs in order to fit a printed page."""
+    cells = (cell for row in (table.headings, *table.rows) for cell in row)
+    longest_word = max(len(word) for cell in cells for word in cell.split())
+    needs = {
+        "table": True,
+        "short": len(table.rows) <= _MOST_ROWS_KEPT_TOGETHER,
+        "wide": len(table.headings) > _MOST_COLUMNS_IN_FULL_SIZE,
+        "long-words": longest_word > _LONGEST_WORD_KEPT_WHOLE,
+    }
+    return " ".join(name for name, is_needed in needs.items() if is_needed)

@@ -1,1 +1,1 @@
-"""Every figure of the thesis's tables, set against what we get for it."""
+"""Checks every table and every claim of the thesis against what we compute for it."""

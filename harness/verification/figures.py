@@ -1,17 +1,21 @@
 """The outcome of checking one figure, and one table."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import NamedTuple
 
 
 @dataclass(frozen=True)
 class Figure:
+    """One entry of a table, as the thesis prints it and as we compute it."""
+
     row: str
     column: str
     printed: str
-    computed: str  # empty if the run gave no such figure
-    reason: str = ""  # for a difference, and only once it has been shown to account for it
+    computed: str  # It is empty if the run gave no such figure.
+    reason: str = ""  # It is given only if it has been shown to account for the difference.
 
     @property
     def matches(self) -> bool:
@@ -20,22 +24,34 @@ class Figure:
 
 @dataclass(frozen=True)
 class TableCheck:
+    """Every entry of one of the thesis's tables."""
+
     table: str
     title: str
-    by_hand: bool  # worked on paper in 1967, so that a difference with a reason is an erratum
+    by_hand: bool  # In a table that was worked on paper, an explained difference is an erratum.
     figures: tuple[Figure, ...]
 
     @property
     def differences(self) -> list[Figure]:
         return [figure for figure in self.figures if not figure.matches]
 
-    @property
-    def matching(self) -> int:
-        return len(self.figures) - len(self.differences)
 
-    @property
-    def unexplained(self) -> int:
-        return sum(not figure.reason for figure in self.differences)
+class Counts(NamedTuple):
+    """How many figures some tables have, and how many match or differ with or without a reason."""
+
+    figures: int
+    matching: int
+    explained: int
+    unexplained: int
+
+    @classmethod
+    def of(cls, tables: Iterable[TableCheck]) -> "Counts":
+        """Count the figures of these tables together."""
+        figures = [figure for table in tables for figure in table.figures]
+        differences = [figure for figure in figures if not figure.matches]
+        explained = sum(bool(figure.reason) for figure in differences)
+        matching = len(figures) - len(differences)
+        return cls(len(figures), matching, explained, len(differences) - explained)
 
 
 @dataclass(frozen=True)
@@ -51,11 +67,13 @@ class Move:
 
     @property
     def change(self) -> Decimal | None:
+        """The new figure less the old, or None if either is not a number."""
         before, after = _number(self.before), _number(self.after)
         return None if before is None or after is None else after - before
 
     @property
     def share(self) -> Decimal | None:
+        """The change as a share of the old figure, or None if that is zero or not a number."""
         before = _number(self.before)
         return self.change / abs(before) if before and self.change is not None else None
 

@@ -1,18 +1,16 @@
 """Tables IV to VI and XII, which Hoffman worked by hand, recomputed by the port.
 
-hand-tables.csv holds what he printed. Where that is a slip it also holds the right value, and the
-slip is excused only if the port gives exactly that.
+hand-tables.csv holds what he printed. Where that is a misprint, the file also holds the right value
+and the reason. The difference counts as explained only if the port gives exactly that value.
 """
 
 import csv
-from collections.abc import Mapping
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from pathlib import Path
 
+from harness.verification.claims import Thesis
 from harness.verification.figures import Figure, TableCheck
 from pyport.comparison import THESIS_RAIL_ROUTES, THESIS_TRUCK_ROUTES, compare_modes
-from pyport.exact import optimize
-from pyport.network_file import load_network
 from pyport.supply import chip_supply
 
 _PRINTED = Path(__file__).with_name("hand-tables.csv")
@@ -26,12 +24,14 @@ _TITLES = {
 _Cells = dict[str, dict[str, str]]  # by row, then by column
 
 
-def check_hand_tables(rates: Mapping[str, float] | None = None) -> list[TableCheck]:
-    cells = _supply_cells() | _comparison_cells(rates or {})
+def check_hand_tables(thesis: Thesis) -> list[TableCheck]:
+    """Set each entry of the four tables beside the port's value for it."""
+    cells = _supply_cells() | _comparison_cells(thesis)
     figures: dict[str, list[Figure]] = {table: [] for table in _TITLES}
     with _PRINTED.open(encoding="ascii", newline="") as file:
         for entry in csv.DictReader(file):
-            row, column = entry["row"], entry["column"]
+            row = entry["row"]
+            column = entry["column"]
             computed = cells.get(row, {}).get(column, "")
             reason = entry["reason"] if computed == entry["corrected"] else ""
             figures[entry["table"]].append(Figure(row, column, entry["printed"], computed, reason))
@@ -46,17 +46,15 @@ def _supply_cells() -> _Cells:
     }
 
 
-def _comparison_cells(rates: Mapping[str, float]) -> _Cells:
+def _comparison_cells(thesis: Thesis) -> _Cells:
     cells: _Cells = {}
     for name in THESIS_RAIL_ROUTES:
-        network = load_network(name)
         comparison = compare_modes(
-            optimize(replace(network, rates=replace(network.rates, **rates))),
+            thesis.designs[name],
             rail_routes=THESIS_RAIL_ROUTES[name],
             truck_routes=THESIS_TRUCK_ROUTES[name],
             rounded=True,
         )
-        cells[name] = {"cheapest": comparison.cheapest.name}
         for mode in comparison.modes:
             cells[f"{name} {mode.name}"] = {"total": f"{mode.cost_per_day:,.0f}"}
             for number, haul in enumerate(mode.hauls, start=1):

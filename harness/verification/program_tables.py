@@ -13,8 +13,9 @@ from harness.running.on_1620 import run_on_1620
 from harness.running.shipped_files import PRINTED_FIGURES, THESIS_DECKS
 from harness.verification.figures import Figure, TableCheck
 
-# Each part of the punched deck: how its heading starts, and the figures in one of its rows.
 _DOLLARS = ("PIPE", "PUMP", "INJSEP", "FIRST", "ANNUAL", "COST")
+# For each section of the punched output, this gives the start of its heading, our name for it, and
+# the names of the figures in one of its rows.
 _SECTIONS = {
     "COSTS FOR EACH": ("combination", ("D", "C", "COST")),
     "OPTIMUM CONDITIONS": ("conditions", ("L", "W", "ZT", "D", "C", "V", "QW", "HF", "HPPM")),
@@ -23,11 +24,12 @@ _SECTIONS = {
 }
 _ROW_OF_FIGURES = re.compile(r"\+?[-. 0-9]*[0-9.]")
 
+# This statement of the listing recomputes SM, the mixture's specific gravity, for the best design.
 LATE_CARD = "      SM=COP(N)*((CM+1.)*SODC-1.)+1.\n"
 _LATE_CARD_REASON = (
-    "With the card {card} taken out, all {count} figures of this table match. Without it the "
-    "horsepower uses whatever SM the final combination left behind, so the card is probably "
-    "later than the table."
+    "With the statement {card} taken out, all {count} figures of this table match. The horsepower "
+    "then uses the specific gravity SM of the last combination tried, not of the best. So the "
+    "statement was probably added after this table was printed."
 )
 
 _Place = tuple[str, str, str]  # section, line, column
@@ -42,6 +44,7 @@ def check_program_tables(
     rates: Mapping[str, float] | None = None,
     warn: Callable[[str], None] = _ignore,
 ) -> list[TableCheck]:
+    """Run each of the thesis's decks, and set every printed figure beside the one computed."""
     printed: dict[str, dict[_Place, str]] = defaultdict(dict)
     with PRINTED_FIGURES.open(encoding="ascii", newline="") as file:
         for row in csv.DictReader(file):
@@ -49,8 +52,8 @@ def check_program_tables(
     checks = {}
     for name, deck in THESIS_DECKS.items():
         job = thesis_job(name, source, rates)
-        for warning in job.warnings:
-            warn(warning)
+        for warning in job.diagnostics:
+            warn(str(warning))
         computed = _punched_figures(job, warn)
         for table, title in deck.tables.items():
             figures = tuple(_figures(printed[table], computed))
@@ -59,12 +62,13 @@ def check_program_tables(
 
 
 def without_late_card() -> AppendixF:
+    """Return Hoffman's program with `LATE_CARD` taken out."""
     texts = hoffmans_program().texts
     return AppendixF({**texts, GENERAL_GROUP: texts[GENERAL_GROUP].replace(LATE_CARD, "")})
 
 
 def explained_by_late_card(tables: list[TableCheck], without: list[TableCheck]) -> list[TableCheck]:
-    """The card is the reason only where taking it out makes the whole table match."""
+    """Give `LATE_CARD` as the reason in each table that matches whole in the run `without` it."""
     explained = []
     for table, other in zip(tables, without, strict=True):
         reason = _LATE_CARD_REASON.format(card=LATE_CARD.strip(), count=len(table.figures))
@@ -80,12 +84,17 @@ def _figures(printed: dict[_Place, str], computed: dict[_Place, str]) -> Iterato
 
 
 def _punched_figures(job: ThesisJob, warn: Callable[[str], None]) -> dict[_Place, str]:
-    """The thesis was typed from the punched cards, which hold more than the printed page does."""
+    """Run a job and read its figures from the cards that it punches.
+
+    The thesis's tables were listed from those cards, which hold more than the printer's page does.
+    """
     cards: list[str] = []
     run_on_1620(job, lambda: False, Outputs(_ignore, cards.append, _ignore, warn))
 
     figures: dict[_Place, str] = {}
-    section, line, combinations = "", "", 0
+    section = ""
+    line = ""
+    combinations = 0
     columns: tuple[str, ...] = ()
     for card in map(str.strip, cards):
         for heading, layout in _SECTIONS.items():
@@ -95,7 +104,7 @@ def _punched_figures(job: ThesisJob, warn: Callable[[str], None]) -> dict[_Place
             continue
         label = f"combination {combinations + 1}" if section == "combination" else section
         words = card.split()
-        if words[0] == "+":  # overprinted on the combination's last line
+        if words[0] == "+":  # The network's cost is overprinted on the combination's last line.
             figures[label, line, "NETWORK"] = words[-1]
             combinations += 1
             continue

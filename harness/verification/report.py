@@ -1,37 +1,34 @@
-"""What `chipline verify` found, as tables and as a document for JSON."""
+"""What `chipline verify` found, as text for a terminal and as a document for JSON."""
 
 import textwrap
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from itertools import groupby
 
-from emulator.ui.shell.terminal import show, show_table
+from emulator.ui.shell.terminal import show
 from harness.options.rates import worded
-from harness.verification.figures import Move, TableCheck
+from harness.reporting.documents import show_blocks
+from harness.reporting.remarks import show_sentences
+from harness.verification.claims import Claim
+from harness.verification.figures import Counts, Figure, Move, TableCheck
 from harness.verification.program_tables import LATE_CARD
 from harness.verification.verifying import Verification
+from pyport.common.display import Table
 
-_RECONSTRUCTED = (
-    "The thesis prints no data cards, so these are reconstructed: R7 / HSA is 7.1, not "
-    "Table VIII's 5.83, and CDEV is .005."
-)
+BY_PROGRAM = "Printed by the 1620, and run again on the emulator"
+BY_HAND = "Worked by hand, and recomputed by the port"
 
-
-def _counts(tables: list[TableCheck]) -> dict[str, int]:
-    unexplained = sum(table.unexplained for table in tables)
-    return {
-        "figures": sum(len(table.figures) for table in tables),
-        "matching": sum(table.matching for table in tables),
-        "explained": sum(len(table.differences) for table in tables) - unexplained,
-        "unexplained": unexplained,
-    }
+_INDENT = "    "
 
 
 def as_document(found: Verification) -> dict[str, object]:
+    """Return what `--json` prints."""
     return {
-        "passed": not found.unexplained,
+        "passed": found.passed,
         "ran": found.source.description | {"rates": dict(found.rates)},
         "program": _part(found.by_program),
         "by_hand": _part(found.by_hand),
+        "claims": list(map(_claim, found.claims)),
         "matching_without_sm_card": found.matching_without_late_card,
         "moved": [
             asdict(move) | {"change": None if move.change is None else float(move.change)}
@@ -41,60 +38,65 @@ def as_document(found: Verification) -> dict[str, object]:
 
 
 def _part(tables: list[TableCheck]) -> dict[str, object]:
-    return {**_counts(tables), "tables": list(map(_table, tables))}
+    return {**Counts.of(tables)._asdict(), "tables": list(map(_table, tables))}
 
 
 def _table(table: TableCheck) -> dict[str, object]:
     differences = [asdict(each) | {"reason": each.reason or None} for each in table.differences]
     named = {"table": table.table, "title": table.title}
-    return {**named, **_counts([table]), "differences": differences}
+    return {**named, **Counts.of([table])._asdict(), "differences": differences}
 
 
-def show_verification(found: Verification) -> None:
-    show(f"Program: {found.source}")
+def _claim(claim: Claim) -> dict[str, object]:
+    return {
+        "claim": claim.claim,
+        "where": claim.where,
+        "verdict": claim.verdict,
+        "evidence": claim.evidence,
+        "tables": [
+            {"title": table.title or None, "headings": table.flat_headings, "rows": table.rows}
+            for table in claim.tables
+        ],
+    }
+
+
+def edits(found: Verification) -> Iterator[str]:
+    """Yield each card that the user's program has lost or gained, with its place."""
     for name in found.source.edited_files:
         for sign, card in found.source.edits(name):
             place = card.where if sign == "+" else f"Hoffman's {name}:{card.line}"
-            show(f"  {sign} {card.typed.strip()}   ({place})")
+            yield f"{sign} {card.typed.strip()}   ({place})"
+
+
+def rates_sentence(found: Verification) -> str:
+    """Say at which rates the tables were run."""
     others = f"{worded(found.rates)}, and otherwise " if found.rates else ""
-    show(textwrap.fill(f"Rates: {others}the shipped decks'. {_RECONSTRUCTED}", 80) + "\n")
-
-    moved = {(move.table, move.row, move.column) for move in found.moves or ()}
-    show("Printed by the 1620, and run again on the emulator\n")
-    _show_part(found.by_program, "explained", moved)
-    show("Worked by hand, and recomputed by the port\n")
-    _show_part(found.by_hand, "errata", moved)
-    if found.moves is not None:
-        _show_moves(found.moves)
-    _show_verdict(found)
+    return (
+        f"Rates: {others}the shipped decks'. The thesis prints no data cards, so these are "
+        "reconstructed: R7 / HSA is 7.1, not Table VIII's 5.83, and CDEV is .005."
+    )
 
 
-def _show_part(
-    tables: list[TableCheck], word_for_explained: str, moved: set[tuple[str, str, str]]
-) -> None:
-    rows = [(table.table, table.title, *map(str, _counts([table]).values())) for table in tables]
-    rows.append(("all", "", *map(str, _counts(tables).values())))
-    show_table(("table", "", "figures", "match", word_for_explained, "unexplained"), rows, "<<>>>>")
-    show()
-    for table in tables:
-        unmoved = [f for f in table.differences if (table.table, f.row, f.column) not in moved]
-        for reason, figures in groupby(unmoved, key=lambda figure: figure.reason):
-            for figure in figures:
-                both = f"printed {figure.printed}, recomputed {figure.computed or 'nothing'}"
-                show(f"Table {table.table}, {figure.row}, {figure.column}: {both}")
-            label = "Erratum: " if table.by_hand else ""
-            words = label + reason if reason else "UNEXPLAINED"
-            show(textwrap.fill(words, 80, initial_indent="    ", subsequent_indent="    "))
-        if unmoved:
-            show()
+def claims_heading(found: Verification) -> str:
+    """Say how the claims were judged."""
+    unaffected = ", which edits to the program do not affect" if found.source.edited_files else ""
+    return f"The thesis's claims, judged by the port{unaffected}"
 
 
-def _show_moves(moves: list[Move]) -> None:
+def counts_table(tables: Sequence[TableCheck]) -> Table:
+    """Lay out how many figures of each table match, with a last row for all the tables."""
+    rows = [(table.table, table.title, *map(str, Counts.of([table]))) for table in tables]
+    rows.append(("all", "", *map(str, Counts.of(tables))))
+    explained = "errata" if tables[0].by_hand else "explained"
+    return Table(("table", "", "figures", "match", explained, "unexplained"), rows, "<<>>>>")
+
+
+def moves_blocks(moves: Sequence[Move]) -> list[str | Table]:
+    """Say how many figures an edit or a rate has moved, and lay them out."""
+    count = {0: "No figure", 1: "1 figure"}.get(len(moves), f"{len(moves)} figures")
+    sentence = f"{count} moved from what Hoffman's program gives at the shipped rates"
     if not moves:
-        show("No figure moved from what Hoffman's program gives at the shipped rates.\n")
-        return
-    count = "1 figure" if len(moves) == 1 else f"{len(moves)} figures"
-    show(f"{count} moved from what Hoffman's program gives at the shipped rates\n")
+        return [f"{sentence}."]
     rows = [
         (
             *(move.table, move.row, move.column, move.printed),
@@ -105,22 +107,67 @@ def _show_moves(moves: list[Move]) -> None:
         for move in moves
     ]
     headings = ("table", "row", "column", "printed", "before", "now", "change", "")
-    show_table(headings, rows, "<<<>>>>>")
-    show()
+    return [sentence, Table(headings, rows, "<<<>>>>>")]
 
 
-def _show_verdict(found: Verification) -> None:
-    printed, by_hand = _counts(found.by_program), _counts(found.by_hand)
-    for counts, what in ((printed, "printed figures"), (by_hand, "entries worked by hand")):
-        show(f"{counts['matching']} of {counts['figures']} {what} match character for character.")
-    if found.matching_without_late_card == printed["figures"]:
-        show(
-            f"Without the card {LATE_CARD.strip()} all {printed['figures']} printed figures "
-            "match.\nThe card stays, since the thesis prints it."
+def conclusions(found: Verification) -> list[str]:
+    """Return the sentences with which the report ends."""
+    sentences = found.tallies()
+    if found.matching_without_late_card == found.figures:
+        sentences.append(
+            f"All {found.figures} printed figures match if one statement is taken out of the "
+            f"program: {LATE_CARD.strip()} It was probably added after the figures that differ "
+            "were printed. We keep it, since the thesis's listing has it."
         )
-    if not found.unexplained:
-        show("Every difference is explained.")
+    if found.passed:
+        outcome = "Every difference is explained."
     elif found.moves:
-        show(f"FAILED: {found.unexplained} of the thesis's figures are not reproduced by this run.")
+        outcome = (
+            f"FAILED: {found.unexplained} of the thesis's figures are not reproduced by this run."
+        )
     else:
-        show(f"FAILED: no reason is known for {found.unexplained} of the differences.")
+        outcome = f"FAILED: no reason is known for {found.unexplained} of the differences."
+    return [*sentences, outcome]
+
+
+def show_verification(found: Verification) -> None:
+    """Write the report to standard output."""
+    show(f"Program: {found.source}")
+    for edit in edits(found):
+        show(f"  {edit}")
+    show_blocks([rates_sentence(found), claims_heading(found)])
+    for claim in found.claims:
+        _show_claim(claim)
+
+    for heading, tables in ((BY_PROGRAM, found.by_program), (BY_HAND, found.by_hand)):
+        show_blocks([heading, counts_table(tables)])
+        for table in tables:
+            _show_differences(table, found.unmoved_differences(table))
+    if found.moves is not None:
+        show_blocks(moves_blocks(found.moves))
+    show_sentences(conclusions(found))
+
+
+def _show_claim(claim: Claim) -> None:
+    show(f"== {claim.where}: {claim.verdict.upper()}")
+    show_sentences([claim.claim])
+    show(_indented(claim.evidence))
+    show()
+    show_blocks(claim.tables)
+
+
+def _show_differences(table: TableCheck, differences: Sequence[Figure]) -> None:
+    for reason, figures in groupby(differences, key=lambda figure: figure.reason):
+        for figure in figures:
+            both = f"printed {figure.printed}, recomputed {figure.computed or 'nothing'}"
+            show(f"Table {table.table}, {figure.row}, {figure.column}: {both}")
+        label = "Erratum: " if table.by_hand else ""
+        show(_indented(label + reason if reason else "UNEXPLAINED"))
+    if differences:
+        show()
+
+
+def _indented(text: str) -> str:
+    return textwrap.fill(
+        text, 80, initial_indent=_INDENT, subsequent_indent=_INDENT, break_on_hyphens=False
+    )

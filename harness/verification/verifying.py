@@ -1,63 +1,132 @@
-"""All the tables for one program at one set of rates, beside those for Hoffman's own."""
+"""Checks the whole thesis for one program at one set of rates, beside Hoffman's own."""
 
-from collections.abc import Iterator, Mapping
+import os
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from harness.options.rates import CDEV
 from harness.running.appendix_f import AppendixF, hoffmans_program
-from harness.verification.figures import Move, TableCheck
+from harness.verification.claims import (
+    CANNOT_BE_COMPUTED,
+    FAILS,
+    HOLDS,
+    Claim,
+    Thesis,
+    check_claims,
+)
+from harness.verification.figures import Counts, Figure, Move, TableCheck
 from harness.verification.hand_tables import check_hand_tables
 from harness.verification.program_tables import (
     check_program_tables,
     explained_by_late_card,
     without_late_card,
 )
+from pyport.common.display import Summarised, Table
+from pyport.network import keyed_rates
 
 
-@dataclass(frozen=True)
-class Verification:
+@dataclass(frozen=True, repr=False)
+class Verification(Summarised):
+    """The outcome of checking every table and every claim of the thesis."""
+
     source: AppendixF
-    rates: Mapping[str, float]
+    rates: Mapping[str, float]  # only those that were changed
+    thesis: Thesis
     by_program: list[TableCheck]
     by_hand: list[TableCheck]
-    moves: list[Move] | None = None  # None for Hoffman's program at his decks' rates
-    matching_without_late_card: int | None = None  # found only in that case
+    claims: list[Claim]
+    # An edited program or a changed rate sets `moves`. Only a plain run sets the other.
+    moves: list[Move] | None = None
+    matching_without_late_card: int | None = None
     warnings: tuple[str, ...] = ()
 
     @property
+    def figures(self) -> int:
+        """How many figures the 1620 printed in the thesis."""
+        return Counts.of(self.by_program).figures
+
+    @property
+    def matching(self) -> int:
+        """How many of those figures this run printed character for character."""
+        return Counts.of(self.by_program).matching
+
+    @property
     def unexplained(self) -> int:
-        return sum(table.unexplained for table in (*self.by_program, *self.by_hand))
+        """How many entries of any table differ for no known reason."""
+        return Counts.of([*self.by_program, *self.by_hand]).unexplained
+
+    @property
+    def passed(self) -> bool:
+        """Whether every difference has a reason. A claim that fails is no fault of the run."""
+        return not self.unexplained
+
+    def unmoved_differences(self, table: TableCheck) -> list[Figure]:
+        """Return a table's differences, less those that `moves` already lists."""
+        moved = {(move.row, move.column) for move in self.moves or () if move.table == table.table}
+        return [figure for figure in table.differences if (figure.row, figure.column) not in moved]
+
+    def tallies(self) -> list[str]:
+        """Say in three sentences how many figures match and how many claims hold."""
+        by_hand = Counts.of(self.by_hand)
+        verdicts = [claim.verdict for claim in self.claims]
+        holding, failing, others = map(verdicts.count, (HOLDS, FAILS, CANNOT_BE_COMPUTED))
+        return [
+            f"Of {len(verdicts)} claims, {holding} hold, {failing} fail and {others} cannot be "
+            "computed.",
+            f"{self.matching} of {self.figures} printed figures match character for character.",
+            f"{by_hand.matching} of {by_hand.figures} entries worked by hand match character for "
+            "character.",
+        ]
+
+    def verdicts_table(self) -> Table:
+        """Lay out each claim with its verdict."""
+        rows = [(claim.where, claim.claim, claim.verdict.upper()) for claim in self.claims]
+        return Table(("where", "claim", "verdict"), rows, "<<<")
+
+    def _summary(self) -> list[str | Table]:
+        return [*self.tallies(), self.verdicts_table()]
 
 
-def verify(source: AppendixF, rates: Mapping[str, float]) -> Verification:
-    hoffmans = hoffmans_program()
-    if source is hoffmans and not rates:
-        without = check_program_tables(without_late_card())
-        by_program = explained_by_late_card(check_program_tables(hoffmans), without)
-        matching = sum(table.matching for table in without)
-        return Verification(source, rates, by_program, check_hand_tables(), None, matching)
+def verify(
+    program: str | os.PathLike[str] | None = None, rates: Mapping[str, float | str] | None = None
+) -> Verification:
+    """Check every table and claim of the thesis, as `chipline verify` does.
+
+    `program` is a folder of edited source files, as ``--program`` takes it. `rates` changes some
+    rates by the names that ``--rate`` takes, such as ``{"R7": 7000}``.
+    """
+    source = hoffmans_program() if program is None else AppendixF.read(os.fspath(program))
+    return verify_source(source, keyed_rates(rates or {}))
+
+
+def verify_source(source: AppendixF, rates: Mapping[str, float]) -> Verification:
+    """Check the thesis with a program that is already read, and rates keyed as `Rates` is."""
+    without = check_program_tables(without_late_card())
+    hoffmans_tables = explained_by_late_card(check_program_tables(hoffmans_program()), without)
+    thesis = Thesis({key: rates[key] for key in rates if key != CDEV})
+    by_hand = check_hand_tables(thesis)
+    found = Verification(source, rates, thesis, hoffmans_tables, by_hand, check_claims(thesis))
+    if source is hoffmans_program() and not rates:
+        return replace(found, matching_without_late_card=Counts.of(without).matching)
 
     warnings: list[str] = []
     by_program = check_program_tables(source, rates, warnings.append)
-    by_hand = check_hand_tables({key: rates[key] for key in rates if key != CDEV})
-    own = verify(hoffmans, {})
-    return Verification(
-        source,
-        rates,
-        list(map(_with_old_reasons, by_program, own.by_program)),
-        by_hand,
-        list(_moves([*own.by_program, *own.by_hand], [*by_program, *by_hand])),
+    before = [*hoffmans_tables, *check_hand_tables(Thesis({}))]
+    return replace(
+        found,
+        by_program=list(map(_with_old_reasons, by_program, hoffmans_tables)),
+        moves=list(_moves(before, [*by_program, *by_hand])),
         warnings=tuple(dict.fromkeys(warnings)),
     )
 
 
 def _with_old_reasons(new: TableCheck, old: TableCheck) -> TableCheck:
-    """A figure that has not moved differs for the reason that it always did."""
+    """Give each figure that has not moved the reason for which it differed before."""
     pairs = zip(new.figures, old.figures, strict=True)
     return replace(new, figures=tuple(o if n.computed == o.computed else n for n, o in pairs))
 
 
-def _moves(before: list[TableCheck], after: list[TableCheck]) -> Iterator[Move]:
+def _moves(before: Sequence[TableCheck], after: Sequence[TableCheck]) -> Iterator[Move]:
     for old_table, new_table in zip(before, after, strict=True):
         for old, new in zip(old_table.figures, new_table.figures, strict=True):
             if old.computed != new.computed:

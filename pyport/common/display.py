@@ -1,12 +1,13 @@
 """Tables of text, and the short form in which a result shows in a notebook or at a prompt."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from html import escape
 
 from pyport.errors import printable
 
 _MOST_ROWS_SHOWN = 20
+_CELL_STYLES = {"<": "text-align:left", ">": "text-align:right"}
 
 
 @dataclass(frozen=True)
@@ -26,17 +27,16 @@ class Table:
     def as_html(self) -> str:
         """Return a `<table>` element in which every cell is escaped."""
 
-        def row(tag: str, cells: Sequence[str]) -> str:
-            sides = ("left" if side == "<" else "right" for side in self.align)
+        def row(tag: str, cells: Iterable[str]) -> str:
             written = (
-                f'<{tag} style="text-align:{side}">{as_html_text(cell)}</{tag}>'
-                for cell, side in zip(cells, sides, strict=True)
+                f'<{tag} style="{_CELL_STYLES[side]}">{cell}</{tag}>'
+                for cell, side in zip(cells, self.align, strict=True)
             )
             return f"<tr>{''.join(written)}</tr>\n"
 
         caption = f"<caption>{as_html_text(self.title)}</caption>" if self.title else ""
-        head = row("th", self.flat_headings)
-        body = "".join(row("td", cells) for cells in self.rows)
+        head = row("th", ("<br>".join(map(as_html_text, h.split("\n"))) for h in self.headings))
+        body = "".join(row("td", map(as_html_text, cells)) for cells in self.rows)
         return f"<table>{caption}\n<thead>{head}</thead>\n<tbody>\n{body}</tbody></table>"
 
     def as_text(self) -> str:

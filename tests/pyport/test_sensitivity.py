@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import pandas
 import pytest
 from scipy.optimize import brentq
 
@@ -81,3 +82,25 @@ def test_identical_branches_change_size_once_each_and_in_order(in_two_parts):
     assert [(change.line, change.to_inches) for change in changes] == [(name, 6) for name in "abcd"]
     assert done == sorted(done)
     assert 0.5 < done[-1] < 1
+
+
+def test_a_length_varies_alone_or_with_all_the_others():
+    network = load_network("table-ii")
+    for quantity, lengths in (("length_miles", [20, 10, 10]), ("2.length_miles", [100, 40, 50])):
+        assert [line.length_miles for line in varying(network, quantity)(40).lines] == lengths
+
+
+def test_a_sweep_of_length_passes_through_table_i():
+    swept = sweep("table-i", "length_miles", [100, 50])
+    assert swept.unit == "miles"
+    assert swept.points[0].design.cost_per_ton_mile == pytest.approx(0.05356, abs=1e-5)
+    assert swept.points[1].design.network.lines[0].length_miles == 100
+
+
+def test_rows_are_flat_and_rates_take_the_thesiss_names():
+    swept = sweep("table-x", "R7", [7100, 9000], rates={"E": "65%"})
+    frame = pandas.DataFrame(swept.rows())
+    assert set(map(str, frame.dtypes)) == {"float64"}
+    assert frame["station_wages_per_year"].tolist() == [7100, 9000]
+    assert frame["BA.diameter_inches"][0] == 10
+    assert frame["cost_per_ton_mile"][0] == pytest.approx(0.05707, abs=2e-5)  # Table X

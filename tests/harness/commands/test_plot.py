@@ -29,6 +29,7 @@ def svg(*words):
         (3, "optimum: 10 in, C = 0.279, X = 0.05356"),
         (4, "0.0531"),
         (5, "0.0459"),
+        (6, "a reconstruction"),
     ],
 )
 def test_each_figure_shows_its_own_table(figure, label):
@@ -62,6 +63,7 @@ def test_a_lines_name_is_not_taken_for_mathematics():
         ([1, "table-x", "--tons", 5], 2, "alter a single line"),
         ([4, "--line", "1"], 2, "are for Figures 1 to 3"),
         ([1, "--miles", -5], 1, "length_miles of line '1' must be more than zero"),
+        ([6, "table-x"], 2, "Figure 5 draws any NETWORK"),
         ([1, "--tons", 0], 1, "--tons must be more than zero"),
         ([1, "-o", "a.gif"], 2, "must end in .png, .svg or .pdf"),
         ([3, "-o", "nowhere/a.svg"], 1, "nowhere/a.svg: error: cannot write it"),
@@ -72,3 +74,15 @@ def test_a_bad_request_is_named_and_leaves_no_file(words, status, message):
     assert result.exit_code == status
     assert message in result.stderr
     assert not list(Path().iterdir())
+
+
+def test_the_picture_is_not_saved_over_the_network():
+    Path("n.svg").write_text("name,length_miles,supply_tpd\na,5,500\n")
+    result = chipline("plot", 3, "n.svg", "-o", "n.svg")
+    assert "an input too" in result.stderr
+    assert Path("n.svg").read_text().startswith("name,")
+
+
+def test_a_column_can_be_named():
+    Path("n.csv").write_text("name,length_miles,supply_tpd,Head (ft)\na,90.6,403,365\n")
+    assert "rise = 365 feet" in svg(3, "n.csv", "--column", "Head (ft)=rise_feet")

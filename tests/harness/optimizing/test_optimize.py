@@ -212,6 +212,10 @@ def test_sweep_in_every_form(tmp_path):
         ("--sweep max_concentration=0.2:3", "is a fraction"),
         ("--sweep supply_tpd=5:6 --method 1967", "uses the exact method"),
         ("--json --csv -", "would both print"),
+        ("--report out.pdf", "print the page from a browser"),
+        ("--report - --json", "would both print"),
+        ("--report a.html --csv a.html", "the same file"),
+        ("--sweep 1.length_miles=0:5", "must be more than zero"),
         ("--plot out.bmp", "must end in"),
         ("--plot out.png --csv out.png", "the same file"),
     ],
@@ -227,6 +231,7 @@ def test_a_failure_leaves_every_file_as_it_was(tmp_path):
     (tmp_path / "old.png").write_text("old")
     for words, cause in (
         ("net.csv --csv ./net.csv", "an input too"),
+        ("net.csv --report nowhere/out.html", "no such folder"),
         ("net.csv --csv nowhere/out.csv", "no such folder"),
         ("lost.csv", "no such file"),
     ):

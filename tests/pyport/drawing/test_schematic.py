@@ -102,3 +102,13 @@ def test_the_key_explains_a_supply_at_a_junction():
 def test_too_many_lines_to_draw():
     with pytest.raises(InputError, match="at most 500 lines"):
         draw_network(undiluted(fan(501)))
+
+
+def test_places_are_named_and_the_plants_name_fits():
+    lines = [Line(name="1", from_place="Libby", length_miles=5, supply_tpd=50)]
+    figure = draw_network(undiluted(Network(lines, plant="$Thompson Falls pulp mill$" + "W" * 6)))
+    renderer = FigureCanvasAgg(figure).get_renderer()
+    line, _flow, plant = figure.axes[0].texts
+    assert line.get_text() == "1 from Libby: 8 in, 5 mi"
+    assert plant.get_text().startswith("$Thompson Falls")
+    assert figure.bbox.contains(*plant.get_window_extent(renderer).p1)

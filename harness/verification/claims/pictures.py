@@ -1,0 +1,68 @@
+"""The pictures that go with the claims on a page. matplotlib is loaded only to draw one."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+from harness.reporting.documents import Picture
+from harness.verification.claims.thesis import Thesis, table_title
+from pyport.comparison import Comparison
+from pyport.comparison.sweeps import compare_sweep
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_SUBJECTS = {
+    1: "the two slopes of the cost",
+    2: "the cost surface",
+    3: "the cost in each size",
+}
+
+
+def line_figure(number: int, thesis: Thesis) -> Picture:
+    """Return the thesis's Figure 1, 2 or 3, redrawn for Table I's line."""
+
+    def draw() -> Figure:
+        from pyport.drawing import draw_line
+
+        return draw_line(number, thesis.networks["table-i"])
+
+    caption = f"Figure {number}, {_SUBJECTS[number]}, redrawn for Table I's line."
+    return Picture(draw, f"{caption} The thesis does not say which line it drew.")
+
+
+def montana_map(thesis: Thesis) -> Picture:
+    """Return the reconstruction of Figure 6."""
+
+    def draw() -> Figure:
+        from pyport.drawing import draw_montana
+
+        return draw_montana(thesis.designs["table-xi"])
+
+    return Picture(draw, "The five-line network of Table XI.")
+
+
+def daily_costs(comparisons: Mapping[str, Comparison]) -> Picture:
+    """Return Table XII's totals as bars."""
+
+    def draw() -> Figure:
+        from pyport.drawing import draw_comparisons
+
+        return draw_comparisons({table_title(name): each for name, each in comparisons.items()})
+
+    return Picture(draw, "Table XII's totals, recomputed.")
+
+
+def break_even(thesis: Thesis) -> Picture:
+    """Return the three modes' costs from Libby as the throughput varies."""
+
+    def draw() -> Figure:
+        from pyport.drawing import draw_comparison_sweep
+
+        libby = thesis.networks["table-ix"]
+        swept = compare_sweep(libby, "supply_tpd", range(250, 2501, 125), railway_of="table-ix")
+        return draw_comparison_sweep(swept)
+
+    caption = "Libby to Thompson Falls at other throughputs, with rail on Table XII's longer route."
+    return Picture(draw, caption)

@@ -1,0 +1,60 @@
+"""The networks and sample lines on which the claims are judged, each worked out only once."""
+
+import itertools
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+
+from harness.verification.claims.single_lines import SingleLines
+from pyport.design import Design
+from pyport.exact import optimize, with_rates
+from pyport.network_file import SHIPPED_NETWORKS, shipped_network
+
+
+class Thesis:
+    """The thesis's six networks, at the rates that reproduce its tables unless some are changed."""
+
+    def __init__(self, rates: Mapping[str, float]) -> None:
+        self.networks = {n: with_rates(shipped_network(n), rates) for n in SHIPPED_NETWORKS}
+        self.rates = self.networks["table-i"].rates
+
+    @cached_property
+    def designs(self) -> dict[str, Design]:
+        """The exact optimum of each network."""
+        return {name: optimize(network) for name, network in self.networks.items()}
+
+    @cached_property
+    def own_lines(self) -> SingleLines:
+        """Every line of the six networks, each taken as a pipeline by itself."""
+        figures = [
+            (tons, line.length_miles, line.rise_feet)
+            for network in self.networks.values()
+            for line, tons in zip(network.lines, network.throughput_tpd, strict=True)
+        ]
+        return SingleLines(self.rates, figures)
+
+    @cached_property
+    def other_lines(self) -> dict[str, SingleLines]:
+        """Three families of lines beyond the thesis's own, by a short name for each."""
+        usual_tons = (150, 250, 400, 600, 1000, 1500, 2500, 4000)
+        # Each of these is a length in miles and a rise in feet. Friction takes some 290 feet a
+        # mile, and the steep falls lie on both sides of that.
+        gentle = [(miles, miles * slope) for miles in (5, 25, 100) for slope in (-20, 0, 20)]
+        steep = list(itertools.product((5, 10, 15, 25), (-2500, -5000)))
+        return {
+            "ordinary": self._family(usual_tons, gentle),
+            "small": self._family((20, 40, 80, 120), gentle),
+            "steep": self._family(usual_tons, steep),
+        }
+
+    def _family(self, tons: Sequence[float], ground: Sequence[tuple[int, int]]) -> SingleLines:
+        return SingleLines(self.rates, [(w, miles, rise) for w in tons for miles, rise in ground])
+
+
+def table_title(name: str) -> str:
+    """Turn a network's name, such as ``table-xi``, into ``Table XI``."""
+    return f"Table {name.removeprefix('table-').upper()}"
+
+
+def sizes_text(sizes: Sequence[float]) -> str:
+    """Write the sizes of a network's lines for one cell of a table."""
+    return " ".join(f"{size:g}" for size in sizes)
