@@ -1,7 +1,7 @@
 """A line's cost as the 1967 search sees it: Equation 8 and its derivatives (Appendix C).
 
-1967 quirk: the polynomial knows nothing of the clamp on total head. On a steep fall it takes
-credit for negative head, which the cost model then denies.
+1967 quirk: the cost model never lets total head go below zero, but the polynomial does. On a steep
+fall the search therefore counts a saving that the final cost does not have.
 """
 
 from __future__ import annotations
@@ -11,7 +11,8 @@ from typing import Any, Protocol, Self
 
 import numpy as np
 
-from pyport.costs import DAYS_A_YEAR, Array, Costs, Duty, HeadLoss, excess_density
+from pyport.coefficients import Coefficients
+from pyport.costs import Array, Costs, Duty, HeadLoss
 from pyport.network import Rates
 
 Value = Array | float
@@ -27,65 +28,28 @@ class Objective(Protocol):
 
 
 @dataclass(frozen=True, eq=False)
-class Polynomial:
-    """X = (K1 C^1.84 + K2 C^.84) D^2.1 + (K3 / C^2 + K4 / C^3) / D^5 + K5 D + K6 / C + K7.
-
-    X is in dollars a ton-mile. Each coefficient has an entry for each line.
-    """
-
-    k1: Array
-    k2: Array
-    k3: Array
-    k4: Array
-    k5: Array
-    k6: Array
-    k7: Array
+class Polynomial(Coefficients[Array]):
+    """Equation 8 for several lines. Each of `k1` to `k7` has an entry for each line."""
 
     @classmethod
     def of(cls, rates: Rates, duty: Duty) -> Polynomial:
-        tons, miles = duty.throughput_tpd, duty.length_miles
-        recovery, gravity = rates.capital_recovery_factor, rates.chip_specific_gravity
-        tons_a_year = DAYS_A_YEAR * tons
-
-        # A foot of head a mile costs (pumping / C + head) a ton-mile.
-        # 1967 quirk: .000753 here, where the cost of energy has .0007535.
-        pumping = 0.000753 * rates.energy_per_kwh + 0.115e-6 * rates.pumps_per_hp * recovery
-        pumping /= rates.pump_efficiency * gravity
-        station_wages = rates.station_wages_per_year / (rates.station_head_feet * tons_a_year)
-        head = pumping * excess_density(rates) + station_wages
-
-        # Friction head is chip_friction C^1.84 D^2.1 + water_friction / (C^2 D^5).
-        froude = (tons / gravity) ** 2 / (216 * rates.gravity_ft_per_s2)
-        chip_friction = 31680 * rates.friction_factor * 0.527 * froude**-0.42
-        water_friction = 31680 * rates.friction_factor * froude
-
-        grade = duty.rise_feet / miles
-        water = 0.24e-3 * duty.water_per_million_gallons / (gravity * miles)
-        terminals = 0.2739e-2 * recovery * duty.terminal_first_cost / duty.ton_miles_per_day
-        wages = (rates.fixed_wages_per_year / miles + rates.upkeep_per_mile_year) / tons_a_year
-        return cls(
-            k1=head * chip_friction,
-            k2=pumping * chip_friction,
-            k3=head * water_friction,
-            k4=pumping * water_friction,
-            k5=rates.pipe_per_inch_mile * recovery / tons_a_year,
-            k6=pumping * grade + water,
-            k7=head * grade + terminals + wages - water,
+        """The polynomial of the lines that have this duty."""
+        return cls.of_line(
+            rates,
+            duty.throughput_tpd,
+            duty.length_miles,
+            duty.rise_feet,
+            duty.water_per_million_gallons,
+            duty.terminal_first_cost,
         )
 
     def __getitem__(self, index: Any) -> Polynomial:
         return Polynomial(*(getattr(self, k.name)[index] for k in fields(self)))
 
-    def _chips(self, c: Array) -> Array:
-        return self.k1 * c**1.84 + self.k2 * c**0.84
-
-    def _water(self, c: Array) -> Array:
-        return self.k3 / c**2 + self.k4 / c**3
-
     def cost(self, concentration: Value, diameter_inches: Value) -> Array:
         """X (Equation C-1)."""
         c, d = _arrays(concentration, diameter_inches)
-        friction = self._chips(c) * d**2.1 + self._water(c) / d**5
+        friction = self.chip_term(c) * d**2.1 + self.water_term(c) / d**5
         return friction + self.k5 * d + self.k6 / c + self.k7
 
     def slope(self, concentration: Value, diameter_inches: Value) -> Array:
@@ -105,19 +69,19 @@ class Polynomial:
 
     def size_slope(self, concentration: Value, diameter_inches: Value) -> Array:
         """dX/dD (Equation C-4)."""
-        c, d = _arrays(concentration, diameter_inches)
-        return 2.1 * self._chips(c) * d**1.1 - 5 * self._water(c) / d**6 + self.k5
+        return super().size_slope(*_arrays(concentration, diameter_inches))
 
 
 @dataclass(frozen=True, eq=False)
 class Differences:
-    """The same derivatives for any other head-loss law, by central differences."""
+    """The derivatives of the cost under any other law of head loss, by central differences."""
 
     rates: Rates
     duty: Duty
     head_loss: HeadLoss
 
-    _STEP = 1e-4  # relative: near the fourth root of a float's precision, as curvature needs
+    # This relative step is near the fourth root of a float's precision, which suits `curvature`.
+    _STEP = 1e-4
 
     def __getitem__(self, index: Any) -> Differences:
         return Differences(self.rates, self.duty[index], self.head_loss)

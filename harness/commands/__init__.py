@@ -15,7 +15,7 @@ COMMANDS = (
 
 class _Chipline(Commands):
     def complaint(self, failure: Exception) -> str | None:
-        from pyport.errors import InputError  # wanted only once something has gone wrong
+        from pyport.errors import InputError  # Only a failure needs it, so start-up skips it.
 
         if isinstance(failure, InputError):
             return str(error("chipline", str(failure)) if failure.path is None else failure)

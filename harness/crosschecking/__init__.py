@@ -1,1 +1,1 @@
-"""The cross-check: the same data cards through the emulated 1620 and through the Python port."""
+"""Runs the same data cards on the emulated 1620 and on the Python port, and compares them."""

@@ -1,4 +1,4 @@
-"""Judging one problem of one run: is the port's result the 1620's, and if not, why not?"""
+"""Decides whether the port agrees with the 1620 on one problem, and names the cause if not."""
 
 from __future__ import annotations
 
@@ -14,13 +14,13 @@ from harness.crosschecking.variables import ValuePair, Variables, pairs
 from pyport.common.collapse import COST_CEILING
 from pyport.search import Search
 
-LONG_TOLERANCE = 1e-9  # between a float's 16 digits and the emulator's 28
-TIE_TOLERANCE = 1e-5
+LONG_TOLERANCE = 1e-9  # relative, between the port's floats and the 1620 at 28 digits
+TIE_TOLERANCE = 1e-5  # relative, within which two costs count as the same
 _OTHER_SIZES = "the 1620's 8 digits tip the choice of sizes to try"
 
 
 class Verdict(enum.IntEnum):
-    """From best to worst. Only the last is a failure."""
+    """How well the engines agree, from best to worst. Only the last is a failure."""
 
     IDENTICAL = 0
     WITHIN_TOLERANCE = 1
@@ -29,7 +29,8 @@ class Verdict(enum.IntEnum):
     DIVERGING = 4
 
     def __init__(self, rank: int) -> None:
-        self.key, self.words = self.name.lower(), self.name.lower().replace("_", " ")
+        self.key = self.name.lower()
+        self.words = self.key.replace("_", " ")
 
 
 @dataclass
@@ -42,21 +43,25 @@ class Snapshots:
 
 @dataclass
 class Findings:
-    """Everything seen so far, of one deck or of many."""
+    """What the comparison has found so far, in one deck or in many."""
 
     verdict: Verdict = Verdict.IDENTICAL
-    reason: str | None = None  # the first for that verdict
+    reason: str | None = None  # the first reason that was found for that verdict
     runs: int = 0
-    figures: Counter[tuple[str, Verdict]] = field(default_factory=Counter)  # by kind
-    largest: dict[str, Decimal] = field(default_factory=dict)  # by kind, where no tie or collapse
-    values: int = 0  # compared at 28 digits
-    largest_relative: float = 0.0  # among those
+    figures: Counter[tuple[str, Verdict]] = field(default_factory=Counter)  # by kind of figure
+    # The largest difference in each kind of figure, leaving out ties and collapses.
+    largest: dict[str, Decimal] = field(default_factory=dict)
+    values: int = 0  # how many values of variables were compared at 28 digits
+    largest_relative: float = 0.0  # the largest relative difference between those values
 
     def note(self, verdict: Verdict, reason: str | None = None) -> None:
+        """Keep a verdict and its reason, if it is the worst so far."""
         if verdict > self.verdict:
-            self.verdict, self.reason = verdict, reason
+            self.verdict = verdict
+            self.reason = reason
 
     def add(self, other: Findings, place: str = "") -> None:
+        """Add other findings to these. `place` goes in front of their reason."""
         self.note(other.verdict, other.reason and place + other.reason)
         self.runs += other.runs
         self.figures.update(other.figures)
@@ -67,15 +72,16 @@ class Findings:
 
 
 class Judge:
-    """Sets the port's search beside the 1620's, at 28 digits and at 8.
+    """Compares the port's search with the 1620's, at 28 digits (`long`) and at 8 (`short`).
 
-    At 28 digits the arithmetic is out of the question, so even a collapse must agree. A tie or a
-    collapse excuses only the 8-digit figures that it bears on.
+    At 28 digits truncation can explain no difference, so even a collapse must agree. At 8 digits a
+    tie or a collapse excuses only the figures that it affects.
     """
 
     def __init__(self, search: Search, long: Snapshots, short: Snapshots) -> None:
         self.findings = Findings()
-        self._search, self._short = search, short
+        self._search = search
+        self._short = short
         # Where Newton's steps fall in a cycle the port gives up and the 1620 goes round for ever.
         endless = [number for number, trial in enumerate(search.trials) if trial.endless]
         self._cut_short = bool(endless)
@@ -125,7 +131,7 @@ class Judge:
                 self._diverge(f"at 28 digits, {place}: {pair}")
 
     def _check_sizes_tried(self) -> None:
-        """At 8 digits a line whose best size is just one of those listed may get other sizes."""
+        """Allow other sizes at 8 digits, where dX/dD is nearly zero at a listed size."""
         if not self._other_sizes_tried:
             return
         theirs, ours = self._short.optimum, self._optimum
@@ -141,6 +147,7 @@ class Judge:
         return not all(_agree(theirs, ours, "D") for theirs, ours in both)
 
     def check_output(self, device: Device, machine: list[str], port: list[str]) -> None:
+        """Compare the lines that the two engines wrote on one device."""
         if self._cut_short:
             # Only the machine's last lines can be of a combination that the port gave up.
             machine = _without_blank_end(machine)
@@ -178,12 +185,12 @@ class Judge:
             return None
         if figure.section != "trials":
             return self._optimum_excuse()
-        # The complaint about a figure too wide comes before its row, which may open a combination.
+        # ER F8 is printed before the row that it is about, which may begin the next combination.
         numbers = (figure.trial, figure.trial + 1) if figure.kind == OVERFLOW else (figure.trial,)
         return next(filter(None, map(self._trial_excuse, numbers)), None)
 
     def _layout_excuse(self, fault: LayoutFault) -> tuple[Verdict, str] | None:
-        """Another winner may have a figure too wide for its field where the port's has none."""
+        """Excuse an ER F8 line in the report, if the engines may report different optima."""
         overflows = any((line or "").startswith("ER F8") for line in (fault.machine, fault.port))
         reports_optimum = fault.section not in ("input", "trials")
         return self._optimum_excuse() if overflows and reports_optimum else None
@@ -202,7 +209,8 @@ class Judge:
         return None
 
     def _optimum_excuse(self) -> tuple[Verdict, str] | None:
-        theirs, ours, best = self._short.optimum, self._optimum, self._search.best
+        theirs, ours = self._short.optimum, self._optimum
+        best = self._search.best
         if theirs is None or ours is None or best is None:
             return None
         if best.collapsed:

@@ -1,4 +1,4 @@
-"""Comparing two printed pages, or two punched decks: the layout exactly, each figure by value.
+"""Compares two printed pages or two punched decks: the layout exactly, and each figure by value.
 
 Nothing here is taken from the port's report, whose layout is among the things being checked.
 """
@@ -54,7 +54,8 @@ _KINDS: dict[Section, dict[int, str]] = {
     "line costs": {**_DOLLARS, 74: "line cost per ton-mile"},
     "totals": {**_DOLLARS, 74: "network cost per ton-mile"},
 }
-INPUT, OVERFLOW = "input", "too wide for its field"
+INPUT = "input"
+OVERFLOW = "too wide for its field"
 KINDS = (INPUT, *dict.fromkeys(k for kinds in _KINDS.values() for k in kinds.values()), OVERFLOW)
 
 
@@ -76,7 +77,7 @@ class FigurePair:
 
     @property
     def tolerance(self) -> Decimal:
-        """A unit of the last printed place, since digits are cut off, and a share of the value."""
+        """One unit in the last printed place, since digits are cut off, plus 1e-5 of the value."""
         value = Decimal(self.machine)
         last_place = Decimal(1).scaleb(int(value.as_tuple().exponent))
         return last_place + RELATIVE_TOLERANCE * abs(value)
@@ -104,7 +105,7 @@ class LayoutFault:
 
 
 def split_problems(output: str) -> list[list[str]]:
-    """The lines that each problem of a stack wrote on one device."""
+    """Split one device's output into the lines that each problem wrote."""
     parts = [part for part in _PROBLEM_START.split(output) if part]
     return [part.removesuffix("\n").split("\n") for part in parts]
 
@@ -112,7 +113,7 @@ def split_problems(output: str) -> list[list[str]]:
 def compare_lines(
     device: Device, machine: list[str], port: list[str]
 ) -> Iterator[FigurePair | LayoutFault]:
-    """Every figure of one problem, as far as the first line whose layout differs."""
+    """Yield each figure of one problem, and stop at the first line whose layout differs."""
     section: Section = "input"
     trial = -1
     for row, (theirs, ours) in enumerate(zip_longest(machine, port), 1):

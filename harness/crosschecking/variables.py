@@ -1,4 +1,4 @@
-"""The port's results under the FORTRAN names, to set beside the variables in the 1620's core."""
+"""Gives the port's results the FORTRAN names, so that they can be compared with the 1620's."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from pyport.objective import Polynomial
 from pyport.search import Search, Trial
 
 Variables = Mapping[str, Sequence[float]]
-"""An entry for each line, or just one for the names in `SCALARS`."""
+"""Values by FORTRAN name. Each has an entry for each line, or just one if it is in `SCALARS`."""
 
 SCALARS = frozenset({"XTOL", "XTOP", "SUM1", "SUM2", "SUM3", "SUM4", "SUM5"})
 
@@ -38,13 +38,15 @@ OPTIMUM_NAMES = ("XTOP", *_OF_OPTIMUM, "CISS", *_SUMS, *_COEFFICIENTS)
 
 @dataclass(frozen=True)
 class ValuePair:
+    """One variable, as each engine has it."""
+
     name: str
     machine: float
     port: float
 
     @property
     def difference(self) -> float:
-        """Relative to the larger."""
+        """The difference between the two values, relative to the larger of them."""
         gap = abs(self.machine - self.port)
         return gap and gap / max(abs(self.machine), abs(self.port))
 
@@ -53,13 +55,14 @@ class ValuePair:
 
 
 def pairs(machine: Variables, port: Variables, *names: str) -> Iterator[ValuePair]:
-    """The named variables side by side; all of the port's, if none is named."""
+    """Pair the engines' values of the named variables, or of all of them if none is named."""
     for name in names or port:
         for line, values in enumerate(zip(machine[name], port[name], strict=True), start=1):
             yield ValuePair(name if name in SCALARS else f"{name}({line})", *values)
 
 
 def of_trial(search: Search, trial: Trial) -> Variables:
+    """The variables as the program should have them after one combination."""
     network = search.network
     costs = price(network.rates, Duty.of(network), trial.diameter_inches, trial.concentration)
     return {
@@ -72,6 +75,7 @@ def of_trial(search: Search, trial: Trial) -> Variables:
 
 
 def of_optimum(costs: Costs) -> Variables:
+    """The variables as the program should have them after its report."""
     values = {
         **_columns(Polynomial.of(costs.rates, costs.duty), _COEFFICIENTS),
         **_columns(costs, _OF_OPTIMUM),

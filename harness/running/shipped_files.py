@@ -1,4 +1,4 @@
-"""Hoffman's program, his data decks and his printed figures, wherever they are installed."""
+"""Finds Hoffman's program, his data decks and his printed figures, wherever they are installed."""
 
 from pathlib import Path
 from typing import NamedTuple
@@ -12,7 +12,9 @@ SOURCE_FOLDER = ROOT / "fortran_src"
 
 
 class ThesisDeck(NamedTuple):
-    tables: dict[str, str]  # those that it prints, each with a short title
+    """One of the data decks that run by name."""
+
+    tables: dict[str, str]  # a short title for each of the thesis's tables that the deck prints
     description: str
     depth: int = 2  # how many pipe sizes its run tried for each line
 

@@ -13,7 +13,7 @@ from pyport.datacards import BorrowedSize, Deck, Problem, borrowed_sizes, no_thi
 from pyport.report.devices import Devices, Figure, LineSink
 from pyport.search import Search, StopAfter, Trial, candidate_sizes, try_combinations
 
-# Headings are as punched. The printer takes their first column for its carriage.
+# The headings are given as they are punched. The printer takes column 1 to control its carriage.
 # 1967 quirk: the page says "5 LINE" whatever the network.
 _INPUT_PAGE = """\
 1INPUT VALUES FOR THIS 5 LINE NETWORK ARE

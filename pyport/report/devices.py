@@ -1,4 +1,4 @@
-"""The printer and the card punch, as far as the 1967 report uses them."""
+"""Imitates the 1620's printer and card punch, as far as the 1967 report uses them."""
 
 import io
 from collections.abc import Callable
@@ -32,18 +32,18 @@ class Figure:
     @property
     def text(self) -> str | None:
         """The field's columns, or None if the number does not fit."""
-        # 1620 oddity: digits are cut off, never rounded.
+        # 1620: digits are cut off, never rounded.
         scaled = int(_as_stored(self.value).scaleb(self.places, _EIGHT_DIGITS))
         digits = str(abs(scaled)).zfill(self.places)
         point = len(digits) - self.places
-        # 1620 oddity: only zero has a 0 before its point, and a plus sign's blank takes a column.
+        # 1620: only zero has a 0 before its point, and a plus sign's blank takes a column.
         text = f"{'-' if scaled < 0 else ' '}{digits[:point]}.{digits[point:]}"
         if not scaled:
             text = "0." + "0" * self.places
         return text.rjust(self.width) if len(text) <= self.width else None
 
     @property
-    def complaint(self) -> str:
+    def overflow_message(self) -> str:
         """What the 1620's library writes about a number that does not fit."""
         stored = _as_stored(self.value)
         digits = "".join(map(str, stored.as_tuple().digits)).ljust(8, "0")
@@ -51,19 +51,24 @@ class Figure:
 
 
 class Devices:
-    """The printer and the punch. A record is text and figures, in a row."""
+    """The printer and the punch. Each takes a record, which is a row of text and figures."""
 
     def __init__(self, printer: LineSink | None, punch: LineSink | None) -> None:
-        self._printer, self._punch = printer, punch
-        self.page, self.cards = io.StringIO(), io.StringIO()
-        self._blank_lines = 0  # held back: paper fed after the last line is no part of the page
+        self._printer = printer
+        self._punch = punch
+        self.page = io.StringIO()
+        self.cards = io.StringIO()
+        # Blank lines are held back, since paper fed after the last line is no part of the page.
+        self._blank_lines = 0
 
     def print(self, *record: str | Figure) -> None:
+        """Print one record, whose first column controls the carriage."""
         line = "".join(self._field(part, punching=False) for part in record).rstrip()
-        # 1620 oddity: column 1 works the carriage, and a + there does not overprint.
+        # 1620: column 1 works the carriage, and a + there does not overprint.
         self._print_line(("\f" if line.startswith("1") else "") + line[1:])
 
     def punch(self, *record: str | Figure) -> None:
+        """Punch one record as a card."""
         self._punch_card("".join(self._field(part, punching=True) for part in record).rstrip())
 
     def _print_line(self, text: str) -> None:
@@ -86,10 +91,10 @@ class Devices:
             return figure
         if (text := figure.text) is not None:
             return text
-        # 1620 oddity: the field stays blank. The complaint is printed ahead of the record, even
+        # 1620: the field stays blank. The message is printed ahead of the record, even
         # for a card, and then it is punched as well.
-        self._print_line(figure.complaint)
+        self._print_line(figure.overflow_message)
         self._print_line("")
         if punching:
-            self._punch_card(f"{figure.complaint}|".ljust(39) + "|")
+            self._punch_card(f"{figure.overflow_message}|".ljust(39) + "|")
         return " " * figure.width

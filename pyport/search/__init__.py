@@ -1,4 +1,4 @@
-"""The 1967 search, for any tree: two sizes a line, every combination, the cheapest kept."""
+"""The 1967 search, for any tree. It tries every combination of two sizes for each line."""
 
 import itertools
 import math
@@ -16,9 +16,10 @@ from pyport.objective import Differences, Objective, Polynomial
 from pyport.search.newton import Newton
 
 MOST_SOLUTIONS = 40_000
-"""Combinations times supplies: beyond this the search is refused. It is some seconds' work."""
+"""The limit on combinations times supplies. A search of this size takes some seconds."""
 
-_MOST_LINE_VISITS = 2_000_000  # bounds time and memory where most of many lines are fixed
+# This second limit bounds time and memory for a large network whose pipes are mostly built.
+_MOST_LINE_VISITS = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class Search:
     network: Network
     trials: tuple[Trial, ...]
     best: Trial | None  # None if every combination cost over `COST_CEILING`
-    costs: Costs | None  # of the best
+    costs: Costs | None  # of the best combination
     combinations: int  # how many there were to try
 
     @property
@@ -54,11 +55,12 @@ class Search:
 
     @property
     def collapsed(self) -> bool:
+        """Whether any combination collapsed, or none was cheap enough to keep."""
         return self.best is None or any(trial.collapsed for trial in self.trials)
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What a reader must be told about this result. Empty if the search went well."""
+        """The warnings about this result. There are none if the search went well."""
         return (*collapse_notes(self.trials), *result_notes(self.trials))
 
 
@@ -66,7 +68,8 @@ def bracket(sizes: Sequence[float], slopes: Sequence[float]) -> tuple[float, ...
     """The sizes to try for a line, given dX/dD at each size in turn.
 
     They are the first size at which the cost has begun to rise, the one before, and the one after
-    if there is one. 1967 quirk: where no two sizes bracket the least cost, one is tried thrice.
+    if there is one. 1967 quirk: where no two sizes bracket the least cost, the same size is tried
+    each time.
     """
     for index, (size, slope) in enumerate(zip(sizes, slopes, strict=True)):
         if slope > 0 and index > 0:
@@ -76,16 +79,6 @@ def bracket(sizes: Sequence[float], slopes: Sequence[float]) -> tuple[float, ...
     return (sizes[-1],) * 3
 
 
-def size_slopes(
-    network: Network, sizes: Sequence[float], head_loss: HeadLoss = woodchip_head_loss
-) -> list[list[float]]:
-    """dX/dD for each line, at each size."""
-    objective = _objective(network, Duty.of(network)[:, None], head_loss)
-    # 1967 quirk: sizes are chosen at the greatest concentration, wherever the line ends up.
-    slopes = objective.size_slope(network.rates.max_concentration, np.array(sizes))
-    return [row.tolist() for row in slopes]
-
-
 def candidate_sizes(
     network: Network, depth: int = 2, head_loss: HeadLoss = woodchip_head_loss
 ) -> list[tuple[float, ...]]:
@@ -93,9 +86,12 @@ def candidate_sizes(
     if depth not in (2, 3):
         raise InputError(f"the search goes 2 or 3 sizes deep, not {depth}", field="depth")
     sizes = list(map(float, network.sizes_inches))
-    if not network.lines[0].stated:  # 1967 quirk: from cards, they are taken as they come
+    # 1967 quirk: sizes that come from data cards are taken in the order punched.
+    if not network.lines[0].stated:
         sizes.sort()
-    slopes = size_slopes(network, sizes, head_loss)
+    objective = _objective(network, Duty.of(network)[:, None], head_loss)
+    # 1967 quirk: sizes are chosen at the greatest concentration, even if the line ends up dilute.
+    slopes = objective.size_slope(network.rates.max_concentration, np.array(sizes)).tolist()
     pairs = zip((line.diameter_inches for line in network.lines), slopes, strict=True)
     return [bracket(sizes, row)[:depth] if size is None else (float(size),) for size, row in pairs]
 
@@ -115,7 +111,7 @@ def search_1967(
     stop: Callable[[], bool] | None = None,
     head_loss: HeadLoss = woodchip_head_loss,
 ) -> Search:
-    """Run the thesis's search, faults and all. See `Search.notes` before trusting the result.
+    """Run the thesis's search, with its faults. Read `Search.notes` before trusting the result.
 
     ``tolerance`` is CDEV, the step in concentration at which Newton's method stops. ``depth`` is
     the number of sizes tried for each line. ``stop`` is SENSE SWITCH 3: it is asked after each
@@ -147,7 +143,8 @@ def try_combinations(
     best: Trial | None = None
     best_costs: Costs | None = None
     for sizes in itertools.product(*candidates):
-        with np.errstate(all="ignore"):  # a collapse may overflow, and is reported as a collapse
+        # Overflow is not an error here: it comes of a collapse, which is reported as such.
+        with np.errstate(all="ignore"):
             settled = newton.settle(np.array(sizes))
             costs = price(network.rates, duty, sizes, settled.concentration, head_loss)
             trial = Trial(
@@ -162,7 +159,8 @@ def try_combinations(
         trials.append(trial)
         # 1967 quirk: of two that cost the same, the later wins.
         if trial.cost_per_ton_mile <= (best.cost_per_ton_mile if best else COST_CEILING):
-            best, best_costs = trial, costs
+            best = trial
+            best_costs = costs
         if stop_after(trial):
             break
     return Search(network, tuple(trials), best, best_costs, combinations)

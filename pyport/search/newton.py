@@ -1,4 +1,4 @@
-"""The 1967 choice of concentrations for one combination of sizes: Newton-Raphson on a tree.
+"""Finds the concentrations for one combination of sizes, by Newton-Raphson as in 1967.
 
 Each supply's concentration moves in turn while the others stand still. The mixture's volume adds
 at a junction, so a line's concentration is its throughput over the sum of supply / concentration
@@ -40,9 +40,11 @@ class _Route:
         route = [source]
         while (outlet := network.downstream[route[-1]]) is not None:
             route.append(outlet)
-        self.lines, self.supply_tpd = np.array(route), network.lines[source].supply_tpd
+        self.lines = np.array(route)
+        self.supply_tpd = network.lines[source].supply_tpd
         self.throughput_tpd = duty.throughput_tpd[self.lines]
-        self.ton_miles, self.objective = duty.ton_miles_per_day[self.lines], objective[self.lines]
+        self.ton_miles = duty.ton_miles_per_day[self.lines]
+        self.objective = objective[self.lines]
 
 
 class Newton:
@@ -55,6 +57,7 @@ class Newton:
         self._routes = [_Route(network, duty, objective, source) for source in network.sources]
 
     def settle(self, diameter_inches: Array) -> Settled:
+        """Sweep through the supplies, moving each in turn, until none of them moves."""
         guess = self._limit - FIRST_GUESS_BELOW_MAX
         chosen = np.full(len(self._routes), guess if guess > 0 else self._limit / 2)
         last_step = np.zeros_like(chosen)
@@ -79,7 +82,7 @@ class Newton:
         return Settled(chosen, self._throughput_tpd / self._flow(chosen), collapsed, endless)
 
     def _flow(self, chosen: Array) -> Array:
-        """Each line's mixture, as the tons a day that it would weigh if it were all dry chips."""
+        """The volume of mixture in each line, as the sum of supply / concentration upstream."""
         flow = np.zeros_like(self._throughput_tpd)
         for route, concentration in zip(self._routes, chosen, strict=True):
             flow[route.lines] += route.supply_tpd / concentration
@@ -88,7 +91,7 @@ class Newton:
     def _move(
         self, route: _Route, concentration: float, others: Array, diameter_inches: Array
     ) -> tuple[float, float]:
-        """One supply's new concentration, and the length of the last step to it."""
+        """Move one supply. Return its new concentration, and the length of the last step."""
         for _ in range(_MOST_STEPS):
             step = _newton_step(route, concentration, others, diameter_inches)
             if concentration + step <= 0:
