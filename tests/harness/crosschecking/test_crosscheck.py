@@ -270,6 +270,25 @@ def test_random_decks_depend_on_the_seed_alone_and_cover_every_kind_and_shape():
     assert {depth for _, depth in decks} == {2, 3}
 
 
+def test_random_trees_have_every_size_and_feature():
+    problems = [random_tree(7, number)[0].problems[0] for number in range(1, 33)]
+    assert {problem.line_count for problem in problems} == set(range(2, 10))
+    networks = [problem.network for problem in problems]
+    lines = [pair for each in networks for pair in zip(each.lines, each.feeders, strict=True)]
+    assert {len(feeders) for _, feeders in lines} >= {0, 1, 2, 3}
+    assert any(line.supply_tpd and feeders for line, feeders in lines)
+    assert any(line.diameter_inches for line, _ in lines)
+    assert any(len(network.outfalls) > 1 for network in networks)
+    kinds = {(len(n.lines), random_tree(7, i)[0].path[-5:]) for i, n in enumerate(networks, 1)}
+    assert len(kinds) == 32
+
+
+@pytest.mark.parametrize("number", [1, 2, 3, 4, 5, 8])
+def test_a_random_tree_agrees(number):
+    found = check_deck(random_tree(1967, number)[0], one_moment=random.Random(number)).findings
+    assert found.verdict <= Verdict.WITHIN_TOLERANCE, found.reason
+
+
 def test_the_json_holds_what_is_needed_to_run_a_random_deck_again():
     result = crosscheck("table-i", "--random", 3, "--seed", 5, "--json")
     document = json.loads(result.stdout)

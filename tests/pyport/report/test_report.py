@@ -15,9 +15,10 @@ from tests.pyport.samples import TABLE_X, as_text, single_line
 
 RECORDED = [
     case
-    for folder in ("thesis", "port")
+    for folder in ("thesis", "port", "trees")
     for case in sorted((ROOT / "golden" / folder).iterdir())
-    if (case / "job.deck").exists() and case.name != "table-i-without-sm-card"  # another program
+    # The first is another program. In the second, a collapse magnifies the 1620's truncation.
+    if case.name not in ("table-i-without-sm-card", "collapsed") and (case / "job.deck").exists()
 ]
 FIGURE = re.compile(r"\d*\.\d+(?:E[+-]\d\d)?|\d+\.")
 
