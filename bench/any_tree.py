@@ -28,7 +28,9 @@ def supplied_series(line_count: int) -> Network:
     """
     tree = large_tree("random", line_count, seed=0)
     names = [None, *(line.name for line in tree.lines)]
-    lines = (replace(line, to=to, supply_tpd=70) for line, to in zip(tree.lines, names, strict=False))
+    lines = (
+        replace(line, to=to, supply_tpd=70) for line, to in zip(tree.lines, names, strict=False)
+    )
     return Network(tuple(lines))
 
 

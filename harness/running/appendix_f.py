@@ -136,9 +136,8 @@ class AppendixF:
     def _misnamed(self, name: str) -> str | None:
         """A file that has this name but for its capitals, or for the .txt that Notepad adds."""
         found = os.listdir(self.folder) if self.folder else []
-        return min(
-            (other for other in found if other.lower() in (name, f"{name}.txt")), default=None
-        )
+        similar = (other for other in found if other.lower() in (name, f"{name}.txt"))
+        return min((other for other in similar if other != name), default=None)
 
     def _missing(self, name: str) -> DeckError:
         fix = f"`chipline program --copy {self.folder}` adds it, and leaves your edits alone"

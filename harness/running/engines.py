@@ -8,6 +8,7 @@ from harness.running.jobs import JobData
 from harness.running.port_diagnostics import error_of, warning_of
 from pyport.errors import InputError
 
+DEVICES = ("printer", "punch", "console")
 NORMAL_END = "TRP ERR is the normal end: the program reads problems until its cards run out"
 """What to say of the typewriter's last line, which looks like a failure."""
 

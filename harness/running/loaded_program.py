@@ -7,7 +7,7 @@ from emulator.cards import Card
 from emulator.diagnostics import DeckError, Diagnostic
 from emulator.session import CompiledDeck, Number, RunSettings, Session, State, Watcher, load
 from emulator.ui.tracer import Tracer
-from harness.running.engines import Outputs
+from harness.running.engines import DEVICES, Outputs
 from harness.running.jobs import ThesisJob
 
 # Hoffman's longest problem takes some tens of thousands, and a tree of nine lines a few million.
@@ -55,7 +55,7 @@ class LoadedProgram(Watcher):
         self._statements_at_last_test = 0
         self._statements_at_last_card = 0
         settings = RunSettings(
-            outputs={name: getattr(outputs, name) for name in ("printer", "punch", "console")},
+            outputs={name: getattr(outputs, name) for name in DEVICES},
             advise=self._pass_on,
             watcher=self,
             timed=outputs.time is not None,

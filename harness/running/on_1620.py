@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable
 from contextlib import suppress
 
-from emulator.diagnostics import DeckError, Diagnostic, rejection
+from emulator.diagnostics import DeckError, Diagnostic, rejection, warning
 from emulator.ui.timing import time_report
-from harness.running.engines import Outputs
+from harness.running.engines import DEVICES, Outputs
 from harness.running.jobs import JobData, ThesisJob
 from harness.running.loaded_program import LoadedProgram, ProgramVariables
 from harness.running.search_monitor import SearchMonitor
@@ -60,7 +60,7 @@ def _run_watched(
     with suppress(_ProblemFailed):
         if not loaded.run(monitor.patience):
             monitor.report_endless("this problem is given up at")
-    _tell_time(loaded, outputs)
+    _after_run(loaded, outputs)
     return monitor.problems_done if monitor.has_failed else len(data.deck.problems)
 
 
@@ -81,7 +81,7 @@ def _run_unwatched(job: ThesisJob, switch_3: Callable[[], bool], outputs: Output
 
     loaded = LoadedProgram(job, job.data, outputs, after_combination)
     loaded.run()
-    _tell_time(loaded, outputs)
+    _after_run(loaded, outputs)
 
 
 def _mismatch(network: Network, variables: ProgramVariables) -> str | None:
@@ -95,16 +95,28 @@ def _mismatch(network: Network, variables: ProgramVariables) -> str | None:
         if line.diameter_inches and not math.isclose(size, line.diameter_inches):
             built = f"line {index + 1} is built at {line.diameter_inches:g} inches"
             return f"{built}, and the insert tries {size:g}"
-        arriving = sum(volumes[feeder] for feeder in feeders)
-        is_continuous = math.isclose(volumes[index], arriving, rel_tol=_CONTINUITY_TOLERANCE)
-        if not line.supply_tpd and not is_continuous:
+        own_volume = volumes[index] - sum(volumes[feeder] for feeder in feeders)
+        allowance = _CONTINUITY_TOLERANCE * volumes[index]
+        if line.supply_tpd:
+            # The supply's own concentration is the insert's choice, but cannot be above CMAX.
+            least_volume = line.supply_tpd / network.rates.max_concentration
+            if not own_volume >= least_volume - allowance:
+                return f"it does not give line {index + 1} enough water for its own supply"
+        elif not abs(own_volume) <= allowance:
             numbers = " and ".join(f"line {feeder + 1}" for feeder in feeders)
             return f"it does not give line {index + 1} the mixture that comes from {numbers}"
     return None
 
 
-def _tell_time(loaded: LoadedProgram, outputs: Outputs) -> None:
+def _after_run(loaded: LoadedProgram, outputs: Outputs) -> None:
+    """Mention output that an edited program sent to another device, and give the time if asked."""
+    inspector = loaded.session.inspector
+    for device in inspector.machine.outputs:
+        if device not in DEVICES and loaded.session.output(device):
+            cause = f"the program wrote to the {device}, whose output this command does not keep"
+            fix = "run the deck from `chipline program` with `fortran1620 run`"
+            outputs.warn(str(warning("chipline", cause, fix=fix)))
     if outputs.time and (clock := loaded.session.clock):
         outputs.time("\n".join(time_report(clock)))
-        if loaded.session.inspector.ending is None:
+        if inspector.ending is None:
             outputs.time("That is only as far as the problem that was given up.")

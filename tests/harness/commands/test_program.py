@@ -7,6 +7,7 @@ import sys
 import pytest
 
 import emulator
+import pyport
 from harness.running.shipped_files import ROOT, SOURCE_FOLDER
 from tests.harness.chipline_command import chipline, chipline_json
 
@@ -104,6 +105,19 @@ def test_an_edit_that_never_ends_is_stopped(edit, monkeypatch):
     monkeypatch.setattr("harness.running.loaded_program.STATEMENTS_FOR_A_PROBLEM", 1000)
     result = chipline("verify", "--program", edit("      GO TO 401", "  402 GO TO 402"))
     assert (result.exit_code, "may never end" in result.stderr) == (1, True)
+
+
+def test_output_that_goes_nowhere_is_mentioned(edit):
+    folder = edit("      GO TO 401", "      PUNCH TAPE 47,N,XTOP\n      GO TO 401")
+    result = chipline("run", "table-i", "--program", folder, "--list")
+    assert "the program wrote to the tape" in result.stderr
+    assert "add --printer FILE" in result.stderr
+
+
+def test_labels_on_data_cards_reach_the_assembled_deck():
+    cards = [f"{card:72}LABEL{n}" for n, card in enumerate(pyport.read_deck("table-i").cards)]
+    deck = chipline("program", "-", stdin="\n".join(cards)).stdout
+    assert deck.splitlines()[-10:] == cards
 
 
 def test_an_output_is_never_a_source_file(edit):

@@ -166,7 +166,7 @@ def test_crosscheck_takes_networks_and_stacks_of_trees():
     Path("stack.deck").write_text(data_of("stacked-trees"))
     report = chipline_json("crosscheck", "four.csv", "stack.deck")
     assert [deck["runs"] for deck in report["decks"]] == [1 + 8, (1 + 4) + (1 + 1) + (1 + 8)]
-    assert report["counts"]["identical"] + report["counts"]["within_tolerance"] == 2
+    assert (report["passed"], report["counts"]["collapsed"]) == (True, 0)
 
 
 def copy_with(name, text):
@@ -204,8 +204,13 @@ def test_a_users_own_insert_runs_a_network_or_ten_plain_cards():
             "the mixture that comes from line 1",
         ),
         (SERIES.replace("150,", "150,9"), OWN_INSERT, "line 1 is built at 9 inches"),
+        (
+            SERIES.replace("-20,,", "-20,30,"),
+            OWN_INSERT.replace("C(2)=C(1)", "C(2)=C(1)*W(2)/W(1)"),
+            "line 2 enough water for its own supply",
+        ),
     ],
-    ids=["another shape", "a built pipe"],
+    ids=["another shape", "a built pipe", "a supply at a junction"],
 )
 def test_an_own_insert_for_another_network_is_refused(network, insert, words):
     Path("series.csv").write_text(network)

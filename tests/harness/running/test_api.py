@@ -35,8 +35,8 @@ def test_run_gives_ibms_output(data, options, case):
 def test_run_names_a_networks_lines_and_gives_the_commands_warnings(tmp_path):
     path = tmp_path / "tiny.csv"
     path.write_text(FOUR_LINES.replace(",60,", ",2,"))
-    result = run(path, engine="python", rates={"CDEV": 0.004})
-    command = chipline("run", path, "--engine", "python", "--rate", "CDEV=.004")
+    result = run(path, engine="python", rates={"CDEV": 0.006})
+    command = chipline("run", path, "--engine", "python", "--rate", "CDEV=.006")
     assert (result.lines, result.printer) == (("trunk", "a", "b", "c"), command.stdout)
     assert result.warnings == (command.stderr.splitlines()[0],)
 

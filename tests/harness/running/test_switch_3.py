@@ -60,3 +60,11 @@ def test_a_command_typed_ahead_is_left_for_the_shell(terminal):
     with start(terminal, "table-ix"):
         assert "SENSE SWITCH" not in read_until(terminal, "--punch FILE")
     assert os.read(terminal[1], 99) == b"chipline plot 3\n"
+
+
+def test_a_terminal_is_shown_how_far_the_run_has_got_and_is_left_clean(terminal):
+    with start(terminal, "table-ii", "--pace", "0.1"):
+        shown = read_until(terminal, "--punch FILE")
+    assert "\rcombination 8 of 8" in shown
+    on_screen = [line.rpartition("\r")[2] for line in shown.split("\r\n")]
+    assert not [line for line in on_screen if "combination 8" in line]
