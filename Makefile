@@ -18,6 +18,7 @@ lint: .venv/installed-dev
 # PEER and PEER_7090 are other ways to run a deck, such as a simulator: make bench PEER='simulator {}'
 bench: .venv/installed-dev
 	$(BIN)/python -m bench.emulator $(if $(PEER),--peer '$(PEER)') $(if $(PEER_7090),--peer-7090 '$(PEER_7090)')
+	$(BIN)/python -m bench.any_tree
 	$(BIN)/python -m bench.marking
 	$(BIN)/python -m bench.optimiser
 	$(BIN)/python -m bench.site

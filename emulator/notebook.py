@@ -16,7 +16,10 @@ def result_table(result: Mapping[str, Any]) -> str:
         for name, lines in _rows(result)
         if lines
     )
-    return f"<table>{rows}</table>" if rows else "<p>The run had no output and no variables.</p>"
+    if not rows:
+        return "<p>The run had no output and no variables.</p>"
+    # These classes keep Jupyter from typesetting the text between two $ signs as mathematics.
+    return f'<div class="tex2jax_ignore mathjax_ignore"><table>{rows}</table></div>'
 
 
 def _rows(result: Mapping[str, Any]) -> Iterator[tuple[str, Sequence[str]]]:
