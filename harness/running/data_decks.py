@@ -12,7 +12,6 @@ from emulator.diagnostics import DeckError, rejection
 from emulator.ui.shell.files import STANDARD_STREAM, read_bytes, shown_name
 from harness.options.rates import CDEV
 from harness.running.shipped_files import THESIS_DECKS, deck_path
-from pyport import datacards
 from pyport.common.files import MAX_FILE_BYTES
 from pyport.datacards import FIELD_COLUMNS, Deck, parse_deck, repunch_problem
 
@@ -81,7 +80,7 @@ def is_appendix_e(deck: Deck) -> bool:
     """Whether this is Appendix E's deck. It has Table II's cards, so its name must say so too."""
     name = "appendix-e"
     is_named = Path(deck.path).stem.lower() == name
-    return is_named and deck.cards == datacards.read_deck(deck_path(name)).cards
+    return is_named and deck.cards == parse_deck(deck_path(name).read_bytes()).cards
 
 
 def _refuse_mistyping(card: Card, fields: int) -> None:

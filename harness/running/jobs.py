@@ -32,7 +32,6 @@ from harness.running.shipped_files import THESIS_DECKS, deck_path
 from pyport.common.sheets.choices import NO_CHOICES, ColumnChoices
 from pyport.datacards import MOST_LINES, Deck, Problem
 from pyport.errors import InputError
-from pyport.network_file import parse_network_file
 
 
 class JobOptions(NamedTuple):
@@ -94,10 +93,6 @@ class ThesisJob:
             cause = "this insert reads the three tree cards, and the data has none"
             raise rejection(source.path(insert), cause)
         return cls(program, insert, data, checked, tuple(checked.diagnostics))
-
-    @property
-    def warnings(self) -> tuple[str, ...]:  # TEMP
-        return tuple(map(str, self.diagnostics))
 
     @property
     def line_key(self) -> str:
@@ -177,6 +172,8 @@ def read_job_data(saved: bytes, path: str, options: JobOptions) -> JobData:
     """Check the bytes of data cards, or punch those of a network file. Raises `DeckError`."""
     with raising_deck_errors():
         if holds_network(saved, path):
+            from pyport.network_file import parse_network_file  # Data cards do without it.
+
             file = parse_network_file(saved, path, options.columns)
             punched = punch_network(file, path, options.rates, options.sizes)
             return data_of_network(punched, path, options.depth)

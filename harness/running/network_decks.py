@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import PurePath
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from emulator.diagnostics import Diagnostic, warning
 from harness.options.rates import CDEV
@@ -15,7 +15,9 @@ from pyport.common.sheets import is_workbook
 from pyport.datacards import DEFAULT_TOLERANCE, FIELD_COLUMNS, card_order, punch_problem
 from pyport.errors import InputError
 from pyport.network import Network, plugging, rate_warnings
-from pyport.network_file import NetworkFile
+
+if TYPE_CHECKING:
+    from pyport.network_file import NetworkFile
 
 _NETWORK_ENDINGS = (".csv", ".tsv", ".toml", ".xlsx", ".xls")
 _CARD_ENDINGS = (".deck", ".f", ".job")
@@ -49,7 +51,7 @@ def holds_network(saved: bytes, path: str) -> bool:
 
 
 def punch_network(
-    file: NetworkFile, path: str, rates: Mapping[str, float], sizes: tuple[float, ...] | None
+    file: "NetworkFile", path: str, rates: Mapping[str, float], sizes: tuple[float, ...] | None
 ) -> PunchedNetwork:
     """Punch a network's cards, with these rates and sizes in place of its own.
 

@@ -17,7 +17,6 @@ from pyport.datacards.punching import (
 )
 from pyport.datacards.third_size import BorrowedSize, borrowed_sizes, no_third_size
 from pyport.errors import InputError
-from pyport.network_file import SHIPPED_NETWORKS, shipped_network
 
 __all__ = [
     "DEFAULT_TOLERANCE", "FIELDS_A_CARD", "FIELD_COLUMNS", "HOFFMANS_SHAPES", "MOST_BYTES",
@@ -27,19 +26,19 @@ __all__ = [
 
 MOST_BYTES = 2_000_000
 
-# Appendix E ran Table II's cards again.
-_NETWORK_OF_DECK = {name: name for name in SHIPPED_NETWORKS} | {"appendix-e": "table-ii"}
-
 
 def read_deck(path: str | os.PathLike[str]) -> Deck:
     """Read data cards from a file, from standard input (``-``), or by a name like ``table-xi``.
 
     A file takes precedence over a shipped deck of the same name. Raises `InputError`.
     """
+    from pyport.network_file import SHIPPED_NETWORKS, shipped_network  # `parse_deck` needs neither.
+
     name = os.fspath(path)
-    if name.lower() in _NETWORK_OF_DECK and not os.path.isfile(name):
-        network = shipped_network(_NETWORK_OF_DECK[name.lower()])
-        return parse_deck("\n".join(punch_problem(network)), name)
+    # Appendix E ran Table II's cards again.
+    table = "table-ii" if name.lower() == "appendix-e" else name.lower()
+    if table in SHIPPED_NETWORKS and not os.path.isfile(name):
+        return parse_deck("\n".join(punch_problem(shipped_network(table))), name)
     return parse_deck(*read_bytes(path, MOST_BYTES))
 
 

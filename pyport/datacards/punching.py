@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from pyport.datacards import layout
 from pyport.datacards.cardtext import FIELD_COLUMNS, punch_field
@@ -10,7 +11,9 @@ from pyport.datacards.deck import Problem
 from pyport.datacards.layout import FOR_EACH_LINE, LINE_RATES, MOST_LINES, MOST_SIZES, RATES
 from pyport.errors import InputError
 from pyport.network import Network, Rates
-from pyport.network_file import NetworkLike, as_network
+
+if TYPE_CHECKING:
+    from pyport.network_file import NetworkLike
 
 DEFAULT_TOLERANCE = 0.005
 
@@ -23,11 +26,13 @@ def card_order(network: Network) -> tuple[int, ...]:
     return _hoffmans_order(network) or tuple(range(len(network.lines)))
 
 
-def punch_problem(network: NetworkLike, tolerance: float = DEFAULT_TOLERANCE) -> list[str]:
+def punch_problem(network: "NetworkLike", tolerance: float = DEFAULT_TOLERANCE) -> list[str]:
     """The data cards for a network of up to nine lines. Raises `InputError`.
 
     A network that has none of Hoffman's three shapes gets the three tree cards as well.
     """
+    from pyport.network_file import as_network  # Reading cards must not wait for this import.
+
     network = as_network(network)
     _check_limits(network)
     order = card_order(network)
