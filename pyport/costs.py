@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from pyport.coefficients import DAYS_A_YEAR, excess_density
 from pyport.network import Network, Rates
 
 Array = NDArray[np.float64]
@@ -19,7 +20,6 @@ Array = NDArray[np.float64]
 HeadLoss = Callable[[Rates, Array, Array, Array], Array]
 """(rates, throughput_tpd, diameter_inches, concentration) -> friction head in feet a mile."""
 
-DAYS_A_YEAR = 365.0
 COST_GROUPS = ("energy", "pipe", "pump_stations", "terminals", "fixed_wages", "upkeep", "water")
 """The attributes of `Costs` that are the thesis's X1 to X7."""
 
@@ -38,11 +38,6 @@ def froude_parameter(
     """Return the thesis's lambda (Equation B-6), the velocity squared over g times the diameter."""
     mixture_flow = throughput_tpd / (rates.chip_specific_gravity * concentration)
     return mixture_flow**2 / (216 * rates.gravity_ft_per_s2 * diameter_inches**5)
-
-
-def excess_density(rates: Rates) -> float:
-    """Return how far a soaked chip's specific gravity exceeds water's. The program calls it B5."""
-    return (rates.moisture_content + 1) * rates.chip_specific_gravity - 1
 
 
 @dataclass(frozen=True, eq=False)

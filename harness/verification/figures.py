@@ -1,10 +1,12 @@
 """The outcome of checking one figure, and one table."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
+
+from emulator.printouts import figures as printouts
+from emulator.printouts.causes import likely_cause
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,18 @@ class Figure:
     @property
     def matches(self) -> bool:
         return self.computed == self.printed
+
+    @property
+    def likely_cause(self) -> str | None:
+        """The cause that `fortran1620 verify` would suggest. Unlike `reason`, it is not proved."""
+        printed, computed = _only_figure(self.printed), _only_figure(self.computed)
+        return likely_cause(printed, computed) if printed and computed else None
+
+    @property
+    def explanation(self) -> str:
+        """The reason for a difference, or else the word UNEXPLAINED with any likely cause."""
+        hint = f" ({self.likely_cause})" if self.likely_cause else ""
+        return self.reason or f"UNEXPLAINED{hint}"
 
 
 @dataclass(frozen=True)
@@ -78,6 +92,12 @@ class Move:
         return self.change / abs(before) if before and self.change is not None else None
 
 
-def _number(figure: str) -> Decimal | None:
-    plain = figure.replace(",", "")
-    return Decimal(plain) if re.fullmatch(r"-?(\d+\.?\d*|\.\d+)", plain) else None
+def _only_figure(entry: str) -> printouts.Figure | None:
+    """Return the number that an entry holds, or None if it is empty or a name."""
+    row = printouts.read_row("", 0, entry)
+    return row.figures[0] if len(row.figures) == 1 and not row.letters else None
+
+
+def _number(entry: str) -> Decimal | None:
+    figure = _only_figure(entry)
+    return Decimal(printouts.bare(figure.text)) if figure else None

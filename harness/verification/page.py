@@ -86,7 +86,7 @@ def _differences(tables: Sequence[TableCheck], found: Verification) -> Iterator[
         for reason, figures in groupby(found.unmoved_differences(table), lambda f: f.reason):
             for number, figure in enumerate(figures):
                 place = f"{table.table}, {figure.row}, {figure.column}"
-                why = "As above." if number and reason else reason or "UNEXPLAINED"
+                why = "As above." if number and reason else figure.explanation
                 rows.append((place, figure.printed, figure.computed or "nothing", why))
     if rows:
         yield Table(("place", "printed", "recomputed", "reason"), rows, "<>><", "Differences")

@@ -1,11 +1,11 @@
 """The tables that the 1620 printed, run again on the emulator."""
 
 import csv
-import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
+from emulator.printouts.figures import read_row
 from harness.running.appendix_f import GENERAL_GROUP, AppendixF, hoffmans_program
 from harness.running.engines import Outputs
 from harness.running.jobs import ThesisJob, thesis_job
@@ -22,7 +22,6 @@ _SECTIONS = {
     "FIRST COSTS": ("costs", _DOLLARS),
     "TOTAL COST FOR THE": ("total", _DOLLARS),
 }
-_ROW_OF_FIGURES = re.compile(r"\+?[-. 0-9]*[0-9.]")
 
 # This statement of the listing recomputes SM, the mixture's specific gravity, for the best design.
 LATE_CARD = "      SM=COP(N)*((CM+1.)*SODC-1.)+1.\n"
@@ -96,15 +95,18 @@ def _punched_figures(job: ThesisJob, warn: Callable[[str], None]) -> dict[_Place
     line = ""
     combinations = 0
     columns: tuple[str, ...] = ()
-    for card in map(str.strip, cards):
+    for number, card in enumerate(map(str.strip, cards), start=1):
         for heading, layout in _SECTIONS.items():
             if card.startswith(heading):
                 section, columns = layout
-        if not section or not _ROW_OF_FIGURES.fullmatch(card):
+        row = read_row("punch", number, card)
+        if not section or row.letters or not row.figures:
             continue
         label = f"combination {combinations + 1}" if section == "combination" else section
-        words = card.split()
-        if words[0] == "+":  # The network's cost is overprinted on the combination's last line.
+        words = [figure.text for figure in row.figures]
+        if card.startswith(
+            "+"
+        ):  # The network's cost is overprinted on the combination's last line.
             figures[label, line, "NETWORK"] = words[-1]
             combinations += 1
             continue

@@ -42,7 +42,10 @@ def _part(tables: list[TableCheck]) -> dict[str, object]:
 
 
 def _table(table: TableCheck) -> dict[str, object]:
-    differences = [asdict(each) | {"reason": each.reason or None} for each in table.differences]
+    differences = [
+        asdict(each) | {"reason": each.reason or None, "likely_cause": each.likely_cause}
+        for each in table.differences
+    ]
     named = {"table": table.table, "title": table.title}
     return {**named, **Counts.of([table])._asdict(), "differences": differences}
 
@@ -115,9 +118,9 @@ def conclusions(found: Verification) -> list[str]:
     sentences = found.tallies()
     if found.matching_without_late_card == found.figures:
         sentences.append(
-            f"All {found.figures} printed figures match if one statement is taken out of the "
-            f"program: {LATE_CARD.strip()} It was probably added after the figures that differ "
-            "were printed. We keep it, since the thesis's listing has it."
+            f"Without one statement of the program, all {found.figures} printed figures match. "
+            f"That statement, {LATE_CARD.strip()}, was probably added after the figures that "
+            "differ were printed. We keep it, since the thesis's listing has it."
         )
     if found.passed:
         outcome = "Every difference is explained."
@@ -157,12 +160,12 @@ def _show_claim(claim: Claim) -> None:
 
 
 def _show_differences(table: TableCheck, differences: Sequence[Figure]) -> None:
-    for reason, figures in groupby(differences, key=lambda figure: figure.reason):
+    for explanation, figures in groupby(differences, key=lambda figure: figure.explanation):
         for figure in figures:
             both = f"printed {figure.printed}, recomputed {figure.computed or 'nothing'}"
             show(f"Table {table.table}, {figure.row}, {figure.column}: {both}")
-        label = "Erratum: " if table.by_hand else ""
-        show(_indented(label + reason if reason else "UNEXPLAINED"))
+        label = "Erratum: " if table.by_hand and figure.reason else ""
+        show(_indented(label + explanation))
     if differences:
         show()
 

@@ -6,7 +6,8 @@ Excess water is W / C - W / CMAX. It is never negative and it adds at junctions.
 import numpy as np
 from numpy.typing import NDArray
 
-from pyport.costs import Array, Duty, HeadLoss, excess_density, price, woodchip_head_loss
+from pyport.coefficients import excess_density
+from pyport.costs import Array, Duty, HeadLoss, price, woodchip_head_loss
 from pyport.errors import InputError
 from pyport.network import Network
 

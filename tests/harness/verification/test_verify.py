@@ -64,7 +64,7 @@ def test_one_dollar_on_a_rate_fails_it(change_rates):
     result = chipline("verify")
     assert result.exit_code == 1
     assert "printed 567374., recomputed 567375." in result.stdout
-    assert "UNEXPLAINED" in result.stdout
+    assert "UNEXPLAINED (the last place only" in result.stdout
     assert "taken out" not in result.stdout  # the card no longer accounts for Table I
 
 
