@@ -119,9 +119,9 @@ class ThesisJob:
     @cached_property
     def has_shipped_search(self) -> bool:
         """Whether the search's loops and tests are the shipped ones, whatever else is edited."""
-        if self.checked is None or self.has_own_insert:
+        if self.checked is None:
             return False
-        shipped = hoffmans_program().cards(self.insert)
+        shipped = hoffmans_program().cards(TREE_INSERT if self.has_own_insert else self.insert)
         return not self.is_edited or search_outline(self.program) == search_outline(shipped)
 
     @property
@@ -136,7 +136,7 @@ def load_job(data: str, options: JobOptions) -> ThesisJob:
     saved, path = read_data(data)
     job = assemble(saved, path, *options)
     unused = (name for name in source.edited_files if name not in (GENERAL_GROUP, job.insert))
-    cause = f"this job takes {job.insert}, so your edits here do not bear on it"
+    cause = f"this job takes {job.insert}, so your edits here have no effect on it"
     warnings = (warning(source.path(name), cause) for name in unused)
     return replace(job, diagnostics=(*job.diagnostics, *warnings))
 

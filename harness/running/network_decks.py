@@ -12,7 +12,13 @@ from harness.running.port_diagnostics import warning_of
 from pyport.common.files import decode
 from pyport.common.input_warning import InputWarning
 from pyport.common.sheets import is_workbook
-from pyport.datacards import DEFAULT_TOLERANCE, FIELD_COLUMNS, card_order, punch_problem
+from pyport.datacards import (
+    DEFAULT_TOLERANCE,
+    FIELD_COLUMNS,
+    begins_a_program,
+    card_order,
+    punch_problem,
+)
 from pyport.errors import InputError
 from pyport.network import Network, plugging, rate_warnings
 
@@ -44,7 +50,7 @@ def holds_network(saved: bytes, path: str) -> bool:
         return True
     opening = decode(saved[:4096]).lstrip("\ufeff\f\r\n")
     ending = PurePath(path).suffix.lower()
-    if _FOUR_NUMBERS.match(opening) or ending in _CARD_ENDINGS or opening.startswith(("||", "ZZ")):
+    if _FOUR_NUMBERS.match(opening) or ending in _CARD_ENDINGS or begins_a_program(opening):
         return False
     first_fields = opening.lstrip()[: 4 * FIELD_COLUMNS]
     return ending in _NETWORK_ENDINGS or _WORDS.search(first_fields) is not None

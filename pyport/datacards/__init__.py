@@ -1,6 +1,7 @@
 """Reads and punches the data cards of the 1967 program."""
 
 import os
+import re
 from collections.abc import Container
 
 from pyport.common.files import decode, read_bytes
@@ -20,11 +21,17 @@ from pyport.errors import InputError
 
 __all__ = [
     "DEFAULT_TOLERANCE", "FIELDS_A_CARD", "FIELD_COLUMNS", "HOFFMANS_SHAPES", "MOST_BYTES",
-    "MOST_LINES", "MOST_SIZES", "BorrowedSize", "Deck", "Problem", "borrowed_sizes", "card_order",
-    "no_third_size", "parse_deck", "punch_field", "punch_problem", "read_deck", "repunch_problem",
+    "MOST_LINES", "MOST_SIZES", "BorrowedSize", "Deck", "Problem", "begins_a_program",
+    "borrowed_sizes", "card_order", "no_third_size", "parse_deck", "punch_field", "punch_problem",
+    "read_deck", "repunch_problem",
 ]  # fmt: skip
 
 MOST_BYTES = 2_000_000
+
+
+def begins_a_program(card: str) -> bool:
+    """Whether a file's first card is a Monitor card, a comment or a statement."""
+    return re.match(r"(\|\||ZZ)(JOB|FOR)|C {2,}[A-Z]| {6}[A-Z]{4}", card.upper()) is not None
 
 
 def read_deck(path: str | os.PathLike[str]) -> Deck:
@@ -61,9 +68,9 @@ def parse_deck(
     warnings: list[InputWarning] = []
 
     end = next((at for at, card in enumerate(cards) if card.text.startswith("||")), len(cards))
-    if cards and cards[0].text.upper().startswith(("||JOB", "||FOR", "ZZJOB", "ZZFOR")):
-        cause = "this is a whole job, and only its data cards are wanted here"
-        raise cards[0].error(f"{cause}: fortran1620 run takes a job")
+    if cards and begins_a_program(cards[0].text):
+        cause = "this is a program, and only data cards are wanted here"
+        raise cards[0].error(cause, fix="run a program or a whole job with `fortran1620 run`")
     unread = next((card for card in cards[end:] if card.text.strip("|")[:1]), None)
     if unread is not None and unread is not cards[end]:
         warnings.append(unread.warning("the deck was closed above, so this card is not read"))

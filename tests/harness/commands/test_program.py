@@ -93,7 +93,7 @@ def test_an_edit_that_reshapes_the_search_runs_to_its_end(edit):
     folder = edit("DO 61 J=1,2", "DO 61 J=1,3", "insert-1-line.f")
     result = chipline("run", "table-i", "--program", folder)
     assert (result.exit_code, "12.000" in result.stdout) == (0, True)
-    assert "do not bear on it" in chipline("run", "table-x", "--program", folder).stderr
+    assert "have no effect on it" in chipline("run", "table-x", "--program", folder).stderr
 
 
 def test_an_edit_that_leaves_a_variable_unset_is_warned_of(edit):

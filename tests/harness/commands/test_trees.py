@@ -72,6 +72,11 @@ def test_a_mistyped_first_card_is_not_taken_for_a_network():
     assert "<stdin>:1:22: error: the letter O stands in a number" in result.stderr
 
 
+def test_a_whole_program_is_sent_to_fortran1620():
+    result = chipline("run", "-", stdin=chipline("program", "four.csv").stdout)
+    assert "fix: run a program or a whole job with `fortran1620 run`" in result.stderr
+
+
 def test_hoffmans_shapes_keep_his_inserts():
     Path("x.csv").write_text(HEADER + "BA,,40.4,260,,\nDCB,BA,50.2,105,403,\nEB,BA,44.4,144,734,\n")
     result = chipline("program", "x.csv", "--rate", "R7=7100", "--rate", "HSA=1000")

@@ -104,7 +104,7 @@ def test_a_deck_as_saved_is_the_clean_deck(saved):
         (1, "      4.      9.    .005      .3", 7, "inserts for 1, 3 and 5 lines only"),
         (1, "      3.     21.    .005      .3", 14, "NDIA, the number of pipe sizes"),
         (1, "", 1, "the card is blank"),
-        (1, "||JOB", 1, "fortran1620 run"),
+        (1, "||JOB", 1, "this is a program"),
         (2, TABLE_X[1].replace("12.", " 0."), 39, "DIAM(5): a pipe size must be more than zero"),
         (2, TABLE_X[1][:24], 32, "the sizes end after 3, and line 3 would go on to take zero"),
         (2, "", 8, "DIAM(1): a pipe size must be more than zero"),
