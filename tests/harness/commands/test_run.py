@@ -144,6 +144,14 @@ def test_a_third_size_left_by_an_earlier_problem_is_used_and_named():
 
 
 @both_engines
+def test_a_line_that_wants_more_than_the_largest_size_borrows_none(engine):
+    short = altered(TABLE_II, "     12.     14.     16.     18.     20.", "")
+    short = altered(short, "      9.    .005", "      4.    .005")
+    result, _ = run(TABLE_II + short, "--depth", 3, "--engine", engine)
+    assert re.findall(r"line (\d) needs a size above 10", result.stderr) == ["2"]
+
+
+@both_engines
 @pytest.mark.parametrize(("line", "largest"), [(3, 12), (2, 10)])
 def test_the_reach_past_the_last_size_ends_where_it_stopped_the_machine(engine, line, largest):
     case = UNSET / f"no-third-size-for-line-{line}"

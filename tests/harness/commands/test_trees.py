@@ -259,3 +259,21 @@ def test_no_output_overwrites_the_network_or_the_rates(option):
         result = chipline("run", "four.csv", "--rates", "rates.toml", option, name)
         assert (result.exit_code, Path(name).read_text()) == (1, before)
         assert "an input too" in result.stderr
+
+
+def test_an_odd_rate_is_warned_of_once_whether_the_file_or_an_option_gives_it():
+    line = '[[line]]\nname = "a"\nlength_miles = 5\nsupply_tpd = 500\n'
+    Path("cents.toml").write_text(f"[rates]\nenergy_per_kwh = 9\n{line}")
+    Path("plain.toml").write_text(line)
+    for words, count in (
+        (["cents.toml"], 1),
+        (["plain.toml", "--rate", "R1=9"], 1),
+        (["cents.toml", "--rate", "R1=.01"], 0),
+    ):
+        assert chipline("program", *words).stderr.count("is it in cents") == count
+
+
+@both_engines
+def test_a_collapse_is_seen_in_a_supply_that_joins_at_a_junction(engine):
+    Path("fall.csv").write_text(HEADER + "a,b,30,0,150,\nb,,20,-9000,10,\n")
+    assert "collapsed in 1 of 4" in chipline("run", "fall.csv", "--engine", engine).stderr

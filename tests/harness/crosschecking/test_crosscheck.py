@@ -289,6 +289,12 @@ def test_a_random_tree_agrees(number):
     assert found.verdict <= Verdict.WITHIN_TOLERANCE, found.reason
 
 
+def test_a_network_that_is_all_built_has_one_combination_to_check():
+    built = Network([Line(name="a", length_miles=9, supply_tpd=900, diameter_inches=8)])
+    found = check_deck(deck_of(built), one_moment=random.Random(0)).findings
+    assert (found.runs, found.verdict <= Verdict.WITHIN_TOLERANCE) == (2, True)
+
+
 def test_the_json_holds_what_is_needed_to_run_a_random_deck_again():
     result = crosscheck("table-i", "--random", 3, "--seed", 5, "--json")
     document = json.loads(result.stdout)

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from pyport import Duty, InputError, parse_deck, punch_problem, read_deck, run_deck
+from pyport import Duty, InputError, Line, Network, parse_deck, punch_problem, read_deck, run_deck
 from pyport.datacards import card_order, repunch_problem
 from tests.paths import ROOT
 from tests.pyport.samples import TABLE_X, as_text, trees
@@ -43,6 +43,13 @@ def test_a_fault_in_the_tree_is_placed(tree_cards, line, column, words):
         parse_deck(as_text(TABLE_X + tree_cards))
     assert (caught.value.line, caught.value.column) == (line, column)
     assert words in caught.value.cause
+
+
+def test_four_short_lines_are_not_taken_for_the_first_card_of_a_problem():
+    lengths = (5, 12, 0.4, 0.8)
+    lines = [Line(name=n, length_miles=miles, supply_tpd=90) for n, miles in enumerate(lengths)]
+    (problem,) = parse_deck(as_text(punch_problem(Network(lines)))).problems
+    assert tuple(line.length_miles for line in problem.network.lines) == lengths
 
 
 def test_a_supply_that_does_not_add_up_to_w_is_warned_of():
