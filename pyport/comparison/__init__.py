@@ -106,12 +106,20 @@ class Comparison(Summarised):
         ]
         return Table(("mode", "ton-miles\na day", "total\n$/day", "break-even"), rows, "<>><")
 
+    def land_rates_sentence(self) -> str:
+        """State the rail and truck rates, and mark any that is still that of 1967."""
+        rail, truck = (
+            f"${mode.hauls[0].rate:g}{' (1967)' if mode.hauls[0].rate == of_1967 else ''}"
+            for mode, of_1967 in ((self.rail, RAIL_RATE), (self.truck, TRUCK_RATE))
+        )
+        return f"A ton-mile costs {rail} by rail and {truck} by truck."
+
     def _summary(self) -> list[str | Table]:
         cheapest = self.cheapest
         verdict = (
             f"{cheapest.name.capitalize()} is cheapest, at ${cheapest.cost_per_day:,.0f} a day."
         )
-        return [verdict, self.totals_table()]
+        return [verdict, self.totals_table(), self.land_rates_sentence()]
 
 
 def montana_name(network: object) -> str | None:

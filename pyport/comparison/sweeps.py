@@ -100,7 +100,8 @@ class ComparisonSweep(Summarised):
         return sentences
 
     def _summary(self) -> list[str | Table]:
-        return [self.table(), *self.findings()]
+        rates = self.points[0].comparison.land_rates_sentence()
+        return [self.table(), *self.findings(), *([] if self.quantity in LAND_RATES else [rates])]
 
 
 def compare_sweep(

@@ -13,6 +13,11 @@ def test_a_name_from_table_xii_brings_its_routes_and_a_design_does_not():
     assert by_design.rail.ton_miles_per_day == by_design.truck.ton_miles_per_day
 
 
+def test_a_notebook_shows_which_land_rates_are_of_1967():
+    shown = repr(compare_modes("table-ix", truck_rate=0.2))
+    assert "$0.031 (1967) by rail and $0.2 by truck" in shown
+
+
 def test_rows_add_up_to_each_modes_total():
     frame = pandas.DataFrame(compare_modes("table-xi", rounded=True).rows())
     totals = frame.groupby("mode").cost_per_day.sum().to_dict()
