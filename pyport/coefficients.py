@@ -9,7 +9,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Generic, Self, TypeVar
 
-from pyport.network import Rates
+from pyport.network import Network, Rates
 
 if TYPE_CHECKING:
     import numpy as np
@@ -95,3 +95,16 @@ class Coefficients(Generic[Number]):
         c, d = concentration, diameter_inches
         slope: Number = 2.1 * self.chip_term(c) * d**1.1 - 5 * self.water_term(c) / d**6 + self.k5
         return slope
+
+
+def lines_past_the_largest_size(network: Network) -> list[int]:
+    """The indices of the lines to be built whose cost, at CMAX, is still falling at every size."""
+    limit = network.rates.max_concentration
+    found = []
+    for index, (line, tons) in enumerate(zip(network.lines, network.throughput_tpd, strict=True)):
+        # The slope with diameter does not depend on the rise, the water or the terminals.
+        cost = Coefficients.of_line(network.rates, tons, line.length_miles, 0.0, 0.0, 0.0)
+        is_falling = all(cost.size_slope(limit, size) < 0 for size in network.sizes_inches)
+        if is_falling and line.diameter_inches is None:
+            found.append(index)
+    return found

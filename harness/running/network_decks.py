@@ -6,9 +6,10 @@ from dataclasses import replace
 from pathlib import PurePath
 from typing import TYPE_CHECKING, NamedTuple
 
-from emulator.diagnostics import Diagnostic, warning
+from emulator.diagnostics import Diagnostic, OptionFix, warning
 from harness.options.rates import CDEV
 from harness.running.port_diagnostics import warning_of
+from pyport.coefficients import lines_past_the_largest_size
 from pyport.common.files import decode
 from pyport.common.input_warning import InputWarning
 from pyport.common.sheets import is_workbook
@@ -79,6 +80,7 @@ def punch_network(
         for note in network.notes
     ]
     diagnostics += [warning(path, cause) for cause in _odd_rates(own, network)]
+    diagnostics += _too_few_sizes(network, path)
     names = tuple(network.lines[index].name for index in card_order(network))
     return PunchedNetwork(cards, names, _line_key(network), diagnostics)
 
@@ -95,6 +97,16 @@ def _odd_rates(own: Network, altered: Network) -> list[str]:
         for network in (own, altered)
     )
     return [cause for cause in after if cause in before]
+
+
+def _too_few_sizes(network: Network, path: str) -> list[Diagnostic]:
+    """Warn of lines that outgrow the sizes on offer, since the 1967 report does not show it."""
+    names = [repr(network.lines[index].name) for index in lines_past_the_largest_size(network)]
+    if not names:
+        return []
+    largest = f"the largest size on offer, {max(network.sizes_inches):g} inches"
+    cause = f"the cost of {', '.join(names)} is still falling at {largest}"
+    return [warning(path, cause, fix=OptionFix("offer larger sizes with {}", "--sizes"))]
 
 
 def _line_key(network: Network) -> str:

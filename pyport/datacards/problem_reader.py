@@ -4,7 +4,7 @@ import itertools
 import math
 from collections.abc import Callable, Container
 
-from pyport.coefficients import Coefficients
+from pyport.coefficients import lines_past_the_largest_size
 from pyport.common.input_warning import InputWarning
 from pyport.datacards import layout
 from pyport.datacards.cardtext import CARD_COLUMNS, FIELD_COLUMNS, DataCard
@@ -245,17 +245,11 @@ class ProblemReader:
     def _check_blank_sizes(self, network: Network) -> None:
         """Sizes that NDIA counts but the cards omit are harmless, unless a line needs one."""
         sizes = network.sizes_inches
-        limit = network.rates.max_concentration
         name = f"DIAM({len(sizes) + 1})"
         cause = f"NDIA is {int(self._values['NDIA'])}, but the sizes end after {len(sizes)}"
-        for index, line in enumerate(network.lines):
-            tons = network.throughput_tpd[index]
-            # The slope with diameter does not depend on the rise, the water or the terminals.
-            cost = Coefficients.of_line(network.rates, tons, line.length_miles, 0.0, 0.0, 0.0)
-            is_still_falling = all(cost.size_slope(limit, size) < 0 for size in sizes)
-            if is_still_falling and line.diameter_inches is None:
-                cause += f", and line {index + 1} would go on to take zero for {name}"
-                raise self._error(name, cause, fix="add larger sizes, or lower NDIA")
+        if lines := lines_past_the_largest_size(network):
+            cause += f", and line {lines[0] + 1} would go on to take zero for {name}"
+            raise self._error(name, cause, fix="add larger sizes, or lower NDIA")
         self._warn(name, f"{cause}; the program takes the rest for zero")
 
     def _line(self, number: int, outlets: Outlets) -> Line:

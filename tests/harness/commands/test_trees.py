@@ -277,3 +277,9 @@ def test_an_odd_rate_is_warned_of_once_whether_the_file_or_an_option_gives_it():
 def test_a_collapse_is_seen_in_a_supply_that_joins_at_a_junction(engine):
     Path("fall.csv").write_text(HEADER + "a,b,30,0,150,\nb,,20,-9000,10,\n")
     assert "collapsed in 1 of 4" in chipline("run", "fall.csv", "--engine", engine).stderr
+
+
+def test_a_line_that_outgrows_the_sizes_is_warned_of():
+    said = chipline("program", "four.csv", "--sizes", "4,6,10").stderr
+    assert "the cost of 'trunk' is still falling at the largest size on offer, 10 inches" in said
+    assert "warning" not in chipline("program", "four.csv").stderr
