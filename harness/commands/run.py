@@ -19,6 +19,7 @@ from harness.reporting.progress import StatusLine
 from harness.running.data_decks import data_path, is_appendix_e
 from harness.running.engines import NORMAL_END, Outputs, run_in_python
 from harness.running.jobs import JobOptions, ThesisJob, load_job
+from harness.running.loaded_program import compiled
 from harness.running.on_1620 import run_on_1620
 from harness.running.search_monitor import size_choices
 from harness.running.switch_3 import Switch3
@@ -101,6 +102,8 @@ def command(
     check_outputs({}, [data_path(data), *options.source.paths], streams=paths)
     job = load_job(data, options)
     say(*map(str, job.diagnostics))
+    if engine == "1620":
+        compiled(job.program, None)  # A program with errors must not empty the old output files.
 
     with open_outputs(paths) as files:
         writer = _RunWriter(job, files, paths)
@@ -134,7 +137,7 @@ class _RunWriter:
         self.last_typed = ""
         self._job = job
         self._files = files
-        # Text for a file leaves the progress in place. A device such as /dev/tty is no file.
+        # The progress is erased before any output that may reach the terminal, as /dev/tty does.
         self._on_terminal = {
             name
             for name in files

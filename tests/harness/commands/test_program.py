@@ -48,7 +48,7 @@ def test_a_copy_has_the_files_own_names_and_never_overwrites(edit):
 @pytest.mark.parametrize(
     "words", [("run", "table-i"), ("run", "table-xi"), ("verify",), ("crosscheck",)]
 )
-def test_a_slip_is_placed_in_the_users_file_whatever_the_insert(edit, words):
+def test_a_mistake_is_placed_in_the_users_file_whatever_the_insert(edit, words):
     folder = edit(PUMPS, PUMPS.replace("PL(N)", "PL(N"))
     line = (SOURCE_FOLDER / "general-group.f").read_text().splitlines(True).index(PUMPS) + 1
     result = chipline(*words, "--program", folder)
@@ -120,6 +120,14 @@ def test_labels_on_data_cards_reach_the_assembled_deck():
     assert deck.splitlines()[-10:] == cards
 
 
+def test_a_program_that_does_not_compile_leaves_the_old_output(edit, tmp_path):
+    old = tmp_path / "page.txt"
+    old.write_text("old")
+    folder = edit(PUMPS, PUMPS.replace("PL(N)", "PL(N"))
+    result = chipline("run", "table-i", "--program", folder, "--printer", old)
+    assert (result.exit_code, old.read_text()) == (1, "old")
+
+
 def test_an_output_is_never_a_source_file(edit):
     path = edit() / "general-group.f"
     result = chipline("run", "table-i", "--program", path.parent, "--punch", path)
@@ -136,7 +144,7 @@ def test_an_output_is_never_a_source_file(edit):
         (("--rate", "CMAX=50%"), 0, "a pipe plugs"),
     ],
 )
-def test_a_doubtful_option_is_spoken_of(words, code, message):
+def test_a_bad_or_odd_option_gets_a_message(words, code, message):
     result = chipline("run", "table-i", *words)
     assert (result.exit_code, message in result.stderr) == (code, True)
 

@@ -80,7 +80,7 @@ def test_the_1620_gives_ibms_output(data, case, words):
         ("no-friction", ["F is zero"]),
     ],
 )
-def test_doubtful_cards_that_the_real_machine_ran_are_run_with_a_warning(engine, case, warnings):
+def test_odd_cards_that_the_real_machine_ran_are_run_with_a_warning(engine, case, warnings):
     result, output = run(data_of(GOLDEN / "port" / case), "--engine", engine)
     as_compared = str if engine == "1620" else layout
     assert [*map(as_compared, output)] == [*map(as_compared, recorded(GOLDEN / "port" / case))]
