@@ -115,7 +115,8 @@ def test_rounding_as_in_table_xii_never_decides_the_verdict():
 
 
 def test_modern_pipe_against_the_land_rates_of_1967_gets_no_verdict(own):
-    words = ("compare", own, "--rate", "R2=100000")
+    words = ("compare", own, "--rate", "R2=5200")  # That is just over twice the price of 1967.
+    assert "is cheapest, at" in chipline("compare", own, "--rate", "R2=5100").stdout
     assert "is cheapest, at" not in chipline(*words).stdout
     assert chipline_json(*words, "--rail-rate", 0.2)["networks"][0]["cheapest"] is None
     given = chipline_json(*words, "--rail-rate", 0.031, "--truck-rate", 0.053)

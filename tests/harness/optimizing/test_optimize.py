@@ -56,6 +56,11 @@ def test_tables_fit_a_terminal_and_give_the_gap():
     assert "the gap is" in shown
 
 
+def test_the_bound_shown_is_never_above_the_bound_proved():
+    shown = optimize("table-xi").stdout.partition("less than $")[2].split()[0]
+    assert 0 <= as_json("table-xi")["lower_bound"] - float(shown) < 1e-8
+
+
 def test_junction_supply_and_existing_pipe_are_shown():
     shown = optimize("-", stdin=HEADER + "[b]a,main,9,0,400,7\nmain,,9,0,300,\n").stdout
     assert "main: 300 short tons a day join at its head, at 0.3000" in shown

@@ -1,5 +1,7 @@
 from dataclasses import replace
 
+import pytest
+
 from pyport import Line, Network, load_network, optimize
 
 
@@ -9,6 +11,20 @@ def test_only_the_thesiss_networks_are_set_beside_its_tables():
     assert any("a little dearer" in sentence for sentence in stated.basis())
     own = replace(stated.network, lines=[replace(stated.network.lines[0], length_miles=91)])
     assert not any("thesis" in note for note in optimize(own).notes)
+
+
+def test_each_column_of_the_tables_has_table_is_figure():
+    def figures(table):
+        return [float(cell.replace(",", "")) for cell in table.rows[0][1:]]
+
+    conditions, groups, money = map(figures, optimize("table-i").tables())
+    horsepower = 106.4 * 50 / 0.65  # The thesis leaves out the pumps' efficiency.
+    assert conditions == pytest.approx(
+        [50, 0, 1000, 10, 0.2791, 6.09, 1074, 273.5, horsepower], 2e-3
+    )
+    pumps = 479068 / 0.65
+    assert money == pytest.approx([1292500, pumps, 22500, 1315000 + pumps, 567374], rel=1e-3)
+    assert [sum(groups[:-1]), groups[-1]] == pytest.approx([0.05356] * 2, abs=3e-5)
 
 
 def test_a_reader_is_told_that_an_existing_pipe_is_charged_for():

@@ -5,6 +5,7 @@ import pytest
 from scipy.optimize import brentq, fsolve
 
 from bench.brute_force import BruteForce
+from harness.comparing import land
 from harness.verification.claims import Thesis, chapter_ii, check_claims, economics, method
 from pyport import Duty, Polynomial
 from tests.pyport.samples import single_line
@@ -30,14 +31,23 @@ def test_the_verdicts_at_the_thesiss_rates():
     }
 
 
-FREE_PIPELINE = {"energy_per_kwh": 0.001, "pipe_per_inch_mile": 500}
+def test_the_evidence_on_montana_follows_from_table_xii():
+    against_rail = economics.pipelines_lose_to_rail(THESIS)
+    assert "cost 20% more, 39% more and 35% more than rail" in against_rail.evidence
+    assert against_rail.tables[0].rows[0][1:] == ("2,556", "2,136", f"{2556 / (171 * 403):.4f}")
+    against_trucks = economics.five_lines_compete_with_trucks(THESIS).evidence
+    assert "costs $9,110 a day and trucks $9,429, so it costs 3% less" in against_trucks
+    assert "hauls 89%, 33% and 22% more" in economics.distances_are_alike(THESIS).evidence
+
+
+CHEAP_PIPELINE = {"energy_per_kwh": 0.001, "pipe_per_inch_mile": 500}
 
 
 @pytest.mark.parametrize(
     ("check", "rates"),
     [
-        (economics.pipelines_lose_to_rail, FREE_PIPELINE),
-        (economics.rail_wins_at_equal_distance, FREE_PIPELINE),
+        (economics.pipelines_lose_to_rail, CHEAP_PIPELINE),
+        (economics.rail_wins_at_equal_distance, CHEAP_PIPELINE),
         (economics.five_lines_compete_with_trucks, {"energy_per_kwh": 0.008}),
         (economics.large_long_pipelines_beat_trucks, {"energy_per_kwh": 0.02}),
         (chapter_ii.no_interior_minimum_in_the_thesis, {"station_wages_per_year": 70_000}),
@@ -53,8 +63,6 @@ def test_a_claim_that_holds_fails_at_other_rates(check, rates):
 
 
 def test_rail_would_be_cheapest_in_all_cases_if_its_route_were_direct(monkeypatch):
-    from harness.comparing import land
-
     monkeypatch.setattr(land, "THESIS_RAIL_ROUTES", land.THESIS_TRUCK_ROUTES)
     assert economics.rail_is_always_cheapest(THESIS).verdict == "holds"
     assert economics.distances_are_alike(THESIS).verdict == "holds"
