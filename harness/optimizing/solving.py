@@ -28,7 +28,9 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _FINEST_GAP = 1e-11  # A smaller gap is only rounding error.
-_MOST_LINES_DRAWN_ON_A_PAGE = 60  # A larger drawing would be shrunk until it could not be read.
+# A page shrinks a drawing to fit, and its type with it.
+_MOST_LINES_EASILY_READ = 15
+_MOST_LINES_DRAWN_ON_A_PAGE = 60
 
 
 def solve(network: Network, method: str, gap: float, units: Units, *, drawn: bool) -> Result:
@@ -49,7 +51,10 @@ def solve(network: Network, method: str, gap: float, units: Units, *, drawn: boo
         return draw_network(answer.design, title, units)
 
     def page_blocks() -> Iterator[Block]:
-        picture: Picture | str = Picture(figure, "The network, with each line's size and flow.")
+        caption = "The network, with each line's size and flow."
+        if len(network.lines) > _MOST_LINES_EASILY_READ:
+            caption += " The tables repeat its figures, and --plot saves it in full size."
+        picture: Picture | str = Picture(figure, caption)
         if len(network.lines) > _MOST_LINES_DRAWN_ON_A_PAGE:
             picture = f"With {len(network.lines):,} lines, the network is too large to draw here."
         return design_report.page_blocks(answer, picture, units)

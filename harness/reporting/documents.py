@@ -19,8 +19,9 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _MOST_ROWS_KEPT_TOGETHER = 20  # A longer table may be split between printed pages.
-_MOST_COLUMNS_IN_FULL_SIZE = 11
-_LONGEST_WORD_KEPT_WHOLE = 32
+# A printed page is about this many characters wide, in a table's usual type and in its small type.
+_CHARACTERS_ACROSS = 105
+_SMALL_CHARACTERS_ACROSS = 130
 # The browser is told to fetch and run nothing, whatever a name in the report may hold.
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
@@ -135,12 +136,13 @@ def _as_html(block: Block) -> str:
 
 def _table_classes(table: Table) -> str:
     """Name the rules of the style sheet that a table needs in order to fit a printed page."""
-    cells = (cell for row in (table.headings, *table.rows) for cell in row)
-    longest_word = max(len(word) for cell in cells for word in cell.split())
+    columns = zip(table.headings, *table.rows, strict=True)
+    longest_words = (max(map(len, " ".join(column).split()), default=0) for column in columns)
+    least_width = sum(length + 3 for length in longest_words)
     needs = {
         "table": True,
         "short": len(table.rows) <= _MOST_ROWS_KEPT_TOGETHER,
-        "wide": len(table.headings) > _MOST_COLUMNS_IN_FULL_SIZE,
-        "long-words": longest_word > _LONGEST_WORD_KEPT_WHOLE,
+        "wide": least_width > _CHARACTERS_ACROSS,
+        "long-words": least_width > _SMALL_CHARACTERS_ACROSS,
     }
     return " ".join(name for name, is_needed in needs.items() if is_needed)
