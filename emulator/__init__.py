@@ -6,17 +6,35 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from emulator.api import Result, check, run
     from emulator.diagnostics import DeckError, Diagnostic
+    from emulator.printouts.verifying import Verification, verify
     from emulator.session import Session, State
 
-__all__ = ["DeckError", "Diagnostic", "Result", "Session", "State", "check", "run"]
+__all__ = [
+    "DeckError",
+    "Diagnostic",
+    "Result",
+    "Session",
+    "State",
+    "Verification",
+    "check",
+    "run",
+    "verify",
+]
+
+_MODULES = {
+    "api": ("Result", "check", "run"),
+    "diagnostics": ("DeckError", "Diagnostic"),
+    "printouts.verifying": ("Verification", "verify"),
+    "session": ("Session", "State"),
+}
 
 
 def __getattr__(name: str) -> object:
-    """Load a name when it is first used, so that a command which runs no deck pays for none."""
-    for module in ("diagnostics", "session", "api") if name in __all__ else ():
-        if value := getattr(importlib.import_module(f"{__name__}.{module}"), name, None):
-            globals()[name] = value
-            return value
+    """Import a name at its first use, so that a command loads only the modules that it needs."""
+    for module, names in _MODULES.items():
+        if name in names:
+            globals()[name] = getattr(importlib.import_module(f"{__name__}.{module}"), name)
+            return globals()[name]
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from emulator.diagnostics import DeckError, Diagnostic
-from emulator.session import Digits, RunSettings, Session, Source, Sources, State, Value, load
+from emulator.session import Digits, RunSettings, Session, Source, Sources, Value, load
 
 
 class Result(NamedTuple):
@@ -66,9 +66,7 @@ def run(
         name=name,
         settings=RunSettings(stepping=False),
     )
-    while (state := session.run()) is not State.ENDED:
-        if state is State.WAITING:
-            session.abandon("ACCEPT has no typed line to read", "pass the lines as `typed`")
+    session.run_unattended(fix="pass the lines as `typed`")
     printer, punch, console = (
         session.output(device) if device in session.inspector.machine.outputs else ""
         for device in ("printer", "punch", "console")

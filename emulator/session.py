@@ -170,6 +170,15 @@ class Session:
         """Run to the start of the next statement, which may be in a subprogram."""
         return self._run.step(seconds)
 
+    def run_unattended(self, fix: Fix) -> None:
+        """Run to the end with nobody at the console, going on from any PAUSE.
+
+        An ACCEPT that has no typed line ends the run with a fault, which carries `fix`.
+        """
+        while (state := self.run()) is not State.ENDED:
+            if state is State.WAITING:
+                self.abandon("ACCEPT has no typed line to read", fix)
+
     def abandon(self, message: str, fix: Fix = None) -> None:
         """End the run with a fault at the statement that it has reached."""
         self._run.abandon(message, fix)
