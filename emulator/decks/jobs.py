@@ -1,15 +1,16 @@
-"""Jobs, and the reading of a deck that has no control cards: programs in any order, then data."""
+"""Sorts cards into jobs. With no control cards, a deck is programs in any order, then data."""
 
 import functools
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from itertools import filterfalse, takewhile
-from typing import NamedTuple
+from typing import Protocol
 
 from emulator.cards import Card, Place
+from emulator.decks.assembly import assembly_at
 from emulator.decks.statements import LAST_COLUMN, MARGIN, CardRules, without_tabs
-from emulator.diagnostics import Diagnostic, Report, warning
+from emulator.diagnostics import OptionFix, Report, error, warning
 
 _SUBPROGRAM = re.compile(
     r"(REAL|INTEGER|LOGICAL|COMPLEX|DOUBLEPRECISION)?(SUBROUTINE|FUNCTION)[^=]*|BLOCKDATA"
@@ -17,7 +18,7 @@ _SUBPROGRAM = re.compile(
 _OPENS_BLOCK = re.compile(r"IF\(.*\)THEN$|DOWHILE\([^=]*$|DO[A-Z]\w*=[^(,]+,")
 _WELL_FORMED_SUBPROGRAM = re.compile(r"SUBROUTINE\w{1,6}(\(.*)?|FUNCTION\w{1,6}\(.*")
 _SOURCE_AS_DATA = "the cards from here on look like source, but follow END and are taken as data"
-# For each machine, the control cards that can open a deck, and the others.
+# Each machine has a pattern for the control cards that can open a deck, and one for its others.
 _CONTROL_CARDS = {
     "1620": (r"\|\|", r"\*"),
     "7090": (r"\$(JOB|EXECUTE|ID|IBSYS|DATE)\b", r"\*"),
@@ -27,40 +28,41 @@ _CONTROL_CARDS = {
 _RUN_HERE = ("1620", "7090")
 
 
+class Step(Protocol):
+    """Something that a job's control cards ask for. A machine's monitor may add its own kinds."""
+
+    @property
+    def runs(self) -> bool:
+        """Whether the step gives the job its program to run."""
+
+
 class Compilation:
-    """One program or subprogram's cards, and what its * cards ask for."""
+    """The cards of one program or subprogram, and what its * cards ask for."""
 
     def __init__(self) -> None:
         self.cards: list[Card] = []
-        self.lengths: tuple[int, ...] = ()  # of its numbers
-        self.stored_as: str | None = None
+        self.lengths: tuple[int, ...] = ()  # the digits in its numbers, if a card sets them
+        self.stored_as: str | None = None  # empty for a subprogram, which keeps its own name
         self.options: set[str] = set()
         self.runs = False
 
 
-class Deletion(NamedTuple):
-    name: str
-    runs: bool = False
-
-
-class Execution(NamedTuple):
-    name: str
-    card: Card
-    runs: bool = True
-
-
 class Job:
+    """The steps of one job, and the data cards for the program that it runs."""
+
     def __init__(self) -> None:
-        self.steps: list[Compilation | Deletion | Execution] = []
+        self.steps: list[Step] = []
         self.data: list[Card] = []
-        self.is_refused = False  # for an error in its control cards
+        self.is_refused = False  # true if its control cards have an error
 
     @property
     def compilations(self) -> list[Compilation]:
+        """The steps that compile source cards."""
         return [step for step in self.steps if isinstance(step, Compilation)]
 
     @property
     def runs(self) -> bool:
+        """Whether the job runs a program."""
         return any(step.runs for step in self.steps)
 
 
@@ -70,13 +72,15 @@ class JobReader(ABC):
     machine: str
 
     def __init__(self, cards: list[Card], rules: CardRules, report: Report) -> None:
-        self.rules, self.report = rules, report
+        self.rules = rules
+        self.report = report
         self.position = 0
         self._is_for_another_machine = False
         self.cards = self._without_others_cards(cards)
 
     def jobs(self) -> list[Job]:
-        jobs = [job for job in self._jobs() if job.steps]
+        """Read all the cards, and return the jobs that have something to do."""
+        jobs = [job for job in self._jobs() if job.steps or job.is_refused]
         for job in jobs:
             job.is_refused |= self._is_for_another_machine
         return jobs
@@ -86,11 +90,11 @@ class JobReader(ABC):
 
     @abstractmethod
     def outcome(self, stored: Sequence[str]) -> str:
-        """What has been done for a deck whose monitor cards run nothing. Empty if it has none."""
+        """Say what was done, if the deck's monitor cards run nothing. Otherwise return ""."""
 
     @classmethod
     def as_data(cls, cards: Sequence[Card]) -> list[Card]:
-        """As many of a separate file's cards as a program could read."""
+        """Return the cards of a separate data file that a program could read."""
         return list(takewhile(lambda card: not cls.is_monitor_card(card), cards))
 
     def _without_others_cards(self, cards: list[Card]) -> list[Card]:
@@ -103,7 +107,7 @@ class JobReader(ABC):
                 if machine in _RUN_HERE:
                     self._is_for_another_machine = True
                     fix = f"run the deck with fortran{machine}"
-                    self.report(Diagnostic("error", Place(theirs[0]), words, fix=fix))
+                    self.report(error(Place(theirs[0]), words, fix=fix))
                 else:
                     more = f", as are {len(theirs) - 1} more" * (len(theirs) > 1)
                     message = f"{words}, and is passed over{more}"
@@ -117,26 +121,41 @@ class JobReader(ABC):
     @staticmethod
     @abstractmethod
     def is_monitor_card(card: Card) -> bool:
-        """Whether the card ends the source or the data before it."""
+        """Return whether the card ends the source or the data before it."""
 
     @abstractmethod
     def _note_option(self, card: Card, unit: Compilation) -> None:
         """Act on a * card that stands before a program."""
 
     def _bare_job(self) -> Job:
-        """Programs in any order and then data, with no monitor card before them."""
+        """Read programs in any order and then data, with no monitor card before them."""
         job = Job()
         units: list[Compilation] = []
         while opening := self._first_statement():
-            if any(unit.runs for unit in units) and not self._opens_program(opening):
+            has_main = any(unit.runs for unit in units)
+            if self._refuses_assembly(could_be_data=has_main):
+                job.is_refused = True
+            elif has_main and not self._opens_program(opening):
                 break
-            units.append(self._program(opening))
+            else:
+                units.append(self._program(opening))
+        for unit in units:
+            unit.runs &= not job.is_refused  # or the routine would be reported again as missing
         job.steps += sorted(units, key=lambda unit: unit.runs)
         rest = self._up_to_monitor_card()
         if job.runs:
             job.data = self._without_source_leftovers(rest, units[-1].cards[-1].path)
-            self._question_programs_in(job.data)
+            self._warn_of_source_in(job.data)
         return job
+
+    def _refuses_assembly(self, could_be_data: bool) -> bool:
+        """Report and pass over a routine in an assembly language, if one comes next."""
+        routine = assembly_at(self._ahead())
+        if routine is None or (could_be_data and not routine.entries):
+            return False
+        self.report(routine.refusal())
+        self.position += len(routine.cards)
+        return True
 
     def _program(self, opening: Card) -> Compilation:
         unit = self._compilation(opening)
@@ -146,7 +165,7 @@ class JobReader(ABC):
         return unit
 
     def _ahead(self) -> Iterator[Card]:
-        """The cards from here to the next monitor card."""
+        """Yield the cards from here to the next monitor card."""
         cards = map(self.cards.__getitem__, range(self.position, len(self.cards)))
         return takewhile(lambda card: not self.is_monitor_card(card), cards)
 
@@ -165,7 +184,7 @@ class JobReader(ABC):
     def _last_return(self) -> int:
         return max((n for n, card in enumerate(self.cards) if self._is_return(card)), default=-1)
 
-    def _question_programs_in(self, data: list[Card]) -> None:
+    def _warn_of_source_in(self, data: list[Card]) -> None:
         ends = (n for n, card in enumerate(data) if card.text[:LAST_COLUMN].strip() == "END")
         end = next((n for n in ends if data[n].text[0] in " \t"), None)
         if end is None:
@@ -173,14 +192,18 @@ class JobReader(ABC):
         cards = [without_tabs(card) for card in data[:end] if not self.rules.is_skipped(card)]
         if header := next(filter(self._is_header, cards), None):
             message = f"this subprogram is taken as data, which began at {cards[0].where}"
-            fix = "put the data after all the source, or give it by --data"
+            fix = OptionFix(
+                "give it by {}", "--data", otherwise="put the data after all the source"
+            )
             self.report(warning(Place(header), message, fix=fix))
         elif any("=" in card.text or "FORMAT" in card.text for card in cards):
-            fix = "a job has one main program; begin any other with SUBROUTINE or FUNCTION"
-            self.report(warning(Place(cards[0]), _SOURCE_AS_DATA, fix=fix))
+            advice = "a job has one main program; begin any other with SUBROUTINE or FUNCTION"
+            self.report(warning(Place(cards[0]), _SOURCE_AS_DATA, fix=advice))
 
     def _compilation(self, opening: Card) -> Compilation:
-        unit, has_blocks = Compilation(), False
+        """Read one program's * cards and source, up to its END."""
+        unit = Compilation()
+        has_blocks = False
         for card in map(without_tabs, self._ahead()):
             if unit.cards and card.path != unit.cards[-1].path and self._file_ends(unit):
                 break
@@ -199,13 +222,13 @@ class JobReader(ABC):
                         return unit
         last = next((card for card in reversed(unit.cards) if not card.is_blank), opening)
         message = "the source stops without an END card, so one is supplied"
-        fix = "add END; without it, data must come by --data"
+        fix = "add END; without it, no data can follow in the same file"
         self.report(warning(Place(last), message, fix=fix))
         unit.cards.append(Card(last.path, last.line + 1, "      END", "      END"))
         return unit
 
     def _file_ends(self, unit: Compilation) -> bool:
-        """Whether the next file opens a subprogram, and so cannot be more of this unit."""
+        """Return whether the next file opens a subprogram, and so cannot be more of this unit."""
         opening = self._first_statement()
         has_begun = not all(map(self.rules.is_skipped, unit.cards))
         return bool(opening and self._is_header(opening) and has_begun)
@@ -216,7 +239,7 @@ class JobReader(ABC):
         return cards
 
     def _is_header(self, card: Card) -> bool:
-        """Whether this is beyond doubt a SUBROUTINE or FUNCTION statement."""
+        """Return whether this is certainly a SUBROUTINE or FUNCTION statement."""
         if card.text[:MARGIN].strip() or "=" in card.text[:LAST_COLUMN]:
             return False
         return _WELL_FORMED_SUBPROGRAM.fullmatch(self.rules.join([card]).text) is not None
@@ -229,7 +252,7 @@ class JobReader(ABC):
         return is_first_card and _OPENS_BLOCK.match(self.rules.join([card]).text) is not None
 
     def _without_source_leftovers(self, data: list[Card], source_path: str) -> list[Card]:
-        """Blank lines and comments that only finish a source file are not the next file's data."""
+        """Drop the blank lines and comments that finish a source file, if another file follows."""
         for index, card in enumerate(data):
             if card.path != source_path:
                 return data[index:]

@@ -22,19 +22,42 @@ PUNCHES: dict[str, tuple[int, ...]] = {
     ",": (0, 3, 8),
     "(": (0, 4, 8),
     RECORD_MARK: (0, 2, 8),
-    # As simulators write a flagged zero, a flagged record mark, a group mark and a flagged one.
+    # Simulators write these for a flagged zero, a flagged record mark, a group mark, and a
+    # flagged group mark.
     "]": (11, 0),
     "!": (11, 2, 8),
     "}": (0, 7, 8),
     '"': (12, 7, 8),
 }
 
-# What other keypunches printed for the same holes, and FORTRAN's character for each.
+# A commercial keypunch printed other glyphs for the same holes. Each maps to FORTRAN's character.
 COMMERCIAL_GLYPHS = {"#": "=", "%": "(", **dict.fromkeys("<¤⌑◊□", ")")}
 SAME_HOLES = COMMERCIAL_GLYPHS | {"'": "@"}
 PUNCHES |= {glyph: PUNCHES[usual] for glyph, usual in SAME_HOLES.items()}
 
 
+# The later 029 keypunch kept the letters and digits, but moved = ( ) + and added more signs.
+PUNCHES_029: dict[str, tuple[int, ...]] = {
+    **{character: rows for character, rows in PUNCHES.items() if character not in '=()+!}"]'},
+    "&": (12,),
+    "=": (6, 8),
+    "(": (12, 5, 8),
+    ")": (11, 5, 8),
+    "+": (12, 6, 8),
+    "'": (5, 8),
+    '"': (7, 8),
+    ":": (2, 8),
+    ";": (11, 6, 8),
+    "!": (11, 2, 8),
+    "?": (0, 7, 8),
+    ">": (0, 6, 8),
+    "_": (0, 5, 8),
+    "¢": (12, 2, 8),
+    "¬": (11, 7, 8),
+    RECORD_MARK: (12, 7, 8),  # its vertical bar, which is how a file writes the record mark
+}
+
+
 def printed_as(character: str) -> str:
-    """A character as IBM's manuals show it: a file's | stands for the record mark."""
+    """Return a character as IBM's manuals show it, where a file's | is the record mark ‡."""
     return "‡" if character == RECORD_MARK else character

@@ -6,14 +6,14 @@ from collections.abc import Iterable
 
 from emulator import limits
 from emulator.cards import MONITOR_MARK, RECORD_MARK, Card
-from emulator.decks.media import card_images
+from emulator.decks.media import card_images, fixed_records
 from emulator.diagnostics import rejection
 
 _ENCODINGS = (
     "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-le", "utf-32-be",
     "cp1252",
 )  # fmt: skip
-_NOT_TEXT = "this is not a text file; a deck is plain text, one card to a line"
+_NOT_TEXT = "this is not a text file; save it as plain text"
 _DOCUMENT_SIGNATURES = (b"%PDF-", b"{\\rtf")
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f]")
 LINE_END = re.compile(r"\r{0,2}\n|\r")
@@ -27,11 +27,17 @@ _LISTED_MONITOR_CARD = re.compile(r"ZZ(ZZ|JOB|FOR|XEQ|DUP|PAUS|TYPE| [^=]*$|$)")
 
 
 def decode(content: bytes, path: str) -> str:
-    """The text of a file of card images, or of one in UTF-8, UTF-16, UTF-32 or Windows-1252."""
-    if len(content) > limits.FILE_BYTES:
-        raise rejection(path, f"the file is larger than the limit of {limits.FILE_BYTES:,} bytes")
-    if (text := card_images(content, path)) is not None:
-        return text
+    """Return the text of a deck's file, which may be card images, with one card to a line."""
+    _check_size(content, path)
+    if (images := card_images(content, path)) is not None:
+        return images
+    text = decode_text(content, path)
+    return fixed_records(text) or text
+
+
+def decode_text(content: bytes, path: str) -> str:
+    """Return the text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252 that is not a deck."""
+    _check_size(content, path)
     text = content.decode(encoding_of(content, path), errors="replace")
     sample = text[:4096].rstrip("\x1a\r\n")
     if (
@@ -41,6 +47,11 @@ def decode(content: bytes, path: str) -> str:
     ):
         raise rejection(path, _NOT_TEXT)
     return text
+
+
+def _check_size(content: bytes, path: str) -> None:
+    if len(content) > limits.FILE_BYTES:
+        raise rejection(path, f"the file is larger than the limit of {limits.FILE_BYTES:,} bytes")
 
 
 def encoding_of(content: bytes, path: str) -> str:
@@ -58,12 +69,12 @@ def encoding_of(content: bytes, path: str) -> str:
 
 
 def as_punched(typed: str) -> str:
-    """A line as a keypunch would have made it, column for column."""
+    """Return a line as a keypunch would have made it, column for column."""
     return _CONTROL_CHARACTER.sub("�", typed.translate(_AS_PUNCHED))
 
 
 def read_cards(text: str, path: str) -> list[Card]:
-    """One card for each line of the text."""
+    """Return one card for each line of the text."""
     if max(text.count("\n"), text.count("\r")) > limits.CARDS:
         raise rejection(path, f"the file has more than the limit of {limits.CARDS:,} cards")
     ctrl_z = text.find("\x1a", len(text.rstrip("\x1a\r\n")))
@@ -83,12 +94,12 @@ def read_cards(text: str, path: str) -> list[Card]:
 
 
 def is_cold_start(card: Card) -> bool:
-    """Whether this is the card of machine instructions that called the Monitor in from disk."""
+    """Test for the card of machine instructions that called the Monitor in from disk."""
     return _COLD_START.match(card.text) is not None
 
 
 def stack(decks: Iterable[list[Card]]) -> list[Card]:
-    """The decks as one, without cold-start cards in front, and with Z read as a record mark.
+    """Join decks into one, without cold-start cards in front, and with Z read as a record mark.
 
     The printer had no record mark and listed it as Z, so a deck typed from a listing has ZZJOB.
     """

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from itertools import islice
 
 from emulator.cards import COLUMNS
-from emulator.decks.media import card_images
-from emulator.decks.reading import LINE_END, encoding_of, read_cards
+from emulator.decks.media import card_images, fixed_records
+from emulator.decks.reading import LINE_END, decode_text, encoding_of, read_cards
 from emulator.diagnostics import rejection
 
 _FIXED_RECORD_ENCODINGS = ("ascii", "cp037")
@@ -14,7 +14,8 @@ _FIXED_RECORD_ENCODINGS = ("ascii", "cp037")
 
 def with_last_cards_replaced(content: bytes, path: str, kept: int, lines: Sequence[str]) -> bytes:
     """Return a file with its first `kept` cards, and then `lines` in its encoding and line ends."""
-    if (images := card_images(content, path)) is not None:
+    images = card_images(content, path) or fixed_records(decode_text(content, path))
+    if images is not None:
         return _with_images_replaced(content, images, path, kept, lines)
     encoding = _unmarked_encoding(content, path)
     text = content.decode(encoding, errors="replace")

@@ -1,4 +1,4 @@
-"""Names the slips that scanning a printed listing leaves in a deck."""
+"""Recognises the mistakes that scanning a printed listing leaves in a deck."""
 
 import re
 from collections.abc import Sequence
@@ -16,8 +16,17 @@ _INDENTED_MARK = re.compile(r" {6,}([1-9])(?![0-9]* *[A-Z][A-Z0-9]* *(\(.*\))? *
 _KEYWORD = re.compile(
     r"[0-9 ]*(FORMAT|CONTINUE|GO|IF|DO|CALL|PRINT|PUNCH|READ|TYPE|STOP|RETURN|END)"
 )
+_MISREAD_FORMAT = re.compile(
+    r"[ 0-9]*FORMAT *\((.*[,/(])? *(SH|[0-9]*[lO][0-9]*[HX]|[0-9]*[FEI][0-9.]*[lO]|1[0-9][,)])"
+)
+_FIRST_WORD = re.compile(
+    r"[ 0-9]*((DIMENSION|FORMAT|CONTINUE|GO *TO|IF|DO|CALL|PRINT|PUNCH|READ|WRITE)\b"
+    r"|[A-BD-Z][A-Z0-9]*(\([^=]*\))? *=)"
+)
+_LATER_FORTRAN = re.compile(r" *(PROGRAM +\w+ *$|IMPLICIT |END *(DO|IF|PROGRAM)|!|PRINT *\*|.*::)")
+_FEWEST_DISPLACED = 3
 
-Advice = tuple[str, str]
+Advice = tuple[str, str]  # a message and its fix
 
 
 def _misread(typed: str) -> Advice:
@@ -27,9 +36,10 @@ def _misread(typed: str) -> Advice:
 
 
 def scanned_digit(source: SourceStatement, index: int) -> Advice | None:
-    """For a place in a FORMAT's spaced text where a digit would have made sense."""
+    """Return a message and a fix, if a FORMAT has a letter at `index` that stands for a digit."""
     card, column = source.spaced_place(index)
-    typed, rest = card.typed[column - 1 : column], card.text[column:LAST_COLUMN]
+    typed = card.typed[column - 1 : column]
+    rest = card.text[column:LAST_COLUMN]
     is_among_capitals = typed == "l" and any(map(str.isupper, card.typed))
     is_in_number = re.search("[0-9.IFEA]$", card.text[: column - 1]) or re.match("[0-9]*[HX]", rest)
     return _misread(typed) if typed in _DIGIT_FOR and (is_among_capitals or is_in_number) else None
@@ -38,27 +48,32 @@ def scanned_digit(source: SourceStatement, index: int) -> Advice | None:
 def blamed_on_scan(
     fault: Diagnostic, source: SourceStatement, following: Card | None
 ) -> Diagnostic:
-    """The same error, put down to the slip that caused it, if one is plain to see."""
+    """Return the error, reworded if a misread character or a lost column plainly caused it."""
     first = source.cards[0]
     if _MISREAD_MONITOR_CARD.match(first.text):
         message = "a zero stands for a letter in this Monitor card, as a scan might leave it"
         place = Place(first, first.text.index("0") + 1)
-        return fault._replace(place=place, message=message, fix="type the letter")
+        return _reworded(fault, place, (message, "type the letter"))
     text = source.text
     is_unfinished = text.count("(") > text.count(")") or text.endswith(tuple(",+-*/="))
     for card in (first, following if is_unfinished else None):
         mark = card and not _KEYWORD.match(card.text) and _INDENTED_MARK.match(card.text)
         if card and mark:
-            place, fix = Place(card, mark.end(1)), f"move it to column {MARGIN}"
+            place = Place(card, mark.end(1))
             rule = f"only column {MARGIN} marks a continuation"
             message = f"this {mark[1]} is in column {place.column}; {rule}"
-            return fault._replace(place=place, message=message, fix=fix)
-    if slip := _slip_among_capitals(source.cards):
-        return fault._replace(place=slip[0], message=slip[1][0], fix=slip[1][1])
+            return _reworded(fault, place, (message, f"move it to column {MARGIN}"))
+    if misread := _misread_character(source.cards):
+        return _reworded(fault, *misread)
     return fault
 
 
-def _slip_among_capitals(cards: Sequence[Card]) -> tuple[Place, Advice] | None:
+def _reworded(fault: Diagnostic, place: Place, advice: Advice) -> Diagnostic:
+    message, fix = advice
+    return fault._replace(place=place, message=message, fix=fix, option_fix=None)
+
+
+def _misread_character(cards: Sequence[Card]) -> tuple[Place, Advice] | None:
     for card in cards:
         typed = card.typed[:LAST_COLUMN]
         if "FORMAT" in typed:
@@ -72,3 +87,22 @@ def _slip_among_capitals(cards: Sequence[Card]) -> tuple[Place, Advice] | None:
         if letter := re.search(r"(?<![A-Z0-9])[0-9]+\.?[0-9]*O(?![A-Z])", typed):
             return Place(card, letter.end()), _misread("O")
     return None
+
+
+def looks_like_scan(cards: Sequence[Card], errors: Sequence[Diagnostic]) -> bool:
+    """Return whether a deck that has these errors seems to be the OCR text of a listing."""
+    faulty = [error.place.card for error in errors if isinstance(error.place, Place)]
+    if any(_shows_misreading(card) for card in faulty):
+        return True
+    # OCR loses the columns. So does free-form Fortran, but that has words of its own.
+    statements = [card for card in cards if _FIRST_WORD.match(card.typed)]
+    displaced = [card for card in statements if re.search("[A-Z]", card.typed[:MARGIN])]
+    is_later_fortran = any(_LATER_FORTRAN.match(card.text) for card in cards)
+    is_mostly_displaced = len(displaced) >= max(_FEWEST_DISPLACED, len(statements) / 4)
+    return bool(faulty) and is_mostly_displaced and not is_later_fortran
+
+
+def _shows_misreading(card: Card) -> bool:
+    if _MISREAD_MONITOR_CARD.match(card.text) or _misread_character([card]):
+        return True
+    return bool(_MISREAD_FORMAT.match(card.typed))

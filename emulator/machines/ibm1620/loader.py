@@ -4,8 +4,8 @@ from emulator.cards import Place
 from emulator.checker.linker import Program
 from emulator.checker.loader import Loader
 from emulator.checker.program_units import Unit
-from emulator.decks.jobs import Deletion, Execution
 from emulator.diagnostics import error, warning
+from emulator.machines.ibm1620.monitor import Deletion, Execution
 from emulator.machines.ibm1620.program_units import Unit1620
 
 

@@ -2,19 +2,38 @@
 
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from emulator.cards import MONITOR_MARK, Card, Place
-from emulator.decks.jobs import Compilation, Deletion, Execution, Job, JobReader
+from emulator.decks.jobs import Compilation, Job, JobReader
 from emulator.decks.reading import is_cold_start
 from emulator.diagnostics import error, warning
 from emulator.machines.ibm1620 import errors
 from emulator.machines.ibm1620.numbers import INTEGER_DIGITS, MANTISSA_DIGITS, Precision
 
-ARITHMETIC_TRACE, IF_TRACE = "*ARITHMETIC TRACE", "*IF TRACE"
+ARITHMETIC_TRACE = "*ARITHMETIC TRACE"
+IF_TRACE = "*IF TRACE"
 _CARDS_WITHOUT_EFFECT = ("**", "*LIST", "*ALL", "*PSTSN", "*POBJP", "*LOCAL", "*DATA")
 
 
+class Deletion(NamedTuple):
+    """A *DELET card, which removes a stored program from the disk."""
+
+    name: str
+    runs: bool = False
+
+
+class Execution(NamedTuple):
+    """An ||XEQS card, which runs a stored program."""
+
+    name: str
+    card: Card
+    runs: bool = True
+
+
 class MonitorReader(JobReader):
+    """Sorts cards into jobs as Monitor I did."""
+
     machine = "1620"
     _first_lengths: tuple[int, ...] = ()
 
@@ -28,7 +47,7 @@ class MonitorReader(JobReader):
         done = f"stored {', '.join(stored)}" if stored else "compiled"
         return (
             f"{done}, and ran nothing, since no ||FORX or ||XEQS card asks for a run;"
-            " nothing is kept afterward, so stack this deck before the one that needs it"
+            " nothing is kept afterwards, so stack this deck before the one that needs it"
         )
 
     def _jobs(self) -> list[Job]:
@@ -61,11 +80,11 @@ class MonitorReader(JobReader):
         elif name in ("XEQ", "XEQS"):
             job.steps.append(Execution(card.text[6:12].strip(), card))
         elif name == "DUP":
-            for order in self._up_to_monitor_card():
-                if order.text.startswith("*DELET"):
-                    job.steps.append(Deletion(order.text[6:12].strip()))
-                elif order.text.startswith("*"):
-                    self.report(warning(Place(order), "of the DUP cards, only *DELET is obeyed"))
+            for request in self._up_to_monitor_card():
+                if request.text.startswith("*DELET"):
+                    job.steps.append(Deletion(request.text[6:12].strip()))
+                elif request.text.startswith("*"):
+                    self.report(warning(Place(request), "of the DUP cards, only *DELET is obeyed"))
         elif name.startswith("SPS"):
             self.report(error(Place(card), "this is an SPS assembly; only FORTRAN II-D is run"))
             self._up_to_monitor_card()
@@ -101,6 +120,7 @@ class MonitorReader(JobReader):
             self.report(warning(Place(card), message, fix="for a comment, put a C in column 1"))
 
     def _precision(self, card: Card, precision: Precision) -> Precision:
+        """Return the lengths that hold after a *FANDK card, given those that held before it."""
         mantissa, integer = (
             int(digits) if re.fullmatch("[0-9]{2}", digits) else 0
             for digits in (card.text[6:8], card.text[8:10])
@@ -117,6 +137,7 @@ class MonitorReader(JobReader):
         return precision
 
     def _pass_over(self, cards: list[Card]) -> None:
+        """Warn once if the Monitor skips any card that looks as if it was meant to be read."""
         for card in cards:
             if not self.rules.is_skipped(card) and not is_cold_start(card):
                 message = "the Monitor skips this card, and any others up to the next || card"

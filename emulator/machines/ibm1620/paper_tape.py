@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from emulator import limits
 from emulator.cards import Card, Place
-from emulator.decks.reading import LINE_END, as_punched, decode
+from emulator.decks.reading import LINE_END, as_punched, decode_text
 from emulator.diagnostics import rejection
 
 # From the highest bit, the channels are: end of line, X, 0, check, 8, 4, 2 and 1.
@@ -22,16 +22,17 @@ _FRAMES = {
     for character, frame in zip(characters, bytes.fromhex(frames), strict=True)
 }
 _CHARACTERS = {frame: character for character, frame in _FRAMES.items()}
-_FEED_FRAME, _FEED_CHARACTER = b"\x7f", "_"  # every hole punched, which the reader passes over
+_FEED_FRAME = b"\x7f"  # every hole punched, which the reader passes over
+_FEED_CHARACTER = "_"  # how a tape in text writes that frame
 _UNPUNCHED = b"\0"
 _UNICODE = re.compile(rb"\A\xff\xfe|\A\xfe\xff|[\xc2-\xf4][\x80-\xbf]")
 _FRAMES_THAT_ARE_NO_TEXT = re.compile(rb"[\x01\x02\x04\x07\x08\x10\x13\x15\x16\x19\x7f\x80]")
 
 
 def read_tape(content: bytes | str, path: str) -> list[Card]:
-    """The records of a tape in either form, trailing blanks and all."""
+    """Return the records of a tape in either form, with their trailing blanks."""
     if isinstance(content, bytes):
-        content = _from_frames(content, path) if _is_binary(content) else decode(content, path)
+        content = (_from_frames if _is_binary(content) else decode_text)(content, path)
     text = content.lstrip("\ufeff").replace("\xa0", " ").replace(_FEED_CHARACTER, "")
     lines = LINE_END.split(re.sub(r"\x1a[\r\n]*\Z", "", text), maxsplit=limits.CARDS + 1)
     if not lines[-1]:
@@ -51,7 +52,7 @@ def read_tape(content: bytes | str, path: str) -> list[Card]:
 
 
 def _is_binary(content: bytes) -> bool:
-    """Whether it has an end-of-line frame, a blank or a digit, none of which is printable."""
+    """Test for the frame of a line's end, a blank or a digit, none of which is printable text."""
     if len(content) > limits.FILE_BYTES or _UNICODE.search(content[:4096]):
         return False
     return bool(_FRAMES_THAT_ARE_NO_TEXT.search(content))
@@ -76,5 +77,5 @@ def _characters(frames: bytes, leader: int, path: str) -> Iterator[str]:
 
 
 def as_frames(text: str) -> bytes:
-    """The binary form of a tape's text. What is no character is left unpunched: a read check."""
+    """Return a tape's text as frames. A character with no code gives an unpunched frame."""
     return bytes(_FRAMES.get(character, _UNPUNCHED[0]) for character in text)

@@ -1,44 +1,105 @@
 """The cards of IBSYS, which begin with $, and of the FORTRAN Monitor, which begin with *."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import takewhile, zip_longest
 
 from emulator.cards import Card, Place
+from emulator.decks.assembly import assembly_at, how_to_replace
 from emulator.decks.jobs import Compilation, Job, JobReader
 from emulator.decks.statements import LAST_COLUMN, without_tabs
 from emulator.diagnostics import error, warning
 
 _STATEMENT = re.compile(r"[ 0-9BDFI][ 0-9]{4}[ 0] *[A-Z]")
+_IBSYS_CARD = re.compile(r"\$(JOB|EXECUTE|ID|IBSYS|DATE|STOP|EOF)\b")
+_END_OF_FILE = re.compile(r"~(EO[FI])?")  # as the simulators write that card in a text file
+_ENDS_A_JOB = re.compile(r"\$(JOB|IBSYS|STOP|EOF)\b")
 
 
-def _word(card: Card) -> str:
-    """What a * card says. Its blanks do not count."""
+def _request(card: Card) -> str:
+    """Return what a * card asks for, without its blanks, or "" for any other card."""
     return "".join(card.text[1:LAST_COLUMN].split()) if card.text.startswith("*") else ""
 
 
 class MonitorReader(JobReader):
+    """Sorts cards into jobs as IBSYS and the FORTRAN Monitor did."""
+
     machine = "7090"
+    _only_compiles = False
 
     @staticmethod
     def is_monitor_card(card: Card) -> bool:
-        is_order = re.fullmatch(r"DATA|FAP|CHAIN\(.*", _word(card))
-        return bool(is_order or re.match(r"\$(JOB|EXECUTE|ID|IBSYS|DATE|STOP|EOF)\b", card.text))
+        is_request = re.fullmatch(r"DATA|FAP|CHAIN\(.*", _request(card))
+        return bool(is_request or _IBSYS_CARD.match(card.text))
 
     @classmethod
     def as_data(cls, cards: Sequence[Card]) -> list[Card]:
-        """Every card is data, even one that begins with * or $. A file may begin with * DATA."""
-        return list(cards[1:] if cards and _word(cards[0]) == "DATA" else cards)
+        """Return the cards up to an end-of-file card, even those that begin with * or $.
+
+        The file may begin with * DATA.
+        """
+        data = cards[1:] if cards and _request(cards[0]) == "DATA" else cards
+        return list(takewhile(lambda card: not _END_OF_FILE.fullmatch(card.text), data))
 
     def outcome(self, stored: Sequence[str]) -> str:
         return "compiled, and ran nothing, since this $JOB has no * XEQ card" * self._only_compiles
 
     def _jobs(self) -> list[Job]:
-        job, units = Job(), list[Compilation]()
-        data_card = next((card for card in self.cards if _word(card) == "DATA"), None)
+        jobs = []
+        for number, cards in enumerate(self._cards_of_each_job()):
+            if number and not any(map(self.rules.is_end, map(without_tabs, cards))):
+                self._warn_of_unread(cards)
+                continue
+            reader = MonitorReader(cards, self.rules, self.report)
+            jobs.append(reader._job())
+            jobs[-1].is_refused |= reader._is_for_another_machine
+            self._only_compiles |= reader._only_compiles
+        return jobs
+
+    def _cards_of_each_job(self) -> Iterator[list[Card]]:
+        """Split the stack at each end-of-file card, and wherever IBSYS takes over again."""
+        job: list[Card] = []
+        is_under_ibsys = has_source = False
+        for card, following in zip_longest(self.cards, self.cards[1:]):
+            if is_end_of_file := bool(_END_OF_FILE.fullmatch(card.text)):
+                # Outside IBSYS, this card at the end of a file ends only that file.
+                ends_job = is_under_ibsys or bool(following and following.path == card.path)
+            else:
+                ends_job = is_under_ibsys and bool(_ENDS_A_JOB.match(card.text))
+            if ends_job and has_source:
+                yield job
+                job = []
+                has_source = False
+            if not is_end_of_file:
+                job.append(card)
+            if not has_source and _IBSYS_CARD.match(card.text):
+                is_under_ibsys = True
+            elif not has_source and not is_end_of_file:
+                has_source = not self.rules.is_skipped(card)
+        yield job
+
+    def _warn_of_unread(self, cards: list[Card]) -> None:
+        """Warn of cards that follow the end of a job and are no job themselves."""
+        for card in cards:
+            if not card.is_blank and not card.text.startswith("$"):
+                message = "the job has ended, so this card and those after it are not read"
+                fix = "put the data before the card that ends the job"
+                self.report(warning(Place(card), message, fix=fix))
+                return
+
+    def _job(self) -> Job:
+        """Read the cards of one job."""
+        job = Job()
+        units: list[Compilation] = []
+        data_card = next((card for card in self.cards if _request(card) == "DATA"), None)
+        has_assembly = False
         while self.position < len(self.cards):
-            card, opening = self.cards[self.position], self._first_statement()
+            card = self.cards[self.position]
+            opening = self._first_statement()
             expects_source = data_card or not any(unit.runs for unit in units)
-            if opening and (expects_source or self._opens_program(opening)):
+            if opening and self._refuses_assembly(could_be_data=not expects_source):
+                has_assembly = True
+            elif opening and (expects_source or self._opens_program(opening)):
                 units.append(self._program(opening))
             elif opening or card is data_card:
                 rest = self.cards[self.position :]
@@ -46,22 +107,26 @@ class MonitorReader(JobReader):
                     job.data = rest[1:]
                 else:
                     job.data = self._without_source_leftovers(rest, units[-1].cards[-1].path)
-                    self._question_programs_in(job.data)
+                    self._warn_of_source_in(job.data)
                 break
             else:
                 self.position += 1
+                has_assembly |= _request(card) == "FAP"
                 job.is_refused |= self._refuses(card)
+        job.is_refused |= has_assembly
+
         source = self.cards[: self.position]
         is_job = any(card.text.startswith("$JOB") for card in source)
-        self._only_compiles = is_job and "XEQ" not in map(_word, source)
+        self._only_compiles = is_job and "XEQ" not in map(_request, source)
         mains = [unit for unit in units if unit.runs]
         for unused in mains[:-1]:
             place = Place(next(card for card in unused.cards if not self.rules.is_skipped(card)))
             self.report(warning(place, "a later main program takes the place of this one"))
-        for unit in mains if self._only_compiles else mains[:-1]:
+        # A job with assembly is not loaded, or its routine would be reported again as missing.
+        for unit in mains if self._only_compiles or has_assembly else mains[:-1]:
             unit.runs = False
         job.steps += sorted(units, key=lambda unit: unit.runs)
-        return [job]
+        return job
 
     def _note_option(self, card: Card, unit: Compilation) -> None:
         if card.text.startswith(("*FANDK", "*LDISK")):
@@ -69,7 +134,7 @@ class MonitorReader(JobReader):
             self.report(warning(Place(card), message, fix="for its digits, run fortran1620"))
 
     def _opens_program(self, card: Card) -> bool:
-        """With no * DATA card, a second main program shows by its statements and its END."""
+        """Also recognise a second main program, by its statements and its END."""
         if super()._opens_program(card):
             return True
         has_formula = False
@@ -83,16 +148,20 @@ class MonitorReader(JobReader):
         return False
 
     def _refuses(self, card: Card) -> bool:
-        if _word(card) == "FAP":
+        """Report a control card that asks for something that is not run here, if this one does."""
+        fix = None
+        if _request(card) == "FAP":
             message = "FAP is the assembly language, and only FORTRAN is run here"
-            fix = "a simulator of the machine, such as SIMH, runs it"
+            routine = assembly_at(self._ahead())
+            fix = how_to_replace(routine.entries if routine else [])
             later = range(self.position, len(self.cards))
             ends = (n for n in later if re.match(r".{6} +END\b", self.cards[n].text))
             self.position = next(ends, len(self.cards) - 1) + 1
-        elif _word(card).startswith("CHAIN("):
-            message, fix = "CHAIN jobs are not run here", "make each link a SUBROUTINE"
+        elif _request(card).startswith("CHAIN("):
+            message = "CHAIN jobs are not run here"
+            fix = "make each link a SUBROUTINE"
         elif (system := re.match(r"\$EXECUTE +(\w+)", card.text)) and system[1] != "FORTRAN":
-            message, fix = f"this job is for {system[1]}, and only FORTRAN II is run here", None
+            message = f"this job is for {system[1]}, and only FORTRAN II is run here"
         else:
             return False
         self.report(error(Place(card), message, fix=fix))

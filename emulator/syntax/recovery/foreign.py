@@ -1,16 +1,23 @@
-"""Recognises statements of other FORTRANs, to say whose they are and how to put them here."""
+"""Recognises statements of other FORTRANs, to say whose they are and how to rewrite them."""
 
 import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from emulator.cards import Place
+from emulator.decks import assembly
+from emulator.decks.h_counts import outside_h_fields
 from emulator.decks.statements import LAST_COLUMN, MARGIN
 from emulator.diagnostics import Diagnostic
 
-# Whose a statement is: one of our machines', or a later language's. The latest comes first.
-_90, _77, _IV, _7090, _1620 = _ORIGINS = ("Fortran 90", "FORTRAN 77", "FORTRAN IV", "7090", "1620")
-_SEVEN = "IBM 704 and 7090 FORTRAN II"
+# A statement comes from a later language, or from one of the machines that are run here.
+_90 = "Fortran 90"
+_77 = "FORTRAN 77"
+_IV = "FORTRAN IV"
+_7090 = "7090"
+_1620 = "1620"
+_ORIGINS = (_90, _77, _IV, _7090, _1620)  # a deck with signs of several is named for the first
+_OF_THE_7090 = "IBM 704 and 7090 FORTRAN II"
 
 _FIXED_FORM = "use card columns: C in 1 for a comment, a mark in 6 to continue, statements in 7-72"
 _COMMENT = "move the remark to a card of its own, with C in column 1"
@@ -21,18 +28,19 @@ _TEXT_BY_FORMAT = "print text from an H field, or READ it into variables with an
 _IN_PARENTHESES = r"\((?:[^()]|\([^()]*\))*\)"
 _BUILT_INS = r"(X(ABS|INT|MOD|SIGN|DIM|FIX)|X?M(AX|IN)[01]|FLOAT|INT|MOD|SIGN|DIM|TANH|LOG10)F"
 
-# Tried in order, against a statement without its blanks: pattern, whose, what it is, what to write.
+# Each entry is a pattern, the statement's origin, a message and a fix. The patterns are tried in
+# order, against a statement without its blanks.
 # A group named `at` marks the place to point to.
 _STATEMENTS = (
     (r"[^'\"!]*(::|;)", _90, "this is free-form Fortran 90", _FIXED_FORM),
     (r"[^'\"!]*(?P<at>!)", "", "a remark after ! belongs to later FORTRANs", _COMMENT),
     (r"PROGRAM[A-Z]\w*(\(.*\))?$", _77, "PROGRAM is from later FORTRANs", "leave this card out"),
-    (r"READINPUTTAPE", _7090, f"READ INPUT TAPE is {_SEVEN}", "write READ n, list"),
-    (r"WRITEOUTPUTTAPE", _7090, f"WRITE OUTPUT TAPE is {_SEVEN}", "write PRINT n, list"),
+    (r"READINPUTTAPE", _7090, f"READ INPUT TAPE is {_OF_THE_7090}", "write READ n, list"),
+    (r"WRITEOUTPUTTAPE", _7090, f"WRITE OUTPUT TAPE is {_OF_THE_7090}", "write PRINT n, list"),
     (
         r"(READ|WRITE)(TAPE|DRUM)|(REWIND|BACKSPACE|ENDFILE)\w+$",
         _7090,
-        f"magnetic tape and drum statements are {_SEVEN}",
+        f"magnetic tape and drum statements are {_OF_THE_7090}",
         "keep data on the disk with DEFINE DISK, RECORD and FETCH",
     ),
     (
@@ -72,10 +80,15 @@ _STATEMENTS = (
     (
         r"IF(ACCUMULATOR|QUOTIENT|DIVIDE|\(SENSELIGHT)|SENSELIGHT\d",
         _7090,
-        f"this statement is {_SEVEN}",
+        f"this statement is {_OF_THE_7090}",
         "the 1620 has only IF (e) and IF (SENSE SWITCH n); keep a flag in an integer",
     ),
-    (r"FREQUENCY\d", _7090, f"FREQUENCY is {_SEVEN}", "leave this card out; it changes no result"),
+    (
+        r"FREQUENCY\d",
+        _7090,
+        f"FREQUENCY is {_OF_THE_7090}",
+        "leave this card out; it changes no result",
+    ),
     (
         r"DO\d*,?WHILE\(|DO[A-Z]\w*=[^,(]+,|ENDDO$",
         _90,
@@ -85,7 +98,7 @@ _STATEMENTS = (
     (
         r"ASSIGN\d+TO|GOTO[A-Z]\w*,\(",
         _7090,
-        f"the assigned GO TO is {_SEVEN}, and FORTRAN IV",
+        f"the assigned GO TO is {_OF_THE_7090}, and FORTRAN IV",
         "set an integer and use GO TO (n1,n2),I",
     ),
     (
@@ -112,19 +125,21 @@ _STATEMENTS = (
     (
         r"(CALL.*[(,]|[^=]*=|IF\(.*[-+])(?P<at>[1-9]\d?H).",
         _7090,
-        f"H text outside a FORMAT is {_SEVEN}, and FORTRAN IV",
+        f"H text outside a FORMAT is {_OF_THE_7090}, and FORTRAN IV",
         _TEXT_BY_FORMAT,
     ),
 )
-# Signs of another FORTRAN in a card that is at fault, though the error has words of its own.
+# These show another FORTRAN in a faulty card whose error has a message of its own.
 _SIGNS = (
     (rf".*(?<![A-Z0-9]){_BUILT_INS}\(|\$(JOB|EXECUTE|ID)|B.*=[0-7]{{12}}$", _7090),
     (r"(\|\||ZZ)(JOB|FOR|XEQ)|CALL(LINK|PLOT|CHAR)\(", _1620),
-    (r"FORMAT\(.*'.*'", _IV),
+    (r"FORMAT(\(.*[,/(X]|\()'.*'", _IV),
 )
 
 
 class Foreign(NamedTuple):
+    """The FORTRAN that a statement belongs to, and what to tell the user of it."""
+
     origin: str
     message: str
     fix: str
@@ -132,7 +147,7 @@ class Foreign(NamedTuple):
 
 
 def foreign_statement(text: str, machine: str, typed: str = "") -> Foreign | None:
-    """What another FORTRAN would make of a statement that this machine rejects."""
+    """Recognise a statement that this machine rejects as another FORTRAN's, if it is one."""
     if typed[:LAST_COLUMN].rstrip().endswith("&") and len(typed.rstrip()) > MARGIN:
         message = "& at the end of a line continues it in free-form Fortran 90"
         return Foreign(_90, message, _FIXED_FORM)
@@ -143,11 +158,18 @@ def foreign_statement(text: str, machine: str, typed: str = "") -> Foreign | Non
 
 
 def whose_deck(errors: Iterable[Diagnostic], machine: str, name: str) -> Diagnostic | None:
-    """One line that says which FORTRAN the cards at fault belong to, and what runs it."""
-    cards = {fault.place.card for fault in errors if isinstance(fault.place, Place)}
+    """Return a note that says which FORTRAN the cards at fault belong to, and what runs it."""
+    cards = {
+        fault.place.card
+        for fault in errors
+        if isinstance(fault.place, Place) and fault.topic != assembly.TOPIC
+    }
     origins = set()
     for card in cards:
-        text = card.text[:LAST_COLUMN].replace(" ", "").lstrip("0123456789")
+        text = card.text[:LAST_COLUMN]
+        if "FORMAT" in text or re.match(" {5}[^ 0]", text):  # an H field may hold anything
+            text = text[:MARGIN] + outside_h_fields(text[MARGIN:])
+        text = text.replace(" ", "").lstrip("0123456789")
         origins |= {origin for pattern, origin in _SIGNS if re.match(pattern, text)}
         if not text.startswith("FORMAT") and (foreign := foreign_statement(text, machine)):
             origins.add(foreign.origin)

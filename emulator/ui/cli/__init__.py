@@ -1,5 +1,6 @@
 """Each machine's command. A subcommand is the `command` of the module that has its name."""
 
+from emulator.machines.description import Description, descriptions
 from emulator.ui.shell.commands import Commands
 
 _SUBCOMMANDS = (
@@ -8,14 +9,17 @@ _SUBCOMMANDS = (
 )  # fmt: skip
 
 
-def __getattr__(name: str) -> Commands:
-    """Make the command of this name, such as `fortran7090`. `main` is the default machine's."""
-    if name == "main" or name.startswith("fortran"):
-        from emulator.machines.description import descriptions
+def _command(machine: Description) -> Commands:
+    text = f"{machine.summary}\n\nTo begin: {machine.command} run {machine.command_example}"
+    return Commands(machine.command, __name__, _SUBCOMMANDS, help=text)
 
-        for machine in descriptions():
-            if name in ("main", machine.command):
-                first_try = f"{machine.command} run {machine.command_example}"
-                text = f"{machine.summary}\n\nTo begin: {first_try}"
-                return Commands(machine.command, __name__, _SUBCOMMANDS, help=text)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+_COMMANDS = {machine.command: _command(machine) for machine in descriptions()}
+main = next(iter(_COMMANDS.values()))  # the default machine's command
+
+
+def __getattr__(name: str) -> Commands:
+    """Offer each machine's command under its own name, such as `fortran7090`."""
+    if name not in _COMMANDS:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return _COMMANDS[name]

@@ -4,15 +4,19 @@ import sys
 
 import click
 
+from emulator.cards import Card, Place
 from emulator.decks.listing import listed_lines
 from emulator.decks.sequence import in_sequence
+from emulator.decks.statements import LAST_COLUMN
+from emulator.diagnostics import Diagnostic, plural
 from emulator.ui.cli.files import read_file
 from emulator.ui.shell.files import OutputFile
+from emulator.ui.shell.terminal import say
 
 
 @click.command("list")
 @click.argument("cards")
-@click.option("--sort", is_flag=True, help="Give the cards whole, in the order of columns 73-80.")
+@click.option("--sort", is_flag=True, help="Print whole cards, in the order of columns 73-80.")
 def command(cards: str, sort: bool) -> None:
     """List a punched deck, obeying column 1; or sort a dropped one.
 
@@ -21,6 +25,15 @@ def command(cards: str, sort: bool) -> None:
     """
     paper = OutputFile("<stdout>", sys.stdout)
     deck = read_file(cards)
-    for line in (card.typed for card in in_sequence(deck)) if sort else listed_lines(deck):
+    for line in _sorted_lines(deck) if sort else listed_lines(deck):
         paper.write(line + "\n")
     paper.close()
+
+
+def _sorted_lines(deck: list[Card]) -> list[str]:
+    cards, taken_as_data = in_sequence(deck)
+    if taken_as_data:
+        count = plural(len(taken_as_data), "card")
+        message = f"columns 73-80 look like data on {count} from here on, so those are not sorted"
+        say(str(Diagnostic("note", Place(taken_as_data[0], LAST_COLUMN + 1), message)))
+    return [card.typed for card in cards]

@@ -2,10 +2,13 @@
 
 import re
 from collections.abc import Sequence
+from itertools import chain
 
 import click
 
 from emulator.compiler import runnable
+from emulator.decks.scans import looks_like_scan
+from emulator.diagnostics import Diagnostic
 from emulator.machines import machine_named
 from emulator.machines.machine import Machine
 from emulator.session import CompiledDeck, Digits, load
@@ -15,13 +18,14 @@ from emulator.ui.shell.files import shown_name
 
 
 def machine() -> Machine:
-    """The machine whose command is running."""
+    """Return the machine whose command is running, with its compiler loaded."""
     return machine_named(machine_name())
 
 
 def _switch(word: str) -> tuple[int, int]:
-    """The switch, and how many tests find it off before it is on."""
-    setting, numbers = re.fullmatch(r"([0-9])(?:@([0-9]{1,18}))?", word), description().switches
+    """Parse 3 or 3@2 into a switch, and how many tests find it off before it is on."""
+    setting = re.fullmatch(r"([0-9])(?:@([0-9]{1,18}))?", word)
+    numbers = description().switches
     if not setting or int(setting[1]) not in numbers:
         message = f"{word!r} is not a switch from 1 to {numbers[-1]}, as in 3 or 3@2"
         raise click.BadParameter(message)
@@ -81,7 +85,7 @@ no_warnings = click.option("--no-warnings", is_flag=True, help="Report errors on
 
 
 def input_paths(decks: Sequence[str], *others: str | None) -> list[str]:
-    """The file of each deck, and then the other inputs that are given."""
+    """Return the file of each deck, and then those of the other inputs that are given."""
     read_once([*decks, *others])
     return [*map(deck_path, decks), *filter(None, others)]
 
@@ -93,9 +97,22 @@ def load_deck(names: Sequence[str], data: str | None, digits: Digits | None) -> 
         deck = read_file(path)
         cards.append(deck if path == name else [card._replace(path=name) for card in deck])
     data_cards = None if data is None else read_file(data)
-    return load(cards, data_cards, machine=machine().name, digits=digits, name=shown_name(names[0]))
+    name = shown_name(names[0])
+    compiled = load(cards, data_cards, machine=machine_name(), digits=digits, name=name)
+    if compiled.errors and looks_like_scan([*chain(*cards)], compiled.errors):
+        return _with_restore_named(compiled)
+    return compiled
+
+
+def _with_restore_named(deck: CompiledDeck) -> CompiledDeck:
+    """End the diagnostics by naming `restore`, in place of any guess at another FORTRAN."""
+    path = next(error.path for error in deck.errors if error.line)
+    command = f"{description().command} restore {path} -o DECK"
+    note = Diagnostic("note", path, f"this looks like a scan; `{command}` turns one into cards")
+    kept = [each for each in deck.diagnostics if each.severity != "note" or each.line]
+    return deck._replace(diagnostics=[*kept, note])
 
 
 def ready_to_run(deck: CompiledDeck, no_warnings: bool) -> CompiledDeck:
-    """The deck, with just the diagnostics that are wanted. It is refused if no job can run."""
+    """Return the deck with only the diagnostics that are wanted, or refuse it if no job can run."""
     return runnable(deck._replace(diagnostics=deck.errors) if no_warnings else deck)

@@ -55,7 +55,9 @@ def test_a_tape_that_is_read_back_or_declared_scratch_is_not_mentioned(command):
 
 
 def test_json_mentions_an_unread_tape_too():
-    result = CliRunner().invoke(fortran7090, ["run", "-", "--json"], deck(WRITE, FORMAT, "END"))
+    result = CliRunner().invoke(
+        fortran7090, ["run", "-", "--json"], deck("N=1", WRITE, FORMAT, "END")
+    )
     (note,) = json.loads(result.stdout)["diagnostics"]
     assert "tape 3 and never read" in note["message"]
 

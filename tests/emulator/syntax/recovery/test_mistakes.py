@@ -50,7 +50,7 @@ def test_one_slip_gives_one_error(statements, words):
     ],
 )
 def test_what_ibm_passed_but_nobody_means_gets_a_warning(statements, words):
-    (only,) = diagnostics(*statements)
+    (only,) = (each for each in diagnostics(*statements) if each.topic != "unset")
     assert only.severity == "warning"
     assert words in str(only)
 

@@ -64,7 +64,8 @@ def test_an_end_is_supplied_before_a_file_that_opens_a_subprogram():
 
 
 def test_every_place_gets_its_warning_however_many():
-    assert fortran1620("run", "a", a=deck(*["X=Y"] * 30, "END"))[2].count("before it is set") == 30
+    program = deck(*(f"Y{n}=Y{n}" for n in range(30)), "END")
+    assert fortran1620("run", "a", a=program)[2].count("before it is set") == 30
 
 
 def test_the_listing_is_the_source_as_the_compiler_saw_it():
@@ -223,7 +224,7 @@ def test_run_imports_no_more_than_it_uses():
     probe = "import sys, emulator.ui.cli.run; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", probe], capture_output=True, text=True).stdout
     assert "emulator.session" in loaded.split()
-    assert not {"lark", "numpy", "rich", "matplotlib", "pyport", "harness", "http"} & set(
+    assert not {"chardet", "numpy", "rich", "matplotlib", "pyport", "harness", "http"} & set(
         loaded.split()
     )
 
@@ -249,3 +250,11 @@ def test_json_reports_a_refusal_too(name, ibm):
 def test_max_seconds_ends_an_endless_run_and_keeps_its_output():
     status, printed, told = fortran1620("run", "a", "--max-seconds", "0.05", a=ENDLESS)
     assert (status, printed[:6], "limit of 0.05 s" in told) == (1, "AGAIN\n", True)
+
+
+@pytest.mark.parametrize(
+    ("stage", "words"), [("tree", "Assignment"), ("typed", "Assign"), ("python", "def ")]
+)
+def test_check_shows_a_stage_of_the_compiler(stage, words):
+    status, printed, _ = fortran1620("check", "a", "--show", stage, a=deck("X=1.", "END"))
+    assert (status, words in printed) == (0, True)

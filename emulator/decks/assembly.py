@@ -1,0 +1,94 @@
+"""Recognises a program in an assembly language, so that it is named and not read as FORTRAN."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from emulator.cards import Card, Place
+from emulator.decks.statements import LAST_COLUMN
+from emulator.diagnostics import Diagnostic, error
+
+_OPERATIONS = {
+    "FAP": (
+        "ACL ADD ALS ANA ANS ARS AXC AXT BCD BCI BES BSS CAL CAS CHS CLA CLS COUNT DEC DVP ENTRY"
+        " EQU FAD FDH FDP FMP FSB HTR LAC LAS LBL LDQ LGL LGR LLS LRS LXA LXD MPY NOP OCT ORA ORG"
+        " ORS PAX PDX PXA PXD PZE REM SLW SSM SSP STA STD STO STQ STZ SUB SXA SXD SYN TIX TMI TNZ"
+        " TOV TPL TRA TSX TTL TXH TXI TXL TZE XCA XEC"
+    ),
+    "SPS": (
+        "A AM B B7 BB BD BE BNE BNF BNR BT BTM BZ C CF CM DAC DAS DC DORG DS DSA DSC DSS H M MM"
+        " RACD RCTY RNCD S SF SM TD TDM TF TFM TR WACD WATY WNCD WNTY"
+    ),
+}
+_END = re.compile(r"\S{0,6}\s+D?END\b")
+
+TOPIC = "assembly"
+
+
+class Assembly(NamedTuple):
+    """The cards of a routine in an assembly language, and the names by which it is called."""
+
+    language: str
+    cards: list[Card]
+    entries: list[str]
+
+    def refusal(self) -> Diagnostic:
+        """Return the error that names the language and says what to do."""
+        first = next(card for card in self.cards if _is_instruction(card))
+        message = f"this is {self.language} assembly language, and only FORTRAN is run here"
+        fix = how_to_replace(self.entries)
+        column = len(first.text) - len(first.text.lstrip()) + 1
+        return error(Place(first, column), message, fix=fix)._replace(topic=TOPIC)
+
+
+def how_to_replace(entries: list[str]) -> str:
+    """Advise what to do about an assembly routine with these entry points."""
+    names = ", ".join(entries) or "it"
+    return (
+        f"write a FORTRAN SUBROUTINE or FUNCTION to stand in for {names};"
+        " or run the deck on a simulator of the machine, such as SIMH"
+    )
+
+
+def assembly_at(cards: Iterable[Card]) -> Assembly | None:
+    """Return the assembly routine with which the cards begin, up to its END, if they do."""
+    taken: list[Card] = []
+    instructions: list[tuple[str, str]] = []
+    for card in cards:
+        if instructions and card.path != taken[-1].path:
+            break
+        taken.append(card)
+        if _END.match(card.text):
+            break
+        if _is_instruction(card):
+            instructions.append(_fields(card))
+            if len(instructions) == 3 and not any(_language_of(each) for each in instructions):
+                return None
+    for language in _OPERATIONS:
+        known = [each for each in instructions if _language_of(each) == language]
+        entries = [operand for operation, operand in known if operation == "ENTRY"]
+        if len(known) >= 2 and len(known) > len(instructions) / 2:
+            return Assembly(language, taken, entries)
+    return None
+
+
+def _is_instruction(card: Card) -> bool:
+    return not card.is_blank and not card.text.startswith(("*", "C "))
+
+
+def _fields(card: Card) -> tuple[str, str]:
+    """Return a card's operation and operand, or empty strings if it is not laid out so."""
+    text = card.text[:LAST_COLUMN].rstrip()
+    if "=" in text or "(" in text:  # FORTRAN ignores blanks, so ADD = 1. is an assignment
+        return "", ""
+    words = text.split()
+    # The operation is the first word or, after a label, the second.
+    for index in (0, 1):
+        operation, operand = [*words[index : index + 2], "", ""][:2]
+        if _language_of((operation.removesuffix("*"), operand)):
+            return operation.removesuffix("*"), operand
+    return "", ""
+
+
+def _language_of(fields: tuple[str, str]) -> str | None:
+    return next((name for name, words in _OPERATIONS.items() if fields[0] in words.split()), None)
