@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
 
 from emulator.cards import Card
-from emulator.diagnostics import DeckError, Diagnostic, error, plural, warning
+from emulator.diagnostics import DeckError, Diagnostic, error, plural, warning, without_repeats
 from emulator.marking.comparison import Difference, Leniency, first_difference
 from emulator.marking.files import cards_at
 from emulator.marking.hand_in import Label, label_of
@@ -107,7 +107,12 @@ class Marker(NamedTuple):
         finding = (
             _failure(name, [outcome.fault]) if outcome.fault else self._compared(wanted, outcome)
         )
-        return finding._replace(data=wanted.data, warnings=outcome.warnings)
+        warnings: list[Diagnostic] = []
+        report = without_repeats(warnings.append, [*deck.diagnostics, *finding.errors])
+        for each in outcome.warnings:
+            if not (outcome.fault and each.message == outcome.fault.message):
+                report(each)
+        return finding._replace(data=wanted.data, warnings=warnings)
 
     def _compared(self, wanted: Expectation, outcome: Outcome) -> Finding:
         remarks = []

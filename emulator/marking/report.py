@@ -22,7 +22,13 @@ def heading(marker: Marker) -> Iterator[str]:
     data = ", ".join(wanted.data.name for wanted in model.expectations if wanted.data)
     kind = "page" if model.page else "model deck"
     on_data = f"on {data}" if data else "each deck with its own data cards"
-    yield printable(f"Against the {kind} {model.name}, {on_data}.")
+    against = f"{kind} {model.name}"
+    if marker.exercise:
+        against = f"exercise {marker.exercise}"
+        hidden = sum(wanted.is_hidden for wanted in model.expectations)
+        counts = f"{len(model.expectations) - hidden} open and {hidden} hidden"
+        on_data = f"on its data files, {counts}" if data else on_data
+    yield printable(f"Against the {against}, {on_data}.")
     if marker.leniency.tolerance:
         yield f"A number with a point may be off by {marker.leniency.tolerance}."
     if marker.leniency.ignores_spacing:

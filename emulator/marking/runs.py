@@ -1,7 +1,7 @@
 """Runs a deck with nobody at the console, within limits."""
 
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple, Self
 
 from emulator.cards import Card
@@ -79,8 +79,7 @@ class Conditions(NamedTuple):
             return outcome
         culprit = culprit or uses[0]
         fix = culprit.fix or "give it a value before this statement runs"
-        others = [warning for warning in outcome.warnings if warning is not culprit]
-        return outcome._replace(fault=culprit._replace(severity="error", fix=fix), warnings=others)
+        return outcome._replace(fault=culprit._replace(severity="error", fix=fix))
 
     def _run_once(
         self,
@@ -99,7 +98,9 @@ class Conditions(NamedTuple):
             typed=self.typed,
             max_statements=limits.statements,
             max_seconds=limits.seconds,
-            settings=RunSettings(timed=False, advise=advice.append, max_lines=limits.lines),
+            settings=RunSettings(
+                every_use=True, timed=False, advise=advice.append, max_lines=limits.lines
+            ),
         )
         if filling:
             leftovers.fill_core(session, filling)
@@ -112,7 +113,7 @@ class Conditions(NamedTuple):
         devices = session.inspector.machine.outputs
         fault = next(iter(session.faults), None)
         # A failed run's output is never compared, and an endless plot's would be very large.
-        outputs = {} if fault else {name: printed_lines(session.output(name)) for name in devices}
+        outputs = {} if fault else {name: printed_lines(text) for name, text in _texts(session)}
         most_lines = max(map(session.inspector.lines_written, devices))
         return Outcome(
             {name: lines for name, lines in outputs.items() if lines},
@@ -121,6 +122,18 @@ class Conditions(NamedTuple):
             session.inspector.ending is Ending.OUT_OF_CARDS,
             RunLimits(session.inspector.statements_run, time.monotonic() - start, most_lines),
         )
+
+
+def _texts(session: Session) -> Iterator[tuple[str, str]]:
+    """Yield each device's output. Text that is left unread on a tape is output too."""
+    machine = session.inspector.machine
+    for name in machine.outputs:
+        yield name, session.output(name)
+    if any(device.name == "tapes" for device in machine.devices):
+        for number, tape in session.inspector.device("tapes").scratch.items():
+            if tape.unread_text:
+                records = (record.text for record in tape.records if isinstance(record, Card))
+                yield f"tape {number}", "\n".join(records)
 
 
 def _is_unchanged(trial: Outcome, outcome: Outcome) -> bool:

@@ -236,6 +236,8 @@ def test_a_sum_that_was_never_begun_does_not_pass():
         prints_k("K=1.+X*1.E-6"),
         prints_k("K=1", "IF(LAST-4321) 9,7,9", "7 K=2"),
         prints_k("COMMON N", "K=N+1"),
+        prints_k("DIMENSION L(3)", "I=900", "K=L(I)+1"),
+        prints_k("K=1", "J=LAST", "IF(LAST-4321) 9,7,9", "7 K=2"),
         prints_k("DEFINE DISK(1,9)", "I=1", "FETCH(I) J", "K=J+1"),
         prints_k("CALL COUNT(K)") + deck("SUBROUTINE COUNT(N)", "M=M+1", "N=M", "RETURN", "END"),
     ],
@@ -247,7 +249,7 @@ def test_nor_does_other_output_that_depends_on_leftover_digits(submission):
 def test_an_unset_value_that_reaches_no_output_is_only_a_warning():
     [row] = rows("model", "a", model=prints_k("K=1"), a=prints_k("OLD=X", "X=2.", "K=1"))
     assert row["passed"]
-    assert any("X is used before it is set" in each["message"] for each in row["warnings"])
+    assert [each["line"] for each in row["warnings"]] == [1]
 
 
 def test_the_7090_began_with_its_core_cleared():
@@ -318,3 +320,12 @@ def test_the_old_marks_outlast_an_interruption(monkeypatch):
     monkeypatch.setattr(Marker, "mark", interrupt)
     assert invoke("mark", "model", "model", "--data=six", "--csv=marks.csv").exit_code != 0
     assert Path("marks.csv").read_text() == "old"
+
+
+def test_an_answer_that_is_left_on_a_tape_is_compared():
+    def tapes(k):
+        return prints_k(f"N={k}", "WRITE OUTPUT TAPE 3,8,N", "K=1")
+
+    save(model=tapes(5), right=tapes("2+3"), wrong=tapes(6))
+    right, wrong = mark("model", ["right", "wrong"], machine="7090")
+    assert (right.passed, wrong.message) == (True, "tape 3 line 1: differs at column 5")
