@@ -34,11 +34,11 @@ class Compared:
     """One network's comparison, with all that its reader must be told."""
 
     name: str
+    network: Network
     comparison: Comparison
     is_rounded: bool
     has_verdict: bool
     basis: tuple[str, ...]
-    reading_notes: tuple[str, ...]
     warnings: tuple[str, ...]
 
 
@@ -66,11 +66,11 @@ def compare_design(
         rounded = bool(land.montana) and _ranking(compare(True)) == _ranking(compare(False))
     return Compared(
         name,
+        network,
         compare(rounded),
         is_rounded=rounded,
         has_verdict=not land.why_no_verdict(network),
         basis=tuple(land.basis(network)),
-        reading_notes=network.notes,
         warnings=(*design.doubts(), *land.warnings(network)),
     )
 
@@ -103,7 +103,7 @@ def report_networks(networks: Sequence[Compared]) -> Result:
             "notes": [
                 {"network": compared.name, "note": note}
                 for compared in networks
-                for note in (*compared.reading_notes, *compared.basis, *compared.warnings)
+                for note in (*compared.network.notes, *compared.basis, *compared.warnings)
             ],
         }
 
@@ -113,7 +113,7 @@ def report_networks(networks: Sequence[Compared]) -> Result:
         return draw_comparisons({compared.name: compared.comparison for compared in networks})
 
     return Result(
-        reading_notes=[note for compared in networks for note in compared.reading_notes],
+        reading_notes=[note for compared in networks for note in compared.network.notes],
         warnings=[warning for compared in networks for warning in compared.warnings],
         show=show_all,
         document=lambda: {"networks": list(map(_document, networks))},
@@ -138,7 +138,7 @@ def _document(compared: Compared) -> dict[str, object]:
         "network": compared.name,
         "rounded": compared.is_rounded,
         "basis": compared.basis,
-        "notes": [*compared.reading_notes, *compared.warnings],
+        "notes": [*compared.network.notes, *compared.warnings],
         "cheapest": compared.comparison.cheapest.name if compared.has_verdict else None,
     }
     for mode in compared.comparison.modes:
@@ -164,15 +164,22 @@ def _show(compared: Compared) -> None:
     show_sentences(compared.basis)
     if compared.is_rounded:
         show("The pipeline's rates are rounded first, as in Table XII; --unrounded keeps them.")
-    show_warnings(compared.reading_notes, compared.warnings)
+    show_warnings(compared.network.notes, compared.warnings)
 
 
 def _routes_table(compared: Compared) -> Table:
+    # A route has the name of a line, which may be only a number.
+    labels = {
+        line.name: f"{line.name} from {line.from_place}"
+        for line in compared.network.lines
+        if line.from_place not in (None, line.name)
+    }
     rows = []
     for mode in compared.comparison.modes:
         for number, haul in enumerate(mode.hauls):
             places = 3 if compared.is_rounded and haul.rate == round(haul.rate, 3) else 5
-            route = haul.route.name, f"{haul.route.miles:,.1f}", f"{haul.route.tons_per_day:,.8g}"
+            label = labels.get(haul.route.name, haul.route.name)
+            route = label, f"{haul.route.miles:,.1f}", f"{haul.route.tons_per_day:,.8g}"
             cost = f"{haul.rate:.{places}f}", f"{haul.cost_per_day:,.0f}"
             rows.append(("" if number else mode.name, *route, *cost))
     headings = ("mode", "route", "miles", "short\ntons\na day", "rate\n$/ton-mile", "$/day")

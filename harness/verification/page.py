@@ -7,12 +7,14 @@ from harness.reporting.assumptions import MODEL_ASSUMPTIONS, rates_table
 from harness.reporting.documents import Block, Heading, Marked, as_page
 from harness.verification import report
 from harness.verification.claims import Claim
+from harness.verification.claims.pictures import network_figure
 from harness.verification.figures import Figure, TableCheck
 from harness.verification.verifying import Verification
 from pyport.common.display import Table
 from pyport.comparison import RAIL_RATE, TRUCK_RATE
 from pyport.design import terms
 
+_SCHEMATICS = {"II": (4, "table-ii"), "III": (5, "table-iii")}
 _COLUMN_KEY = (
     "In the program's tables, L is in miles, W in tons a day, the rise ZT in feet and the diameter "
     "D in inches. C is the concentration, V the velocity in feet a second, QW the water in gallons "
@@ -69,6 +71,8 @@ def _blocks(found: Verification) -> Iterator[Block]:
         if not table.table.startswith("E-"):  # Appendix E's trials would fill three pages.
             yield Heading(f"Table {table.table}: {table.title}", level=3)
             yield from _recomputed(table)
+        if table.table in _SCHEMATICS:
+            yield network_figure(*_SCHEMATICS[table.table], found.thesis)
 
 
 def _claim_blocks(claim: Claim) -> Iterator[Block]:

@@ -101,7 +101,7 @@ def _degrees(point: complex) -> tuple[float, float]:
 
 
 def _label_line(axes: Axes, label: str, start: complex, end: complex) -> None:
-    """Write beside the middle of a line, on the side that faces away from the map's centre."""
+    """Write beside the middle of a line: to the west of a southern line, else to the east."""
     middle = (start + end) / 2
     aside = 1j * (end - start) / abs(end - start)
     is_southern = middle.imag < TOWNS["E"].north * _MILES_A_DEGREE_NORTH - 5

@@ -1,4 +1,4 @@
-"""The pictures that go with the claims on a page. matplotlib is loaded only to draw one."""
+"""The pictures on the page that `verify` saves. matplotlib is loaded only to draw one."""
 
 from __future__ import annotations
 
@@ -30,6 +30,17 @@ def line_figure(number: int, thesis: Thesis) -> Picture:
 
     caption = f"Figure {number}, {_SUBJECTS[number]}, redrawn for Table I's line."
     return Picture(draw, f"{caption} The thesis does not say which line it drew.")
+
+
+def network_figure(number: int, name: str, thesis: Thesis) -> Picture:
+    """Return the thesis's Figure 4 or 5, which is a schematic of the network of this name."""
+
+    def draw() -> Figure:
+        from pyport.drawing import draw_network
+
+        return draw_network(thesis.designs[name])
+
+    return Picture(draw, f"Figure {number}, redrawn with the optimum of {table_title(name)}.")
 
 
 def montana_map(thesis: Thesis) -> Picture:
