@@ -6,6 +6,7 @@ from emulator import limits
 from emulator.cards import Card, Place
 from emulator.checker.compiled import CompiledDeck
 from emulator.checker.language import Digits, Language
+from emulator.checker.likely_mistakes import likely_mistakes, with_near_names
 from emulator.checker.loader import Loader
 from emulator.decks.columns import column_warnings
 from emulator.decks.jobs import Compilation, Job, JobReader
@@ -142,7 +143,10 @@ def _compiled_deck(
     """Gather the loaded jobs and the diagnostics, and add any remark on the deck as a whole."""
     if not jobs:
         log.report(error(name, "there is no program here"))
-    diagnostics = log.in_card_order(decks)
+    sound_units = [unit for unit in loader.all_units if unit not in loader.faulty]
+    for mistake in likely_mistakes(sound_units):
+        log.report(mistake)
+    diagnostics = with_near_names(log.in_card_order(decks), loader.all_units)
     errors = [diagnostic for diagnostic in diagnostics if diagnostic.severity == "error"]
     outcome = ""
     if errors:

@@ -103,13 +103,15 @@ class Flow(ABC):
         return None
 
     def excuse_numbers_on(self, faulty: SourceStatement) -> None:
-        """Never report as missing a number that stands in a faulty statement's margin.
+        """Never report as missing a number that stands at the start of a faulty statement's card.
 
         The mistake may have hidden the number, and one mistake should give one error.
         """
         for card in faulty.cards:
             if digits := re.search("[0-9]+", card.text[:MARGIN]):
                 self._excused.add(int(digits[0]))
+            if indented := re.match(" +([0-9]{1,5}) ", card.text):
+                self._excused.add(int(indented[1]))
 
     def finish(self) -> None:
         """Report each statement number that was used and never defined."""

@@ -12,7 +12,7 @@ from emulator.checker.flow import Flow
 from emulator.checker.names import LONGEST_NAME, Names
 from emulator.checker.program_units import Kind, Statement, Symbol, Unit
 from emulator.checker.typed import Action, Constant, Operation, Routine
-from emulator.decks.scans import blamed_on_scan
+from emulator.decks.blame import true_cause
 from emulator.decks.statements import MARGIN, SourceStatement
 from emulator.diagnostics import DeckError, Diagnostic, Report, rejection
 from emulator.syntax import nodes
@@ -118,7 +118,7 @@ class UnitChecker(ABC):
         error. The result is a node to stand in for the statement, or None.
         """
         later = (each.cards[0] for each in self.sources[self._position + 1 : self._position + 2])
-        blamed = blamed_on_scan(fault, source, next(later, None))
+        blamed = true_cause(fault, source, next(later, None))
         if blamed.place != self._last_blamed:
             self.report(blamed)
         self._last_blamed = blamed.place

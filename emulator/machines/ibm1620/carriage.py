@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from emulator.decks.reading import decode
+from emulator.decks.reading import decode_text
 from emulator.diagnostics import DeckError, rejection
 
 TOP = 1
@@ -32,7 +32,7 @@ def read_carriage_tape(content: str | bytes, path: str) -> CarriageTape:
     That is the form's length followed by CHANNEL@LINE for each hole, or else the JSON that the
     retro-1620 simulator saves.
     """
-    text = content if isinstance(content, str) else decode(content, path)
+    text = content if isinstance(content, str) else decode_text(content, path)
     is_json = text.lstrip().startswith("{")
     length, holes = _from_json(text, path) if is_json else _from_words(text, path)
     if length not in _FORM_LINES:

@@ -14,15 +14,15 @@ def thrice(*statements, declarations=(), data=None):
     )
 
 
-def test_an_unset_variable_reads_as_zero_with_one_warning_for_each_place():
+def test_an_unset_variable_reads_as_zero_with_one_warning_for_each_variable():
     result = thrice("X=1.+Y", "I=J", "Z=Y")
     assert (result.variables["X"], result.variables["I"], result.variables["Y"]) == (1, 0, None)
-    assert places(result.warnings) == [(2, 12), (3, 9), (4, 9)]
-    assert result.warnings[0].message.startswith("Y is used before it is set")
+    assert places(result.warnings) == [(2, 12), (3, 9)]
+    assert result.warnings[0].message == "Y is used but never set"
 
 
 def test_an_unset_element_is_named():
-    (warning,) = thrice("I=2", "X=A(I,3)", declarations=["DIMENSION A(2,3)"]).warnings
+    (warning,) = thrice("I=2", "X=A(I,3)", "A(1,1)=X", declarations=["DIMENSION A(2,3)"]).warnings
     assert warning.message.startswith("A(2,3) is used before")
 
 
