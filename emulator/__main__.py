@@ -4,10 +4,12 @@ from emulator.ui.shell import launch
 
 
 def fortran1620() -> None:
+    """Run the command fortran1620."""
     launch("emulator.ui.cli")
 
 
 def fortran7090() -> None:
+    """Run the command fortran7090."""
     launch("emulator.ui.cli", "fortran7090")
 
 

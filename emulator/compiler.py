@@ -104,7 +104,20 @@ def _read_jobs(
             message = "the data is given separately, so the cards from here on are not read"
             report(warning(Place(own), message))
         last_to_run.data = reader.as_data(cards[source_length:])
+        _warn_of_unread_data(cards[source_length:], last_to_run.data, reader, report)
     return reader, jobs
+
+
+def _warn_of_unread_data(
+    given: list[Card], taken: list[Card], reader: JobReader, report: Report
+) -> None:
+    """Warn if a data file goes on after a card that ends a job's data."""
+    start = given.index(taken[-1]) + 1 if taken else 0
+    for card in given[start + 1 :]:
+        if not (card.is_blank or reader.is_monitor_card(card) or card.text.startswith("~")):
+            message = "an earlier card ends the data, so this card and those after it are not read"
+            report(warning(Place(card), message))
+            return
 
 
 def _check_size(jobs: list[Job], rules: CardRules) -> None:

@@ -62,6 +62,7 @@ def blamed_on_number(fault: Diagnostic, source: SourceStatement) -> Diagnostic |
 
 
 def _runs_past_last_column(card: Card, is_identified: bool) -> bool:
+    """Return whether what stands past column 72 is more of the statement, and not a label."""
     text = card.text.partition(RECORD_MARK)[0]
     body, tail = text[:LAST_COLUMN], text[LAST_COLUMN:]
     if not tail.strip() or len(text) > COLUMNS:

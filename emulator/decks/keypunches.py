@@ -11,7 +11,10 @@ _AS_FORTRAN = str.maketrans(COMMERCIAL_GLYPHS)
 
 
 def as_fortran_keypunch(cards: list[Card], rules: CardRules, report: Report) -> list[Card]:
-    """The same cards, unless the first program has # or % and none of = ( ), so could never run."""
+    """Read # % < as = ( ), if the first program has # or % and none of = ( ).
+
+    Such a program could not run as it stands, so no working deck is changed.
+    """
     first = None
     for card in map(without_tabs, cards):
         if rules.is_skipped(card) or card.text.startswith(("*", "$", "|")):

@@ -1,4 +1,4 @@
-"""Spots data that was probably mistyped. The machines read it in silence, or with a bare code."""
+"""Finds data that was probably mistyped. The real machines gave no warning, or only a code."""
 
 import re
 from collections.abc import Container, Iterator, Sequence
@@ -24,6 +24,7 @@ class Span(NamedTuple):
 
     @property
     def end(self) -> int:
+        """The index just past the field, which is also its last column."""
         return self.start + self.width
 
     def __str__(self) -> str:
@@ -31,6 +32,8 @@ class Span(NamedTuple):
 
 
 class MistypedField(NamedTuple):
+    """A field that looks mistyped. `cause` is a short name for the kind of mistake."""
+
     cause: str
     span: Span
     diagnostic: Diagnostic
@@ -39,7 +42,7 @@ class MistypedField(NamedTuple):
 def find_mistyped_fields(
     card: Card, spans: Sequence[Span], characters: Container[str] | None = None
 ) -> Iterator[MistypedField]:
-    """The likely slips on a card that is read by these fields, from left to right."""
+    """Yield the likely mistakes on a card that is read by these fields, from left to right."""
     text = card.text[:_WIDEST_INPUT].ljust(_WIDEST_INPUT + 1)
     explained = read_to = 0
     for span, following in zip(spans, [*spans[1:], None], strict=False):
@@ -50,7 +53,7 @@ def find_mistyped_fields(
         if not found and span.kind != "A":
             found = _in_number(card, text, span, following)
         if not found and characters is not None:
-            found = _stranger(text, span, characters)
+            found = _unknown_character(text, span, characters)
         if found:
             cause, index, message, fix = found
             yield MistypedField(cause, span, warning(Place(card, index + 1), message, fix=fix))
@@ -59,7 +62,7 @@ def find_mistyped_fields(
             explained = span.end + (cause == "straddle")
 
 
-_Finding = tuple[str, int, str, str | None]
+_Finding = tuple[str, int, str, str | None]  # a cause, an index in the card, a message and a fix
 
 
 def _in_columns(span: Span) -> str:
@@ -67,8 +70,9 @@ def _in_columns(span: Span) -> str:
 
 
 def _in_skipped(text: str, start: int, span: Span) -> _Finding | None:
-    """A slip in the columns that the FORMAT passes over, from `start` up to this field."""
-    skipped, fix = text[start : span.start], _in_columns(span)
+    """Find a mistake in the columns that the FORMAT skips, from `start` up to this field."""
+    skipped = text[start : span.start]
+    fix = _in_columns(span)
     if "\t" in skipped:
         message = "a tab stands between fields, and counts as just one column"
         return "tab", text.index("\t", start), message, fix
@@ -79,7 +83,7 @@ def _in_skipped(text: str, start: int, span: Span) -> _Finding | None:
         return "comma", text.index(",", start), message, fix
     first = text.rfind(" ", 0, span.start) + 1
     lost, kept = text[first : span.start], text[span.start : span.end].partition(" ")[0]
-    # Digits alone may be a packed field that this FORMAT means to leave.
+    # Digits alone may be a packed field that this FORMAT means to skip.
     is_one_number = lost in ("+", "-") or "." in kept or lost.endswith(".")
     if first > start and lost and kept and is_one_number and _NUMBER.fullmatch(lost + kept):
         message = f"the number {lost + kept} straddles the start of its field, at column "
@@ -88,7 +92,9 @@ def _in_skipped(text: str, start: int, span: Span) -> _Finding | None:
 
 
 def _in_number(card: Card, text: str, span: Span, following: Span | None) -> _Finding | None:
-    field, in_columns = text[span.start : span.end], _in_columns(span)
+    """Find a mistake in a numeric field."""
+    field = text[span.start : span.end]
+    in_columns = _in_columns(span)
     if "\t" in field:
         message = "a tab stands in a number's field, and a card has only columns"
         return "tab", text.index("\t", span.start), message, in_columns
@@ -108,7 +114,8 @@ def _in_number(card: Card, text: str, span: Span, following: Span | None) -> _Fi
         message = f"the letter {card.typed[index]} stands in a number, as a scan might leave it"
         return "letter", index, message, f"type the digit {_LOOKALIKES[letter[0]]}"
     if span.kind == "F" and "E" in field and _NUMBER.fullmatch(field.strip()):
-        message, fix = "an F field takes no exponent", "write the number out, or read it with E"
+        message = "an F field takes no exponent"
+        fix = "write the number out, or read it with E"
         return "exponent", text.index("E", span.start), message, fix
     if re.fullmatch(r" *[-+]?0*[1-9][0-9]* +|.*[0-9.](E[-+]?|[-+])[0-9]+ +", field):
         message = f"the number is not at the right of {span}, so the blanks after it are zeros"
@@ -124,7 +131,10 @@ def _in_number(card: Card, text: str, span: Span, following: Span | None) -> _Fi
 
 
 def _straddle(text: str, span: Span, following: Span | None) -> tuple[int, str] | None:
-    """A number that runs on past its field. Fields packed tight do so too, but fill the next."""
+    """Find a number that runs on past its field.
+
+    The numbers of tightly packed fields touch too, but then the second fills its own field.
+    """
     if text[span.end - 1] == " " or text[span.end] == " ":
         return None
     start, end = max(text.rfind(" ", 0, span.end) + 1, span.start), text.find(" ", span.end)
@@ -136,23 +146,23 @@ def _straddle(text: str, span: Span, following: Span | None) -> tuple[int, str] 
         if following.kind not in "IFE" or not splits:
             return None
     elif span.end == LAST_COLUMN:
-        return None  # a sequence number
+        return None  # what follows is a sequence number
     elif start == span.start and "." not in number:
         one_too_long = end == span.end + 1 and span.width > 2 and text[end:].isspace()
         if not one_too_long:
-            return None  # columns that this FORMAT means to leave
+            return None  # what follows is in columns that this FORMAT means to skip
     return start, f"the number {number} straddles the end of its field, at column {span.end}"
 
 
 def _just_past(text: str, span: Span) -> str | None:
-    """The number that is all that follows a blank last field, if it touches that field."""
+    """Return the number that directly follows a blank last field, if nothing else follows."""
     if text[span.end] == " " or text[span.start : span.end].strip() or span.end == LAST_COLUMN:
         return None
     rest = text[span.end :].rstrip()
     return rest if len(rest) <= span.width and _NUMBER.fullmatch(rest) else None
 
 
-def _stranger(text: str, span: Span, characters: Container[str]) -> _Finding | None:
+def _unknown_character(text: str, span: Span, characters: Container[str]) -> _Finding | None:
     for index in range(span.start, span.end):
         if text[index] not in characters:
             message = f"this machine's FORTRAN has no character {text[index]!r}"

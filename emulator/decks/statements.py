@@ -36,8 +36,9 @@ class SourceStatement(NamedTuple):
     def joined(
         cls, cards: Sequence[Card], number: int | None, pieces: Sequence[tuple[int, str]]
     ) -> Self:
-        """Of a piece from each card: the column where it starts, and its text."""
-        spaced, starts = "", []
+        """Join one piece of each card, given as the column where it starts and its text."""
+        spaced = ""
+        starts = []
         for column, text in pieces:
             starts.append((len(spaced), column))
             spaced += text
@@ -45,13 +46,14 @@ class SourceStatement(NamedTuple):
         return cls(tuple(cards), number, spaced, spaced.replace(" ", ""), offsets, tuple(starts))
 
     def place(self, index: int = 0) -> Place:
-        """Where a character of `text` stands; past the end, the column after the last one."""
+        """Return the card and column of a character of `text`, or the column after the last."""
         if index < len(self.offsets):
             return self.spaced_place(self.offsets[index])
         card, column = self.spaced_place(self.offsets[-1] if self.offsets else 0)
         return Place(card, column + bool(self.offsets))
 
     def spaced_place(self, index: int) -> Place:
+        """Return the card and column of a character of `spaced`."""
         n = len(self.cards) - 1
         while self.card_starts[n][0] > index:
             n -= 1
@@ -60,23 +62,25 @@ class SourceStatement(NamedTuple):
 
     @property
     def start(self) -> tuple[str, int]:
-        """Its first card's path and line, by which a breakpoint names it."""
+        """The path and line of the statement's first card, by which a breakpoint names it."""
         return self.cards[0].path, self.cards[0].line
 
     @property
     def number_place(self) -> Place:
+        """The place of the statement's number."""
         first = self.cards[0]
         return Place(first, len(first.text) - len(first.text.lstrip()) + 1)
 
     def __str__(self) -> str:
-        """The statement on one line, for a person to read."""
+        """Return the statement on one line, for a person to read."""
         number = "" if self.number is None else f"{self.number} "
         return number + " ".join(self.spaced.split())
 
 
 def outside_parentheses(text: str) -> str:
-    """The text with all that is inside parentheses blanked, and the outermost ones kept."""
-    depth, kept = 0, []
+    """Blank all that is inside parentheses, and keep the outermost parentheses themselves."""
+    depth = 0
+    kept = []
     for character in text:
         depth -= character == ")"
         kept.append(character if depth <= 0 else " ")
@@ -85,7 +89,10 @@ def outside_parentheses(text: str) -> str:
 
 
 def without_tabs(card: Card) -> Card:
-    """A source card whose leading tab reaches column 7, or column 6 before a continuation digit."""
+    """Expand a source card's tabs.
+
+    A leading tab reaches column 7, or column 6 if a continuation digit follows it.
+    """
     if "\t" not in card.text:
         return card
     text, typed = card.text, card.typed
@@ -101,36 +108,39 @@ def without_tabs(card: Card) -> Card:
 class CardRules(ABC):
     """How one compiler read its source cards."""
 
-    continuation_cards: int
+    continuation_cards: int  # the most that one statement may have
     comments_end_statements: bool
-    four_eight: str  # the character that those two holes stand for
+    four_eight: str  # the character that is punched in rows 4 and 8
 
     @abstractmethod
     def join(self, cards: Sequence[Card]) -> SourceStatement:
-        """The statement that a first card and its continuation cards hold."""
+        """Return the statement that a first card and its continuation cards hold."""
 
     def warnings(self, cards: Sequence[Card]) -> Iterable[Diagnostic]:
-        """Of cards that are legal, but whose first six columns look unmeant."""
+        """Warn of cards that are legal, but whose first six columns were probably mistyped."""
         return ()
 
     def readable(self, card: Card) -> str:
+        """Return the part of a card that the compiler reads."""
         return card.text[:LAST_COLUMN]
 
     def is_skipped(self, card: Card) -> bool:
+        """Return whether a card is a comment or blank."""
         return card.is_comment or not self.readable(card).strip()
 
     def is_continuation(self, card: Card) -> bool:
+        """Return whether a card continues the statement before it."""
         return self.readable(card)[MARGIN - 1 : MARGIN] not in ("", " ", "0")
 
     def is_end(self, card: Card) -> bool:
-        """Whether the source stops here. No continuation is sought: the next card may be data."""
+        """Test for the END card. It is judged alone, since the next card may be data."""
         if "D" not in card.text or self.is_skipped(card) or self.is_continuation(card):
             return False
         text = self.join([card]).text
         return text.startswith("END") and "=" not in text and text.count("(") == text.count(")")
 
     def statements(self, cards: Sequence[Card]) -> Iterator[SourceStatement]:
-        """Each in turn. One that starts with a continuation card is left to the checker."""
+        """Yield each statement. The checker reports one that starts with a continuation card."""
         group: list[Card] = []
         for card in cards:
             skipped = self.is_skipped(card)

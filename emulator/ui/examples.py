@@ -1,4 +1,4 @@
-"""The example programs: inside the installed package, or at the top of a checkout."""
+"""Finds the example programs, inside the installed package or at the top of a checkout."""
 
 import os
 

@@ -15,14 +15,15 @@ _WIDTH, _HEIGHT = 7375, 3250
 _FIRST_COLUMN, _COLUMN_PITCH = 251, 87
 _ROW_PITCH = 250
 _HOLE_WIDTH, _HOLE_HEIGHT = 55, 125
-_MARGIN, _CAPTION = 60, 220
+_MARGIN = 60
+_CAPTION = 220
 _OUTLINE = (
     f"M170 0H{_WIDTH - 160}q160 0 160 160V{_HEIGHT - 160}q0 160-160 160H160q-160 0-160-160V330z"
 )
 
 
 def unpunchable(card: Card) -> Iterator[Diagnostic]:
-    """Warnings of what the line holds and a real card could not."""
+    """Warn of anything in a line that a real card could not hold."""
     if "\t" in card.text:
         message = "a card has no tabs; this one is drawn as the compiler would read it"
         yield warning(Place(card, card.text.index("\t") + 1), message)
@@ -47,7 +48,7 @@ def _caption(card: Card) -> str:
 
 
 def card_as_text(card: Card, hole: str = "■", framed: bool = True) -> str:
-    """Without its frame, the card fits a terminal of 80 columns."""
+    """Draw a card in characters. Without its frame, it fits a terminal of 80 columns."""
     columns = _columns(card)
     top_edge = "".join(map(printed_as, columns))
     rows = [
@@ -69,7 +70,7 @@ def card_as_text(card: Card, hole: str = "■", framed: bool = True) -> str:
 
 
 def cards_as_svg(cards: Sequence[Card]) -> str:
-    """The cards one below another, at their true size."""
+    """Draw the cards one below another, at their true size."""
     pitch = _HEIGHT + _CAPTION
     width, height = _WIDTH + 2 * _MARGIN, len(cards) * pitch + _MARGIN
     opening = (
@@ -90,7 +91,7 @@ def _y(row: int) -> int:
 
 
 def measurements() -> dict[str, object]:
-    """For the console's page, which draws the same card. Columns and rows are given by centre."""
+    """Return a card's measurements for the page. Columns and rows are given by their centres."""
     return {
         "width": _WIDTH,
         "height": _HEIGHT,

@@ -1,4 +1,4 @@
-"""Rows as CSV, in which a spreadsheet will take no name for a formula, a number or a date."""
+"""Writes CSV in which a spreadsheet cannot mistake a name for a formula, a number or a date."""
 
 import csv
 import io
@@ -14,12 +14,13 @@ _REINTERPRETED = re.compile(
     | true | false""",
     re.VERBOSE | re.IGNORECASE,
 )
-# Opened with another delimiter, the quotes no longer hold, and a cell can start inside a name.
+# If the file is opened with another delimiter, a new cell can start inside a quoted name.
 _INNER_FORMULA = re.compile(r"""[;\t\n](?=[\s"]*[=+\-@\uff1d\uff0b\uff0d\uff20])""")
 _COMES_BACK_THE_SAME = re.compile(r"0|[1-9][0-9]{0,9}")
 
 
 def _cell(value: object) -> object:
+    """Put a ' before text that a spreadsheet would take for anything but text."""
     if not isinstance(value, str):
         return str(value).lower() if isinstance(value, bool) else value
     text = _INNER_FORMULA.sub(r"\g<0>'", escaped(value))
@@ -28,6 +29,7 @@ def _cell(value: object) -> object:
 
 
 def as_csv(rows: Sequence[Mapping[str, object]]) -> str:
+    """Return the rows as CSV, under the first row's keys."""
     text = io.StringIO()
     writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
     writer.writerow(map(_cell, rows[0]))

@@ -1,4 +1,4 @@
-"""Words the real machine's time."""
+"""Puts into words how long the real machine would have taken."""
 
 from emulator.diagnostics import printable
 from emulator.session import Clock
@@ -8,7 +8,7 @@ _LONGEST_STATEMENT = 50
 
 
 def duration(seconds: float) -> str:
-    """To no more digits than a model within a tenth can claim."""
+    """Word a time with two or three digits, since the clock is only right to about a tenth."""
     for unit, length, from_length in (
         ("days", 86_400, 172_800),
         ("hours", 3600, 7200),
@@ -20,6 +20,7 @@ def duration(seconds: float) -> str:
 
 
 def time_report(clock: Clock) -> list[str]:
+    """Return lines that give the whole time, its two parts, and the slowest statements."""
     lines = [
         f"About {duration(clock.seconds)} on {clock.model}:",
         f"{duration(clock.processor_seconds)} in the processor, and"
@@ -27,7 +28,8 @@ def time_report(clock: Clock) -> list[str]:
         "That leaves out compiling, loading and the operator. The longest statements:",
     ]
     for statement, seconds in clock.slowest(_STATEMENTS_LISTED):
-        card, text = statement.cards[0], str(statement)
+        card = statement.cards[0]
+        text = str(statement)
         text = text if len(text) <= _LONGEST_STATEMENT else text[: _LONGEST_STATEMENT - 3] + "..."
         share = f"{seconds / clock.seconds:4.0%}"
         lines.append(printable(f"{share} {duration(seconds):>14}  {card.where}: {text}"))

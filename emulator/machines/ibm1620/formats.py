@@ -3,6 +3,7 @@
 import re
 
 from emulator import limits
+from emulator.decks.h_counts import COUNT_AGAIN
 from emulator.decks.scans import scanned_digit
 from emulator.decks.statements import SourceStatement
 from emulator.diagnostics import DeckError, Report, rejection, warning
@@ -29,16 +30,22 @@ _OTHER_FORTRANS = {
 
 
 class FormatReader:
+    """Reads one FORMAT statement as the 1620's compiler did, with all its oddities."""
+
     def __init__(self, source: SourceStatement, report: Report) -> None:
-        self.source, self.report = source, report
+        self.source = source
+        self.report = report
         self.text = source.spaced
         self.index = source.offsets[len("FORMAT") - 1] + 1
         self.elements: list[FormatElement] = []
-        self.restart, self.depth, self.columns = 0, 1, 0
+        self.restart = 0
+        self.depth = 1
+        self.columns = 0
         self.open_repeat: Repeat | None = None
         self.loose_repeat: Repeat | None = None
 
     def read(self) -> Format:
+        """Return the FORMAT, or raise `DeckError`."""
         if not (previous := self._take("(")):
             raise self._bad("the fields of a FORMAT stand in parentheses: FORMAT(1X,I4)")
         while self.depth:
@@ -65,7 +72,8 @@ class FormatReader:
             # 1620: a count with nothing to count repeats all up to and including the next field.
             message = "this count repeats everything from here to the next field"
             self._warn(start, message, "write each / out, and put no blank inside a number")
-            loose, count = count, self._number()
+            loose = count
+            count = self._number()
             if count is not None and self._peek() in tuple("IFEA("):
                 count = loose
             else:
@@ -74,7 +82,8 @@ class FormatReader:
             if count:
                 message = f"the 1620 read this {signed}{count}P, but scaled nothing by it"
                 self._warn(start, message, "multiply the value itself")
-            signed, count = "", None
+            signed = ""
+            count = None
             if self._peek() not in ("F", "E"):
                 raise self._bad("a scale factor stands directly before F or E, as in 1PE14.4")
         if signed:
@@ -84,7 +93,7 @@ class FormatReader:
             raise self._bad(f"{kind} needs a count before it, as in 1{kind}", at=self.index - 1)
         if kind == "(":
             self.depth += 1
-            self.restart = len(self.elements)  # 1620: the last ( at any depth
+            self.restart = len(self.elements)  # 1620: a list restarts at the last (, however deep
             if count is not None:  # 1620: only one repeat is remembered, so groups do not nest
                 self.open_repeat = Repeat(len(self.elements), self._times(count, start))
         elif kind == "/":
@@ -100,20 +109,20 @@ class FormatReader:
                 self.elements.append(self.loose_repeat)
             self.loose_repeat = None
         else:
-            raise self._stranger()
+            raise self._unexpected_character()
         return kind
 
     def _close(self) -> None:
         self.depth -= 1
-        if self.depth and self.open_repeat:  # 1620: any ) closes it, not only its own
+        if self.depth and self.open_repeat:  # 1620: any ) ends the group, not only its own
             self.elements.append(self.open_repeat)
             self.open_repeat = None
 
     def _field(self, kind: str, repeat: int, start: int) -> None:
         example = f"{kind}10.3" if kind in "FE" else f"{kind}4"
         width = self._number()
-        if not width and (slip := scanned_digit(self.source, self.index)):
-            raise self._bad(*slip)
+        if not width and (misread := scanned_digit(self.source, self.index)):
+            raise self._bad(*misread)
         if not width:
             raise self._bad(f"{kind} needs a width of at least 1, as in {example}", at=start)
         decimals = self._number() if self._take(".") else None
@@ -125,7 +134,10 @@ class FormatReader:
         self._add(Field(self._times(repeat, start), kind, width, decimals), repeat * width, start)
 
     def _times(self, count: int, start: int) -> int:
-        """1620: a repeat count has two digits, and one of 0, or too long, acts as 1."""
+        """Return how often a count repeats.
+
+        1620: a repeat count has two digits, and a count that is 0 or longer acts as 1.
+        """
         if count <= _MOST_REPEATS:
             return count or 1
         message = f"a repeat count is at most {_MOST_REPEATS}, and {count} acts as 1"
@@ -138,7 +150,7 @@ class FormatReader:
             raise self._bad("an H field holds at least one character", at=start)
         if not self.text[self.index + count :].strip():
             message = f"{count}H takes in the rest of the statement, and its closing )"
-            raise self._bad(message, "count the characters after the H, blanks included", start)
+            raise self._bad(message, COUNT_AGAIN, start)
         for offset, character in enumerate(text):
             if character not in CHARACTER_CODES:
                 message = f"FORTRAN on the 1620 has no character {character!r}"
@@ -149,7 +161,7 @@ class FormatReader:
 
     def _add(self, element: FormatElement, columns: int, start: int) -> None:
         self.elements.append(element)
-        self.columns += columns  # 1620: as written, so the count of a group plays no part
+        self.columns += columns  # 1620: a group counts once here, however often it repeats
         if self.columns > WIDEST_RECORD:
             message = f"the record reaches column {self.columns}; the widest has {WIDEST_RECORD}"
             raise self._bad(message, "start a new record with /", start)
@@ -177,7 +189,7 @@ class FormatReader:
         self.index = digits.end()
         return number
 
-    def _stranger(self) -> DeckError:
+    def _unexpected_character(self) -> DeckError:
         character = self._peek()
         if not character:
             return self._bad("the FORMAT lacks a closing )")
@@ -187,9 +199,9 @@ class FormatReader:
         touching = self.text[self.index - 1] not in ",/("
         if after_text and touching:
             message = f"{character!r} is left over after an H field"
-            return self._bad(message, "count the characters after the H, blanks included")
-        if slip := scanned_digit(self.source, self.index):
-            return self._bad(*slip)
+            return self._bad(message, COUNT_AGAIN)
+        if misread := scanned_digit(self.source, self.index):
+            return self._bad(*misread)
         if character in _OTHER_FORTRANS:
             return self._bad(*_OTHER_FORTRANS[character])
         return self._bad(f"{character!r} begins no field; the fields are I, F, E, A, H and X")

@@ -1,4 +1,4 @@
-"""The Monitor's loader."""
+"""Links a 1620 program to its subprograms, and checks what Monitor I's loader would not."""
 
 from collections.abc import Iterable, Iterator
 
@@ -22,6 +22,8 @@ _NOT_IN_THE_LIBRARY = {
 
 
 class Linker1620(Linker):
+    """Adds the 1620's rules on lengths of number, on COMMON, and on the plotter's subroutines."""
+
     library, address = SUBROUTINES, "digit"
     room = 46_000  # 4,400 reals loaded, and 4,600 did not
 
@@ -80,7 +82,7 @@ class Linker1620(Linker):
 
 
 def clashes(units: Iterable[Unit]) -> Iterator[tuple[Symbol, Symbol]]:
-    """Names in COMMON that share digits, and whose values do not begin and end together."""
+    """Yield pairs of names in COMMON that share digits, but whose values do not line up."""
     spans = [
         (symbol.offset, symbol.offset + unit.size(symbol), unit.numbers.size(symbol.real), symbol)
         for unit in units

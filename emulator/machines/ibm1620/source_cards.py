@@ -10,13 +10,16 @@ from emulator.diagnostics import Diagnostic, warning
 
 USE_COLUMNS = "the 1620 has no free form: put numbers in columns 1-5, and statements in 7-72"
 _CONTINUES = "column 6 is not blank, so this card continues the last and columns 1 to 6 are lost"
-_SLIPS_BEFORE_FREE_FORM = 2
-_NO_DOUBT = re.compile(r" {6}|ZZ[JFX][0O]")  # a plain card, or a Monitor card that was misread
+_MOST_WARNED_SINGLY = 2  # with more such cards, the whole deck is taken to be free form
+# A card with a blank margin needs no warning, and a misread Monitor card gets its own error.
+_NEEDS_NO_WARNING = re.compile(r" {6}|ZZ[JFX][0O]")
 _MODES_OF_THE_7090 = {"D": "double-precision", "I": "complex", "B": "Boolean"}
 _NUMBER = re.compile(r" *([0-9]+)")
 
 
 class CardRules1620(CardRules):
+    """The 1620's rules, under which a statement may start in almost any column."""
+
     continuation_cards = 4
     four_eight = "@"
     comments_end_statements = True  # 1620: and so does a blank card
@@ -47,9 +50,9 @@ class CardRules1620(CardRules):
         return SourceStatement.joined(cards, number, pieces)
 
     def warnings(self, cards: Sequence[Card]) -> Iterator[Diagnostic]:
-        cards = [card for card in cards if not card.is_comment and not _NO_DOUBT.match(card.text)]
+        cards = [c for c in cards if not c.is_comment and not _NEEDS_NO_WARNING.match(c.text)]
         overlapping = list(filter(self._has_text_in_column_six, cards))
-        if is_free_form := len(overlapping) > _SLIPS_BEFORE_FREE_FORM:
+        if is_free_form := len(overlapping) > _MOST_WARNED_SINGLY:
             message = (
                 f"{len(overlapping)} cards from here on have text in column 6, as free-form Fortran"
                 " does; to the 1620 that column marks a continuation card"
@@ -57,7 +60,8 @@ class CardRules1620(CardRules):
             yield warning(Place(overlapping[0], MARGIN), message, fix=USE_COLUMNS)
         early_start_mentioned = is_free_form
         for card in cards:
-            text, sixth = self.readable(card), Place(card, MARGIN)
+            text = self.readable(card)
+            sixth = Place(card, MARGIN)
             if self._has_text_in_column_six(card):
                 lost = f"a {text[MARGIN - 1]} in column 6 counts as a blank, so it is lost"
                 message = _CONTINUES if self.is_continuation(card) else lost
@@ -82,7 +86,7 @@ class CardRules1620(CardRules):
                 yield warning(Place(card, letter.end()), message, fix=START_IN_SEVEN)
 
     def _has_text_in_column_six(self, card: Card) -> bool:
-        """Whether it holds part of a statement, and not a mark that stands by itself."""
+        """Return whether column 6 holds part of a statement, and not a mark that stands alone."""
         margin = self.readable(card)[:MARGIN].ljust(MARGIN)
         if margin[-1] == " " or margin[:-1].isspace():
             return False

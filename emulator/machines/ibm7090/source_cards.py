@@ -6,13 +6,17 @@ from collections.abc import Sequence
 from emulator.cards import Card
 from emulator.decks.statements import LAST_COLUMN, MARGIN, CardRules, SourceStatement
 
-MARKS = "BDFI"  # in column 1: Boolean, double precision, functions as arguments, and complex
-STATEMENT_NUMBERS = 1 << 15  # 7090: a larger one loses its high bits
+# In column 1, these letters mark Boolean, double precision, functions as arguments, and complex.
+MARKS = "BDFI"
+STATEMENT_NUMBERS = 1 << 15  # 7090: a larger statement number loses its high bits
 _TEXT_COUNT = re.compile(r"[=(,+\-*/] *([0-9][0-9 ]*)H")
 
 
 class CardRules7090(CardRules):
-    continuation_cards, four_eight = 9, "'"
+    """The 7090's rules, under which the number and the statement keep strictly to their columns."""
+
+    continuation_cards = 9
+    four_eight = "'"
     comments_end_statements = False
 
     def is_skipped(self, card: Card) -> bool:
@@ -34,16 +38,18 @@ class CardRules7090(CardRules):
 
 
 def number_field(card: Card) -> str:
+    """Return the text of columns 1 to 5, without blanks or any mark in column 1."""
     start = 1 if card.text[:1] in MARKS else 0
     return card.text[start : MARGIN - 1].replace(" ", "")
 
 
 def mark_of(source: SourceStatement) -> str:
+    """Return the character in column 1 of a statement's first card."""
     return source.cards[0].text[0]
 
 
 def _without_hollerith_text(source: SourceStatement) -> SourceStatement:
-    """What follows nH may be any characters, so the parser sees only the nH."""
+    """Hide the characters after each nH from the parser, since they may be anything."""
     hidden: set[int] = set()
     end = 0
     while count := _TEXT_COUNT.search(source.spaced, end):

@@ -18,7 +18,10 @@ _CALL = "a CALL is written CALL S or CALL S(A,B)"
 
 
 def explain(scan: Scanner, stop: int) -> Diagnostic:
-    """The error for a statement that parses no further than index `stop`."""
+    """Return the error for a statement that parses no further than index `stop`.
+
+    Each function below reads one kind of statement, and raises the first error that it meets.
+    """
     source = scan.source
     try:
         match scan.dialect.form_of(source):
@@ -217,7 +220,8 @@ def _call(scan: Scanner) -> None:
     if scan.sees(r"\(\)"):
         scan.fail(Cause.BAD_CALL, _CALL, "leave the empty parentheses out")
     scan.need(r"\(", Cause.BAD_CALL, _CALL)
-    scan.takes_whole_arrays, scan.stray_comma = True, Cause.BAD_CALL
+    scan.takes_whole_arrays = True
+    scan.stray_comma = Cause.BAD_CALL
     scan.expression()
     while scan.take(","):
         scan.expression()
@@ -227,6 +231,7 @@ def _call(scan: Scanner) -> None:
 
 
 def transfer(scan: Scanner) -> None:
+    """Read the FORMAT's number and the list of an input or output statement."""
     if not (scan.allows("formats in arrays") and scan.name()):
         scan.label(Cause.FORMAT_NOT_NAMED, _FORMAT_FIRST.format("PRINT"))
     scan.need(",", Cause.BAD_LIST, "a comma follows the number of the FORMAT, as in PRINT 10,X")
@@ -234,8 +239,9 @@ def transfer(scan: Scanner) -> None:
 
 
 def _unknown_statement(scan: Scanner) -> tuple[str, str | None]:
-    """What is wrong with it, and perhaps a fix."""
-    text, unknown = scan.text, f"{scan.dialect.title} has no such statement"
+    """Return a message for a statement of no known kind, and perhaps a fix."""
+    text = scan.text
+    unknown = f"{scan.dialect.title} has no such statement"
     if not text:
         return "the card has a statement number but no statement", "add CONTINUE"
     if text.startswith("*"):
@@ -256,13 +262,13 @@ def _unknown_statement(scan: Scanner) -> tuple[str, str | None]:
 
 
 def likely_keyword(text: str, keywords: Iterable[str]) -> str | None:
-    """The keyword that a statement begins with, or nearly does."""
+    """Return the keyword that a statement begins with, or nearly begins with."""
     likeness, keyword = max((_likeness(text, word.replace(" ", "")), word) for word in keywords)
     return keyword if likeness >= 0.75 else None
 
 
 def _likeness(text: str, word: str) -> float:
-    """From 0 to 1, how much the start of the text looks like the word."""
+    """Rate, from 0 to 1, how much the start of the text looks like the word."""
     start = text[: len(word) + 1]
     return _likeness_of_start(start, word) if len(set(word) - set(start)) <= 2 else 0
 

@@ -22,13 +22,17 @@ _DO_PARAMETER = "a DO takes only unsigned integers and plain integer variables"
 _ASSIGN_FIRST = "assign the value to a variable first"
 _UNCLOSED = "a ( is never closed"
 
-_STAND_INS = {"^": "write a power with **", "[": "write (", "]": "write )"} | dict.fromkeys(
+_FIXES_FOR_CHARACTERS = {
+    "^": "write a power with **",
+    "[": "write (",
+    "]": "write )",
+} | dict.fromkeys(
     "\u2010\u2011\u2012\u2013\u2014", "this is a word processor's dash; type a plain minus, -"
 )
 
 
 class KnownNames(Protocol):
-    """What the checker knows of the names so far. Each method raises the fault that it finds."""
+    """The checker's knowledge of the names so far. Each method raises any error that it finds."""
 
     def check_spelling(self, reference: Reference) -> None: ...
     def check_label(self, label: Label) -> None: ...
@@ -47,61 +51,82 @@ class KnownNames(Protocol):
 
 
 class Scanner:
+    """A cursor in a statement's text.
+
+    A `cause` is IBM's error for the mistake. A `pattern` is a regular expression.
+    """
+
     def __init__(self, source: SourceStatement, dialect: Dialect, names: KnownNames) -> None:
-        self.source, self.dialect, self.names = source, dialect, names
-        self.text, self.index = source.text, 0
+        self.source = source
+        self.dialect = dialect
+        self.names = names
+        self.text = source.text
+        self.index = 0
         self.takes_whole_arrays = False
-        # Among arguments, IBM blames a comma in parentheses on the call.
+        # IBM's error for a comma inside plain parentheses differs among a call's arguments.
         self.stray_comma = Cause.BAD_EXPRESSION
 
     @property
     def place(self) -> Place:
+        """The card and column that the cursor has reached."""
         return self.source.place(self.index)
 
     def allows(self, construct: str) -> bool:
+        """Return whether the dialect has a construct that not every dialect has."""
         return construct in self.dialect.constructs
 
     def sees(self, pattern: str) -> str:
+        """Return the text that a pattern matches at the cursor, or "", without moving on."""
         found = re.compile(pattern).match(self.text, self.index)
         return found[0] if found else ""
 
     def take(self, pattern: str) -> str:
+        """Move past the text that a pattern matches, and return that text, or ""."""
         found = self.sees(pattern)
         self.index += len(found)
         return found
 
     def need(self, pattern: str, cause: str, message: str, fix: str | None = None) -> str:
+        """Move past the text that a pattern matches, or raise an error if it matches none."""
         return self.take(pattern) or self.fail(cause, message, fix)
 
     def need_end(self, cause: str, message: str, fix: str | None = None) -> None:
+        """Raise an error if any text is left."""
         if self.sees("."):
             self.fail(cause, message, fix)
 
     def fail(self, cause: str, message: str, fix: str | None = None) -> NoReturn:
+        """Raise an error at the cursor. A character that the machine lacks takes the blame."""
         found = self.sees(".")
         if found and found not in self.dialect.characters:
             message = f"FORTRAN on the {self.dialect.machine} has no character {found!r}"
-            fix = _STAND_INS.get(found)
+            fix = _FIXES_FOR_CHARACTERS.get(found)
         raise rejection(self.place, message, cause, fix)
 
     def bad_expression(self, message: str, fix: str | None = None) -> NoReturn:
+        """Raise the error for a bad expression."""
         self.fail(Cause.BAD_EXPRESSION, message, fix)
 
     def name(self) -> Name | None:
-        place, name = self.place, self.take(NAME)
+        """Read a name, if one comes next."""
+        place = self.place
+        name = self.take(NAME)
         return Name(place, name) if name else None
 
     def need_name(self, cause: str, message: str) -> Name:
+        """Read a name, or raise an error."""
         name = self.name() or self.fail(cause, message)
         self.names.check_spelling(name)
         return name
 
     def label(self, cause: str, message: str) -> None:
+        """Read a statement number, or raise an error."""
         self.names.check_label(Label(self.place, int(self.need("[0-9]+", cause, message))))
         if self.sees(r"\("):
             self.fail(Cause.UNKNOWN_STATEMENT, "a ( cannot follow a statement number")
 
     def constant(self) -> Integer | Real | None:
+        """Read a number, if one comes next."""
         place = self.place
         constant: Integer | Real
         if text := self.take(_REAL):
@@ -116,7 +141,7 @@ class Scanner:
         return constant
 
     def reference(self, name: Name) -> bool:
-        """Read a variable or an element. False, at its (, for a name that can only be called."""
+        """Read a variable or an element. Return False, stopped at the (, for a function."""
         if not self.sees(r"\("):
             (self.names.stored if self.takes_whole_arrays else self.names.variable)(name)
             return True
@@ -133,7 +158,8 @@ class Scanner:
         if not self.sees(r"[0-9]+\*") and self.take("[0-9]+"):
             return
         self.take(r"[0-9]+\*")
-        start, name = self.index, self.name()
+        start = self.index
+        name = self.name()
         is_plain = not self.sees(r"\(")
         if not (name and self.reference(name) and is_plain and not is_real_name(name.name)):
             self.index = start
@@ -141,8 +167,9 @@ class Scanner:
         self.take("[-+][0-9]+")
 
     def expression(self) -> None:
-        """Read as far as a comma, a ) or the end."""
-        repeats, implies = self.allows("repeated operators"), self.allows("implied products")
+        """Read an expression, as far as a comma, a ) or the end."""
+        repeats = self.allows("repeated operators")
+        implies = self.allows("implied products")
         self.take("[-+]+" if repeats else "[-+]")
         self._operand()
         last = ""
@@ -178,7 +205,8 @@ class Scanner:
             self.bad_expression(f"an operand is missing after {self.text[self.index - 1]}")
 
     def _text(self) -> None:
-        start, count = self.index, int(self.take("[0-9]+H")[:-1])
+        start = self.index
+        count = int(self.take("[0-9]+H")[:-1])
         if not 0 < count < len(self.source.spaced) - self.source.offsets[self.index - 1]:
             self.index = start
             message = f"{count}H is not followed by 1 or more characters, as many as it counts"
@@ -203,7 +231,9 @@ class Scanner:
         self.takes_whole_arrays, self.stray_comma = outside
 
     def integer_variable(self, cause: str, message: str, fix: str | None = None) -> None:
-        start, name = self.index, self.name()
+        """Read an integer variable with no subscripts, or raise an error."""
+        start = self.index
+        name = self.name()
         if name and self.sees(r"\("):
             self.names.takes_subscripts(name)
         elif name and self.reference(name) and not is_real_name(name.name):
@@ -212,7 +242,7 @@ class Scanner:
         self.fail(cause, message, fix)
 
     def loop(self, index_error: str, form: str) -> int:
-        """Read I=1,N or I=1,N,2, and count the values."""
+        """Read I=1,N or I=1,N,2, and return how many values follow the =."""
         message = "the index of a DO is an integer variable, without subscripts"
         self.integer_variable(index_error, message, "begin its name with I to N")
         self.need("=", Cause.BAD_DO, form)
@@ -225,16 +255,19 @@ class Scanner:
         return 3
 
     def why_loop_stops(self, form: str) -> str:
+        """Choose the message for a loop's values that go wrong at the cursor."""
         return _DO_PARAMETER if self.sees("[-+*/]") else form
 
     def _parameter(self) -> None:
-        start, constant = self.index, self.constant()
+        start = self.index
+        constant = self.constant()
         if not isinstance(constant, Integer):
             self.index = start
             fix = _ASSIGN_FIRST if self.sees("[^,)]") else None
             self.integer_variable(Cause.BAD_DO, _DO_PARAMETER, fix)
 
     def items(self, cause: str) -> None:
+        """Read an input or output list, to the end of the statement."""
         self.takes_whole_arrays = True
         self._item(cause)
         while self.take(",+" if self.allows("loose lists") else ","):

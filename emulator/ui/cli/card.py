@@ -11,7 +11,7 @@ from emulator.diagnostics import plural, rejection
 from emulator.ui.cli.files import deck_path, read_file
 from emulator.ui.cli.operator import show_diagnostics
 from emulator.ui.pictures import FRAMED_WIDTH, card_as_text, cards_as_svg, unpunchable
-from emulator.ui.shell.files import STANDARD_STREAM, save, shown_name
+from emulator.ui.shell.files import STANDARD_STREAM, check_outputs, save, shown_name
 
 _MOST_CARDS_IN_SVG = 500
 
@@ -46,7 +46,9 @@ def command(deck: str, ranges: Ranges, output: str | None) -> None:
     """
     if output is not None and output != STANDARD_STREAM and not output.lower().endswith(".svg"):
         raise click.BadParameter("the picture is SVG, so its name ends in .svg", param_hint="-o")
-    path, name = deck_path(deck), shown_name(deck)
+    path = deck_path(deck)
+    name = shown_name(deck)
+    check_outputs({"-o": output}, [path])
     cards = _chosen([card._replace(path=name) for card in read_file(path)], ranges, name)
     if output is not None and len(cards) > _MOST_CARDS_IN_SVG:
         message = f"one picture holds at most {_MOST_CARDS_IN_SVG} cards, not {len(cards):,}"
@@ -55,7 +57,7 @@ def command(deck: str, ranges: Ranges, output: str | None) -> None:
     if output is None:
         _show(cards)
     else:
-        save(output, cards_as_svg(cards), [path])
+        save(output, cards_as_svg(cards))
 
 
 def _chosen(cards: list[Card], ranges: Ranges, name: str) -> list[Card]:

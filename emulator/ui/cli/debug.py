@@ -133,10 +133,12 @@ def _converse(
 
 def _save_files(session: Session, files: RunFiles) -> bool:
     """Save a run's files as `run` does, and return whether none met with an error."""
-    has_finished = session.state is State.ENDED and session.inspector.ending and not session.faults
-    if session.state is not State.ENDED:
+    inspector = session.inspector
+    has_ended = session.state is State.ENDED
+    if not has_ended:
         files.write_pending(session)
-    is_saved = files.save(session, bool(has_finished), report=_tell)
+    is_sound = inspector.ending is not None and not session.faults and not inspector.deck.errors
+    is_saved = files.save(session, has_finished=has_ended and is_sound, report=_tell)
     say(*files.unkept(session, shown=_SHOWN_AMONG_REPLIES))
     return is_saved
 
@@ -146,6 +148,7 @@ def _tell(diagnostic: Diagnostic) -> None:
 
 
 def _among_replies(device: str) -> Write:
+    """Return a function that shows a device's lines among the replies, each with a label."""
     label = "typed" if device == "console" else device
 
     def show_labelled(text: str) -> None:

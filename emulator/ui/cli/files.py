@@ -1,4 +1,4 @@
-"""The decks that a command is given: files, standard input, or examples by name."""
+"""Reads the decks that a command is given: files, standard input, or examples by name."""
 
 import os
 from collections.abc import Sequence

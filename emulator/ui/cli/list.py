@@ -11,7 +11,7 @@ from emulator.decks.statements import LAST_COLUMN
 from emulator.diagnostics import Diagnostic, plural
 from emulator.ui.cli.files import read_file
 from emulator.ui.shell.files import OutputFile
-from emulator.ui.shell.terminal import say
+from emulator.ui.shell.terminal import escaped, say
 
 
 @click.command("list")
@@ -36,4 +36,5 @@ def _sorted_lines(deck: list[Card]) -> list[str]:
         count = plural(len(taken_as_data), "card")
         message = f"columns 73-80 look like data on {count} from here on, so those are not sorted"
         say(str(Diagnostic("note", Place(taken_as_data[0], LAST_COLUMN + 1), message)))
-    return [card.typed for card in cards]
+    # A file or a pipe gets each card as it was typed, but no card may command a terminal.
+    return [escaped(card.typed) if sys.stdout.isatty() else card.typed for card in cards]

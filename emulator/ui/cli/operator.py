@@ -1,4 +1,4 @@
-"""Stands at the console for a run: answers ACCEPT, restarts after PAUSE, and passes on advice."""
+"""Does the operator's part in a run: answers ACCEPT, restarts after PAUSE, and shows warnings."""
 
 import os
 import sys
@@ -15,7 +15,7 @@ _LONGEST_TYPED_LINE = 4096
 
 
 def advice(no_warnings: bool) -> Callable[[Diagnostic], None]:
-    """What passes a run's errors and warnings on to the user."""
+    """Return a function that shows a run's errors and, if they are wanted, its warnings."""
 
     def advise(diagnostic: Diagnostic) -> None:
         if diagnostic.severity == "error" or not no_warnings:
@@ -25,29 +25,31 @@ def advice(no_warnings: bool) -> Callable[[Diagnostic], None]:
 
 
 def show_diagnostics(diagnostics: Iterable[Diagnostic], no_warnings: bool = False) -> None:
+    """Show the first diagnostics in full, and a count of the rest."""
     say(*abridged(d for d in diagnostics if d.severity == "error" or not no_warnings))
 
 
 def at_terminal() -> bool:
+    """Return whether standard input is a terminal."""
     return sys.stdin is not None and sys.stdin.isatty()
 
 
 def operate(session: Session, may_ask: bool, run: Callable[[Session], State] = Session.run) -> None:
-    """Run to the end. Unless `may_ask`, standard input is left alone."""
+    """Run a session to its end. Standard input is read only if `may_ask`."""
     while (state := run(session)) is not State.ENDED:
         if state is State.WAITING:
             line = _typed_line() if may_ask else None
             if line is None:
                 session.abandon("ACCEPT has no typed line to read", "give the lines with --typed")
             else:
-                for card in read_cards(line, ""):  # lines that end in CR come all together
+                for card in read_cards(line, ""):  # lines that end in CR arrive as one
                     session.answer(card.typed)
         elif state is State.PAUSED and may_ask and at_terminal() and sys.stderr.isatty():
             _pause(session)
 
 
 def _pause(session: Session) -> None:
-    """The halt was the operator's chance to set the switches."""
+    """Wait for Enter at a PAUSE, which was the operator's chance to set the switches."""
     write_error(f"[{session.statement}] Enter goes on; a switch's number first flips it: ")
     keys = {str(number): number for number in session.inspector.machine.switches}
     for number in filter(None, map(keys.get, sys.stdin.readline())):
@@ -63,7 +65,7 @@ def _typed_line() -> str | None:
 
 
 def _piped_line() -> str | None:
-    """A line of standard input, without waiting for ever on a pipe that nobody feeds."""
+    """Read a line of standard input, without waiting for ever on a pipe that nobody feeds."""
     import threading  # since Windows can poll only sockets
 
     line = bytearray()
@@ -76,21 +78,23 @@ def _piped_line() -> str | None:
                     return
                 line.extend(byte)
 
-    reader, heard = threading.Thread(target=read, daemon=True), -1
+    reader = threading.Thread(target=read, daemon=True)
+    length_seen = -1
     reader.start()
-    while reader.is_alive() and len(line) > heard:
-        heard = len(line)
+    while reader.is_alive() and len(line) > length_seen:
+        length_seen = len(line)
         reader.join(_PATIENCE_SECONDS)
     return line.decode("utf-8-sig", errors="replace") if line else None
 
 
 def interruption(session: Session) -> Diagnostic:
-    """What to say after Ctrl-C."""
+    """Return the error that says where Ctrl-C stopped a run."""
     statement = session.statement
     place = statement.place() if statement else session.inspector.program.main.place
     return error(place, "interrupted at this statement; the output so far is kept")
 
 
 def unkept_cards(count: int) -> str:
+    """Say that cards were punched, and how to keep them."""
     them = "it" if count == 1 else "them"
     return f"{plural(count, 'card')} punched; to keep {them}, add --punch FILE"

@@ -114,9 +114,10 @@ def command(
             except (OSError, DeckError):  # a pipe has closed, or a disk is full
                 files.save(session, has_finished=False, report=report.tell)
                 raise
-            is_saved = files.save(session, has_finished=not session.faults, report=report.tell)
+            is_sound = not session.faults and not deck.errors
+            is_saved = files.save(session, has_finished=is_sound, report=report.tell)
 
         report.ended(session)
         for sentence in files.unkept(session, shown=report.devices_shown):
             report.mention(deck.name, sentence)
-    sys.exit(0 if is_saved and not session.faults and not deck.errors else 1)
+    sys.exit(0 if is_sound and is_saved else 1)

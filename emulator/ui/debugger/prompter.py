@@ -1,4 +1,4 @@
-"""The debugger's side of the conversation at a terminal, or with a script."""
+"""Reads the debugger's commands from a terminal or a script."""
 
 import signal
 import sys
@@ -17,23 +17,27 @@ _LONGEST_LINE = 4096
 
 
 def show(*lines: str) -> None:
+    """Print lines of a reply."""
     sys.stdout.writelines(printable(line) + "\n" for line in lines)
 
 
 class Prompter:
-    """Reads commands and answers: from a person, or from a script, which it echoes."""
+    """Reads commands and answers from a person, or from a script, whose lines it echoes."""
 
     def __init__(self, prompt: str, script: Sequence[str]) -> None:
         """With no `script`, the lines come from standard input."""
-        self._prompt, self._script = prompt, iter(script) if script else None
+        self._prompt = prompt
+        self._script = iter(script) if script else None
         self.is_terminal = not script and at_terminal()
-        self.has_failed = self._is_asking = False
+        self.has_failed = False
+        self._is_asking = False
         self._lines_read = 0
         if self.is_terminal:
             with suppress(ImportError):
                 import readline  # noqa: F401  (gives `input` its history and editing)
 
     def converse(self, commands: DebuggerCommands) -> None:
+        """Read and obey commands until `quit`, or the end of the input."""
         while not commands.has_quit:
             try:
                 if (line := self._read(self._prompt)) is None:
@@ -50,6 +54,7 @@ class Prompter:
                 show("")
 
     def answer(self) -> str | None:
+        """Read a line for ACCEPT. Return None if the person declines to type one."""
         self._is_asking = True
         try:
             line = self._read(_ACCEPT_PROMPT)
@@ -66,7 +71,7 @@ class Prompter:
 
     @contextmanager
     def _stop_key(self, commands: DebuggerCommands) -> Iterator[None]:
-        """Ctrl-C asks the machine to stop between statements. Only a second one breaks in."""
+        """Make Ctrl-C stop the machine between statements. A second Ctrl-C stops it at once."""
         if not self.is_terminal:
             yield
             return

@@ -7,21 +7,24 @@ from emulator.session import Cells, Frame, Mistake, Number, Session, SourceState
 from emulator.ui.explain.steps import Step, StepWatcher
 
 STORES_KEPT = 24  # an input list may set any number
-STEPS_KEPT = 200  # more than five cards hold, but an implied DO counts for as long as it likes
+STEPS_KEPT = 200  # five cards hold fewer operations, but an implied DO may repeat them
 
 
 Change = tuple[str, Number | None, Number | None]  # a name, its value before, and its value after
 
 
 class Watch:
+    """A variable, an element or an array whose changes stop the machine."""
+
     def __init__(self, cells: Cells) -> None:
-        self.cells, self._values = cells, cells.values()
+        self.cells = cells
+        self._values = cells.values()
 
     def __str__(self) -> str:
         return f"{self.cells.unit.name}:{self.cells.name}"
 
     def changes(self) -> list[Change]:
-        """Since it was last asked. Looking at core, it sees a store under any other name too."""
+        """Return the changes since the last call, even those made under another name."""
         before, self._values = self._values, self.cells.values()
         if before == self._values:
             return []
@@ -34,12 +37,15 @@ class Watch:
 
 
 class Debugger(StepWatcher):
-    """`build` makes a session with the given `watcher`. `ask` gets a line for ACCEPT, if it can."""
+    """Runs a session by steps, and keeps what each step stored and worked out.
+
+    `build` makes a session with the given watcher. `ask` gets a line for ACCEPT, if it can.
+    """
 
     def __init__(self, build: Callable[[Watcher], Session], ask: Callable[[], str | None]) -> None:
         super().__init__()
         self._ask = ask
-        self._depth = 0  # of the statement whose stores are kept; 0 keeps none
+        self._depth = 0  # stores are kept only down to this depth of calls
         self._explained: SourceStatement | None = None
         self.watches: list[Watch] = []
         self.lost_watches: list[Watch] = []
@@ -48,14 +54,17 @@ class Debugger(StepWatcher):
         self.store_count = 0
         self.interrupted = False
         self.session = build(self)
-        self.session.run(0)  # the user is shown the first statement, so goes on from it
+        self.session.run(0)  # stop at the first statement, which the user is shown
 
     def frames(self) -> list[Frame]:
-        """A statement function counts as part of the statement that uses it."""
+        """Return the call stack. A statement function counts as part of the statement using it."""
         return [frame for frame in self.session.inspector.call_stack() if not _is_definition(frame)]
 
     def step(self, over: bool = False, explaining: bool = False) -> bool:
-        """Run a statement; `over` takes in what it calls. Say whether nothing stopped it."""
+        """Run one statement and, with `over`, all that it calls.
+
+        Return False if a watch, a halt or the job's end stopped the machine.
+        """
         frames = self.frames()
         self._depth = len(frames)
         self._explained = frames[-1].statement if explaining else None
@@ -64,11 +73,14 @@ class Debugger(StepWatcher):
     def finish(self) -> None:
         """Run until the subprogram has returned."""
         depth = len(self.frames())
-        self._depth, self._explained = depth - 1, None
+        self._depth = depth - 1
+        self._explained = None
         self._run_until(lambda: len(self.frames()) < depth)
 
     def go(self) -> None:
-        self._depth, self._explained = 0, None
+        """Run until something stops the machine."""
+        self._depth = 0
+        self._explained = None
         self._run_until(lambda: False)
 
     def watch_again(self, watches: list[Watch]) -> None:
@@ -81,8 +93,12 @@ class Debugger(StepWatcher):
                 self.lost_watches.append(watch)
 
     def _run_until(self, has_arrived: Callable[[], bool]) -> bool:
-        session, program = self.session, self.session.inspector.program
-        self.steps, self.stores, self.changes, self.store_count = [], [], [], 0
+        session = self.session
+        program = self.session.inspector.program
+        self.steps = []
+        self.stores = []
+        self.changes = []
+        self.store_count = 0
         while not self.interrupted:
             if session.state is State.WAITING:
                 if (line := self._ask()) is None:

@@ -12,12 +12,12 @@ from emulator.ui.shell.endings import clean_endings
 
 
 class Commands(click.Group):
-    """Each subcommand is the `command` of the module in `package` that has its name."""
+    """A group in which each subcommand is the `command` of its own module in `package`."""
 
     def __init__(self, name: str, package: str, names: Sequence[str], **settings: Any) -> None:
         super().__init__(
             name,
-            # Bare names, from which click suggests the command that a misspelling meant.
+            # These empty commands let click suggest the name that a misspelling meant.
             commands=[click.Command(subcommand) for subcommand in names],
             context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
             **settings,
@@ -26,7 +26,7 @@ class Commands(click.Group):
         click.version_option(package_name="chipline", prog_name=name)(self)
 
     def complaint(self, failure: Exception) -> str | None:
-        """What to tell the user of a fault in their input; None for a fault of our own."""
+        """Return the message for an exception that the user's input caused, or None for a bug."""
         return str(failure) if isinstance(failure, DeckError) else None
 
     def list_commands(self, ctx: click.Context) -> list[str]:

@@ -19,12 +19,16 @@ _SECONDS_TO_FINISH = 2
 
 
 class Terminated(KeyboardInterrupt):
-    """SIGTERM or SIGHUP. It unwinds a command as Ctrl-C does, but must not be carried on from."""
+    """Raised by SIGTERM or SIGHUP. It unwinds a command as Ctrl-C does, but is never resumed."""
 
 
 @contextmanager
 def clean_endings(name: str, complaint: Callable[[Exception], str | None]) -> Iterator[None]:
-    """A command may raise `KeyboardInterrupt` anew, with a message that says where it was."""
+    """Run a command so that no bad input, closed pipe or signal ends it with a traceback.
+
+    `complaint` words an exception for the user, or returns None to let it through. A command may
+    raise `KeyboardInterrupt` again with a message that says where it was stopped.
+    """
     _prepare_streams()
     with _signals_as_interrupts() as received:
         try:
@@ -34,7 +38,7 @@ def clean_endings(name: str, complaint: Callable[[Exception], str | None]) -> It
                 sys.stdout.flush()
                 raise
             except (ImportError, RuntimeError) as failure:
-                if isinstance(failure.__cause__, KeyboardInterrupt):  # while a library loaded
+                if isinstance(failure.__cause__, KeyboardInterrupt):  # Ctrl-C during an import
                     raise failure.__cause__ from None
                 raise
             sys.stdout.flush()
@@ -62,11 +66,12 @@ def clean_endings(name: str, complaint: Callable[[Exception], str | None]) -> It
 
 
 def _prepare_streams() -> None:
+    """Make sure that both output streams exist, and that they can write any character."""
     for name in ("stdout", "stderr"):
-        if (stream := getattr(sys, name)) is None:  # closed by whoever started us
+        if (stream := getattr(sys, name)) is None:  # the parent process closed it
             setattr(sys, name, open(os.devnull, "w", errors="replace"))  # noqa: SIM115
         elif isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # one mark for one character keeps the columns
+            stream.reconfigure(errors="replace")  # a single ? keeps the columns in line
 
 
 @contextmanager

@@ -174,11 +174,6 @@ def _identity(path: AnyPath, standard_stream: TextIO | None) -> Hashable | None:
     return real_path.casefold() if sys.platform in ("win32", "darwin") else real_path
 
 
-def check_output(path: AnyPath | None, *inputs: AnyPath) -> None:
-    """Check one output. Callers are moving to `check_outputs`."""
-    check_outputs({"the output": path}, inputs)
-
-
 class OutputFile:
     """A file that takes text as it is made, so that a run cut short keeps what it had."""
 
@@ -210,11 +205,8 @@ class OutputFile:
 
 
 @contextmanager
-def open_outputs(
-    paths: Mapping[str, str | None], inputs: Iterable[AnyPath] = ()
-) -> Iterator[dict[str, OutputFile]]:
+def open_outputs(paths: Mapping[str, str | None]) -> Iterator[dict[str, OutputFile]]:
     """Open a file for each name that has a path. No file is emptied until all have opened."""
-    check_outputs({}, inputs, streams=paths)
     wanted = {name: path for name, path in paths.items() if path is not None}
     outputs = _opened(wanted.values())
     with ExitStack() as stack:
@@ -250,11 +242,7 @@ def _opened(paths: Iterable[str]) -> dict[str, OutputFile]:
 
 
 def save(
-    path: AnyPath,
-    content: str | bytes | Iterable[str | bytes],
-    inputs: Iterable[AnyPath] = (),
-    *,
-    make_folders: bool = False,
+    path: AnyPath, content: str | bytes | Iterable[str | bytes], *, make_folders: bool = False
 ) -> None:
     """Write a file whole or not at all, so that a signal or a full disk leaves the old one.
 
@@ -262,7 +250,7 @@ def save(
     followed, and an old file's permissions are kept.
     """
     path = os.fspath(path)
-    check_outputs({"the output": path}, inputs, make_folders=make_folders)
+    check_outputs({"the output": path}, make_folders=make_folders)
     pieces = [content] if isinstance(content, str | bytes) else content
     chunks = (piece if isinstance(piece, bytes) else _encoded(piece) for piece in pieces)
     if not _is_replaceable(path):

@@ -1,4 +1,4 @@
-"""What the commands show: messages, tables and JSON, in which a user's text stays text."""
+"""Prints messages, tables and JSON, so that a user's text can never command the terminal."""
 
 import re
 import sys
@@ -7,12 +7,12 @@ from contextlib import suppress
 
 import click
 
-# Control characters but tab and newline, and those that reorder or break a line.
+# These are the control characters other than tab and newline, and those that reorder a line.
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 def escaped(text: str) -> str:
-    """The text with each character that would command a terminal spelt as an escape."""
+    """Spell as an escape each character that would command a terminal."""
     return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
@@ -30,16 +30,18 @@ def say(*messages: str) -> None:
 
 def write_error(text: str) -> None:
     """Write to standard error, after all that has been printed so far."""
-    with suppress(OSError):  # reported by whoever wrote it, or as the command ends
+    with suppress(OSError):  # the failure is reported when the command ends
         sys.stdout.flush()
     sys.stderr.write(text)
     sys.stderr.flush()
 
 
 def show_json(document: object) -> None:
+    """Write a document to standard output as JSON."""
     import json
 
-    click.echo(json.dumps(document, indent=2, allow_nan=False))
+    json.dump(document, sys.stdout, indent=2, allow_nan=False)
+    click.echo()
 
 
 def show_table(headings: Sequence[str], rows: Iterable[Sequence[str]], align: str) -> None:

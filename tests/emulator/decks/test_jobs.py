@@ -107,3 +107,10 @@ def test_a_stored_subprogram_must_have_the_same_lengths():
     stored = deck("||JOB", "||FOR 5", "*LDISK", "*FANDK1206", "SUBROUTINE S", "RETURN", "END")
     (error,) = emulator.check(stored + deck("||FORX5", "CALL S", "END"))
     assert (error.line, error.ibm) == (5, "ERROR L 6")
+
+
+@pytest.mark.parametrize(("machine", "last"), [("1620", "||||"), ("7090", "~")])
+def test_data_after_the_card_that_ends_it_is_not_dropped_in_silence(machine, last):
+    assert emulator.run(TITLE, f"ONE\n{last}\n\n", machine=machine).warnings == []
+    (warning,) = emulator.run(TITLE, f"ONE\n{last}\nTWO\n", machine=machine).warnings
+    assert (warning.line, "are not read" in warning.message) == (3, True)

@@ -14,9 +14,11 @@ _TURNING = 12_000  # milliseconds for CHAR to rewrite its table of shapes
 
 
 class _Label:
-    """Takes CHAR's one record as the typewriter would."""
+    """Stands in for the typewriter, to catch the record that CHAR's FORMAT makes."""
 
-    name, width, cost = "plotter", Typewriter.width, Typewriter.cost
+    name = "plotter"
+    width = Typewriter.width
+    cost = Typewriter.cost
 
     def __init__(self) -> None:
         self.records: list[str] = []
@@ -30,16 +32,21 @@ class _Label:
 
 
 class PlotterCalls:
+    """Checks the arguments of the three plotter subroutines, and carries them out."""
+
     def __init__(self, services: Services) -> None:
-        self._services, self._typewriter = services, services.devices[Typewriter]
+        self._services = services
+        self._typewriter = services.devices[Typewriter]
         self._pen = services.devices[Plotter].pen
         self._plot = Plot(self._pen, services.arithmetic)
         self._is_turned = False
 
     def plot(self, _: Format | None, *arguments: Number) -> None:
+        """Carry out CALL PLOT."""
         self._plot(*arguments)
 
     def char(self, layout: Format, *arguments: Number) -> None:
+        """Carry out CALL CHAR, which letters its items under the FORMAT that follows the call."""
         match arguments:
             case (int(count), Decimal() as size, int(way), *items) if count == len(items):
                 pass
@@ -50,7 +57,8 @@ class PlotterCalls:
         if words := labels.refusal(size):
             self._typewriter.line(words)
             return
-        text, is_turned = self._label(layout, items), way % 10 != 0
+        text = self._label(layout, items)
+        is_turned = way % 10 != 0
         if is_turned != self._is_turned and (clock := self._services.devices.clock):
             clock.spend(_TURNING)
         self._is_turned = is_turned
@@ -72,9 +80,11 @@ class PlotterCalls:
         return label.records[0]
 
     def point(self, _: Format | None, *arguments: Number) -> None:
+        """Carry out CALL POINT."""
         match arguments:
             case (int(style), Decimal() as size, int(times), int(dot)):
-                arithmetic, type_line = self._services.arithmetic, self._typewriter.line
+                arithmetic = self._services.arithmetic
+                type_line = self._typewriter.line
                 labels.draw_symbols(self._pen, arithmetic, type_line, style, size, times, dot)
             case _:
                 raise Fault(

@@ -9,19 +9,22 @@ from emulator.machines.ibm1620.numbers import WIDE
 from emulator.machines.ibm1620.plotter.pen import Pen
 from emulator.machines.ibm1620.plotter.shapes import CHARACTERS, SYMBOLS, draw
 
-_CELL = 10  # units
+_CELL = 10  # the width of a character, in units
 _DOT = ((-1, 0), (0, 1), (1, 0), (0, -1))
-_INCHES_FOR_A_STEP = Decimal(".04")  # of a symbol, which is four units across
+_INCHES_FOR_A_STEP = Decimal(".04")  # a symbol is four units across, and a step is .01 inch
 _HALF = Decimal(".5")
 
 
 def character_unit(size: Decimal) -> int:
-    """1620: cut to whole steps, so a size of .19 is as .1."""
+    """Return the steps in one unit of a character's cell.
+
+    1620: the size is cut to whole steps, so a size of .19 draws as .1 does.
+    """
     return abs(int(size.scaleb(1, WIDE))) if size else 0
 
 
 def refusal(size: Decimal) -> str | None:
-    """What CHAR types in place of drawing at this size, spelt as it spelt it."""
+    """Return what CHAR types if it cannot draw at this size, with CHAR's own misspelling."""
     unit = character_unit(size)
     if not unit:
         return "CHARACTER SIZE SMALLER THEN 1/10 INCH"
@@ -29,10 +32,11 @@ def refusal(size: Decimal) -> str | None:
 
 
 def draw_text(pen: Pen, text: str, size: Decimal, turned: bool) -> None:
-    """The pen ends up, where it began."""
+    """Draw a line of text from the pen's place, and return there with the pen up."""
     if unknown := next((c for c in text if c != " " and c not in CHARACTERS), None):
         raise Fault(f"CHAR has no shape for {unknown!r}")
-    x, y, unit = pen.x, pen.y, character_unit(size)
+    x, y = pen.x, pen.y
+    unit = character_unit(size)
     pen.lift()
     for n, character in enumerate(text):
         if character != " ":
@@ -52,12 +56,15 @@ def draw_symbols(
     times: int,
     dot: int,
 ) -> None:
-    """`style` holds one symbol in its last two digits, and perhaps a second before them."""
+    """Draw POINT's symbols at the pen's place, or type POINT's message for a bad argument.
+
+    `style` holds one symbol in its last two digits, and perhaps a second before them.
+    """
     unit = arithmetic.to_integer(arithmetic.add(arithmetic.divide(size, _INCHES_FOR_A_STEP), _HALF))
     second, first = divmod(abs(style), 100)
     for symbol in (first, second) if second else (first,):
         checks = (
-            (symbol in SYMBOLS, "UNKOWN SYMBOL"),  # 1620: so spelt
+            (symbol in SYMBOLS, "UNKOWN SYMBOL"),  # 1620: POINT's own misspelling
             (unit <= 30, "SIZE TOO LARGE"),
             (unit >= 1, "SIZE TOO SMALL"),
             (1 <= times <= 5, "TOO MANY RETRACES"),

@@ -16,6 +16,7 @@ Point = tuple[int, int]
 
 
 def direction(dx: int, dy: int) -> Point:
+    """Return the signs of a move's two parts."""
     return (dx > 0) - (dx < 0), (dy > 0) - (dy < 0)
 
 
@@ -33,18 +34,21 @@ class Pen:
     def __init__(self) -> None:
         self.x = self.y = 0
         self.is_down = False
-        self.moves = 0  # steps, and orders to lift or lower
-        self.lowest = self.highest = 0  # y, with the pen up or down
-        # Told of each line's straight and diagonal steps, and (0, 0) for a lift or a lowering.
+        self.moves = 0  # counts each step, lift and lowering
+        self.lowest = self.highest = 0  # the range of y, whether the pen was up or down
+        # This is called with each line's straight and diagonal steps, or (0, 0) for a lift or
+        # a lowering.
         self.moved: Callable[[int, int], None] = lambda straight, diagonal: None
         self._xs, self._ys = array("i"), array("i")
         self._starts = array("i")  # the index of each stroke's first place
 
     def lift(self) -> None:
+        """Lift the pen."""
         self._count(0, 0)
         self.is_down = False
 
     def lower(self) -> None:
+        """Lower the pen, which begins a stroke if the pen was up."""
         self._count(0, 0)
         if not self.is_down:
             self.is_down = True
@@ -52,7 +56,7 @@ class Pen:
             self._reach(self.x, self.y)
 
     def line(self, dx: int, dy: int) -> None:
-        """Move as the pen stands, up or down."""
+        """Move by so many steps, drawing if the pen is down."""
         shorter, longer = sorted((abs(dx), abs(dy)))
         if not longer:
             return
@@ -72,7 +76,7 @@ class Pen:
 
     @property
     def progress(self) -> int:
-        """How much has been drawn, for `strokes` to go on from."""
+        """How many places have been drawn. `strokes` can go on from this count."""
         return len(self._xs)
 
     def strokes(self, since: int = 0) -> Iterator[list[Point]]:
@@ -133,15 +137,20 @@ class Pen:
         yield last_x, last_y
 
     def _stairs(self, dx: int, dy: int, shorter: int, longer: int) -> None:
-        """1620: a tie goes to the diagonal, so the way back may differ from the way out."""
+        """Record each turn in a slanting line, which the pen makes of straight and diagonal steps.
+
+        1620: a tie goes to the diagonal, so the way back may differ from the way out.
+        """
         x_sign, y_sign = direction(dx, dy)
-        across, was_diagonal = 0, None
+        across = 0
+        was_diagonal = None
         for along in range(longer):
             is_diagonal = (2 * (along + 1) * shorter + longer) // (2 * longer) > across
             if along and is_diagonal != was_diagonal:
                 x, y = (along, across) if abs(dx) == longer else (across, along)
                 self._reach(self.x + x * x_sign, self.y + y * y_sign)
-            across, was_diagonal = across + is_diagonal, is_diagonal
+            across = across + is_diagonal
+            was_diagonal = is_diagonal
 
     def _reach(self, x: int, y: int) -> None:
         self._xs.append(x)

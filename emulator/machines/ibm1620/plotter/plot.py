@@ -13,7 +13,9 @@ from emulator.machines.ibm1620.plotter.pen import STEPS_PER_INCH, Pen
 _MARK = ((0, 2), (0, -4), (0, 2), (2, 0), (-4, 0), (2, 0))
 _GAP_BETWEEN_PLOTS = 250
 _REACH = 100 * STEPS_PER_INCH  # PLOT counts steps in four digits
-_AXES, _GRID, _SCALES_ONLY = 1, 101, 201
+_AXES = 1
+_GRID = 101
+_SCALES_ONLY = 201
 _POINT = ("X", "Y")
 _SCALES = ("XMIN", "XMAX", "XL", "XD", "YMIN", "YMAX", "YL", "YD")
 _ARGUMENTS = {
@@ -24,6 +26,8 @@ _ARGUMENTS = {
 
 
 class _Scale(NamedTuple):
+    """One axis: its range of values, its length, and the interval between its ticks."""
+
     least: Decimal
     most: Decimal
     inches: Decimal
@@ -32,7 +36,10 @@ class _Scale(NamedTuple):
 
 
 def _action(code: int) -> int:
-    """1620: PLOT looks at single digits of its code, so many codes act as one."""
+    """Return the documented code that a code acts as.
+
+    1620: PLOT looks at single digits of its code, so many codes act as one.
+    """
     if code in _ARGUMENTS:
         return code
     if code > 0 and code % 100 == _AXES:
@@ -45,17 +52,18 @@ def _action(code: int) -> int:
 
 
 class Plot:
-    """The subroutine, with what it remembers from call to call.
+    """The subroutine PLOT, with what it remembers from call to call.
 
-    1620: it goes by where it believes the pen to be, and CHAR and POINT do not tell it.
+    1620: PLOT keeps its own record of where the pen is, and CHAR and POINT do not update that.
     """
 
     def __init__(self, pen: Pen, arithmetic: Arithmetic) -> None:
-        self._pen, self._arithmetic = pen, arithmetic
+        self._pen = pen
+        self._arithmetic = arithmetic
         self._scales: tuple[_Scale, _Scale] | None = None
         self._x = self._y = self._height = self._width = 0
         self._lifted = self._omit_mark = False
-        self._fresh = True
+        self._has_new_origin = True
 
     def __call__(self, *arguments: Number) -> None:
         if not arguments or not isinstance(arguments[0], int):
@@ -65,7 +73,8 @@ class Plot:
         if action == 99:
             self._lift()
         elif action == 8:
-            self._height, self._omit_mark = 0, True
+            self._height = 0
+            self._omit_mark = True
             self._move_origin()
         elif action == 7:
             self._next_plot()
@@ -86,16 +95,17 @@ class Plot:
             self._visit(*place, end_up=action == 9)
 
     def _next_plot(self) -> None:
+        """Move on to fresh paper, and put the origin there."""
         self._scales_set()
         self._width += _GAP_BETWEEN_PLOTS
-        self._pen.lift()  # 1620: unnoted, so after an earlier lift the pen comes down for a dot
+        self._pen.lift()  # 1620: PLOT does not record this lift
         self._omit_mark = True
-        self._visit(self._width, 0)
+        self._visit(self._width, 0)  # so the pen leaves a dot here only after an earlier lift
         self._move_origin()
 
     def _move_origin(self) -> None:
         self._x = self._y = 0
-        self._fresh = True
+        self._has_new_origin = True
         self._lift()
 
     def _axes(self, action: int, x_scale: _Scale, y_scale: _Scale) -> None:
@@ -103,8 +113,9 @@ class Plot:
         self._pen.lower()
         self._omit_mark = True
         xs = list(self._ticks("X", x_scale))
-        if self._fresh and xs:
-            self._width, self._fresh = xs[0], False
+        if self._has_new_origin and xs:
+            self._width = xs[0]
+            self._has_new_origin = False
         # 1620: without a new origin, the x axis lies at the height of the last point.
         ticks = [(x, self._height) for x in xs]
         self._tick(action, ticks, across=(0, self._steps(y_scale.inches)))
@@ -113,7 +124,7 @@ class Plot:
         self._lift()
 
     def _ticks(self, axis: str, scale: _Scale) -> Iterator[int]:
-        """1620: they are counted from the far end."""
+        """Yield the place of each tick. 1620: ticks are counted from the far end of the axis."""
         value = scale.most
         for _ in range(limits.AXIS_TICKS):
             if (place := self._place(value, scale)) < 0:
@@ -124,6 +135,7 @@ class Plot:
         raise Fault(message, f"make {axis}D larger")
 
     def _tick(self, action: int, places: list[tuple[int, int]], across: tuple[int, int]) -> None:
+        """Draw one axis: a mark at each place or, for a grid, a line across the plot."""
         way = 1
         for x, y in places:
             if action == _SCALES_ONLY:
@@ -138,6 +150,7 @@ class Plot:
             self._line(-across[0], -across[1])
 
     def _visit(self, x: int, y: int, end_up: bool = False) -> None:
+        """Go to a place and draw a small cross there, unless the mark is to be left out."""
         pen = self._pen
         self._go(x, y)
         if self._lifted:
@@ -161,7 +174,8 @@ class Plot:
                 "keep the point within the scales",
             )
         self._line(x - self._x, y - self._y)
-        self._x, self._y, self._height = x, y, y
+        self._x, self._y = x, y
+        self._height = y
 
     def _line(self, dx: int, dy: int) -> None:
         if abs(dx) + abs(dy) >= _REACH:
@@ -199,7 +213,10 @@ class Plot:
         return self._steps(self._arithmetic.multiply(offset, scale.inches_per_unit))
 
     def _steps(self, inches: Decimal) -> int:
-        """1620: cut, after a nudge upward, so .99999999 is 100 steps and -1. is -99."""
+        """Convert inches to steps of the pen.
+
+        1620: the value is nudged upward and then cut, so .99999999 is 100 steps and -1. is -99.
+        """
         if not inches:
             return 0
         mantissa, exponent = self._arithmetic.precision.unpack(inches)
@@ -209,6 +226,7 @@ class Plot:
 
 
 def _reals(code: int, names: tuple[str, ...], values: tuple[Number, ...]) -> list[Decimal]:
+    """Return the arguments after the code, once their number and modes have been checked."""
     if len(values) != len(names):
         raise Fault(
             f"PLOT with code {code} takes {plural(len(names) + 1, 'argument')},"

@@ -12,7 +12,8 @@ from itertools import cycle
 
 from emulator.machines.ibm1620.plotter.pen import Pen, direction
 
-# From the corner of a cell ten units square. 1620: $ draws a pound sign, and @ a plus-or-minus.
+# Places are measured from the corner of a cell ten units square.
+# 1620: $ draws a pound sign, and @ a plus-or-minus.
 CHARACTERS = {
     "A": "2,0 2,9 3,10 7,10 8,9 8,6 2,6 8,6 8,0",
     "B": "2,0 2,5 7,5 8,4 8,1 7,0 2,0 2,10 7,10 8,9 8,6 7,5",
@@ -63,7 +64,7 @@ CHARACTERS = {
     "@": "2,5 8,5 5,5 5,8 5,2 2,2 8,2",
 }
 
-# From the centre of a square four units across.
+# Places are measured from the centre of a square four units across.
 SYMBOLS = {
     1: "0,0 0,-2 0,2 0,0 2,0 -2,0 0,0",
     2: "0,0; -1,-2 2,0 -1,2 -1,-2; 0,0",

@@ -14,15 +14,6 @@ def in_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def test_save_refuses_an_input_under_another_name(tmp_path):
-    source, link = tmp_path / "in.toml", tmp_path / "out.svg"
-    source.write_text("mine")
-    link.symlink_to(source)
-    with pytest.raises(DeckError, match="an input too"):
-        save(link, "new", [source])
-    assert source.read_text() == "mine"
-
-
 def test_a_failed_save_leaves_the_old_file_and_no_other(tmp_path, monkeypatch):
     def fill_the_disk(path, mode):
         Path(path).write_text("half")

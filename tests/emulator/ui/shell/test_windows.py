@@ -53,7 +53,7 @@ def test_a_new_file_is_closed_before_it_is_removed(monkeypatch):
     monkeypatch.setattr(files, "open", watched_open, raising=False)
     monkeypatch.setattr(os, "remove", remove_unless_open)
     paths = {"printer": "new", "punch": "locked"}
-    with pytest.raises(DeckError, match="in use"), files.open_outputs(paths, []):
+    with pytest.raises(DeckError, match="in use"), files.open_outputs(paths):
         pass
     assert (len(streams), os.listdir()) == (1, [])
 
