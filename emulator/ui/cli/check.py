@@ -73,7 +73,8 @@ def command(
 def _show_stage(deck: CompiledDeck, stage: str) -> None:
     from emulator.stages import stage_lines  # a plain check does without
 
-    show("\n".join(map(printable, stage_lines(deck, stage))))
+    if lines := list(stage_lines(deck, stage)):
+        show("\n".join(map(printable, lines)))
 
 
 def _count(diagnostics: list[Diagnostic], severity: str) -> int:

@@ -62,7 +62,7 @@ class RunFiles:
         whole: dict[str, str] = {}
         for option, path in self._devices.outputs.items():
             # On standard output, a drawing simply follows whatever the run has printed.
-            (streams if path == STANDARD_STREAM else whole)[option] = path
+            (streams if is_same_output(path, STANDARD_STREAM) else whole)[option] = path
         check_outputs(whole, inputs, streams=streams)
 
     def mounted(self) -> dict[str, object]:

@@ -137,3 +137,16 @@ def test_backspace_takes_the_reader_back_by_one_card():
     read = "READ INPUT TAPE 5,1,N"
     text = deck(read, read, read, "BACKSPACE 5", read, FORMAT, "END")
     assert emulator.run(text, "   1\n   2\n   3\n   4\n", machine="7090").variables == {"N": 3}
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_tape_written_from_its_start_keeps_the_files_byte_order_mark(command, encoding):
+    Path("t.txt").write_text(MASTER, encoding)
+    command([WRITE], "--unit=3=t.txt")
+    assert Path("t.txt").read_bytes() == "   7\n".encode(encoding)
+
+
+def test_an_unfinished_run_may_fill_an_empty_file(command):
+    Path("t.txt").touch()
+    command([WRITE, "READ TAPE 2,N"], "--unit=3=t.txt")
+    assert Path("t.txt").read_text() == "   7\n"

@@ -2,6 +2,7 @@
 
 import json
 import re
+import tracemalloc
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -10,6 +11,7 @@ from click.testing import CliRunner
 
 import emulator
 from emulator import limits
+from emulator.machines.ibm1620.plotter.pen import Pen
 from emulator.ui.cli import main
 from tests.emulator.sample_decks import deck
 from tests.paths import GOLDEN
@@ -127,3 +129,21 @@ def test_blank_lines_count_towards_the_limit_of_json(monkeypatch):
     monkeypatch.setattr(limits, "JSON_LINES", 50)
     text = deck("2 PRINT 1", "GO TO 2", "1 FORMAT(1H )", "END")
     assert "limit of 50 lines" in run("-", "--json", "--max-statements=999", text=text).stdout
+
+
+@pytest.mark.parametrize(("inches", "is_mentioned"), [("11.", False), ("11.5", True)])
+def test_a_drawing_wider_than_the_real_paper_is_mentioned(inches, is_mentioned):
+    text = deck(SCALES, f"CALL PLOT(90,0.,{inches})", "END")
+    assert ("stopped at 11" in run("-", "--plotter=a.svg", text=text).stderr) == is_mentioned
+
+
+def test_a_long_stroke_is_written_in_little_memory():
+    pen = Pen()
+    pen.lower()
+    for _ in range(100):
+        pen.line(1000, 470)
+    tracemalloc.start()
+    length = sum(map(len, pen.as_svg()))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 3 * length
