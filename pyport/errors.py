@@ -58,6 +58,10 @@ class InputError(ValueError):
         """The same fault, placed in a file."""
         return replace(self, path=path, line=line, column=column, text=text)
 
+    def with_fix(self, fix: str | None) -> InputError:
+        """Return the same fault, with words on what to do about it."""
+        return replace(self, fix=fix)
+
     def __str__(self) -> str:
         rest = [f"and {self._unlisted:,} more"] if self._unlisted else []
         faults = sorted((self, *self.others), key=lambda f: (f.line or 0, f.column or 0))

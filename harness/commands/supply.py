@@ -1,17 +1,29 @@
 """chipline supply: the chips that forests and sawmills can yield, as in Tables IV to VI."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 import click
+from click.core import ParameterSource
 
 from emulator.ui.shell.terminal import show, show_json, show_table
+from harness.options.columns import column_options
 from harness.options.common import Quantity, json_option, units_option
 from harness.options.rates import Command
 from harness.reporting.remarks import show_warnings, warn
-from harness.reporting.sheet_files import SheetFiles, csv_option, xlsx_option
+from harness.reporting.sheet_files import Rows, SheetFiles, csv_option, xlsx_option
 from pyport.common.metric import Units
-from pyport.supply import THESIS_AREAS, THESIS_DEMAND_TPD, Supply, Yields, chip_supply, open_areas
+from pyport.common.sheets.choices import ColumnChoices
+from pyport.supply import (
+    THESIS_AREAS,
+    THESIS_DEMAND_TPD,
+    YIELD_HEADINGS,
+    AreasFile,
+    Supply,
+    Yields,
+    chip_supply,
+    open_areas,
+)
 
 _INJECTION_POINTS = ("at the plant", "E", "F", "D")  # of the thesis's areas
 _FOREST = {
@@ -45,6 +57,7 @@ def _yield_option(field: str, words: str) -> Callable[[Command], Command]:
     metavar="TONS",
     help="The short tons that the plant needs a day. For the thesis's areas it is 2,500.",
 )
+@column_options
 @units_option
 @json_option
 @csv_option
@@ -52,6 +65,7 @@ def _yield_option(field: str, words: str) -> Callable[[Command], Command]:
 def command(
     areas: str | None,
     demand: float | None,
+    columns: ColumnChoices,
     units: Units,
     as_json: bool,
     csv_path: str | None,
@@ -67,14 +81,21 @@ def command(
     """
     files = SheetFiles(csv_path, xlsx_path)
     files.check(areas, as_json)
-    listed, notes = (list(THESIS_AREAS), []) if areas is None else open_areas(areas)
-    supply = chip_supply(listed, Yields(**yields))
+    if areas is None and columns:
+        raise click.UsageError("--column, --ignore and --sheet apply to AREAS: name a file")
+    file = AreasFile(THESIS_AREAS, Yields()) if areas is None else open_areas(areas, columns)
+    source_of = click.get_current_context().get_parameter_source
+    typed = {key: v for key, v in yields.items() if source_of(key) is not ParameterSource.DEFAULT}
+    supply = chip_supply(file.areas, replace(file.yields, **typed))
+    notes = file.notes
     if areas is None:
         demand = demand or THESIS_DEMAND_TPD
     in_report = not as_json and csv_path != "-"
     warn(notes, in_report=in_report)
     rows = units.converted([asdict(area) for area in supply.areas])
-    files.save({"areas": rows, "notes": [{"note": note} for note in notes]})
+    files.save(
+        {"areas": _sheet_rows(file, supply, units), "notes": [{"note": note} for note in notes]}
+    )
     if as_json:
         figures = {"total": asdict(supply.total), "demand_tpd": demand}
         figures["harvest_for_demand"] = None if demand is None else supply.harvest_for(demand)
@@ -83,6 +104,17 @@ def command(
     elif in_report:
         _show(supply, demand, units, of_thesis=areas is None)
         show_warnings(notes)
+
+
+def _sheet_rows(file: AreasFile, supply: Supply, units: Units) -> Rows:
+    """Lay out the areas so that they read back the same: unrounded, and with any other yields."""
+    defaults = asdict(Yields())
+    yields = {YIELD_HEADINGS[k]: v for k, v in asdict(supply.yields).items() if v != defaults[k]}
+    rows = []
+    for area, result in zip(file.areas, supply.areas, strict=True):
+        unrounded = {k: v for k, v in asdict(area).items() if v != getattr(result, k)}
+        rows.append(units.converted(asdict(result) | unrounded) | yields)
+    return rows
 
 
 def _show(supply: Supply, demand: float | None, units: Units, of_thesis: bool) -> None:

@@ -1,23 +1,29 @@
-"""The --column and --ignore options, for every command that reads a sheet."""
+"""The --column, --ignore and --sheet options, for every command that reads a sheet."""
 
 import click
 
 from harness.options.rates import Command
 from pyport.common.sheets.choices import ColumnChoices, is_same
 
-_IGNORED = f"{__name__}.ignored"
-
 
 def column_options(command: Command) -> Command:
-    """Add --column and --ignore. The command gets both as `columns`, a `ColumnChoices`."""
+    """Add the three options. The command gets them together as `columns`, a `ColumnChoices`."""
+    command = click.option(
+        "--sheet",
+        is_eager=True,
+        expose_value=False,
+        callback=_store,
+        metavar="NAME",
+        help="Read this sheet of a workbook, where several could be meant.",
+    )(command)
     command = click.option(
         "--ignore",
         multiple=True,
-        is_eager=True,  # so that the callback of --column finds the headings stored
+        is_eager=True,
         expose_value=False,
-        callback=lambda context, option, headings: context.meta.update({_IGNORED: headings}),
+        callback=_store,
         metavar="HEADING",
-        help="Pass over a sheet's column. Repeatable.",
+        help="Pass over a sheet's column, or a workbook's sheet. Repeatable.",
     )(command)
     return click.option(
         "--column",
@@ -29,9 +35,14 @@ def column_options(command: Command) -> Command:
     )(command)
 
 
+def _store(context: click.Context, option: click.Parameter, value: object) -> None:
+    """Keep an option's value for `_choices`. Being eager, such an option is read before it."""
+    context.meta[f"{__name__}.{option.name}"] = value
+
+
 def _choices(context: click.Context, _: click.Parameter, words: tuple[str, ...]) -> ColumnChoices:
     keys: dict[str, str] = {}
-    ignored = context.meta[_IGNORED]
+    ignored = context.meta[f"{__name__}.ignore"]
     for word in words:
         heading, _equals, key = (part.strip() for part in word.rpartition("="))
         if not heading or not key:
@@ -39,4 +50,4 @@ def _choices(context: click.Context, _: click.Parameter, words: tuple[str, ...])
         if any(is_same(heading, other) for other in (*keys, *ignored)):
             raise click.BadParameter(f"{heading!r} is named twice by --column and --ignore")
         keys[heading] = key
-    return ColumnChoices(keys, ignored)
+    return ColumnChoices(keys, ignored, context.meta[f"{__name__}.sheet"])

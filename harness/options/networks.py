@@ -1,4 +1,4 @@
-"""The NETWORK argument with the options that alter it. A CSV file has no other way to set them."""
+"""The NETWORK argument, and the options that alter the network that it names."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -7,16 +7,14 @@ from dataclasses import replace
 import click
 
 from pyport.common.sheets.choices import NO_CHOICES, ColumnChoices
-from pyport.common.sheets.numbers import split_unit
-from pyport.common.sheets.units import BORE
 from pyport.errors import InputError
-from pyport.network import Network, check_sizes
-from pyport.network_file import MAX_SIZES, open_network
+from pyport.network import Network
 
 Sizes = tuple[float, ...] | None
 
 
 def number(word: str) -> float:
+    """Read a number in an option's value, or refuse the option."""
     try:
         return float(word)
     except ValueError:
@@ -25,26 +23,18 @@ def number(word: str) -> float:
 
 @contextmanager
 def as_usage_error(option: str | None = None) -> Iterator[None]:
+    """Report an `InputError` as a fault in an option's value."""
     try:
         yield
     except InputError as error:
         raise click.BadParameter(str(error), param_hint=option and repr(option)) from None
 
 
-def _inches(word: str) -> float:
-    figure, written = split_unit(word.strip())
-    if not (unit := BORE.unit(written)):
-        raise click.BadParameter(f"{word!r} is not a size in inches or mm")
-    return BORE.convert(number(figure), unit)
-
-
 def _sizes(word: str) -> tuple[float, ...]:
-    sizes = tuple(map(_inches, word.split(",")))
-    if len(sizes) > MAX_SIZES:
-        raise click.BadParameter(f"there are too many sizes: the limit is {MAX_SIZES}")
+    from pyport.network_file import read_sizes  # A run on data cards does without the readers.
+
     with as_usage_error():
-        check_sizes(sizes)
-    return sizes
+        return read_sizes(word)
 
 
 sizes_option = click.option(
@@ -61,13 +51,18 @@ def altered_network(
     *,
     columns: ColumnChoices = NO_CHOICES,
 ) -> Iterator[Network]:
-    """The network with the options applied. A fault found while it is in use is placed."""
+    """Open a network and apply the options to it. `varied` is the key that a sweep varies.
+
+    A fault that is found while the network is in use is given its place in the file.
+    """
+    from pyport.network_file import open_network  # A run on data cards does without the readers.
+
     file = open_network(name_or_path, columns)
     network = file.network
     try:
-        altered = replace(network.rates, **rates)
+        altered = network.rates.updated(rates)
         yield replace(network, rates=altered, sizes_inches=sizes or network.sizes_inches)
     except InputError as error:
         if error.field and error.field in (*rates, varied, "sizes_inches" if sizes else None):
-            raise  # the value came from an option, not from the file
+            raise  # The value came from an option, not from the file.
         raise file.place(error) from None

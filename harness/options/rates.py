@@ -1,24 +1,29 @@
-"""The one --rate option, for every command that prices a pipeline."""
+"""The --rate and --rates options, for every command that prices a pipeline."""
 
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from typing import TypeVar
 
 import click
 
-from emulator.ui.shell.files import declare_input
+from emulator.ui.shell.files import STANDARD_STREAM, declare_input
 from emulator.ui.shell.terminal import say
 from pyport.errors import InputError
-from pyport.network import RATE_TERMS, Rates, plugging, rate_warnings, read_rate
+from pyport.network import CDEV as CDEV
+from pyport.network import (
+    RATE_TERMS,
+    Rates,
+    keyed_rates,
+    plugging,
+    rate_warnings,
+    read_rate,
+    read_step,
+)
 
 RATES_HELP = "The rates, with the thesis's names: {}.".format(
     ", ".join(f"{key} ({term.symbol})" for key, term in RATE_TERMS.items())
 )
 
-
-CDEV = "CDEV"
-"""The step at which the 1967 search stops. It is on the data cards, and is no field of `Rates`."""
-
+# The callbacks of the two options share what they read through these keys of click's `meta`.
 _FROM_FILES = f"{__name__}.from_files"
 _TYPED = f"{__name__}.typed"
 
@@ -26,19 +31,32 @@ Command = TypeVar("Command", bound=Callable[..., object])
 
 
 def worded(rates: Mapping[str, float]) -> str:
-    """By the thesis's names, as in `R7=7000, HSA=1200`."""
+    """List some rates by the thesis's names, as in `R7=7000, HSA=1200`."""
     symbols = (RATE_TERMS[key].symbol if key in RATE_TERMS else key for key in rates)
     return ", ".join(f"{s}={value:.12g}" for s, value in zip(symbols, rates.values(), strict=True))
 
 
+def keyed_card_rates(rates: Mapping[str, float | str]) -> dict[str, float]:
+    """Check and key rates that are named and written as --rate takes them, CDEV among them."""
+    keyed = keyed_rates({name: value for name, value in rates.items() if name.upper() != CDEV})
+    Rates(**keyed)
+    for name, value in rates.items():
+        if name.upper() == CDEV:
+            keyed[CDEV] = read_step(value)
+    return keyed
+
+
 def rate_option(command: Command) -> Command:
-    """Gives the command `rates`: checked values, keyed by the fields of `pyport.Rates`."""
-    return _option(command, for_cards=False)
+    """Add --rate and --rates. The command gets `rates`, checked and keyed as `pyport.Rates` is."""
+    return _options(command, for_cards=False)
 
 
 def card_rate_option(command: Command) -> Command:
-    """The same for a command that punches them, which takes `CDEV` too and warns of odd values."""
-    return _option(command, for_cards=True)
+    """Add the same options to a command that punches the rates on data cards.
+
+    Such a command takes `CDEV` too, and warns at once of values that look mistaken.
+    """
+    return _options(command, for_cards=True)
 
 
 def is_typed(key: str) -> bool:
@@ -46,7 +64,7 @@ def is_typed(key: str) -> bool:
     return key in click.get_current_context().meta.get(_TYPED, ())
 
 
-def _option(command: Command, for_cards: bool) -> Command:
+def _options(command: Command, for_cards: bool) -> Command:
     command = click.option(
         "--rates",
         "rates_files",
@@ -68,39 +86,43 @@ def _option(command: Command, for_cards: bool) -> Command:
 
 
 def _read_files(context: click.Context, _: click.Parameter, paths: tuple[str, ...]) -> None:
-    rates = context.meta[_FROM_FILES] = {}
+    context.meta[_FROM_FILES] = {}
     for path in paths:
-        from pyport.network_file import read_rates_file  # which most runs do without
+        from pyport.network_file import read_rates_file  # Most runs do without the readers.
 
+        if path == STANDARD_STREAM:
+            raise click.BadParameter("give a file, since standard input may carry the network")
         declare_input(path)
-        rates |= read_rates_file(path)
+        rates, warnings = read_rates_file(path)
+        say(*warnings)
+        context.meta[_FROM_FILES] |= rates
 
 
 def _rates(context: click.Context, words: tuple[str, ...], for_cards: bool) -> dict[str, float]:
-    rates: dict[str, float] = {}
     try:
-        for word in words:
-            name, equals, written = (part.strip() for part in word.partition("="))
-            if not equals:
-                raise InputError(f"{word!r} should be like energy_per_kwh=0.01")
-            is_cdev = for_cards and name.upper() == CDEV
-            key, value = (CDEV, _step(written)) if is_cdev else read_rate(name, written)
-            if key in rates:
-                raise InputError(f"{key} is given twice")
-            rates[key] = value
-        context.meta[_TYPED] = tuple(rates)
-        rates = {**context.meta[_FROM_FILES], **rates}
+        typed = _typed_rates(words, for_cards)
+        rates = {**context.meta[_FROM_FILES], **typed}
         checked = Rates(**{key: rates[key] for key in rates if key != CDEV})
     except InputError as error:
         raise click.BadParameter(str(error)) from None
+    context.meta[_TYPED] = tuple(typed)
     if for_cards:
-        for doubt in (*rate_warnings(checked), *plugging(checked.max_concentration, "CMAX")):
-            say(f"chipline: warning: {doubt}")
+        for warning in (*rate_warnings(checked), *plugging(checked.max_concentration, "CMAX")):
+            say(f"chipline: warning: {warning}")
+    elif rates.pop(CDEV, None) is not None:
+        say("chipline: note: CDEV belongs to the 1967 program's data cards, and is not used here")
     return rates
 
 
-def _step(written: str) -> float:
-    with suppress(InputError):
-        if 0 <= (step := read_rate("CMAX", written)[1]) < 1:  # both are concentrations
-            return step
-    raise InputError(f"CDEV is a step in concentration, such as 0.005, and cannot be {written!r}")
+def _typed_rates(words: tuple[str, ...], for_cards: bool) -> dict[str, float]:
+    rates: dict[str, float] = {}
+    for word in words:
+        name, equals, written = (part.strip() for part in word.partition("="))
+        if not equals:
+            raise InputError(f"{word!r} should be like energy_per_kwh=0.01")
+        is_cdev = for_cards and name.upper() == CDEV
+        key, value = (CDEV, read_step(written)) if is_cdev else read_rate(name, written)
+        if key in rates:
+            raise InputError(f"{key} is given twice")
+        rates[key] = value
+    return rates

@@ -1,6 +1,7 @@
 """The --csv and --xlsx options, and the files that they save."""
 
 import io
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -12,6 +13,9 @@ from emulator.ui.spreadsheet import as_csv
 
 Rows = Sequence[Mapping[str, object]]
 
+AS_CSV = "<csv>"
+"""Among the sheets to save, this key holds rows that a CSV file takes in place of the first."""
+
 csv_option = click.option(
     "--csv", "csv_path", metavar="FILE", help="Save the figures as CSV; - prints them."
 )
@@ -22,6 +26,8 @@ xlsx_option = click.option(
 
 @dataclass(frozen=True)
 class SheetFiles:
+    """The paths that --csv and --xlsx give."""
+
     csv_path: str | None
     xlsx_path: str | None
 
@@ -48,13 +54,16 @@ class SheetFiles:
 
     @property
     def are_wanted(self) -> bool:
+        """Whether either option was given."""
         return (self.csv_path, self.xlsx_path) != (None, None)
 
     def save(self, sheets: Mapping[str, Rows]) -> None:
         """Save the sheets. A CSV file holds only the first."""
-        first, *_ = sheets.values()
+        first = sheets.get(AS_CSV) or next(iter(sheets.values()))
         if self.csv_path is not None:
-            is_workbook = self.csv_path.lower().endswith(".xlsx")  # which Excel would not open
+            is_workbook = self.csv_path.lower().endswith(
+                ".xlsx"
+            )  # Excel would not open CSV so named.
             save(self.csv_path, _workbook(sheets) if is_workbook else as_csv(first))
         if self.xlsx_path is not None:
             save(self.xlsx_path, _workbook(sheets))
@@ -68,7 +77,7 @@ def _workbook(sheets: Mapping[str, Rows]) -> bytes:
 
     book = openpyxl.Workbook(write_only=True)
     for title, rows in sheets.items():
-        if not rows:
+        if not rows or title == AS_CSV:
             continue
         sheet = book.create_sheet(title)
         sheet.freeze_panes = "A2"
@@ -81,8 +90,11 @@ def _workbook(sheets: Mapping[str, Rows]) -> bytes:
             for at, value in enumerate(cells):
                 if isinstance(value, str):
                     text = escaped(value).replace("\ufffe", "?").replace("\uffff", "?")
+                    # A spreadsheet would take `_x000D_` in a name for an escaped character.
+                    text = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", text)
                     cells[at] = cell = WriteOnlyCell(sheet, text)
-                    cell.data_type, cell.quotePrefix = "s", True  # never a formula, even if edited
+                    cell.data_type = "s"
+                    cell.quotePrefix = True  # It stays text even if it is edited.
                     cell.font = Font(bold=number == 0)
             sheet.append(cells)
     saved = io.BytesIO()

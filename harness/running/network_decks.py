@@ -10,9 +10,7 @@ from emulator.diagnostics import Diagnostic, OptionFix, warning
 from harness.options.rates import CDEV
 from harness.running.port_diagnostics import warning_of
 from pyport.coefficients import lines_past_the_largest_size
-from pyport.common.files import decode
-from pyport.common.input_warning import InputWarning
-from pyport.common.sheets import is_workbook
+from pyport.common.files import decode, is_workbook
 from pyport.datacards import (
     DEFAULT_TOLERANCE,
     FIELD_COLUMNS,
@@ -75,10 +73,7 @@ def punch_network(
         if fault.field in prices or (sizes and fault.field == "sizes_inches"):
             raise
         raise file.place(fault) from None
-    diagnostics = [
-        warning_of(note) if isinstance(note, InputWarning) else warning(path, note)
-        for note in network.notes
-    ]
+    diagnostics = [warning_of(note) for note in network.notes]
     diagnostics += [warning(path, cause) for cause in _odd_rates(own, network)]
     diagnostics += _too_few_sizes(network, path)
     names = tuple(network.lines[index].name for index in card_order(network))

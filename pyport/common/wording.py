@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 
 from pyport.errors import printable
@@ -42,6 +43,15 @@ def listed(words: Iterable[str], most: int = 8) -> str:
     if len(shown) > most:
         shown[most - 1 :] = [f"{len(shown) - most + 1:,} more"]
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def plain_name(name: str) -> str:
+    """Return a name without what people vary in retyping it: capitals, and a closing point.
+
+    pandas also writes the name 3 as 3.0, in a column that has blanks.
+    """
+    folded = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+    return re.sub(r"(?<=\d)\.0$|(?<=\w)\.$", "", folded)
 
 
 def nearest_key(word: str, keys: Sequence[str]) -> str | None:

@@ -7,6 +7,7 @@ from functools import cached_property
 from numbers import Real
 from typing import ClassVar, Self
 
+from pyport.common.input_warning import InputWarning
 from pyport.common.missing import is_missing
 from pyport.common.wording import percent_advice
 from pyport.errors import InputError
@@ -14,11 +15,13 @@ from pyport.network.checks import Sign, number_faults
 from pyport.network.checks import line_faults as line_faults
 from pyport.network.implausible import plugging as plugging
 from pyport.network.implausible import rate_warnings as rate_warnings
+from pyport.network.rate_terms import CDEV as CDEV
 from pyport.network.rate_terms import RATE_KEYS as RATE_KEYS
 from pyport.network.rate_terms import RATE_TERMS as RATE_TERMS
 from pyport.network.rate_terms import keyed_rates as keyed_rates
 from pyport.network.rate_terms import rate_key as rate_key
 from pyport.network.rate_terms import read_rate as read_rate
+from pyport.network.rate_terms import read_step as read_step
 
 STANDARD_SIZES_INCHES = (4.0, 6.0, 8.0, 10.0, 12.0, 14.0, 16.0, 18.0, 20.0)
 
@@ -95,6 +98,12 @@ class Rates:
                 yield InputError(cause + percent_advice(value, limit), field=name)
 
 
+def checked_rate(key: str, value: float | str) -> float:
+    """Return one rate's value, from a number or from text, if `Rates` would accept it."""
+    checked: float = getattr(Rates(**{key: value}), key)
+    return checked
+
+
 class FrictionlessRates(Rates):
     """For data cards with F = 0. No pipe is like that, but the 1967 program ran them."""
 
@@ -152,7 +161,9 @@ class Network:
     rates: Rates = field(default_factory=Rates)
     sizes_inches: tuple[float, ...] = STANDARD_SIZES_INCHES  # kept in the order given
     title: str = field(default="", compare=False, repr=False)
-    notes: tuple[str, ...] = field(default=(), compare=False, repr=False)  # on how it was read
+    notes: tuple[InputWarning, ...] = field(
+        default=(), compare=False, repr=False
+    )  # on how it was read
     plant: str | None = field(default=None, compare=False, repr=False)  # its name, if it has one
 
     def __post_init__(self) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -16,7 +17,10 @@ class RateTerm:
     written: Mapping[str, str]  # what may follow the number, and its worth in `unit`
 
 
-_SHARE = {"%": "0.01", "percent": "0.01", "pct": "0.01"}
+CDEV = "CDEV"
+"""The step at which the 1967 search stops. It is on the data cards, and is no field of `Rates`."""
+
+_SHARE = {"%": "0.01", "percent": "0.01", "pct": "0.01", "fraction": "1", "number": "1"}
 _YEARLY = {"year": "1", "yr": "1", "annum": "1", "month": "12"}
 _EACH = {"each": "1", "unit": "1"}
 RATE_TERMS = {
@@ -27,7 +31,9 @@ RATE_TERMS = {
     "gravity_ft_per_s2": RateTerm("G", "ft/s2", {"fts2": "1", "ms2": "3.28083989501"}),
     "station_head_feet": RateTerm("HSA", "ft", {"ft": "1", "feet": "1", "m": "3.28083989501"}),
     "moisture_content": RateTerm("CM", "fraction", _SHARE),
-    "unit_capacity_tpd": RateTerm("STPU", "short tons/day", {"tpd": "1", "tonsday": "1"}),
+    "unit_capacity_tpd": RateTerm(
+        "STPU", "short tons/day", dict.fromkeys(("tpd", "tonsday", "shorttonsday"), "1")
+    ),
     "energy_per_kwh": RateTerm("R1", "$/kWh", {"kwh": "1", "mwh": "0.001"}),
     "pipe_per_inch_mile": RateTerm("R2", "$/inch-mile", {"inchmile": "1", "inmi": "1"}),
     "pumps_per_hp": RateTerm("R3", "$/hp", {"hp": "1", "kw": "0.745699872"}),
@@ -69,6 +75,16 @@ def read_rate(name: str, written: str) -> tuple[str, float]:
         return key, float(written)
     except ValueError:
         return key, _value(key, written)
+
+
+def read_step(written: object) -> float:
+    """Return the value of `CDEV`, from a number or from text."""
+    with suppress(InputError):
+        step = read_rate("CMAX", str(written))[1]  # Both are concentrations.
+        if 0 <= step < 1:
+            return step
+    cause = f"CDEV is a step in concentration, such as 0.005, and cannot be {written!r}"
+    raise InputError(cause, field=CDEV)
 
 
 def keyed_rates(rates: Mapping[str, float | str]) -> dict[str, float]:

@@ -1,37 +1,30 @@
-"""Read a network from TOML, CSV, a workbook or rows, or take one of the thesis's by name."""
+"""Read a network from TOML, CSV, a workbook or rows, or take one of the thesis's by name.
+
+The readers of sheets are imported only when one is read, since start-up is most of a short job.
+"""
 
 import difflib
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from importlib import resources
 from pathlib import PurePath
 
-from pyport.common.files import MAX_FILE_BYTES, Source, read_bytes
-from pyport.common.sheets import grids_of, is_workbook
+from pyport.common.files import MAX_FILE_BYTES, Source, is_workbook, read_bytes
+from pyport.common.input_warning import InputWarning
 from pyport.common.sheets.choices import NO_CHOICES, ColumnChoices
 from pyport.common.sheets.grids import RecordGrid
 from pyport.errors import InputError
-from pyport.network import STANDARD_SIZES_INCHES, Network, Rates
-from pyport.network_file.from_sheet import network_from_sheet
+from pyport.network import CDEV, Network, Rates
 from pyport.network_file.from_toml import network_from_toml
-from pyport.network_file.lines import MAX_SIZES, NetworkFile
-from pyport.network_file.rates_file import read_rates_file
+from pyport.network_file.lines import NetworkFile
+from pyport.network_file.sizes import read_sizes
 
 __all__ = [
-    "MAX_SIZES",
-    "SHIPPED_NETWORKS",
-    "NetworkFile",
-    "NetworkLike",
-    "as_network",
-    "load_network",
-    "network_from_rows",
-    "open_network",
-    "parse_network",
-    "parse_network_file",
-    "read_rates_file",
-    "shipped_network",
+    "SHIPPED_NETWORKS", "NetworkFile", "NetworkLike", "as_network", "load_network", "load_rates",
+    "network_from_rows", "open_network", "parse_network", "parse_network_file", "read_rates_file",
+    "read_sizes", "shipped_network",
 ]  # fmt: skip
 
 SHIPPED_NETWORKS = ("table-i", "table-ii", "table-iii", "table-ix", "table-x", "table-xi")
@@ -43,46 +36,77 @@ _TOML_SIGN = re.compile(
 )
 
 
-def load_network(name_or_path: str | os.PathLike[str]) -> Network:
-    """The network in a file, on standard input (``-``), or shipped under a name like ``table-xi``.
+def load_network(
+    name_or_path: str | os.PathLike[str],
+    *,
+    columns: Mapping[str, str] | None = None,
+    ignore: Iterable[str] | str = (),
+    sheet: str | None = None,
+) -> Network:
+    """Return the network in a file, on standard input (``-``), or shipped as ``table-xi`` is.
 
-    A file goes before a shipped network of the same name. Any fault raises `InputError`.
+    ``columns`` maps a sheet's headings to keys, as ``--column`` does. ``ignore`` and ``sheet`` are
+    as ``--ignore`` and ``--sheet``. A file goes before a shipped network of the same name. Any
+    fault raises `InputError`.
     """
-    return open_network(name_or_path).network
+    return open_network(name_or_path, ColumnChoices.of(columns, ignore, sheet)).network
 
 
-def open_network(
-    name_or_path: str | os.PathLike[str], choices: ColumnChoices = NO_CHOICES
-) -> NetworkFile:
-    """As `load_network`, for a caller who may have faults of its own to place in the file."""
-    path = os.fspath(name_or_path)
-    if path.lower() in SHIPPED_NETWORKS and not os.path.isfile(path):
-        return _open_shipped(path)
-    if not os.path.exists(path) and difflib.get_close_matches(path.lower(), SHIPPED_NETWORKS):
-        names = ", ".join(SHIPPED_NETWORKS)
-        raise InputError(f"there is no such file; the shipped networks are {names}", path=path)
-    return parse_network_file(*read_bytes(path, MAX_FILE_BYTES), choices)
-
-
-def parse_network(content: bytes | str, path: str = "<network>") -> Network:
-    """The network in this text, or in a workbook's bytes.
+def parse_network(
+    content: bytes | str,
+    path: str = "<network>",
+    *,
+    columns: Mapping[str, str] | None = None,
+    ignore: Iterable[str] | str = (),
+    sheet: str | None = None,
+) -> Network:
+    """Return the network in this text, or in a workbook's bytes. The options are `load_network`'s.
 
     The ending of ``path`` tells TOML from CSV. Where it is neither, the text itself does.
     """
-    return parse_network_file(content, path).network
+    return parse_network_file(content, path, ColumnChoices.of(columns, ignore, sheet)).network
 
 
 def network_from_rows(
     rows: Iterable[object],
     rates: Rates | None = None,
-    sizes_inches: Iterable[float] = STANDARD_SIZES_INCHES,
+    sizes_inches: Iterable[float] | None = None,
+    *,
+    columns: Mapping[str, str] | None = None,
+    ignore: Iterable[str] | str = (),
 ) -> Network:
-    """The network in a pandas DataFrame, or in mappings or named tuples, read as a sheet is."""
-    network = network_from_sheet([RecordGrid(rows)], "<rows>").network
-    return replace(network, rates=rates or Rates(), sizes_inches=tuple(sizes_inches))
+    """Return the network in a pandas DataFrame, or in mappings or named tuples.
+
+    The rows are read as a sheet is. ``rates`` and ``sizes_inches`` replace any that they hold.
+    """
+    from pyport.network_file.from_sheet import network_from_sheet
+
+    choices = ColumnChoices.of(columns, ignore, None)
+    network = network_from_sheet([RecordGrid(rows)], "<rows>", choices).network
+    sizes = network.sizes_inches if sizes_inches is None else tuple(sizes_inches)
+    return replace(network, rates=rates or network.rates, sizes_inches=sizes)
+
+
+def load_rates(path: str | os.PathLike[str]) -> Rates:
+    """Return the rates in a file such as ``--rates`` takes. Any left out are Table VIII's."""
+    rates, _ = read_rates_file(path)
+    return Rates(**{key: value for key, value in rates.items() if key != CDEV})
+
+
+def read_rates_file(path: str | os.PathLike[str]) -> tuple[dict[str, float], list[InputWarning]]:
+    """Return only the rates that a file sets, by key and perhaps with `CDEV`, and any warnings."""
+    from pyport.network_file.rates_file import parse_rates
+
+    return parse_rates(*read_bytes(path, MAX_FILE_BYTES))
+
+
+def shipped_network(name: str) -> Network:
+    """Return one of `SHIPPED_NETWORKS`, even if a file has the same name."""
+    return parse_network_file(_shipped_bytes(name), name).network
 
 
 def as_network(network: NetworkLike) -> Network:
+    """Return a network as it is, or load the one that a name or a path stands for."""
     if isinstance(network, str | os.PathLike):
         return load_network(network)
     if not isinstance(network, Network):
@@ -93,6 +117,19 @@ def as_network(network: NetworkLike) -> Network:
     return network
 
 
+def open_network(
+    name_or_path: str | os.PathLike[str], choices: ColumnChoices = NO_CHOICES
+) -> NetworkFile:
+    """Do as `load_network` does, for a caller who may have its own faults to place in the file."""
+    path = os.fspath(name_or_path)
+    if path.lower() in SHIPPED_NETWORKS and not os.path.isfile(path):
+        return parse_network_file(_shipped_bytes(path), path, choices)
+    if not os.path.exists(path) and difflib.get_close_matches(path.lower(), SHIPPED_NETWORKS):
+        names = ", ".join(SHIPPED_NETWORKS)
+        raise InputError(f"there is no such file; the shipped networks are {names}", path=path)
+    return parse_network_file(*read_bytes(path, MAX_FILE_BYTES), choices)
+
+
 def parse_network_file(
     saved: bytes | str, path: str, choices: ColumnChoices = NO_CHOICES
 ) -> NetworkFile:
@@ -101,15 +138,17 @@ def parse_network_file(
     if not is_workbook(saved) and ending not in (".csv", ".tsv"):
         source = Source.of(saved, path)
         if ending == ".toml" or _TOML_SIGN.search(source.text):
+            if choices and choices.must_match:
+                raise source.fault(
+                    "this is no sheet, so --column, --ignore and --sheet do not apply"
+                )
             return network_from_toml(source)
+
+    from pyport.common.sheets.reading import grids_of
+    from pyport.network_file.from_sheet import network_from_sheet
+
     return network_from_sheet(grids_of(saved, path), path, choices)
 
 
-def shipped_network(name: str) -> Network:
-    """Return one of `SHIPPED_NETWORKS`, even if a file has the same name."""
-    return _open_shipped(name).network
-
-
-def _open_shipped(name: str) -> NetworkFile:
-    shipped = resources.files("pyport") / "networks" / f"{name.lower()}.toml"
-    return parse_network_file(shipped.read_bytes(), name)
+def _shipped_bytes(name: str) -> bytes:
+    return (resources.files("pyport") / "networks" / f"{name.lower()}.toml").read_bytes()

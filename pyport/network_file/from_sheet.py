@@ -1,112 +1,152 @@
-"""A network from a sheet: a row for each line, with the standard sizes and rates."""
+"""A network from a sheet, which has a row for each line and may hold rates and sizes too."""
 
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
-from pyport.common.sheets import Record, read_sheet
-from pyport.common.sheets.choices import NO_CHOICES, ColumnChoices
+from pyport.common.input_warning import InputWarning
+from pyport.common.sheets.choices import ColumnChoices
 from pyport.common.sheets.grids import Grid
 from pyport.common.sheets.numbers import is_none
-from pyport.common.sheets.totals import without_totals
+from pyport.common.sheets.reading import Sheet, read_sheet
+from pyport.common.sheets.records import Record
+from pyport.common.sheets.totals import Standing, without_totals
+from pyport.common.wording import plain_name
 from pyport.errors import InputError
+from pyport.network import STANDARD_SIZES_INCHES, Rates
 from pyport.network_file.columns import FORM
-from pyport.network_file.lines import NetworkFile, is_plant, network_of, supplies_like_throughputs
+from pyport.network_file.lines import (
+    LineValues,
+    NetworkFile,
+    is_plant,
+    network_of,
+    plant_names,
+    supplies_like_throughputs,
+)
+from pyport.network_file.outlets import Outlets
+from pyport.network_file.rate_sheets import settings_beside
+from pyport.network_file.rises import Rises
 
-_SUMMED = ("length_miles", "supply_tpd")
-_YES, _NO = ("true", "yes", "y", "x", "1", "existing"), ("false", "no", "n", "0", "new", "-")
+_SUMMED = ("length_miles", "supply_tpd", "throughput_tpd")
+_COPIED = ("name", "length_miles", "supply_tpd", "throughput_tpd", "diameter_inches")
+_YES = ("true", "yes", "y", "x", "1", "existing")
+_NO = ("false", "no", "n", "0", "new", "-")
 
 
-def network_from_sheet(
-    grids: Sequence[Grid], path: str, choices: ColumnChoices = NO_CHOICES
-) -> NetworkFile:
+def network_from_sheet(grids: Sequence[Grid], path: str, choices: ColumnChoices) -> NetworkFile:
+    """Read the network in whichever grid holds one. All its faults are raised at once."""
     sheet = read_sheet(grids, FORM, choices)
     for record in sheet.records if "name" not in sheet.keys else ():
         if "from" in record.values:
-            record.values["name"] = record.values.pop("from")
-    names = {
-        record.values["name"].casefold() for record in sheet.records if "name" in record.values
-    }
-    outlets = {record.values.get("to", "").casefold() for record in sheet.records}
-
-    def stands_alone(record: Record) -> bool:
-        name, to = (record.values.get(key, "").casefold() for key in ("name", "to"))
-        reaches_nothing = is_none(to) and to not in names
-        return not name or (name not in outlets and reaches_nothing)
-
-    records = without_totals(sheet, _SUMMED, stands_alone)
+            record.values["name"] = record.values["from"]
+    records = _line_records(sheet)
     if not records:
-        raise InputError.of_all(
-            [*sheet.faults, sheet.at_header("there are no lines below the header")]
-        )
+        empty = sheet.table.at_heading("there are no lines below the header")
+        raise InputError.of_all([*sheet.faults, empty])
+    settings = settings_beside(sheet, choices)
 
     def place(error: InputError) -> InputError:
         if error.index is None:
-            return error.at(path)
-        key = (
-            "throughput_tpd"
-            if error.field == "supply_tpd" and error.field not in sheet.keys
-            else error.field
-        )
-        return records[error.index].fault(error.cause, key)
+            return settings.place(error) or error.at(path)
+        others = {"supply_tpd": "throughput_tpd", "to": "to_place", "name": "from"}
+        key = error.field if error.field in sheet.keys else others.get(error.field or "")
+        return records[error.index].fault(error.cause, key).with_fix(error.fix)
 
-    faults = list(sheet.faults)
-    tables = [_table(record, sheet.keys, faults) for record in records]
-    _match_outlets(tables)
-    kept = {table.get("name") for table in tables}
-    plants = {
-        t["to"]: None for t in tables if t.get("to") and t["to"] not in kept and is_plant(t["to"])
-    }
-    network = network_of(tables, faults, place)
-    notes = sheet.all_notes([f"{word!r} is taken for the plant" for word in plants])
+    rises = Rises(sheet, records)
+    faults = [*sheet.faults, *settings.faults, *rises.sign_faults()]
+    faults += _commented_out(sheet, records)
+    lines = [_line_values(record, sheet, rises, faults) for record in records]
+    outlets = Outlets(sheet, records, lines)
+    outlets.join()
+    plants = plant_names(lines)
+    network = network_of(lines, [*faults, *outlets.faults], place, is_whole=not sheet.faults)
+
+    notes = sheet.all_notes([f"{name!r} is taken for the plant" for name in plants])
+    notes += settings.notes
     if "throughput_tpd" not in sheet.keys:
-        notes += [place(doubt).remark("warning") for doubt in supplies_like_throughputs(network)]
-    return NetworkFile(replace(network, notes=tuple(notes)), place)
+        notes += [InputWarning(place(fault)) for fault in supplies_like_throughputs(network)]
+    network = replace(
+        network,
+        rates=Rates(**settings.rates),
+        sizes_inches=settings.sizes or STANDARD_SIZES_INCHES,
+        plant=network.plant or outlets.plant,
+        notes=tuple(notes),
+    )
+    return NetworkFile(network, place)
 
 
-def _table(record: Record, keys: frozenset[str], faults: list[InputError]) -> dict[str, Any]:
-    """A line's values. None stands for one that is at fault already."""
-    table: dict[str, Any] = {**record.values, **dict.fromkeys(record.unreadable)}
+def _line_records(sheet: Sheet) -> list[Record]:
+    """Return the rows that are lines, leaving out totals and a row that only names the plant."""
+
+    def words(*keys: str) -> set[str]:
+        found = (record.values.get(key) for record in sheet.records for key in keys)
+        return {plain_name(word) for word in found if word}
+
+    starts, ends = words("name", "from"), words("to", "to_place")
+
+    def standing(record: Record) -> Standing:
+        own = {plain_name(record.values[key]) for key in ("name", "from") if key in record.values}
+        to = record.values.get("to") or record.values.get("to_place", "")
+        is_saved_line = sheet.layout.is_saved_result and "existing" in record.values
+        if is_saved_line or ("name" in record.values and (own & ends or plain_name(to) in starts)):
+            return Standing.ITEM
+        return Standing.UNKNOWN if is_none(to) else Standing.PROBABLE_ITEM
+
+    def is_the_plant(record: Record) -> bool:
+        is_bare = all(k in ("name", "from") or not v or v == "-" for k, v in record.values.items())
+        return is_bare and not record.unreadable and is_plant(record.values.get("name", ""))
+
+    records = without_totals(sheet, _SUMMED, standing, "write 'plant' under a heading 'to'")
+    return [record for record in records if not is_the_plant(record)]
+
+
+def _commented_out(sheet: Sheet, records: Sequence[Record]) -> Iterator[InputError]:
+    """Ask about a row that starts with #, which is a comment to some and a name to others."""
+    firsts = [record.row.filled[0] for record in records]
+    if sheet.layout.is_saved_result or all(first.startswith("#") for first in firsts):
+        return
+    for record, first in zip(records, firsts, strict=True):
+        if first.startswith("#") and not first[1:2].isdigit():
+            cause = f"{first!r} starts with #, so this row could be a comment or a line"
+            yield record.fault(cause, "name").with_fix("delete the row, or the #")
+
+
+def _line_values(
+    record: Record, sheet: Sheet, rises: Rises, faults: list[InputError]
+) -> LineValues:
+    """Return a line's values but for its outlet, and add its faults to `faults`."""
+    given = {**record.values, **dict.fromkeys(record.unreadable)}
+    line = {key: given[key] for key in _COPIED if key in given}
     faults += dict.fromkeys(record.unreadable.values())
     for key in FORM.required_keys:
-        if key not in table:
-            table[key] = None
-            if key in keys or (key == "name" and "from" in keys):
-                faults.append(record.fault(f"this line has no {key}", key))
+        if key not in line:
+            line[key] = None
+            source = "from" if key == "name" and key not in sheet.keys else key
+            if source in sheet.keys and source not in record.unreadable:
+                faults.append(record.fault(f"this line has no {key}", source))
+    try:
+        line["rise_feet"] = rises.of(record)
+    except InputError as fault:
+        faults.append(fault)
+    if "existing" in sheet.keys and (fault_found := _apply_existing(record, sheet, line)):
+        faults.append(fault_found)
+    return line
 
-    fall, inlet, outlet = (table.pop(k, None) for k in ("fall_feet", "inlet_feet", "outlet_feet"))
-    if "rise_feet" not in table:
-        if inlet is not None and outlet is not None:
-            table["rise_feet"] = outlet - inlet
-        elif fall is not None:
-            table["rise_feet"] = 0 - fall
-        elif (inlet, outlet) != (None, None) and "rise_feet" not in keys and not record.unreadable:
-            cause = "a rise needs the elevation of both ends, or a column of its own"
-            faults.append(record.fault(cause, "outlet_feet" if inlet is None else "inlet_feet"))
-    elif fall and table["rise_feet"] is not None:  # the climbs and the descents, apart
-        table["rise_feet"] -= abs(fall)
 
-    exists = (table.pop("existing", None) or "").casefold()
-    if exists in _NO:
-        table.pop("diameter_inches", None)
-    elif exists and not (exists in _YES and "diameter_inches" in table):
+def _apply_existing(record: Record, sheet: Sheet, line: LineValues) -> InputError | None:
+    """Drop the size of a pipe that is marked as new. Return a fault if the mark is unclear."""
+    mark = record.values.get("existing", "").casefold()
+    has_size = "diameter_inches" in line
+    if mark in _NO:
+        line.pop("diameter_inches", None)
+    elif mark and not has_size:
         cause = "a pipe that exists needs its size, under a heading such as 'Existing pipe (in)'"
-        if "diameter_inches" in table:
-            cause = f"'existing' must be yes or no, not {exists!r}"
-        faults.append(record.fault(cause, "existing"))
-    return table
-
-
-def _match_outlets(tables: list[dict[str, Any]]) -> None:
-    """Where no line has just that name, `to` finds it in other capitals, or by where it starts."""
-    names = {table["name"] for table in tables}
-    found: dict[str, str] = {}
-    for key in ("from", "name"):
-        pairs = {(t[key].casefold(), t["name"]) for t in tables if t.get(key) and t["name"]}
-        counts = Counter(word for word, _ in pairs)
-        found |= {word: name for word, name in pairs if counts[word] == 1}
-    for table in tables:
-        table.pop("from", None)
-        if table.get("to") and table["to"] not in names:
-            table["to"] = found.get(table["to"].casefold(), table["to"])
+        return record.fault(cause, "existing")
+    elif mark and mark not in _YES:
+        return record.fault(f"'existing' must be yes or no, not {mark!r}", "existing")
+    elif not mark and has_size and "existing" not in record.unreadable:
+        cause = (
+            f"this line has a size, but {sheet.heading('existing')!r} does not say that it exists"
+        )
+        fix = "write yes to keep the size, or no to have one chosen"
+        return record.fault(cause, "existing").with_fix(fix)
+    return None

@@ -9,23 +9,27 @@ from functools import cached_property
 from typing import Any
 
 from pyport.common.files import MAX_LINES, Source, check_name_length, clean_name
+from pyport.common.input_warning import InputWarning
 from pyport.common.wording import nearest_key, unknown_key
 from pyport.errors import MOST_FAULTS, InputError
 from pyport.network import (
+    CDEV,
     RATE_KEYS,
     STANDARD_SIZES_INCHES,
     Rates,
     check_sizes,
+    checked_rate,
     rate_key,
-    read_rate,
+    read_step,
 )
 from pyport.network_file.lines import (
-    MAX_SIZES,
+    LineValues,
     NetworkFile,
-    is_plant,
     network_of,
+    plant_names,
     supplies_like_throughputs,
 )
+from pyport.network_file.sizes import MAX_SIZES, SIZES, SIZES_ARE_NO_RATES
 
 KeyPath = tuple[str | int, ...]
 
@@ -40,7 +44,7 @@ _LINE_KEYS = (
     "diameter_inches",
 )
 _REMARK_KEYS = ("title", "note", "notes", "comment", "comments", "remark", "remarks", "description")
-_HOMES = (
+_PLACES_OF_KEYS = (
     (("sizes_inches",), "at the top of the file, above every [heading]"),
     (RATE_KEYS, "under [rates]"),
     (_LINE_KEYS, "under a [[line]] heading"),
@@ -58,7 +62,7 @@ _TOKEN = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _PARSER_PLACE = re.compile(r"(.*) \(at (?:line (\d+), column (\d+)|end of document)\)", re.DOTALL)
-_LIKELY_SLIPS = (
+_LIKELY_MISTAKES = (
     (r"^\s*\[line\]", "each line's heading takes double brackets: [[line]]"),
     (r"[\u201c\u201d\u2018\u2019]", 'write plain quotes ("), not curly ones'),
     (r"\xa0", "the line holds a no-break space"),
@@ -70,7 +74,22 @@ _LIKELY_SLIPS = (
 
 
 def network_from_toml(source: Source) -> NetworkFile:
+    """Read a network from TOML. All its faults are raised at once."""
     return _Reader(source).read()
+
+
+def rates_from_toml(source: Source) -> dict[str, float]:
+    """Return the rates that a TOML file sets, at its top or under ``[rates]``."""
+    return _Reader(source).read_rates()
+
+
+def is_toml(source: Source) -> bool:
+    """Say whether a text is valid TOML."""
+    try:
+        _parse(source)
+    except InputError:
+        return False
+    return True
 
 
 def _parse(source: Source) -> dict[str, Any]:
@@ -85,15 +104,16 @@ def _parse(source: Source) -> dict[str, Any]:
         column = int(place[3]) if place and place[3] else len(rows[-1]) + 1
         cause = f"this is not valid TOML: {words[:1].lower()}{words[1:]}"
         row = rows[min(line, len(rows)) - 1][:_MAX_WORD_CHARACTERS].partition("#")[0]
-        slips = [advice for pattern, advice in _LIKELY_SLIPS if re.search(pattern, row)]
+        advice = [words for pattern, words in _LIKELY_MISTAKES if re.search(pattern, row)]
         if words.startswith("Cannot overwrite a value"):
-            slips = ["a key is given twice, or a [[line]] heading is missing"]
-        raise source.fault("; ".join([cause, *slips[:1]]), line, column) from None
+            advice = ["a key is given twice, or a [[line]] heading is missing"]
+        raise source.fault("; ".join([cause, *advice[:1]]), line, column) from None
 
 
 def _refuse_extremes(source: Source) -> None:
-    """The parser recurses on brackets, and is slow on long dotted keys and long integers."""
-    brackets = dots = 0
+    """Refuse deep brackets, which exhaust the parser's stack, and long keys, which slow it."""
+    brackets = 0
+    dots = 0
     for token in _TOKEN.finditer(source.text):
         mark = token["mark"]
         if mark:
@@ -108,41 +128,54 @@ def _refuse_extremes(source: Source) -> None:
 
 
 class _Reader:
-    """Goes on past a fault, so that all of a file's come in one run."""
+    """Reads one file. It goes on past a fault, so that all the faults come in one run."""
 
     def __init__(self, source: Source) -> None:
         self._source = source
         self._faults: list[InputError] = []
-        self._rate_names: dict[str, str] = {}  # by key, as the file spells them
+        self._rate_paths: dict[str, KeyPath] = {}  # by key: where each rate stands
 
     def read(self) -> NetworkFile:
         document = _parse(self._source)
         title = clean_name(str(document.get("title", "")))
         document = self._known(document, _TOP_KEYS)
-        rates, sizes = self._rates(document.get("rates", {})), self._sizes(document)
+        rates = self._rates(document.get("rates", {}), "rates")
+        sizes = self._sizes(document)
         tables = [self._line(table, index) for index, table in enumerate(self._tables(document))]
         network = network_of(tables, self._faults, self._place)
         notes = list(self._source.notes)
-        for index, (table, line) in enumerate(zip(tables, network.lines, strict=True)):
-            if line.to is None and is_plant(table.get("to", "")):
-                cause = f"{table['to']!r} is taken for the plant"
-                notes.append(self._at(cause, "line", index, "to").remark("note"))
-                break
+        for name in plant_names(tables)[:1]:
+            index = [table.get("to") for table in tables].index(name)
+            cause = f"{name!r} is taken for the plant"
+            notes.append(InputWarning(self._at(cause, "line", index, "to"), "note"))
         if not any("throughput_tpd" in table for table in tables):
-            notes += [self._place(d).remark("warning") for d in supplies_like_throughputs(network)]
-        network = replace(network, rates=rates, sizes_inches=sizes, title=title, notes=tuple(notes))
+            notes += [InputWarning(self._place(f)) for f in supplies_like_throughputs(network)]
+        network = replace(
+            network, rates=Rates(**rates), sizes_inches=sizes, title=title, notes=tuple(notes)
+        )
         return NetworkFile(network, self._place)
+
+    def read_rates(self) -> dict[str, float]:
+        document = _parse(self._source)
+        at_top = {key: value for key, value in document.items() if key not in _TOP_KEYS}
+        rates = self._rates(at_top, with_step=True)
+        rates |= self._rates(document.get("rates", {}), "rates", with_step=True)
+        if SIZES in document and "line" not in document:
+            self._fault(SIZES_ARE_NO_RATES, SIZES)
+        if self._faults:
+            raise InputError.of_all(self._faults)
+        return rates
 
     def _place(self, error: InputError) -> InputError:
         key = error.field or ""
         if error.index is not None:
             return self._at(error.cause, "line", error.index, key)
-        if key in RATE_KEYS:
-            return self._at(error.cause, "rates", self._rate_names.get(key, key))
+        if key in (*RATE_KEYS, CDEV):
+            return self._at(error.cause, *self._rate_paths.get(key, ("rates",)))
         return self._at(error.cause, key)
 
     def _at(self, cause: str, *key_path: str | int) -> InputError:
-        """An error where a key stands or, if it is absent, at the table that should hold it."""
+        """Make an error where a key stands or, if it is absent, at the table that lacks it."""
         while key_path and key_path not in self._offsets:
             key_path = key_path[:-1]
         return self._source.fault_at(cause, self._offsets.get(key_path))
@@ -156,7 +189,7 @@ class _Reader:
         return offsets
 
     def _fault(self, cause: str, *key_path: str | int) -> None:
-        is_shown = len(self._faults) < MOST_FAULTS  # placing each of thousands would be slow
+        is_shown = len(self._faults) < MOST_FAULTS  # Placing thousands of faults would be slow.
         self._faults.append(self._at(cause, *key_path) if is_shown else InputError(cause))
 
     def _tables(self, document: dict[str, Any]) -> list[dict[str, Any]]:
@@ -183,36 +216,36 @@ class _Reader:
                 return tuple(sizes)
         return STANDARD_SIZES_INCHES
 
-    def _rates(self, table: object) -> Rates:
+    def _rates(self, table: object, *path: str, with_step: bool = False) -> dict[str, float]:
+        """Return the rates in the table at `path`. `with_step` lets it hold CDEV too."""
         if not isinstance(table, dict):
-            self._fault("the rates go under one [rates] heading, in single brackets", "rates")
-            return Rates()
-        self._known({name: 0 for name in table if not rate_key(name)}, RATE_KEYS, "rates")
-        rates: dict[str, Any] = {}
+            self._fault("the rates go under one [rates] heading, in single brackets", *path)
+            return {}
+        rates: dict[str, float] = {}
         for name, value in table.items():
-            if (key := rate_key(name)) in self._rate_names:
-                self._fault(f"{key} is given twice", "rates", name)
-            elif key:
-                self._rate_names[key] = name
+            key = CDEV if with_step and name.upper() == CDEV else rate_key(name)
+            if key is None:
+                self._known({name: value}, RATE_KEYS, *path)
+            elif key in self._rate_paths:
+                self._fault(f"{key} is given twice", *path, name)
+            else:
+                self._rate_paths[key] = (*path, name)
                 with self._collecting():
-                    rates[key] = read_rate(key, value)[1] if isinstance(value, str) else value
-        with self._collecting():
-            return Rates(**rates)
-        return Rates()
+                    rates[key] = read_step(value) if key == CDEV else checked_rate(key, value)
+        return rates
 
-    def _line(self, written: dict[str, Any], index: int) -> dict[str, Any]:
-        """A line's values. None stands for one that is at fault already."""
+    def _line(self, written: dict[str, Any], index: int) -> LineValues:
         table = self._known(written, _LINE_KEYS, "line", index)
         for key in ("name", "length_miles"):
             if key not in table:
                 self._fault(f"this line has no {key}", "line", index)
                 table[key] = None
         for key, value in table.items():
-            if key in _TEXT_KEYS and type(value) in (str, int):  # the thesis numbers its lines
+            if key in _TEXT_KEYS and type(value) in (str, int):  # The thesis numbers its lines.
                 table[key] = clean_name(str(value))
                 with self._collecting():
                     check_name_length(table[key], key, index)
-            elif value != value:  # which `Line` would take for a value left out
+            elif value != value:  # `Line` would take nan for a value left out.
                 self._fault(f"{key} must be a finite number, not nan", "line", index, key)
                 table[key] = None
         return table
@@ -220,13 +253,15 @@ class _Reader:
     def _known(
         self, table: dict[str, Any], keys: Sequence[str], *path: str | int
     ) -> dict[str, Any]:
-        """The entries under these keys. One that was probably misspelt is there too, as None."""
+        """Return the entries under these keys. One that is probably misspelt is there as None."""
         known = {key: value for key, value in table.items() if key in keys}
         for key in table:
             if key not in keys and key.lower() not in _REMARK_KEYS:
-                homes = [f"{key} belongs {home}" for others, home in _HOMES if key in others]
-                self._fault(homes[0] if homes else unknown_key(key, keys), *path, key)
-                if keys is _LINE_KEYS and not homes and (meant := nearest_key(key, keys)):
+                elsewhere = [
+                    f"{key} belongs {at}" for others, at in _PLACES_OF_KEYS if key in others
+                ]
+                self._fault(elsewhere[0] if elsewhere else unknown_key(key, keys), *path, key)
+                if keys is _LINE_KEYS and not elsewhere and (meant := nearest_key(key, keys)):
                     known.setdefault(meant, None)
         return known
 
@@ -239,7 +274,7 @@ class _Reader:
 
 
 def _keys(text: str) -> Iterator[tuple[KeyPath, int]]:
-    """The full path of each heading, key and inline table, with its offset."""
+    """Yield the full path of each heading, key and inline table, with its offset."""
     table: KeyPath = ()
     value: KeyPath | None = None  # the key whose value is being read
     open_values: list[tuple[str, KeyPath]] = []  # the brackets around this point
@@ -259,9 +294,11 @@ def _keys(text: str) -> Iterator[tuple[KeyPath, int]]:
                 start = start if parts else token.start()
                 parts.append(token["word"] or token["string"][1:-1])
         elif mark == "\n" and not open_values:
-            value, heading_brackets = None, 0
+            value = None
+            heading_brackets = 0
         elif mark == "=":
-            value, parts = (*(open_values[-1][1] if open_values else table), *parts), []
+            value = (*(open_values[-1][1] if open_values else table), *parts)
+            parts = []
             yield value, start
         elif value is None and not open_values:
             heading_brackets += mark == "["

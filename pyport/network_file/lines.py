@@ -7,14 +7,18 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from pyport.common.sheets.numbers import is_none
-from pyport.common.wording import figure_of
+from pyport.common.wording import figure_of, plain_name
 from pyport.errors import InputError
 from pyport.network import Line, Network, line_faults
 
-MAX_SIZES = 100
+LineValues = dict[str, Any]
+"""A line's values by key, as a file gives them. None stands for one that is at fault already."""
 
-_PLANT = re.compile(r"(the )?(pulp |paper )?(plant|mill)", re.IGNORECASE)
-_ROUNDING_TONS, _ROUNDING_SHARE = 1.5, 0.005
+_PLANT = re.compile(r"(the )?(pulp ?|paper ?)?(plant|mill)")
+_NO_PLACE = re.compile(r"[\W_]*|[#=].*|tb[cd]|unknown|ditto|do|same|true|false")
+# A throughput may differ from the sum of its parts by rounding: so many tons, and such a share.
+_ROUNDING_TONS = 1.5
+_ROUNDING_SHARE = 0.005
 
 
 @dataclass(frozen=True)
@@ -26,65 +30,88 @@ class NetworkFile:
 
 
 def is_plant(word: str) -> bool:
-    return bool(_PLANT.fullmatch(word))
+    """Say whether a word, such as `Mill`, means the plant wherever no line has it for a name."""
+    return bool(_PLANT.fullmatch(plain_name(word)))
+
+
+def plant_names(lines: list[LineValues]) -> list[str]:
+    """Return the destinations that mean the plant.
+
+    Those are `plant` and `mill`, or else any name of the one place that all lines lead to.
+    """
+    names = {line["name"] for line in lines if isinstance(line["name"], str)}
+    outlets = (line.get("to", "") for line in lines)
+    ends = dict.fromkeys(to for to in outlets if isinstance(to, str) and to not in names)
+    places = {plain_name(end) for end in ends}
+    if len(places) == 1 and not _NO_PLACE.fullmatch(places.pop()):
+        return [end for end in ends if not is_none(end)]
+    return [end for end in ends if is_plant(end)]
 
 
 def network_of(
-    tables: list[dict[str, Any]],
+    lines: list[LineValues],
     faults: list[InputError],
     place: Callable[[InputError], InputError],
+    *,
+    is_whole: bool = True,
 ) -> Network:
-    """Raises every fault at once: the reader's own, which are placed already, and the lines'.
+    """Make the network, or raise every fault at once: the reader's `faults`, and the lines' own.
 
-    A value that is None is among the reader's faults. A harmless one stands in for it, so that the
-    rest can be checked.
+    A harmless value stands in for each one that is at fault, so that the rest can be checked.
+    `is_whole` is false if the reader may have missed a column.
     """
-    names = {table["name"] for table in tables if isinstance(table["name"], str)}
-    lines = [_line(table, index, names) for index, table in enumerate(tables)]
-    found = list(line_faults(lines))
-    if any(table.get("to", "") is None for table in tables):  # we cannot tell what feeds what
+    names = {line["name"] for line in lines if isinstance(line["name"], str)}
+    plants = plant_names(lines)
+    made = [_line(line, index, names, plants) for index, line in enumerate(lines)]
+    found = list(line_faults(made))
+    if not is_whole or any(line.get("to", "") is None for line in lines):
+        # We cannot tell what feeds what, and so cannot tell that nothing feeds a line.
         found = [fault for fault in found if "carries nothing" not in fault.cause]
-    found = [_in_the_files_words(fault, tables) for fault in found]
-    if not found:
-        found = list(_take_throughputs(lines, tables))
+    found = [_in_the_files_words(fault, lines) for fault in found]
+    if not found and is_whole:
+        found = list(_take_throughputs(made, lines))
     if faults or found:
         raise InputError.of_all([*faults, *found], place)
-    return Network(tuple(lines))
+    # The bare word `Mill` is worth showing only among the names of other places.
+    has_places = any(line.from_place for line in made)
+    plant = next((name for name in plants if has_places or not is_plant(name)), None)
+    return Network(tuple(made), plant=plant)
 
 
-def _line(table: dict[str, Any], index: int, names: set[str]) -> Line:
+def _line(line: LineValues, index: int, names: set[str], plants: list[str]) -> Line:
     stand_ins = {"name": f"(unnamed {index + 1})", "to": None}
-    values: dict[str, Any] = {
-        key: stand_ins.get(key, 1.0) if v is None else v for key, v in table.items()
+    values: LineValues = {
+        key: stand_ins.get(key, 1.0) if v is None else v for key, v in line.items()
     }
     if "throughput_tpd" in values:
         values.setdefault("supply_tpd", values.pop("throughput_tpd"))
     to = values.get("to")
-    if isinstance(to, str) and to not in names and (is_none(to) or is_plant(to)):
+    if isinstance(to, str) and to not in names and (is_none(to) or to in plants):
         del values["to"]
     return Line(**values)
 
 
-def _in_the_files_words(fault: InputError, tables: list[dict[str, Any]]) -> InputError:
-    table = tables[fault.index or 0]
-    if fault.field != "supply_tpd" or "supply_tpd" in table or "throughput_tpd" not in table:
+def _in_the_files_words(fault: InputError, lines: list[LineValues]) -> InputError:
+    """Reword a fault in a supply, if the file gave the line's throughput instead."""
+    line = lines[fault.index or 0]
+    if fault.field != "supply_tpd" or "supply_tpd" in line or "throughput_tpd" not in line:
         return fault
     cause = fault.cause.replace("supply_tpd", "throughput_tpd")
     return InputError(cause, field="throughput_tpd", index=fault.index)
 
 
-def _take_throughputs(lines: list[Line], tables: list[dict[str, Any]]) -> Iterator[InputError]:
-    """A line's supply is what it carries beyond what reaches it. Alters `lines`."""
-    if not any("throughput_tpd" in table for table in tables):
+def _take_throughputs(lines: list[Line], given: list[LineValues]) -> Iterator[InputError]:
+    """Set each line's supply to what it carries beyond what reaches it, and yield any faults."""
+    if not any("throughput_tpd" in values for values in given):
         return
-    if any(None in table.values() for table in tables):
+    if any(None in values.values() for values in given):
         return
     shape = Network(tuple(lines))
     carried = [0.0] * len(lines)
     for index in shape.upstream_first:
-        line, stated = lines[index], tables[index].get("throughput_tpd")
+        line, stated = lines[index], given[index].get("throughput_tpd")
         arriving = sum(carried[feeder] for feeder in shape.feeders[index])
-        has_supply = stated is None or "supply_tpd" in tables[index]
+        has_supply = stated is None or "supply_tpd" in given[index]
         carried[index] = arriving + (line.supply_tpd if has_supply else 0)
         if stated is None:
             continue
@@ -109,15 +136,11 @@ def _take_throughputs(lines: list[Line], tables: list[dict[str, Any]]) -> Iterat
 
 
 def supplies_like_throughputs(network: Network) -> list[InputError]:
-    """The first junction whose supply is just what reaches it, and so may be counted twice."""
+    """Warn of the first line whose supply equals its feeders', and so may be counted twice."""
     for index, line in enumerate(network.lines):
         feeders = network.feeders[index]
         arriving = sum(network.lines[feeder].supply_tpd for feeder in feeders)
-        if (
-            len(feeders) > 1
-            and line.supply_tpd
-            and math.isclose(line.supply_tpd, arriving, rel_tol=1e-3)
-        ):
+        if line.supply_tpd and math.isclose(line.supply_tpd, arriving, rel_tol=1e-3):
             cause = (
                 f"the supply of {line.name!r} equals that of the lines that feed it, and is added "
                 "to theirs; if these figures are what each line carries, call them throughput_tpd"

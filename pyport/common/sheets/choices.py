@@ -1,27 +1,39 @@
-"""What the user says of a sheet's columns, where the headings alone leave a doubt."""
+"""What the user says of a sheet's columns, where the headings alone leave two readings."""
 
+import shlex
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from typing import Self
 
 from pyport.common.files import clean_name
 
 
 @dataclass(frozen=True)
 class ColumnChoices:
-    """The headings to read as some key (``--column``), and those to pass over (``--ignore``)."""
+    """The values of the options ``--column``, ``--ignore`` and ``--sheet``.
+
+    A choice that fits nothing in the file is an error, since it was probably mistyped. A command
+    that applies the same choices to several files turns that off with ``must_match``.
+    """
 
     keys: Mapping[str, str] = field(default_factory=dict)  # by heading
     ignored: tuple[str, ...] = ()
+    sheet: str | None = None
+    must_match: bool = True
 
     @classmethod
     def of(
-        cls, columns: Mapping[str, str] | None = None, ignore: Iterable[str] | str = ()
-    ) -> "ColumnChoices":
-        """Make the choices from the ``columns`` and ``ignore`` arguments of a public function."""
-        return cls(dict(columns or {}), (ignore,) if isinstance(ignore, str) else tuple(ignore))
+        cls,
+        columns: Mapping[str, str] | None,
+        ignore: Iterable[str] | str,
+        sheet: str | None = None,
+    ) -> Self:
+        """Make the choices from the arguments of a public function."""
+        ignored = (ignore,) if isinstance(ignore, str) else tuple(ignore)
+        return cls(dict(columns or {}), ignored, sheet)
 
     def __bool__(self) -> bool:
-        return bool(self.keys or self.ignored)
+        return bool(self.keys or self.ignored or self.sheet)
 
     def key_for(self, heading: str) -> str | None:
         """Return the key that the user gave for this heading, if any."""
@@ -38,3 +50,18 @@ NO_CHOICES = ColumnChoices()
 def is_same(typed: str, heading: str) -> bool:
     """Compare two headings without regard to capitals, spacing or line breaks."""
     return clean_name(typed).casefold() == clean_name(heading).casefold()
+
+
+def column_option(heading: str, key: str) -> str:
+    """Spell the option that reads a column as `key`, ready to paste into a shell."""
+    return f"--column {shlex.quote(f'{clean_name(heading)}={key}')}"
+
+
+def ignore_option(heading: str) -> str:
+    """Spell the option that passes a column over, ready to paste into a shell."""
+    return f"--ignore {shlex.quote(clean_name(heading))}"
+
+
+def sheet_option(title: str) -> str:
+    """Spell the option that picks a workbook's sheet, ready to paste into a shell."""
+    return f"--sheet {shlex.quote(title)}"

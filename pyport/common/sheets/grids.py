@@ -9,53 +9,115 @@ from numbers import Real
 from typing import Protocol
 
 from pyport.common.files import Source
+from pyport.common.input_warning import InputWarning
 from pyport.common.missing import is_missing
 from pyport.errors import InputError
 
 DELIMITERS = ",;\t|"
 
+# A CSV file keeps a name from being taken for a formula, a number or a date by an apostrophe
+# before it. A name such as 's-Hertogenbosch has an apostrophe of its own, which stays.
+_TEXT_MARK = re.compile(
+    r"""^' (?= [\W\d] | (?:true|false)$ | (?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec).*\d )
+    | (?<=[;\t\n]) ' (?= [\s"]* [-=+@\uff1d\uff0b\uff0d\uff20] )""",
+    re.VERBOSE | re.IGNORECASE,
+)
 
-class Exact(str):
-    """A number that was never text, so that its point is sure to be a decimal point."""
+
+class Cell(str):
+    """A cell's text, with what a workbook or a DataFrame knows of it besides.
+
+    A cell of a CSV file is a plain `str`.
+    """
+
+    is_number = False  # It was never text, so its point is surely a decimal point.
+    shown_unit = ""  # Its number format shows these words beside the figure.
+    is_uncalculated = False  # It is a formula whose value was never worked out.
+    is_merged = False  # It repeats the cell above it, with which it is merged.
+    is_struck_out = False
+    is_scaled = False  # Its number format shows it in thousands or millions.
 
 
-def cell_of(value: object) -> str:
+def cell_of(value: object) -> Cell:
+    """Make a cell from a value in a workbook or a DataFrame."""
     if is_missing(value):
-        return ""
+        return Cell()
     if isinstance(value, Real) and not isinstance(value, bool):
-        return Exact(str(value).removesuffix(".0"))
-    return str(value).strip()
+        cell = Cell(str(value).removesuffix(".0"))
+        cell.is_number = True
+        return cell
+    return Cell(str(value).strip())
+
+
+def as_cell(text: str) -> Cell:
+    """Give any cell the attributes of a `Cell`."""
+    return text if isinstance(text, Cell) else Cell(text)
+
+
+def without_text_marks(cell: str) -> str:
+    """Remove the apostrophes that ``--csv`` adds. A workbook's cells need none, and get none."""
+    return cell if isinstance(cell, Cell) else _TEXT_MARK.sub("", cell)
 
 
 @dataclass(frozen=True)
 class Row:
+    """The cells on one line of a sheet. A position past the last cell holds an empty one."""
+
     line: int
     cells: list[str]
 
     def __getitem__(self, position: int) -> str:
         return self.cells[position] if position < len(self.cells) else ""
 
+    @property
+    def filled(self) -> list[str]:
+        """The cells that hold something."""
+        return [cell for cell in self.cells if cell]
+
 
 class Grid(Protocol):
+    """One way to see a file as rows: a sheet of a workbook, or a text split at one delimiter."""
+
     @property
     def delimiter(self) -> str:
-        """Empty where the cells were never parted by a character."""
+        """The character between cells. It is empty if the cells were never text."""
+
+    @property
+    def title(self) -> str:
+        """The name of a workbook's sheet. It is empty for anything else."""
+
+    @property
+    def comments(self) -> Sequence[Row]:
+        """The comments that a workbook attaches to cells, each as a row of one cell."""
+
+    @property
+    def notes(self) -> Sequence[InputWarning]:
+        """What the user should be told of how the file was opened."""
 
     def rows(self) -> Iterator[Row]:
-        """Those that hold something."""
+        """Yield the rows that hold something."""
 
-    def fault(self, cause: str, row: Row, position: int | None = None) -> InputError: ...
-    def notes(self) -> Sequence[str]: ...
+    def fault(self, cause: str, row: Row, position: int | None = None) -> InputError:
+        """Make an error that points at a row, or at the cell in `position`, from 0."""
 
 
 @dataclass(frozen=True)
 class TextGrid:
+    """A CSV file, split at one delimiter."""
+
     source: Source
     delimiter: str
+    title = ""
+    comments = ()
+
+    @property
+    def notes(self) -> Sequence[InputWarning]:
+        return self.source.notes
 
     def rows(self) -> Iterator[Row]:
-        # Not strict, so that spaces may follow a closing quote.
-        text = self.source.text + "\n\0"  # the mark vanishes into a cell if a quote is left open
+        # The reader is not strict, so that spaces may follow a closing quote. A quote that is left
+        # open is found by this NUL, which it swallows.
+        text = self.source.text + "\n\0"
         reader = csv.reader(io.StringIO(text), delimiter=self.delimiter, skipinitialspace=True)
         line = 1
         try:
@@ -72,7 +134,7 @@ class TextGrid:
         raise self.source.fault("a quote is opened here and never closed", line)
 
     def fault(self, cause: str, row: Row, position: int | None = None) -> InputError:
-        """An error that points at a cell, or at the row if the cell is not on its first line."""
+        """Point at a cell, or at the row if the cell is not on the row's first line."""
         text = self.source.rows[row.line - 1]
         cell = re.compile(rf'(?: *"(?:[^"]+|"")*"?)?[^{re.escape(self.delimiter)}]*')
         offset = 0
@@ -83,14 +145,14 @@ class TextGrid:
                 return self.source.fault(cause, row.line)
         return self.source.fault(cause, row.line, None if position is None else offset + 1)
 
-    def notes(self) -> Sequence[str]:
-        return self.source.notes
-
 
 class RecordGrid:
     """A pandas DataFrame, or rows that are mappings, Series or named tuples."""
 
     delimiter = ""
+    title = ""
+    comments = ()
+    notes = ()
 
     def __init__(self, rows: Iterable[object]) -> None:
         if hasattr(rows, "columns") and hasattr(rows, "to_dict"):
@@ -101,14 +163,13 @@ class RecordGrid:
         headings = list(dict.fromkeys(key for record in self._records for key in record))
         yield Row(0, [re.sub(r"^(Unnamed: \d+|Index)$", "", str(key)) for key in headings])
         for line, record in enumerate(self._records, start=1):
-            if any(cells := [cell_of(record.get(heading)) for heading in headings]):
+            # Text stays plain text, since pandas may have read it from a CSV file of ours.
+            values = (record.get(heading) for heading in headings)
+            if any(cells := [v.strip() if isinstance(v, str) else cell_of(v) for v in values]):
                 yield Row(line, cells)
 
     def fault(self, cause: str, row: Row, position: int | None = None) -> InputError:
         return InputError(cause, path="<rows>", line=row.line or None)
-
-    def notes(self) -> Sequence[str]:
-        return ()
 
 
 def _as_dict(row: object) -> dict[object, object]:

@@ -1,101 +1,142 @@
-"""What a heading means: a known column in some unit, a near miss of one, or something else."""
+"""What a heading means: a known column in some unit, a misspelling of one, or something else."""
 
 import difflib
 import re
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
-from pyport.common.sheets.units import BORE, Measure, words_of
+from pyport.common.sheets.form import Column, Form
+from pyport.common.sheets.unit_mentions import SIGN_WORDS, mentions, sign_stated
+from pyport.common.sheets.units import BORE, Measure, is_mt, is_wet, words_of
 
 _LONGEST_HEADING = 200
 _LONGEST_UNIT = 7  # words, as in `oven dry short tons of chips daily`
 _LONGEST_WORDING = 6
 _REMARK = re.compile(r"#.*|notes?|comments?|remarks?|description", re.DOTALL | re.IGNORECASE)
-_FILLER = re.compile(
-    r"\b(the|of|in|approx|approximate|est|estimated|optional|if any|(19|20)\d\d)\b"
-)
+_YEAR = r"(19|20)\d\d(?! (lbs?|pounds)\b)"
+_FILLER = re.compile(rf"\b(the|of|in|approx|approximate|est|estimated|optional|if any|{_YEAR})\b")
 _HOW_OFTEN = re.compile(r"(.*?)\b(hourly|daily|weekly|monthly|yearly|annual)\b(.*)")
-_ASIDE = re.compile(r"(if|blank|leave|optional|planned|estimated?|(19|20)\d\d)\b.*")
-_BRACKETED = re.compile(r"(.*?)[(\[](.*)", re.DOTALL)
-_OF_SOMETHING_ELSE = re.compile(r"[%$]|\b(share|percent|pct|cost|price|date|type|owner|source)\b")
-
-
-@dataclass(frozen=True)
-class Column:
-    key: str
-    wordings: tuple[str, ...]  # patterns for its heading without the unit, the surest first
-    hints: tuple[str, ...] = ()  # words that suggest it, in a heading that we cannot read
-    measure: Measure | None = None  # None for text
-    stands_for: str = ""  # the key that it gives in another way
-    telling_units: str = ""  # a pattern for units that are heading enough by themselves
-
-
-@dataclass(frozen=True)
-class Form:
-    """The columns that a sheet may have. The first names each row."""
-
-    noun: str  # what a row describes
-    columns: tuple[Column, ...]
-    required_keys: tuple[str, ...]
-    example: str  # of a header
+_BRACKETED = re.compile(r"(.*?)[(\[\uff08](.*)", re.DOTALL)
+# Words that may stand in the brackets beside a unit, and that do not change what a figure means.
+_ASIDE = re.compile(
+    r"\b(optional|planned|est|estimated?|approx|approximate|surveyed|measured|nominal|net|avg"
+    r"|average|mean|design|one way|existing|inside|internal|id|a ?m? ?s ?l|above sea level"
+    rf"|(outlet|end) (minus |less |above )?(inlet|start)|{_YEAR})\b"
+)
+_INSTRUCTION = re.compile(r"\b(only if|if|blank|leave|where|when)\b.*")
+_FOREIGN_UNIT = re.compile(r"[%$€£]|\b(acres?|ac|ha|hectares?|sq|km2|m2|mi2)\b")
 
 
 @dataclass(frozen=True)
 class Heading:
+    """One reading of a heading."""
+
     column: Column
-    rank: int  # 0 for the key itself
+    rank: int  # 0 for the key itself, and higher for each vaguer wording
     unit: str = ""  # as written, and perhaps no unit that we know
+    is_chosen: bool = False  # whether the user gave this reading with --column
+
+    @property
+    def has_known_unit(self) -> bool:
+        """Whether the unit, if there is one, is known whole."""
+        return not self.column.measure or self.column.measure.unit(self.unit) is not None
 
 
 def is_remark(heading: str) -> bool:
+    """Say whether a heading marks its column as one that is never read."""
     return bool(_REMARK.fullmatch(heading))
 
 
 def read_heading(heading: str, form: Form) -> Heading | None:
+    """Return the surest reading of a heading, or None if it has none."""
+    return next(iter(readings_of(heading, form)), None)
+
+
+@lru_cache(maxsize=1024)
+def readings_of(heading: str, form: Form) -> tuple[Heading, ...]:
+    """Return every reading of a heading, the surest first."""
     if not heading or is_remark(heading) or len(heading) > _LONGEST_HEADING:
-        return None
-    letters = re.sub(r"[\W_]", "", heading.lower())
-    for column in form.columns:
-        if letters == column.key.replace("_", ""):
-            # Our own key is always in our own unit, but `Supply (tpd)` leaves open which ton.
-            is_key = heading.lower() == column.key or not column.measure
-            plain = column.measure.plain if column.measure else ""
-            return Heading(column, 0, plain if is_key else column.key.partition("_")[2])
+        return ()
+    if as_key := _as_key(heading, form):
+        return (as_key,)
     found = (_as_column(heading, column) for column in form.columns)
-    return min(filter(None, found), key=lambda reading: reading.rank, default=None)
+    return tuple(sorted(filter(None, found), key=lambda reading: reading.rank))
+
+
+def _as_key(heading: str, form: Form) -> Heading | None:
+    letters = words_of(heading).replace(" ", "")
+    for column in form.columns:
+        for key in (column.key, column.metric_key):
+            if letters == key.replace("_", ""):
+                # Our own key is in our own unit, but `Supply (tpd)` leaves open which ton.
+                if column.measure and heading.lower() == column.key:
+                    return Heading(column, 0, column.measure.usual_names()[0])
+                return Heading(column, 0, key.partition("_")[2] if column.measure else "")
+    return None
+
+
+def _split_at_bracket(heading: str) -> tuple[str, str]:
+    heading = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", heading)
+    bracketed = _BRACKETED.fullmatch(heading)
+    return (bracketed[1], bracketed[2]) if bracketed else (heading, "")
 
 
 def _as_column(heading: str, column: Column) -> Heading | None:
-    heading = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", heading)
-    bracketed = _BRACKETED.fullmatch(heading)
-    outside, inside = bracketed.groups() if bracketed else (heading, "")
+    outside, inside = _split_at_bracket(heading)
     if not column.measure:
         rank = _rank(words_of(outside), column)
-        is_figure = words_of(inside) and BORE.unit(inside)  # as `Pipe ID (in)` is
+        # `Pipe ID (in)` and `Area (acres)` hold figures, not names.
+        is_figure = words_of(inside) and (BORE.unit(inside) or _FOREIGN_UNIT.search(inside.lower()))
         return Heading(column, rank) if rank and not is_figure else None
 
     words, how_often = words_of(outside), ""
     if often := _HOW_OFTEN.fullmatch(words):
         words, how_often = f"{often[1]} {often[3]}", often[2]
-    inside = _unit_part(inside, column.measure)
     tokens = words.split()
     for split in range(max(0, len(tokens) - _LONGEST_UNIT), min(len(tokens), _LONGEST_WORDING) + 1):
-        tail = " ".join(tokens[split:])
+        stem, tail = " ".join(tokens[:split]), " ".join(tokens[split:])
         if tail and not column.measure.unit(tail):
             continue
-        stem, unit = " ".join(tokens[:split]), f"{tail} {inside} {how_often}".strip()
         is_telling = not stem and column.telling_units and re.search(column.telling_units, tail)
         if rank := len(column.wordings) + 1 if is_telling else _rank(stem, column):
+            unit = _joined(column.measure, tail, unit_in_brackets(inside, column), how_often)
             return Heading(column, rank, unit)
     return None
 
 
-def _unit_part(bracketed: str, measure: Measure) -> str:
-    """Of `ft, up is +`, the feet. Green tons are no unit of ours, wherever the word stands."""
-    if not re.search(r"green|wet", bracketed, re.IGNORECASE):
-        for part in re.split(r"[;,](?!\d)|[()\[\]]", bracketed):
-            if words_of(part) and measure.unit(part):
-                return part
-    return "" if _ASIDE.fullmatch(words_of(bracketed)) else bracketed.strip(")] ")
+def _joined(measure: Measure, outside: str, inside: str, how_often: str = "") -> str:
+    """Join the parts of a unit. `Miles (mi)` names its unit twice, and `Tons (metric)` in two."""
+    first, second = measure.unit(outside), measure.unit(inside)
+    if first and second and not second.is_bare:
+        is_same_size = first.is_bare or 0.9 < first.worth / second.worth < 1.11
+        if is_same_size and first.period in (None, second.period):
+            outside = ""
+    elif not measure.unit(f"{outside} {inside}") and measure.unit(f"{inside} {outside}"):
+        outside, inside = inside, outside
+    return " ".join(filter(None, [outside, inside, how_often]))
+
+
+def unit_in_brackets(bracketed: str, column: Column) -> str:
+    """Return the words in a heading's brackets, less those that cannot change its figures.
+
+    Of `ft, up is +` that leaves the feet. Whatever is left has to be a unit, or it is refused.
+    """
+    assert column.measure
+    parts = []
+    for part in re.split(r"[;,](?!\d)|[()\[\]\uff08\uff09]", bracketed):
+        words = words_of(part)
+        if column.sign and sign_stated(part) == column.sign:
+            words = re.sub(rf"\b({SIGN_WORDS})\b", "", words)
+        elif sign_stated(part):
+            parts.append(part.strip())
+            continue
+        instruction = _INSTRUCTION.search(words)
+        if instruction and not any(mentions(instruction[0], [column.measure])):
+            words = words[: instruction.start()]
+        kept = " ".join(_ASIDE.sub("", words).split())
+        parts.append(part.strip() if kept == words_of(part) else kept)
+    return " ".join(part for part in parts if words_of(part))
 
 
 def _rank(words: str, column: Column) -> int:
@@ -104,39 +145,81 @@ def _rank(words: str, column: Column) -> int:
     return next(matches, 0)
 
 
-def near_miss(heading: str, form: Form, present: set[str]) -> Column | None:
-    """The column that a heading we cannot read was probably meant for.
+def chosen_heading(heading: str, key: str, form: Form) -> Heading | None:
+    """Return the reading that ``--column HEADING=KEY`` gives, or None if there is no such key.
 
-    Passing that over would lose its figures. Where the sheet has the column already, only a
-    misspelling counts.
+    A unit in the heading is converted. A heading with none takes the key's. A unit in brackets
+    after the key, as in ``supply (tonnes a year)``, overrides the heading's.
     """
-    words = words_of(heading[:_LONGEST_HEADING])
-    tokens = words.split()
-    if not tokens or _OF_SOMETHING_ELSE.search(words):
+    stem, in_brackets = _split_at_bracket(key)
+    column = next((c for c in form.columns if c.measure and c.stem == words_of(stem)), None)
+    named = Heading(column, 0) if column else read_heading(stem.strip(), form)
+    if not named:
         return None
-    for column in form.columns:
-        stem, has_unit = tokens, False
-        for split in (
-            range(max(1, len(tokens) - _LONGEST_UNIT), len(tokens)) if column.measure else ()
-        ):
-            if column.measure and column.measure.unit(" ".join(tokens[split:])):
-                stem, has_unit = tokens[:split], True
-                break
-        known = (column.key.partition("_")[0], *column.hints)
+    chosen, measure = replace(named, rank=0, is_chosen=True), named.column.measure
+    if not measure:
+        return chosen
+    if in_brackets:
+        return replace(chosen, unit=in_brackets.strip(")] "))
+
+    written = _unit_anywhere(heading, chosen.column)
+    own, of_key = measure.unit(written), measure.unit(chosen.unit)
+    if own and of_key and not of_key.is_bare:
+        # `supply_tonnes_per_day` settles which ton `t` is, but `supply_tpd` only names the column.
+        settles_the_ton = not own.is_sure and of_key.is_metric and own.worth == 1
+        if own.is_bare or settles_the_ton:
+            written = f"{of_key.name} {own.period or of_key.period or ''}".strip()
+    return replace(chosen, unit=written)
+
+
+def _unit_anywhere(heading: str, column: Column) -> str:
+    """Return the unit in a heading whose other words we cannot read."""
+    assert column.measure
+    outside, inside = _split_at_bracket(heading)
+    if column.measure.period and (is_wet(outside) or is_mt(outside)) and not inside:
+        return outside
+    if "%" in outside:
+        return "%"
+    phrases = [found.phrase for found in mentions(outside, [column.measure])]
+    if not phrases and column.measure.unit(last := words_of(outside).rpartition(" ")[2]):
+        phrases = [last] * (last in ("m", "mi", "t"))
+    phrases.sort(key=lambda phrase: bool((u := column.measure.unit(phrase)) and u.is_bare))  # type: ignore[union-attr]
+    return _joined(column.measure, " ".join(phrases), unit_in_brackets(inside, column))
+
+
+def misspelt(heading: str, form: Form, present: Collection[str]) -> Column | None:
+    """Return the column whose heading this one misspells, if any. `present` has the keys read."""
+    tokens = words_of(heading[:_LONGEST_HEADING]).split()
+    for column in form.columns if tokens and not readings_of(heading, form) else ():
+        splits = range(max(1, len(tokens) - _LONGEST_UNIT), len(tokens)) if column.measure else ()
+        units = (
+            at for at in splits if column.measure and column.measure.unit(" ".join(tokens[at:]))
+        )
+        unit_start = next(units, None)
         is_absent = (column.stands_for or column.key) not in present
-        cutoff = 0.7 if has_unit and is_absent else 0.8
-        whole = "".join(stem)
-        alike = (word for word in known if word != whole and abs(len(word) - len(whole)) <= 2)
-        if any(_is_close(whole, word, cutoff) for word in alike):
+        cutoff = 0.7 if unit_start and is_absent else 0.8
+        word = "".join(tokens[:unit_start])
+        is_near = word != column.stem and abs(len(word) - len(column.stem)) < 3
+        if is_near and _is_close(word, column.stem, cutoff):
             return column
         if _is_close("".join(tokens), column.key.replace("_", ""), 0.88):
-            return column
-        if is_absent and any(_is_close(w, hint, 0.82) for w in stem for hint in column.hints):
             return column
     return None
 
 
+def hinted(heading: str, form: Form) -> list[Column]:
+    """Return the columns that a heading reads as, or that some word of it suggests."""
+    tokens = words_of(_split_at_bracket(heading[:_LONGEST_HEADING])[0]).split()
+    return [reading.column for reading in readings_of(heading, form)] + [
+        column
+        for column in form.columns
+        if any(_is_close(word, hint, 0.82) for word in tokens for hint in column.hints)
+    ]
+
+
 def _is_close(word: str, known: str, cutoff: float) -> bool:
-    is_transposed = len(word) > 3 and word[0] == known[0] and sorted(word) == sorted(known)
+    if word[0] != known[0]:  # People seldom mistype a first letter, and `latitude` is no altitude.
+        return False
+    is_transposed = len(word) > 3 and sorted(word) == sorted(known)
     matcher = difflib.SequenceMatcher(None, word, known)
     return is_transposed or (matcher.real_quick_ratio() >= cutoff and matcher.ratio() >= cutoff)

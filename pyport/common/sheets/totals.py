@@ -1,118 +1,151 @@
-"""Rows of totals, which would otherwise be counted a second time."""
+"""Rows of totals, which would otherwise be counted a second time.
 
-import math
+A row is a total if it is labelled so and adds up. A row that meets only one of the two conditions
+could be either, so it is asked about.
+"""
+
 import re
 from collections.abc import Callable, Sequence
+from enum import Enum, auto
 
-from pyport.common.sheets import Record, Sheet
+from pyport.common.input_warning import InputWarning
+from pyport.common.sheets.reading import Sheet
+from pyport.common.sheets.records import Record
+from pyport.common.sheets.units import words_of
 
-_LABEL = re.compile(r"\b(sub-?)?totals?\b|^(sum|all)( lines| areas)?:?$", re.IGNORECASE)
-_BARE_LABEL = re.compile(r"((grand |sub-?)?totals?|sum):?", re.IGNORECASE)
+_SIGMA = "\u03c3"  # as `words_of` spells a capital sigma
+_TOTAL = (
+    r"(sub ?)?totals?|totalt|totale|totaal|totaux|sum|summe|summa|suma|somme|soma|gesamt\w*"
+    r"|yhteensä|итого|всего|合計|合计|总计"
+)
+_WHOLE = rf"{_TOTAL}|all|overall|combined|{_SIGMA}|(whole|entire) \w+"
+_GENERAL = (
+    "grand|of|for|the|all|lines|pipes|pipelines?|segments|sections|routes|network|system|project"
+    "|length|miles|km|supply|tons|tonnes|areas|forests|regions|districts|sources|delivered|at|to"
+    "|mill|plant"
+)
+_LABEL = re.compile(rf"(({_GENERAL}) )*({_WHOLE})( ({_GENERAL}|{_TOTAL}|\d+))*")
+_HOLDS_A_LABEL = re.compile(rf"\b({_TOTAL})\b")
+_STATISTIC = re.compile(rf"(average|avg|mean|median|max|maximum|min|minimum|count)( ({_GENERAL}))*")
 _MOST_CANDIDATES = 1000
-# How far a total may be from the sum, as a share of it.
-_ROUNDED, _ROUGH, _OUT_OF_DATE = 0.005, 0.01, 0.1
+
+
+class Standing(Enum):
+    """What a row's cells, apart from its label and its figures, say of it."""
+
+    ITEM = auto()  # It is joined to other rows, so it is no total.
+    PROBABLE_ITEM = auto()  # It has a destination, which a total may have been given too.
+    UNKNOWN = auto()
 
 
 def without_totals(
-    sheet: Sheet, summed: Sequence[str], stands_alone: Callable[[Record], bool]
+    sheet: Sheet, summed: Sequence[str], standing: Callable[[Record], Standing], if_item: str
 ) -> list[Record]:
-    """The other rows. Each total adds a note to the sheet, and one that does not add up a fault.
+    """Return the rows that are not totals. Each total adds a note, and each doubtful row a fault.
 
-    `summed` has the keys whose figures a total is sure to add.
+    `summed` has the keys whose figures a total adds. `if_item` says how to mark a row as no total.
     """
     kept: list[Record] = []
-    since_subtotal = candidates = 0
-    for record in sheet.records:
-        name = record.values.get("name", "")
-        is_candidate = not name or _LABEL.search(name) or record is sheet.records[-1]
-        if is_candidate and stands_alone(record):
-            if (candidates := candidates + 1) > _MOST_CANDIDATES:  # each means adding up the sheet
-                cause = "too many rows have no name, or are labelled as totals"
-                raise record.fault(f"{cause}: the limit is {_MOST_CANDIDATES}", None)
-            others = kept or sheet.records[1:]  # a total may stand above its rows
-            keys = [key for key in summed if record.values.get(key)]
-            if _is_total(record, keys, others) or _is_subtotal(record, keys, kept[since_subtotal:]):
-                _remark(
-                    sheet,
-                    record,
-                    "note",
-                    "is passed over as a total, since its figures are the sums of other rows",
-                )
-                since_subtotal = len(kept)
-                continue
-            if others and _is_faulty_total(sheet, record, keys, others):
-                continue
-        kept.append(record)
+    group_start = 0  # in `kept`, where the rows since the last total start
+    candidates = 0
+    for index, record in enumerate(sheet.records):
+        label = _label(record)
+        is_last = record is sheet.records[-1]
+        is_labelled = bool(_LABEL.fullmatch(label))
+        may_be_labelled = is_labelled or _HOLDS_A_LABEL.search(label) or _STATISTIC.fullmatch(label)
+        if not (may_be_labelled or is_last) or standing(record) is Standing.ITEM:
+            kept.append(record)
+            continue
+        if (candidates := candidates + 1) > _MOST_CANDIDATES:  # Each one means adding up the sheet.
+            cause = f"too many rows are labelled as totals: the limit is {_MOST_CANDIDATES}"
+            raise record.fault(cause, None)
+
+        name = repr(record.values["name"]) if "name" in record.values else "this row"
+        is_probable_item = standing(record) is Standing.PROBABLE_ITEM
+        if not may_be_labelled:
+            if not is_probable_item and _could_be_total(record, summed, kept, kept[group_start:]):
+                cause = f"{name} is the sum of the rows above it, but no label says it is a total"
+                fix = f"if it is one, name it Total or delete it; if not, {if_item}"
+                sheet.faults.append(record.fault(cause, "name").with_fix(fix))
+            else:
+                kept.append(record)
+            continue
+
+        groups = (kept, kept[group_start:], *_groups_below(sheet.records[index + 1 :], kept))
+        has_figures = any(record.values.get(key) for key in summed)
+        least = 1 if is_labelled or not is_probable_item else 2
+        if (
+            not _STATISTIC.fullmatch(label)
+            and (is_labelled or has_figures)
+            and any(len(group) >= least and _adds_up(record, summed, group) for group in groups)
+        ):
+            why = "its figures are the sums of other rows" if has_figures else "it is labelled so"
+            cause = f"{name} is passed over as a total, since {why}"
+            sheet.notes.append(InputWarning(record.fault(cause, None), "note"))
+            group_start = len(kept)
+        elif (is_probable_item and not is_labelled) or len(sheet.records) == 1:
+            kept.append(record)
+        else:
+            cause = (
+                "this looks like a row of totals, but its figures are not the sums of the others"
+            )
+            fix = "correct it or delete it; if it is no total, rename it"
+            sheet.faults.append(record.fault(cause, "name").with_fix(fix))
     return kept
 
 
-def _is_total(record: Record, keys: list[str], others: list[Record]) -> bool:
-    name = record.values.get("name", "")
-    if _BARE_LABEL.fullmatch(name):
-        return bool(others) and _adds_up(record, others, keys, _ROUGH)
-    if _LABEL.search(name):
-        return len(others) > 1 and _adds_up(record, others, keys, _ROUGH)
-    # With no label to go by, every figure has to be a sum.
-    figures = [key for key, value in record.values.items() if isinstance(value, float) and value]
-    is_telling = bool(keys) and not record.unreadable and not _is_one_round_figure(record)
-    return is_telling and len(others) > 1 and _adds_up(record, others, figures, _ROUNDED)
+def _label(record: Record) -> str:
+    """Return the words of a row's name. A total's label may stand in any other cell instead."""
+    name = words_of(record.values.get("name", "").replace("\u2211", _SIGMA))
+    if name and not name.isdigit():
+        return name
+    cells = (words_of(cell) for cell in record.row.filled if len(cell) < 40)
+    pattern = _HOLDS_A_LABEL.fullmatch if name else _LABEL.fullmatch
+    return next(filter(pattern, cells), name)
 
 
-def _is_one_round_figure(record: Record) -> bool:
-    """Areas of 100, 200 and 300 add up by chance."""
-    figures = [value for value in record.values.values() if isinstance(value, float) and value]
-    return (
-        "name" in record.values and len(figures) == 1 and float(f"{figures[0]:.2g}") == figures[0]
-    )
+def _groups_below(below: list[Record], above: list[Record]) -> list[list[Record]]:
+    """Return the rows that a total may head: those up to the next total, or all of them."""
+    labelled = [bool(_HOLDS_A_LABEL.search(_label(record))) for record in below]
+    end = labelled.index(True) if True in labelled else len(below)
+    items = [record for record, is_total in zip(below, labelled, strict=True) if not is_total]
+    return [below[:end], above + items]
 
 
-def _is_subtotal(record: Record, keys: list[str], group: list[Record]) -> bool:
-    return bool(_LABEL.search(record.values.get("name", "total"))) and _is_total(
-        record, keys, group
-    )
+def _adds_up(total: Record, keys: Sequence[str], rows: list[Record]) -> bool:
+    return all(_is_sum(total, key, rows) for key in keys if total.values.get(key))
 
 
-def _is_faulty_total(sheet: Sheet, record: Record, keys: list[str], others: list[Record]) -> bool:
-    """Whether a row that does not add up is left out all the same. If in doubt, this says so."""
-    name = record.values.get("name", "")
-    if not _BARE_LABEL.fullmatch(name):
-        is_close = bool(keys) and len(others) > 1 and _adds_up(record, others, keys, _ROUGH)
-        if is_close or _LABEL.search(name):
-            _remark(
-                sheet,
-                record,
-                "warning",
-                "may be a total, but it is counted; if it is one, remove it",
-            )
+def _is_sum(total: Record, key: str, rows: list[Record], *, is_strict: bool = False) -> bool:
+    """Say whether a figure is the sum of the rows', to the digits shown.
+
+    Rows that show decimals may have been rounded. So may whole numbers, unless `is_strict`.
+    """
+    if any(key in row.unreadable for row in rows):
+        return not is_strict  # That row has a fault already, and this one should not add another.
+    figures = [row.figures[key] for row in rows if key in row.figures]
+    rounding = sum(f.rounding for f in figures if f.has_decimals or not is_strict)
+    return total.agrees(sum(figure.value for figure in figures), rounding, key)
+
+
+def _could_be_total(record: Record, summed: Sequence[str], *groups: list[Record]) -> bool:
+    """Say whether a row with no label adds up some rows above it, in every figure that it has."""
+    if record.unreadable or not any(record.values.get(key) for key in summed):
         return False
-    if _adds_up(record, others, keys[:1], _ROUGH) and _adds_up(record, others, keys, _OUT_OF_DATE):
-        _remark(
-            sheet,
-            record,
-            "warning",
-            "is passed over as a total, though its figures are not quite the sums",
+    keys = [key for key, figure in record.figures.items() if figure.value]
+    return any(
+        len(rows) > 1
+        and all(
+            _is_sum(record, key, rows, is_strict=True)
+            or (key not in summed and _is_typical(record, key, rows))
+            for key in keys
         )
-    else:
-        cause = (
-            "this looks like a row of totals, but its figures are not the sums of the others; "
-            "remove it or, if it is no total, rename it"
-        )
-        sheet.faults.append(record.fault(cause, "name"))
-    return True
-
-
-def _adds_up(total: Record, rows: list[Record], keys: Sequence[str], within: float) -> bool:
-    return all(
-        any(key in row.unreadable for row in rows)  # a fault already, and not this row's
-        or math.isclose(
-            total.values[key], sum(row.values.get(key, 0) for row in rows), rel_tol=within
-        )
-        for key in keys
+        for rows in groups
     )
 
 
-def _remark(sheet: Sheet, record: Record, severity: str, words: str) -> None:
-    name = record.values.get("name")
-    sheet.notes.append(
-        record.fault(f"{repr(name) if name else 'this row'} {words}", None).remark(severity)
-    )
+def _is_typical(record: Record, key: str, rows: list[Record]) -> bool:
+    """Say whether a figure is the rows' mean or extreme, as a total may give for a rise."""
+    values = [row.values[key] for row in rows if key in row.figures]
+    typical = (sum(values) / len(values), min(values), max(values)) if values else ()
+    return any(record.agrees(value, 0, key) for value in typical)

@@ -1,20 +1,27 @@
-"""Units as people write them, and what each is worth in the thesis's."""
+"""Units as people write them, and what each is worth in the thesis's units.
+
+A unit is known whole or not at all: one unknown word makes the whole of it unknown.
+"""
 
 import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from pyport.common.metric import CUBIC_METRES_A_MCF, KM_A_MILE, METRES_A_FOOT, TONNES_A_TON
 
 
 @dataclass(frozen=True)
 class Unit:
+    """A unit, as far as some words state it."""
+
     name: str
-    worth: float
+    worth: float  # in the measure's own unit, leaving the period aside
     is_metric: bool = False
-    period: str | None = None
-    is_sure: bool = True  # a ton may be of either kind
+    period: str | None = None  # None if the words name no period
+    is_sure: bool = True  # False where a convention decides, as for `t` or for no unit at all
+    is_bare: bool = False  # True if the words name no unit, or only a period
 
 
 _DAYS = {"an hour": 1 / 24, "a day": 1.0, "a week": 7.0, "a month": 365 / 12, "a year": 365.0}
@@ -23,82 +30,147 @@ _PERIODS = {
     "a day": "d|day|daily",
     "a week": "wk|week|weekly",
     "a month": "mo|month|monthly",
-    "a year": "a|y|yr|year|annum|yearly|annual|annually",
+    "a year": "a|y|yr|year|annum|yearly|annual|annually|pa",
 }
-_FILLER = re.compile(
-    r"\b(per|an?(?= \w)|of|in(?= \w)|oven|bone|dry|od|bd(?! f)|chips?|approx|est)\b"
+_THOUSAND = "thousands?|(x )?x?1 ?000s?|000s?|103"  # `words_of` makes 10^3 into 103
+_SCALES = (
+    (_THOUSAND, "thousands", 1e3),
+    ("millions?|106", "millions", 1e6),
 )
+_FILLER = re.compile(
+    r"\b(per|p(?= a$)|an?(?= \w)|of|in(?= \w)|(?<!air )(oven |bone |oven|bone)?dry|od|bd(?! f)"
+    r"|(wood ?)?chips?)\b"
+)
+_MT = re.compile(r"\bmt\b")
+_WET = re.compile(r"\b(green|wet|fresh|as received|air dry|ad[m]?t|gm?t|wm?t)\b")
 
 
 def words_of(text: str) -> str:
-    """Lower-case words with one space between them. The marks for feet and inches become words."""
+    """Return lower-case words with one space between them.
+
+    The marks for feet and inches become words. Signs that would change a unit's meaning are kept.
+    """
     text = unicodedata.normalize("NFKC", text).lower()
     text = re.sub(r"''|\"|\u201d|\u2032\u2032", " inches ", text)
     text = re.sub(r"(?<![a-z])['\u2019\u2032](?![a-z0-9])", " feet ", text)
-    return " ".join(re.findall(r"[^\W_]+|[%$]", text.replace("^", "")))
+    text = text.replace("^", "").replace("\u2206", "δ")  # the sign for an increment is a delta
+    return " ".join(re.findall(r"[^\W_]+|[%$€£°‰]", text))
 
 
-@dataclass(frozen=True)
+def unit_words(text: str) -> str:
+    """Return `words_of` a text, with abbreviations such as ``tpd`` split into unit and period."""
+    return re.sub(r"\b(\w*t)p([hdya])\b", r"\1 \2", words_of(text))
+
+
+@dataclass(frozen=True, eq=False)
 class Measure:
-    """The units of one kind of figure, by the patterns that spell them."""
+    """One kind of figure, such as a height, and its units by the patterns that spell them."""
 
     units: Mapping[str, Unit]
-    plain: str  # what a bare number is in
+    plain: str  # the unit of a bare number
     plain_if_metric: str  # the same, in a sheet whose lengths are metric
-    period: str | None = None  # for a flow
+    subjects: str  # a pattern for the words by which a title or a footnote refers to such figures
+    period: str | None = None  # of a flow that names no period
 
-    def unit(self, written: str, in_metric_sheet: bool = False) -> Unit | None:
-        words = re.sub(r"\b(\w*t)p([hdya])\b", r"\1 \2", words_of(written))  # tpd, mtpy
-        words, period = " ".join(_FILLER.sub(" ", words).split()), None
-        for name, pattern in _PERIODS.items() if self.period else ():
-            if found := re.fullmatch(rf"(.*?) ?\b(?:{pattern})(?: 1)?", words):
-                words, period = found[1], name
-                break
-        if not words:
-            plain = self.unit(self.plain_if_metric if in_metric_sheet else self.plain)
-            return plain and replace(plain, period=period, is_sure=False)
-        for pattern, unit in self.units.items():
-            if re.fullmatch(pattern, words):
-                if pattern in _EITHER_TON and in_metric_sheet:
-                    unit = _EITHER_TON[pattern]
-                return replace(unit, period=period)
-        return None
+    def unit(self, written: str, is_metric: bool = False, period: str | None = None) -> Unit | None:
+        """Return the unit that the words state, or None if any of them is unknown.
+
+        `is_metric` says that the sheet's lengths are metric, and `period` stands if they name none.
+        """
+        return _unit(self, written, is_metric, period)
 
     def convert(self, number: float, unit: Unit) -> float:
+        """Return a figure in the thesis's unit."""
         days = _DAYS[self.period] / _DAYS[unit.period] if self.period and unit.period else 1
-        return number * unit.worth * days
+        if unit.worth * days == 1:
+            return number
+        return float(f"{number * unit.worth * days:.15g}")  # so that 254 mm is exactly 10 inches
 
     def name(self, unit: Unit) -> str:
+        """Return a unit's name in words, with its period if it is a flow's."""
         return f"{unit.name} {unit.period or self.period}" if self.period else unit.name
+
+    def usual_names(self) -> tuple[str, str]:
+        """Return the usual US unit and the usual metric one, spelt as a heading may spell them."""
+        period = f" {self.period}" if self.period else ""
+        return f"{self.plain}{period}", f"{self.plain_if_metric}{period}"
+
+
+@lru_cache(maxsize=4096)
+def _unit(measure: Measure, written: str, is_metric: bool, period: str | None) -> Unit | None:
+    words = " ".join(_FILLER.sub(" ", unit_words(written)).split())
+    for name, pattern in _PERIODS.items() if measure.period else ():
+        # A heading may name its period twice, as `Annual supply (t/yr)` does.
+        if found := re.fullmatch(rf"(.*?)(?: ?\b(?:{pattern})(?: 1)?)+", words):
+            words, period = found[1], name
+            break
+    if not words:
+        plain = _whole_unit(measure, measure.plain_if_metric if is_metric else measure.plain, False)
+        return plain and replace(plain, period=period, is_sure=False, is_bare=True)
+    if _MT.search(words) and period in (None, "a year"):
+        return None  # MT is a metric ton and Mt a million of them, and either could be a year's
+    unit = _whole_unit(measure, words, is_metric) or _scaled_unit(measure, words, is_metric)
+    return unit and replace(unit, period=period)
+
+
+def _whole_unit(measure: Measure, words: str, is_metric: bool) -> Unit | None:
+    for pattern, unit in measure.units.items():
+        if re.fullmatch(pattern, words):
+            return _TONNES_IF_METRIC.get(pattern, unit) if is_metric else unit
+    return None
+
+
+def _scaled_unit(measure: Measure, words: str, is_metric: bool) -> Unit | None:
+    for pattern, name, scale in _SCALES:
+        found = re.fullmatch(f"(?:{pattern}) (?P<after>.+)|(?P<before>.+?) (?:{pattern})", words)
+        if found and (unit := _whole_unit(measure, found["after"] or found["before"], is_metric)):
+            return replace(unit, name=f"{name} of {unit.name}", worth=unit.worth * scale)
+    return None
+
+
+def is_wet(written: str) -> bool:
+    """Say whether a unit's words mean chips weighed with their water."""
+    return bool(_WET.search(unit_words(written)))
+
+
+def is_mt(written: str) -> bool:
+    """Say whether a unit's words include ``Mt``, which has two meanings."""
+    return bool(_MT.search(unit_words(written)))
 
 
 def _lengths(metres: float) -> dict[str, Unit]:
-    """For a figure whose own unit is so many metres."""
+    """Return the units of length for a figure whose own unit is so many metres."""
     sizes = (
         ("mi|miles?", "miles", 1000 * KM_A_MILE, False),
+        ("yds?|yards?", "yards", 3 * METRES_A_FOOT, False),
         ("ft|feet|foot", "feet", METRES_A_FOOT, False),
         ("in|ins|inch|inches", "inches", METRES_A_FOOT / 12, False),
         ("kms?|kilomet(er|re)s?", "kilometres", 1000, True),
-        ("m|met(er|re)s?", "metres", 1, True),
+        ("m|met(er|re)s?|masl", "metres", 1, True),
         ("cm|centimet(er|re)s?", "centimetres", 0.01, True),
         ("mm|millimet(er|re)s?", "millimetres", 0.001, True),
     )
     return {pattern: Unit(name, size / metres, metric) for pattern, name, size, metric in sizes}
 
 
-_T, _KT = "(od|bd|d)?t", "k(od|bd|d)?t|(thousand|1 ?000|000) t"
-_EITHER_TON = {
+_T = "(od|bd|d)?t"
+_KT = "k ?(od|bd|d)?t"
+_TONNES_IF_METRIC = {
     _T: Unit("tonnes", 1 / TONNES_A_TON, True, is_sure=False),
     _KT: Unit("thousands of tonnes", 1000 / TONNES_A_TON, True, is_sure=False),
 }
-_THOUSAND = "(m|k|thousands?|1 ?000|000) ?"
 _CUBIC_FEET = "(cf|cu ?ft|ft3|cubic f(ee|oo)?t)"
 _CUBIC_METRES = "(m3|cu m|cubic met(er|re)s?)"
 _BOARD_FEET = "(bf|fbm|bd ft|board f(ee|oo)?t)"
 
-DISTANCE = Measure(_lengths(1000 * KM_A_MILE), "miles", "km")
-HEIGHT = Measure(_lengths(METRES_A_FOOT), "feet", "m")
-BORE = Measure(_lengths(METRES_A_FOOT / 12), "inches", "mm")
+DISTANCE = Measure(_lengths(1000 * KM_A_MILE), "miles", "km", "lengths?|distances?")
+HEIGHT = Measure(
+    _lengths(METRES_A_FOOT),
+    "feet",
+    "m",
+    "rises?|falls?|drops?|elevations?|elev|heights?|altitudes?|levels?|lifts?|climbs?|heads?",
+)
+BORE = Measure(_lengths(METRES_A_FOOT / 12), "inches", "mm", "diameters?|sizes?|bores?")
 TONNAGE = Measure(
     {
         "st|(short|us) t(ons?)?": Unit("short tons", 1),
@@ -106,35 +178,39 @@ TONNAGE = Measure(
         "tonnes?|(od|bd|d)?mt|metric t(ons?|onnes?)?": Unit("tonnes", 1 / TONNES_A_TON, True),
         _T: Unit("short tons", 1, is_sure=False),
         _KT: Unit("thousands of short tons", 1000, is_sure=False),
-        "long tons?": Unit("long tons", 1.12),
-        "kg": Unit("kilograms", 0.001 / TONNES_A_TON, True),
+        "kilotonnes?": Unit("thousands of tonnes", 1000 / TONNES_A_TON, True),
+        "(long|imperial) tons?": Unit("long tons", 1.12),
+        "kg|kilograms?": Unit("kilograms", 0.001 / TONNES_A_TON, True),
         "lbs?|pounds": Unit("pounds", 1 / 2000),
     },
     "short tons",
     "tonnes",
+    "suppl(y|ies)|tonnages?|throughputs?|flows?|quantit(y|ies)|weights?|volumes?|production",
     "a day",
 )
+# To a forester, M is a thousand and MM a million.
 TIMBER = Measure(
     {
-        _THOUSAND + _CUBIC_FEET: Unit("thousands of cubic feet", 1),
-        f"(mm|millions?) ?{_CUBIC_FEET}": Unit("millions of cubic feet", 1000),
+        f"[mk] ?{_CUBIC_FEET}": Unit("thousands of cubic feet", 1),
+        f"mm ?{_CUBIC_FEET}": Unit("millions of cubic feet", 1000),
+        "ccf|cunits?": Unit("hundreds of cubic feet", 0.1),
         _CUBIC_FEET: Unit("cubic feet", 0.001),
         _CUBIC_METRES: Unit("cubic metres", 1 / CUBIC_METRES_A_MCF, True),
-        f"(thousands?|1 ?000|000) {_CUBIC_METRES}": Unit(
-            "thousands of cubic metres", 1000 / CUBIC_METRES_A_MCF, True
-        ),
     },
     "mcf",
     "m3",
+    "timber|stock|inventory|volumes?",
 )
 LUMBER = Measure(
     {
-        _THOUSAND + _BOARD_FEET: Unit("thousands of board feet", 1),
-        f"(mm|millions?) ?{_BOARD_FEET}": Unit("millions of board feet", 1000),
+        f"[mk] ?{_BOARD_FEET}": Unit("thousands of board feet", 1),
+        f"mm ?{_BOARD_FEET}": Unit("millions of board feet", 1000),
         _BOARD_FEET: Unit("board feet", 0.001),
         _CUBIC_METRES: Unit("cubic metres, at nominal sizes,", 12 / CUBIC_METRES_A_MCF, True),
     },
     "mbf",
     "m3",
+    "lumber|output|production|volumes?",
     "a year",
 )
+PERCENT = Measure({"%|percent|pct": Unit("percent", 1)}, "percent", "percent", "grades?|slopes?")

@@ -1,5 +1,6 @@
 import pytest
 
+from pyport.supply import Area, load_areas
 from tests.harness.chipline_command import chipline, chipline_json
 
 HEADER = "name,timber_mcf,lumber_mbf_per_year\n"
@@ -78,13 +79,13 @@ def test_a_percentage_is_not_taken_for_a_fraction():
 def test_a_sheet_as_typed_in_and_a_workbook_out(sheet, tmp_path):
     typed = (
         "Forest,Owner,Standing timber,Lumber production\n,,million cu ft,MMBF/yr\n"
-        "Sandpoint,state,1391.354,61.3\nLibby,,763.409,n/a\nBoth,,2154.763,61.3\n"
+        "Sandpoint,state,1391.354,61.3\nLibby,,763.409,n/a\nTotal,,2154.763,61.3\n"
     )
     supply = chipline_json("supply", sheet(typed), "--xlsx", tmp_path / "out.xlsx")
     rows = [(area["chips_tpd"], area["mill_chips_tpd"]) for area in supply["areas"]]
     assert rows == [(734, 282), (403, 0)]
     assert "'Owner'" in supply["notes"][0]
-    assert "'Both' is passed over as a total" in supply["notes"][1]
+    assert "'Total' is passed over as a total" in supply["notes"][1]
     assert chipline_json("supply", tmp_path / "out.xlsx")["areas"] == supply["areas"]
 
 
@@ -97,6 +98,56 @@ def test_every_fault_comes_in_one_run(sheet):
     assert chipline("supply", sheet(HEADER + "a,-5,x\na,1,1\n")).stderr.count("error:") == 3
 
 
-def test_round_figures_that_add_up_by_chance_are_kept(sheet):
-    supply = chipline_json("supply", sheet(HEADER + "a,100,\nb,200,\nc,300,\n"))
-    assert (supply["total"]["timber_mcf"], "may be a total" in supply["notes"][0]) == (600, True)
+def test_a_last_area_that_is_the_sum_of_the_others_is_asked_about(sheet):
+    result = chipline("supply", sheet(HEADER + "a,100,\nb,200,\nc,300,\n"))
+    assert (result.exit_code, "move it above the other rows" in result.stderr) == (1, True)
+    for rows in ("c,300,\na,100,\nb,200,", "a,100,\nb,200,\nc,301,", "a,100,1\nb,200,1\nc,300,1"):
+        assert len(chipline_json("supply", sheet(HEADER + rows))["areas"]) == 3
+
+
+@pytest.mark.parametrize(
+    ("typed", "words"),
+    [
+        ("Area,Timber,Sawn goods\na,500,20", "could give the lumber_mbf_per_year"),
+        ("Area,Timber,Lumber,Private land (MCF)\na,500,20,70", "its unit suggests"),
+        ("Area,Timber,Lumber,Chips bought (tons/day)\na,500,20,70", "its unit suggests"),
+        ("Area,Timber,Lumber,Growth (%)\na,500,20,4", "could change the rates"),
+        ("Area,Timber (m3),Lumber\na,500,20", "'Timber (m3)' is metric"),
+        ("Timber in cubic metres.\nArea,Timber\na,500", "line 1 says"),
+        ("Timber (million cubic feet)\nArea,Timber\na,500", "line 1 says"),
+        ("Area,Timber\na,500\nb,2 MMCF", "other figures under 'Timber' do not say"),
+    ],
+)
+def test_a_sheet_with_two_readings_is_asked_about(sheet, typed, words):
+    result = chipline("supply", sheet(typed))
+    assert (result.exit_code, words in result.stderr) == (1, True)
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "Forest,Timber,Area (acres),Year,Distance to mill (km)\na,500,9000,2020,35",
+        "Timber in thousands of cubic feet\nForest,Timber\na,500",
+    ],
+)
+def test_other_columns_and_titles_change_nothing(sheet, typed):
+    assert chipline_json("supply", sheet(typed))["total"]["timber_mcf"] == 500
+
+
+def test_the_options_say_what_a_column_is(sheet):
+    path = sheet("Wald,Vorrat,Jahr\na,500,2020")
+    choices = "--column", "Wald=name", "--column", "Vorrat=timber_mcf", "--ignore", "Jahr"
+    assert chipline_json("supply", path, *choices)["total"]["timber_mcf"] == 500
+    file = load_areas(path, columns={"Wald": "name", "Vorrat": "timber_mcf"}, ignore="Jahr")
+    assert file.areas == (Area("a", 500),)
+
+
+@pytest.mark.parametrize("option", ["--csv", "--xlsx"])
+@pytest.mark.parametrize("units", ["us", "metric"])
+def test_saved_areas_read_back_to_the_same_chips(sheet, tmp_path, option, units):
+    path = sheet(HEADER + "1-2,100000.4,7\nb,200000,8.5\nc,300000.4,15.5\nTotal,600000.8,31\n")
+    saved = tmp_path / f"saved.{option[2:]}"
+    first = chipline_json("supply", path, "--growth", 0.29, option, saved, "--units", units)
+    again = chipline_json("supply", saved, "--units", units)
+    assert (again["areas"], again["yields"]) == (first["areas"], first["yields"])
+    assert chipline_json("supply", saved, "--growth", 0.13)["yields"]["growth"] == 0.13

@@ -162,7 +162,7 @@ def test_a_file_on_standard_input_is_not_overwritten(tmp_path, words):
 def test_csv_holds_the_lines_of_the_json(tmp_path):
     report = as_json("table-ii", "--csv", "out.csv", "--plot", "out.svg")
     rows = list(csv.DictReader(io.StringIO((tmp_path / "out.csv").read_text())))
-    assert list(rows[0]) == list(report["lines"][0])
+    assert list(rows[0]) == [*report["lines"][0], "station_head_feet", "station_wages_per_year"]
     assert [(row["name"], float(row["first_cost"])) for row in rows] == [
         (line["name"], line["first_cost"]) for line in report["lines"]
     ]

@@ -7,12 +7,11 @@ import shutil
 import openpyxl
 import pytest
 
-from pyport import Rates, load_network, optimize
+from pyport import Rates, optimize
 from tests.harness.chipline_command import chipline, chipline_json
 from tests.paths import ROOT
 from tests.pyport.samples import single_line
-
-SHEETS = ROOT / "tests" / "pyport" / "sheets"
+from tests.pyport.sheet_checks import KM, METRE, SHEETS
 
 
 def solved(name, *words):
@@ -149,14 +148,74 @@ def test_a_sweep_takes_the_thesis_names_and_tells_its_doubts():
     assert report["notes"][-1].startswith("at supply_tpd=13,500, line '1' takes the largest")
 
 
-@pytest.mark.parametrize("option", ["--csv", "--xlsx"])
-@pytest.mark.parametrize("units", ["us", "metric"])
-def test_a_saved_design_reads_back_as_its_network(tmp_path, option, units):
-    path = tmp_path / f"design.{option[2:]}"
-    first = solved("as-typed.csv")
-    solved("as-typed.csv", option, path, "--units", units)
-    assert solved(path)["cost_per_day"] == pytest.approx(first["cost_per_day"])
-    assert sum(line.diameter_inches is not None for line in load_network(path).lines) == 1
+@pytest.mark.parametrize(
+    ("name", "place", "settled_by"),
+    [
+        ("star.csv", "4:1", "write 'plant' under a heading 'to'"),
+        ("one-ft.csv", "3:5", "--column 'Length=length (miles)'"),
+        ("title-km.csv", "2:9", "--column 'Length=length (kilometres)'"),
+        ("mtpa.csv", "1:21", "million tonnes a year"),
+        ("merged.xlsx", "3:4", "unmerge the cells"),
+        ("pct.xlsx", "2:4", "give it in feet or m"),
+        ("xlsxwriter.xlsx", "2:4", "recalculate and save"),
+    ],
+)
+def test_a_sheet_with_two_readings_is_refused_with_the_way_to_settle_it(name, place, settled_by):
+    result = chipline("optimize", SHEETS / name)
+    assert (result.exit_code, result.stdout) == (1, "")
+    assert f"{name}:{place}: error" in result.stderr
+    assert settled_by in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "values"),
+    [
+        ("total-mill.csv", "name", ["a", "b", "c"]),
+        ("zt.csv", "rise_feet", [-120, -450, 2210]),
+        ("ascent.csv", "rise_feet", [250 * METRE, 180 * METRE]),
+        ("start-end.csv", "to", ["2", None]),
+        ("named-mill.csv", "to", ["5", "5", "6", "6", "7", "7", None]),
+        ("general-km.xlsx", "length_miles", [25 * KM, 40 * KM]),
+        ("strict.xlsx", "length_miles", [25 * KM, 40 * KM, 65 * KM]),
+        ("farstyle.xlsx", "length_miles", [25 * KM, 40 * KM, 65 * KM]),
+        ("escapehead.xlsx", "length_miles", [25 * KM, 40 * KM, 65 * KM]),
+    ],
+)
+def test_a_sheet_with_one_reading_is_solved(name, key, values):
+    assert column(solved(name), key) == pytest.approx(values)
+
+
+def test_an_area_near_the_sum_of_the_others_is_read():
+    assert len(chipline_json("supply", SHEETS / "areas.csv")["areas"]) == 3
+
+
+def test_a_trunk_that_may_be_counted_twice_is_warned_of():
+    assert "call them throughput_tpd" in chipline("optimize", SHEETS / "carried1.csv").stderr
+
+
+def test_the_report_names_the_places():
+    shown = words_shown("optimize", SHEETS / "named-mill.csv")
+    assert all(place in shown for place in ("Eureka", "Noxon Jct", "Thompson Falls mill"))
+
+
+def test_a_workbooks_rates_are_read_and_options_override_them():
+    rates = solved("with-rates.xlsx", "--rate", "R1=0.05")["rates"]
+    keys = "energy_per_kwh", "pipe_per_inch_mile", "max_concentration"
+    assert [rates[key] for key in keys] == [0.05, 60000, 0.25]
+
+
+@pytest.mark.parametrize("command", ["optimize", "compare", "deck", "run", "program"])
+def test_each_command_takes_the_choices_of_columns(command):
+    clean = (SHEETS / "zt.csv").read_text()
+    typed = clean.replace("Z_t (ft)", "Head (ft)")
+
+    def figures(sheet, *words):
+        result = chipline(command, "-", *words, stdin=sheet)
+        return result.exit_code, [line for line in result.stdout.split("\n") if "note:" not in line]
+
+    assert figures(typed)[0] == 1
+    assert figures(typed, "--column", "Head (ft)=rise_feet") == figures(clean)
+    assert figures(typed, "--ignore", "Head (ft)") == figures(clean, "--ignore", "Z_t (ft)")
 
 
 def test_a_name_stays_text_in_a_workbook_and_under_semicolons(tmp_path):

@@ -1,14 +1,9 @@
-"""Chapter V's chip supply: what the forests could sustain, and what the sawmills yield today."""
+"""The arithmetic of Tables IV to VI, from an area's timber and lumber to its chips a day."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 
-from pyport.common.files import MAX_FILE_BYTES, read_bytes
 from pyport.common.hand_arithmetic import as_written, nearest_whole
-from pyport.common.sheets import grids_of, read_sheet
-from pyport.common.sheets.headings import Column, Form
-from pyport.common.sheets.totals import without_totals
-from pyport.common.sheets.units import LUMBER, TIMBER
 from pyport.common.wording import percent_advice
 from pyport.errors import InputError
 
@@ -39,10 +34,11 @@ class Area:
 class Yields:
     """How timber and lumber turn into chips. The defaults are the thesis's."""
 
-    growth: float = 0.13  # of the standing timber, a year; unstated, but it fits all of Table IV
+    # The thesis does not state its rate of growth, but this one fits all of Table IV.
+    growth: float = 0.13  # of the standing timber, a year
     harvest: float = 0.475  # of the growth
     tons_per_mcf: float = 3.12  # of oven-dry chips, from the residue of the timber sawn
-    tons_per_mbf: float = 1.68  # the same, by the lumber that comes out
+    tons_per_mbf: float = 1.68  # of oven-dry chips, from the residue of the lumber produced
 
     def __post_init__(self) -> None:
         _check("growth", self.growth, 1)
@@ -68,6 +64,8 @@ class AreaSupply:
 
 @dataclass(frozen=True)
 class Supply:
+    """The chips that some areas yield, and the yields that were assumed."""
+
     areas: tuple[AreaSupply, ...]
     yields: Yields
 
@@ -78,7 +76,7 @@ class Supply:
         return AreaSupply("total", *(sum(getattr(a, name) for a in self.areas) for name in columns))
 
     def harvest_for(self, demand_tpd: float) -> float | None:
-        """The fraction of the growth that must be cut to meet a demand; None if nothing grows."""
+        """Return the share of the growth that must be cut to meet a demand, if anything grows."""
         from_all_growth = self.total.growth_mcf_per_year * self.yields.tons_per_mcf / DAYS_A_YEAR
         return demand_tpd / from_all_growth if from_all_growth > 1e-9 else None
 
@@ -93,13 +91,14 @@ THESIS_DEMAND_TPD = 2500.0
 
 
 def chip_supply(areas: Sequence[Area] = THESIS_AREAS, yields: Yields | None = None) -> Supply:
-    """Tables IV to VI for these areas. Each step is rounded to a whole number, as in 1967."""
+    """Work out Tables IV to VI for these areas. Each step is rounded to a whole, as in 1967."""
     yields = yields or Yields()
     return Supply(tuple(_area_supply(area, yields) for area in areas), yields)
 
 
 def _area_supply(area: Area, yields: Yields) -> AreaSupply:
-    timber, lumber = as_written(area.timber_mcf), as_written(area.lumber_mbf_per_year)
+    timber = as_written(area.timber_mcf)
+    lumber = as_written(area.lumber_mbf_per_year)
     growth = nearest_whole(timber * as_written(yields.growth))
     harvest = nearest_whole(growth * as_written(yields.harvest))
     chips = nearest_whole(harvest * as_written(yields.tons_per_mcf))
@@ -115,60 +114,3 @@ def _area_supply(area: Area, yields: Yields) -> AreaSupply:
         mill_chips_tons_per_year=mill_chips,
         mill_chips_tpd=nearest_whole(as_written(mill_chips) / DAYS_A_YEAR),
     )
-
-
-_AREA = "(area|forest|region|district|county|site|location|zone|working circle|supply area|source)"
-_FIGURES = ("timber_mcf", "lumber_mbf_per_year")
-_FORM = Form(
-    "area",
-    (
-        Column("name", (f"({_AREA} )?name", _AREA, "(saw)?mill|town|place|id")),
-        Column(
-            "timber_mcf",
-            (
-                "(standing |total )?(saw)?timber( volume| inventory| stock)?",
-                "(growing|standing) (stock|volume)|inventory|volume",
-            ),
-            ("timber",),
-            TIMBER,
-        ),
-        Column(
-            "lumber_mbf_per_year",
-            (
-                "(sawn )?lumber( sawn| cut| output| production| produced)?",
-                "((saw)?mill )?(output|production|cut)|sawn( ?wood)?",
-            ),
-            ("lumber",),
-            LUMBER,
-        ),
-    ),
-    ("name",),
-    "name,timber_mcf,lumber_mbf_per_year",
-)
-
-
-def open_areas(path: str) -> tuple[list[Area], list[str]]:
-    """The areas in a file, or on standard input (``-``), and the notes on how it was read."""
-    sheet = read_sheet(grids_of(*read_bytes(path, MAX_FILE_BYTES)), _FORM)
-    records = without_totals(sheet, _FIGURES, lambda record: True)
-    faults, names, areas = sheet.faults, set(), []
-    for record in records:
-        faults += dict.fromkeys(record.unreadable.values())
-        name, given = record.values.get("name"), {*record.values, *record.unreadable}
-        if "name" in sheet.keys - given:
-            faults.append(record.fault("this area has no name", "name"))
-        elif name and name in names:
-            faults.append(record.fault(f"the name {name!r} is used twice", "name"))
-        names.add(name)
-        if given.isdisjoint(_FIGURES):
-            faults.append(record.fault(f"this area has neither {' nor '.join(_FIGURES)}", None))
-        for key in _FIGURES:
-            try:
-                _check(key, record.values.get(key, 0))
-            except InputError as error:
-                faults.append(record.fault(error.cause, key))
-        if not faults:
-            areas.append(Area(**record.values))
-    if faults or not areas:
-        raise InputError.of_all(faults or [sheet.at_header("there are no areas below the header")])
-    return areas, sheet.all_notes()

@@ -174,6 +174,6 @@ def test_a_title_notes_throughput_and_the_plant_by_name():
 def test_every_fault_comes_in_one_run():
     found = fault(
         'sizes_inches = [0]\n[rates]\nE = 65\nR1 = "dear"\n'
-        '[[line]]\nname = "a"\nto = "z"\nlength_miles = -1\nsuply_tpd = 4\n'
+        '[[line]]\nname = "a"\nto = "?"\nlength_miles = -1\nsuply_tpd = 4\n'
     )
     assert sorted(one.line for one in (found, *found.others)) == [1, 3, 4, 7, 8, 9]

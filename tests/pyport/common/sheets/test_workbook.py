@@ -7,8 +7,12 @@ import zipfile
 import openpyxl
 import pandas as pd
 import pytest
+from openpyxl.comments import Comment
+from openpyxl.styles import Font
 
 from pyport import InputError, Line, Network, load_network, network_from_rows, parse_network
+from tests.pyport import sheet_checks
+from tests.pyport.sheet_checks import KM, book_of, column, options_offered, question, saved
 
 ROWS = [
     ["Line", "Flows to", "Length (mi)", "Supply (tons/day)"],
@@ -34,9 +38,7 @@ def sheet():
 
 
 def read(sheet):
-    saved = io.BytesIO()
-    sheet.parent.save(saved)
-    return parse_network(saved.getvalue(), "net.xlsx")
+    return sheet_checks.read(saved(sheet.parent))
 
 
 def test_a_number_in_a_workbook_is_never_in_doubt(sheet):
@@ -65,6 +67,77 @@ def test_a_unit_in_a_cells_format_counts(sheet):
     assert read(sheet).lines[2].length_miles == pytest.approx(40.4 / 1.609344)
 
 
+@pytest.mark.parametrize(
+    "number_format",
+    ['General" km"', '0.0\\ "km"', "0\\ \\k\\m", "#,##0.0 [$km]", '"km "0', '[Blue]0_)" km";(0)'],
+)
+def test_each_way_that_a_format_shows_a_unit(sheet, number_format):
+    sheet["C1"] = "Length"
+    for row in (2, 3, 4):
+        sheet.cell(row, 3).number_format = number_format
+    assert column(read(sheet), "length_miles") == pytest.approx([1.234 * KM, 44.4 * KM, 40.4 * KM])
+
+
+@pytest.mark.parametrize(
+    "number_format",
+    [
+        "#,##0.00",
+        "0.00E+00",
+        "# ?/?",
+        "@",
+        "+0;-0;0",
+        '_(* #,##0_);_(* \\(#,##0\\);_(* "-"_);_(@_)',
+    ],
+)
+def test_a_format_with_no_unit_changes_nothing(sheet, number_format):
+    sheet["C3"].number_format = sheet["A2"].number_format = number_format
+    assert read(sheet) == NETWORK
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        (lambda sheet: setattr(sheet["D2"], "number_format", "0.0%"), "not '40300 %'"),
+        (lambda sheet: setattr(sheet["D2"], "number_format", '"$"0'), "not '403 $'"),
+        (lambda sheet: setattr(sheet["D2"], "number_format", "#,##0,"), "shows it in thousands"),
+        (lambda sheet: setattr(sheet["A2"], "font", Font(strike=True)), "struck out"),
+        (lambda sheet: sheet.merge_cells("D2:D3"), "merged over several rows"),
+        (lambda sheet: sheet.merge_cells("C2:C3"), "merged over several rows"),
+        (lambda sheet: setattr(sheet["C1"], "comment", Comment("lengths in km", "")), "in km"),
+    ],
+)
+def test_a_cell_that_shows_one_thing_and_holds_another_is_asked_about(sheet, change, words):
+    change(sheet)
+    assert words in question(saved(sheet.parent)).cause
+
+
+BARE_ROWS = [["Line", "Length", "Supply"], ["a", 25, 400]]
+
+
+@pytest.mark.parametrize(
+    ("sheets", "words"),
+    [
+        ({"A": BARE_ROWS, "B": [BARE_ROWS[0], ["b", 9, 50]]}, "'A' and 'B' each list lines"),
+        (
+            {"A": BARE_ROWS, "Survey": [["Line", "Elevation"], ["a", 90]]},
+            "rise_feet that is missing",
+        ),
+        ({"A": BARE_ROWS, "Read_me": [["All lengths are in km."]]}, "the sheet 'Read me' says"),
+        ({"Lines_(km)": BARE_ROWS}, "the sheet's name says"),
+    ],
+)
+def test_another_sheet_that_could_change_the_answer_is_asked_about(sheets, words):
+    book = saved(book_of(**sheets))
+    fault = question(book)
+    assert words in fault.cause
+    assert column(sheet_checks.read(book, **options_offered(fault)[0]), "length_miles") == [25]
+
+
+def test_a_range_as_large_as_the_sheet_is_no_burden(sheet):
+    sheet["XFD1048576"].font = Font(bold=True)
+    assert read(sheet) == NETWORK
+
+
 def test_a_formula_with_no_value_is_not_taken_for_an_empty_cell(sheet):
     sheet.append(["Total", None, "=SUM(C2:C4)", "=SUM(D2:D4)"])
     assert read(sheet) == NETWORK
@@ -82,11 +155,11 @@ def test_a_formula_with_no_value_is_not_taken_for_an_empty_cell(sheet):
     ],
 )
 def test_an_archive_that_is_no_workbook(name, size, words):
-    saved = io.BytesIO()
-    with zipfile.ZipFile(saved, "w", zipfile.ZIP_DEFLATED) as archive:
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr(name, " " * int(size))
     with pytest.raises(InputError, match=words):
-        parse_network(saved.getvalue())
+        parse_network(content.getvalue())
 
 
 @pytest.mark.parametrize(

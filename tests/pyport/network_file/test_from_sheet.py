@@ -48,8 +48,7 @@ AS_SAVED = {
     "the plant by name": CLEAN.replace("trunk,,", "trunk,The mill,"),
     "throughput": CLEAN.replace("supply_tpd", "Throughput").replace("260,", "260,1403"),
     "a footnote": CLEAN + "\nSource: our own survey\n",
-    "a total with no label": CLEAN + ",,55.7,,1403,\n",
-    "a total under any label": CLEAN + "Summe,-,55.7,165,1403,\n",
+    "a total in German": CLEAN + "Summe,-,55.7,165,1403,\n",
     "a total of supply alone": CLEAN + "TOTAL:,,,,1403,\n",
     "a total on top": CLEAN.replace(HEADER, HEADER + "Total,,55.7,,1403,\n"),
     "the ends' elevations": "From,To,Miles,Start elev (ft),End elev (ft),Tons/day,D\n"
@@ -77,7 +76,7 @@ def test_three_decimals_are_decimals_in_a_file_parted_by_commas():
         ("Title\n\n" + CLEAN.replace("Café", "trunk"), (5, 1), "used twice"),
         (CLEAN.replace("1403", ""), (2, 21), "carries nothing"),
         (CLEAN.replace("rise_feet", "rsie_ft"), (1, 22), "did you mean 'rise_feet'?"),
-        (CLEAN.replace("rise_feet", "Elevation (ft)"), (1, 22), "the heading with #"),
+        (CLEAN.replace("rise_feet", "Elevation (ft)"), (1, 22), "is not read"),
         (CLEAN.replace("rise_feet", "TO"), (1, 22), "there are two to columns"),
         ("name,supply_tpd\na,5\n", (1, None), "the header has no length_miles column"),
         (CLEAN.replace("15.7", "inf"), (2, 12), "must be a finite number"),
@@ -96,7 +95,6 @@ def test_three_decimals_are_decimals_in_a_file_parted_by_commas():
         (CLEAN.replace("supply_tpd", "Supply (green tons/day)"), (1, 32), "oven-dry"),
         (CLEAN.replace("supply_tpd", "Suply (t/d)"), (1, 32), "did you mean 'supply_tpd'"),
         (CLEAN.replace("diameter_inches", "Lenght"), (1, 43), "did you mean 'length_miles'"),
-        (CLEAN.replace("trunk,,", "trunk,Harbour,"), (3, 7), "no line has that name"),
         (CLEAN + "spur,,,,,", (4, 7), "this line has no length_miles"),
         ("name,to,miles,throughput\na,b,1,400\nb,,1,300", (3, 6), "that feed it bring 400"),
         (CLEAN.replace("Café", '"Café'), (2, None), "never closed"),
@@ -143,7 +141,7 @@ def first_line(text):
 )
 def test_a_heading_as_people_word_it(heading, cell, key, value):
     supply = ("", "") if key == "supply_tpd" else (";Supply", ";5")
-    line = first_line(f"Segment;Distance;{heading}{supply[0]}\na;10;{cell}{supply[1]}")
+    line = first_line(f"Segment;Miles;{heading}{supply[0]}\na;10;{cell}{supply[1]}")
     assert getattr(line, key) == pytest.approx(value)
 
 
@@ -155,13 +153,10 @@ def test_a_heading_as_people_word_it(heading, cell, key, value):
         "Share of supply",
         "Risk",
         "Cost ($/ton)",
-        "Road distance (km)",
         "ID",
-        "Length (km)",
         "Year built",
         "County",
         "Crew size",
-        "Max elevation (ft)",
     ],
 )
 def test_another_column_is_passed_over_with_a_note(heading):
@@ -174,14 +169,6 @@ def test_another_column_is_passed_over_with_a_note(heading):
 def test_a_line_may_have_a_name_that_could_mean_something_else():
     network = parse_network(HEADER + "a,Mill,1,0,5,\nmill,-,2,0,,\n-,NA,4,0,,\nNA,,8,0,,")
     assert network.downstream == (1, 2, 3, None)
-
-
-def test_a_last_line_that_is_not_all_sums_is_kept():
-    rows = HEADER + "a,,10,5,100,\nb,,10,5,100,\n"
-    assert len(parse_network(rows + "c,,20,,250,").lines) == 3
-    assert len(parse_network(rows + "c,mill,20,,200,").lines) == 3
-    network = parse_network(rows + "c,,20,70,200,")
-    assert (len(network.lines), "may be a total" in network.notes[0]) == (3, True)
 
 
 def test_subtotals_are_passed_over():

@@ -1,0 +1,150 @@
+"""Units that a title, a footnote or a note states, where they differ from those we would use."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+
+from pyport.common.sheets.form import Column
+from pyport.common.sheets.grids import Grid, Row
+from pyport.common.sheets.numbers import is_figure
+from pyport.common.sheets.table import Table
+from pyport.common.sheets.unit_mentions import Mention, mentions, sign_stated
+from pyport.common.sheets.units import BORE, DISTANCE, HEIGHT, TONNAGE, Measure, Unit, unit_words
+from pyport.common.wording import abridged
+
+_MOST_TEXTS = 500
+_METRIC = re.compile(r"\bmetric\b(?! t)|\bsi units?\b")
+_US = re.compile(r"\b(imperial|us|u s|english|customary) units?\b|\bimperial$|\bus customary\b")
+_SCALED = re.compile(r"\bin (thousands|millions)\b(?! of)|\bx ?1 ?000\b|(?<![\d ]{2})\b000s\b")
+_MONEY = re.compile(r"[$€£]|\b(costs?|prices?|dollars|usd)\b")
+_WET_TONS = re.compile(
+    r"\b(green|wet|fresh|air dry) (short |metric )?(t|tons?|tonnes?|weights?|basis|chips)\b"
+    r"|\bas received\b|\b(is|are) (green|wet)\b"
+)
+_MEGATONNES = re.compile(r"\bmt (a|y|yr|year|per (year|annum))\b")
+_SIGN_RULE = re.compile(r"(?i)positive|negative|[-+] ?(=|is\b|means\b|ve\b)")
+
+
+@dataclass(frozen=True)
+class _Text:
+    """Some words outside the table's figures."""
+
+    words: str
+    place: str  # as a message names it
+    is_near: bool  # a title or a footnote, as against a note on one row or another sheet
+
+
+class StatedUnits:
+    """All that the words around a table say of its units."""
+
+    def __init__(
+        self,
+        table: Table,
+        note_positions: Sequence[int],
+        other_sheets: Sequence[Grid],
+        measures: Sequence[Measure],
+    ) -> None:
+        self._measures = [measure for measure in measures if not measure.unit("%")]
+        near = [*table.titles, *table.prose, *table.comments, *table.grid.comments]
+        self._texts = [_Text(_joined(row), f"line {row.line}", True) for row in near[:_MOST_TEXTS]]
+        self._texts.append(_Text(table.grid.title, "the sheet's name", True))
+        subjects = "|".join(measure.subjects for measure in self._measures)
+        may_state_a_unit = re.compile(rf"\b(all|units?|figures|{subjects})\b", re.IGNORECASE)
+        far = _far_texts(table, note_positions, other_sheets)
+        self._texts += islice((t for t in far if may_state_a_unit.search(t.words)), _MOST_TEXTS)
+
+    @cached_property
+    def _mentions(self) -> list[tuple[_Text, Mention]]:
+        return [(t, found) for t in self._texts for found in mentions(t.words, self._measures)]
+
+    def conflict(self, column: Column, used: Unit, has_heights: bool) -> tuple[str, str] | None:
+        """Return the words that contradict a column's unit, and the unit that they suggest.
+
+        `used` is the unit that the column would be read in. The suggestion may be empty.
+        """
+        assert column.measure
+        if column.measure not in self._measures:
+            return None
+        relevant = [
+            (text, mention, stated)
+            for text, mention in self._mentions
+            if (stated := column.measure.unit(mention.phrase, used.is_metric))
+            and _could_apply(mention, stated, column.measure, has_heights)
+        ]
+        # A list such as `Units: miles, feet` names this column's unit as well as the others'.
+        is_confirmed = any(not s.is_bare and s.worth == used.worth for _, _, s in relevant)
+        for text, mention, stated in relevant:
+            is_named = column.measure in mention.subjects
+            if not text.is_near and not (mention.is_declared and (is_named or mention.is_of_all)):
+                continue
+            is_insistent = text.is_near and mention.is_declared and not stated.is_bare
+            size_differs = not stated.is_bare and stated.worth != used.worth
+            if is_confirmed and not is_named:
+                size_differs = False
+            elif used.is_sure or (not used.is_bare and not stated.is_sure):
+                is_scaled = stated.worth > 100 * used.worth and column.measure.period
+                is_plain = (is_named and stated.is_sure) or is_scaled or not used.is_sure
+                size_differs = size_differs and is_insistent and bool(is_plain)
+            period = used.period or column.measure.period
+            may_be_misread = used.period is None or (is_insistent and is_named)
+            if size_differs or (stated.period not in (None, period) and may_be_misread):
+                size = used.name if stated.is_bare else stated.name
+                return _quoted(text), f"{size} {stated.period or period or ''}".strip()
+        texts = (text for text in self._texts if _contradicts(text, column, used))
+        return next(((_quoted(text), "") for text in texts), None)
+
+
+def _joined(row: Row) -> str:
+    # A comma among thousands, typed without quotes, has split its number between two cells.
+    return re.sub(r"(?<=\d) \| (?=\d{3}\b)", ",", " | ".join(row.filled))
+
+
+def _quoted(text: _Text) -> str:
+    return f"{text.place} says {abridged(text.words.replace(' | ', ', '), 80)!r}"
+
+
+def _far_texts(table: Table, positions: Sequence[int], sheets: Sequence[Grid]) -> Iterator[_Text]:
+    for row in table.rows:
+        yield from (_Text(row[at], f"line {row.line}", False) for at in positions if row[at])
+    for grid in sheets:
+        for row in islice(grid.rows(), _MOST_TEXTS):
+            # A row of several cells is more likely the header of another table.
+            if len(row.filled) <= 2 and not any(map(is_figure, row.filled)):
+                yield _Text(_joined(row), f"the sheet {grid.title!r}", False)
+
+
+def _could_apply(mention: Mention, stated: Unit, measure: Measure, has_heights: bool) -> bool:
+    """Say whether a mention could be about the figures of a measure."""
+    if measure in (DISTANCE, HEIGHT, BORE):
+        is_long = stated.name in ("miles", "kilometres")
+        is_short = stated.name in ("inches", "millimetres", "centimetres")
+        if (is_long != (measure is DISTANCE) and is_long) or is_short != (measure is BORE):
+            return False
+        if mention.is_quantity:
+            return is_long and not mention.subjects
+        subjects = mention.subjects & ({DISTANCE} if is_long else {DISTANCE, HEIGHT, BORE})
+        if subjects:
+            return measure in subjects
+        return is_long or measure is not DISTANCE or mention.is_of_all or not has_heights
+    subjects = mention.subjects - {DISTANCE, HEIGHT, BORE}
+    return not mention.is_quantity and (not subjects or measure in subjects)
+
+
+def _contradicts(text: _Text, column: Column, used: Unit) -> bool:
+    """Say whether a text contradicts a column by other words than a unit's name."""
+    words = unit_words(text.words[:2000])
+    if not used.is_sure and (_US if used.is_metric else _METRIC).search(words):
+        return True
+    if column.sign and _SIGN_RULE.search(text.words) and sign_stated(text.words) == -column.sign:
+        return True
+    if column.measure in (DISTANCE, HEIGHT, BORE) or not text.is_near:
+        return False
+    is_scaled = "thousands" in used.name or "millions" in used.name
+    if _SCALED.search(words) and not is_scaled and not _MONEY.search(words):
+        return True
+    is_wet = _WET_TONS.search(words) and "dry" not in words.replace("air dry", "")
+    return column.measure is TONNAGE and bool(
+        is_wet or (used.is_bare and _MEGATONNES.search(words))
+    )

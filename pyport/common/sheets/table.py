@@ -1,0 +1,157 @@
+"""Sorting a grid's rows into the table itself, the text around it, and settings such as rates."""
+
+import re
+from dataclasses import dataclass, field
+from itertools import islice, takewhile
+
+from pyport.common.files import MAX_LINES
+from pyport.common.sheets.choices import ColumnChoices
+from pyport.common.sheets.form import Form
+from pyport.common.sheets.grids import Grid, Row
+from pyport.common.sheets.header import heading_of
+from pyport.common.sheets.numbers import is_figure, is_none
+from pyport.errors import InputError
+
+_MAX_COLUMNS = 20_000  # a little over a whole sheet's width
+_MAX_HEADINGS = 200
+_MAX_OTHER_ROWS = 1000
+_PROSE = re.compile(r"[*(`].*|.*[:.]|.*: .*|(\S+\s+){3}.*|all .*|.* in \S+", re.DOTALL | re.I)
+_FOOTNOTE = re.compile(r"(\*|(notes?|sources?|n\.?b\.?|units?)\b ?\d*(:|$)).*", re.DOTALL | re.I)
+_FIGURES_IN_ONE_CELL = re.compile(r"[;\t|] *-?\d.*[;\t|]|\s-?[\d.]+\s+-?[\d.]+$")
+_SETTINGS_HEADING = re.compile(r"rates?:?", re.IGNORECASE)
+_SPLIT_NUMBER = re.compile(r"(^|,)-?\d+,\d+,")
+_SPLIT_THOUSANDS = re.compile(r"(^|,)-?[1-9]\d{0,2},\d{3}[.,]")
+
+
+@dataclass
+class Table:
+    """A header, and the rows above and below it by their kind."""
+
+    grid: Grid
+    header: Row
+    titles: list[Row]  # the rows above the header
+    units: Row | None = None  # the row beneath the header, if it holds units
+    rows: list[Row] = field(default_factory=list)
+    prose: list[Row] = field(default_factory=list)  # footnotes and subheadings
+    comments: list[Row] = field(default_factory=list)  # rows that start with #
+    settings: list[Row] = field(default_factory=list)  # from the first that names one, to the end
+
+    def cells(self, position: int) -> list[str]:
+        """Return the cells of a column that hold a value."""
+        return [row[position] for row in self.rows if not is_none(row[position])]
+
+    def unit_beneath(self, position: int) -> str:
+        """Return what the row of units says under a heading."""
+        unit = self.units[position] if self.units else ""
+        return "" if is_none(unit) or unit == self.header[position] else unit
+
+    def at_heading(self, cause: str, position: int | None = None) -> InputError:
+        """Make an error that points at one heading, or at the whole header."""
+        return self.grid.fault(cause, self.header, position)
+
+
+def table_under(grid: Grid, header: Row, form: Form, choices: ColumnChoices) -> Table:
+    """Sort the rows of a grid whose header is known."""
+    if len(header.cells) > _MAX_COLUMNS or len(header.filled) > _MAX_HEADINGS:
+        raise grid.fault(f"there are too many columns: the limit is {_MAX_HEADINGS}", header)
+    table = Table(grid, header, list(takewhile(lambda row: row.line < header.line, grid.rows())))
+    below = (row for row in grid.rows() if row.line > header.line and row.cells != header.cells)
+    for count, row in enumerate(islice(below, MAX_LINES + _MAX_OTHER_ROWS + 1)):
+        first = row.filled[0]
+        if len(table.rows) == MAX_LINES or count == MAX_LINES + _MAX_OTHER_ROWS:
+            raise grid.fault(f"there are too many {form.noun}s: the limit is {MAX_LINES:,}", row)
+        if table.settings or _starts_settings(row, form):
+            table.settings.append(row)
+        elif first.startswith("#") and not any(map(is_figure, row.filled)):
+            table.comments.append(row)
+        elif not table.rows and not table.units and _holds_units(row, header, form, choices):
+            table.units = row
+        elif _is_prose(row):
+            table.prose.append(row)
+        elif not table.units or row.cells != table.units.cells:
+            table.rows.append(row)
+    return table
+
+
+def _starts_settings(row: Row, form: Form) -> bool:
+    first, *others = row.filled
+    if _SETTINGS_HEADING.fullmatch(first):
+        return not any(map(is_figure, others))
+    # A line may be named HSA, but then it has more figures than a rate has.
+    has_few_figures = sum(map(is_figure, others)) < 2 or "size" in first.lower()
+    return has_few_figures and form.is_setting(re.split("[=:]", first)[0])
+
+
+def _holds_units(row: Row, header: Row, form: Form, choices: ColumnChoices) -> bool:
+    """Say whether the row below the header has units and no figures under the known headings."""
+    found = False
+    for position, text in enumerate(header.cells):
+        heading, cell = heading_of(text, form, choices), row[position]
+        if heading and heading.column.measure and not is_none(cell) and cell != text:
+            is_unit = heading.column.measure.unit(cell) is not None
+            if not is_unit and re.match(r"[-+(.\s]*\d", cell):
+                return False
+            found = found or is_unit
+    return found
+
+
+def _is_prose(row: Row) -> bool:
+    """Say whether a row is a footnote or a subheading.
+
+    A short name by itself is more likely a row left unfinished, and so is not prose.
+    """
+    first, *others = row.filled
+    if others:  # The commas of a footnote that was typed without quotes split it.
+        return bool(_FOOTNOTE.fullmatch(first)) and not any(map(is_figure, others))
+    is_a_row_in_one_cell = _FIGURES_IN_ONE_CELL.search(first[:500])
+    return bool(_PROSE.fullmatch(first[:500])) and not (is_a_row_in_one_cell or is_figure(first))
+
+
+def stray_cells(table: Table) -> dict[int, InputError]:
+    """Return, by line, a fault for each row that has a figure under no heading.
+
+    Its cells may have been shifted, so none of them can be trusted.
+    """
+    grid, header, rows = table.grid, table.header, table.rows
+    # pandas and R write row numbers under an empty first heading.
+    is_numbered = not header[0] and all(row[0].isdigit() or not row[0] for row in rows)
+    faults = {}
+    for row in rows:
+        for position, cell in enumerate(row.cells):
+            if cell and not header[position] and not (is_numbered and position == 0):
+                is_beyond = position >= len(header.cells)
+                if _is_margin_note(grid, cell, is_beyond):
+                    continue
+                cause = f"{cell!r} is in a column with no heading"
+                if grid.delimiter == "," and is_beyond:
+                    cause += "; a name or number that holds a comma must be in quotes"
+                faults[row.line] = grid.fault(cause, row, position)
+                break
+    if grid.delimiter == "," and _may_be_shifted(rows):
+        for row in rows:
+            if len(row.cells) > len(header.cells) and row.line not in faults:
+                faults[row.line] = grid.fault(
+                    f"this row has {len(row.cells)} cells and the header has {len(header.cells)}; "
+                    "a name or number that holds a comma must be in quotes, and a spare comma "
+                    "removed",
+                    row,
+                )
+    return faults
+
+
+def _is_margin_note(grid: Grid, cell: str, is_beyond: bool) -> bool:
+    """Say whether a cell is words beside the table.
+
+    When a spreadsheet saves such words as CSV, it pads the header out to reach them.
+    """
+    return bool(re.search(r"[^\W\d_]{2}", cell)) and not (grid.delimiter and is_beyond)
+
+
+def _may_be_shifted(rows: list[Row]) -> bool:
+    """Say whether a bare comma inside a value may have shifted the rest of its row."""
+    if len({len(row.cells) for row in rows}) != 1:
+        return True
+    # Either every row ends in a spare comma, or every row has a number that a comma splits.
+    texts = [",".join(row.cells) for row in rows]
+    has_points = any(re.search(r"\d\.\d", text) for text in texts)
+    return all(map((_SPLIT_THOUSANDS if has_points else _SPLIT_NUMBER).search, texts))

@@ -1,0 +1,138 @@
+"""Finding the rates and sizes that a workbook or a CSV file holds."""
+
+import re
+from collections.abc import Sequence
+from itertools import islice, pairwise, takewhile
+
+from pyport.common.files import MAX_LINES
+from pyport.common.input_warning import InputWarning
+from pyport.common.sheets.choices import ColumnChoices, ignore_option
+from pyport.common.sheets.grids import Grid, Row
+from pyport.common.sheets.header import MAX_TITLE_ROWS
+from pyport.common.sheets.reading import Sheet
+from pyport.common.sheets.units import BORE, words_of
+from pyport.common.wording import listed
+from pyport.network import CDEV
+from pyport.network_file.rate_rows import (
+    RATE_HINTS,
+    Settings,
+    is_setting,
+    is_value,
+    setting_key,
+    split_at_equals,
+)
+from pyport.network_file.sizes import SIZES, sizes_unit
+
+_RATES_TITLE = re.compile(r"\b(rates?|prices?)\b")
+_LIKELY_RATES_TITLE = re.compile(
+    r"\b(assumptions|param\w*|costs?|economics|inputs|settings|con\w+s)\b"
+)
+_SIZE_HEADING = re.compile(r"((pipe|nominal) )*(size|diameters?)( (?P<unit>.+))?")
+# A workbook saved by release 93f5408 has its sizes only in this sentence, among its notes.
+_SIZES_NOTE = re.compile(r"The sizes on offer were (?P<sizes>.+) (?P<unit>inches|mm)\.")
+
+
+def settings_beside(sheet: Sheet, choices: ColumnChoices) -> Settings:
+    """Read the rates and sizes that stand with a network: in its sheet, or in the others."""
+    settings, table = Settings(choices), sheet.table
+    grid = table.grid
+    settings.read_rows(grid, table.titles, is_strict=False)
+    settings.read_rows(grid, table.settings, is_strict=True)
+    for position in sheet.layout.settings:
+        settings.read_column(grid, table.header, position, table.rows)
+    for other in sheet.other_sheets:
+        read_settings_sheet(other, settings)
+    if sheet.layout.is_saved_result and not settings.sizes:
+        _read_sizes_note(sheet.other_sheets, settings)
+
+    settings.rates.pop(CDEV, None)  # It belongs to the 1967 program's cards, not to a network.
+    read = [*settings.rates, *([SIZES] if settings.sizes else [])]
+    if read and not sheet.layout.is_saved_result:
+        cause = f"the file also gives {listed(read)}"
+        settings.notes.insert(0, InputWarning(table.at_heading(cause), "note"))
+    return settings
+
+
+def read_settings_sheet(grid: Grid, settings: Settings, *, is_rates_file: bool = False) -> None:
+    """Read a sheet that may be a list of rates or of sizes, and ask about one that seems to be."""
+    rows = list(islice(grid.rows(), MAX_LINES))
+    columns = _columns_of_settings(grid, rows, is_rates_file or _is_titled_rates(grid.title))
+    for index, position in columns:
+        below = takewhile(lambda row, at=position: _has_digit(row[at]), rows[index + 1 :])  # type: ignore[misc]
+        header = rows[index]
+        if not settings.choices.ignores(header[position]):
+            settings.read_column(grid, _with_sizes_label(header, position), position, list(below))
+    if any(setting_key(rows[index][at]) not in (None, SIZES) for index, at in columns):
+        return  # The rates run across the sheet, so its rows are no list of them.
+
+    if is_rates_file or _lists_rates(grid.title, rows):
+        found = len(settings.faults)
+        settings.read_rows(grid, rows, is_strict=True)
+        if grid.title and not is_rates_file:
+            settings.faults[found:] = [
+                fault.with_fix(f"{fault.fix or 'correct it'}; {ignore_option(grid.title)} "
+                "passes the whole sheet over")
+                for fault in settings.faults[found:]
+            ]  # fmt: skip
+
+
+def _has_digit(cell: str) -> bool:
+    return is_value(cell) or bool(re.match(r"['\[]?\d", cell))
+
+
+def _columns_of_settings(
+    grid: Grid, rows: Sequence[Row], is_of_rates: bool
+) -> list[tuple[int, int]]:
+    """Return the row and the position of each name that has its value beneath it."""
+    is_sizes_sheet = sizes_unit(grid.title) is not None
+    found = []
+    for index, (row, below) in enumerate(pairwise(rows[:MAX_TITLE_ROWS])):
+        has_sure_name = any(map(is_setting, row.filled))
+        for position, cell in enumerate(row.cells):
+            if not cell or not _has_digit(below[position]) or _has_digit(row[position + 1]):
+                continue
+            is_size_heading = is_sizes_sheet and _size_unit(cell) is not None
+            is_listed = setting_key(cell) and (has_sure_name or is_of_rates)
+            if is_size_heading or is_listed:
+                found.append((index, position))
+    return found
+
+
+def _size_unit(heading: str) -> str | None:
+    found = _SIZE_HEADING.fullmatch(words_of(heading))
+    return (found["unit"] or "") if found and BORE.unit(found["unit"] or "") else None
+
+
+def _with_sizes_label(header: Row, position: int) -> Row:
+    """Reword a heading such as `Diameter (mm)`, on a sheet of sizes, as `sizes mm`."""
+    unit = _size_unit(header[position])
+    return header if unit is None else Row(header.line, [""] * position + [f"sizes {unit}"])
+
+
+def _is_titled_rates(title: str) -> bool:
+    return bool(_RATES_TITLE.search(words_of(title)))
+
+
+def _lists_rates(title: str, rows: Sequence[Row]) -> bool:
+    split = (split_at_equals(row) for row in rows[:1000])
+    with_figures = [row for row in split if any(map(_has_digit, row.filled))]
+    labels = {cell for row in with_figures for cell in row.filled[:4] if not is_value(cell)}
+    symbols = [label for label in labels if setting_key(label)]
+    # Our own keys for results, such as fixed_wages_per_ton_mile, are no hint of a rate.
+    hints = [
+        label for label in labels if "_" not in label and re.search(RATE_HINTS, words_of(label))
+    ]
+    is_likely = _LIKELY_RATES_TITLE.search(words_of(title)) or all(
+        len(row.filled) <= 3 for row in with_figures
+    )
+    return bool(
+        _is_titled_rates(title) or hints or any(map(is_setting, symbols)) or (symbols and is_likely)
+    )
+
+
+def _read_sizes_note(grids: Sequence[Grid], settings: Settings) -> None:
+    for grid in grids:
+        for row in grid.rows() if grid.title == "notes" else ():
+            if found := _SIZES_NOTE.fullmatch(row[0]):
+                label = f"sizes {found['unit']}"
+                settings.add_sizes(label, [found["sizes"]], lambda c: grid.fault(c, row))  # noqa: B023

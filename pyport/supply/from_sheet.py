@@ -1,0 +1,135 @@
+"""Areas from a sheet, which has a row for each and may hold the yields too."""
+
+import os
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+from pyport.common.files import MAX_FILE_BYTES, read_bytes
+from pyport.common.input_warning import InputWarning
+from pyport.common.sheets.choices import ColumnChoices
+from pyport.common.sheets.form import Column, Form
+from pyport.common.sheets.numbers import NumberReader, is_none
+from pyport.common.sheets.reading import Sheet, grids_of, read_sheet
+from pyport.common.sheets.records import Record
+from pyport.common.sheets.totals import Standing, without_totals
+from pyport.common.sheets.units import LUMBER, TIMBER
+from pyport.errors import InputError
+from pyport.supply.chips import Area, Yields
+
+YIELD_HEADINGS = {
+    "growth": "growth_fraction",
+    "harvest": "harvest_fraction",
+    "tons_per_mcf": "tons_per_mcf",
+    "tons_per_mbf": "tons_per_mbf",
+}
+"""The heading of the column that saves each field of `Yields`."""
+
+_YIELD_FIELDS = {heading: field for field, heading in YIELD_HEADINGS.items()}
+_AREA = "(area|forest|region|district|county|site|location|zone|working circle|supply area|source)"
+_FIGURES = ("timber_mcf", "lumber_mbf_per_year")
+
+
+def _missing(keys: Collection[str]) -> list[str]:
+    return [key for key in _FIGURES if key not in keys]
+
+
+_FORM = Form(
+    noun="area",
+    columns=(
+        Column("name", (f"({_AREA} )?name", _AREA, "(saw)?mill|town|place|id")),
+        Column(
+            "timber_mcf",
+            (
+                "(standing |total )?(saw)?timber( volume| inventory| stock)?",
+                "(growing|standing) (stock|volume)|inventory|volume",
+            ),
+            ("timber",),
+            TIMBER,
+            is_added=True,
+        ),
+        Column(
+            "lumber_mbf_per_year",
+            (
+                "(sawn )?lumber( sawn| cut| output| production| produced)?",
+                "((saw)?mill )?(output|production|cut)|sawn( ?wood)?",
+            ),
+            ("lumber",),
+            LUMBER,
+            is_added=True,
+        ),
+    ),
+    required_keys=("name",),
+    example="name,timber_mcf,lumber_mbf_per_year",
+    missing=_missing,
+    results=r"(growth|harvest|(mill_)?chips)_\w+",
+    signature="mill_chips_(tpd|tonnes_per_day)",
+    is_setting=_YIELD_FIELDS.__contains__,
+    setting_hints=r"\b(growth|harvest)\b",
+)
+
+
+@dataclass(frozen=True)
+class AreasFile:
+    """What a sheet of areas holds. `notes` say how it was read."""
+
+    areas: tuple[Area, ...]
+    yields: Yields
+    notes: tuple[InputWarning, ...] = ()
+
+
+def open_areas(path: str | os.PathLike[str], choices: ColumnChoices) -> AreasFile:
+    """Read the areas in a file, or on standard input (``-``). All its faults are raised at once."""
+    sheet = read_sheet(grids_of(*read_bytes(path, MAX_FILE_BYTES)), _FORM, choices)
+
+    def standing(record: Record) -> Standing:
+        return Standing.PROBABLE_ITEM if sheet.layout.is_saved_result else Standing.UNKNOWN
+
+    records = without_totals(sheet, _FIGURES, standing, "move it above the other rows")
+    yields = _yields(sheet)
+    faults = [*sheet.faults, *_area_faults(sheet, records)]
+    if faults or not records:
+        empty = sheet.table.at_heading("there are no areas below the header")
+        raise InputError.of_all(faults or [empty])
+    areas = tuple(Area(**record.values) for record in records)
+    return AreasFile(areas, yields, tuple(sheet.all_notes()))
+
+
+def _area_faults(sheet: Sheet, records: list[Record]) -> Iterator[InputError]:
+    names = set()
+    for record in records:
+        yield from dict.fromkeys(record.unreadable.values())
+        name, given = record.values.get("name"), {*record.values, *record.unreadable}
+        if "name" in sheet.keys - given:
+            yield record.fault("this area has no name", "name")
+        elif name and name in names:
+            yield record.fault(f"the name {name!r} is used twice", "name")
+        names.add(name)
+        if given.isdisjoint(_FIGURES) and not sheet.faults:
+            yield record.fault(f"this area has neither {' nor '.join(_FIGURES)}", None)
+        for key, figure in record.figures.items():
+            try:
+                Area("", **{key: figure.value})
+            except InputError as error:
+                yield record.fault(error.cause, key)
+
+
+def _yields(sheet: Sheet) -> Yields:
+    """Read the yields that have a column, and add their faults to the sheet's."""
+    table = sheet.table
+    for row in table.settings[:1]:
+        cause = "a yield goes in a column of its own, or in an option such as --growth"
+        sheet.faults.append(table.grid.fault(cause, row))
+    given: dict[str, float] = {}
+    for position in sheet.layout.settings:
+        heading, field = table.header[position], _YIELD_FIELDS[table.header[position]]
+        numbers = NumberReader(table.cells(position), table.grid.delimiter)
+        for row in (row for row in table.rows if not is_none(row[position])):
+            try:
+                value = numbers.read(row[position], heading, row[position]).value
+                Yields(**{field: value})
+                if given.setdefault(field, value) != value:
+                    raise InputError(f"{heading} has to be the same for every area")
+            except InputError as error:
+                sheet.faults.append(table.grid.fault(error.cause, row, position))
+                break
+    return Yields(**given)
