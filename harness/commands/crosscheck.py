@@ -1,5 +1,7 @@
 """chipline crosscheck: runs both engines on the same cards, and compares them figure by figure."""
 
+from dataclasses import replace
+
 import click
 
 from emulator.ui.shell.terminal import say, show, show_json
@@ -39,9 +41,12 @@ def command(
     if seed is not None and not random:
         raise click.UsageError("--seed chooses random decks: add --random N")
     if not data and (options.depth or options.sizes or options.columns):
-        raise click.UsageError("--depth, --sizes, --column and --ignore apply to DATA: name a file")
+        raise click.UsageError(
+            "--depth, --sizes and the options for sheets apply to DATA: name a file"
+        )
     from harness.crosschecking import batch, summary  # These import NumPy, which --help must not.
 
+    options = options._replace(columns=replace(options.columns, must_match=len(data) == 1))
     # Every file is read first, so that a mistyped card is not found after minutes of work.
     names = data or (() if random else tuple(THESIS_DECKS))
     named = [read_job_data(*read_data(name), options) for name in names]

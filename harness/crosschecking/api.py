@@ -2,11 +2,13 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 
 from harness.crosschecking.batch import DEFAULT_SEED, check_decks
 from harness.crosschecking.summary import Crosscheck
 from harness.running.api import Data, job_data_of, options_of
 from harness.running.shipped_files import THESIS_DECKS
+from pyport.common.sheets.choices import ColumnChoices
 
 
 def crosscheck(
@@ -19,6 +21,7 @@ def crosscheck(
     sizes: Iterable[float] | None = None,
     columns: Mapping[str, str] | None = None,
     ignore: Iterable[str] = (),
+    sheet: str | None = None,
 ) -> Crosscheck:
     """Check the port against the 1620, as `chipline crosscheck` does.
 
@@ -27,6 +30,7 @@ def crosscheck(
     """
     if random < 0:
         raise ValueError(f"random is a count of decks, and cannot be {random}")
-    options = options_of(program, rates, depth, sizes, columns, ignore)
+    choices = replace(ColumnChoices.of(columns, ignore, sheet), must_match=len(data) == 1)
+    options = options_of(program, rates, depth, sizes, choices)
     named = [job_data_of(each, options) for each in data or (() if random else THESIS_DECKS)]
     return check_decks(named, random, seed, options)

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from harness.options.rates import CDEV
+from harness.options.rates import keyed_card_rates
 from harness.running.appendix_f import AppendixF, hoffmans_program
 from harness.running.data_decks import read_data
 from harness.running.engines import Outputs, run_in_python
@@ -22,7 +22,7 @@ from harness.running.port_diagnostics import raising_deck_errors
 from harness.running.switch_3 import Switch3
 from pyport.common.sheets.choices import ColumnChoices
 from pyport.datacards import Deck
-from pyport.network import Network, keyed_rates
+from pyport.network import Network
 from pyport.network_file import NetworkFile
 
 Data = str | os.PathLike[str] | Network | Deck
@@ -51,6 +51,7 @@ def run(
     sizes: Iterable[float] | None = None,
     columns: Mapping[str, str] | None = None,
     ignore: Iterable[str] = (),
+    sheet: str | None = None,
 ) -> Run:
     """Run the 1967 program, as `chipline run` does. A fault in a file raises `DeckError`.
 
@@ -63,7 +64,7 @@ def run(
         raise ValueError("a program is FORTRAN for the 1620, so the engine cannot be 'python'")
     if switch is not None and (isinstance(switch, bool) or switch < 0):
         raise ValueError(f"switch is a count of the tests that find it off, not {switch!r}")
-    options = options_of(program, rates, depth, sizes, columns, ignore)
+    options = options_of(program, rates, depth, sizes, ColumnChoices.of(columns, ignore, sheet))
     if isinstance(data, str | os.PathLike):
         job = load_job(os.fspath(data), options)
     else:
@@ -85,20 +86,17 @@ def options_of(
     rates: Mapping[str, float | str] | None,
     depth: int | None,
     sizes: Iterable[float] | None,
-    columns: Mapping[str, str] | None,
-    ignore: Iterable[str],
+    columns: ColumnChoices,
 ) -> JobOptions:
     """Check the arguments that the documented calls share. Raises `ValueError`."""
     if depth not in (None, 2, 3):
         raise ValueError(f"the search goes 2 or 3 sizes deep, not {depth!r}")
-    given = dict(rates or {})
-    tolerance = {CDEV: float(given.pop(CDEV))} if CDEV in given else {}
     return JobOptions(
         hoffmans_program() if program is None else AppendixF.read(os.fspath(program)),
-        {**keyed_rates(given), **tolerance},
+        keyed_card_rates(rates or {}),
         depth,
         None if sizes is None else tuple(sizes),
-        ColumnChoices.of(columns, ignore),
+        columns,
     )
 
 

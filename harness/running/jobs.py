@@ -177,8 +177,8 @@ def read_job_data(saved: bytes, path: str, options: JobOptions) -> JobData:
             file = parse_network_file(saved, path, options.columns)
             punched = punch_network(file, path, options.rates, options.sizes)
             return data_of_network(punched, path, options.depth)
-        if options.sizes or options.columns:
-            option = "--sizes" if options.sizes else "--column or --ignore"
+        if options.sizes or (options.columns and options.columns.must_match):
+            option = "--sizes" if options.sizes else "--column, --ignore or --sheet"
             raise rejection(path, f"these are data cards, and only a network file takes {option}")
         deck = checked_deck(saved, path, options.rates, options.source.own_inserts)
         return JobData(deck, search_depth(deck, options.depth))

@@ -26,8 +26,8 @@ if TYPE_CHECKING:
 
 _NETWORK_ENDINGS = (".csv", ".tsv", ".toml", ".xlsx", ".xls")
 _CARD_ENDINGS = (".deck", ".f", ".job")
-_FOUR_NUMBERS = re.compile(r" *([0-9]*\.?[0-9]+\.? +){3}[0-9]*\.[0-9]+")
-# Letters that no mistyped number explains, a comment in TOML, or a heading in TOML.
+_LINES_AND_NDIA = re.compile(r" *([0-9]{1,2}(\.[0-9]*)? +){2}")
+# This finds a letter that no mistyped number explains, or the start of a TOML comment or table.
 _WORDS = re.compile(r"[^\W\d_OoLlIEeZz]|^\s*[#\[]")
 
 
@@ -43,13 +43,13 @@ class PunchedNetwork(NamedTuple):
 def holds_network(saved: bytes, path: str) -> bool:
     """Whether a file is a network file, and not data cards.
 
-    Data cards begin with four numbers, while a sheet or a TOML file has words from the start.
+    Data cards begin with two small numbers, while a sheet or a TOML file has words from the start.
     """
     if is_workbook(saved):
         return True
     opening = decode(saved[:4096]).lstrip("\ufeff\f\r\n")
     ending = PurePath(path).suffix.lower()
-    if _FOUR_NUMBERS.match(opening) or ending in _CARD_ENDINGS or begins_a_program(opening):
+    if _LINES_AND_NDIA.match(opening) or ending in _CARD_ENDINGS or begins_a_program(opening):
         return False
     first_fields = opening.lstrip()[: 4 * FIELD_COLUMNS]
     return ending in _NETWORK_ENDINGS or _WORDS.search(first_fields) is not None

@@ -70,6 +70,22 @@ def test_a_network_is_told_from_data_cards_by_what_it_holds(name, saved):
 def test_a_mistyped_first_card_is_not_taken_for_a_network():
     result = chipline("run", "-", stdin=data_of("four-lines").replace(".005", ".OO5"))
     assert "<stdin>:1:22: error: the letter O stands in a number" in result.stderr
+    result = chipline("run", "-", stdin=data_of("four-lines").replace(".005", ".00S"))
+    assert "<stdin>:1:24: error: CDEV should be a number" in result.stderr
+
+
+def test_a_column_is_named_for_one_of_several_files():
+    Path("odd.csv").write_text(SERIES.replace("rise_feet", "ZZ"))
+    words = ["crosscheck", "odd.csv", "series.csv", "table-i", "--column", "ZZ=rise_feet"]
+    odd, plain, _ = chipline_json(*words)["decks"]
+    assert odd["cards"] == plain["cards"]
+
+
+def test_places_are_named_beside_the_lines():
+    Path("places.csv").write_text(
+        "From,To,length_miles,rise_feet,supply_tpd\nLibby,Troy,9,0,400\nTroy,Mill,9,0,100\n"
+    )
+    assert "1 = Libby to Troy, 2 = Troy to Mill" in chipline("deck", "places.csv").stderr
 
 
 def test_a_whole_program_is_sent_to_fortran1620():
