@@ -17,12 +17,12 @@ if TYPE_CHECKING:
     from pyport.errors import InputError
     from pyport.exact import optimize
     from pyport.network import Line, Network, Rates
-    from pyport.network_file import load_network, network_from_rows, parse_network
+    from pyport.network_file import load_network, load_rates, network_from_rows, parse_network
     from pyport.objective import Polynomial
     from pyport.report import Output, run_deck
     from pyport.search import Search, Trial, search_1967
     from pyport.sensitivity import Sweep, sweep
-    from pyport.supply import Area, Supply, Yields, chip_supply
+    from pyport.supply import Area, Supply, Yields, chip_supply, load_areas
 
 
 _MODULES = {
@@ -35,20 +35,20 @@ _MODULES = {
     "errors": ("InputError",),
     "exact": ("optimize",),
     "network": ("Line", "Network", "Rates"),
-    "network_file": ("load_network", "network_from_rows", "parse_network"),
+    "network_file": ("load_network", "load_rates", "network_from_rows", "parse_network"),
     "objective": ("Polynomial",),
     "report": ("Output", "run_deck"),
     "search": ("Search", "Trial", "search_1967"),
     "sensitivity": ("Sweep", "sweep"),
-    "supply": ("Area", "Supply", "Yields", "chip_supply"),
+    "supply": ("Area", "Supply", "Yields", "chip_supply", "load_areas"),
 }
 __all__ = [
     "Area", "Comparison", "ComparisonSweep", "Costs", "Deck", "Design", "Duty", "HeadLoss",
     "InputError", "Line", "Network", "Output", "Polynomial", "Problem", "Rates", "Route", "Search",
     "Supply", "Sweep", "Trial", "Yields", "chip_supply", "compare_modes", "compare_sweep",
-    "draw_comparison_sweep", "draw_network", "draw_sweep", "load_network", "network_from_rows",
-    "optimize", "parse_deck", "parse_network", "price", "punch_problem", "read_deck", "run_deck",
-    "search_1967", "sweep", "woodchip_head_loss",
+    "draw_comparison_sweep", "draw_network", "draw_sweep", "load_areas", "load_network",
+    "load_rates", "network_from_rows", "optimize", "parse_deck", "parse_network", "price",
+    "punch_problem", "read_deck", "run_deck", "search_1967", "sweep", "woodchip_head_loss",
 ]  # fmt: skip
 
 

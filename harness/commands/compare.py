@@ -1,5 +1,6 @@
 """chipline compare: rail, truck and pipeline, as in the thesis's Table XII."""
 
+from dataclasses import replace
 from functools import partial
 
 import click
@@ -98,6 +99,8 @@ def command(
         with altered_network(name, rates, sizes, span.quantity, columns=columns) as network:
             result = report_sweep(network, land, span)
     else:
+        # Among several networks, a heading need not be in every file.
+        columns = replace(columns, must_match=len(networks) <= 1)
         compared = []
         for name in networks or THESIS_RAIL_ROUTES:
             land = LandTransport(given_rates, given_miles, montana_name(name))

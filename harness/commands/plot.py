@@ -82,6 +82,8 @@ def command(
         raise click.UsageError("--line, --tons, --miles and --rise are for Figures 1 to 3")
     if number == _MAP and network and network.lower() != _THESIS_NETWORKS[_MAP]:
         raise click.UsageError("Figure 6 is a map of Montana; Figure 5 draws any NETWORK")
+    if columns and (number == _MAP or not network):
+        raise click.UsageError("--column, --ignore and --sheet are for a NETWORK that is a sheet")
     path = output or f"figure-{number}.{kind or 'png'}"
     kind = kind or ("png" if path == "-" else picture_format(path))
     check_outputs({"--output": path}, [network])

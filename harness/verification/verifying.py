@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from harness.options.rates import CDEV
+from harness.options.rates import CDEV, keyed_card_rates
 from harness.running.appendix_f import AppendixF, hoffmans_program
 from harness.verification.claims import (
     CANNOT_BE_COMPUTED,
@@ -22,7 +22,6 @@ from harness.verification.program_tables import (
     without_late_card,
 )
 from pyport.common.display import Summarised, Table
-from pyport.network import keyed_rates
 
 
 @dataclass(frozen=True, repr=False)
@@ -96,7 +95,7 @@ def verify(
     rates by the names that ``--rate`` takes, such as ``{"R7": 7000}``.
     """
     source = hoffmans_program() if program is None else AppendixF.read(os.fspath(program))
-    return verify_source(source, keyed_rates(rates or {}))
+    return verify_source(source, keyed_card_rates(rates or {}))
 
 
 def verify_source(source: AppendixF, rates: Mapping[str, float]) -> Verification:

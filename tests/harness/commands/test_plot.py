@@ -64,6 +64,7 @@ def test_a_lines_name_is_not_taken_for_mathematics():
         ([4, "--line", "1"], 2, "are for Figures 1 to 3"),
         ([1, "--miles", -5], 1, "length_miles of line '1' must be more than zero"),
         ([6, "table-x"], 2, "Figure 5 draws any NETWORK"),
+        ([3, "--ignore", "year"], 2, "for a NETWORK that is a sheet"),
         ([1, "--tons", 0], 1, "--tons must be more than zero"),
         ([1, "-o", "a.gif"], 2, "must end in .png, .svg or .pdf"),
         ([3, "-o", "nowhere/a.svg"], 1, "nowhere/a.svg: error: cannot write it"),

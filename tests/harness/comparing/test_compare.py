@@ -165,3 +165,12 @@ def test_given_miles_stay_fixed_while_a_length_is_swept(own):
 def test_no_output_takes_the_place_of_any_network(own):
     result = chipline("compare", "table-x", own, "--csv", own)
     assert (result.exit_code, own.read_text()) == (1, OWN)
+
+
+def test_a_column_is_named_for_one_of_several_networks_and_places_are_shown(tmp_path):
+    path = tmp_path / "head.csv"
+    path.write_text("name,from,to,length_miles,supply_tpd,Head (ft)\n1,Libby,Mill,90.6,403,365\n")
+    options = ("--column", "Head (ft)=rise_feet", "--rate", "R7=7100", "--rate", "HSA=1000")
+    own, thesis = chipline_json("compare", path, "table-ix", "--unrounded", *options)["networks"]
+    assert own["pipeline"]["cost_per_day"] == thesis["pipeline"]["cost_per_day"]
+    assert "1 from Libby" in chipline("compare", path, *options).stdout
