@@ -30,7 +30,7 @@ _NAMES = (
         "from",
         (
             f"(from|origin|start|begin|inlet|upstream) {_PLACE}( id| name)?"
-            "|from|origin|start|begin|inlet|(starts?|begins?) at",
+            "|from|origin|start|begin|inlet|upstream|(starts?|begins?) at",
             "(source|site|node|location)( name)?",
         ),
         stands_for="name",
@@ -98,7 +98,7 @@ _TONNAGES = (
         ),
         ("supply", "tonnage", "tons", "tonnes", "chips", "residue"),
         TONNAGE,
-        telling_units=r"\b(tons|tonnes|(od|bd)m?t|m?tp[hdya]|t (d|day))\b",
+        telling_units=r"\b(tons|tonnes|(od|bd)m?t|[mk]?tp[hdya]|k?t (per )?(d|day|a|y|yr|year))\b",
         is_added=True,
     ),
     Column(

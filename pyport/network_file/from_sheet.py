@@ -87,6 +87,8 @@ def _line_records(sheet: Sheet) -> list[Record]:
         own = {plain_name(record.values[key]) for key in ("name", "from") if key in record.values}
         to = record.values.get("to") or record.values.get("to_place", "")
         is_saved_line = sheet.layout.is_saved_result and "existing" in record.values
+        if not is_saved_line and is_none(to) and is_plant(record.values.get("name", "")):
+            return Standing.UNKNOWN  # The plant's own row may hold the sums of what it receives.
         if is_saved_line or ("name" in record.values and (own & ends or plain_name(to) in starts)):
             return Standing.ITEM
         return Standing.UNKNOWN if is_none(to) else Standing.PROBABLE_ITEM

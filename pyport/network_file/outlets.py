@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import chain, islice, pairwise
 
 from pyport.common.sheets.choices import column_option
 from pyport.common.sheets.numbers import is_none
@@ -13,6 +13,7 @@ from pyport.errors import InputError
 from pyport.network_file.lines import LineValues, is_plant
 
 _ROUTE = re.compile(r"(.+?) ?(?:-+>|=>|[-\u2013\u2014\u2192>]| to ) ?(.+)", re.IGNORECASE)
+_JOIN = re.compile(r"(?i)\b((feeds|joins)( into)?|into|(flows|goes|runs) to) (the )?(?P<rest>.+)")
 
 _Outlet = int | str | None  # the index of a line, the name of no line, or nothing
 
@@ -69,7 +70,7 @@ class Outlets:
                 if start:
                     line["from_place"] = start
         if not self._sheet.layout.is_saved_result:
-            self.faults += self._blanks_like_dittos(outlets) if key in keys else self._routes()
+            self.faults += self._blanks_like_dittos(outlets) if key in keys else self._in_words()
 
     def _are_places_named(self) -> bool:
         """Say whether `from` holds places. Under `Source`, it does only if it joins the lines."""
@@ -154,20 +155,34 @@ class Outlets:
                 fix = "fill it in, as the other rows are"
                 yield self._records[index].fault(cause, key).with_fix(fix)
 
-    def _routes(self) -> Iterator[InputError]:
-        """Ask about names such as `Libby-Troy` and `Troy-Mill`, in a sheet with no destinations."""
+    def _in_words(self) -> Iterator[InputError]:
+        """Ask about a sheet that has no column of destinations, but gives some in words."""
+        for index, fed in islice(chain(self._joins_in_names(), self._joins_in_remarks()), 1):
+            first, second = (self._lines[at]["name"] for at in (index, fed))
+            cause = (
+                f"{first!r} seems to feed {second!r}, but with no 'to' column every line would "
+                "run to the plant"
+            )
+            fix = "add a column headed 'to', with the line that each feeds, or 'plant'"
+            yield self._records[index].fault(cause, "name").with_fix(fix)
+
+    def _joins_in_names(self) -> Iterator[tuple[int, int]]:
+        """Yield each pair of lines with names such as `Libby-Troy` and `Troy-Mill`."""
         routes = [_ROUTE.fullmatch(line["name"] or "") for line in self._lines]
         starts = _Index([route and route[1] for route in routes])
         for index, route in enumerate(routes):
-            fed = [row for row in starts.find(route[2]) if row != index] if route else []
-            if route and fed and not is_plant(route[2]):
-                cause = (
-                    f"{route[0]!r} seems to feed {self._lines[fed[0]]['name']!r}, but with no "
-                    "'to' column every line would run to the plant"
-                )
-                fix = "add a column headed 'to', with the line that each feeds, or 'plant'"
-                yield self._records[index].fault(cause, "name").with_fix(fix)
-                return
+            if route and not is_plant(route[2]):
+                yield from ((index, fed) for fed in starts.find(route[2]) if fed != index)
+
+    def _joins_in_remarks(self) -> Iterator[tuple[int, int]]:
+        """Yield each line with a remark such as `feeds trunk`, and the line that it names."""
+        header = self._sheet.table.header
+        positions = [at for at in self._sheet.layout.remarks if not header[at].startswith("#")]
+        for index, record in enumerate(self._records):
+            for found in (_JOIN.search(record.row[at][:200]) for at in positions):
+                words = re.findall(r"[^\s,;()]+", found["rest"]) if found else []
+                names = (" ".join(words[:count]) for count in range(1, min(len(words), 5) + 1))
+                yield from ((index, f) for n in names for f in self._names.find(n) if f != index)
 
 
 def _is_tree(outlets: list[_Outlet]) -> bool:

@@ -14,7 +14,6 @@ SIZES_ARE_NO_RATES = "pipe sizes are not rates; give them with --sizes, or in th
 _LABEL = re.compile(
     r"((pipe|available|standard|candidate) )*sizes( on offer| offered| available)?( (?P<unit>.+))?"
 )
-_LARGEST_BARE_SIZE = 96  # Past this many inches, millimetres were probably meant.
 
 
 def sizes_unit(label: str) -> str | None:
@@ -46,6 +45,6 @@ def _inches(word: str, unit_if_bare: str) -> float:
 
 def check_bare_sizes(sizes: tuple[float, ...]) -> None:
     """Refuse sizes that a sheet gives with no unit, if they look like millimetres."""
-    if max(sizes) > _LARGEST_BARE_SIZE:
+    if max(sizes) > BORE.usual[1]:
         cause = f"a pipe size of {max(sizes):g} could be in inches or millimetres"
         raise InputError(cause, fix="head the sizes 'Sizes (in)' or 'Sizes (mm)'")

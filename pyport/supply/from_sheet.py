@@ -12,7 +12,7 @@ from pyport.common.sheets.numbers import NumberReader, is_none
 from pyport.common.sheets.reading import Sheet, grids_of, read_sheet
 from pyport.common.sheets.records import Record
 from pyport.common.sheets.totals import Standing, without_totals
-from pyport.common.sheets.units import LUMBER, TIMBER
+from pyport.common.sheets.units import LUMBER, TIMBER, key_spelling
 from pyport.errors import InputError
 from pyport.supply.chips import Area, Yields
 
@@ -63,7 +63,7 @@ _FORM = Form(
     missing=_missing,
     results=r"(growth|harvest|(mill_)?chips)_\w+",
     signature="mill_chips_(tpd|tonnes_per_day)",
-    is_setting=_YIELD_FIELDS.__contains__,
+    is_setting=lambda heading: key_spelling(heading) in _YIELD_FIELDS,
     setting_hints=r"\b(growth|harvest)\b",
 )
 
@@ -121,7 +121,8 @@ def _yields(sheet: Sheet) -> Yields:
         sheet.faults.append(table.grid.fault(cause, row))
     given: dict[str, float] = {}
     for position in sheet.layout.settings:
-        heading, field = table.header[position], _YIELD_FIELDS[table.header[position]]
+        heading = table.header[position]
+        field = _YIELD_FIELDS[key_spelling(heading)]
         numbers = NumberReader(table.cells(position), table.grid.delimiter)
         for row in (row for row in table.rows if not is_none(row[position])):
             try:

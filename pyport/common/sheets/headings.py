@@ -199,8 +199,8 @@ def misspelt(heading: str, form: Form, present: Collection[str]) -> Column | Non
         is_absent = (column.stands_for or column.key) not in present
         cutoff = 0.7 if unit_start and is_absent else 0.8
         word = "".join(tokens[:unit_start])
-        is_near = word != column.stem and abs(len(word) - len(column.stem)) < 3
-        if is_near and _is_close(word, column.stem, cutoff):
+        is_near = len(column.stem) > 3 and abs(len(word) - len(column.stem)) < 3
+        if is_near and word != column.stem and _is_close(word, column.stem, cutoff):
             return column
         if _is_close("".join(tokens), column.key.replace("_", ""), 0.88):
             return column

@@ -10,7 +10,7 @@ from pyport.common.sheets.headings import Heading, is_remark, unit_in_brackets
 from pyport.common.sheets.numbers import is_figure
 from pyport.common.sheets.table import Table
 from pyport.common.sheets.unit_mentions import sign_stated
-from pyport.common.sheets.units import is_mt, is_wet, words_of
+from pyport.common.sheets.units import is_mt, is_wet, key_spelling, words_of
 from pyport.common.wording import unknown_key
 from pyport.errors import InputError
 
@@ -29,7 +29,8 @@ class Layout:
     unit_columns: dict[int, int] = field(default_factory=dict)  # by the column that each serves
     settings: list[int] = field(default_factory=list)
     unread: list[int] = field(default_factory=list)  # which may yet have to be asked about
-    ignored: list[int] = field(default_factory=list)  # by the user's choice
+    ignored: list[int] = field(default_factory=list)  # by --ignore
+    remarks: list[int] = field(default_factory=list)  # under a heading such as `Notes`
     faults: list[InputError] = field(default_factory=list)
     is_saved_result: bool = False  # whether --csv or --xlsx wrote the table
 
@@ -41,9 +42,8 @@ class Layout:
 
 def lay_out(table: Table, form: Form, choices: ColumnChoices) -> Layout:
     """Sort a table's columns by their headings."""
-    layout = Layout(
-        is_saved_result=any(re.fullmatch(form.signature, h) for h in table.header.cells)
-    )
+    as_keys = [key_spelling(text) for text in table.header.cells]
+    layout = Layout(is_saved_result=any(re.fullmatch(form.signature, key) for key in as_keys))
     readings = []
     for position, text in enumerate(table.header.cells):
         key = choices.key_for(text)
@@ -51,11 +51,15 @@ def lay_out(table: Table, form: Form, choices: ColumnChoices) -> Layout:
         if key is not None and not heading:
             cause = unknown_key(key, [column.key for column in form.columns])
             layout.faults.append(table.at_heading(f"--column gives an {cause}", position))
-        elif key is None and (choices.ignores(text) or is_remark(text)):
+        elif key is None and choices.ignores(text):
             layout.ignored.append(position)
+        elif key is None and is_remark(text):
+            layout.remarks.append(position)
         elif key is None and form.is_setting(text):
             layout.settings.append(position)
-        elif key is None and re.fullmatch(form.results, text) and layout.is_saved_result:
+        elif (
+            key is None and layout.is_saved_result and re.fullmatch(form.results, as_keys[position])
+        ):
             continue
         elif heading and not _may_be_figures(table, position, heading):
             readings.append((position, _with_unit_beneath(table, position, heading, layout)))

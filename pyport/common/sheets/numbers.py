@@ -8,7 +8,7 @@ from pyport.common.sheets.grids import Cell, as_cell
 from pyport.errors import InputError
 
 _NONE = re.compile(r"[-\u2010-\u2015\u2212]*|n[/.]?a\.?|none|nil|null|\(?(blank|none)\)?")
-_NO_SIZE_YET = ("new", "tbd", "no", "?")
+_NONE_BY_KEY = {"diameter_inches": ("new", "tbd", "no", "?"), "rise_feet": ("level", "flat")}
 _WITH_UNIT = re.compile(
     r"(.*?\d[.,)]?)\s*((?![eE][-+]?\d)(?:[^\W\d_]|[%°‰\"\u201d\u2033]|['\u2019\u2032](?!\d)).*)"
 )
@@ -42,7 +42,7 @@ def _readings(cell: str) -> dict[str, float]:
 def is_none(cell: str, key: str = "") -> bool:
     """Say whether a cell is empty, or holds a dash or a word that means no value."""
     word = cell.lower()
-    return bool(_NONE.fullmatch(word)) or (key == "diameter_inches" and word in _NO_SIZE_YET)
+    return bool(_NONE.fullmatch(word)) or word in _NONE_BY_KEY.get(key, ())
 
 
 def split_unit(cell: str) -> tuple[str, str]:

@@ -15,7 +15,7 @@ from pyport.common.sheets.numbers import is_none
 from pyport.common.sheets.records import Record, RowReader
 from pyport.common.sheets.stated_units import StatedUnits
 from pyport.common.sheets.table import Table, stray_cells, table_under
-from pyport.common.sheets.unread import missing_keys, other_sheet_faults, unread_faults
+from pyport.common.sheets.unread import UnreadColumns, missing_keys, other_sheet_faults
 from pyport.common.wording import listed
 from pyport.errors import InputError
 
@@ -72,7 +72,7 @@ def read_sheet(grids: Sequence[Grid], form: Form, choices: ColumnChoices) -> She
     layout = lay_out(table, form, choices)
 
     faults = [*_unmatched_choices(choices, table, grids), *layout.faults]
-    faults += unread_faults(table, layout, form)
+    faults += UnreadColumns(table, layout, form).faults()
     if not layout.is_saved_result:
         faults += other_sheet_faults(others, missing_keys(table, layout, form), form, choices)
 
@@ -86,7 +86,7 @@ def read_sheet(grids: Sequence[Grid], form: Form, choices: ColumnChoices) -> She
     records = [reader.record(row, strays.get(row.line)) for row in rows]
 
     # The notes in a saved result speak of the units of the sheet that it was made from.
-    stated = StatedUnits(table, [*layout.unread, *layout.ignored], others, form.measures)
+    stated = StatedUnits(table, [*layout.unread, *layout.remarks], others, form.measures)
     faults += reader.unit_faults(None if layout.is_saved_result else stated)
 
     notes = [*grid.notes, *_prose_note(table), *reader.warnings()]
@@ -126,7 +126,7 @@ def _prose_note(table: Table) -> list[InputWarning]:
 
 
 def _passed_over(table: Table, layout: Layout) -> list[str]:
-    positions = sorted([*layout.unread, *layout.ignored, *layout.repeats])
+    positions = sorted([*layout.unread, *layout.ignored, *layout.remarks, *layout.repeats])
     headings = [table.header[at] for at in positions if table.header[at]]
     names = list(map(repr, headings))
     unheaded = (cell for at in positions if not table.header[at] for cell in table.cells(at))

@@ -10,16 +10,12 @@ from pyport.common.sheets.choices import column_option, ignore_option
 from pyport.common.sheets.form import Form
 from pyport.common.sheets.grids import Row, as_cell, without_text_marks
 from pyport.common.sheets.layout import Layout
-from pyport.common.sheets.numbers import Number, NumberReader, is_figure, is_none, split_unit
+from pyport.common.sheets.numbers import NumberReader, is_figure, is_none, split_unit
 from pyport.common.sheets.stated_units import StatedUnits
 from pyport.common.sheets.table import Table
-from pyport.common.sheets.units import BORE, HEIGHT, Measure, Unit, is_mt, is_wet
-from pyport.common.wording import figure_of, listed
+from pyport.common.sheets.units import HEIGHT, Measure, Unit, is_mt, is_wet
+from pyport.common.wording import listed
 from pyport.errors import InputError
-
-# A bare size outside these bounds, in inches, was probably meant in the other system's unit.
-_SMALLEST_PIPE = 2
-_LARGEST_PIPE = 96
 
 
 class Figure(NamedTuple):
@@ -91,7 +87,9 @@ class RowReader:
         of_heading = measure.unit(self._layout.headings[position].unit)
         if of_heading and not of_heading.is_bare:
             return {of_heading.is_metric} if of_heading.is_sure else set()
-        units = filter(None, map(measure.unit, self._rows_by_unit[position]))
+        units = list(filter(None, map(measure.unit, self._rows_by_unit[position])))
+        if any(unit.is_bare for unit in units):
+            return set()  # What some cells say is no statement about the others.
         return {unit.is_metric for unit in units if unit.is_sure}
 
     def _unit(self, position: int, written: str, *, in_other_system: bool = False) -> Unit | None:
@@ -170,17 +168,22 @@ class RowReader:
             cause = f"{column.key} is {cell}, but its format shows it in thousands or millions"
             raise InputError(cause, fix="give the cell a plain format, and the heading its unit")
         value = measure.convert(number.value, unit)
-        if measure is BORE and unit.is_bare and value:
-            self._check_bare_size(value, number, position)
+        self._check_assumed_unit(cell, value, unit, position)
         self._used[position][unit] = None
         if number.warning:
             self._warnings.append((number.warning, row, position))
         rounding = measure.convert(0.5 * 10.0**-number.decimals, unit)
         return Figure(value, rounding, number.decimals > 0)
 
-    def _check_bare_size(self, inches: float, number: Number, position: int) -> None:
-        if 0 < inches < _SMALLEST_PIPE if self._is_metric else inches > _LARGEST_PIPE:
-            cause = f"a pipe size of {figure_of(number.value)} could be in inches or millimetres"
+    def _check_assumed_unit(self, cell: str, value: float, unit: Unit, position: int) -> None:
+        """Ask about a figure that would be absurd in the unit that we had to assume."""
+        measure = self._measures[position]
+        least, most = measure.usual
+        is_assumed = unit.is_bare or (measure.period and not unit.period)
+        is_chosen = self._layout.headings[position].is_chosen
+        if is_assumed and not is_chosen and (0 < value < least or value > most):
+            size = "small" if value < least else "large"
+            cause = f"{cell!r} is very {size} for {measure.name(unit)}, which would be assumed"
             raise InputError(cause, fix=self._say_which(position))
 
     def unit_faults(self, stated: StatedUnits | None) -> list[InputError]:

@@ -15,13 +15,17 @@ from pyport.common.sheets.units import BORE, DISTANCE, HEIGHT, TONNAGE, Measure,
 from pyport.common.wording import abridged
 
 _MOST_TEXTS = 500
-_METRIC = re.compile(r"\bmetric\b(?! t)|\bsi units?\b")
+_METRIC = re.compile(r"\bmetric\b(?! t)|\bsi units?\b|\b(units?|in) si\b")
 _US = re.compile(r"\b(imperial|us|u s|english|customary) units?\b|\bimperial$|\bus customary\b")
 _SCALED = re.compile(r"\bin (thousands|millions)\b(?! of)|\bx ?1 ?000\b|(?<![\d ]{2})\b000s\b")
 _MONEY = re.compile(r"[$€£]|\b(costs?|prices?|dollars|usd)\b")
 _WET_TONS = re.compile(
     r"\b(green|wet|fresh|air dry) (short |metric )?(t|tons?|tonnes?|weights?|basis|chips)\b"
     r"|\bas received\b|\b(is|are) (green|wet)\b"
+)
+_UNKNOWN_UNITS = (
+    "cords|cubic|cu|m3|ft3|bdu|bone dry units|(truck ?)?loads|furlongs|chains|rods|nautical"
+    "|%|percent|per cent|degrees|board|acres|hundreds|tens"
 )
 _MEGATONNES = re.compile(r"\bmt (a|y|yr|year|per (year|annum))\b")
 _SIGN_RULE = re.compile(r"(?i)positive|negative|[-+] ?(=|is\b|means\b|ve\b)")
@@ -106,6 +110,9 @@ def _quoted(text: _Text) -> str:
 
 
 def _far_texts(table: Table, positions: Sequence[int], sheets: Sequence[Grid]) -> Iterator[_Text]:
+    # A heading with nothing beneath it may be a note that stands beside the header.
+    beside = (table.header[at] for at in positions if not table.cells(at))
+    yield from (_Text(text, f"line {table.header.line}", False) for text in beside)
     for row in table.rows:
         yield from (_Text(row[at], f"line {row.line}", False) for at in positions if row[at])
     for grid in sheets:
@@ -138,6 +145,13 @@ def _contradicts(text: _Text, column: Column, used: Unit) -> bool:
     if not used.is_sure and (_US if used.is_metric else _METRIC).search(words):
         return True
     if column.sign and _SIGN_RULE.search(text.words) and sign_stated(text.words) == -column.sign:
+        return True
+    assert column.measure
+    declared = (
+        rf"\b({column.measure.subjects})( \w+){{0,3}}? in (?P<unit>({_UNKNOWN_UNITS})(?!\w).*)"
+    )
+    found = re.search(declared, words)
+    if found and not used.is_sure and not any(mentions(found["unit"], [column.measure])):
         return True
     if column.measure in (DISTANCE, HEIGHT, BORE) or not text.is_near:
         return False

@@ -35,10 +35,14 @@ class Table:
     prose: list[Row] = field(default_factory=list)  # footnotes and subheadings
     comments: list[Row] = field(default_factory=list)  # rows that start with #
     settings: list[Row] = field(default_factory=list)  # from the first that names one, to the end
+    _columns: dict[int, list[str]] = field(default_factory=dict)  # a cache for `cells`
 
     def cells(self, position: int) -> list[str]:
         """Return the cells of a column that hold a value."""
-        return [row[position] for row in self.rows if not is_none(row[position])]
+        if position not in self._columns:
+            cells = (row[position] for row in self.rows)
+            self._columns[position] = [cell for cell in cells if cell and not is_none(cell)]
+        return self._columns[position]
 
     def unit_beneath(self, position: int) -> str:
         """Return what the row of units says under a heading."""
@@ -54,6 +58,7 @@ def table_under(grid: Grid, header: Row, form: Form, choices: ColumnChoices) -> 
     """Sort the rows of a grid whose header is known."""
     if len(header.cells) > _MAX_COLUMNS or len(header.filled) > _MAX_HEADINGS:
         raise grid.fault(f"there are too many columns: the limit is {_MAX_HEADINGS}", header)
+    _refuse_split_heading(grid, header)
     table = Table(grid, header, list(takewhile(lambda row: row.line < header.line, grid.rows())))
     below = (row for row in grid.rows() if row.line > header.line and row.cells != header.cells)
     for count, row in enumerate(islice(below, MAX_LINES + _MAX_OTHER_ROWS + 1)):
@@ -71,6 +76,15 @@ def table_under(grid: Grid, header: Row, form: Form, choices: ColumnChoices) -> 
         elif not table.units or row.cells != table.units.cells:
             table.rows.append(row)
     return table
+
+
+def _refuse_split_heading(grid: Grid, header: Row) -> None:
+    """Refuse a heading such as `Supply (t, annual)` that was typed without quotes."""
+    for position, text in enumerate(header.cells[:_MAX_HEADINGS]):
+        rest = "".join(header.cells[position + 1 : position + 4])
+        if grid.delimiter and text.count("(") > text.count(")") and re.match(r"[^(]*\)", rest):
+            cause = f"{grid.delimiter!r} splits the heading that starts {text!r} in two"
+            raise grid.fault(cause, header, position).with_fix("put the heading in quotes")
 
 
 def _starts_settings(row: Row, form: Form) -> bool:

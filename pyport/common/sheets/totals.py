@@ -7,6 +7,7 @@ could be either, so it is asked about.
 import re
 from collections.abc import Callable, Sequence
 from enum import Enum, auto
+from itertools import chain, pairwise
 
 from pyport.common.input_warning import InputWarning
 from pyport.common.sheets.reading import Sheet
@@ -27,7 +28,9 @@ _GENERAL = (
 _LABEL = re.compile(rf"(({_GENERAL}) )*({_WHOLE})( ({_GENERAL}|{_TOTAL}|\d+))*")
 _HOLDS_A_LABEL = re.compile(rf"\b({_TOTAL})\b")
 _STATISTIC = re.compile(rf"(average|avg|mean|median|max|maximum|min|minimum|count)( ({_GENERAL}))*")
-_MOST_CANDIDATES = 1000
+_SUSPECT = re.compile(f"^({_LABEL.pattern}|{_STATISTIC.pattern})$|{_HOLDS_A_LABEL.pattern}")
+_VAGUE = ("network", "system", "project", "both")  # names that could be a total's labels
+_MOST_SUSPECTS = 1000
 
 
 class Standing(Enum):
@@ -38,6 +41,13 @@ class Standing(Enum):
     UNKNOWN = auto()
 
 
+class _Verdict(Enum):
+    ITEM = auto()
+    TOTAL = auto()
+    UNLABELLED_SUM = auto()
+    WRONG_SUM = auto()
+
+
 def without_totals(
     sheet: Sheet, summed: Sequence[str], standing: Callable[[Record], Standing], if_item: str
 ) -> list[Record]:
@@ -45,53 +55,83 @@ def without_totals(
 
     `summed` has the keys whose figures a total adds. `if_item` says how to mark a row as no total.
     """
+    labels = [_label(record) for record in sheet.records]
+    suspects = [index for index, label in enumerate(labels) if _SUSPECT.search(label)]
+    if len(suspects) > _MOST_SUSPECTS:  # Each one means adding up the sheet.
+        cause = f"too many rows are labelled as totals: the limit is {_MOST_SUSPECTS}"
+        raise sheet.records[suspects[_MOST_SUSPECTS]].fault(cause, None)
+    are_columns_sure = not sheet.faults
+
     kept: list[Record] = []
     group_start = 0  # in `kept`, where the rows since the last total start
-    candidates = 0
-    for index, record in enumerate(sheet.records):
-        label = _label(record)
-        is_last = record is sheet.records[-1]
-        is_labelled = bool(_LABEL.fullmatch(label))
-        may_be_labelled = is_labelled or _HOLDS_A_LABEL.search(label) or _STATISTIC.fullmatch(label)
-        if not (may_be_labelled or is_last) or standing(record) is Standing.ITEM:
-            kept.append(record)
-            continue
-        if (candidates := candidates + 1) > _MOST_CANDIDATES:  # Each one means adding up the sheet.
-            cause = f"too many rows are labelled as totals: the limit is {_MOST_CANDIDATES}"
-            raise record.fault(cause, None)
+    for index, (record, label) in enumerate(zip(sheet.records, labels, strict=True)):
+        verdict = _Verdict.ITEM
+        if _SUSPECT.search(label) and len(labels) > 1:
+            groups = [
+                kept,
+                kept[group_start:],
+                *_groups_below(sheet.records, index, suspects, kept),
+            ]
+            verdict = _judge_labelled(record, label, standing(record), summed, groups)
+        elif index == len(labels) - 1:
+            groups = [kept, kept[group_start:]]
+            verdict = _judge_last(record, label, standing(record), summed, groups)
 
         name = repr(record.values["name"]) if "name" in record.values else "this row"
-        is_probable_item = standing(record) is Standing.PROBABLE_ITEM
-        if not may_be_labelled:
-            if not is_probable_item and _could_be_total(record, summed, kept, kept[group_start:]):
-                cause = f"{name} is the sum of the rows above it, but no label says it is a total"
-                fix = f"if it is one, name it Total or delete it; if not, {if_item}"
-                sheet.faults.append(record.fault(cause, "name").with_fix(fix))
-            else:
-                kept.append(record)
-            continue
-
-        groups = (kept, kept[group_start:], *_groups_below(sheet.records[index + 1 :], kept))
-        has_figures = any(record.values.get(key) for key in summed)
-        least = 1 if is_labelled or not is_probable_item else 2
-        if (
-            not _STATISTIC.fullmatch(label)
-            and (is_labelled or has_figures)
-            and any(len(group) >= least and _adds_up(record, summed, group) for group in groups)
-        ):
-            why = "its figures are the sums of other rows" if has_figures else "it is labelled so"
-            cause = f"{name} is passed over as a total, since {why}"
+        if verdict is _Verdict.ITEM:
+            kept.append(record)
+        elif verdict is _Verdict.TOTAL:
+            cause = f"{name} is passed over as a total"
+            if any(record.values.get(key) for key in summed):
+                cause += ", since its figures are the sums of other rows"
             sheet.notes.append(InputWarning(record.fault(cause, None), "note"))
             group_start = len(kept)
-        elif (is_probable_item and not is_labelled) or len(sheet.records) == 1:
-            kept.append(record)
-        else:
+        elif verdict is _Verdict.UNLABELLED_SUM:
+            cause = f"{name} is the sum of the rows above it, but no label says it is a total"
+            fix = f"if it is one, name it Total or delete it; if not, {if_item}"
+            sheet.faults.append(record.fault(cause, "name").with_fix(fix))
+        elif are_columns_sure:  # Otherwise a unit in doubt may be why it does not add up.
             cause = (
                 "this looks like a row of totals, but its figures are not the sums of the others"
             )
             fix = "correct it or delete it; if it is no total, rename it"
             sheet.faults.append(record.fault(cause, "name").with_fix(fix))
     return kept
+
+
+def _judge_labelled(
+    record: Record,
+    label: str,
+    standing: Standing,
+    summed: Sequence[str],
+    groups: list[list[Record]],
+) -> _Verdict:
+    """Judge a row whose name is a total's label, or holds one as `North total` does."""
+    if standing is Standing.ITEM:
+        return _Verdict.ITEM
+    is_whole_label = bool(_LABEL.fullmatch(label))
+    may_be_a_name = not is_whole_label and standing is Standing.PROBABLE_ITEM
+    has_figures = any(record.values.get(key) for key in summed)
+    if (is_whole_label or has_figures) and not _STATISTIC.fullmatch(label):
+        least = 2 if may_be_a_name else 1
+        if any(len(rows) >= least and _adds_up(record, summed, rows) for rows in groups):
+            return _Verdict.TOTAL
+    return (
+        _Verdict.ITEM if may_be_a_name and not _STATISTIC.fullmatch(label) else _Verdict.WRONG_SUM
+    )
+
+
+def _judge_last(
+    record: Record,
+    label: str,
+    standing: Standing,
+    summed: Sequence[str],
+    groups: list[list[Record]],
+) -> _Verdict:
+    """Judge a last row with no label, which is where an unlabelled total would stand."""
+    if standing is Standing.ITEM or (standing is Standing.PROBABLE_ITEM and label not in _VAGUE):
+        return _Verdict.ITEM
+    return _Verdict.UNLABELLED_SUM if _could_be_total(record, summed, groups) else _Verdict.ITEM
 
 
 def _label(record: Record) -> str:
@@ -104,12 +144,13 @@ def _label(record: Record) -> str:
     return next(filter(pattern, cells), name)
 
 
-def _groups_below(below: list[Record], above: list[Record]) -> list[list[Record]]:
-    """Return the rows that a total may head: those up to the next total, or all of them."""
-    labelled = [bool(_HOLDS_A_LABEL.search(_label(record))) for record in below]
-    end = labelled.index(True) if True in labelled else len(below)
-    items = [record for record, is_total in zip(below, labelled, strict=True) if not is_total]
-    return [below[:end], above + items]
+def _groups_below(
+    records: list[Record], index: int, suspects: list[int], above: list[Record]
+) -> list[list[Record]]:
+    """Return the rows that the total at `index` may head: those up to the next total, or all."""
+    later = [at for at in suspects if at > index]
+    runs = [records[start + 1 : end] for start, end in pairwise([index, *later, len(records)])]
+    return [runs[0], list(chain(above, *runs))]
 
 
 def _adds_up(total: Record, keys: Sequence[str], rows: list[Record]) -> bool:
@@ -128,7 +169,7 @@ def _is_sum(total: Record, key: str, rows: list[Record], *, is_strict: bool = Fa
     return total.agrees(sum(figure.value for figure in figures), rounding, key)
 
 
-def _could_be_total(record: Record, summed: Sequence[str], *groups: list[Record]) -> bool:
+def _could_be_total(record: Record, summed: Sequence[str], groups: list[list[Record]]) -> bool:
     """Say whether a row with no label adds up some rows above it, in every figure that it has."""
     if record.unreadable or not any(record.values.get(key) for key in summed):
         return False

@@ -3,6 +3,7 @@
 A unit is known whole or not at all: one unknown word makes the whole of it unknown.
 """
 
+import math
 import re
 import unicodedata
 from collections.abc import Mapping
@@ -57,6 +58,11 @@ def words_of(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+|[%$€£°‰]", text))
 
 
+def key_spelling(text: str) -> str:
+    """Spell a heading as our keys are spelt, so that `Cost Per Day` becomes `cost_per_day`."""
+    return words_of(text).replace(" ", "_")
+
+
 def unit_words(text: str) -> str:
     """Return `words_of` a text, with abbreviations such as ``tpd`` split into unit and period."""
     return re.sub(r"\b(\w*t)p([hdya])\b", r"\1 \2", words_of(text))
@@ -71,6 +77,8 @@ class Measure:
     plain_if_metric: str  # the same, in a sheet whose lengths are metric
     subjects: str  # a pattern for the words by which a title or a footnote refers to such figures
     period: str | None = None  # of a flow that names no period
+    # Outside these bounds, a figure whose unit is assumed was probably meant in another.
+    usual: tuple[float, float] = (0, math.inf)
 
     def unit(self, written: str, is_metric: bool = False, period: str | None = None) -> Unit | None:
         """Return the unit that the words state, or None if any of them is unknown.
@@ -107,8 +115,8 @@ def _unit(measure: Measure, written: str, is_metric: bool, period: str | None) -
     if not words:
         plain = _whole_unit(measure, measure.plain_if_metric if is_metric else measure.plain, False)
         return plain and replace(plain, period=period, is_sure=False, is_bare=True)
-    if _MT.search(words) and period in (None, "a year"):
-        return None  # MT is a metric ton and Mt a million of them, and either could be a year's
+    if _MT.search(words) and period in (None, "a month", "a year"):
+        return None  # MT is a metric ton and Mt a million. Over so long, either could be meant.
     unit = _whole_unit(measure, words, is_metric) or _scaled_unit(measure, words, is_metric)
     return unit and replace(unit, period=period)
 
@@ -163,19 +171,23 @@ _CUBIC_FEET = "(cf|cu ?ft|ft3|cubic f(ee|oo)?t)"
 _CUBIC_METRES = "(m3|cu m|cubic met(er|re)s?)"
 _BOARD_FEET = "(bf|fbm|bd ft|board f(ee|oo)?t)"
 
-DISTANCE = Measure(_lengths(1000 * KM_A_MILE), "miles", "km", "lengths?|distances?")
+DISTANCE = Measure(
+    _lengths(1000 * KM_A_MILE), "miles", "km", "lengths?|distances?", usual=(0, 1500)
+)
 HEIGHT = Measure(
     _lengths(METRES_A_FOOT),
     "feet",
     "m",
     "rises?|falls?|drops?|elevations?|elev|heights?|altitudes?|levels?|lifts?|climbs?|heads?",
 )
-BORE = Measure(_lengths(METRES_A_FOOT / 12), "inches", "mm", "diameters?|sizes?|bores?")
+BORE = Measure(
+    _lengths(METRES_A_FOOT / 12), "inches", "mm", "diameters?|sizes?|bores?", usual=(2, 96)
+)
 TONNAGE = Measure(
     {
         "st|(short|us) t(ons?)?": Unit("short tons", 1),
         "tons?": Unit("short tons", 1, is_sure=False),
-        "tonnes?|(od|bd|d)?mt|metric t(ons?|onnes?)?": Unit("tonnes", 1 / TONNES_A_TON, True),
+        "tonnes?|mg|(od|bd|d)?mt|metric t(ons?|onnes?)?": Unit("tonnes", 1 / TONNES_A_TON, True),
         _T: Unit("short tons", 1, is_sure=False),
         _KT: Unit("thousands of short tons", 1000, is_sure=False),
         "kilotonnes?": Unit("thousands of tonnes", 1000 / TONNES_A_TON, True),
@@ -187,6 +199,7 @@ TONNAGE = Measure(
     "tonnes",
     "suppl(y|ies)|tonnages?|throughputs?|flows?|quantit(y|ies)|weights?|volumes?|production",
     "a day",
+    usual=(1, 20_000),
 )
 # To a forester, M is a thousand and MM a million.
 TIMBER = Measure(

@@ -108,7 +108,7 @@ def test_a_last_area_that_is_the_sum_of_the_others_is_asked_about(sheet):
 @pytest.mark.parametrize(
     ("typed", "words"),
     [
-        ("Area,Timber,Sawn goods\na,500,20", "could give the lumber_mbf_per_year"),
+        ("Area,Timber,Sawn goods\na,500,20", "missing 'lumber_mbf_per_year'"),
         ("Area,Timber,Lumber,Private land (MCF)\na,500,20,70", "its unit suggests"),
         ("Area,Timber,Lumber,Chips bought (tons/day)\na,500,20,70", "its unit suggests"),
         ("Area,Timber,Lumber,Growth (%)\na,500,20,4", "could change the rates"),

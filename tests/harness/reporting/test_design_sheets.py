@@ -60,6 +60,15 @@ def test_a_last_line_that_is_the_sum_of_the_others_reads_back(tmp_path):
     assert_reads_back(tmp_path / "net.csv", tmp_path, "metric")
 
 
+def test_a_saved_design_reads_back_with_its_headings_retyped(tmp_path):
+    path = tmp_path / "design.csv"
+    chipline_json("optimize", SHEETS / "quote.csv", *OPTIONS, "--csv", path)
+    saved = load_network(path)
+    header, rows = path.read_text().split("\n", 1)
+    path.write_text(f"{header.replace('_', ' ').title()}\n{rows}")
+    assert load_network(path) == saved
+
+
 def test_a_saved_design_reads_back_through_pandas(tmp_path):
     chipline_json("optimize", SHEETS / "quote.csv", *OPTIONS, "--csv", tmp_path / "design.csv")
     frame = pd.read_csv(tmp_path / "design.csv")

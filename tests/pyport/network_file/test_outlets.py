@@ -65,6 +65,7 @@ def test_numbers_that_could_be_lines_or_places_are_asked_about():
         (f"Line,From,To,{FIGURES} / 1,A,B,5,4 / 2,B,Mill,6,1 / 3,B,Mill,7,2", "more than one line"),
         (f"Line,To,{FIGURES} / a,c,5,40 / b,,6,10 / c,Mill,7,", "as in the row above"),
         (f"Route,{FIGURES} / Libby - Troy,5,40 / Troy - Mill,6,10", "seems to feed 'Troy - Mill'"),
+        (f"Line,{FIGURES},Notes / a,5,40,feeds the trunk / Trunk,6,10,", "seems to feed 'Trunk'"),
         (f"Line,To,{FIGURES} / a,,5,40 / #old,,6,10", "could be a comment"),
         (
             f"Line,{FIGURES},Existing?,Size / a,5,40,yes,8 / b,6,10,,8",

@@ -47,6 +47,7 @@ def test_totals_may_head_their_groups():
         "Network,,31,20,1000",
         "Network,-,30.7,,1000",
         ",,30.6,,1000",
+        "Network,Mill,30.6,,1000",
         "far,,30.6,,1000 / Source: our own survey",
     ],
 )
@@ -86,6 +87,11 @@ def test_a_labelled_row_that_does_not_add_up_is_asked_about(row):
 )
 def test_a_line_is_kept(row):
     assert len(read(f"{ROWS} / {row}").lines) == 3
+
+
+def test_the_plants_own_row_of_sums_is_asked_about():
+    sheet = "Line,To,Length,Supply / a,Mill,10,400 / b,Mill,20,600 / Mill,,30,1000"
+    assert "no label says" in question(sheet).cause
 
 
 def test_a_trunk_that_happens_to_add_up_is_a_line():

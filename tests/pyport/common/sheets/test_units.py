@@ -42,6 +42,7 @@ def supply_under(heading, cell=365):
         ("Supply (Mtpa)", None),
         ("Supply (Mt/yr)", None),
         ("Supply (Mt)", None),
+        ("Supply (Mt/month)", None),
         ("Supply (MMtpa)", None),
         ("Supply (t/d) (x1000)", None),
         ("Supply (thousands)", None),
@@ -101,6 +102,7 @@ def test_a_rise_is_known_whole_or_refused(heading, feet):
     ("sheet", "place"),
     [
         (BARE.replace("65", "800 ft"), (3, 4)),
+        (BARE.replace("65", "65 km"), (3, 4)),
         (BARE.replace("20", "20 m").replace("Length", "Miles").replace("Supply", "tpd"), (3, 7)),
         (BARE.replace("20,", "20,36500 tons/yr"), (3, 10)),
         (BARE.replace("400", "400 tons").replace("20,", "20,36500 tons/yr"), (3, 10)),
@@ -123,9 +125,12 @@ def test_bare_figures_do_not_take_the_unit_of_another_cell(sheet, place):
         "Line,Length (km),Length (mi),Supply (t/d) / a,25,15.5,400",
         "Line,Length (km),Supply,Diameter / a,25,400,10",
         "Line,Miles,Supply,Diameter / a,25,400,250",
+        "Line,Length,Supply / a,25000,400",
+        "Line,Miles,Supply (tons) / a,25,146000",
+        "Line,Miles,Supply / a,25,0.2",
     ],
 )
-def test_nor_the_unit_of_another_column(sheet):
+def test_a_unit_that_another_column_or_the_figure_belies_is_not_assumed(sheet):
     first, second = (read(sheet, **options) for options in options_offered(question(sheet)))
     assert first != second
 
@@ -170,6 +175,9 @@ def test_a_cell_in_t_is_in_the_ton_of_its_heading():
         ("Note: all weights are green tons", STATED, "Supply"),
         ("Note: a positive change is downhill", STATED, "Rise"),
         ("Lengths are given in km.", STATED, "Length"),
+        ("Note: supply in cords", BARE, "Supply"),
+        ("Rises are given in percent.", BARE, "Rise"),
+        ("Units: SI", BARE, "Length"),
         ("Metric units are used throughout.", BARE, "Length"),
         ("Imperial units except for length.", METRIC, "Rise"),
     ],
@@ -214,6 +222,14 @@ def test_a_note_on_a_row_may_name_the_unit():
     sheet = "Line,Length,Supply,Notes / a,25,400,{}"
     assert "line 2 says" in question(sheet.format("length in km")).cause
     assert read(sheet.format("3 km from the road")) == read(sheet.format(""))
+
+
+def test_so_may_a_note_beside_the_header():
+    assert "line 1 says" in question("Line,Length,Supply,,Lengths in km / a,25,400").cause
+
+
+def test_a_heading_split_by_its_own_comma_is_refused():
+    assert "splits the heading" in question("Line,Miles,Supply (t, annual) / a,25,400").cause
 
 
 def test_the_option_settles_what_a_title_leaves_open():

@@ -53,6 +53,9 @@ def test_figures_that_could_be_the_missing_rise_are_asked_about(cells):
         ("Cost per mile", 4500, 3000),
         ("Budget", "$4500", "$3000"),
         ("Priority", 1, 2),
+        ("% of supply", 80, 20),
+        ("Ref no.", 7731, 7732),
+        ("Include?", "yes", "Yes"),
         ("Surveyed", "2024-05-01", "2024-06-01"),
         ("Terrain", "flat", "hilly"),
         ("Latitude", 48.39, 48.69),
@@ -111,6 +114,9 @@ def test_beside_a_full_sheet_more_is_harmless(cells):
         ("Pipe", 10, 12),
         ("DN", 250, 300),
         ("Direction", "down", "up"),
+        ("Include?", "no", "yes"),
+        ("Status", "cancelled", "planned"),
+        ("Share of supply (t/d)", 30, 70),
         ("Basis", "green", "dry"),
         ("Measured in", "km", "km"),
         ("Power price ($/kWh)", 0.09, 0.09),
@@ -141,9 +147,23 @@ def test_a_column_that_could_be_the_missing_destination_is_asked_about(cells):
     ).fix.replace("'", "")
 
 
-def test_two_unread_columns_of_places_could_be_the_missing_destination():
-    with pytest.raises(InputError, match="'Nach' is not read"):
-        read("Line,Von,Nach,Length,Rise,Supply / 1,Libby,Troy,25,0,400 / 2,Troy,Werk,65,0,100")
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "Line,Von,Nach,Length,Rise,Supply / 1,Libby,Troy,25,0,400 / 2,Troy,Werk,65,0,100",
+        "Line,Node 1,Node 2,Length,Rise,Supply / P1,1,2,25,0,400 / P2,2,3,65,0,100",
+        "Line,Length,Rise,Supply,Receiving line no. / 1,25,0,400,2 / 2,65,0,100,",
+    ],
+)
+def test_so_could_places_or_numbers_under_other_headings(sheet):
+    with pytest.raises(InputError, match="could be the missing 'to' column"):
+        read(sheet)
+
+
+def test_the_size_of_a_pipe_that_is_only_proposed_is_asked_about():
+    sheet = "Line,Miles,Tons/day,Status,Size / a,9,400,existing,8 / b,7,100,proposed,{}"
+    assert "'proposed'" in question(sheet.format(20)).cause
+    assert column(read(sheet.format("")), "diameter_inches") == [8, None]
 
 
 def test_words_under_no_heading_could_be_it_too():

@@ -120,7 +120,7 @@ BARE_ROWS = [["Line", "Length", "Supply"], ["a", 25, 400]]
         ({"A": BARE_ROWS, "B": [BARE_ROWS[0], ["b", 9, 50]]}, "'A' and 'B' each list lines"),
         (
             {"A": BARE_ROWS, "Survey": [["Line", "Elevation"], ["a", 90]]},
-            "rise_feet that is missing",
+            "missing 'rise_feet'",
         ),
         ({"A": BARE_ROWS, "Read_me": [["All lengths are in km."]]}, "the sheet 'Read me' says"),
         ({"Lines_(km)": BARE_ROWS}, "the sheet's name says"),
