@@ -76,11 +76,8 @@ class _Outline:
 def _described(node: object) -> tuple[str, list[tuple[str, object]]]:
     """Return the words for a node's own line, and the nodes inside it with their roles."""
     match node:
-        case typed.Reference(_, symbol, subscripts):
-            name = symbol.name
-            if subscripts:
-                name += f"({','.join(map(_subscript, subscripts))})"
-            return f"Reference {name}, {_MODES[symbol.real]}", []
+        case typed.Reference():
+            return f"Reference {node}, {_MODES[node.real]}", []
         case typed.Constant():
             value = node.text or node.value
             return f"Constant {value}, real" if node.real else f"Constant {value}", []
@@ -122,11 +119,3 @@ def _described_by_fields(node: object) -> tuple[str, list[tuple[str, object]]]:
 
 def _is_node(value: object) -> bool:
     return isinstance(value, typed.Call) or hasattr(value, "_fields")
-
-
-def _subscript(subscript: typed.Subscript) -> str:
-    factor, variable, constant = subscript
-    if variable is None:
-        return str(constant)
-    product = variable.symbol.name if factor == 1 else f"{factor}*{variable.symbol.name}"
-    return f"{product}{constant:+}" if constant else product

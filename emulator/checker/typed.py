@@ -24,7 +24,13 @@ class Routine(NamedTuple):
     is_slow: bool = False  # on the host, for some operands
     device: str = ""  # that a subroutine of the library drives
 
+    @property
+    def name(self) -> str:
+        """The name that translated code calls it by."""
+        return self.code.rpartition(".")[2]
+
     def bound(self, processor: object) -> Callable[..., Any]:
+        """Return the routine's function on this processor."""
         function: Callable[..., Any] = attrgetter(self.code)(processor)
         return function
 
@@ -46,6 +52,12 @@ class Subscript(NamedTuple):
     variable: Reference | None
     constant: int
 
+    def __str__(self) -> str:
+        if self.variable is None:
+            return str(self.constant)
+        product = f"{self.factor}*{self.variable}" if self.factor != 1 else str(self.variable)
+        return f"{product}{self.constant:+}" if self.constant else product
+
 
 @node_class
 class Reference(NamedTuple):
@@ -58,6 +70,10 @@ class Reference(NamedTuple):
     @property
     def real(self) -> bool:
         return self.symbol.real
+
+    def __str__(self) -> str:
+        subscripts = f"({','.join(map(str, self.subscripts))})" if self.subscripts else ""
+        return self.symbol.name + subscripts
 
 
 @node_class

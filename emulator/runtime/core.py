@@ -1,72 +1,58 @@
-"""Core storage, laid out so that COMMON and stray subscripts land where they did.
-
-A value sits at its first address, in the list for its mode. None is a value that was never set.
-Translated code reads those lists itself, and calls in here only for a zero or a None.
-"""
+"""Core storage, laid out so that COMMON and stray subscripts land where they did."""
 
 from abc import ABC, abstractmethod
 from bisect import bisect_right
-from typing import Any, NamedTuple
+from typing import ClassVar, NamedTuple
 
 from emulator.checker.program_units import Kind, Number, Numbers, Symbol
 from emulator.checker.typed import Reference
 from emulator.diagnostics import Fault
 from emulator.runtime.advice import Adviser
-from emulator.translator.code import NOWHERE, Code, Placement
+from emulator.translator.code import NOWHERE, Code, Placement, Register
 
 
 class Core(ABC):
-    machine: str
+    """Knows which names lie at each address. A machine's subclass holds the values."""
+
+    machine: ClassVar[str]
 
     def __init__(self, numbers: Numbers, adviser: Adviser) -> None:
-        self.numbers, self.adviser = numbers, adviser
-        self.reals: list[Any] = []
-        self.integers: list[Any] = []
+        self.numbers = numbers
+        self.adviser = adviser
 
     @abstractmethod
-    def unset(self, address: int, site: Reference, real: bool) -> Number:
-        """What the program gets from an address that holds no value of this mode."""
+    def value(self, address: int, real: bool) -> Number | None:
+        """Return the value of one mode at an address, or None if none has been set there."""
+
+    @abstractmethod
+    def values(self, start: int, count: int, real: bool) -> list[Number | None]:
+        """Return successive values, or as many of them as there are before the end of storage."""
+
+    @abstractmethod
+    def store(self, address: int, value: Number) -> None:
+        """Put a value at an address, in the mode that its type gives."""
+
+    @abstractmethod
+    def register(self, register: Register) -> int:
+        """Return the label or the address that one of the translation's registers holds."""
+
+    @abstractmethod
+    def release(self) -> None:
+        """Free the storage now. It is part of a cycle, and may be too large to wait for."""
 
     def land_across(self, addresses: range, site: Reference) -> None:  # noqa: B027
-        """A stray subscript stores here, where no value of its own mode begins."""
+        """Take note that a stray subscript stores here, where no value of its own size begins."""
 
     def load(self, code: Code) -> None:
-        """Make room for a program. COMMON stays as the last one left it."""
-        self.sites, self.areas, self.regions = code.sites, code.areas, code.regions
-        for cells in (self.reals, self.integers):
-            del cells[code.regions[0].stop :]
-            cells += [None] * (code.regions[-1].stop - len(cells))
-        for address, value in code.initial.items():
-            self.store(address, value)
-        self._extents: dict[int, range] = {}
-        self._neighbours: dict[int, list[Placement]] = {}
-
-    @property
-    def size(self) -> int:
-        return len(self.reals)
-
-    def value(self, address: int, real: bool) -> Number | None:
-        value: Number | None = self.reals[address] if real else self.integers[address]
-        return value
-
-    def values(self, start: int, count: int, real: bool) -> list[Number | None]:
-        """One slice, since a watch looks at a whole array after every statement."""
-        size = self.numbers.size(real)
-        return (self.reals if real else self.integers)[start : start + size * count : size]
-
-    def store(self, address: int, value: Number) -> None:
-        (self.integers if isinstance(value, int) else self.reals)[address] = value
-
-    def real_at(self, address: int, site: int) -> Any:
-        value = self.reals[address]
-        return self.unset(address, self.sites[site], True) if value is None else value
-
-    def integer_at(self, address: int, site: int) -> Any:
-        value = self.integers[address]
-        return self.unset(address, self.sites[site], False) if value is None else value
+        """Take in a program's layout. A subclass also makes room for its values."""
+        self.sites = code.sites
+        self.areas = code.areas
+        self.regions = code.regions
+        self.size = code.regions[-1].stop
+        self._areas_at: dict[int, list[Placement]] = {}
 
     def name_at(self, address: int, symbol: Symbol) -> str:
-        """What the program calls the value that it reached through this symbol."""
+        """Return what the program calls the value that it has reached through this symbol."""
         own = self.areas.get(symbol)
         if own and own.start <= address < own.end:
             return own.name_at(address)
@@ -77,33 +63,30 @@ class Core(ABC):
         return symbol.name
 
     def areas_at(self, address: int) -> list[Placement]:
-        if address not in self._neighbours:
+        """Return the variables and arrays, of every unit, that cover an address."""
+        if address not in self._areas_at:
             areas = self.areas.values()
-            self._neighbours[address] = [area for area in areas if area.start <= address < area.end]
-        return self._neighbours[address]
-
-    def within(self, start: int, number: int, size: int, site: int, storing: bool) -> int:
-        """The address of an element of a dummy array, whose bounds are those of the caller's."""
-        address = start + (number - 1) * size
-        extent = self._extents.get(start) or self.extent(start)
-        if extent.start <= address <= extent.stop - size:
-            return address
-        return self.stray(start, number, site, storing)
+            self._areas_at[address] = [area for area in areas if area.start <= address < area.end]
+        return self._areas_at[address]
 
     def extent(self, start: int) -> range:
-        areas, region = self.areas_at(start), self._region(start)
+        """Return the addresses that a dummy array may use, when it is given this one."""
+        areas, region = self.areas_at(start), self.region(start)
         low = min((area.start for area in areas), default=region.start)
-        self._extents[start] = range(low, max((area.end for area in areas), default=region.stop))
-        return self._extents[start]
+        return range(low, max((area.end for area in areas), default=region.stop))
 
-    def _region(self, address: int) -> range:
+    def region(self, address: int) -> range:
+        """Return the region that an address is in, which no stray subscript can leave."""
         index = bisect_right(self.regions, address, key=lambda region: region.start)
         return self.regions[index - 1] if index else range(0)
 
     def stray(self, start: int, number: int, site: int, storing: bool) -> int:
-        """Subscripts were never checked, so one outside its array reaches a neighbour."""
+        """Warn of an element that is outside its array, and return the address that it reaches.
+
+        Neither machine checked subscripts, so such an element is part of some other variable.
+        """
         place, symbol, _ = self.sites[site]
-        size, region = self.numbers.size(symbol.real), self._region(start)
+        size, region = self.numbers.size(symbol.real), self.region(start)
         address, element = start + (number - 1) * size, symbol.element_name(number - 1)
         array = "the array that was passed" if symbol.is_dummy else symbol.declaration
         outside = f"{element} is outside {array}"
@@ -112,7 +95,6 @@ class Core(ABC):
                 message = f"{outside}, and outside the program's variables"
                 raise Fault(f"{message}; the {self.machine} would have run wild", place=place)
             self.adviser.once("outside core", f"{outside}; it reads as zero here", place)
-            self.reals[NOWHERE] = self.integers[NOWHERE] = None
             return NOWHERE
         if not self.adviser.has_given("stray", place) or size > 1:
             for area in self.areas_at(address):
@@ -138,13 +120,13 @@ class Variable(NamedTuple):
         return self.core.numbers
 
     def element(self, index: int) -> Number | None:
-        """The value so many places past the first, in storage order."""
+        """Return the value so many places past the first, in storage order."""
         address = self.start + index * self.numbers.size(self.symbol.real)
-        in_core = 0 <= address < len(self.core.reals)
-        return self.core.value(address, self.symbol.real) if in_core else None
+        return self.core.value(address, self.symbol.real) if 0 <= address < self.core.size else None
 
     @property
     def value(self) -> Number | list[Number | None] | None:
+        """The variable's value, or a list of the array's."""
         if self.symbol.kind is Kind.ARRAY:
             return [self.element(index) for index in range(self.symbol.length)]
         return self.element(0)

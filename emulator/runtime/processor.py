@@ -3,97 +3,150 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Generator
 from contextlib import AbstractContextManager, nullcontext
-from typing import Any, ClassVar, NoReturn
+from typing import Any, ClassVar, NamedTuple, NoReturn
 
 from emulator.checker.compiled import CompiledJob
 from emulator.checker.linker import Program
-from emulator.checker.program_units import COMMON, Number
+from emulator.checker.program_units import COMMON, Unit
 from emulator.checker.typed import Operation
+from emulator.decks.statements import SourceStatement
 from emulator.diagnostics import Fault
 from emulator.runtime.advice import Adviser
 from emulator.runtime.core import Core
 from emulator.runtime.devices import Devices
-from emulator.runtime.signals import Ending, EndOfJob, State, Suspension, Watcher
-from emulator.translator.code import Hooks
-from emulator.translator.programs import MAIN_FUNCTION, translate
+from emulator.runtime.signals import Ending, EndOfJob, Suspension, Watcher
+from emulator.translator.code import Hooks, Linkage, Origin
+from emulator.translator.programs import translate
 from emulator.translator.statements import UnitTranslator
 
-_CORE_SERVICES = ("reals", "integers", "real_at", "integer_at", "within", "stray")
+Execution = Generator[Suspension, None, None]
+
+
+class Frame(NamedTuple):
+    """A unit that is running, the statement it has reached, and its arguments' addresses."""
+
+    unit: Unit
+    statement: SourceStatement
+    arguments: dict[str, int]
 
 
 class Processor(ABC):
-    """A machine's own processor has an attribute for the code of each routine in its table."""
+    """Loads and runs one job. A machine's subclass has an attribute for each of its routines.
+
+    `check_time` raises `LimitReached` if the run's time is up.
+    """
 
     translator: ClassVar[type[UnitTranslator]]
+    # Whether a run with no watcher still looks at the time, and so can keep to `max_seconds`.
+    always_checks_time: ClassVar[bool] = False
     core: Core
 
     def __init__(
-        self, job: CompiledJob, devices: Devices, adviser: Adviser, watcher: Watcher | None
+        self,
+        job: CompiledJob,
+        devices: Devices,
+        adviser: Adviser,
+        watcher: Watcher | None,
+        check_time: Callable[[], None],
     ) -> None:
-        self.job, self.devices, self.adviser, self.watcher = job, devices, adviser, watcher
-        self.clock, self.numbers = devices.clock, job.program.main.numbers
-        self.sense_switch = devices.switches.test
+        self.job = job
+        self.devices = devices
+        self.adviser = adviser
+        self.watcher = watcher
+        self.check_time = check_time
+        self.clock = devices.clock
+        self.numbers = job.program.main.numbers
         self.prepare()
 
     @abstractmethod
     def prepare(self) -> None:
-        """Make the core, and the arithmetic."""
+        """Make the core and the arithmetic."""
+
+    @abstractmethod
+    def services(self) -> dict[str, object]:
+        """Return the names by which this machine's translated code reaches its core."""
+
+    @abstractmethod
+    def observed(self, operation: Operation, function: Callable[..., Any]) -> Callable[..., Any]:
+        """Return an operation's function, wrapped if the clock or a watcher must hear of it."""
+
+    @abstractmethod
+    def execute(self, entry: int) -> Execution:
+        """Run the loaded pages from this label until the job ends, by an exception."""
+
+    @abstractmethod
+    def origin(self) -> Origin | None:
+        """Return the statement that is running, or is next to run, or raised the last exception."""
 
     @abstractmethod
     def job_ended(self, ending: Ending) -> None:
-        """Write what the system wrote."""
+        """Write what the machine's system wrote when a job ended in this way."""
 
     def cost(self, work: object) -> float:
-        """The milliseconds that a part of the typed program takes, whatever its values."""
+        """Return the milliseconds that a part of the typed program takes, whatever its values."""
         return 0
 
     def running(self) -> AbstractContextManager[object]:
-        """What the translated code must run inside."""
+        """Return the context that the translated code must run inside."""
         return nullcontext()
 
-    def load(self, program: Program) -> Generator[Suspension, None, None]:
-        """The program, ready to run. With a watcher, it yields before each statement."""
-        watcher, core = self.watcher, self.core
+    def load(self, program: Program) -> Execution:
+        """Return the program, ready to run. With a watcher, it yields before each statement."""
         hooks = Hooks(cost=self.cost if self.clock else None)
-        if watcher:
+        if watcher := self.watcher:
             hooks = Hooks(True, watcher.sees_stores, watcher.sees_operations, hooks.cost)
         common_size = max(unit.sizes[COMMON] for unit in self.job.units)
-        code = translate(program, self.translator, common_size, hooks)
-        core.load(code)
-        self.program, self.origins = program, code.origins
+        self.program = program
+        self.code = code = translate(program, self.translator, common_size, hooks)
+        self.core.load(code)
         self.namespace: dict[str, Any] = {
             **code.data,
-            **{name: self._routine(operation) for name, operation in code.operations.items()},
-            **{name: getattr(core, name) for name in _CORE_SERVICES},
+            **self.services(),
             "stored": self._stored,
+            "returns_again": self._returns_again,
             "tick": self.clock and self.clock.tick,
             "fault": _fault,
-            "PAUSED": State.PAUSED,
         }
-        for name, first_line, source in code.functions:
-            exec(compile(source, "<translated FORTRAN>", "exec"), self.namespace)
-            function = self.namespace[name]
-            function.__code__ = function.__code__.replace(co_firstlineno=first_line)
-        main: Generator[Suspension, None, None] = self.namespace[MAIN_FUNCTION]()
-        return main
+        for name, operation in code.operations.items():
+            assert name not in self.namespace
+            self.namespace[name] = self.observed(operation, operation.routine.bound(self))
+        for page in code.pages:  # one at a time, to keep Python's compiler from growing large
+            self.define(page.source)
+        return self.execute(code.linkages[program.main].entry)
 
-    def _routine(self, operation: Operation) -> Callable[..., Any]:
-        routine, clock, watcher = operation.routine, self.clock, self.watcher
-        function, extra_cost = routine.bound(self), routine.extra_cost if clock else None
-        is_watched = watcher and watcher.sees_operations and routine.meaning
+    def define(self, source: str) -> None:
+        """Add a function of the translation to the namespace."""
+        exec(compile(source, "<translated FORTRAN>", "exec"), self.namespace)
 
-        def observed(*operands: Number) -> Number:
-            if clock and extra_cost:
-                clock.spend(extra_cost(self.numbers, *operands))
-            result: Number = function(*operands)
-            if watcher and is_watched:
-                watcher.operated(operation, operands, result)
-            return result
+    def call_stack(self) -> list[Frame]:
+        """Return the units that are running, main program first, by following their ways back.
 
-        return observed if is_watched or extra_cost else function
+        Subprograms that call each other lead round in a circle. Each is then given once.
+        """
+        main = self.code.linkages[self.program.main]
+        origins: list[Origin] = []
+        owners: set[int] = set()
+        origin = self.origin()
+        while origin and origin.owner.entry not in owners:
+            origins.append(origin)
+            if origin.owner is main:
+                break
+            owners.add(origin.owner.entry)
+            origin = self._caller(origin.owner)
+            if origin and origin.owner.entry in owners:
+                origin = self._caller(main)
+        return [self._frame(origin) for origin in reversed(origins)]
+
+    def _caller(self, linkage: Linkage) -> Origin | None:
+        return self.code.origin_at.get(abs(self.core.register(linkage.way_back)))
+
+    def _frame(self, origin: Origin) -> Frame:
+        dummies = zip(origin.unit.dummies, self.code.linkages[origin.unit].dummies, strict=True)
+        arguments = {dummy.name: self.core.register(register) for dummy, register in dummies}
+        return Frame(origin.unit, origin.source, arguments)
 
     def remark(self, words: str) -> None:
-        """Tell a watcher why the operation under way gives a stand-in for its result."""
+        """Tell a watcher why the current operation gives a substitute for its result."""
         if self.watcher:
             self.watcher.remarked(words)
 
@@ -103,17 +156,29 @@ class Processor(ABC):
         if self.watcher and value is not None:
             self.watcher.stored(self.core.name_at(address, symbol), value)
 
+    def warn_of_second_return(self, label: int) -> None:
+        """Warn that a RETURN goes to a label that an earlier RETURN has already gone to."""
+        line = self.code.origin_at[label].source.cards[0].line
+        message = (
+            f"this returns to the call on line {line} a second time, because FORTRAN II had no"
+            " recursion: a subprogram remembered only its latest caller"
+        )
+        self.adviser.once("second return", message)
+
+    def _returns_again(self, way_back: int) -> int:
+        self.warn_of_second_return(-way_back)
+        return -way_back
+
     def exit(self) -> NoReturn:
         raise EndOfJob(Ending.EXIT)
 
     def stop(self) -> NoReturn:
         raise EndOfJob(Ending.STOP)
 
-    def choose(self, selector: int, choices: int) -> int:
-        if not 1 <= selector <= choices:
-            message = f"the computed GO TO has choices 1 to {choices}, and its index is {selector}"
-            raise Fault(f"{message}; the {self.core.machine} would have run wild")
-        return selector - 1
+    def refuse_choice(self, selector: int, choices: int) -> NoReturn:
+        """End the job at a computed GO TO whose index is out of range."""
+        message = f"the computed GO TO has choices 1 to {choices}, and its index is {selector}"
+        raise Fault(f"{message}; the {self.core.machine} would have run wild")
 
 
 def _fault(message: str) -> NoReturn:

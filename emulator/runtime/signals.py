@@ -1,13 +1,16 @@
-"""What a translated program yields, raises, and tells whoever watches it."""
+"""What a translated program yields and raises, and what it tells a watcher."""
 
 from enum import Enum
 
 from emulator.checker.linker import Program
 from emulator.checker.program_units import Number
 from emulator.checker.typed import Operation
+from emulator.decks.statements import SourceStatement
 
 
 class State(Enum):
+    """Why a run has stopped."""
+
     STOPPED = "stopped before a statement"
     BREAKPOINT = "stopped at a breakpoint"
     PAUSED = "halted at a PAUSE"
@@ -24,21 +27,28 @@ class Ending(Enum):
     FAULT = "fault"
 
 
-# A state to wait in or, under stepping, a line of the translation or one of its other signals.
+# A program yields a state to wait in, a statement's origin by number, ROUND_AGAIN or CHECK_TIME.
 Suspension = State | int
 
 
 class Watcher:
-    """Told what a stepping machine does. Override what you want to see.
+    """Is told what a stepping machine does. A subclass overrides the methods that it needs.
 
-    The calls may come under the machine's own decimal context, which cuts and traps.
+    On the 1620 the methods run under the machine's own decimal context, which cuts and traps.
     """
 
     sees_operations = False  # seeing each one makes arithmetic several times slower
 
     @property
+    def sees_statements(self) -> bool:
+        return type(self).starting is not Watcher.starting
+
+    @property
     def sees_stores(self) -> bool:
         return type(self).stored is not Watcher.stored
+
+    def starting(self, statement: SourceStatement) -> None:
+        """A statement is about to run."""
 
     def stored(self, name: str, value: Number) -> None:
         """An assignment, a DO or an input list has set a variable or an element."""
@@ -50,17 +60,21 @@ class Watcher:
         """The program is about to take a card, or to find that none is left."""
 
     def remarked(self, words: str) -> None:
-        """The operation under way has gone wrong, and will give a stand-in."""
+        """The current operation has gone wrong, and will give a substitute for its result."""
 
     def operated(self, operation: Operation, operands: tuple[Number, ...], result: Number) -> None:
         """An operator, a function or a conversion has given its result."""
 
 
 class EndOfJob(Exception):
+    """The job has ended in one of the ways that jobs did."""
+
     def __init__(self, ending: Ending) -> None:
         self.ending = ending
 
 
-class Link(Exception):
+class NextProgram(Exception):
+    """The running program has asked for another to be loaded in its place, within the same job."""
+
     def __init__(self, program: Program) -> None:
         self.program = program

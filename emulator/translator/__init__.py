@@ -1,1 +1,1 @@
-"""From a typed program to Python source and data. It needs no live machine."""
+"""Turns a typed program into Python source and data. Nothing here needs a running machine."""

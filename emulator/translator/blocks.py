@@ -1,36 +1,58 @@
-"""Divides a unit's statements into the blocks that jumps can reach, and those into pages."""
-
-from typing import NamedTuple
+"""Gives each of a unit's statements a label, and decides where its blocks and pages begin."""
 
 from emulator.checker import typed
 from emulator.checker.program_units import Statement, Unit
 
-# Of FORTRAN in one Python function. Compiling one takes some thousands of bytes for each.
+# Each statement has this many labels. Its own is the first, and each of its calls returns to one of
+# the others. No statement is long enough to hold so many calls.
+LABELS_IN_STATEMENT = 1000
+
+# Python's compiler takes some thousands of bytes for each character of FORTRAN in one function.
 _CHARACTERS_IN_PAGE = 10_000
 
 
-class Blocks(NamedTuple):
-    statements: list[list[Statement]]  # of each block
-    by_number: dict[int, int]  # the block that each numbered statement is in
-    pages: list[range]
+class Layout:
+    """A unit's statement functions, then its entry, then its other statements, each by its label.
 
+    `first` is the lowest label that the unit may use, and `end` is the lowest for the next unit.
+    """
 
-def divided(unit: Unit) -> Blocks:
-    jumps = (action for _, action in unit.statements if isinstance(action, typed.Jump | typed.If))
-    targets = {number for jump in jumps for number in jump.targets}
-    blocks: list[list[Statement]] = [[]]
-    by_number, starts, characters = {}, [0], 0
-    for statement in unit.statements:
-        number, is_full = statement.source.number, characters > _CHARACTERS_IN_PAGE
-        if blocks[-1] and (number in targets or is_full):
-            blocks.append([])
-        if is_full:
-            starts.append(len(blocks) - 1)
-            characters = 0
-        if number is not None:
-            by_number[number] = len(blocks) - 1
-        blocks[-1].append(statement)
-        characters += len(statement.source.text) if statement.action is not None else 0
-        if isinstance(statement.action, typed.Do):
-            blocks.append([])
-    return Blocks(blocks, by_number, list(map(range, starts, [*starts[1:], len(blocks)])))
+    def __init__(self, unit: Unit, first: int) -> None:
+        definitions = [each for each in unit.statements if isinstance(each.action, typed.Define)]
+        others = [each for each in unit.statements if not isinstance(each.action, typed.Define)]
+        in_order: list[Statement | None] = [*definitions, None, *others]
+        self.end = first + len(in_order) * LABELS_IN_STATEMENT
+        self.entry = first + len(definitions) * LABELS_IN_STATEMENT
+        labels = range(first, self.end, LABELS_IN_STATEMENT)
+        self.statements = dict(zip(labels, in_order, strict=True))  # None stands for the entry
+        self.by_number = {
+            statement.source.number: label
+            for label, statement in self.statements.items()
+            if statement and statement.source.number is not None
+        }
+        self.pages = self._pages(first)
+        self.block_starts = {*range(first, self.entry + 1, LABELS_IN_STATEMENT)}
+        self.block_starts.update(page.start for page in self.pages)
+        for label, statement in self.statements.items():
+            match statement and statement.action:
+                case typed.Jump(targets) | typed.If(targets):
+                    self.block_starts.update(self.by_number[number] for number in targets)
+                case typed.Do():
+                    self.block_starts.add(label + LABELS_IN_STATEMENT)
+
+    def range_of(self, label: int, do: typed.Do) -> range:
+        """Return the labels of the statements in the range of the DO at `label`."""
+        last = self.by_number[do.last]
+        return range(label + LABELS_IN_STATEMENT, last + LABELS_IN_STATEMENT, LABELS_IN_STATEMENT)
+
+    def _pages(self, first: int) -> list[range]:
+        starts = [first]
+        characters = 0
+        for label, statement in self.statements.items():
+            if characters > _CHARACTERS_IN_PAGE:
+                starts.append(label)
+                characters = 0
+            if statement and statement.action is not None:
+                characters += len(statement.source.text)
+        ends = [*starts[1:], self.end]
+        return [range(*bounds, LABELS_IN_STATEMENT) for bounds in zip(starts, ends, strict=True)]

@@ -1,4 +1,9 @@
-"""The Python source being written, and the data and storage that it refers to.
+"""The Python source that is being written, and the data and storage that it refers to.
+
+Python has no GO TO, and FORTRAN II had no stack. So the source is a set of blocks, each with a
+number called its label, and every jump, call and return sets the variable `at` to a label. Blocks
+are gathered into pages. A page is a function that runs from the label that it is given, and returns
+a label when control leaves it. All that must outlast a block is kept in storage or in a register.
 
 Only our own names and whole numbers go into the source. Whatever the user wrote reaches the code
 as data, under a name from `bind`.
@@ -14,23 +19,66 @@ from emulator.decks.statements import SourceStatement
 
 NOWHERE = 0  # stands in for any address outside the program's storage
 
-# What stepping code yields, besides the line that begins each statement.
-ROUND_AGAIN = 0  # an implied DO goes round, as one can do for ever
-BREATH = -1  # a long statement gives its caller a chance to look at the time
+# Stepping code yields the number of each statement's origin as it begins, and also these two.
+ROUND_AGAIN = 0  # an implied DO goes round, as it can for ever
+CHECK_TIME = -1  # a long stretch of work lets its caller look at the time
+
+
+class Atom(str):
+    """Python text that costs nothing to repeat and keeps its value: a temporary or a constant."""
+
+
+class Literal(Atom):
+    """A whole number, as Python text."""
+
+    value: int
+
+    def __new__(cls, value: int) -> "Literal":
+        literal = super().__new__(cls, f"{value:d}")
+        literal.value = value
+        return literal
+
+
+class Register(str):
+    """The Python text of a cell that only the translation uses, and no subscript can reach."""
+
+    number: int
+
+    def __new__(cls, array: str, number: int) -> "Register":
+        register = super().__new__(cls, f"{array}[{number}]")
+        register.number = number
+        return register
 
 
 class Hooks(NamedTuple):
-    """What the code is to tell of itself. A plain run has none, and pays for none."""
+    """What the code must report as it runs. A plain run has no hooks, and pays for none."""
 
     steps: bool = False
     stores: bool = False
     operations: bool = False
-    cost: Callable[[Any], float] | None = None  # of a statement, a loop's step or a list's item
+    # Gives the milliseconds that a statement, a loop's step or an item of a list takes.
+    cost: Callable[[Any], float] | None = None
+
+
+class Linkage(NamedTuple):
+    """How to call a unit or a statement function.
+
+    The main program is never called, so its `way_back` holds the label after its own latest call.
+    """
+
+    entry: int  # the label of its first block
+    way_back: Register  # holds the label that its latest caller goes on from
+    dummies: Sequence[Register] = ()  # hold the addresses of its arguments
 
 
 class Origin:
-    def __init__(self, unit: Unit, source: SourceStatement) -> None:
-        self.unit, self.source = unit, source
+    """The statement that some Python comes from, and the unit or statement function it is in."""
+
+    def __init__(self, number: int, unit: Unit, source: SourceStatement, owner: Linkage) -> None:
+        self.number = number
+        self.unit = unit
+        self.source = source
+        self.owner = owner
 
 
 class Placement(NamedTuple):
@@ -42,85 +90,170 @@ class Placement(NamedTuple):
     size: int  # of one element
 
     def name_at(self, address: int) -> str:
+        """Return the name of the variable or element that covers an address."""
         return self.symbol.element_name((address - self.start) // self.size)
 
 
-class Code:
-    def __init__(self, common_size: int, hooks: Hooks) -> None:
-        self.hooks = hooks
-        self.functions: list[tuple[str, int, str]] = []  # each one's name, first line and source
-        self.origins: list[Origin | None] = [None]  # by line number, which counts from 1
-        self.data: dict[str, object] = {}
-        self.operations: dict[str, Operation] = {}  # whose routines the loader must supply
-        self.sites: list[Reference] = []  # each mention of a name
-        self.areas: dict[Symbol, Placement] = {}
-        self.regions = [range(NOWHERE + 1, NOWHERE + 1 + common_size)]
-        self.initial: dict[int, Number] = {}  # by address
-        self.origin: Origin | None = None
-        self._routine_names: dict[int, str] = {}
-        self._lines: list[str] = []
-        self._indent = ""
-        self._temporaries = 0
+class Line(NamedTuple):
+    depth: int  # of its indentation
+    text: str
+    origin: Origin | None = None
 
-    def begin_statement(self, origin: Origin | None) -> None:
-        self.origin, self._temporaries = origin, 0
 
-    def emit(self, line: str) -> None:
-        self._lines.append(self._indent + line)
-        self.origins.append(self.origin)
+class Block(NamedTuple):
+    label: int
+    lines: list[Line]
+
+
+class Page(NamedTuple):
+    """A Python function, which takes the label of one of its blocks."""
+
+    name: str
+    labels: list[int]
+    lines: list[Line]
+    is_generator: bool
 
     @property
-    def next_line(self) -> int:
-        return len(self.origins)
+    def source(self) -> str:
+        return source_of(self.lines)
+
+
+class Code:
+    """A program's translation. Translators add to it, and a processor then loads it."""
+
+    first_address = NOWHERE + 1  # of COMMON, which comes before all other storage
+
+    def __init__(self, common_size: int, hooks: Hooks) -> None:
+        self.hooks = hooks
+        self.pages: list[Page] = []
+        self.origins: list[Origin | None] = [None]  # by number, which counts from 1
+        self.origin_at: dict[int, Origin] = {}  # the statement that each block begins or resumes
+        self.linkages: dict[Unit | Symbol, Linkage] = {}
+        self.data: dict[str, object] = {}
+        self.operations: dict[str, Operation] = {}  # the processor supplies a routine for each
+        self.sites: list[Reference] = []  # each mention of a name, by its number in the source
+        self.areas: dict[Symbol, Placement] = {}
+        self.regions = [range(self.first_address, self.first_address + common_size)]
+        self.initial: dict[int, Number] = {}  # the constants that storage starts with, by address
+        self.register_count = 0
+        self.result = self.new_register()  # holds the value of the function that has just returned
+        self.origin: Origin | None = None
+        self.temporaries: list[Atom] = []  # those that the current statement has used
+        self._routine_names: dict[int, str] = {}
+        self._blocks: list[Block] = []
+        self._page_yields = False
+        self._depth = 0
+
+    def new_register(self) -> Register:
+        """Set aside a register, which starts at zero."""
+        self.register_count += 1
+        return Register("registers", self.register_count - 1)
+
+    def reserve(self, size: int) -> range:
+        """Set aside a region of storage. No subscript can stray from one region into another."""
+        self.regions.append(range(self.regions[-1].stop, self.regions[-1].stop + size))
+        return self.regions[-1]
+
+    def bind(self, value: object, kind: str) -> Atom:
+        """Return a new global name for some data. `kind` says what it is, to a reader."""
+        name = f"{kind}{len(self.data)}"
+        self.data[name] = value
+        return Atom(name)
+
+    def routine(self, operation: Operation) -> str:
+        """Return the name of an operation's routine.
+
+        When operations are watched, each has a name of its own, so that they can be told apart.
+        """
+        key = id(operation.routine)
+        if self.hooks.operations or key not in self._routine_names:
+            name = operation.routine.name
+            if name in self.operations:
+                name += f"_{len(self.operations)}"
+            self._routine_names[key] = name
+            self.operations[name] = operation
+        return self._routine_names[key]
+
+    def new_origin(self, unit: Unit, source: SourceStatement, owner: Linkage) -> Origin:
+        origin = Origin(len(self.origins), unit, source, owner)
+        self.origins.append(origin)
+        return origin
+
+    def work_for(self, origin: Origin | None) -> None:
+        """Credit the next lines to a statement, and free the last one's temporaries."""
+        self.origin = origin
+        self.temporaries = []
+
+    def begin_block(self, label: int) -> None:
+        """Start a block, which the one before it falls through to. Labels must ascend."""
+        self._blocks.append(Block(label, []))
+
+    def emit(self, text: str) -> None:
+        """Add a line to the current block."""
+        label, lines = self._blocks[-1]
+        lines.append(Line(self._depth, text, self.origin))
+        if self.origin and label not in self.origin_at:
+            self.origin_at[label] = self.origin
+
+    def yielding(self, expression: str) -> str:
+        """Return a yield expression unchanged, and note that its page is a generator."""
+        self._page_yields = True
+        return expression
 
     @contextmanager
-    def block(self, header: str) -> Iterator[None]:
+    def under(self, header: str) -> Iterator[None]:
+        """Emit an `if` or a loop, and indent the lines of its body."""
         self.emit(header + ":")
-        self._indent += " "
+        self._depth += 1
         yield
-        self._indent = self._indent[:-1]
+        self._depth -= 1
 
-    @contextmanager
-    def function(self, name: str, parameters: Sequence[str]) -> Iterator[None]:
-        """Each is a generator, and is compiled by itself, since Python's compiler is greedy."""
-        self.begin_statement(None)
-        first, self._lines = self.next_line, []
-        with self.block(f"def {name}({', '.join(parameters)})"):
-            self.emit("if 0: yield")
-            yield
-        self.functions.append((name, first, "\n".join(self._lines)))
+    def temporary(self) -> Atom:
+        """Return the name of a new variable, which lasts to the end of the statement."""
+        self.temporaries.append(Atom(f"t{len(self.temporaries) + 1}"))
+        return self.temporaries[-1]
 
-    def temporary(self) -> str:
-        self._temporaries += 1
-        return f"t{self._temporaries}"
-
-    def held(self, expression: str) -> str:
-        """Work an expression out now, and give the name that holds its value."""
-        if expression.isalnum():
+    def held(self, expression: str) -> Atom:
+        """Work an expression out now, and return text that stands for its value from now on."""
+        if isinstance(expression, Atom):
             return expression
         name = self.temporary()
         self.emit(f"{name} = {expression}")
         return name
 
-    def bind(self, value: object) -> str:
-        name = f"data{len(self.data)}"
-        self.data[name] = value
-        return name
+    def end_page(self, following: int | None, tests: Sequence[str]) -> None:
+        """Make a page of the blocks so far, which goes on from block to block while `tests` hold.
 
-    def routine(self, operation: Operation) -> str:
-        """The name to call it by. Each operation has its own if a watcher must tell them apart."""
-        key = id(operation.routine)
-        if self.hooks.operations or key not in self._routine_names:
-            name = self._routine_names[key] = f"routine{len(self.operations)}"
-            self.operations[name] = operation
-        return self._routine_names[key]
+        `following` is the label that its last block falls through to, if there is one.
+        """
+        name = f"page{len(self.pages)}"
+        lines = [Line(0, f"def {name}(at):"), Line(1, f"while {' and '.join(tests) or True}:")]
+        lines += self._choose_block(self._blocks, 2)
+        if following is not None:
+            lines.append(Line(2, f"return {following}"))
+        if tests:
+            lines.append(Line(1, "return at"))
+        labels = [block.label for block in self._blocks]
+        self.pages.append(Page(name, labels, lines, self._page_yields))
+        self._blocks = []
+        self._page_yields = False
 
-    def reserve(self, size: int) -> range:
-        """Set aside storage that no stray subscript can reach from outside it."""
-        self.regions.append(range(self.regions[-1].stop, self.regions[-1].stop + size))
-        return self.regions[-1]
+    def _choose_block(self, blocks: Sequence[Block], depth: int) -> Iterator[Line]:
+        """Find the block `at` by bisection. The tests let each block fall through to the next."""
+        if len(blocks) == 1:
+            lines = self.lines_of(blocks[0]) or [Line(0, "pass")]
+            yield from (Line(depth + own, text, origin) for own, text, origin in lines)
+            return
+        middle = len(blocks) // 2
+        yield Line(depth, f"if at < {blocks[middle].label}:")
+        yield from self._choose_block(blocks[:middle], depth + 1)
+        yield from self._choose_block(blocks[middle:], depth)
+
+    def lines_of(self, block: Block) -> list[Line]:
+        """Return a finished block's lines, to which a machine may add its own."""
+        return block.lines
 
 
-def dummy_name(position: int) -> str:
-    """The Python parameter that holds the address of a subprogram's argument."""
-    return f"dummy{position}"
+def source_of(lines: Sequence[Line]) -> str:
+    """Join lines into Python source. One space of indentation keeps a long program small."""
+    return "\n".join([" " * depth + text for depth, text, _ in lines])

@@ -1,67 +1,84 @@
-"""Translates typed expressions, one operation to a line.
+"""Translates typed expressions and calls, one operation to a line.
 
-A variable is left as the text that reads it, to be put into the line of the operator that uses
-it. So in A+F(A), A is read after the call, as it was on both machines.
+A variable is left as the text that reads it, and that text goes into the line of the operator that
+uses it. So in A+F(A), A is read after the call, as it was on both machines.
 """
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import ClassVar, NamedTuple
 
 from emulator.checker import typed
 from emulator.checker.linker import Program
 from emulator.checker.program_units import Kind, Number, Symbol, Unit
 from emulator.checker.typed import Call, Constant, Expression, Operation, Reference, Routine
-from emulator.translator.code import BREATH, Code, dummy_name
+from emulator.translator.code import CHECK_TIME, Atom, Code, Literal
 
 
 class Cell(NamedTuple):
-    """A place in core, and the mention of a name that led there."""
+    """A place in core. `site` is the number of the mention of a name that led there."""
 
     address: str
     real: bool
     site: int = 0
 
-    @property
-    def target(self) -> str:
-        return f"{'reals' if self.real else 'integers'}[{self.address}]"
 
-    @property
-    def value(self) -> str:
-        """Only a zero, or a value that was never set, goes the slow way."""
-        slow = "real_at" if self.real else "integer_at"
-        return f"({self.target} or {slow}({self.address}, {self.site}))"
+class ExpressionTranslator(ABC):
+    """Translates the expressions of one unit. A machine's subclass says how core is reached."""
 
+    machine: ClassVar[str]
 
-class ExpressionTranslator:
-    """`functions` names the Python function of each unit and statement function."""
-
-    machine: str
-
-    def __init__(
-        self, code: Code, program: Program, unit: Unit, functions: dict[Unit | Symbol, str]
-    ) -> None:
-        self.code, self.program, self.unit, self.functions = code, program, unit, functions
-        self.parameters = [dummy_name(n) for n in range(len(unit.dummies))]
-        # Copied, since reading into an H field changes a FORMAT for good.
+    def __init__(self, code: Code, program: Program, unit: Unit) -> None:
+        self.code = code
+        self.program = program
+        self.unit = unit
+        # Each FORMAT is copied, because reading into an H field changes it for the rest of the run.
         self.formats = {
-            number: code.bind(layout._replace(elements=[*layout.elements]))
+            number: code.bind(layout._replace(elements=[*layout.elements]), "format")
             for number, layout in unit.formats.items()
         }
-        self._constants: dict[str, str] = {}
-        self._worked_out: dict[int, str] = {}
+        self.latest_label = 0  # that the current statement has used
+        self._constant_cells: dict[str, Cell] = {}
+        self._worked_out: dict[int, str] = {}  # the steps of an `Ordered`, by their ids
+
+    @abstractmethod
+    def target(self, cell: Cell) -> str:
+        """Return the text that a cell is assigned by."""
+
+    @abstractmethod
+    def read(self, cell: Cell) -> str:
+        """Return the text that reads a cell."""
+
+    @abstractmethod
+    def number(self, value: Number) -> Atom:
+        """Return the text of a numeric constant."""
+
+    @abstractmethod
+    def index(self, variable: Reference) -> str:
+        """Return a variable's value as a computed GO TO sees it."""
+
+    @abstractmethod
+    def element(self, array: Reference, storing: bool) -> Cell:
+        """Return the element that a reference's subscripts choose."""
+
+    @abstractmethod
+    def numbered_element(self, array: Reference, number: str, storing: bool) -> Cell:
+        """Return an array's element by its number in storage order, which counts from 1."""
 
     def value(self, expression: Expression) -> str:
+        """Emit the lines that work an expression out, and return the text of its value."""
         if known := self._worked_out.get(id(expression)):
             return known
         match expression:
             case Reference():
-                return self.cell(expression).value
+                return self.read(self.cell(expression))
             case Constant():
                 return self._constant(expression)
             case Operation():
                 return self.operation(expression, *map(self.value, expression.operands))
             case Call():
-                return self.code.held(self.call(expression))
+                return self.call(expression)
             case typed.Wrapped(typed.COPIED, inner):
                 return self.code.held(self.value(inner))
             case typed.Wrapped(typed.ADDRESSED, Reference() as inner):
@@ -73,127 +90,175 @@ class ExpressionTranslator:
             case typed.Ordered(steps, result):
                 for step in steps:
                     self._worked_out[id(step)] = self.code.held(self.value(step))
-                code = self.value(result)
+                text = self.value(result)
                 self._worked_out.clear()
-                return code
-        return self.code.held(self.fault(expression.message))
+                return text
+        return self.fault(expression.message)
 
-    def operation(self, operation: Operation, *operands: str) -> str:
+    def operation(self, operation: Operation, *operands: str) -> Atom:
+        """Emit an operation on operands that are already translated, and return its result."""
         code = self.code
         result = code.held(f"{code.routine(operation)}({', '.join(operands)})")
         if operation.routine.is_slow and code.hooks.steps:
-            code.emit(f"yield {BREATH}")
+            code.emit(code.yielding(f"yield {CHECK_TIME}"))
         return result
 
-    def use(self, routine: Routine, *operands: str) -> str:
-        return self.operation(Operation(routine), *operands)
+    def calling(self, routine: Routine, *operands: object) -> str:
+        """Return the text of a call of one of the machine's routines."""
+        return f"{self.code.routine(Operation(routine))}({', '.join(map(str, operands))})"
 
-    def fault(self, message: str) -> str:
-        return f"fault({self.code.bind(message)})"
+    def fault(self, message: str) -> Atom:
+        """Emit a line that ends the job, and return a stand-in for the value it never gives."""
+        self.code.emit(f"fault({self.code.bind(message, 'message')})")
+        return Literal(0)
+
+    def runs_wild(self, reason: str) -> Atom:
+        return self.fault(f"{reason}; the {self.machine} would have run wild")
 
     def _constant(self, constant: Constant) -> str:
-        key = repr(constant.value)
-        if key in self.unit.passed_constants:
-            return self._constant_cell(constant).value
-        if type(constant.value) is int:
-            return f"{constant.value:d}"
-        if not isinstance(constant.value, Number):
-            return self.code.bind(constant.value)
-        if key not in self._constants:
-            self._constants[key] = self.code.bind(constant.value)
-        return self._constants[key]
+        if repr(constant.value) in self.unit.passed_constants:
+            return self.read(self._constant_cell(constant))
+        if isinstance(constant.value, Number):
+            return self.number(constant.value)
+        return self.code.bind(constant.value, "data")
 
     def _constant_cell(self, constant: Constant) -> Cell:
+        """A constant that is passed to a subprogram has storage, where it can be changed."""
         key = repr(constant.value)
-        if key not in self._constants:
-            address = self._constants[key] = self.new_cell(constant.real).address
-            self.code.initial[int(address)] = constant.value
-        return Cell(self._constants[key], constant.real)
+        if key not in self._constant_cells:
+            address = self.new_address(constant.real)
+            self.code.initial[address.value] = constant.value
+            self._constant_cells[key] = Cell(address, constant.real)
+        return self._constant_cells[key]
 
-    def call(self, call: Call) -> str:
+    def call(self, call: Call) -> Atom:
+        """Emit a call of any kind, and return its value."""
+        code = self.code
         if call.symbol and call.symbol.kind is Kind.STATEMENT_FUNCTION:
-            # Copied only once all are worked out, so that F(F(A),F(B)) is right.
+            # The values are copied only once all are worked out, so that F(F(A),F(B)) is right.
             values = [self.value(argument) for argument in call.arguments]
             for dummy, value in zip(call.symbol.dummies.values(), values, strict=False):
-                self.store(Cell(self.start(dummy), dummy.real), value, announce=False)
-            return f"yield from {self.functions[call.symbol]}({', '.join(self.parameters)})"
+                self.store(Cell(self.start(dummy), dummy.real), value, is_named=False)
+            with self.coming_back() as way_back:
+                linkage = code.linkages[call.symbol]
+                code.emit(f"{linkage.way_back} = {way_back}")
+                code.emit(f"at = {linkage.entry}")
+                code.emit("continue")
+            return code.held(code.result)
         callee = self.program.callees[call.name]
         addresses = [] if isinstance(callee, Routine) else [*map(self.argument, call.arguments)]
         if reason := self.program.wild_calls.get(call):
-            return self.fault(f"{reason}; the {self.machine} would have run wild")
+            return self.runs_wild(reason)
         if isinstance(callee, Routine):
-            layout = self.formats.get(call.next_format, "None")
-            return self.use(callee, layout, *map(self.value, call.arguments))
-        return f"yield from {self.functions[callee]}({', '.join(addresses)})"
+            return self.library_call(callee, call)
+        with self.coming_back() as way_back:
+            self.go_to_unit(callee, addresses, way_back)
+        return code.held(code.result) if call.wants_value else Literal(0)
+
+    @abstractmethod
+    def library_call(self, routine: Routine, call: Call) -> Atom:
+        """Emit a call of a subroutine that the machine's library supplies."""
+
+    @contextmanager
+    def coming_back(self) -> Iterator[int]:
+        """Surround the lines that leave a statement. Give the label at which it goes on."""
+        code = self.code
+        saved = {temporary: code.new_register() for temporary in code.temporaries}
+        for temporary, register in saved.items():
+            code.emit(f"{register} = {temporary}")
+        self.latest_label += 1
+        yield self.latest_label
+        code.begin_block(self.latest_label)
+        assert code.origin
+        code.origin_at[self.latest_label] = code.origin
+        self.arrive()
+        for temporary, register in saved.items():
+            code.emit(f"{temporary} = {register}")
+
+    def arrive(self) -> None:  # noqa: B027
+        """Emit what the machine needs wherever work on a statement begins or goes on."""
+
+    def go_to_unit(self, callee: Unit, addresses: Sequence[str], way_back: int) -> None:
+        """Emit the lines that pass arguments and control to a subprogram.
+
+        Neither machine had a stack, so this overwrites what the subprogram's last caller left.
+        """
+        code, linkage = self.code, self.code.linkages[callee]
+        for dummy, address in zip(linkage.dummies, addresses, strict=False):
+            code.emit(f"{dummy} = {address}")
+        code.emit(f"{linkage.way_back} = {way_back}")
+        if self.unit is self.program.main:
+            code.emit(f"{code.linkages[self.unit].way_back} = {way_back}")
+        code.emit(f"return {linkage.entry}")
 
     def argument(self, argument: Expression) -> str:
-        """The address that a subprogram is given."""
+        """Return the address that a subprogram is given for an argument."""
         if isinstance(argument, Constant):
             return self._constant_cell(argument).address
         if isinstance(argument, Reference):
             return self.cell(argument).address
-        copy = self.new_cell(argument.real)
-        self.store(copy, self.value(argument), announce=False)
+        copy = Cell(self.new_address(argument.real), argument.real)
+        self.store(copy, self.value(argument), is_named=False)
         return copy.address
 
-    def new_cell(self, real: bool) -> Cell:
-        return Cell(str(self.code.reserve(self.unit.numbers.size(real)).start), real)
+    def new_address(self, real: bool) -> Literal:
+        """Set aside storage for one value that has no name."""
+        return Literal(self.code.reserve(self.unit.numbers.size(real)).start)
 
-    def store(self, cell: Cell, value: str, announce: bool = True) -> None:
-        self.code.emit(f"{cell.target} = {value}")
-        if announce and self.code.hooks.stores:
+    def store(self, cell: Cell, value: str, is_named: bool = True) -> None:
+        """Emit a store. `is_named` is false for a copy that the program did not ask for."""
+        self.code.emit(f"{self.target(cell)} = {value}")
+        if is_named and self.code.hooks.stores:
             self.code.emit(f"stored({cell.address}, {cell.site})")
 
-    def index(self, variable: Reference) -> str:
-        """A variable's value as a subscript, or as the choice of a computed GO TO."""
-        return self.cell(variable).value
+    def cell(self, reference: Reference, storing: bool = False) -> Cell:
+        """Return where a variable or an element is, or where an array starts."""
+        symbol = reference.symbol
+        if not reference.subscripts:
+            return Cell(self.start(symbol), symbol.real, self.site(reference))
+        if any(subscript.variable for subscript in reference.subscripts):
+            return self.element(reference, storing)
+        number = self.fixed_number(number_at_zero(reference))
+        if symbol.is_dummy or not 0 < number <= symbol.length:
+            return self.numbered_element(reference, Literal(number), storing)
+        area = self.code.areas[symbol]
+        address = Literal(area.start + (number - 1) * area.size)
+        return Cell(address, symbol.real, self.site(reference))
 
     def fixed_number(self, number: int) -> int:
-        """The element that constant subscripts choose, where they add up to this one."""
+        """Return the element that the machine chose for constant subscripts with this number."""
         return number
 
-    def cell(self, reference: Reference, storing: bool = False) -> Cell:
-        """Where a variable or element is, or where an array starts."""
-        symbol = reference.symbol
-        terms, number, stride = [], 1, 1
-        for subscript, size in zip(reference.subscripts, symbol.dimensions, strict=False):
-            factor, variable, constant = subscript
-            if variable:
-                terms.append((self.index(variable), factor * stride))
-            number += (constant - 1) * stride
-            stride *= size
-        if not terms:
-            number = self.fixed_number(number)
-            if not reference.subscripts or (0 < number <= symbol.length and not symbol.is_dummy):
-                return Cell(self.start(symbol, number), symbol.real, self._site(reference))
-        return self.element(reference, terms, storing, number)
-
-    def element(
-        self, array: Reference, terms: Sequence[tuple[str, int]], storing: bool, constant: int = 0
-    ) -> Cell:
-        """The element whose number is the constant, plus each term's code times its factor."""
-        symbol, site, code = array.symbol, self._site(array), self.code
-        size, start = self.unit.numbers.size(symbol.real), self.start(symbol)
+    def start(self, symbol: Symbol) -> str:
+        """Return the address of a variable, or of an array's first element."""
         if symbol.is_dummy:
-            number = " + ".join([*(f"{index} * {n}" for index, n in terms), str(constant)])
-            address = code.held(f"within({start}, {number}, {size}, {site}, {storing})")
-            return Cell(address, symbol.real, site)
-        address, before = code.temporary(), int(start) - size
-        scaled = (f"{index} * {n * size}" if n * size != 1 else index for index, n in terms)
-        total = " + ".join([*scaled, str(before + constant * size)])
-        code.emit(
-            f"if not {before} < ({address} := {total})"
-            f" <= {before + symbol.length * size}:"
-            f" {address} = stray({start}, ({address} - {before}) // {size}, {site}, {storing})"
-        )
-        return Cell(address, symbol.real, site)
+            return self.code.linkages[self.unit].dummies[self.unit.dummies.index(symbol)]
+        return Literal(self.code.areas[symbol].start)
 
-    def start(self, symbol: Symbol, number: int = 1) -> str:
-        if symbol.is_dummy:
-            return dummy_name(self.unit.dummies.index(symbol))
-        area = self.code.areas[symbol]
-        return str(area.start + (number - 1) * area.size)
-
-    def _site(self, reference: Reference) -> int:
+    def site(self, reference: Reference) -> int:
+        """Return a number by which the running code can name this mention in a message."""
         self.code.sites.append(reference)
         return len(self.code.sites) - 1
+
+
+def weighted(reference: Reference) -> Iterator[tuple[typed.Subscript, int, int]]:
+    """Yield each subscript, its dimension, and how many elements one step of it passes."""
+    weight = 1
+    for subscript, size in zip(reference.subscripts, reference.symbol.dimensions, strict=False):
+        yield subscript, size, weight
+        weight *= size
+
+
+def number_at_zero(reference: Reference) -> int:
+    """Return the number of the element that would be chosen if every variable were zero."""
+    return 1 + sum(
+        (subscript.constant - 1) * weight for subscript, _, weight in weighted(reference)
+    )
+
+
+def sum_of(terms: Sequence[tuple[str, int]], constant: int) -> str:
+    """Return the text of a constant plus each term times its factor."""
+    parts = [term if factor == 1 else f"{term} * {factor}" for term, factor in terms]
+    if not parts:
+        return f"{constant}"
+    return " + ".join(parts) + (f" {'+-'[constant < 0]} {abs(constant)}" if constant else "")

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from emulator.checker.linker import Program
 from emulator.checker.program_units import COMMON
+from emulator.syntax.nodes import Format
 from emulator.translator.code import Hooks
 from emulator.translator.programs import translate
 from emulator.translator.statements import UnitTranslator
@@ -13,19 +14,25 @@ def python_listing(program: Program, translator: type[UnitTranslator]) -> Iterat
     """Yield the lines that a plain run executes, after a key to their addresses and names."""
     common_size = max(unit.sizes[COMMON] for unit in program.units)
     code = translate(program, translator, common_size, Hooks())
-    for symbol, placement in code.areas.items():
-        yield f"# {symbol.name} is at address {placement.start}"
-    for name, operation in code.operations.items():
-        yield f"# {name} is {operation.routine.written}"
+    for unit in program.units:
+        owner = f" of {unit.name}" if len(program.units) > 1 else ""
+        for symbol in unit.stored_symbols():
+            yield f"# {symbol.name}{owner} is at address {code.areas[symbol].start}"
+        linkage = code.linkages[unit]
+        for dummy, register in zip(unit.dummies, linkage.dummies, strict=True):
+            yield f"# {dummy.name}{owner} is at the address that {register} holds"
+        yield f"# {unit.name} begins where at is {linkage.entry}"
+    for address, constant in code.initial.items():
+        yield f"# address {address} starts with {constant}"
     for name, value in code.data.items():
-        yield f"# {name} is {value}"
-    for _, first_line, source in code.functions:
+        if not isinstance(value, Format):
+            yield f"# {name} is {value}"
+    for page in code.pages:
         yield ""
         shown = None
-        for number, line in enumerate(source.split("\n"), first_line):
-            indent = "    " * (len(line) - len(line.lstrip()))
-            origin = code.origins[number]
-            if origin and origin.source is not shown:
-                shown = origin.source
-                yield f"{indent}# {shown}"
-            yield indent + line.lstrip()
+        for depth, text, origin in page.lines:
+            indent = "    " * depth
+            if origin and origin is not shown:
+                shown = origin
+                yield f"{indent}# {origin.source}"
+            yield indent + text

@@ -12,10 +12,11 @@ from emulator import Session
 from emulator.decks.reading import read_cards
 from emulator.machines import machine_named
 from emulator.ui import cli
+from tests.emulator.machines.ibm7090.paths_of_execution import run_on_every_path
 from tests.paths import GOLDEN
 
-TOO_LONG = GOLDEN / "7090" / "programs" / "bench-laplace-plate"  # it runs in the benchmark
-CASES = sorted(deck.parent for deck in GOLDEN.rglob("job.deck") if deck.parent != TOO_LONG)
+LONG_CASES = sorted(GOLDEN.glob("7090/programs/bench-*"))  # these are too long to run as Python
+CASES = sorted(deck.parent for deck in GOLDEN.rglob("job.deck") if deck.parent not in LONG_CASES)
 OUTPUTS = {
     "1620": {"printer": "--printer", "punch": "--punch", "console": "--console"}
     | {"pen": "--plotter", "tape": "--tape-out"},
@@ -67,6 +68,20 @@ def test_every_device_equals_ibms(case, stepping, tmp_path):
     assert result.exit_code == recorded(case / "printer.txt").endswith(TERMINATED), result.stderr
     for device in OUTPUTS[machine_of(case)]:
         assert recorded(tmp_path / f"{device}.txt") == recorded(case / f"{device}.txt"), device
+
+
+@cases(rejected=False, machines=["7090"])
+def test_native_code_equals_ibms_and_agrees_with_python(case):
+    switches = dict.fromkeys(map(int, recorded(case / "switches.txt").split()), 0)
+    result = run_on_every_path(case / "job.deck", switches=switches)
+    assert result.printer == recorded(case / "printer.txt")
+    assert result.punch == recorded(case / "punch.txt")
+
+
+@pytest.mark.parametrize("case", LONG_CASES, ids=lambda case: case.name)
+def test_a_long_job_equals_ibms(case, tmp_path):
+    run_case(case, tmp_path)
+    assert recorded(tmp_path / "printer.txt") == recorded(case / "printer.txt")
 
 
 @cases(rejected=True, machines=["1620"])

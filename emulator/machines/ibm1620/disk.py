@@ -2,8 +2,8 @@
 
 from emulator.diagnostics import Fault
 from emulator.machines.ibm1620.arithmetic import Arithmetic
+from emulator.machines.ibm1620.core import Core1620
 from emulator.machines.ibm1620.numbers import ZERO, Number
-from emulator.runtime.core import Core
 from emulator.runtime.devices import Device
 from emulator.runtime.formats import RunningTransfer
 from emulator.syntax.nodes import DefineDisk
@@ -30,7 +30,7 @@ class DiskTransfer(RunningTransfer):
         self,
         disk: Disk,
         definition: DefineDisk | None,
-        core: Core,
+        core: Core1620,
         arithmetic: Arithmetic,
         counter: int | None,
         record: int,

@@ -1,15 +1,19 @@
-"""A job on the 1620: the code of its routines."""
+"""Runs a job on the 1620, and holds the code of the routines in its table."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator
+import sys
+from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
 from decimal import Decimal, localcontext
 from functools import cached_property
+from traceback import walk_stack, walk_tb
+from types import FrameType
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from emulator.checker.linker import Program
-from emulator.checker.program_units import COMMON, Unit
+from emulator.checker.program_units import COMMON
+from emulator.checker.typed import Operation
 from emulator.diagnostics import Fault, OptionFix
 from emulator.machines.ibm1620 import timing
 from emulator.machines.ibm1620.arithmetic import Arithmetic
@@ -22,9 +26,10 @@ from emulator.machines.ibm1620.numbers import ZERO, Number, Precision
 from emulator.machines.ibm1620.program_units import disk_definition
 from emulator.machines.ibm1620.signed_zeros import arithmetic_for
 from emulator.machines.ibm1620.translator import Translator1620
-from emulator.runtime.processor import Processor
-from emulator.runtime.signals import Ending, Link, Suspension
+from emulator.runtime.processor import Execution, Processor
+from emulator.runtime.signals import Ending, NextProgram, State
 from emulator.syntax.nodes import Format
+from emulator.translator.code import Origin
 
 if TYPE_CHECKING:
     from emulator.machines.ibm1620.plotter.calls import PlotterCalls
@@ -37,6 +42,8 @@ _LINK_WAIT = 8200  # milliseconds for the disk
 
 
 class Processor1620(Processor):
+    """Runs the translation as Python, on `decimal` numbers."""
+
     translator = Translator1620
     core: Core1620
     numbers: Precision
@@ -45,21 +52,90 @@ class Processor1620(Processor):
         self.core = Core1620(self.numbers, self.adviser)
         arithmetic, library = arithmetic_for(self.job.programs)
         self.arithmetic = arithmetic(self.numbers, self._report, self._wrapped)
-        self.library, keeps_signs = library(self.arithmetic), arithmetic is not Arithmetic
-        self._reports = 0
+        self.library = library(self.arithmetic)
+        keeps_signs = arithmetic is not Arithmetic
+        self._reports = 0  # how many ER messages have been printed
         self.real_power = self._remembering(self.library.real_power)
         power = self.arithmetic.power
         self.power = power if keeps_signs else self._remembering(power)
-        self._printer, self._typewriter = self.devices[Printer], self.devices[Typewriter]
-        self._active: set[Unit] = set()
-        self.leave = self._active.remove
+        self.sense_switch = self.devices.switches.test
+        self._printer = self.devices[Printer]
+        self._typewriter = self.devices[Typewriter]
 
-    def load(self, program: Program) -> Generator[Suspension, None, None]:
-        self._active.clear()
+    def load(self, program: Program) -> Execution:
+        self._at = 0  # the label at which the current page was entered
+        self._generator: Any = None  # of that page, if it is one that yields
+        self._raised_at: Origin | None = None
         self._accumulator: Number | None = None
         self._services = Services(self.devices, self.arithmetic, self.adviser, MessageCard())
         self.__dict__.pop("plotting", None)  # each program loads its own copy
         return super().load(program)
+
+    def services(self) -> dict[str, object]:
+        core = self.core
+        return {
+            "reals": core.reals,
+            "integers": core.integers,
+            "registers": core.registers,
+            "real_at": core.real_at,
+            "integer_at": core.integer_at,
+            "within": core.within,
+            "stray": core.stray,
+        }
+
+    def observed(self, operation: Operation, function: Callable[..., Any]) -> Callable[..., Any]:
+        routine, clock, watcher = operation.routine, self.clock, self.watcher
+        extra_cost = routine.extra_cost if clock else None
+        is_watched = watcher and watcher.sees_operations and routine.meaning
+
+        def observed(*operands: Number) -> Number:
+            if clock and extra_cost:
+                clock.spend(extra_cost(self.numbers, *operands))
+            result: Number = function(*operands)
+            if watcher and is_watched:
+                watcher.operated(operation, operands, result)
+            return result
+
+        return observed if is_watched or extra_cost else function
+
+    def execute(self, entry: int) -> Execution:
+        self._pages = {page.name: page for page in self.code.pages}
+        functions = {
+            label: (self.namespace[page.name], page.is_generator)
+            for page in self.code.pages
+            for label in page.labels
+        }
+        at = entry
+        try:
+            while True:
+                self._at = at
+                function, is_generator = functions[at]
+                if is_generator:
+                    self._generator = function(at)
+                    at = yield from self._generator
+                else:
+                    at = function(at)
+                if at < 0:
+                    at = self._at = -at
+                    yield State.PAUSED
+        except BaseException as stop:
+            self._raised_at = self._origin_among(walk_tb(stop.__traceback__))
+            raise
+
+    def origin(self) -> Origin | None:
+        """The code keeps no record of where it is, which would slow it. Its Python frame tells."""
+        if self._raised_at or not self._at:
+            return self._raised_at
+        if self._generator and (frame := self._generator.gi_frame):
+            return self._origin_among([(frame, frame.f_lineno)])
+        return self._origin_among(walk_stack(sys._getframe()))
+
+    def _origin_among(self, frames: Iterable[tuple[FrameType, int]]) -> Origin | None:
+        for frame, number in frames:
+            if frame.f_globals is self.namespace:
+                line = self._pages[frame.f_code.co_name].lines[(number or 1) - 1]
+                return line.origin or self.code.origin_at.get(frame.f_locals["at"])
+        return self.code.origin_at.get(self._at)
 
     def running(self) -> AbstractContextManager[object]:
         return localcontext(self.arithmetic.context)
@@ -94,6 +170,7 @@ class Processor1620(Processor):
         return transfer
 
     def link(self, name: str) -> NoReturn:
+        """Carry out CALL LINK, which loads another main program and keeps COMMON."""
         self._typewriter.line("")  # 1620: the loader returns the carriage
         program = self.job.overlays.get(name)
         if program is None:
@@ -105,36 +182,39 @@ class Processor1620(Processor):
             raise Fault(message, "give both the same *FANDK")
         if self.clock:
             self.clock.use(Disk.name, _LINK_WAIT)
-        culprit = f"the link to {name}, whose COMMON is too short to hold it"
-        self.core.keep_common(program.main.sizes[COMMON], culprit)
-        raise Link(program)
+        cause = f"the link to {name}, whose COMMON is too short to hold it"
+        self.core.keep_common(program.main.sizes[COMMON], cause)
+        raise NextProgram(program)
 
-    def enter(self, unit: Unit) -> None:
-        if unit in self._active:
-            message = f"{unit.name} is called while it is still running"
-            raise Fault(f"{message}; the 1620 had no recursion, and would have run wild")
-        self._active.add(unit)
+    def choose(self, selector: int, choices: int) -> int:
+        """Return the place, counting from 0, that a computed GO TO's index has in its list."""
+        if not 1 <= selector <= choices:
+            self.refuse_choice(selector, choices)
+        return selector - 1
 
-    def keep(self, value: Number) -> None:
+    def set_accumulator(self, value: Number) -> None:
         self._accumulator = value
 
-    def kept(self, real: bool) -> Any:
+    def accumulator(self, real: bool) -> Any:
+        """Return the value that was last assigned, or zero if it is of the other mode."""
         is_of_use = isinstance(self._accumulator, Decimal if real else int)
         return self._accumulator if is_of_use else ZERO if real else 0
 
     def trace(self, value: Number) -> None:
+        """Print a value for *ARITHMETIC TRACE or *IF TRACE, if switch 4 is on."""
         if self.sense_switch(_TRACE_SWITCH):
             self._printer.line(self.numbers.raw_digits(value))
 
     def _remembering(self, operation: _Power) -> _Power:
-        """Powers are slow, and a search asks for the same few again and again."""
+        """Cache a power, since it is slow and a search asks for the same few many times."""
         known: dict[tuple[Decimal, Number], Decimal] = {}
 
         def remembered(base: Decimal, power: Number) -> Decimal:
-            # A zero has a sign, and a word counts as zero, and neither shows in a key.
+            # Zeros are not cached: a key cannot tell +0 from -0, or either from a word of text.
             if base and power and (result := known.get((base, power))) is not None:
                 return result
-            reports, result = self._reports, operation(base, power)
+            reports = self._reports
+            result = operation(base, power)
             if base and power and reports == self._reports and len(known) < _POWERS_KEPT:
                 known[base, power] = result
             return result

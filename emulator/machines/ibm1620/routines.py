@@ -1,4 +1,8 @@
-"""The 1620's table of routines. A cost is in milliseconds, as a polynomial in f or in k."""
+"""The table of all the routines that the 1620's translated programs call.
+
+A routine's cost is in milliseconds. It is a polynomial in the length of a mantissa, which IBM's
+manual calls f, or in the length of an integer, which it calls k.
+"""
 
 from collections.abc import Callable
 from decimal import Decimal
@@ -10,14 +14,17 @@ _Cost = Callable[[Precision], float]
 
 
 def by_f(*terms: float) -> _Cost:
+    """Return the cost that has these coefficients of 1, f, f squared and so on."""
     return lambda precision: sum(term * precision.mantissa**n for n, term in enumerate(terms))
 
 
 def by_k(*terms: float) -> _Cost:
+    """Return the cost that has these coefficients of 1, k, k squared and so on."""
     return lambda precision: sum(term * precision.integer**n for n, term in enumerate(terms))
 
 
 def _products(precision: Precision, base: Decimal, count: int) -> float:
+    """Return the extra cost of a real to an integer power, which is a chain of products."""
     if not base or not count:
         return 3 - by_f(12.3, 0.04)(precision)
     reciprocal = by_f(15, 2.2, 0.52)(precision) if count < 0 else 0
@@ -50,7 +57,7 @@ def _routine(
 TO_REAL = Routine("", "arithmetic.to_real", True, "I", "to_real", by_k(4.6, 1.48))
 TO_INTEGER = Routine("", "arithmetic.to_integer", False, "R", "to_integer", by_f(5.2, 0.04))
 
-# By how each is written, and the modes of its operands.
+# The key is how the operator or function is written, and the modes of its operands.
 OPERATIONS = {
     (routine.written, routine.takes): routine
     for routine in (
@@ -80,15 +87,33 @@ OPERATIONS = {
     )
 }
 
-# Each may be written with its F or without.
+# Where zeros' signs can show, these replace an operator whose right operand is in the accumulator.
+REVERSED = {
+    OPERATIONS[key]: OPERATIONS[key]._replace(code=code)
+    for key, code in (
+        (("+", "RR"), "arithmetic.reversed_add"),
+        (("-", "RR"), "arithmetic.reversed_subtract"),
+        (("*", "RR"), "arithmetic.reversed_multiply"),
+        (("+", "II"), "arithmetic.reversed_add_integers"),
+        (("-", "II"), "arithmetic.reversed_subtract_integers"),
+    )
+}
+
+# The translator adds these, though no statement names them.
+TRACE = Routine("", "trace")
+STORED_ACROSS = Routine("", "core.stored_across")
+SET_ACCUMULATOR = Routine("", "set_accumulator")
+ACCUMULATOR = Routine("", "accumulator")
+
+# A library function may be written with its F or without.
 FUNCTION_NAMES = {
     spelling: written
     for written, _ in OPERATIONS
-    if written.isalnum()
+    if written.endswith("F")
     for spelling in (written, written[:-1])
 }
 
-# Those that were kept on the disk. Each is given the FORMAT after its CALL, and then its arguments.
+# The library's subroutines. Each is given the FORMAT that follows its CALL, and then its arguments.
 SUBROUTINES = {
     "PLOT": Routine("PLOT", "plotting.plot", cost=by_f(110), is_slow=True, device="plotter"),
     "CHAR": Routine("CHAR", "plotting.char", is_slow=True, device="plotter"),
@@ -106,19 +131,19 @@ STATEMENTS = {
 
 # For each statement of input or output: what starts it, its device, and whether it reads.
 TRANSFERS = {
-    keyword: (
-        Routine(keyword.replace("TAPE", " TAPE"), code, cost=by_f(cost)),
+    "".join(written.split()): (
+        Routine(written, code, cost=by_f(cost)),
         device,
-        keyword in ("READ", "FETCH") or "ACCEPT" in keyword,
+        written in ("READ", "FETCH", "ACCEPT", "ACCEPT TAPE"),
     )
-    for keyword, code, device, cost in (
+    for written, code, device, cost in (
         ("READ", "read", "reader", 6.3),
         ("ACCEPT", "read", "console", 6.3),
-        ("ACCEPTTAPE", "read", "tape-in", 6.3),
+        ("ACCEPT TAPE", "read", "tape-in", 6.3),
         ("PRINT", "write", "printer", 6.3),
         ("PUNCH", "write", "punch", 6.3),
         ("TYPE", "write", "console", 6.3),
-        ("PUNCHTAPE", "write", "tape", 6.3),
+        ("PUNCH TAPE", "write", "tape", 6.3),
         ("RECORD", "use_disk", "disk", 67),
         ("FETCH", "use_disk", "disk", 67),
         ("FIND", "use_disk", "disk", 21),

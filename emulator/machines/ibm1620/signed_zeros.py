@@ -23,6 +23,7 @@ from emulator.syntax.nodes import Field
 
 
 def shows_signs(program: Program) -> bool:
+    """Say whether a program could print the sign of a zero, in a trace or after ER F8."""
     return any(
         {ARITHMETIC_TRACE, IF_TRACE} & unit.options or _has_narrow_field(unit)
         for unit in program.units
@@ -30,7 +31,7 @@ def shows_signs(program: Program) -> bool:
 
 
 def _has_narrow_field(unit: Unit) -> bool:
-    """One too narrow even for a value below 1."""
+    """Say whether a unit writes an E or F field that is too narrow even for a value below 1."""
     transfers = (action for _, action in unit.statements if isinstance(action, Transfer))
     numbers = {each.format for each in transfers if each.format is not None and not each.is_input}
     return any(
@@ -54,7 +55,11 @@ def _signed(result: int, minus: bool) -> int:
 
 
 class SignKeepingArithmetic(Arithmetic):
-    """A `reversed_` operation finds its right operand, just worked out, in the accumulator."""
+    """The 1620's arithmetic, with the signs of zeros kept.
+
+    A `reversed_` operation is one whose right operand has just been worked out. That operand is
+    then in the accumulator, so the machine added the left one to it.
+    """
 
     def add(self, a: Decimal, b: Decimal) -> Decimal:
         return with_exponent_sign(super().add(a, b), _has_minus_exponent(max(a, b, key=_exponent)))
@@ -109,11 +114,14 @@ class SignKeepingArithmetic(Arithmetic):
 
 
 class SignKeepingLibrary(Library):
+    """The 1620's library, with the sign of a zero exponent kept."""
+
     def sqrt(self, x: Decimal) -> Decimal:
         return with_exponent_sign(super().sqrt(x), isinstance(x, MinusExponent))
 
 
 def arithmetic_for(programs: Iterable[Program]) -> tuple[type[Arithmetic], type[Library]]:
+    """Return the classes that a job needs. Those that keep signs are slower."""
     if any(program.fact(shows_signs) for program in programs):
         return SignKeepingArithmetic, SignKeepingLibrary
     return Arithmetic, Library

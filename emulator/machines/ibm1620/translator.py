@@ -1,48 +1,42 @@
-"""How the 1620 ran loops, traces and calls."""
+"""Translates a unit as the 1620 ran it: its storage, loops, traces, calls, input and output."""
 
 from collections.abc import Sequence
 from functools import cached_property
 
 from emulator.checker.linker import Program
-from emulator.checker.program_units import COMMON
-from emulator.checker.typed import GROUPED, Call, Expression, Loop, Operation, Routine, Wrapped
+from emulator.checker.program_units import COMMON, Number
+from emulator.checker.typed import (
+    GROUPED,
+    Call,
+    Expression,
+    Loop,
+    Operation,
+    Reference,
+    Routine,
+    Transfer,
+    Wrapped,
+)
+from emulator.machines.ibm1620 import routines
 from emulator.machines.ibm1620.linker import clashes
 from emulator.machines.ibm1620.monitor import ARITHMETIC_TRACE, IF_TRACE
 from emulator.machines.ibm1620.routines import OPERATIONS
 from emulator.machines.ibm1620.signed_zeros import shows_signs
-from emulator.translator.expressions import Cell
+from emulator.translator.code import Atom, Literal
+from emulator.translator.expressions import Cell, number_at_zero, sum_of, weighted
 from emulator.translator.statements import UnitTranslator
 
 _ADD = OPERATIONS["+", "II"]
 _WRAPPING = (_ADD, OPERATIONS["-", "II"], OPERATIONS["*", "II"])
-_REVERSED = {
-    routine: routine._replace(code=routine.code.replace(".", ".reversed_"))
-    for routine in (*_WRAPPING[:2], *(OPERATIONS[sign, "RR"] for sign in "+-*"))
-}
-_ENTER, _LEAVE, _TRACE = (Routine("", code) for code in ("enter", "leave", "trace"))
-_STORED_ACROSS, _KEEP, _KEPT = (Routine("", c) for c in ("core.stored_across", "keep", "kept"))
-
-
-def _is_worked_out(operands: Sequence[Expression]) -> bool:
-    match operands:
-        case [Wrapped(how, inner)]:
-            return how != GROUPED or _is_worked_out([inner])
-    return any(isinstance(operand, Operation | Call) for operand in operands)
-
-
-def _has_clash(program: Program) -> bool:
-    return any(clashes(program.units))
-
-
-def _functions(program: Program) -> set[str]:
-    return {call.name for unit in program.units for call in unit.calls if call.wants_value}
 
 
 class Translator1620(UnitTranslator):
+    """Reads and writes the lists `reals` and `integers`, which `Core1620` describes."""
+
     machine = "1620"
 
     @cached_property
-    def _has_clash(self) -> bool:
+    def _may_store_across(self) -> bool:
+        """Whether a store here could overlap a value that another unit lays out differently."""
         may_reach_common = self.unit.sizes[COMMON] or self.unit.dummies
         return bool(may_reach_common) and self.program.fact(_has_clash)
 
@@ -50,56 +44,150 @@ class Translator1620(UnitTranslator):
     def _is_used_as_function(self) -> bool:
         return self.unit.keyword == "SUBROUTINE" and self.unit.name in self.program.fact(_functions)
 
-    def operation(self, operation: Operation, *operands: str) -> str:
-        """Integer arithmetic is written out, and calls the routine only to wrap."""
-        if self.program.fact(shows_signs):
-            if operation.routine in _REVERSED and _is_worked_out(operation.operands[-1:]):
-                operation = operation._replace(routine=_REVERSED[operation.routine])
-            return super().operation(operation, *operands)
-        if operation.routine not in _WRAPPING or self.code.hooks.operations:
-            return super().operation(operation, *operands)
-        top, wrap = 10**self.unit.numbers.integer - 1, self.code.routine(Operation(_ADD))
-        result = self.code.held(f" {operation.routine.written} ".join(operands))
-        self.code.emit(f"if not {-top} <= {result} <= {top}: {result} = {wrap}({result}, 0)")
-        return result
+    @cached_property
+    def _constants(self) -> dict[str, Atom]:
+        """The name of each real constant, by its repr."""
+        return {}
+
+    def target(self, cell: Cell) -> str:
+        return f"{'reals' if cell.real else 'integers'}[{cell.address}]"
+
+    def read(self, cell: Cell) -> str:
+        """Only a zero, or a value that was never set, costs a call."""
+        slow = "real_at" if cell.real else "integer_at"
+        return f"({self.target(cell)} or {slow}({cell.address}, {cell.site}))"
+
+    def number(self, value: Number) -> Atom:
+        if type(value) is int:
+            return Literal(value)
+        if repr(value) not in self._constants:
+            self._constants[repr(value)] = self.code.bind(value, "constant")
+        return self._constants[repr(value)]
+
+    def index(self, variable: Reference) -> str:
+        return self.read(self.cell(variable))
 
     def fixed_number(self, number: int) -> int:
         return number if number > 0 else 2 - number  # 1620: the sign is lost, so B(0) is B(2)
 
-    def store(self, cell: Cell, value: str, announce: bool = True) -> None:
-        super().store(cell, value, announce)
-        if announce and self._has_clash:
-            self.use(_STORED_ACROSS, cell.address, str(cell.site))
+    def element(self, array: Reference, storing: bool) -> Cell:
+        terms = [
+            (self.index(subscript.variable), subscript.factor * weight)
+            for subscript, _, weight in weighted(array)
+            if subscript.variable
+        ]
+        return self._element(array, terms, number_at_zero(array), storing)
+
+    def numbered_element(self, array: Reference, number: str, storing: bool) -> Cell:
+        return self._element(array, [(number, 1)], 0, storing)
+
+    def _element(
+        self, array: Reference, terms: Sequence[tuple[str, int]], constant: int, storing: bool
+    ) -> Cell:
+        """Return the element whose number is the constant plus each term times its factor."""
+        symbol, site, code = array.symbol, self.site(array), self.code
+        size, start = self.unit.numbers.size(symbol.real), self.start(symbol)
+        if symbol.is_dummy:
+            within = f"within({start}, {sum_of(terms, constant)}, {size}, {site}, {storing})"
+            return Cell(code.held(within), symbol.real, site)
+        address, before = code.temporary(), code.areas[symbol].start - size
+        total = sum_of([(term, n * size) for term, n in terms], before + constant * size)
+        code.emit(
+            f"if not {before} < ({address} := {total}) <= {before + symbol.length * size}:"
+            f" {address} = stray({start}, ({address} - {before}) // {size}, {site}, {storing})"
+        )
+        return Cell(address, symbol.real, site)
+
+    def operation(self, operation: Operation, *operands: str) -> Atom:
+        """Integer arithmetic is written out, and calls its routine only when the result wraps."""
+        if self.program.fact(shows_signs):
+            right = operation.operands[-1:]  # the step of a DO has no typed operands
+            if operation.routine in routines.REVERSED and any(map(_is_worked_out, right)):
+                operation = operation._replace(routine=routines.REVERSED[operation.routine])
+            return super().operation(operation, *operands)
+        if operation.routine not in _WRAPPING or self.code.hooks.operations:
+            return super().operation(operation, *operands)
+        top = 10**self.unit.numbers.integer - 1
+        result = self.code.held(f" {operation.routine.written} ".join(operands))
+        wrapped = self.calling(_ADD, result, 0)
+        self.code.emit(f"if not {-top} <= {result} <= {top}: {result} = {wrapped}")
+        return result
+
+    def library_call(self, routine: Routine, call: Call) -> Atom:
+        layout = self.formats.get(call.next_format, "None")
+        return self.operation(Operation(routine), layout, *map(self.value, call.arguments))
+
+    def store(self, cell: Cell, value: str, is_named: bool = True) -> None:
+        super().store(cell, value, is_named)
+        if is_named and self._may_store_across:
+            self.code.emit(self.calling(routines.STORED_ACROSS, cell.address, cell.site))
 
     def assign(self, cell: Cell, value: str) -> None:
         self.store(cell, value)
         if ARITHMETIC_TRACE in self.unit.options:
-            self.use(_TRACE, cell.target)
+            self.code.emit(self.calling(routines.TRACE, self.target(cell)))
         if self._is_used_as_function:
-            self.use(_KEEP, cell.target)
+            self.code.emit(self.calling(routines.SET_ACCUMULATOR, self.target(cell)))
 
-    def tested(self, value: str) -> str:
+    def signs_of(self, value: str) -> tuple[str, str]:
         if IF_TRACE in self.unit.options:
-            self.use(_TRACE, value)
-        return value
+            self.code.emit(self.calling(routines.TRACE, value))
+        return f"not {value}", f"{value} < 0"
 
-    def enter(self) -> None:
-        if self.unit.keyword:
-            self.use(_ENTER, self.code.bind(self.unit))
-
-    def return_with(self, value: str) -> None:
-        self.use(_LEAVE, self.code.bind(self.unit))
+    def return_with(self, value: str | None) -> None:
         if self._is_used_as_function:  # 1620: the caller takes whatever is in the accumulator
-            value = self.use(_KEPT, str(self.unit.symbols[self.unit.name].real))
+            value = self.calling(routines.ACCUMULATOR, self.unit.symbols[self.unit.name].real)
         super().return_with(value)
 
-    def start_loop(self, loop: Loop, body: Sequence[object]) -> None:
+    def start_loop(self, loop: Loop) -> None:
         """1620: a DO only sets its index, so the range always runs once."""
         self.store(self.cell(loop.variable), self.value(loop.start))
 
     def step_loop(self, loop: Loop) -> str:
         """1620: the index, step and limit are read afresh each time, and the index may wrap."""
         index = self.cell(loop.variable)
-        value = self.use(_ADD, index.value, self.value(loop.step) if loop.step else "1")
+        step = self.value(loop.step) if loop.step else Literal(1)
+        value = self.operation(Operation(_ADD), self.read(index), step)
         self.store(index, value)
         return f"{value} <= {self.value(loop.limit)}"
+
+    def transfer(self, transfer: Transfer) -> None:
+        """The variable `io` holds a `RunningTransfer` while the statement runs."""
+        code, operands = self.code, map(self.value, transfer.start.operands)
+        layout = "None" if transfer.format is None else self.formats[transfer.format]
+        code.emit(f"io = {self.operation(transfer.start, layout, *operands)}")
+        if transfer.is_input:
+            code.emit(self._waiting("io.begin()", transfer))
+        self.items(transfer.items, transfer, is_outermost=True)
+        code.emit(self._waiting("io.finish()", transfer))
+
+    def begin_array(self, array: Reference) -> None:
+        self.code.emit(f"io.begin_array({array.real}, {array.symbol.length})")
+
+    def move(self, item: Reference, cell: Cell, transfer: Transfer) -> None:
+        if not transfer.is_input:
+            self.code.emit(f"io.put({self.read(cell)})")
+            return
+        value = self.code.held(self._waiting(f"io.get({cell.real})", transfer))
+        with self.code.under(f"if {value} is not None"):
+            self.store(cell, value)
+
+    def _waiting(self, call: str, transfer: Transfer) -> str:
+        """Return a call's text, as a generator's if it may have to wait for the operator."""
+        return self.code.yielding(f"yield from {call}") if transfer.may_wait else call
+
+
+def _is_worked_out(operand: Expression) -> bool:
+    """Say whether an operand is left in the accumulator, and is not simply read from storage."""
+    if isinstance(operand, Wrapped):
+        return operand.how != GROUPED or _is_worked_out(operand.inner)
+    return isinstance(operand, Operation | Call)
+
+
+def _has_clash(program: Program) -> bool:
+    return any(clashes(program.units))
+
+
+def _functions(program: Program) -> set[str]:
+    """Return the names of the subprograms whose values are used."""
+    return {call.name for unit in program.units for call in unit.calls if call.wants_value}

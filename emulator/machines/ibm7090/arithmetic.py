@@ -1,283 +1,232 @@
-"""The 7090's operators, and the conversions between its two modes. Nothing is ever rounded."""
+"""The 7090's operators, and the conversions between its two modes. Nothing is ever rounded.
 
-from collections.abc import Callable
-from math import copysign, ldexp
+Operands and results are words, as `numbers.py` lays them out. An integer result may have 19 bits,
+as it did in the accumulator, and `cut_integer` keeps the 17 that a word has room for. A word that
+is no proper number, such as text, is worked on just as the machine's instructions worked on it.
 
-from emulator.diagnostics import Fault
+All of this is in the subset of Python that `emulator.native` compiles.
+"""
+
+from emulator.machines.ibm7090 import memory as cells
+from emulator.machines.ibm7090.memory import Memory
 from emulator.machines.ibm7090.numbers import (
-    HUGE,
-    LARGEST_EXPONENT,
+    ALL_BITS,
+    LARGEST_COUNT,
+    LARGEST_IN_ACCUMULATOR,
     LARGEST_INTEGER,
     MAGNITUDE,
-    MANTISSA_BITS,
-    MINUS_ZERO,
-    SMALLEST_EXPONENT,
+    MANTISSA,
+    ONE,
+    SIGN,
+    UNUSED,
     UNUSED_BITS,
-    IntegerWord,
-    integer_from_bits,
-    integer_sum,
-    is_negative,
-    magnitude_bits,
-    negate_integer,
-    signed_integer,
-    split_real,
+    exponent_of,
+    in_accumulator,
+    magnitude_of,
+    upper_product,
+    whole,
 )
 
-Warn = Callable[[str, str], None]  # takes a topic and a message
-_RealOperation = Callable[[float, float], float]
-
-_LARGEST_IN_ACCUMULATOR = (1 << 19) - 1
-_COUNTS = 1 << 15  # an exponent is counted down in an index register
-_OUT_OF_REACH = 54  # places by which a term is shifted out of both registers
+_ACCUMULATOR = (1 << 37) - 1
 
 
 class Arithmetic:
-    """The operations of one run, with the two flags that they set.
+    """The operations of one run. They set the overflow flag and the divide check in `memory`."""
 
-    An integer result may have 19 bits, as it did in the accumulator; `cut_integer` keeps the 17
-    that a word has room for.
-    """
+    def __init__(self, memory: Memory) -> None:
+        self.memory = memory
 
-    def __init__(self, warn: Warn = lambda topic, message: None) -> None:
-        self.warn = warn
-        self.overflow = self.divide_check = False
-        self.add, self.subtract, self.multiply, self.divide = _real_operators(self)
-        self.negate_integer = negate_integer
+    def overflowed(self, sign: int) -> int:
+        """Set the overflow flag, and return the largest real with this sign bit."""
+        self.memory.words[cells.OVERFLOW] = 1
+        self.memory.warn(cells.REAL_OVERFLOW, 0, 0)
+        return sign | MAGNITUDE
 
-    def test_overflow(self) -> bool:
-        was_set, self.overflow = self.overflow, False
-        return was_set
+    def check_divide(self, kind: int) -> None:
+        """Set the divide check, with a warning of this kind."""
+        self.memory.words[cells.DIVIDE_CHECK] = 1
+        self.memory.warn(kind, 0, 0)
 
-    def test_divide_check(self) -> bool:
-        was_set, self.divide_check = self.divide_check, False
-        return was_set
+    def out_of_range(self, sign: int, characteristic: int) -> int:
+        """Return what stands in for a real whose exponent, plus 128, does not fit in 8 bits."""
+        if characteristic < 0:
+            return sign  # 7090: an underflow keeps its sign, and sets no flag
+        return self.overflowed(sign)
 
-    def overflowed(self, negative: bool = False) -> float:
-        self.overflow = True
-        self.warn("overflow", "a real is too large; it becomes the largest, 1.7014118E38")
-        return -HUGE if negative else HUGE
+    def cut(self, sign: int, bits: int, scale: int) -> int:
+        """Return the real that holds the first 27 bits of bits * 2**scale."""
+        if not bits:
+            return sign
+        length = bits.bit_length()
+        characteristic = length + scale + 128
+        if characteristic >> 8:
+            return self.out_of_range(sign, characteristic)
+        return sign | characteristic << 27 | bits << 59 - length >> 32
 
-    def divided_by_zero(self, message: str) -> None:
-        self.divide_check = True
-        self.warn("division by zero", message)
+    def add(self, a: int, b: int) -> int:
+        """The term with the lower exponent is shifted right, within two registers of 27 bits."""
+        apart = (a >> 27 & 255) - (b >> 27 & 255)
+        higher = a if apart > 0 else b
+        lower = b if apart > 0 else a
+        aligned = (lower & MANTISSA) << 27 >> abs(apart)
+        total = ((higher & MANTISSA) << 27) + (-aligned if (a ^ b) & SIGN else aligned)
+        scale = (higher >> 27 & 255) - 182  # less the bias of 128, and the 54 bits
+        if total > 0:
+            return self.cut(higher & SIGN, total, scale)
+        # 7090: so a sum of zero has the sign of its first operand.
+        return self.cut(lower & SIGN, -total, scale)
 
-    def cut(self, negative: bool, whole: int, scale: int) -> float:
-        """The real that holds the first 27 bits of whole * 2**scale."""
-        exponent = whole.bit_length() + scale
-        if not whole or exponent < SMALLEST_EXPONENT:
-            return -0.0 if negative else 0.0  # 7090: an underflow keeps its sign, and sets no flag
-        if exponent > LARGEST_EXPONENT:
-            return self.overflowed(negative)
-        dropped = max(whole.bit_length() - MANTISSA_BITS, 0)
-        magnitude = ldexp(whole >> dropped, scale + dropped)
-        return -magnitude if negative else magnitude
+    def subtract(self, a: int, b: int) -> int:
+        return self.add(a, b ^ SIGN)
 
-    def exact_sum(self, a: float, b: float) -> float:
-        (ma, ea), (mb, eb) = split_real(a), split_real(b)
-        if ma and mb and abs(ea - eb) >= _OUT_OF_REACH:
-            ma, mb = (ma, 0) if ea > eb else (0, mb)
-        lowest = min(ea, eb)
-        total = ((-ma if a < 0 else ma) << ea - lowest) + ((-mb if b < 0 else mb) << eb - lowest)
-        return self.cut(total < 0 if total else is_negative(a), abs(total), lowest - MANTISSA_BITS)
+    def multiply(self, a: int, b: int) -> int:
+        """7090: a product is moved one place at most, which is enough for proper reals."""
+        sign = (a ^ b) & SIGN
+        product = (a & MANTISSA) * (b & MANTISSA)
+        is_full = product >> 53
+        mantissa = product >> 27 if is_full else product >> 26
+        if not mantissa:
+            return sign
+        characteristic = (a >> 27 & 255) + (b >> 27 & 255) + is_full - 129
+        if characteristic >> 8:
+            return self.out_of_range(sign, characteristic)
+        return sign | characteristic << 27 | mantissa
 
-    def exact_product(self, a: float, b: float) -> float:
-        (ma, ea), (mb, eb) = split_real(a), split_real(b)
-        return self.cut(is_negative(a) != is_negative(b), ma * mb, ea + eb - 2 * MANTISSA_BITS)
+    def divide(self, a: int, b: int) -> int:
+        sign = (a ^ b) & SIGN
+        dividend = a & MANTISSA
+        divisor = b & MANTISSA
+        if dividend >= 2 * divisor:
+            self.check_divide(cells.IMPROPER_DIVISOR if divisor else cells.REAL_DIVIDED_BY_ZERO)
+            return sign
+        if not dividend:
+            return sign
+        is_full = dividend >= divisor
+        characteristic = (a >> 27 & 255) - (b >> 27 & 255) + is_full + 128
+        if characteristic >> 8:
+            return self.out_of_range(sign, characteristic)
+        return sign | characteristic << 27 | (dividend << 27 >> is_full) // divisor
 
-    def exact_quotient(self, a: float, b: float) -> float:
-        (ma, ea), (mb, eb) = split_real(a), split_real(b)
-        if not mb:
-            self.divided_by_zero("a real is divided by zero; the result is zero")
-        whole = (ma << MANTISSA_BITS) // mb if mb else 0
-        return self.cut(is_negative(a) != is_negative(b), whole, ea - eb - MANTISSA_BITS)
+    def negate(self, value: int) -> int:
+        """Reverse the sign of a real or an integer, even of a zero."""
+        return value ^ SIGN
 
-    def negate(self, value: float) -> float:
-        return -value
-
-    def power(self, base: float, exponent: int) -> float:
-        """real ** integer, by repeated squaring."""
-        if not base:
+    def power(self, base: int, exponent: int) -> int:
+        """Raise a real to an integer power, by repeated squaring."""
+        if not base & MAGNITUDE:
             return self.zero_to_a_power(base, exponent)
-        result, count = 1.0, abs(exponent) % _COUNTS
+        result = ONE
+        count = exponent >> UNUSED_BITS & LARGEST_COUNT
         while count:
-            if count % 2:
+            if count & 1:
                 result = self.multiply(base, result)
-            if count := count // 2:
+            count >>= 1
+            if count:
                 base = self.multiply(base, base)
-        if exponent >= 0:
+        if not exponent & SIGN:
             return result
-        if not result:
-            raise Fault("this negative power is too large for a real, and the 7090 halted on it")
-        return self.divide(1.0, result)
+        if not result & MAGNITUDE:
+            self.memory.report(cells.POWER_HALTS, 0, 0)
+        return self.divide(ONE, result)
 
-    def zero_to_a_power(self, base: float, exponent: float) -> float:
+    def zero_to_a_power(self, base: int, exponent: int) -> int:
         """7090: a zero base is the result, whatever the exponent."""
-        if exponent <= 0:
-            self.warn("zero power", "zero to a power that is not positive; the result is zero")
+        if exponent & SIGN or not exponent:
+            self.memory.warn(cells.ZERO_TO_A_POWER, 0, 0)
         return base
 
     def add_integers(self, a: int, b: int) -> int:
-        total = a + b
-        if total and -524287 <= total <= 524287:
-            return total
-        return self._sum(a, b, total)
+        """Add all the bits of two words, so that a difference compares text exactly."""
+        if a + b <= MAGNITUDE:  # neither has a sign, and nothing is carried out of the word
+            return a + b
+        total = magnitude_of(a) + (-magnitude_of(b) if (a ^ b) & SIGN else magnitude_of(b))
+        # 7090: a sum of zero has the sign of its first operand.
+        return self._wrapped(a & SIGN ^ (SIGN if total < 0 else 0), abs(total))
 
     def subtract_integers(self, a: int, b: int) -> int:
-        total = a - b
-        if -524287 <= total <= 524287 and (total or a > 0):
-            return total
-        return self._sum(a, negate_integer(b), total)
-
-    def _sum(self, a: int, b: int, total: int) -> int:
-        return self._wrap(total) if total else integer_sum(a, b)
+        return self.add_integers(a, b ^ SIGN)
 
     def multiply_integers(self, a: int, b: int) -> int:
-        product = a * b
-        if not product:
-            return MINUS_ZERO if is_negative(a) != is_negative(b) else 0
-        return product if -524287 <= product <= 524287 else self._wrap(product)
+        """7090: the upper word of the product is moved into place, with one bit to spare."""
+        upper_word = upper_product(a & MAGNITUDE, b & MAGNITUDE) >> 17
+        return self._wrapped((a ^ b) & SIGN, upper_word << 17)
 
     def divide_integers(self, a: int, b: int) -> int:
-        if type(b) is int and a >= b > 0:
-            return a // b
-        if not b:
-            self.divided_by_zero("an integer is divided by zero; the result is zero")
-            return signed_integer(is_negative(a), 0)
-        quotient = magnitude_bits(a) // magnitude_bits(b)
-        return signed_integer(is_negative(a) != is_negative(b), quotient)
+        if not b & MAGNITUDE:
+            self.check_divide(cells.INTEGER_DIVIDED_BY_ZERO)
+            return a & SIGN
+        quotient = magnitude_of(a) // (b & MAGNITUDE) & MAGNITUDE
+        return in_accumulator((a ^ b) & SIGN, quotient << UNUSED_BITS)
 
     def divide_integers_further(self, a: int, b: int) -> int:
-        """A division that another follows at once, as the first does in I/J/K."""
-        if b:
+        """Do a division that another follows at once, as the first does in I/J/K."""
+        if b & MAGNITUDE:
             return self.divide_integers(a, b)
         # 7090: the dividend stays where the quotient should be, and the next division takes it.
-        self.divided_by_zero("an integer is divided by zero; the result means nothing")
-        return signed_integer(is_negative(a), magnitude_bits(a) & MAGNITUDE)
+        self.check_divide(cells.INTEGER_DIVIDED_BY_ZERO_FURTHER)
+        return in_accumulator(a & SIGN, (a & MAGNITUDE) << UNUSED_BITS)
 
     def integer_power(self, base: int, exponent: int) -> int:
-        if not base:
-            self.zero_to_a_power(base, exponent)
-            return base
-        count = abs(exponent) % _COUNTS
-        if count and exponent < 0 and abs(base) != 1:
-            return MINUS_ZERO
-        negative = base < 0 and count % 2 == 1
-        if abs(base) ** min(count, 20) > _LARGEST_IN_ACCUMULATOR:
-            self._warn_of_wrap(f"{int(base)}**{count}")
-        return signed_integer(negative, pow(abs(base), count, _LARGEST_IN_ACCUMULATOR + 1))
+        factor = magnitude_of(base) >> UNUSED_BITS
+        if not factor:
+            return self.zero_to_a_power(base, exponent)
+        count = exponent >> UNUSED_BITS & LARGEST_COUNT
+        if count and exponent & SIGN and factor != 1:
+            return SIGN
+        sign = base & SIGN if count & 1 else 0
+        result = 1
+        while count:
+            if count & 1:
+                result *= factor
+            count >>= 1
+            factor = factor * factor if count else 1
+            if (result | factor) > LARGEST_IN_ACCUMULATOR:
+                self.memory.warn(cells.POWER_WRAPS, base, exponent)
+            result &= LARGEST_IN_ACCUMULATOR
+            factor &= LARGEST_IN_ACCUMULATOR
+        return in_accumulator(sign, result << UNUSED_BITS)
 
-    def _wrap(self, exact: int) -> int:
-        if isinstance(exact, IntegerWord):
-            return exact
-        self._warn_of_wrap(str(exact))
-        return signed_integer(exact < 0, abs(exact) & _LARGEST_IN_ACCUMULATOR)
+    def _wrapped(self, sign: int, magnitude: int) -> int:
+        """7090: what passes the top of the accumulator is lost, and no flag is set."""
+        if magnitude > _ACCUMULATOR:
+            self._warn_of_wrap(in_accumulator(sign, magnitude))
+        return in_accumulator(sign, magnitude & _ACCUMULATOR)
 
     def cut_integer(self, value: int) -> int:
         """7090: a store keeps the sign and the low 17 bits, and sets no flag."""
-        if -131071 <= value <= 131071:
-            return value
-        if not isinstance(value, IntegerWord):
-            self._warn_of_wrap(str(value))
-        return integer_from_bits(value < 0, magnitude_bits(value) & MAGNITUDE)
+        if value > ALL_BITS:
+            self._warn_of_wrap(value)
+        return value & ALL_BITS
 
-    def _warn_of_wrap(self, exact: str) -> None:
-        message = f"an integer wraps around: {exact} is beyond {LARGEST_INTEGER}, the largest"
-        self.warn("wrap", f"{message}, and loses its high bits")
+    def _warn_of_wrap(self, exact: int) -> None:
+        if not exact & UNUSED:  # a word with those bits set is text, and no integer
+            self.memory.warn(cells.INTEGER_WRAPS, exact, 0)
 
-    def to_real(self, value: int) -> float:
-        return float(value) or (-0.0 if is_negative(value) else 0.0)
+    def to_real(self, value: int) -> int:
+        return self.cut(value & SIGN, magnitude_of(value) >> UNUSED_BITS, 0)
 
-    def to_integer(self, value: float) -> int:
-        whole = int(value)
-        if whole and -131071 <= whole <= 131071:
-            return whole
-        if whole:
-            self._warn_of_wrap(f"{value:.8G}")
-        mantissa, exponent = split_real(value)
-        # 7090: a real too large to have a fraction gives the low bits of its mantissa.
-        low_bits = (mantissa if exponent > MANTISSA_BITS else abs(whole)) << UNUSED_BITS
-        return integer_from_bits(is_negative(value), low_bits & MAGNITUDE)
+    def to_integer(self, value: int) -> int:
+        """7090: a real that is too large to have a fraction gives the low bits of its mantissa."""
+        magnitude = (value & MANTISSA) >> max(27 - exponent_of(value), 0)
+        if magnitude > LARGEST_INTEGER:
+            self.memory.warn(cells.REAL_WRAPS, value, 0)
+        return value & SIGN | (magnitude & LARGEST_INTEGER) << UNUSED_BITS
 
+    # The next three work a product of integers out again from left to right, on plain numbers, to
+    # see whether the compiler's order has changed its value.
 
-def _real_operators(
-    exact: Arithmetic,
-) -> tuple[_RealOperation, _RealOperation, _RealOperation, _RealOperation]:
-    """+, -, * and / on the host's floats, each written out in full because a call costs a third.
+    def times_as_written(self, so_far: int, factor: int) -> int:
+        return so_far if abs(so_far) >> 45 else so_far * whole(factor)
 
-    Multiplying by 2**26 + 1 and subtracting twice rounds to 27 bits (Veltkamp's split). If that
-    rounded up, 1.25 units of 2**-27 are taken off and the split is made again. The host has already
-    rounded once, to 53 bits, so a result that fits in 27 is worked out on whole numbers unless it
-    is known to be exact. So is one near the ends of the range.
-    """
+    def over_as_written(self, so_far: int, divisor: int) -> int:
+        if abs(so_far) >> 45:  # it is too large to follow within 64 bits, and stays so
+            return so_far
+        quotient = abs(so_far) // abs(whole(divisor)) if whole(divisor) else 0
+        return -quotient if (so_far < 0) != (whole(divisor) < 0) else quotient
 
-    def add(a: float, b: float) -> float:
-        s = a + b
-        if (s > 1.5e-39 and s < 1.7e38) or (s < -1.5e-39 and s > -1.7e38):
-            c = s * 67108865.0
-            h = c - (c - s)
-            if h < s if s > 0.0 else h > s:
-                return h
-            if h / s > 1.000000000000001:  # closer, the small term may be out of reach
-                h *= 1 - 1.25 * 2**-27
-                c = h * 67108865.0
-                return c - (c - h)
-            if h == s and s - a == b and s - b == a:
-                return s
-        elif not s:
-            return copysign(0.0, a)  # 7090: a sum of zero has the sign of its first operand
-        return exact.exact_sum(a, b)
-
-    def subtract(a: float, b: float) -> float:
-        s = a - b
-        if (s > 1.5e-39 and s < 1.7e38) or (s < -1.5e-39 and s > -1.7e38):
-            c = s * 67108865.0
-            h = c - (c - s)
-            if h < s if s > 0.0 else h > s:
-                return h
-            if h / s > 1.000000000000001:
-                h *= 1 - 1.25 * 2**-27
-                c = h * 67108865.0
-                return c - (c - h)
-            if h == s and a - s == b and s + b == a:
-                return s
-        elif not s:
-            return copysign(0.0, a)
-        return exact.exact_sum(a, -b)
-
-    def multiply(a: float, b: float) -> float:
-        s = a * b
-        if (s > 1.5e-39 and s < 1.7e38) or (s < -1.5e-39 and s > -1.7e38):
-            c = s * 67108865.0
-            h = c - (c - s)
-            if h < s if s > 0.0 else h > s:
-                return h
-            if h != s:
-                h *= 1 - 1.25 * 2**-27
-                c = h * 67108865.0
-                return c - (c - h)
-            if s / a == b:
-                return s
-        elif not s:
-            return s
-        return exact.exact_product(a, b)
-
-    def divide(a: float, b: float) -> float:
-        try:
-            s = a / b
-        except ZeroDivisionError:
-            return exact.exact_quotient(a, b)
-        if (s > 1.5e-39 and s < 1.7e38) or (s < -1.5e-39 and s > -1.7e38):
-            c = s * 67108865.0
-            h = c - (c - s)
-            if h < s if s > 0.0 else h > s:
-                return h
-            if h != s:
-                h *= 1 - 1.25 * 2**-27
-                c = h * 67108865.0
-                return c - (c - h)
-            return s
-        if not s:
-            return s
-        return exact.exact_quotient(a, b)
-
-    return add, subtract, multiply, divide
+    def compare_order(self, result: int, as_written: int) -> int:
+        magnitude = magnitude_of(result) >> UNUSED_BITS
+        is_changed = as_written != (-magnitude if result & SIGN else magnitude)
+        if is_changed and abs(as_written) <= LARGEST_INTEGER:
+            self.memory.warn(cells.PRODUCT_REORDERED, result, as_written)
+        return result

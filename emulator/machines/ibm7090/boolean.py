@@ -1,14 +1,15 @@
 """Types the expressions of a card with B in column 1, which work on patterns of 36 bits."""
 
 import re
+from functools import reduce
 
 from emulator.checker import typed
 from emulator.checker.typed import Constant, Operation, Routine
 from emulator.diagnostics import rejection, warning
 from emulator.machines.ibm7090.expressions import Expressions7090, terms_of
-from emulator.machines.ibm7090.numbers import real_from_word
 from emulator.machines.ibm7090.order import Group, Part
 from emulator.machines.ibm7090.routines import AND, NOT, OR
+from emulator.machines.ibm7090.words import real_of
 from emulator.syntax import nodes
 
 _OPERATORS = "on a B card + is or, * is and, and a leading - is not; there is no other operator"
@@ -19,7 +20,7 @@ class BooleanExpressions(Expressions7090):
         place = expression.place
         match expression:
             case nodes.Integer(_, digits) if re.fullmatch("[0-7]{1,12}", str(digits)):
-                return Constant(real_from_word(int(str(digits), 8)), True, str(digits))
+                return Constant(real_of(int(str(digits), 8)), True, str(digits))
             case nodes.Integer() | nodes.Real():
                 raise rejection(place, "a constant on a B card has 1 to 12 octal digits, 0 to 7")
             case nodes.Hollerith():
@@ -63,7 +64,9 @@ class BooleanExpressions(Expressions7090):
 
 def _applied(routine: Routine, parts: list[Part]) -> Part:
     def build(operands: list[typed.Expression], _: bool) -> typed.Expression:
-        return Operation(routine, tuple(operands))
+        if routine is NOT:
+            return Operation(routine, tuple(operands))
+        return reduce(lambda a, b: Operation(routine, (a, b)), operands)
 
     if len(parts) == 1 and routine is not NOT:
         return parts[0]

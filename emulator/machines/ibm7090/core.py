@@ -1,33 +1,51 @@
-"""The 7090's core, in which any word may be read in either mode."""
+"""The 7090's core, which is one array of words that may each be read in either mode."""
 
-from typing import Any
-
-from emulator.checker.program_units import Number
-from emulator.checker.typed import Reference
-from emulator.machines.ibm7090.numbers import from_word, word_of
+from emulator.checker.program_units import Number, Numbers
+from emulator.machines.ibm7090 import memory as cells
+from emulator.machines.ibm7090.memory import Memory
+from emulator.machines.ibm7090.words import number_of, word_of
+from emulator.runtime.advice import Adviser
 from emulator.runtime.core import Core
+from emulator.translator.code import Code, Register
 
 
 class Core7090(Core):
-    """A store empties the other mode's list at that address, so only one holds a word."""
+    """Shows the words of `memory` as numbers."""
 
     machine = "7090"
 
-    def unset(self, address: int, site: Reference, real: bool) -> Any:
-        return self.value(address, real)
+    def __init__(self, numbers: Numbers, adviser: Adviser, memory: Memory) -> None:
+        super().__init__(numbers, adviser)
+        self.memory = memory
 
-    def word(self, address: int) -> int:
-        value = self.integers[address] if self.reals[address] is None else self.reals[address]
-        return 0 if value is None else word_of(value)  # 7090: everything starts at zero
+    def load(self, code: Code) -> None:
+        """Make room for a program, and for its three tables. 7090: everything starts at zero."""
+        super().load(code)
+        words = [0] * self.size
+        for start, length in (
+            (cells.WARNED, len(code.origins)),
+            (cells.EXTENTS, self.size),
+            (cells.STRAYS, 2 * len(code.sites)),
+        ):
+            words[start] = len(words)
+            words += [0] * length
+        self.memory.words = words
+        for address, value in code.initial.items():
+            self.store(address, value)
 
-    def value(self, address: int, real: bool) -> Any:
-        value = super().value(address, real)
-        return from_word(self.word(address), real) if value is None else value
+    def release(self) -> None:
+        if isinstance(self.memory.words, list):
+            self.memory.words.clear()
+
+    def value(self, address: int, real: bool) -> Number:
+        return number_of(self.memory.words[address], real)
 
     def values(self, start: int, count: int, real: bool) -> list[Number | None]:
-        values = enumerate(super().values(start, count, real), start)
-        return [self.value(address, real) if value is None else value for address, value in values]
+        words = self.memory.words[start : min(start + count, self.size)]
+        return [number_of(word, real) for word in words]
 
     def store(self, address: int, value: Number) -> None:
-        self.reals[address] = self.integers[address] = None
-        super().store(address, value)
+        self.memory.words[address] = word_of(value)
+
+    def register(self, register: Register) -> int:
+        return self.memory.words[register.number]

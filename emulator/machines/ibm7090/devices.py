@@ -7,7 +7,7 @@ from emulator import limits
 from emulator.cards import COLUMNS, Card, are_cards
 from emulator.decks.reading import read_cards
 from emulator.diagnostics import Fault, OptionFix
-from emulator.machines.ibm7090.numbers import CHARACTERS_IN_WORD
+from emulator.machines.ibm7090.characters import CHARACTERS_IN_WORD
 from emulator.runtime.devices import CardReader, Device, Paper, Punch
 
 SCRATCH = "scratch"

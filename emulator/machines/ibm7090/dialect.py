@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from emulator.decks.scans import scanned_digit
 from emulator.decks.statements import SourceStatement
 from emulator.diagnostics import Report, rejection, warning
+from emulator.machines.ibm7090.characters import CHARACTER_CODES
 from emulator.machines.ibm7090.formats import BadFormat, read_format
-from emulator.machines.ibm7090.numbers import CHARACTER_CODES
 from emulator.machines.ibm7090.source_cards import CARD_RULES, STATEMENT_NUMBERS, mark_of
 from emulator.syntax.causes import Cause
 from emulator.syntax.dialect import Dialect, Form

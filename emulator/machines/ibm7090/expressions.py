@@ -8,14 +8,11 @@ from emulator.checker.program_units import Symbol
 from emulator.checker.typed import Call, Constant, Operation, Reference, Routine
 from emulator.diagnostics import plural, rejection, warning
 from emulator.machines.ibm7090 import routines
+from emulator.machines.ibm7090.characters import word_from_text, words_from_text
 from emulator.machines.ibm7090.names import Names7090, is_function_name
-from emulator.machines.ibm7090.numbers import (
-    ALL_BITS,
-    real_from_word,
-    word_from_text,
-    words_from_text,
-)
+from emulator.machines.ibm7090.numbers import ALL_BITS
 from emulator.machines.ibm7090.order import POWER, PRODUCT, SUM, Group, Part, ordered
+from emulator.machines.ibm7090.words import real_of
 from emulator.syntax import nodes
 from emulator.syntax.causes import Cause
 from emulator.syntax.nodes import Applied, Binary, Name, Negation, is_real_name
@@ -60,7 +57,7 @@ class Expressions7090(ExpressionChecker):
             case Applied():
                 return self.applied(expression)
             case nodes.Hollerith(_, text):
-                return Constant(real_from_word(word_from_text(text)), True, f"{len(text)}H{text}")
+                return Constant(real_of(word_from_text(text)), True, f"{len(text)}H{text}")
             case nodes.Integer() | nodes.Real():
                 return self.names.constant(expression)
             case nodes.Group(_, inner):
@@ -115,7 +112,11 @@ class Expressions7090(ExpressionChecker):
         def build(operands: list[typed.Expression], follows_division: bool) -> typed.Expression:
             is_marked = call.name == "TANHF" and (follows_division or was_just_read)
             chosen = routines.TANH_AFTER_DIVISION if is_marked else routine
-            return Operation(chosen, _in_modes(operands, [modes[0] == "R"] * count))
+            words = _in_modes(operands, [modes[0] == "R"] * count)
+            while len(words) > 2:
+                pairwise = routines.PAIRWISE[routine.meaning, modes[0] == "R"]
+                words = Operation(pairwise, words[:2]), *words[2:]
+            return Operation(chosen, words)
 
         return Group(call.name, routine.real, arguments, build)
 
@@ -181,7 +182,7 @@ class Expressions7090(ExpressionChecker):
 
     def _text(self, text: nodes.Hollerith) -> Constant:
         """7090: in a CALL it fills as many words as it needs, and one of all ones follows."""
-        return Constant(tuple(map(real_from_word, [*words_from_text(text.text), ALL_BITS])), True)
+        return Constant(tuple(map(real_of, [*words_from_text(text.text), ALL_BITS])), True)
 
     def element(self, element: Applied) -> Reference:
         reference = super().element(element)

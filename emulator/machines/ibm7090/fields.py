@@ -4,27 +4,24 @@ import re
 
 from emulator.machines.ibm7090 import decimals
 from emulator.machines.ibm7090.arithmetic import Arithmetic
+from emulator.machines.ibm7090.characters import CHARACTERS_IN_WORD, text_of_word, word_from_text
 from emulator.machines.ibm7090.numbers import (
     ALL_BITS,
-    CHARACTERS_IN_WORD,
     LARGEST_INTEGER,
     MAGNITUDE,
-    SIGN_BIT,
+    SIGN,
     UNUSED_BITS,
-    real_from_word,
-    text_of_word,
-    word_from_text,
-    word_of,
 )
 from emulator.syntax.nodes import Field
 
 _NUMBER = re.compile(r" *([-+']?)([0-9 .]*)(?:(E) *([-+']?)([0-9 ]*)|([-+'])([0-9 ]*))?")
 _OCTAL = re.compile(r"[-+ 0]*[0-7+ ]*")
 _OCTAL_DIGITS = 12
+_HALF = 0o200400000000
 
 
 def written(word: int, field: Field, scale: int, arithmetic: Arithmetic) -> str:
-    """The text in full, which may be longer than the field."""
+    """Return a word's text in full, which may be longer than the field."""
     _, kind, width, places = field
     sign, magnitude = "-" * (word > MAGNITUDE), word & MAGNITUDE
     if kind == "A":
@@ -36,17 +33,16 @@ def written(word: int, field: Field, scale: int, arithmetic: Arithmetic) -> str:
         return f"{sign}{magnitude:o}" if is_short else f"{word:012o}"
     if not magnitude:
         return f"{sign}0." + " " * (places + 4 * (kind == "E"))
-    value = float(real_from_word(magnitude))
     if kind == "F":
-        return sign + decimals.figures(decimals.shifted(arithmetic, value, scale), places)
-    exponent = decimals.decimal_exponent(value) - scale
-    figures = decimals.figures(decimals.shifted(arithmetic, value, -exponent), places)
-    is_minus = exponent < 0 or (exponent == 0 and value < 0.5)
+        return sign + decimals.figures(decimals.scaled(arithmetic, magnitude, scale), places)
+    exponent = decimals.decimal_exponent(magnitude) - scale
+    figures = decimals.figures(decimals.scaled(arithmetic, magnitude, -exponent), places)
+    is_minus = exponent < 0 or (exponent == 0 and magnitude < _HALF)
     return f"{sign}{figures}E{'-' if is_minus else ' '}{abs(exponent) % 100:02}"
 
 
 def read(text: str, field: Field, scale: int, arithmetic: Arithmetic) -> int | None:
-    """The word that these columns give, or None if a character has no place in them."""
+    """Return the word that these columns give, or None if a character has no place in them."""
     if field.kind == "A":
         return word_from_text(text[-CHARACTERS_IN_WORD:])
     if field.kind == "O":
@@ -64,13 +60,13 @@ def read(text: str, field: Field, scale: int, arithmetic: Arithmetic) -> int | N
         elif field.kind == "F" and not (parts[3] or parts[6]):
             exponent = -scale
         power = exponent - (len(fraction) if point else field.decimals)
-        magnitude = word_of(decimals.real_from_digits(arithmetic, digits, max(power, -999)))
+        magnitude = decimals.real_from_digits(arithmetic, digits, power)
     # 7090: a zero is negative until a digit or a plus is met, so a blank field is -0.
     is_unsigned_zero = not parts[1] and not digits.strip("0") and not parts[2][:1].isdigit()
-    return magnitude | SIGN_BIT * (parts[1] in ("-", "'") or is_unsigned_zero)
+    return magnitude | SIGN * (parts[1] in ("-", "'") or is_unsigned_zero)
 
 
 def _octal(text: str) -> int | None:
     if not _OCTAL.fullmatch(text):
         return None
-    return int(re.sub("[-+ ]", "0", text), 8) & ALL_BITS | SIGN_BIT * ("-" in text)
+    return int(re.sub("[-+ ]", "0", text), 8) & ALL_BITS | SIGN * ("-" in text)

@@ -1,262 +1,259 @@
-"""The built-in and library functions, to the last bit. Each has its FORTRAN name in small letters.
+"""The built-in and library functions, to the last bit.
 
-IBM's routines work in fixed point, so most steps here are on whole numbers, and the octal
-constants are the coefficients of their rational approximations.
+IBM's routines worked in fixed point, and the long octal constants are the coefficients of their
+rational approximations. In each routine, `m` is the argument's mantissa and `e` is its exponent.
+
+All of this is in the subset of Python that `emulator.native` compiles.
 """
 
-from math import copysign, ldexp, trunc
-
+from emulator.machines.ibm7090 import memory as cells
 from emulator.machines.ibm7090.arithmetic import Arithmetic
 from emulator.machines.ibm7090.numbers import (
     MAGNITUDE,
-    SIGN_BIT,
-    Number,
-    is_negative,
-    magnitude_bits,
-    negate_integer,
-    real_from_word,
-    split_real,
-    word_of,
+    MANTISSA,
+    ONE,
+    SIGN,
+    exponent_of,
+    long_quotient,
+    lower_product,
+    shifted,
+    upper_product,
 )
-from emulator.machines.ibm7090.numbers import integer_from_bits as _integer
 
-_LN_2 = real_from_word(0o200542710277)
-_LOG10_E = real_from_word(0o177674557305)
-_LOG2_E = 0o270524354513  # times 2**34
-_ROOT_HALF = 0o132404746316  # times 2**34
-_LARGEST_FOR_EXP = real_from_word(0o207540071260)
-_HALF_PI = real_from_word(0o201622077325)
-_FIXED_PI, _FIXED_HALF_PI, _FIXED_SMALL_ANGLE = 0o144417665210, 0o62207732503, 0o11463146314
+# These are reals.
+_LN_2 = 0o200542710277
+_LOG10_E = 0o177674557305
+_HALF_PI = 0o201622077325
+_LARGEST_FOR_EXP = 0o207540071260  # 88.028
+_TANH_IS_X = 0o165544410070  # below this
+_TANH_IS_ONE = 0o204544410070  # from this up
+_TANH_SCALE = 0o203561250731
+# For each range of ATANF's argument: where it starts, three terms that reduce it, and the angle
+# that the reduction takes off.
+_ATAN_STARTS = (0o202537532534, 0o201461055415, 0o200447464721, 0o176551074172)
+_ATAN_A = (0o176551074172, 0o200447464721, 0o201461055415, 0o202537532534)
+_ATAN_B = (0o176531427747, 0o176676654157, 0o177625431617, 0o201546070234)
+_ATAN_C = (0o173730570600, 0o175602761366, 0o176617307170, 0o177714301134)
+_ATAN_ANGLES = (0o201545343022, 0o201414052216, 0o200545343022, 0o177545343022)
 
-_TANH_IS_X, _TANH_IS_ONE = real_from_word(0o165544410070), real_from_word(0o204544410070)
-_TANH_TERMS = tuple(
-    map(real_from_word, (0o203561250731, 0o204704333566, 0o211535527021, 0o173433723377))
-)
-# From which argument a row applies, three terms that reduce it, and the angle that is taken off.
-_ATAN_ROWS = [
-    tuple(map(real_from_word, row))
-    for row in (
-        (0o202537532534, 0o176551074172, 0o176531427747, 0o173730570600, 0o201545343022),
-        (0o201461055415, 0o200447464721, 0o176676654157, 0o175602761366, 0o201414052216),
-        (0o200447464721, 0o201461055415, 0o177625431617, 0o176617307170, 0o200545343022),
-        (0o176551074172, 0o202537532534, 0o201546070234, 0o177714301134, 0o177545343022),
-    )
-]
-_ATAN_SCALE = real_from_word(0o176517101123)
-_ATAN_TERMS = tuple(map(real_from_word, (0o170543147755, 0o174642612432, 0o176673545053)))
+# These are in fixed point, with 34 bits after the point.
+_LOG2_E = 0o270524354513
+_ROOT_HALF = 0o132404746316
+# These have 32 bits after the point.
+_FIXED_PI = 0o144417665210
+_FIXED_HALF_PI = 0o62207732503
+_FIXED_SMALL_ANGLE = 0o11463146314  # 0.3
 
 
-def _rank(value: Number) -> int:
-    """7090: words are compared, so -0 is below +0."""
-    word = word_of(value)
-    return MAGNITUDE - word if word & SIGN_BIT else word
+class Library(Arithmetic):
+    """Adds the functions to the operators. A function that ignores the mode serves both modes."""
 
+    def absf(self, x: int) -> int:
+        return x & ~SIGN
 
-def _shifted(whole: int, places: int) -> int:
-    return whole << places if places >= 0 else whole >> -places
+    def intf(self, x: int) -> int:
+        e = exponent_of(x)
+        return self.cut(x & SIGN, (x & MANTISSA) >> max(27 - e, 0), max(e - 27, 0))
 
+    def signf(self, x: int, sign: int) -> int:
+        return x & ~SIGN | sign & SIGN
 
-class Library:
-    def __init__(self, arithmetic: Arithmetic) -> None:
-        self._arithmetic, self._warn, self._cut = arithmetic, arithmetic.warn, arithmetic.cut
-        self._add, self._subtract = arithmetic.add, arithmetic.subtract
-        self._multiply, self._divide = arithmetic.multiply, arithmetic.divide
-        self.absf = abs
-        self.floatf = arithmetic.to_real
-        self.xfixf = self.xintf = arithmetic.to_integer
-
-    def xabsf(self, value: int) -> int:
-        return negate_integer(value) if is_negative(value) else value
-
-    def intf(self, x: float) -> float:
-        return copysign(trunc(x), x)
-
-    def signf(self, x: float, sign: float) -> float:
-        return -x if is_negative(x) != is_negative(sign) else x
-
-    def xsignf(self, value: int, sign: int) -> int:
-        return negate_integer(value) if is_negative(value) != is_negative(sign) else value
-
-    def dimf(self, a: float, b: float) -> float:
-        return max(0.0, self._subtract(a, b))
+    def dimf(self, a: int, b: int) -> int:
+        difference = self.subtract(a, b)
+        return 0 if difference & SIGN else difference
 
     def xdimf(self, a: int, b: int) -> int:
-        return max(0, self._arithmetic.subtract_integers(a, b))
+        difference = self.subtract_integers(a, b)
+        return 0 if difference & SIGN else difference
 
-    def modf(self, a: float, b: float) -> float:
-        return self._add(self._multiply(self.intf(self._divide(-a, b)), b), a) or 0.0
+    def modf(self, a: int, b: int) -> int:
+        remainder = self.add(self.multiply(self.intf(self.divide(a ^ SIGN, b)), b), a)
+        return remainder if remainder & MAGNITUDE else 0
 
     def xmodf(self, a: int, b: int) -> int:
-        if not b:
-            self._arithmetic.divided_by_zero("XMODF divides by zero; the result is zero")
-        return _integer(is_negative(a), magnitude_bits(a) % magnitude_bits(b) if b else 0)
+        if not b & MAGNITUDE:
+            self.check_divide(cells.REMAINDER_BY_ZERO)
+            return a & SIGN
+        return a & SIGN | (a & MAGNITUDE) % (b & MAGNITUDE)
 
-    def max1f(self, a: float, b: float, *more: float) -> float:
-        greater = (b if b > a else a) or max(a, b, key=_rank)
-        return self.max1f(greater, *more) if more else greater
+    def greater(self, a: int, b: int) -> int:
+        return b if _rank(b) > _rank(a) else a
 
-    def min1f(self, a: float, b: float, *more: float) -> float:
-        lesser = (b if b < a else a) or min(a, b, key=_rank)
-        return self.min1f(lesser, *more) if more else lesser
+    def lesser(self, a: int, b: int) -> int:
+        return b if _rank(b) < _rank(a) else a
 
-    def xmax0f(self, *values: int) -> int:
-        return max(values) or max(values, key=_rank)
+    def max0f(self, a: int, b: int) -> int:
+        return self.to_real(self.greater(a, b))
 
-    def xmin0f(self, *values: int) -> int:
-        return min(values) or min(values, key=_rank)
+    def min0f(self, a: int, b: int) -> int:
+        return self.to_real(self.lesser(a, b))
 
-    def max0f(self, *values: int) -> float:
-        return self.floatf(self.xmax0f(*values))
+    def xmax1f(self, a: int, b: int) -> int:
+        return self.to_integer(self.greater(a, b))
 
-    def min0f(self, *values: int) -> float:
-        return self.floatf(self.xmin0f(*values))
+    def xmin1f(self, a: int, b: int) -> int:
+        return self.to_integer(self.lesser(a, b))
 
-    def xmax1f(self, *values: float) -> int:
-        return self.xfixf(self.max1f(*values))
-
-    def xmin1f(self, *values: float) -> int:
-        return self.xfixf(self.min1f(*values))
-
-    def sqrtf(self, x: float) -> float:
-        if x <= 0:
-            if x:
-                self._warn("root", "the root of a negative number; the result is that number")
+    def sqrtf(self, x: int) -> int:
+        if x & SIGN or not x:
+            if x & MAGNITUDE:
+                self.memory.warn(cells.ROOT_OF_NEGATIVE, 0, 0)
             return x
-        m, e = split_real(x)
-        if e % 2:
+        m = x & MANTISSA
+        e = exponent_of(x)
+        if e & 1:
             a = 128 * m + 18
-            p = 14 * a
-            guess, low = (p >> 4) + 0o107250456615, p % 16 << 31
+            guess = (14 * a >> 4) + 0o107250456615
+            low = (14 * a & 15) << 31
         else:
             a = 256 * m + 37
-            p = 37 * a
-            guess, low = (p >> 6) + 0o154000000000, (p % 64 << 29) + (a >> 6)
+            guess = (37 * a >> 6) + 0o154000000000
+            low = ((37 * a & 63) << 29) + (a >> 6)
         # Two of Newton's steps. 7090: each takes in the bits that the last left in a register.
-        quotient, remainder = divmod((a << 14) + (low >> 21), guess)
+        dividend = (a << 14) + (low >> 21)
+        quotient = dividend // guess
+        remainder = dividend - quotient * guess
         doubled = (quotient << 21) + guess
-        low = (doubled % 2 << 34) + (remainder % 2**14 << 20) + (low % 2**21 >> 1)
+        low = ((doubled & 1) << 34) + ((remainder & 0o37777) << 20) + ((low & 0o7777777) >> 1)
         guess = doubled >> 1 | 0o7777777
-        return ldexp((((a << 35) + low) // guess + guess) >> 9, (e + 1) // 2 - 27)
+        return (e + 257 >> 1 << 27) + (long_quotient(a, low, guess) + guess >> 9)
 
-    def logf(self, x: float) -> float:
-        if x <= 0:
-            what = "a negative number; its magnitude is used" if x else "zero; the result is zero"
-            self._warn("logarithm", f"the logarithm of {what}")
-        return self._multiply(self._log2(x), _LN_2) if x else x
+    def logf(self, x: int) -> int:
+        if not x & MAGNITUDE:
+            self.memory.warn(cells.LOGARITHM_OF_ZERO, 0, 0)
+            return x
+        if x & SIGN:
+            self.memory.warn(cells.LOGARITHM_OF_NEGATIVE, 0, 0)
+        return self.multiply(self._log2(x), _LN_2)
 
-    def log10f(self, x: float) -> float:
-        return self._multiply(self.logf(x), _LOG10_E)
+    def log10f(self, x: int) -> int:
+        return self.multiply(self.logf(x), _LOG10_E)
 
-    def _log2(self, x: float) -> float:
-        m, e = split_real(x)
+    def _log2(self, x: int) -> int:
+        m = x & MANTISSA
         n = 128 * m - _ROOT_HALF
         z = (abs(n) << 29) // (128 * m + _ROOT_HALF)
         p = 25 * (z * z >> 28)
         u = 0o4116753015 - (p >> 6)
-        w = ((0o2073464641 << 32) + (p % 64 << 26)) // u - u + 0o42011037513
+        w = ((0o2073464641 << 32) + ((p & 63) << 26)) // u - u + 0o42011037513
         t = (w >> 7) * z >> 26
-        total = (2 * e - 1 << 26) + (-t if n < 0 else t)
-        return self._cut((total or n) < 0, abs(total), -27)  # 7090: so LOGF(1.) is -0
+        total = (2 * exponent_of(x) - 1 << 26) + (-t if n < 0 else t)
+        return self.cut(SIGN if (total or n) < 0 else 0, abs(total), -27)  # 7090: LOGF(1.) is -0
 
-    def expf(self, x: float) -> float:
-        if abs(x) > _LARGEST_FOR_EXP:
-            return self._arithmetic.overflowed() if x > 0 else 0.0
-        m, e = split_real(x)
-        return self._two_to(_shifted(m * _LOG2_E, e - 26), is_negative(x))
+    def expf(self, x: int) -> int:
+        if x & MAGNITUDE > _LARGEST_FOR_EXP:
+            return 0 if x & SIGN else self.overflowed(0)
+        return self._two_to((x & MANTISSA) * _LOG2_E >> 26 - exponent_of(x), x & SIGN)
 
-    def _two_to(self, power: int, negative: bool) -> float:
-        """2 to the power / 2**35, or to minus that."""
-        sign = -1 if negative else 1
+    def _two_to(self, power: int, sign: int) -> int:
+        """Raise 2 to a power that has 35 bits after its point, and this sign bit."""
+        direction = -1 if sign else 1
         f = (power & MAGNITUDE) >> 4
         g = f * f >> 35
-        k = ((0o46477071523 << 35) + (f * f & MAGNITUDE)) // (g + 0o127325604305)
-        d = (g * 0o10676467774 >> 31) - k + 0o237214030720 - sign * f
+        k = long_quotient(0o46477071523, f * f & MAGNITUDE, g + 0o127325604305)
+        d = (g * 0o10676467774 >> 31) - k + 0o237214030720 - direction * f
         r = ((f << 27) + 0o403000000) // d
-        return self._cut(False, 2**26 + sign * r, sign * (power >> 35) - 26)
+        return self.cut(0, (1 << 26) + direction * r, direction * (power >> 35) - 26)
 
-    def real_power(self, base: float, exponent: float) -> float:
-        if not base:
-            return self._arithmetic.zero_to_a_power(base, exponent)
-        if base < 0:
-            self._warn("root", "a real power of a negative number; its magnitude is used")
-        p = self._multiply(self._log2(base), exponent)
-        if abs(p) >= 128:
-            return self._arithmetic.overflowed() if p > 0 else 0.0
-        return self._two_to(int(ldexp(abs(p), 35)), is_negative(p))
+    def real_power(self, base: int, exponent: int) -> int:
+        if not base & MAGNITUDE:
+            return self.zero_to_a_power(base, exponent)
+        if base & SIGN:
+            self.memory.warn(cells.POWER_OF_NEGATIVE, 0, 0)
+        p = self.multiply(self._log2(base), exponent)
+        if exponent_of(p) > 7:
+            return 0 if p & SIGN else self.overflowed(0)
+        return self._two_to(shifted(p & MANTISSA, exponent_of(p) + 8), p & SIGN)
 
-    def tanhf(self, x: float, after_division: bool = False) -> float:
-        """7090: the routine takes in the exponent of whatever was left in the MQ register.
+    def tanhf(self, x: int) -> int:
+        return self._tanh(x, exponent_of(x) + 101)
 
-        After a division or a READ that is the argument's own, and otherwise mostly 27 less.
+    def tanhf_after_division(self, x: int) -> int:
+        return self._tanh(x, exponent_of(x) + 128)
+
+    def _tanh(self, x: int, left_over: int) -> int:
+        """7090: the routine takes in the exponent field of whatever was left in the MQ register.
+
+        After a division or a READ that field is the argument's own. Otherwise it is mostly 27 less.
         """
-        if abs(x) < _TANH_IS_X:
+        if x & MAGNITUDE < _TANH_IS_X:
             return x
-        if abs(x) >= _TANH_IS_ONE:
-            return copysign(1.0, x)
-        add, multiply, divide = self._add, self._multiply, self._divide
-        m, e = split_real(x)
-        left_over = e + (128 if after_division else 101)
-        power = _shifted((256 * m + left_over) * _LOG2_E, e - 34)
-        if power < 2**33:
-            scale, a, b, c = _TANH_TERMS
-            t = multiply(x, scale)
-            s = multiply(t, t)
-            return divide(t, add(multiply(add(divide(a, add(s, b)), c), s), scale))
-        rising = self._two_to(power, x < 0)
-        falling = divide(1.0, rising)
-        return divide(self._subtract(rising, falling), add(rising, falling))
+        if x & MAGNITUDE >= _TANH_IS_ONE:
+            return x & SIGN | ONE
+        power = upper_product(256 * (x & MANTISSA) + left_over, _LOG2_E) >> 16 - exponent_of(x)
+        if power < 1 << 33:
+            t = self.multiply(x, _TANH_SCALE)
+            s = self.multiply(t, t)
+            u = self.add(self.divide(0o204704333566, self.add(s, 0o211535527021)), 0o173433723377)
+            return self.divide(t, self.add(self.multiply(u, s), _TANH_SCALE))
+        rising = self._two_to(power, x & SIGN)
+        falling = self.divide(ONE, rising)
+        return self.divide(self.subtract(rising, falling), self.add(rising, falling))
 
-    def tanhf_after_division(self, x: float) -> float:
-        return self.tanhf(x, after_division=True)
+    def cosf(self, x: int) -> int:
+        return self.sinf(self.add(x, _HALF_PI))
 
-    def cosf(self, x: float) -> float:
-        return self.sinf(self._add(x, _HALF_PI))
-
-    def sinf(self, x: float) -> float:
-        m, e = split_real(x)
-        if not m or e <= -8:
+    def sinf(self, x: int) -> int:
+        m = x & MANTISSA
+        e = exponent_of(x)
+        if e <= -8:
             return x
-        negative = x < 0
+        sign = x & SIGN
         if e > 27:
-            self._warn("angle", "the angle is too large for its sine or cosine to have any digits")
+            self.memory.warn(cells.ANGLE_TOO_LARGE, 0, 0)
         if e > 36:
-            return real_from_word(negative * SIGN_BIT | 1024 * m & MAGNITUDE)
-        y = _shifted(m, e + 5)  # the angle times 2**32
+            return sign | 1024 * m & MAGNITUDE
+        y = shifted(m, min(e, 30) + 5)  # the angle, with 32 bits after the point
         if e > -2:
-            half_turns, y = divmod(y, _FIXED_PI)
-            negative ^= half_turns % 2 == 1
+            y %= 2 * _FIXED_PI
+            if e > 30:  # the rest of the shift, which would not have fitted before
+                y = (y << e - 30) % (2 * _FIXED_PI)
+            if y >= _FIXED_PI:
+                y -= _FIXED_PI
+                sign ^= SIGN
             if y > _FIXED_HALF_PI:
                 y = _FIXED_PI - y
             if y > _FIXED_SMALL_ANGLE:
-                return self._cut(negative, _fixed_cosine(abs(_FIXED_HALF_PI - y)), -28)
-            x = self._cut(negative, y >> 4, -28)
-        q = y * y + 2**34 >> 35
-        k = ((0o202273236275 << 35) + (y * y & MAGNITUDE)) // (q + 0o310075742536)
-        return self._multiply(ldexp(2 * (k - 0o236610717605) + q >> 4, -27), x)
+                return self.cut(sign, _fixed_cosine(abs(_FIXED_HALF_PI - y)), -28)
+            x = self.cut(sign, y >> 4, -28)
+        q = y * y + (1 << 34) >> 35
+        k = long_quotient(0o202273236275, y * y & MAGNITUDE, q + 0o310075742536)
+        return self.multiply(self.cut(0, 2 * (k - 0o236610717605) + q >> 4, -27), x)
 
-    def atanf(self, x: float) -> float:
-        size = abs(x)
-        if size < 2**-30:
+    def atanf(self, x: int) -> int:
+        if exponent_of(x) <= -30:
             return x
-        if size >= 2**26:
-            return copysign(_HALF_PI, x)
-        add, divide = self._add, self._divide
-        for start, a, b, c, angle in _ATAN_ROWS:  # noqa: B007
-            if size >= start:
-                t = add(divide(-b, add(size, a)), c)
-                break
+        if exponent_of(x) > 26:
+            return x & SIGN | _HALF_PI
+        size = x & MAGNITUDE
+        row = 0
+        while row < 4 and size < _ATAN_STARTS[row]:
+            row += 1
+        if row < 4:
+            reduced = self.divide(SIGN | _ATAN_B[row], self.add(size, _ATAN_A[row]))
+            t = self.add(reduced, _ATAN_C[row])
+            angle = _ATAN_ANGLES[row]
         else:
-            t, angle = self._multiply(size, _ATAN_SCALE), 0.0
-        a, b, c = _ATAN_TERMS
-        s = self._multiply(t, t)
-        return copysign(add(divide(t, add(add(divide(-a, add(s, b)), c), s)), angle), x)
+            t = self.multiply(size, 0o176517101123)
+            angle = 0
+        s = self.multiply(t, t)
+        u = self.divide(SIGN | 0o170543147755, self.add(s, 0o174642612432))
+        series = self.divide(t, self.add(self.add(u, 0o176673545053), s))
+        return self.signf(self.add(series, angle), x)
+
+
+def _rank(word: int) -> int:
+    """Return a number that orders words as the 7090 compared them, with -0 below +0."""
+    return MAGNITUDE - word if word & SIGN else word
 
 
 def _fixed_cosine(y: int) -> int:
-    """2**28 times the cosine of y / 2**32."""
-    q = y * y + 2**34 >> 35
-    k, r = divmod((0o107367056521 << 35) + (y * y & MAGNITUDE), q + 0o140450575062)
+    """Return the cosine, with 28 bits after its point, of an angle that has 32."""
+    q = upper_product(y, y) + (1 << 16) >> 17
+    low = lower_product(y, y)
+    divisor = q + 0o140450575062
+    k = long_quotient(0o107367056521, low, divisor)
+    remainder = low - lower_product(k, divisor) & MAGNITUDE
     h = 2 * (k + 0o245122165275) + q >> 2
-    a = 0o146305340704 - 2 * q - (q >> 1)
-    n = ((a << 35) + (q % 2 << 34) + 2 * (r >> 2)) // h
+    n = long_quotient(0o146305340704 - 2 * q - (q >> 1), ((q & 1) << 34) + 2 * (remainder >> 2), h)
     return (0o233642316731 - n >> 2) - q

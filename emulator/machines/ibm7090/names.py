@@ -7,6 +7,7 @@ from emulator.diagnostics import Report, rejection, warning
 from emulator.machines.ibm7090.decimals import real_constant
 from emulator.machines.ibm7090.dialect import DIALECT
 from emulator.machines.ibm7090.numbers import LARGEST_INTEGER
+from emulator.machines.ibm7090.words import real_of
 from emulator.syntax.nodes import Applied, Integer, Real, Reference
 
 FUNCTION_NAMES = "a function's name has 4 to 7 characters, and ends in F"
@@ -33,7 +34,7 @@ class Names7090(Names):
             return Constant(value, False, str(constant.value))
         if (real := real_constant(constant.text.rstrip("E+-"))) is None:
             raise rejection(constant.place, "a real lies from about 1.5E-39 to 1.7E38")
-        return Constant(real, True, constant.text)
+        return Constant(real_of(real), True, constant.text)
 
     def statement_function(self, name: str) -> Symbol | None:
         return self.symbols.get(name + "()")

@@ -17,7 +17,14 @@ from emulator.checker.typed import (
     Reference,
     Wrapped,
 )
-from emulator.machines.ibm7090.routines import COMPARE_ORDER, CUT, DIVIDE_FURTHER, OPERATIONS
+from emulator.machines.ibm7090.routines import (
+    AS_WRITTEN,
+    COMPARE_ORDER,
+    CUT,
+    DIVIDE_FURTHER,
+    OPERATIONS,
+    WHOLE,
+)
 
 SUM, PRODUCT, POWER = "sum", "product", "power"
 _LONGEST_CHAIN = 6  # a constant power up to this is a chain of products
@@ -63,9 +70,7 @@ def ordered(root: Part, is_stored: bool) -> Expression:
         steps.append(_worked_out(group, values, previous if is_linked else None))
         values[group], previous = steps[-1], group
         if not group.real and group.kind == PRODUCT and _may_differ(written, group.operands):
-            factors = (values[part] if isinstance(part, Group) else part for _, part in written)
-            marks = Constant("".join(mark for mark, _ in written))
-            steps.append(Operation(COMPARE_ORDER, (values[group], marks, *factors)))
+            steps.append(Operation(COMPARE_ORDER, (values[group], _as_written(written, values))))
     return Ordered(tuple(steps), _cut(values[root]) if is_stored else values[root])
 
 
@@ -130,6 +135,15 @@ def _link(group: Group, previous: Group | None) -> bool:
 def _may_differ(written: list[tuple[str, Part]], worked: list[tuple[str, Part]]) -> bool:
     is_moved = any(a[1] is not b[1] for a, b in zip(written, worked, strict=True))
     return is_moved and any(mark == "/" for mark, _ in written)
+
+
+def _as_written(factors: list[tuple[str, Part]], values: dict[Group, Expression]) -> Expression:
+    """Return a product of integers that is worked out from left to right, as a plain number."""
+    operands = [values[part] if isinstance(part, Group) else part for _, part in factors]
+    product = Operation(WHOLE, (operands[0],))
+    for (mark, _), operand in zip(factors[1:], operands[1:], strict=True):
+        product = Operation(AS_WRITTEN[mark], (product, operand))
+    return product
 
 
 def _cut(value: Expression) -> Expression:

@@ -12,20 +12,26 @@ from emulator.checker.typed import Action, Constant, Operation
 from emulator.decks.statements import LAST_COLUMN, MARGIN, SourceStatement
 from emulator.diagnostics import DeckError, Report, rejection, warning
 from emulator.machines.ibm7090.boolean import BooleanExpressions
+from emulator.machines.ibm7090.characters import CHARACTERS_IN_WORD
 from emulator.machines.ibm7090.dialect import DIALECT
 from emulator.machines.ibm7090.expressions import Expressions7090
 from emulator.machines.ibm7090.flow import Flow7090
 from emulator.machines.ibm7090.names import Names7090
-from emulator.machines.ibm7090.numbers import CHARACTERS_IN_WORD, IntegerWord
-from emulator.machines.ibm7090.routines import ANY_BIT, LEAVE_AS_BITS, STATEMENTS, TRANSFERS
+from emulator.machines.ibm7090.routines import (
+    ANY_BIT,
+    LEAVE_AS_BITS,
+    NOT_ASSIGNED,
+    STATEMENTS,
+    TRANSFERS,
+)
 from emulator.machines.ibm7090.source_cards import CARD_RULES, mark_of, number_field
 from emulator.machines.ibm7090.storage import Storage7090
+from emulator.machines.ibm7090.words import integer_of
 from emulator.syntax import nodes
 from emulator.syntax.causes import Cause
 from emulator.syntax.parser import Unparsable, parse
 from emulator.syntax.recovery.foreign import foreign_statement
 
-GIVES_BITS = "gives bits"  # in a unit's options, after the name of a function that a B card ends
 _USE_COLUMNS = "put numbers in columns 1-5, and statements in 7-72"
 _NOT_RUN = {"D": "double precision", "I": "complex arithmetic"}
 _USUAL_DEVICES = {6: "printer", 7: "punch"}
@@ -94,12 +100,11 @@ class Checker7090(UnitChecker):
                 self._note_places([label])
                 # 7090: it holds an address, in the bits that an integer leaves unused.
                 variable = self.integer_variable(name, "ASSIGN sets")
-                return typed.Assign(variable, Constant(IntegerWord(label.number)))
+                return typed.Assign(variable, Constant(integer_of(label.number)))
             case nodes.AssignedGoTo(labels, name):
                 self._note_places(labels)
                 variable = self.integer_variable(name, "an assigned GO TO takes")
-                find = Operation(STATEMENTS["ASSIGNEDGOTO"], (variable, Constant(self._places)))
-                return typed.Jump(self._places, find)
+                return typed.Jump(self._places, Operation(NOT_ASSIGNED, (variable,)))
             case nodes.Command(keyword, operand) if operand is not None:
                 if keyword == "SENSELIGHT" and isinstance(operand, nodes.Integer) and operand.value:
                     self._question_number(operand, _LIGHTS, "lights", "does nothing")
@@ -127,14 +132,10 @@ class Checker7090(UnitChecker):
             case typed.If(targets, test):  # 7090: no pattern is negative
                 return typed.If(targets, Operation(ANY_BIT, (test,)))
             case typed.Define(function, value):
-                return typed.Define(function, self._left_as_bits(function.name, value))
+                return typed.Define(function, Operation(LEAVE_AS_BITS[value.real], (value,)))
             case typed.Return(result) if result is not None:
-                return typed.Return(self._left_as_bits(self.unit.name, result))
+                return typed.Return(Operation(LEAVE_AS_BITS[result.real], (result,)))
         return action
-
-    def _left_as_bits(self, function: str, value: typed.Expression) -> typed.Expression:
-        self.unit.options.add(f"{function} {GIVES_BITS}")
-        return Operation(LEAVE_AS_BITS[value.real], (value,))
 
     def declare_own_name(self, header: nodes.Subprogram) -> None:
         self.names.check_spelling(header.name)

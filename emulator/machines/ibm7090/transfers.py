@@ -1,120 +1,126 @@
 """Runs one statement of input or output: under a FORMAT, or as the words of a binary record."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Callable
+from abc import abstractmethod
+from collections.abc import Callable, Sequence
 from typing import NoReturn, Protocol
 
 from emulator import limits
-from emulator.cards import COLUMNS, Card, Place
+from emulator.cards import COLUMNS, Place
 from emulator.decks.mistyped_data import Span, find_mistyped_fields
 from emulator.diagnostics import Fault, plural, warning
 from emulator.machines.ibm7090 import fields
-from emulator.machines.ibm7090.arithmetic import Arithmetic
+from emulator.machines.ibm7090.characters import CHARACTER_CODES
+from emulator.machines.ibm7090.control import IS_REAL, LEFT_ALONE
 from emulator.machines.ibm7090.devices import CardPunch, Printer, Tape
 from emulator.machines.ibm7090.formats import Illegal, PlacedText
-from emulator.machines.ibm7090.numbers import CHARACTER_CODES, Number, from_word, word_of
+from emulator.machines.ibm7090.library import Library
+from emulator.machines.ibm7090.memory import BUFFER_SIZE
+from emulator.machines.ibm7090.numbers import ALL_BITS, MAGNITUDE, MANTISSA_BITS, exponent_of
+from emulator.machines.ibm7090.words import real_of
 from emulator.runtime.advice import Adviser
 from emulator.runtime.devices import CardReader
-from emulator.runtime.formats import RunningTransfer, walk
-from emulator.syntax.nodes import Field, Format, Scale, Skip, Slash, Text
+from emulator.runtime.formats import FormatCursor
+from emulator.syntax.nodes import Field, Format, Slash, Text
 
 _WIDEST_RECORD = 132
 _BAD_FORMAT = "ILLEGAL CHARACTER IN FORMAT STATEMENT."
-_NO_SLIPS_HERE = ("exponent", "sign")  # F takes an exponent, and I passes over one
+# These are mistakes only on the 1620. Here F takes an exponent, and I passes over one.
+_NOT_MISTAKES = ("exponent", "sign")
 
 
 class System(Protocol):
-    arithmetic: Arithmetic
+    """The parts of the processor that a transfer uses."""
+
+    library: Library
     adviser: Adviser
 
     def terminate(self, fault: Fault, *lines: str) -> NoReturn: ...
 
 
-class _Formatted(RunningTransfer, ABC):
+class _Formatted(FormatCursor):
+    """What input and output under a FORMAT have in common."""
+
     def __init__(self, system: System, layout: Format) -> None:
-        self._system, self._layout, self._elements = system, layout, walk(layout)
-        self._scale = 0
-
-    @abstractmethod
-    def _text(self, index: int, text: str) -> None: ...
-
-    @abstractmethod
-    def _skip(self, width: int) -> None: ...
+        super().__init__(layout)
+        self._system = system
 
     @abstractmethod
     def _next_record(self) -> None: ...
 
-    def _advance(self) -> Field | None:
-        """Obey H, X, P and / as far as the next field or the FORMAT's end."""
-        for index, element in self._elements:
-            if element is None or isinstance(element, Field):
-                return element
-            if isinstance(element, Illegal):
-                fault = Fault(f"the array's FORMAT ended the job: {element.text}")
-                self._system.terminate(fault, _BAD_FORMAT)
-            elif isinstance(element, Text):
-                self._text(index, element.text)
-            elif isinstance(element, Skip):
-                self._skip(element.width)
-            elif isinstance(element, Scale):
-                self._scale = element.power
-            elif isinstance(element, Slash):
-                self._next_record()
-        raise AssertionError("a FORMAT is walked for ever")
+    def obey_text(self, index: int, element: Text) -> None:
+        if isinstance(element, Illegal):
+            fault = Fault(f"the array's FORMAT ended the job: {element.text}")
+            self._system.terminate(fault, _BAD_FORMAT)
+
+    def _next_field(self) -> Field | None:
+        """Obey H, X, P and / as far as the next field. Return None at the FORMAT's end."""
+        while isinstance(element := self.advance(), Slash):
+            self._next_record()
+        return element
 
     def _field_for_item(self) -> Field | None:
         """7090: a FORMAT with no field to go back to loses one item at each pass."""
-        if field := self._advance():
+        if field := self._next_field():
             return field
         self._next_record()
-        if any(isinstance(each, Field) for each in self._layout.elements[self._layout.restart :]):
-            return self._advance()
+        if any(isinstance(each, Field) for each in self.layout.elements[self.layout.restart :]):
+            return self._next_field()
         message = "the FORMAT has no field left, so an item is passed over"
         self._system.adviser.once("no field", message)
         return None
 
 
 class Output(_Formatted):
+    """A statement that writes text."""
+
     def __init__(self, system: System, device: Printer | CardPunch | Tape, layout: Format) -> None:
         super().__init__(system, layout)
-        self._device, self._record = device, ""
+        self._device = device
+        self._record = ""
 
-    def put(self, value: Number) -> None:
-        if not (field := self._field_for_item()):
-            return
-        advise, (_, kind, width, places) = self._system.adviser.once, field
-        text = fields.written(word_of(value), field, self._scale, self._system.arithmetic)
-        name = f"{kind}{width}" + (f".{places}" if kind in "FE" else "")
-        begins_line = not self._record and isinstance(self._device, Printer)
-        if kind in "IFE" and (kind == "I") != isinstance(value, int) and value:
+    def put(self, items: Sequence[int]) -> None:
+        """Write the next words of the list. Each that is a real is marked by IS_REAL."""
+        library = self._system.library
+        for item in items:
+            if field := self._field_for_item():
+                text = fields.written(item & ALL_BITS, field, self.scale, library)
+                self._check_field(item, field, text)
+                self._add(text[-field.width :].rjust(field.width))
+
+    def _check_field(self, item: int, field: Field, text: str) -> None:
+        """Warn if a field does not show the value that it was given."""
+        advise, (_, kind, width, _) = self._system.adviser.once, field
+        if kind in "IFE" and (kind == "I") == (item >= IS_REAL) and item & MAGNITUDE:
             mode = "a real" if kind == "I" else "an integer"
-            advise("mode", f"{name} is given {mode}, and shows its bits as the other mode's")
-        elif kind in "IFE" and text[:-width] not in ("", "0"):
+            message = f"{_name(field)} is given {mode}, and shows its bits as the other mode's"
+            advise("mode", message)
+        elif len(text) > width and kind in "IFE" and text[:-width] != "0":
             shown = text[-width:].strip()
-            message = f"{text.strip()} does not fit {name}, and is written as {shown}"
+            message = f"{text.strip()} does not fit {_name(field)}, and is written as {shown}"
             advise("narrow", message, fix="widen the field")
-        elif kind == "F" and abs(value) * 10.0 ** min(self._scale, 99) >= 2**27:
-            why = "it loses the size of one above 134,217,727"
-            advise("large", f"{name} writes {value:.8G} as {text}: {why}", fix="use E")
-        elif begins_line and len(text) >= width and kind != "A":
+        elif kind == "F" and _loses_size(item, self.scale):
+            message = f"{_name(field)} writes {real_of(item & ALL_BITS):.8G} as {text}"
+            advise("large", f"{message}: it loses the size of one above 134,217,727", fix="use E")
+        elif not self._record and len(text) >= width and kind != "A":
             self._warn_of_column_one(text[-width])
-        self._add(text[-width:].rjust(width))
 
     def finish(self) -> None:
-        self._advance()
+        self._next_field()
         if self._record:  # 7090: a last record that is still empty is not written
             self._next_record()
 
-    def _text(self, index: int, text: str) -> None:
-        if not self._record and text[0] not in " 01+-" and isinstance(self._device, Printer):
-            self._warn_of_column_one(text[0])
-        self._add(text)
+    def obey_text(self, index: int, element: Text) -> None:
+        super().obey_text(index, element)
+        if not self._record and element.text[0] not in " 01+-":
+            self._warn_of_column_one(element.text[0])
+        self._add(element.text)
 
     def _warn_of_column_one(self, character: str) -> None:
-        message = f"{character!r} falls in column 1, the carriage control, so is not printed"
-        self._system.adviser.once("carriage", message, fix="begin the FORMAT with 1X")
+        if isinstance(self._device, Printer):
+            message = f"{character!r} falls in column 1, the carriage control, so is not printed"
+            self._system.adviser.once("carriage", message, fix="begin the FORMAT with 1X")
 
-    def _skip(self, width: int) -> None:
+    def obey_skip(self, width: int) -> None:
         self._add(" " * width)
 
     def _add(self, text: str) -> None:
@@ -131,7 +137,10 @@ class Output(_Formatted):
 
 
 class Input(_Formatted):
-    _card: Card
+    """A statement that reads text. Making one reads its first record.
+
+    For a FORMAT in an array, `keep_text` takes the position and the new text of each H field.
+    """
 
     def __init__(
         self,
@@ -141,20 +150,25 @@ class Input(_Formatted):
         keep_text: Callable[[int, str], None] | None,
     ) -> None:
         super().__init__(system, layout)
-        self._device, self._keep_text = device, keep_text
+        self._device = device
+        self._keep_text = keep_text
+        self._read_record()
 
-    def begin(self) -> None:
-        self._card, self._column, self._spans = self._device.read(), 0, list[Span]()
+    def _read_record(self) -> None:
+        self._card = self._device.read()
+        self._column = 0
+        self._spans: list[Span] = []  # the columns of each field so far
         if self._card.path.startswith("<tape"):  # the program wrote it
             self._width = len(self._card.text)
         else:
             self._width = _WIDEST_RECORD if isinstance(self._device, Tape) else COLUMNS
 
-    def get(self, real: bool) -> Number | None:
+    def get(self, real: bool) -> Sequence[int]:
+        """Return the word for the next item, alone, since the list may have no more."""
         if not (field := self._field_for_item()):
-            return None
+            return (LEFT_ALONE,)
         span, text = self._take(field.width, field.kind)
-        word = fields.read(text, field, self._scale, self._system.arithmetic)
+        word = fields.read(text, field, self.scale, self._system.library)
         if word is None:
             self._check_record()
             message = f"the {field.kind} field in {span} cannot take {text!r}, which ended the job"
@@ -165,10 +179,10 @@ class Input(_Formatted):
             mode = "a real" if real else "an integer"
             message = f"an {field.kind} field is read into {mode}, which takes its bits unconverted"
             self._system.adviser.once("mode", message)
-        return from_word(word, real)
+        return (word,)
 
     def finish(self) -> None:
-        self._advance()
+        self._next_field()
         self._check_record()
 
     def _take(self, width: int, kind: str) -> tuple[Span, str]:
@@ -182,59 +196,76 @@ class Input(_Formatted):
             self._spans.append(span)
         return span, self._card.text[: self._width][span.start : span.end].ljust(width)
 
-    def _text(self, index: int, text: str) -> None:
-        field, text = self._layout.elements[index], self._take(len(text), "H")[1]
-        if self._keep_text and isinstance(field, PlacedText):
-            self._keep_text(field.start, text)
+    def obey_text(self, index: int, element: Text) -> None:
+        super().obey_text(index, element)
+        _, text = self._take(len(element.text), "H")
+        if self._keep_text and isinstance(element, PlacedText):
+            self._keep_text(element.start, text)
         else:
-            self._layout.elements[index] = Text(text)
+            self.layout.elements[index] = Text(text)
 
-    def _skip(self, width: int) -> None:
+    def obey_skip(self, width: int) -> None:
         self._column += width
 
     def _next_record(self) -> None:
         self._check_record()
-        self.begin()
+        self._read_record()
 
     def _check_record(self) -> None:
         card, about_data = self._card, self._system.adviser.about_data
         if card.path.startswith("<tape"):
             return
         for cause, span, diagnostic in find_mistyped_fields(card, self._spans, CHARACTER_CODES):
-            if cause not in _NO_SLIPS_HERE:
+            if cause not in _NOT_MISTAKES:
                 about_data((cause, span), diagnostic)
         if len(card.text) > self._width:
             message = f"a record has {self._width} columns, and the rest of this line is not read"
             about_data("long", warning(Place(card, self._width + 1), message))
 
 
-class WordsOut(RunningTransfer):
-    def __init__(self, tape: Tape) -> None:
-        self._tape, self._words = tape, list[int]()
+class WordsOut:
+    """A WRITE TAPE, which writes the words of its list as one binary record."""
 
-    def put(self, value: Number) -> None:
-        self._words.append(word_of(value))
+    def __init__(self, tape: Tape) -> None:
+        self._tape = tape
+        self._words: list[int] = []
+
+    def put(self, items: Sequence[int]) -> None:
+        self._words += items
         if len(self._words) > limits.TAPE_WORDS:
-            self.finish()  # which the tape refuses
+            self.finish()  # the tape refuses the record, which ends the job
 
     def finish(self) -> None:
         self._tape.write(self._words, len(self._words))
 
 
-class WordsIn(RunningTransfer):
+class WordsIn:
+    """A READ TAPE. Making one reads a binary record."""
+
     def __init__(self, system: System, tape: Tape) -> None:
-        self._system, self._tape = system, tape
+        self._system = system
+        self._words = tape.read_words()
+        self._taken = 0
 
-    def begin(self) -> None:
-        self._words, self._taken = self._tape.read_words(), 0
-
-    def get(self, real: bool) -> Number:
-        if self._taken == len(self._words):
-            words = plural(self._taken, "word")
+    def get(self, real: bool) -> Sequence[int]:
+        """Return the record's next words, or as many of them as the buffer holds."""
+        if self._taken >= len(self._words):
+            words = plural(len(self._words), "word")
             message = f"the list wants more than the record's {words}, which ended the job"
             self._system.terminate(Fault(message), "LIST EXCEEDS LOGICAL RECORD LENGTH.")
-        self._taken += 1
-        return from_word(self._words[self._taken - 1], real)
+        self._taken += BUFFER_SIZE
+        return self._words[self._taken - BUFFER_SIZE : self._taken]
 
     def finish(self) -> None:
-        """The rest of the record is passed over."""
+        """Pass over the rest of the record."""
+
+
+def _name(field: Field) -> str:
+    return f"{field.kind}{field.width}" + (f".{field.decimals}" if field.kind in "FE" else "")
+
+
+def _loses_size(real: int, scale: int) -> bool:
+    """Say whether a real, times a power of ten, is too large for an F field's conversion."""
+    if not scale:
+        return exponent_of(real) > MANTISSA_BITS
+    return abs(real_of(real & ALL_BITS)) * 10.0 ** min(scale, 99) >= 1 << MANTISSA_BITS

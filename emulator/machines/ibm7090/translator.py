@@ -1,164 +1,264 @@
-"""How the 7090 ran loops, subscripts and calls."""
+"""Translates loops and subscripts as the 7090 ran them, in its index registers.
 
-from collections.abc import Iterator, Sequence
-from functools import cached_property
+For an element whose variable subscripts are c*v+a, IBM's code kept r = 1 + sum of w*(c*v - 1) in an
+index register, where w is 1, d1 or d1*d2. The addends a went into the instruction's address. The
+code took for granted that each c*v lies within its dimension, and went wrong when one did not. Its
+wrong results are reproduced where they are known exactly, and warned of everywhere.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from emulator.checker import typed
+from emulator.checker.linker import Program
 from emulator.checker.program_units import Kind, Symbol, Unit
-from emulator.checker.typed import Call, Constant, Item, Loop, Operation, Reference, Routine
-from emulator.machines.ibm7090.numbers import LARGEST_INTEGER
-from emulator.machines.ibm7090.routines import CUT, OPERATIONS
-from emulator.machines.ibm7090.short_cuts import short_cut
-from emulator.machines.ibm7090.source_cards import mark_of
-from emulator.machines.ibm7090.statements import GIVES_BITS
-from emulator.translator.expressions import Cell
-from emulator.translator.statements import UnitTranslator
-
-LARGEST_COUNT = 32767  # that an index register holds
-
-_OFFER, _CALL_THROUGH, _TAKE, _ENDLESS, _SPENT = (
-    Routine("", code) for code in ("offer", "call_through", "take_result", "endless", "spent")
+from emulator.checker.typed import Call, Constant, Item, Loop, Reference
+from emulator.machines.ibm7090 import memory as kinds
+from emulator.machines.ibm7090 import routines
+from emulator.machines.ibm7090.loop_analysis import (
+    LoopAnalysis,
+    LoopFacts,
+    Watch,
+    loops_of,
+    variables_of,
 )
-_SUMS = (OPERATIONS["+", "II"], OPERATIONS["-", "II"])
+from emulator.machines.ibm7090.numbers import LARGEST_COUNT, LARGEST_INTEGER, UNUSED_BITS
+from emulator.machines.ibm7090.word_translator import WordTranslator
+from emulator.translator.blocks import Layout
+from emulator.translator.code import Atom, Code, Literal, Register
+from emulator.translator.expressions import Cell, number_at_zero, sum_of, weighted
 
 
 class _Counting(NamedTuple):
-    """A loop that is open, and the Python for its count, its step and its limit."""
+    """A loop that is open, with the text of its count and of its three parameters."""
 
-    loop: Loop
-    now: str
-    step: str
+    facts: LoopFacts
+    now: Register
+    start: str
     limit: str
-    is_stored: bool
+    step: str
 
 
-class Translator7090(UnitTranslator):
-    machine = "7090"
+class Translator7090(WordTranslator):
+    """Adds loops and subscripts to `WordTranslator`."""
 
-    _counting: list[_Counting]
-    _count_totals: dict[str, str] | None = None
-
-    def translate(self) -> None:
-        self._counting = []
-        self._old_subscripts: dict[Symbol, str] = {}
-        self._registers: dict[object, str] = {}
-        super().translate()
-
-    @cached_property
-    def _loops(self) -> list[Loop]:
-        parts = (part for _, action in self.unit.statements for part in _parts(action))
-        return [part for part in parts if isinstance(part, Loop)]
-
-    @cached_property
-    def _indexes(self) -> set[Symbol]:
-        return {loop.variable.symbol for loop in self._loops}
-
-    def _register(self, *key: object) -> str:
-        """A place for a whole number. Python's own variables are quicker, but end with a page."""
-        if key not in self._registers:
-            is_paged = len(self.blocks.pages) > 1
-            name = f"register{len(self._registers)}"
-            self._registers[key] = self.new_cell(False).target if is_paged else name
-        return self._registers[key]
+    def __init__(self, code: Code, program: Program, unit: Unit, layout: Layout) -> None:
+        super().__init__(code, program, unit, layout)
+        self._analysis = LoopAnalysis(unit, layout, has_subprograms=len(program.units) > 1)
+        self._counting: list[_Counting] = []
+        self._is_writing = False
+        # What each variable held before the READ that is being translated gave it a new value.
+        self._old_subscripts: dict[Symbol, Atom] = {}
+        # The checks on counts that the current statement has made, and need not make again.
+        self._checks_made: set[str] = set()
+        # Each of these is 1 from when a loop on its variable finishes, until the variable is set.
+        self._is_spent = {
+            symbol: code.new_register()
+            for symbol in unit.symbols.values()
+            if symbol in self._analysis.indexes
+        }
+        # These hold each watched variable as IBM's code last saw it.
+        self._seen = {
+            watch: {symbol: code.new_register() for symbol in watch.variables}
+            for watch in self._analysis.watches
+        }
+        self._watches_on: defaultdict[Symbol | LoopFacts | None, list[Watch]] = defaultdict(list)
+        for watch in self._analysis.watches:
+            for trigger in (watch.loop, *watch.variables):
+                self._watches_on[trigger].append(watch)
 
     def enter(self) -> None:
-        for loop in self._loops:
-            registers = (self._register(id(loop), part) for part in ("count", "step", "limit"))
-            self.code.emit(" = ".join([*registers, self._register(loop.variable.symbol), "0"]))
-
-    def operation(self, operation: Operation, *operands: str) -> str:
-        """The usual case of a cut, a sum and a few more is written out, to save a call."""
-        code, routine = self.code, operation.routine
-        # Only in a loop, since Python takes longer to compile these than to run them once.
-        lines = short_cut(operation) if self._counting and len(self.blocks.pages) == 1 else ()
-        if code.hooks.operations or not (lines or routine is CUT or routine in _SUMS):
-            return super().operation(operation, *operands)
-        names = [code.held(operand) for operand in operands]
-        slow, result = f"{code.routine(operation)}({', '.join(names)})", code.temporary()
-        for line in lines:
-            code.emit(line.format(a=names[0], b=names[1], t=result, call=slow))
-        if not lines:
-            usual = f" {routine.written} ".join(names)
-            code.emit(f"if not 0 < ({result} := {usual}) <= {LARGEST_INTEGER}: {result} = {slow}")
-        return result
+        super().enter()
+        if self.unit is not self.program.main:
+            for register in self._is_spent.values():
+                self.code.emit(f"{register} = 0")
+            self._refresh(None)
 
     def perform(self, action: typed.Action) -> None:
-        has_own_loops = isinstance(action, typed.Transfer)
-        self._count_totals = None if has_own_loops else {}
+        self._checks_made.clear()
+        self._is_writing = isinstance(action, typed.Transfer) and not action.is_input
         super().perform(action)
+        self._is_writing = False
 
-    def element(
-        self, array: Reference, terms: Sequence[tuple[str, int]], storing: bool, constant: int = 0
-    ) -> Cell:
-        """A statement adds up the same loops' counts only once."""
-        if self._count_totals is not None and len(terms) > 1 and all(n.isalnum() for n, _ in terms):
-            total = " + ".join(f"{count} * {n}" if n > 1 else count for count, n in terms)
-            if total not in self._count_totals:
-                self._count_totals[total] = self.code.held(total)
-            terms = [(self._count_totals[total], 1)]
-        return super().element(array, terms, storing, constant)
+    def store(self, cell: Cell, value: str, is_named: bool = True) -> None:
+        super().store(cell, value, is_named)
+        if is_named:
+            self._note_set(self.code.sites[cell.site].symbol)
 
-    def store(self, cell: Cell, value: str, announce: bool = True) -> None:
-        value = self.code.held(value)
-        self.code.emit(f"{cell._replace(real=not cell.real).target} = None")
-        super().store(cell, value, announce)
-        if announce and (symbol := self.code.sites[cell.site].symbol) in self._indexes:
-            self.code.emit(f"{self._register(symbol)} = 0")
+    def call(self, call: Call) -> Atom:
+        """7090: a variable counts as set by being an argument of a subprogram."""
+        result = super().call(call)
+        if not (call.symbol and call.symbol.kind is Kind.STATEMENT_FUNCTION):
+            for argument in call.arguments:
+                if isinstance(argument, Reference):
+                    self._note_set(argument.symbol)
+        return result
+
+    def _note_set(self, symbol: Symbol) -> None:
+        if symbol in self._is_spent:
+            self.code.emit(f"{self._is_spent[symbol]} = 0")
+        if symbol in self._watches_on:
+            self._refresh(symbol)
+
+    def _refresh(self, trigger: Symbol | LoopFacts | None) -> None:
+        """Copy the variables that IBM's code looked at again when it met this variable or loop."""
+        for watch in self._watches_on.get(trigger, ()):
+            if watch.loop in (None, trigger, *self._nest):
+                for symbol, seen in self._seen[watch].items():
+                    self.code.emit(f"{seen} = core[{self.start(symbol)}]")
+
+    def _check_seen(self, watch: Watch | None, mentions: Sequence[object], kind: int) -> None:
+        for variable in mentions if watch else ():
+            if watch and isinstance(variable, Reference) and variable.symbol in watch.variables:
+                is_changed = f"core[{self.start(variable.symbol)}] != "
+                self._warn_if(is_changed + self._seen[watch][variable.symbol], kind, variable)
+
+    def _warn_if(self, test: str, kind: int, site: Reference, number: object = 0) -> None:
+        self.code.emit(f"if {test}: {self.calling(routines.WARN, kind, self.site(site), number)}")
+
+    @property
+    def _nest(self) -> list[LoopFacts]:
+        return [counting.facts for counting in self._counting]
+
+    def _loop_on(self, symbol: Symbol) -> _Counting | None:
+        return next((each for each in reversed(self._counting) if each.facts.index is symbol), None)
 
     def index(self, variable: Reference) -> str:
-        """7090: inside a loop this is the count, whatever has been done to the variable."""
+        """7090: inside a loop this is the count, and elsewhere the variable without its sign."""
+        if counting := self._loop_on(variable.symbol):
+            return f"{counting.now} << {UNUSED_BITS}"
+        return f"{self._outside_its_loop(variable)} & {LARGEST_INTEGER << UNUSED_BITS:#o}"
+
+    def _outside_its_loop(self, variable: Reference) -> str:
+        """Return the word that a subscript finds in a variable that is no open loop's index."""
         symbol = variable.symbol
-        for counting in reversed(self._counting):
-            if counting.loop.variable.symbol is symbol:
-                return str(counting.now)
         if symbol in self._old_subscripts:
             return self._old_subscripts[symbol]
-        if symbol in self._indexes:
-            with self.code.block(f"if {self._register(symbol)}"):
-                self.use(_SPENT, self.code.bind(variable))
-        return f"abs({self.cell(variable).value})"  # 7090: an index register has no sign
+        if symbol in self._is_spent:
+            self._warn_if(self._is_spent[symbol], kinds.INDEX_SPENT, variable)
+        return self.read(self.cell(variable))
 
-    def start_loop(self, loop: Loop, body: Sequence[object]) -> None:
+    def element(self, array: Reference, storing: bool) -> Cell:
+        """7090: inside a loop a subscript uses the count, whatever the variable has been given."""
+        code, loops = self.code, loops_of(array, self._nest)
+        terms: list[tuple[str, int]] = []  # r is `r_at_zero` plus these
+        first_terms: list[tuple[str, int]] = []  # the same, in the first round of the loops
+        r_at_zero = 1
+        for (factor, variable, _), _, weight in weighted(array):
+            if variable is None:
+                continue
+            if counting := self._loop_on(variable.symbol):
+                now, first = str(counting.now), counting.start
+            else:
+                now = first = self.calling(routines.WHOLE, self._outside_its_loop(variable))
+            terms.append((now, factor * weight))
+            first_terms.append((first, factor * weight))
+            r_at_zero -= weight
+        variables = [subscript.variable for subscript in array.subscripts]
+        self._check_seen(
+            self._analysis.watch_for(array, self._nest), variables, kinds.CHANGE_MISSED
+        )
+        symbol, constant = array.symbol, number_at_zero(array)
+        address = code.held(self.address(symbol, terms, constant))
+        if not loops:
+            r_is_zero = self.address(symbol, [], constant - r_at_zero)
+            with code.under(f"if {address} < {r_is_zero}"):
+                self._lose_sign(array, address, f"{r_is_zero} - {address}")
+        elif loops[0].is_single:
+            if (first_r := _unless_surely_positive(first_terms, r_at_zero)) is not None:
+                with code.under(f"if {first_r} < 0"):
+                    self._lose_sign(array, address, f"-({first_r})")
+        else:
+            self._check_dimensions(array, terms)
+        return self.checked(array, address, storing)
+
+    def _lose_sign(self, array: Reference, address: Atom, magnitude: str) -> None:
+        """7090: an index register has no sign, so one that should be negative is positive."""
+        self.code.emit(f"{address} += 2 * ({magnitude})")
+        number = f"{address} - {self.start(array.symbol)} + 1"
+        self.code.emit(self.calling(routines.WARN, kinds.SIGN_LOST, self.site(array), number))
+
+    def _check_dimensions(self, array: Reference, terms: Sequence[tuple[str, int]]) -> None:
+        """Warn if an element in a nest of loops breaks what IBM's compiler took for granted."""
+        subscripts = [(n, *each) for n, each in enumerate(weighted(array)) if each[0].variable]
+        indexes = [symbol for symbol in variables_of(array) if self._loop_on(symbol)]
+        for (value, _), (n, (factor, variable, _), size, _) in zip(terms, subscripts, strict=True):
+            assert variable
+            counting = self._loop_on(variable.symbol)
+            is_last = n == len(array.subscripts) - 1
+            # With one count in it, an element goes wrong only if its register is negative.
+            largest = size // factor if len(indexes) > 1 and not is_last else None
+            if (n == 0 and largest is None) or (counting and _stays_within(counting, largest)):
+                continue
+            test = f"{value} < 1" if largest is None else f"not 0 < {value} <= {largest}"
+            if not counting or test not in self._checks_made:
+                self._checks_made.add(test)
+                self._warn_if(test, kinds.OUTSIDE_DIMENSION, array, n)
+
+    def start_loop(self, loop: Loop) -> None:
         """7090: a loop counts in an index register, from parameters that it takes once."""
-        now = self._register(id(loop), "count")
-        limit = self._parameter(loop, "limit", loop.limit)
-        step = self._parameter(loop, "step", loop.step)
-        self.code.emit(f"{now} = {self._magnitude(loop.start)}")
-        with self.code.block(f"if not 0 < {step} <= {LARGEST_COUNT} - {limit}"):
-            self.use(_ENDLESS, now, limit, step)
-        # 7090: the variable gets the count only if the range has some use for it.
-        is_stored = any(_uses(part, loop.variable.symbol) for part in body)
-        self._counting.append(_Counting(loop, now, step, limit, is_stored))
-        if is_stored:
-            self.store(self.cell(loop.variable), now)
+        code, facts = self.code, self._analysis[loop]
+        self._check_seen(self._analysis.watch_for_bounds(facts), loop[1:], kinds.LIMIT_MISSED)
+        start, limit, step = map(self._parameter, loop[1:])
+        if not (isinstance(limit, Literal) and isinstance(step, Literal)) or not (
+            0 < step.value <= LARGEST_COUNT - limit.value
+        ):
+            with code.under(f"if not 0 < {step} <= {LARGEST_COUNT} - {limit}"):
+                code.emit(self.calling(routines.CHECK_ENDING, start, limit, step))
+        if any(outer in facts.sharing for outer in facts.outer):
+            self._warn_if(f"{start} > {limit}", kinds.EMPTY_LOOP_IN_NEST, loop.variable)
+        if tested := _element_tested(facts):
+            limit = self._limit_reached(tested, start, limit, step)
+        now = code.new_register()
+        code.emit(f"{now} = {start}")
+        self._refresh(facts)
+        self._counting.append(_Counting(facts, now, start, limit, step))
+        self._store_count(self._counting[-1], only_if_used=True)
 
-    def _parameter(self, loop: Loop, part: str, bound: typed.Expression | None) -> str:
-        if (magnitude := "1" if bound is None else self._magnitude(bound)).isdigit():
-            return magnitude
-        self.code.emit(f"{self._register(id(loop), part)} = {magnitude}")
-        return self._register(id(loop), part)
+    def _parameter(self, bound: typed.Expression | None) -> str:
+        """7090: a loop takes the magnitude of each parameter, modulo 32768."""
+        if bound is None or isinstance(bound, Constant):
+            return Literal(bound.value & LARGEST_COUNT if bound else 1)
+        register = self.code.new_register()
+        self.code.emit(f"{register} = {self.value(bound)} >> {UNUSED_BITS} & {LARGEST_COUNT}")
+        return register
 
-    def _magnitude(self, bound: typed.Expression) -> str:
-        if isinstance(bound, Constant):
-            return str(bound.value & LARGEST_COUNT)
-        return f"abs({self.value(bound)}) & {LARGEST_COUNT}"
+    def _limit_reached(self, tested: Reference, start: str, limit: str, step: str) -> Register:
+        """7090: the loop goes round while r <= w*c*m2, for the last subscript with its index."""
+        strides = [(each.factor * w, w) for each, _, w in weighted(tested) if each.variable]
+        stride = sum(stride for stride, _ in strides)
+        first_r = sum_of([(start, stride)], 1 - sum(weight for _, weight in strides))
+        reached = f"{start} + ({limit} * {strides[-1][0]} - abs({first_r})) // {stride}"
+        register = self.code.new_register()
+        operands = start, limit, step, reached, self.site(tested)
+        self.code.emit(f"{register} = {self.calling(routines.REACHABLE_LIMIT, *operands)}")
+        return register
+
+    def _store_count(self, counting: _Counting, only_if_used: bool) -> None:
+        """7090: the variable gets the count only if the range has a use for it, or jumps out."""
+        if counting.facts.uses_value or not only_if_used:
+            self.store(self.cell(counting.facts.loop.variable), f"{counting.now} << {UNUSED_BITS}")
 
     def step_loop(self, loop: Loop) -> str:
-        _, now, step, limit, is_stored = self._counting.pop()
+        counting = self._counting[-1]
+        facts, now, _, limit, step = counting
+        if self._is_writing and facts.uses_value:
+            # Writing may end the job, and the variable must then be as it was at that item.
+            self.code.emit(self.calling(routines.EMPTY_BUFFER))
         self.code.emit(f"{now} = {now} + {step} & {LARGEST_COUNT}")
-        if is_stored:
-            self.store(self.cell(loop.variable), now)
-        is_spent = self._register(loop.variable.symbol)
-        self.code.emit(f"{is_spent} = {now} > {limit}")
-        return f"not {is_spent}"
+        self._store_count(counting, only_if_used=True)
+        self._counting.pop()
+        self._checks_made.clear()
+        self.code.emit(f"{self._is_spent[facts.index]} = {now} > {limit}")
+        return f"{now} <= {limit}"
 
-    def leave_loops(self, blocks: Sequence[int]) -> None:
-        """7090: a jump out of a range stores its count."""
-        for (_, do, inside), counting in zip(self.open_loops, self._counting, strict=True):
-            if any(block not in inside for block in blocks):
-                with self.code.block(f"if not {inside.start} <= at < {inside.stop}"):
-                    self.store(self.cell(do.loop.variable), counting.now)
+    def leave_loops(self, targets: Sequence[int]) -> None:
+        for counting in self._counting:
+            inside = counting.facts.labels
+            if any(label not in inside for label in targets):
+                with self.code.under(f"if not {inside.start} <= at < {inside.stop}"):
+                    self._store_count(counting, only_if_used=False)
 
     def items(
         self, items: Sequence[Item], transfer: typed.Transfer, is_outermost: bool = False
@@ -170,60 +270,36 @@ class Translator7090(UnitTranslator):
 
     def move(self, item: Reference, cell: Cell, transfer: typed.Transfer) -> None:
         if transfer.is_input and not item.real and item.symbol.kind is Kind.VARIABLE:
-            self._old_subscripts.setdefault(item.symbol, self.code.held(f"abs({cell.value})"))
+            self._old_subscripts.setdefault(item.symbol, self.code.held(self.read(cell)))
         super().move(item, cell, transfer)
 
-    def call(self, call: Call) -> str:
-        callee = self.program.callees.get(call.name) if call.symbol is None else None
-        if call.symbol and call.symbol.is_dummy:
-            operands = self.code.bind(call), self.start(call.symbol)
-            through = self.use(_CALL_THROUGH, *operands, *map(self.argument, call.arguments))
-            result = f"yield from {through}"
-        else:
-            result = super().call(call)
-        owner = callee if isinstance(callee, Unit) else self.unit
-        wants_bits = self.code.origin is not None and mark_of(self.code.origin.source) == "B"
-        is_dummy = call.symbol and call.symbol.is_dummy
-        may_give_bits = is_dummy or f"{call.name} {GIVES_BITS}" in owner.options
-        if call.wants_value and (wants_bits or may_give_bits):
-            return self.use(_TAKE, self.code.held(result), str(wants_bits))
-        return result
 
-    def argument(self, argument: typed.Expression) -> str:
-        if isinstance(argument, Call) and argument.is_passed:
-            callee, address = self.program.callees[argument.name], self.new_cell(False).address
-            function = self.functions[callee] if isinstance(callee, Unit) else "None"
-            self.use(_OFFER, address, self.code.bind(callee), function)
-            return address
-        if isinstance(argument, Constant) and isinstance(words := argument.value, tuple):
-            addresses = self.code.reserve(len(words))[::-1]  # 7090: against the direction of arrays
-            self.code.initial |= zip(addresses, words, strict=True)
-            return str(addresses[0])
-        if isinstance(argument, Reference) and argument.symbol in self._indexes:
-            self.code.emit(f"{self._register(argument.symbol)} = 0")  # the subprogram may set it
-        return super().argument(argument)
+def _unless_surely_positive(terms: Sequence[tuple[str, int]], constant: int) -> str | None:
+    """Return the text of r in a loop's first round, or None if it cannot be negative."""
+    least = constant
+    for term, stride in terms:
+        if not isinstance(term, Literal | Register):
+            return sum_of(terms, constant)
+        least += term.value * stride if isinstance(term, Literal) else 0
+    return sum_of(terms, constant) if least < 0 else None
 
 
-def _parts(part: object) -> Iterator[object]:
-    """A statement's loops, and all else in its list."""
-    yield part
-    if isinstance(part, typed.Do | typed.ImpliedDo):
-        yield part.loop
-    for item in part.items if isinstance(part, typed.Transfer | typed.ImpliedDo) else ():
-        yield from _parts(item)
+def _stays_within(counting: _Counting, largest: int | None) -> bool:
+    """Say whether a loop's constant bounds keep its count from 1 to `largest`, if there is one."""
+    start, limit = counting.start, counting.limit
+    if not isinstance(start, Literal) or start.value < 1:
+        return False
+    return largest is None or (
+        isinstance(limit, Literal) and max(start.value, limit.value) <= largest
+    )
 
 
-def _uses(part: object, index: Symbol) -> bool:
-    """Whether it has the variable anywhere but in a subscript, a computed GO TO, or left of =."""
-    match part:
-        case Reference():
-            return part.symbol is index
-        case Constant() | Routine() | typed.Wrapped(typed.INDEXED):
-            return False
-        case typed.Assign(_, value) | typed.Ordered(_, value):
-            return _uses(value, index)
-        case Call():
-            return any(_uses(argument, index) for argument in part.arguments)
-        case Loop(_, start, limit, step):
-            return _uses((start, limit, step), index)
-    return isinstance(part, tuple) and any(_uses(each, index) for each in part)
+def _element_tested(facts: LoopFacts) -> Reference | None:
+    """Return the element on whose register IBM's code tested a single loop, if that could fail."""
+    if not facts.is_single or facts.uses_value or facts.chooses_by_index or facts.has_jump_out:
+        return None
+    testable = [each for each in facts.elements if set(variables_of(each)) == {facts.index}]
+    for element in testable:
+        if not any(subscript.variable for subscript in element.subscripts[1:]):
+            return None  # an index in the first subscript alone is preferred, and is sound
+    return testable[0] if testable else None

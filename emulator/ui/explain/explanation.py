@@ -190,7 +190,7 @@ class _Account:
                 self._is_rearranged = True
                 return [self._value(step) for step in (*steps, result)][-1]
         assert isinstance(expression, typed.Operation)
-        if expression.routine.code == "compare_order":
+        if expression.routine.name == "compare_order":
             return self._value(expression.operands[0])
         operands, written = [*map(self._value, expression.operands)], expression.routine.written
         if not expression.routine.meaning:

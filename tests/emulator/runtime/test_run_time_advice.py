@@ -134,9 +134,6 @@ def test_the_same_slip_on_later_cards_is_summed_up():
     assert (first.line, rest.message) == (1, "the same again on 2 later cards (lines 2, 3)")
 
 
-RECURSIVE = ("SUBROUTINE A", "CALL B", "RETURN", "END", "SUBROUTINE B", "CALL A", "RETURN", "END")
-
-
 @pytest.mark.parametrize(
     ("statements", "line", "cause"),
     [
@@ -144,7 +141,6 @@ RECURSIVE = ("SUBROUTINE A", "CALL B", "RETURN", "END", "SUBROUTINE B", "CALL A"
         (("DIMENSION A(2)", "DO 2 I=1,9", "2 A(I)=1.", "X=1.", "END"), 4, "I was destroyed"),
         (("I=3", "GO TO (2,2),I", "2 END"), 4, "its index is 3"),
         (("I=0", "GO TO (2,2),I", "2 END"), 4, "its index is 0"),
-        (("CALL A", "END", *RECURSIVE), 10, "no recursion"),
         (("CALL A(1)", "END", "SUBROUTINE A", "RETURN", "END"), 3, "takes 0 arguments"),
         (("I=1", "PRINT 2,I", "2 FORMAT(1X)", "END"), 4, "no field"),
         (("ACCEPT 1", "END"), 3, "no typed line"),

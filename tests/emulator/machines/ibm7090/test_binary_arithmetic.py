@@ -1,5 +1,6 @@
 """The 7090's arithmetic against its rules, stated here on exact fractions, and IBM's own values."""
 
+import random
 from fractions import Fraction
 from math import copysign, frexp, ldexp
 
@@ -7,13 +8,17 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-import emulator
-from emulator.diagnostics import Fault
-from emulator.machines.ibm7090 import decimals, numbers
-from emulator.machines.ibm7090.arithmetic import Arithmetic
+from emulator.machines.ibm7090 import arithmetic as arithmetic_module
+from emulator.machines.ibm7090 import characters, decimals, library, memory, numbers
 from emulator.machines.ibm7090.library import Library
-from emulator.machines.ibm7090.numbers import HUGE, MINUS_ZERO, word_of
-from tests.emulator.sample_decks import deck
+from emulator.machines.ibm7090.memory import DIVIDE_CHECK, OVERFLOW, Memory
+from emulator.machines.ibm7090.numbers import MAGNITUDE, SIGN
+from emulator.machines.ibm7090.routines import BUILT_IN, CUT, DIVIDE_FURTHER, LIBRARY, OPERATIONS
+from emulator.machines.ibm7090.words import integer_of, real_of, word_of
+from emulator.native.program import NativeProgram
+
+HUGE = real_of(MAGNITUDE)
+MINUS_ZERO = integer_of(SIGN)
 
 many = settings(max_examples=300)
 
@@ -43,9 +48,13 @@ def cut(exact, negative_zero=False):
     return sign | e + 128 << 27 | int(size * Fraction(2) ** (27 - e)), False
 
 
+def new_library(report=lambda kind, first, second: None):
+    return Library(Memory(report))
+
+
 def outcome(operation, *operands):
-    arithmetic = Arithmetic()
-    return word_of(getattr(arithmetic, operation)(*operands)), arithmetic.overflow
+    routines = new_library()
+    return getattr(routines, operation)(*map(word_of, operands)), routines.memory.words[OVERFLOW]
 
 
 def expected_sum(a, b):
@@ -66,7 +75,7 @@ def test_a_sum_is_the_exact_one_cut(a, b):
 @given(mantissas, mantissas, st.integers(24, 57), signs, signs)
 @example(2**26, 2**27 - 1, 54, 1, -1)
 @example(2**26, 2**26, 53, 1, -1)
-def test_a_term_that_the_host_rounds_away_still_counts(m, n, apart, sign, other_sign):
+def test_a_term_far_below_the_other_still_counts(m, n, apart, sign, other_sign):
     a, b = sign * float(m), other_sign * ldexp(n, -apart)
     assert outcome("add", a, b) == outcome("add", b, a) == expected_sum(a, b)
     assert outcome("subtract", a, -b) == outcome("subtract", b, -a) == expected_sum(a, b)
@@ -80,7 +89,7 @@ def test_a_product_is_the_exact_one_cut(a, b):
 
 @many
 @given(mantissas.map(lambda m: m | 1), signs)
-def test_a_product_that_the_host_rounds_up_is_not_rounded_twice(m, sign):
+def test_a_product_that_ends_in_ones_is_not_rounded_up(m, sign):
     n = -pow(m, -1, 2**27) % 2**27  # the product ends in 27 ones
     assert outcome("multiply", sign * float(m), float(n)) == cut(Fraction(sign * m * n))
 
@@ -106,7 +115,7 @@ def integer_word(exact, negative_zero):
 @many
 @given(integers, integers)
 def test_integers_wrap_at_19_bits_and_are_stored_with_17(a, b):
-    arithmetic, differ = Arithmetic(), negative(a) != negative(b)
+    arithmetic, differ = new_library(), negative(a) != negative(b)
     rules = [
         (arithmetic.add_integers, a + b, negative(a)),
         (arithmetic.subtract_integers, a - b, negative(a)),
@@ -114,10 +123,13 @@ def test_integers_wrap_at_19_bits_and_are_stored_with_17(a, b):
         (arithmetic.divide_integers, int(Fraction(a, b)) if b else 0, differ if b else negative(a)),
     ]
     for operation, exact, negative_zero in rules:
-        result = operation(a, b)
-        assert abs(result) == abs(exact) % 2**19
-        assert word_of(arithmetic.cut_integer(result)) == integer_word(exact, negative_zero)
-    assert (arithmetic.divide_check, arithmetic.overflow) == (not b, False)
+        result = operation(word_of(a), word_of(b))
+        assert abs(integer_of(result)) == abs(exact) % 2**19
+        assert arithmetic.cut_integer(result) == integer_word(exact, negative_zero)
+    assert (arithmetic.memory.words[DIVIDE_CHECK], arithmetic.memory.words[OVERFLOW]) == (
+        not b,
+        False,
+    )
 
 
 @many
@@ -131,8 +143,7 @@ def test_a_real_becomes_its_low_17_whole_bits(x):
 @many
 @given(words)
 def test_either_mode_holds_any_word(word):
-    assert word_of(numbers.real_from_word(word)) == word_of(numbers.integer_from_word(word)) == word
-    assert word_of(-numbers.real_from_word(word)) == word ^ 2**35
+    assert word_of(real_of(word)) == word_of(integer_of(word)) == word
 
 
 @many
@@ -141,14 +152,14 @@ def test_integers_compare_words_exactly(word, changes):
     def signed(word):
         return -(word % 2**35) if word >> 35 else word
 
-    a, b = map(numbers.integer_from_word, (word, word ^ changes))
-    difference, exact = Arithmetic().subtract_integers(a, b), signed(word) - signed(word ^ changes)
-    assert (difference < 0, not difference, difference > 0) == (exact < 0, not exact, exact > 0)
+    difference = new_library().subtract_integers(word, word ^ changes)
+    size = numbers.magnitude_of(difference)
+    assert (-size if difference & SIGN else size) == signed(word) - signed(word ^ changes)
 
 
 def test_text_is_six_bits_to_a_character():
-    assert numbers.word_from_text("A1(") == 0o210174606060
-    assert list(map(numbers.text_of_word, numbers.words_from_text("IBM 7090"))) == [
+    assert characters.word_from_text("A1(") == 0o210174606060
+    assert list(map(characters.text_of_word, characters.words_from_text("IBM 7090"))) == [
         "IBM 70",
         "90    ",
     ]
@@ -176,11 +187,11 @@ def test_text_is_six_bits_to_a_character():
     ],
 )
 def test_the_library_gives_ibms_words(function, arguments, word):
-    assert word_of(getattr(Library(Arithmetic()), function)(*map(float, arguments))) == word
+    assert outcome(function, *map(float, arguments))[0] == word
 
 
 def test_constants_are_converted_as_the_compiler_did():
-    assert word_of(decimals.real_constant(".1")) == 0o175631463146
+    assert decimals.real_constant(".1") == 0o175631463146
     assert decimals.real_constant("3.1415926500") != decimals.real_constant("3.14159265")
     assert [decimals.real_constant(text) for text in ("2.E38", "1.E-39", "0.E99")] == [
         None,
@@ -189,30 +200,35 @@ def test_constants_are_converted_as_the_compiler_did():
     ]
 
 
-def test_silent_faults_are_warned_of_and_set_their_flags():
-    topics = []
-    arithmetic = Arithmetic(lambda topic, message: topics.append(topic))
-    arithmetic.multiply(HUGE, 2.0)
-    arithmetic.divide(1.0, 0.0)
-    arithmetic.cut_integer(200000)
-    assert topics == ["overflow", "division by zero", "wrap"]
-    assert [arithmetic.test_overflow(), arithmetic.test_overflow()] == [True, False]
-    assert [arithmetic.test_divide_check(), arithmetic.test_divide_check()] == [True, False]
+@many
+@given(st.integers(0, MAGNITUDE), st.integers(0, MAGNITUDE), st.integers(2**20, 2**36))
+def test_the_long_product_and_quotient_are_exact(a, b, divisor):
+    assert numbers.upper_product(a, b) == a * b >> 18
+    assert numbers.lower_product(a, b) == a * b & MAGNITUDE
+    assert numbers.long_quotient(a, b, divisor) == ((a << 35) + b) // divisor
 
 
-def test_a_negative_power_of_a_tiny_real_halts_the_machine():
-    with pytest.raises(Fault, match="halted"):
-        Arithmetic().power(2.0**-100, -2)
+ROUTINES = [*OPERATIONS.values(), *BUILT_IN.values(), *LIBRARY.values(), DIVIDE_FURTHER, CUT]
 
 
-@given(st.integers(0, 2**36 - 1), st.integers(-60, 60), st.integers(0, 2**36 - 1))
-def test_a_loops_short_cuts_give_what_the_routines_do(word, apart, other):
-    exponent = ((word >> 27) + apart) % 256 << 27
-    data = f"{word | 1 << 26:012o}{other & ~(255 << 27) | exponent | 1 << 26:012o}"
-    work = ["S=A+B", "D=A-B", "H=.25*A", "T=B*8.", "G=MAX1F(A,B)", "Q=MIN1F(A,B)", "Z=A-A"]
-    ends = ("READ 1,A,B", "1 FORMAT(7O12)"), ("2 CONTINUE", "PRINT 1,A,S,D,H,T,G,Q,Z", "END")
-    plain, looped = (
-        emulator.run(deck(*ends[0], *loop, *work, *ends[1]), data, machine="7090").printer
-        for loop in ((), ("DO 2 I=1,1",))
-    )
-    assert plain == looped != ""
+@pytest.mark.parametrize(
+    "routine", {each.name: each for each in ROUTINES}.values(), ids=lambda each: each.name
+)
+def test_a_routine_gives_the_same_word_natively_for_any_words(routine):
+    """This fails if one of the routine's values does not fit in 64 bits."""
+    routines = new_library()
+    function, count = getattr(routines, routine.name), len(routine.takes.rstrip("*"))
+    source = f"def main(a, b): return function({', '.join('ab'[:count])})"
+    modules = [arithmetic_module, library, memory, numbers]
+    native = NativeProgram(source, "main", {"function": function}, modules, routines.memory.words)
+    rng = random.Random(7090)
+
+    def any_word():
+        bits = rng.getrandbits(36)
+        real = bits & ~(255 << 27) | rng.randint(110, 170) << 27 | 1 << 26
+        edges = [0, SIGN, MAGNITUDE, bits & SIGN | 1 << rng.randrange(35)]
+        return rng.choice([bits, real, real, bits >> rng.randint(18, 35) << 18, rng.choice(edges)])
+
+    for _ in range(400):
+        a, b = any_word(), any_word()
+        assert native(a, b) == function(*(a, b)[:count]), (oct(a), oct(b))

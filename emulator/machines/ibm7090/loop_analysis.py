@@ -1,0 +1,197 @@
+"""Finds out what the 7090's compiler knew of a unit's loops and subscripts.
+
+That compiler kept each distinct set of subscripts in an index register, stepped the registers with
+the loops, and tested each loop on one of them. What it chose decides where it went wrong.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from emulator.checker import typed
+from emulator.checker.program_units import COMMON, Symbol, Unit
+from emulator.checker.typed import Call, Constant, Loop, Operation, Reference, Routine
+from emulator.translator.blocks import Layout
+
+
+class LoopFacts:
+    """What the range of one DO or implied DO does. `outer` holds the loops round it."""
+
+    def __init__(self, loop: Loop, outer: "Sequence[LoopFacts]", labels: range) -> None:
+        self.loop = loop
+        self.index = loop.variable.symbol
+        self.outer = outer
+        self.labels = labels  # of a DO's range; an implied DO has none
+        self.uses_value = False  # of its index, anywhere but in a subscript or a computed GO TO
+        self.chooses_by_index = False  # in a computed GO TO
+        self.has_inner_loop = False
+        self.has_jump_out = False
+        self.has_jump_in = False
+        self.elements: list[Reference] = []  # those whose subscripts hold its index, as written
+        self.sharing: set[LoopFacts] = set()  # the other loops whose indexes are in those elements
+
+    @property
+    def is_single(self) -> bool:
+        """Whether it is the kind of loop for which IBM's wrong results are known exactly."""
+        return not (self.has_inner_loop or self.sharing)
+
+
+class Watch(NamedTuple):
+    """Variables from which the compiled code worked something out early, and kept it.
+
+    It did so again whenever it saw one of them set: within `loop`'s range and at its start or, if
+    `loop` is None, anywhere in the unit and on entry.
+    """
+
+    loop: LoopFacts | None
+    variables: tuple[Symbol, ...]
+
+
+class LoopAnalysis:
+    """The facts of each of a unit's loops, and the variables whose changes could be missed."""
+
+    def __init__(self, unit: Unit, layout: Layout, has_subprograms: bool) -> None:
+        self._loops: dict[int, LoopFacts] = {}  # by the id of the loop
+        self._subscripted: list[tuple[Reference, Sequence[LoopFacts]]] = []
+        self._shared = _shared_variables(unit, has_subprograms)
+        self._walk(layout)
+        self.indexes = {facts.index for facts in self._loops.values()}
+        watches = [self.watch_for(*use) for use in self._subscripted]
+        watches += map(self.watch_for_bounds, self._loops.values())
+        self.watches = [watch for watch in dict.fromkeys(watches) if watch]
+
+    def __getitem__(self, loop: Loop) -> LoopFacts:
+        return self._loops[id(loop)]
+
+    def watch_for(self, element: Reference, nest: Sequence[LoopFacts]) -> Watch | None:
+        """Return the watch on an element's variables, if one of them could change unseen."""
+        loops = loops_of(element, nest)
+        indexes = {facts.index for facts in loops}
+        others = [symbol for symbol in variables_of(element) if symbol not in indexes]
+        return self._watch(loops[0] if loops else None, others)
+
+    def watch_for_bounds(self, facts: LoopFacts) -> Watch | None:
+        """Return the watch on the bounds of a loop that shares an element with one outside it."""
+        outermost = next((outer for outer in facts.outer if outer in facts.sharing), None)
+        indexes = {outer.index for outer in facts.outer}
+        bounds = [each.symbol for each in facts.loop[1:] if isinstance(each, Reference)]
+        others = [symbol for symbol in bounds if symbol not in indexes]
+        return self._watch(outermost, others) if outermost else None
+
+    def _watch(self, loop: LoopFacts | None, variables: Sequence[Symbol]) -> Watch | None:
+        has_extended_range = loop is not None and loop.has_jump_in
+        if not variables or not (has_extended_range or self._shared.intersection(variables)):
+            return None
+        return Watch(loop, tuple(sorted(set(variables), key=lambda symbol: symbol.name)))
+
+    def _walk(self, layout: Layout) -> None:
+        nest: tuple[LoopFacts, ...] = ()
+        nests: dict[int, tuple[LoopFacts, ...]] = {}
+        jumps: list[tuple[int, int]] = []
+        for label, statement in layout.statements.items():
+            while nest and label not in nest[-1].labels:
+                nest = nest[:-1]
+            nests[label] = nest
+            action = statement.action if statement else None
+            if isinstance(action, typed.Do):
+                nest = self._open(action.loop, nest, layout.range_of(label, action))
+            elif isinstance(action, typed.Transfer):
+                self._note_uses(action.start, nest)
+                self._note_items(action.items, nest)
+            elif action is not None:
+                self._note_uses(action, nest)
+            if isinstance(action, typed.Jump | typed.If):
+                jumps += [(label, layout.by_number[number]) for number in action.targets]
+        for source, target in jumps:
+            for facts in nests[source]:
+                facts.has_jump_out |= target not in facts.labels
+            for facts in nests[target]:
+                facts.has_jump_in |= source not in facts.labels
+
+    def _open(
+        self, loop: Loop, nest: tuple[LoopFacts, ...], labels: range
+    ) -> tuple[LoopFacts, ...]:
+        self._note_uses(loop[1:], nest)
+        if nest:
+            nest[-1].has_inner_loop = True
+        self._loops[id(loop)] = LoopFacts(loop, nest, labels)
+        return *nest, self._loops[id(loop)]
+
+    def _note_items(self, items: Sequence[typed.Item], nest: tuple[LoopFacts, ...]) -> None:
+        for item in items:
+            if isinstance(item, Reference):
+                self._note_uses(item, nest)
+            else:
+                inside = self._open(item.loop, nest, range(0)) if item.loop else nest
+                self._note_items(item.items, inside)
+
+    def _note_uses(self, part: object, nest: Sequence[LoopFacts]) -> None:
+        if not nest and not self._shared:
+            return
+        for reference, role in mentions(part):
+            if reference.subscripts:
+                self._subscripted.append((reference, nest))
+                loops = loops_of(reference, nest)
+                for facts in loops:
+                    facts.elements.append(reference)
+                    facts.sharing.update(other for other in loops if other is not facts)
+            for facts in nest:
+                if facts.index is reference.symbol:
+                    facts.uses_value |= role == READ
+                    facts.chooses_by_index |= role == CHOSEN_BY
+
+
+READ = "read"
+ASSIGNED = "left of ="
+CHOSEN_BY = "the index of a computed GO TO"
+
+
+def mentions(part: object, seen: set[int] | None = None) -> Iterator[tuple[Reference, str]]:
+    """Yield each variable or element that the compiled code touches, with its role.
+
+    An operation that is shared is gone through once. The variables of subscripts are left out.
+    """
+    seen = set() if seen is None else seen
+    match part:
+        case Reference():
+            yield part, READ
+        case typed.Assign(target, value):
+            yield target, ASSIGNED
+            yield from mentions(value, seen)
+        case typed.Wrapped(typed.INDEXED, Reference() as variable):
+            yield variable, CHOSEN_BY
+        case Operation() | Call():
+            if id(part) not in seen:
+                seen.add(id(part))
+                operands = part.arguments if isinstance(part, Call) else part.operands
+                yield from mentions(tuple(operands), seen)
+        case tuple() if not isinstance(part, Constant | Routine):
+            for each in part:
+                yield from mentions(each, seen)
+
+
+def variables_of(element: Reference) -> list[Symbol]:
+    """Return the variable of each subscript that has one."""
+    return [each.variable.symbol for each in element.subscripts if each.variable]
+
+
+def loops_of(element: Reference, nest: Sequence[LoopFacts]) -> list[LoopFacts]:
+    """Return the loops whose counts an element's subscripts use, the outermost first."""
+    variables = variables_of(element)
+    innermost = {facts.index: facts for facts in nest if facts.index in variables}
+    return [facts for facts in nest if innermost.get(facts.index) is facts]
+
+
+def _shared_variables(unit: Unit, has_subprograms: bool) -> set[Symbol]:
+    """Return the integers that can be set under another name, by COMMON or by EQUIVALENCE."""
+    stored = [symbol for symbol in unit.symbols.values() if symbol.has_storage]
+    shared = {symbol for symbol in stored if symbol.region == COMMON and has_subprograms}
+    stored.sort(key=lambda symbol: (symbol.region, symbol.offset))
+    furthest: Symbol | None = None  # the one that ends last, of those so far in this region
+    for symbol in stored:
+        end = furthest.offset + furthest.length if furthest else 0
+        if furthest and furthest.region == symbol.region and symbol.offset < end:
+            shared |= {furthest, symbol}
+            if symbol.offset + symbol.length <= end:
+                continue
+        furthest = symbol
+    return {symbol for symbol in shared if not symbol.real and not symbol.dimensions}
