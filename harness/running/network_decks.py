@@ -105,14 +105,14 @@ def _too_few_sizes(network: Network, path: str) -> list[Diagnostic]:
 
 
 def _line_key(network: Network) -> str:
-    names = []
-    for index in card_order(network):
+    entries = {}
+    for number, index in enumerate(card_order(network), start=1):
         name = network.lines[index].name
         inlet, outlet = network.places[index] if network.has_places else (None, None)
         if inlet and outlet:
-            name = f"{inlet} to {outlet}" if name == inlet else f"{name} ({inlet} to {outlet})"
-        names.append(name)
-    numbered = list(enumerate(names, start=1))
-    if len(names) == 1 or all(name == str(number) for number, name in numbered):
+            route = f"{inlet} to {outlet}"
+            name = route if name in (inlet, str(number)) else f"{name} ({route})"
+        entries[str(number)] = name
+    if len(entries) == 1 or all(name == number for number, name in entries.items()):
         return ""
-    return ", ".join(f"{number} = {name}" for number, name in numbered)
+    return ", ".join(f"{number} = {name}" for number, name in entries.items())
