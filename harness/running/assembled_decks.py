@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from emulator.cards import Card, Place
 from emulator.diagnostics import DeckError, Diagnostic, Report
 from emulator.session import Session
-from emulator.ui.console.catalogue import end_cards
+from emulator.ui.console.stacking import end_cards
 from harness.running.appendix_f import (
     DEPTH_3_INSERT,
     GENERAL_GROUP,

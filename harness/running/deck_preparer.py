@@ -1,45 +1,57 @@
-"""Gives decks in the console what `chipline run` gives its own: the checks, and the insert."""
+"""Gives a deck in the console the checks and the insert that `chipline run` would give it."""
 
-import re
 from collections.abc import Mapping, Sequence
+from functools import partial
+from pathlib import PurePath
 from typing import Any
 
 from emulator.cards import Card, Place
 from emulator.decks.reading import read_cards
-from emulator.diagnostics import DeckError, Diagnostic, error, warning
-from emulator.ui.console.catalogue import CatalogueDeck, DeckPreparer, end_cards, stacked
+from emulator.diagnostics import DeckError, Diagnostic, Fault, Report, error, rejection
+from emulator.session import Session
+from emulator.ui.console.catalogue import CatalogueDeck, CheckedDeck, DeckPreparer, RunMonitor
 from emulator.ui.console.messages import DECK_PATH
-from harness.running.appendix_f import (
-    GENERAL_GROUP,
-    INSERTS,
-    AppendixF,
-    data_layout,
-    hoffmans_program,
-)
-from harness.running.data_decks import refuse_mixed_inserts, vetted_deck
+from emulator.ui.console.stacking import end_cards, stacked
+from harness.running.appendix_f import AppendixF, hoffmans_program
+from harness.running.assembled_decks import AssembledDeck, check_assembled_deck
 from harness.running.jobs import assemble, thesis_job
+from harness.running.search_monitor import SearchMonitor
 from harness.running.shipped_files import SOURCE_FOLDER, THESIS_DECKS, deck_path
-from pyport.errors import InputError
+from pyport.common.sheets.choices import NO_CHOICES, ColumnChoices
 
-# The first is the one that the page opens with.
+# The page opens with the first of these.
 _ORDER = ("table-xi", "table-x", "table-ix", "table-iii", "table-ii", "table-i", "appendix-e")
-# This combination's cost, the best so far, and the diameters of each.
+# These hold this combination's cost, the best cost so far, and the diameters of each.
 _WATCHED = "XTOL XTOP D DOP"
-_NUMBERS_ALONE = re.compile(r"(?=.*\.)[-+.,0-9E\s]+")
-_DATA_PATH = "data"
-_TOLD = re.compile(r"(?:data(?::(\d+))?(?::(\d+))?: (?:error|warning): )?(.*)")
+_NETWORK_ENDINGS = (".csv", ".tsv", ".toml", ".xlsx")
+_NUMBER_CHARACTERS = set("-+.,0123456789E \t")
+_SEARCH_SWITCH = 3
+_NO_WAY_ON = "the real machine could not have finished this problem, so the run ends here"
 
 
 class ThesisDeckPreparer(DeckPreparer):
-    """`rates` are punched in each deck as it is opened."""
+    """Prepares decks for Hoffman's program, whose files are `source`.
+
+    `rates` are punched in each deck as it is opened. `sizes` and `columns` apply to network files.
+    """
 
     libraries = ("harness", "pyport", "click")
 
-    def __init__(self, source: AppendixF, rates: Mapping[str, float]) -> None:
-        self._source, self._rates = source, dict(rates)
+    def __init__(
+        self,
+        source: AppendixF,
+        rates: Mapping[str, float],
+        sizes: tuple[float, ...] | None = None,
+        columns: ColumnChoices = NO_CHOICES,
+    ) -> None:
+        self._source = source
+        self._rates = dict(rates)
+        self._sizes = sizes
+        self._columns = columns
 
     @property
     def files(self) -> dict[str, bytes]:
+        """The shipped program and the thesis's data decks, by their paths in a checkout."""
         originals = hoffmans_program().texts.items()
         return {f"{SOURCE_FOLDER.name}/{name}": text.encode() for name, text in originals} | {
             f"cards/thesis/{name}.deck": deck_path(name).read_bytes() for name in THESIS_DECKS
@@ -47,14 +59,17 @@ class ThesisDeckPreparer(DeckPreparer):
 
     @property
     def arguments(self) -> list[Any]:
+        """The program's files and the rates."""
         return [self._source.texts, self._rates]
 
     @classmethod
     def rebuilt(cls, *arguments: Any) -> DeckPreparer:
+        """Make a preparer like the one whose `arguments` these are."""
         texts, rates = arguments
         return cls(AppendixF(texts), rates)
 
     def thesis_decks(self) -> list[CatalogueDeck]:
+        """Return the program with the data of each of the thesis's tables."""
         is_changed = self._rates or self._source.edited_files
         group = "Hoffman's thesis, " + ("with your changes" if is_changed else "1967")
         texts = {name: thesis_job(name, self._source, self._rates).text for name in _ORDER}
@@ -63,83 +78,93 @@ class ThesisDeckPreparer(DeckPreparer):
             for name, text in texts.items()
         ]
 
+    def converted(self, content: bytes, name: str) -> CatalogueDeck | None:
+        """Punch a network file as data cards, and put the program before them."""
+        if PurePath(name).suffix.lower() not in _NETWORK_ENDINGS:
+            return None
+        try:
+            job = assemble(
+                content, name, self._source, self._rates, sizes=self._sizes, columns=self._columns
+            )
+        except ModuleNotFoundError:  # A site leaves out the libraries that are large.
+            fix = "punch it with `chipline deck`, and open the data cards"
+            raise rejection(name, "this site cannot read such a network file", fix=fix) from None
+        # Each load gives the warnings about the cards again, but it knows nothing of the file.
+        repeated = {found.message for found in self.checked(job.text).diagnostics}
+        remarks = [f"The program numbers your lines: {job.line_key}."] if job.line_key else []
+        remarks += [
+            f"{found.severity.capitalize()}: {found.message}."
+            for found in job.diagnostics
+            if found.message not in repeated
+        ]
+        return CatalogueDeck(name, job.text, watch=_WATCHED, note=" ".join(remarks))
+
     def opened(self, files: Sequence[list[Card]], name: str, machine: str) -> CatalogueDeck:
-        """Data cards alone go behind the program."""
+        """Stack the files. If they hold only data cards, the program goes before them."""
         if not (files and all(map(_holds_data_cards, files))):
             return super().opened(files, name, machine)
-        saved, path = stacked(files, name).encode(), files[0][0].path
-        try:
-            job = assemble(saved, path, self._source, self._rates)
-        except InputError as fault:
-            raise DeckError(_placed(fault)) from None
+        data = stacked(files, name, machine).encode()
+        job = assemble(data, files[0][0].path, self._source, self._rates)
         return CatalogueDeck(name, job.text, watch=_WATCHED)
 
-    def checked(self, text: str) -> tuple[str, list[Diagnostic]]:
+    def checked(self, text: str, may_amend: bool = True) -> CheckedDeck:
+        """Check the data cards of Hoffman's program, and swap its insert if they need another."""
         try:
             cards = read_cards(text, DECK_PATH)
         except DeckError:
-            return text, []
-        end = max(end_cards(cards), default=0)
-        program, data = cards[:end], cards[end:]
-        if not _is_hoffmans(program):
-            return text, []
-        try:
-            saved = "".join(f"{card.typed}\n" for card in data).encode(errors="replace")
-            deck, _ = vetted_deck(saved, _DATA_PATH)
-            refuse_mixed_inserts(deck)
-        except (DeckError, InputError) as fault:
-            return text, [error(*_told(str(fault), data or program[-1:]))]
-        doubts = [warning(*_told(words, data)) for words in deck.warnings]
-        lines, held = deck.problems[0].line_count, self._insert_held(program)
-        if lines == held[0]:
-            return text, doubts
-        old, new = (self._typed(INSERTS[key]) for key in (held, (lines, 2)))
-        if old in text:
-            text, doubts = self.checked(text.replace(old, new, 1))
-            swap = f"LINES is {lines}, so the deck now holds {INSERTS[lines, 2]}"
-            return text, [Diagnostic("note", DECK_PATH, swap), *doubts]
-        cause = f"LINES is {lines}, but the deck holds your edited copy of {INSERTS[held]}"
-        fix = f"choose a deck of the thesis that has LINES = {lines}, and edit that"
-        return text, [error(Place(data[0]), cause, fix=fix)]
+            return CheckedDeck(text)  # Loading the deck reports the same error.
+        deck = check_assembled_deck(cards, self._source)
+        if deck is None:
+            return CheckedDeck(text)
+        held, wanted = deck.insert_held, deck.insert_wanted
+        if wanted is None or wanted == held:
+            return CheckedDeck(text, deck.diagnostics, partial(_monitor, deck))
+
+        is_unedited = self._typed(held) in text
+        if is_unedited and may_amend:
+            swapped = text.replace(self._typed(held), self._typed(wanted), 1)
+            amended = self.checked(swapped, may_amend=False)
+            words = f"these data cards need another insert, so the deck now holds {wanted}"
+            note = Diagnostic("note", DECK_PATH, words)
+            return amended._replace(diagnostics=[note, *amended.diagnostics])
+        if is_unedited:
+            cause = f"these data cards need {wanted}, but the deck holds {held}"
+            fix = "change any card, and the page puts that insert in"
+        else:
+            cause = f"these data cards need {wanted}, but the deck holds your edited copy of {held}"
+            fix = "put the data cards in a file and open it, which gives them their own insert"
+        first_data_card = cards[end_cards(cards)[-1]]
+        return CheckedDeck(text, [error(Place(first_data_card), cause, fix=fix)])
 
     def _typed(self, file: str) -> str:
         return "".join(f"{card.typed}\n" for card in self._source.file(file))
 
-    def _insert_held(self, program: list[Card]) -> tuple[int, int]:
-        """The one that it differs from least."""
-        own = _texts(program) - _texts(self._source.file(GENERAL_GROUP))
-        return min(INSERTS, key=lambda key: len(own ^ _texts(self._source.file(INSERTS[key]))))
+
+class _SearchInThePage:
+    """Passes a run in the page to the monitor of `chipline run`, and ends it where that would."""
+
+    def __init__(self, monitor: SearchMonitor, session: Session) -> None:
+        self._monitor = monitor
+        self._session = session
+
+    def switch_tested(self, number: int) -> None:
+        if number == _SEARCH_SWITCH:
+            self._monitor.switch_tested(self._session.switch(number))
+            if self._monitor.has_failed:
+                raise Fault(_NO_WAY_ON)
+
+    def check_progress(self) -> None:
+        self._monitor.check_progress()
+        if self._monitor.has_failed:
+            self._session.abandon(_NO_WAY_ON)
 
 
-def _texts(cards: list[Card]) -> set[str]:
-    return {card.text for card in cards}
+def _monitor(deck: AssembledDeck, session: Session, report: Report) -> RunMonitor | None:
+    monitor = deck.monitor(session, report)
+    return _SearchInThePage(monitor, session) if monitor else None
 
 
 def _holds_data_cards(file: list[Card]) -> bool:
-    """A program opens with words; the cold-start card of a Monitor job has no decimal point."""
-    opening = next((card for card in file if not card.is_blank), None)
-    return opening is not None and _NUMBERS_ALONE.fullmatch(opening.text) is not None
-
-
-def _is_hoffmans(program: list[Card]) -> bool:
-    """Whatever else has been edited, it reads its data as his does."""
-    general = hoffmans_program().file(GENERAL_GROUP)
-    is_job = any(card.is_monitor_card for card in program)
-    return not is_job and data_layout(program) == data_layout(general)
-
-
-def _placed(fault: InputError) -> Diagnostic:
-    path = fault.path or _DATA_PATH
-    if fault.line is None:
-        return error(path, fault.cause)
-    card = Card(path, fault.line, fault.text or "", fault.text or "")
-    return error(Place(card, fault.column or 1), fault.cause)
-
-
-def _told(words: str, data: list[Card]) -> tuple[Place, str, None, str | None]:
-    """The port words its doubts whole, and numbers the data cards from 1."""
-    told = _TOLD.match(words)
-    assert told
-    line, column, cause = told.groups()
-    card = data[min(int(line or 1), len(data)) - 1]
-    return Place(card, int(column or 1)), cause, None, words.partition("\n  fix: ")[2] or None
+    """Data begins with numbers alone. So does a Monitor job, but with no decimal point."""
+    opening = next((card.text for card in file if not card.is_blank), "")
+    return "." in opening and set(opening) <= _NUMBER_CHARACTERS

@@ -54,8 +54,9 @@ def serve(
     from emulator.ui.console.server import listening
 
     read_once(names)
-    desk = Dispatcher(shelf, named_deck(shelf, names, preparer) if names else shelf[0], preparer)
-    with listening(desk, port, _USUAL_PORT) as server, suppress(KeyboardInterrupt):
+    first = named_deck(shelf, names, preparer) if names else shelf[0]
+    dispatcher = Dispatcher(shelf, first, preparer, is_first_requested=bool(names))
+    with listening(dispatcher, port, _USUAL_PORT) as server, suppress(KeyboardInterrupt):
         click.echo(f"The console is at {server.url} (Ctrl-C ends it)")
         if not no_browser:  # in a thread, since some browsers do not return until they close
             threading.Thread(target=webbrowser.open, args=[server.url], daemon=True).start()

@@ -1,94 +1,118 @@
-"""One page's machine: loaded with a deck, run a little at a time, and reported on."""
+"""One page's machine, which is loaded with a deck, run a little at a time, and reported on."""
 
 import threading
 import time
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from typing import Any
 
 from emulator.decks.reading import read_cards
 from emulator.diagnostics import DeckError, Diagnostic
 from emulator.machines import machine_named
-from emulator.session import Number, Session, State, Watcher, load
+from emulator.session import Number, RunSettings, Session, State, Watcher, load
 from emulator.ui.console import bounds
-from emulator.ui.console.catalogue import check_size
+from emulator.ui.console.catalogue import CheckedDeck, RunMonitor
 from emulator.ui.console.messages import DECK_PATH, for_the_page, in_reading_order
-from emulator.ui.console.outline import NAMES_IN_THE_PAGE, card_range, format_in_use, outline
-from emulator.ui.console.storage import View, described, storage_rows
+from emulator.ui.console.outline import PANE_NAMES, card_range, format_in_use, outline
+from emulator.ui.console.requests import Message
+from emulator.ui.console.stacking import check_size
+from emulator.ui.console.storage import View, storage_rows, value_row
 
 
-class _LastStore(Watcher):
-    last: tuple[str, Number] | None = None
+class _PageWatcher(Watcher):
+    """Remembers the last value stored, and tells the deck's monitor of each test of a switch."""
+
+    last_stored: tuple[str, Number] | None = None
+    monitor: RunMonitor | None = None
 
     def stored(self, name: str, value: Number) -> None:
-        self.last = name, value
+        self.last_stored = name, value
+
+    def testing_switch(self, number: int) -> None:
+        if self.monitor:
+            self.monitor.switch_tested(number)
 
 
 class PageMachine:
-    """A deck that cannot run leaves it with no session, and with errors to tell.
+    """A deck on a machine. If the deck cannot run, the first report gives the errors."""
 
-    `doubts` are what a preparer found in the deck. An error among them keeps it from running.
-    """
-
-    def __init__(self, text: str, machine: str, doubts: Sequence[Diagnostic] = ()) -> None:
-        self.turn = threading.Lock()  # held for each order, so that no page waits for another
+    def __init__(self, deck: CheckedDeck, machine: str) -> None:
+        self.lock = threading.Lock()  # Each machine has its own, so that no page waits for another.
         self.outline = outline(None, [])
+        self.last_sequence: int | None = None  # the number of the last request carried out
+        self.last_report: Message = {}
         self._session: Session | None = None
-        self._trays: dict[str, list[str]] = {name: [] for name in machine_named(machine).outputs}
-        self._watcher = _LastStore()
-        self._untold: list[Diagnostic] = []
-        self._diagnostic_count = self._drawn_so_far = 0
-        self._is_empty = not text.strip()
+        self._watcher = _PageWatcher()
+        self._new_output: dict[str, list[str]] = {
+            name: [] for name in machine_named(machine).outputs
+        }
+        self._new_diagnostics: list[Diagnostic] = []
+        self._diagnostic_count = 0
+        self._points_reported = 0
+        self._earlier_pen: Any = None
+        self._is_empty = not deck.text.strip()
         self._has_begun = False
-        for diagnostic in [] if self._is_empty else self._load(text, machine, doubts):
-            self._advise(diagnostic)
+        if not self._is_empty:
+            for diagnostic in self._load(deck, machine):
+                self._advise(diagnostic)
 
-    def _load(self, text: str, machine: str, doubts: Sequence[Diagnostic]) -> list[Diagnostic]:
+    def _load(self, checked: CheckedDeck, machine: str) -> list[Diagnostic]:
         try:
-            check_size(text, DECK_PATH)
-            cards = read_cards(text, DECK_PATH)
+            check_size(checked.text, DECK_PATH)
+            cards = read_cards(checked.text, DECK_PATH)
             deck = load(cards, machine=machine, name=DECK_PATH)
-        except DeckError as refusal:
-            return list(refusal.diagnostics)
-        self.outline, found = outline(deck, cards), deck.diagnostics
-        try:
-            if all(doubt.severity != "error" for doubt in doubts):
-                self._session = Session(
-                    deck,
-                    outputs={device: tray.append for device, tray in self._trays.items()},
-                    advise=self._advise,
-                    watcher=self._watcher,
-                    max_lines=bounds.OUTPUT_LINES,
-                )
-        except DeckError as refusal:
-            found = list(refusal.diagnostics)
-        return in_reading_order([*found, *doubts], deck, cards)
+        except DeckError as failure:
+            return list(failure.diagnostics)
+        self.outline = outline(deck, cards)
+        diagnostics = deck.diagnostics
+        if all(found.severity != "error" for found in checked.diagnostics):
+            settings = RunSettings(
+                outputs={device: texts.append for device, texts in self._new_output.items()},
+                advise=self._advise,
+                watcher=self._watcher,
+                max_lines=bounds.OUTPUT_LINES,
+            )
+            try:
+                self._session = Session(deck, settings=settings)
+            except DeckError as failure:
+                diagnostics = list(failure.diagnostics)
+        if self._session and checked.monitor:
+            self._watcher.monitor = checked.monitor(self._session, self._advise)
+        return in_reading_order([*diagnostics, *checked.diagnostics], deck, cards)
 
     @property
     def is_mid_run(self) -> bool:
-        """Whether anything would be lost with it: the page holds its output."""
+        """Whether unloading the machine would lose a run. A finished run is already in the page."""
         return bool(self._has_begun and self._session and self._session.state is not State.ENDED)
 
     def set_panel(self, switches_on: Collection[int], breakpoints: Collection[int]) -> None:
+        """Set the sense switches, and put breakpoints on just these cards."""
         if session := self._session:
-            for number in session.machine.switches:
+            for number in session.inspector.machine.switches:
                 session.set_switch(number, number in switches_on)
-            session.breakpoints.clear()
-            session.breakpoints.update((DECK_PATH, card) for card in breakpoints)
+            session.inspector.breakpoints.clear()
+            session.inspector.breakpoints.update((DECK_PATH, card) for card in breakpoints)
 
     def run(self, statements: int, until: float | None = None) -> None:
-        """Run so many statements, or up to a time on the clock, as far as there is time for."""
-        if session := self._session:
-            self._has_begun = True
-            if until is None or not session.clock:
-                session.run(statements, bounds.RUN_SECONDS)
-                return
+        """Run so many statements, or until the real machine's clock has passed `until` seconds.
+
+        It stops sooner if that would take longer than one request may.
+        """
+        session = self._session
+        if session is None:
+            return
+        self._has_begun = True
+        if until is None or not session.clock:
+            session.run(statements, bounds.RUN_SECONDS)
+        else:
             deadline = time.monotonic() + bounds.RUN_SECONDS
             while session.run(1, bounds.RUN_SECONDS) is State.STOPPED:
                 if session.clock.seconds > until or time.monotonic() > deadline:
                     break
+        if self._watcher.monitor:
+            self._watcher.monitor.check_progress()
 
     def step(self) -> None:
-        """Run to the start of the next statement, if this one ends in time."""
+        """Run to the start of the next statement, if this one ends within a request's time."""
         if self._session:
             self._has_begun = True
             self._session.step(bounds.RUN_SECONDS)
@@ -99,59 +123,79 @@ class PageMachine:
             self._session.answer(line)
             self.step()
 
-    def report(self, view: View) -> dict[str, Any]:
-        """How things stand, with the output and diagnostics that are new since the last report."""
-        diagnostics, self._untold = self._untold, []
+    def keep_drawing_of(self, earlier: "PageMachine") -> None:
+        """Hold on to another machine's drawing, which the page shows until this one runs."""
+        self._earlier_pen = earlier._pen
+
+    def drawing(self) -> str | None:
+        """Return the drawing that the page shows, as `run --plotter` would write it."""
+        pen = self._pen
+        return "".join(pen.as_svg()) if pen and pen.progress else None
+
+    @property
+    def _pen(self) -> Any:
+        if not (self._session and self._has_begun):
+            return self._earlier_pen
+        inspector = self._session.inspector
+        return inspector.device("plotter").pen if "plotter" in inspector.machine.outputs else None
+
+    def report(self, view: View) -> Message:
+        """Describe the machine's state, with the output and diagnostics since the last report."""
         report = {
-            "diagnostics": [for_the_page(diagnostic) for diagnostic in diagnostics],
+            "diagnostics": [for_the_page(diagnostic) for diagnostic in self._new_diagnostics],
             "diagnosticsLeftOut": max(0, self._diagnostic_count - bounds.DIAGNOSTICS),
-            "output": self._collect_output(),
+            "output": self._take_output(),
         }
+        self._new_diagnostics = []
         session = self._session
         if session is None:
             state = "empty" if self._is_empty else "rejected"
             return report | {"state": state, "storage": [], "switches": {}}
-        frames, switches = session.call_stack(), session.switches
-        card_read, last_store = session.last_card_read, self._watcher.last
+        inspector = session.inspector
+        frames = inspector.call_stack()
+        card_read = inspector.last_card_read
+        last_stored = self._watcher.last_stored
         return report | {
             "state": session.state.name.lower() if self._has_begun else "ready",
-            "ending": session.ending and session.ending.name.lower(),
-            "statementsRun": session.statements_run,
+            "ending": inspector.ending and inspector.ending.name.lower(),
+            "statementsRun": inspector.statements_run,
             "cards": card_range(frames[-1].statement) if frames else None,
-            "partWay": session.state is State.STOPPED and not session.is_between_statements,
+            "partWay": session.state is State.STOPPED and not inspector.is_between_statements,
             "callers": [card_range(frame.statement)[0] for frame in frames[:-1]],
             "format": format_in_use(frames[-1]) if session.state is State.WAITING else None,
             "cardRead": card_read and card_read.line,
             "switches": {
-                number: {"tests": tests, "foundOn": switches.found_on[number]}
-                for number, tests in switches.tests.items()
+                number: {"tests": tests, "foundOn": inspector.switches.found_on[number]}
+                for number, tests in inspector.switches.tests.items()
             },
-            "lastStored": last_store and described(*last_store, session.numbers),
+            "lastStored": last_stored and value_row(*last_stored, inspector.numbers),
             "storage": storage_rows(session, view),
             "clock": session.clock and session.clock.seconds,
-            "lights": [number for number in session.machine.lights if session.light(number)],
-            "pending": session.pending("printer"),
-            "drawn": self._collect_strokes(session),
+            "lights": [number for number in inspector.machine.lights if session.light(number)],
+            "pending": inspector.pending("printer"),
+            "strokes": self._take_strokes(),
         }
 
-    def _collect_strokes(self, session: Session) -> dict[str, Any] | None:
-        pen = session.device("plotter").pen if "plotter" in session.machine.outputs else None
-        if pen is None or pen.progress == self._drawn_so_far:
-            return None
-        since, self._drawn_so_far = self._drawn_so_far, pen.progress
-        return {"strokes": list(pen.strokes(since)), "bounds": pen.bounds}
+    def _take_strokes(self) -> list[list[tuple[int, int]]]:
+        pen = self._pen if self._has_begun else None
+        if pen is None:
+            return []
+        strokes = list(pen.strokes(self._points_reported))
+        self._points_reported = pen.progress
+        return strokes
 
-    def _collect_output(self) -> dict[str, str]:
+    def _take_output(self) -> dict[str, str]:
         output = {}
-        for device, tray in self._trays.items():
-            if tray or device in ("printer", "punch", "console"):
-                output[NAMES_IN_THE_PAGE.get(device, device)] = "".join(tray)
-            tray.clear()
+        for device, texts in self._new_output.items():
+            if texts:
+                output[PANE_NAMES.get(device, device)] = "".join(texts)
+                texts.clear()
         return output
 
     def _advise(self, diagnostic: Diagnostic) -> None:
-        # The error that stops a run is always told, however many warnings came before it.
+        # The error that stops a run is always reported, however many warnings came before it.
         is_fault = self._has_begun and diagnostic.severity == "error"
-        self._diagnostic_count += not is_fault
+        if not is_fault:
+            self._diagnostic_count += 1
         if is_fault or self._diagnostic_count <= bounds.DIAGNOSTICS:
-            self._untold.append(diagnostic)
+            self._new_diagnostics.append(diagnostic)

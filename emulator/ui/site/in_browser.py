@@ -7,7 +7,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from emulator.ui.console.catalogue import CatalogueDeck
-from emulator.ui.console.dispatcher import Dispatcher, Refusal
+from emulator.ui.console.dispatcher import Dispatcher
+from emulator.ui.console.requests import Refusal
 
 DESK_FILE = "desk.json"
 
@@ -23,6 +24,6 @@ def start() -> Callable[[str], str]:
         try:
             return json.dumps(desk.answer(json.loads(order)))
         except Refusal as refusal:
-            return json.dumps({"refusal": str(refusal)})
+            return json.dumps(refusal.as_json())
 
     return answer

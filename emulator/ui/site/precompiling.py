@@ -39,9 +39,9 @@ def archives(answer: Callable[[str], str]) -> dict[str, bytes]:
 
 
 def _load_a_deck_on_each_machine(answer: Callable[[str], str]) -> None:
-    decks = json.loads(answer('{"order": "hello"}'))["decks"]
+    decks = json.loads(answer('{"request": "hello"}'))["decks"]
     for machine, deck in {deck["machine"]: deck for deck in decks}.items():
-        order = {"order": "load", "session": "", "watch": "", "opened": {}}
+        order = {"request": "load", "session": "", "watch": "", "opened": {}}
         reply = json.loads(answer(json.dumps(order | {"text": deck["text"], "machine": machine})))
         if "refusal" in reply:
             raise RuntimeError(reply["refusal"])

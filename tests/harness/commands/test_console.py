@@ -1,18 +1,26 @@
 """chipline console, in real Chromium."""
 
+import base64
 import re
 
 import pytest
 from playwright.sync_api import expect
 
-from emulator.ui.console.dispatcher import Dispatcher
 from harness.running.appendix_f import hoffmans_program
 from harness.running.deck_preparer import ThesisDeckPreparer
 from harness.running.jobs import thesis_job
 from harness.running.shipped_files import THESIS_DECKS, deck_path
 from tests.emulator.ui.console.browsing import ConsolePage, chromium, started
+from tests.emulator.ui.console.requesting import Page
 from tests.harness.chipline_command import chipline
 from tests.paths import GOLDEN
+
+W_CARD = -3  # Table IX ends with W, PL and ZT.
+NETWORK = """\
+name,to,length_miles,rise_feet,tons_per_day
+Libby,Main,20,0,500
+Main,,30,0,0
+"""
 
 
 @pytest.fixture(scope="module")
@@ -28,7 +36,7 @@ def console(browser_and_url):
 
 
 def test_switch_3_flipped_part_way_through_table_xi_prints_the_best_so_far(console):
-    expect(console.at("#shelf option:checked")).to_contain_text("table-xi")
+    expect(console.at("#decks option:checked")).to_contain_text("table-xi")
     console.at("#switch-3 .tested-at").click()
     expect(console.at("#card .printing")).to_contain_text("IF(SENSE SWITCH 3)")
     console.speed("300 a second")
@@ -67,7 +75,7 @@ def test_a_file_of_data_cards_opens_behind_the_program(browser_and_url, tmp_path
         started("harness", str(mine), "--no-browser", "--port", "0") as (_, url),
         ConsolePage.opened(browser_and_url[0], url) as console,
     ):
-        expect(console.at("#shelf option:checked")).to_have_text("mine.deck")
+        expect(console.at("#decks option:checked")).to_have_text("mine.deck")
         console.run_to_end()
         recorded = GOLDEN / "thesis" / "table-x" / "printer.txt"
         assert console.saved("printer") == recorded.read_bytes().decode()
@@ -81,7 +89,7 @@ def test_faulty_data_cards_are_refused_before_anything_listens(tmp_path):
 
 
 def test_every_thesis_deck_is_offered_beside_the_examples(console):
-    offered = {title.partition(":")[0] for title in console.at("#shelf option").all_text_contents()}
+    offered = {title.partition(":")[0] for title in console.at("#decks option").all_text_contents()}
     assert offered > {*THESIS_DECKS, "primes"}
 
 
@@ -90,9 +98,7 @@ def data_of(name):
 
 
 def load(text):
-    preparer = ThesisDeckPreparer(hoffmans_program(), {})
-    desk = Dispatcher(preparer.thesis_decks(), preparer.thesis_decks()[0], preparer)
-    return desk.answer({"order": "load", "session": "", "text": text, "watch": "", "opened": {}})
+    return Page(text, ThesisDeckPreparer(hoffmans_program(), {})).loaded
 
 
 def test_data_cards_opened_in_the_page_go_behind_the_program(console):
@@ -103,11 +109,15 @@ def test_data_cards_opened_in_the_page_go_behind_the_program(console):
     expect(console.at("#messages")).to_contain_text(re.compile(r"short\.deck:.* error: "))
 
 
-def test_the_insert_follows_lines_and_the_cursor_stays_on_its_card(console):
+def test_the_insert_follows_lines_and_undo_takes_it_back(console):
     program = thesis_job("table-xi").text.removesuffix(data_of("table-xi"))
     console.at("#deck").fill(program + data_of("table-x"))
     expect(console.at("#deck")).to_have_value(thesis_job("table-x").text)
     expect(console.at("#messages")).to_contain_text("now holds insert-3-line.f")
+    console.press("Control+z")
+    expect(console.at("#deck")).to_have_value(thesis_job("table-xi").text)
+    console.press("Control+y")
+    console.press("Control+End")
     console.page.keyboard.type(" ")
     expect(console.at("#deck")).to_have_value(thesis_job("table-x").text + " ")
     console.run_to_end()
@@ -145,3 +155,47 @@ def test_the_console_takes_an_edited_program_and_rates(browser_and_url, tmp_path
     ):
         console.run_to_end()
         assert "FAIREST" in console.saved("printer") == chipline("run", *options).stdout
+
+
+def with_field(cards, card, field, value):
+    lines = cards.splitlines(keepends=True)
+    lines[card] = lines[card][: 8 * field] + value.rjust(8) + lines[card][8 * field + 8 :]
+    return "".join(lines)
+
+
+def run_in_page(content, name):
+    """Open a file and run it to its end. Return the deck, its printed page and its diagnostics."""
+    page = Page(preparer=ThesisDeckPreparer(hoffmans_program(), {}))
+    file = {"name": name, "content": base64.b64encode(content).decode()}
+    deck = page.request("open", files=[file])
+    page.request("load", text=deck["text"])
+    assert page.run()["state"] == "ended"
+    return deck, page.output["printer"], page.diagnostics
+
+
+@pytest.mark.parametrize("tonnage", ["2.", "20.", "1000."])
+def test_the_page_gives_every_warning_that_the_command_does(tonnage, tmp_path):
+    path = tmp_path / "small.deck"
+    path.write_text(with_field(data_of("table-ix"), W_CARD, 0, tonnage))
+    _, printed, diagnostics = run_in_page(path.read_bytes(), path.name)
+    command = chipline("run", path)
+    warnings = re.findall(r": warning: (.*)", command.stderr)
+    assert [it["message"] for it in diagnostics if it["severity"] == "warning"] == warnings
+    assert any("collapsed" in words for words in warnings) or tonnage != "2."
+    assert printed == command.stdout
+
+
+def test_a_network_file_opens_behind_the_insert_for_any_tree(tmp_path):
+    path = tmp_path / "mine.csv"
+    path.write_text(NETWORK)
+    deck, printed, _ = run_in_page(path.read_bytes(), path.name)
+    assert printed == chipline("run", path).stdout != ""
+    assert "1 = Libby" in deck["note"]
+
+
+def test_after_undo_the_insert_is_not_swapped_again():
+    program = thesis_job("table-xi").text.removesuffix(data_of("table-xi"))
+    preparer = ThesisDeckPreparer(hoffmans_program(), {})
+    checked = preparer.checked(program + data_of("table-x"), may_amend=False)
+    assert checked.text == program + data_of("table-x")
+    assert [found.severity for found in checked.diagnostics] == ["error"]

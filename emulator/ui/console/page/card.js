@@ -1,14 +1,22 @@
 // Draws an 80-column card to its true measure, in thousandths of an inch.
 
+/** @import { CardCode } from "./types.js" */
+
 export const COLUMNS = 80;
 
-export function shape(tag, attributes, text = "") {
+/**
+ * @param {string} tag
+ * @param {Record<string, string | number>} attributes
+ * @param {string | number} text
+ */
+function shape(tag, attributes, text = "") {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  element.textContent = text;
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, `${value}`);
+  element.textContent = `${text}`;
   return element;
 }
 
+/** @type {(x: number, y: number, size: {width: number, height: number}) => string} */
 const rectangle = (x, y, { width, height }) =>
   `M${x - width / 2} ${y - height / 2} h${width} v${height} h-${width} Z`;
 
@@ -20,7 +28,10 @@ export class CardDrawing {
   #holes = shape("path", { class: "holes" });
   #printing;
 
-  /** `code` is the machine's: the `card`'s measurements, and each character's `punches`. */
+  /**
+   * @param {SVGSVGElement} svg
+   * @param {CardCode} code
+   */
   constructor(svg, code) {
     this.#svg = svg;
     this.#code = code;
@@ -43,17 +54,21 @@ export class CardDrawing {
     svg.append(this.#cursor, this.#unpunchable, this.#holes, this.#printing);
   }
 
+  /**
+   * @param {string} text
+   * @param {number | null} cursorColumn
+   */
   show(text, cursorColumn = null) {
     const { punches, printed } = this.#code;
     const characters = [...text.slice(0, 2 * COLUMNS)].slice(0, COLUMNS);
     const holes = characters.flatMap((character, index) =>
       (punches[character] ?? []).map((row) => this.#hole(index + 1, row)),
     );
-    const strangers = characters.flatMap((character, index) =>
+    const unpunchable = characters.flatMap((character, index) =>
       punches[character] ? [] : [this.#band(index + 1)],
     );
     this.#holes.setAttribute("d", holes.join(" "));
-    this.#unpunchable.setAttribute("d", strangers.join(" "));
+    this.#unpunchable.setAttribute("d", unpunchable.join(" "));
     this.#cursor.setAttribute(
       "d",
       cursorColumn && cursorColumn <= COLUMNS ? this.#band(cursorColumn) : "",
@@ -65,16 +80,24 @@ export class CardDrawing {
     );
   }
 
-  /** The column under a pointer, or null outside them all. */
+  /** Scrolls the cursor's column into view, on a card that is wider than its pane. */
+  revealCursor() {
+    this.#cursor.scrollIntoView({ block: "nearest", inline: "nearest" });
+  }
+
+  /**
+   * Returns the column under a pointer, or null if the pointer is outside them all.
+   * @param {PointerEvent} event
+   */
   columnAt({ clientX, clientY }) {
     const { x } = new DOMPoint(clientX, clientY).matrixTransform(
-      this.#svg.getScreenCTM().inverse(),
+      this.#svg.getScreenCTM()?.inverse(),
     );
     const column = Math.round((x - this.#code.card.columns[0]) / this.#columnPitch) + 1;
     return column >= 1 && column <= COLUMNS ? column : null;
   }
 
-  /** One column in words, such as "D is punched 12-4". */
+  /** Describes a column in words, such as "D is punched 12-4". */
   describe(character = " ") {
     const rows = this.#code.punches[character];
     if (!rows) return "a keypunch has no such character";
@@ -86,11 +109,16 @@ export class CardDrawing {
     return second - first;
   }
 
+  /** @param {number} column */
   #band(column) {
     const { columns, height } = this.#code.card;
     return rectangle(columns[column - 1], height / 2, { width: this.#columnPitch, height });
   }
 
+  /**
+   * @param {number} column
+   * @param {number} row
+   */
   #hole(column, row) {
     const { columns, rows, hole } = this.#code.card;
     return rectangle(columns[column - 1], rows[row], hole);

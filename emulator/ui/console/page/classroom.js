@@ -1,48 +1,31 @@
-// What a class needs beside the machine: work that outlasts a reload, links, and the lessons.
+// Adds the lessons to the page, and follows a link to a deck or to a lesson.
 
 import { byId, make } from "./dom.js";
 import { Lessons } from "./lessons.js";
-import { openLink, showLink } from "./share.js";
-import { Store } from "./store.js";
+import { openLink } from "./share.js";
 
-function button(id, words, onclick) {
-  return Object.assign(make("button", "", words), { id, onclick });
-}
+/** @import { Page } from "./page.js" */
 
-/** `room` is main.js's handle on the page. */
-export async function startClassroom(room) {
-  const { shelf } = room;
-  const store = new Store(room);
-  const lessons = new Lessons(room, () => store.keepPlace({ lesson: lessons.place }));
-  const remove = button("delete-deck", "Delete", () => {
-    if (shelf.deck.text.trim() && !confirm(`Delete “${shelf.deck.name}” from this browser?`)) return;
-    store.forget(shelf.deck);
-    shelf.remove(shelf.deck);
-  });
-  byId("save-deck").after(remove);
-  byId("classroom").append(
-    button("show-lessons", "Lessons", () => lessons.toggle()),
-    button("share", "Share", () => showLink(room)),
-  );
+/** @param {Page} page */
+export async function startClassroom(page) {
+  const lessons = new Lessons(page, () => page.places.update({ lesson: lessons.place }));
+  const button = Object.assign(make("button", "", "Lessons"), { id: "show-lessons" });
+  button.onclick = () => lessons.toggle();
+  byId("classroom").append(button);
 
   async function followLink() {
     const fields = new URLSearchParams(location.hash.slice(1));
-    if (!fields.has("deck") && !fields.has("lesson")) return;
-    // Left in the address, the link would take the student from their work at each reload.
+    const deck = fields.get("deck");
+    const number = fields.get("lesson");
+    if (deck === null && number === null) return;
+    // If the link stayed in the address, each reload would take the student from their work.
     history.replaceState(null, "", location.pathname + location.search);
-    if (fields.has("deck")) await openLink(room, fields.get("deck"));
-    if (fields.has("lesson")) await lessons.show({ number: fields.get("lesson") });
+    if (deck !== null) await openLink(page, deck);
+    if (number !== null) await lessons.show({ number });
   }
 
-  function keep() {
-    remove.hidden = !shelf.isOwn(shelf.deck);
-    store.keep();
-  }
-
-  const { lesson } = store.restore();
-  document.addEventListener("workchange", keep);
   addEventListener("hashchange", followLink);
-  keep();
+  const { lesson } = page.places.place;
   if (lesson) await lessons.show(lesson);
   await followLink();
 }

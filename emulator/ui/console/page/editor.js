@@ -1,128 +1,194 @@
-// The deck's text, with its columns ruled and its cards marked. Only the rows in view are drawn.
+// The deck's text, which the user edits a card to a line, and the marks on its cards.
 
-import { byId, make, workChanged } from "./dom.js";
+import { byId, workChanged } from "./dom.js";
+import { EditHistory } from "./edit-history.js";
+import { drawRows, drawRuler, lineHeight } from "./editor-rows.js";
 
-const RULED_COLUMNS = [1, 7, 10, 20, 30, 40, 50, 60, 72, 80];
+/** @import { Marks } from "./editor-rows.js" */
+/** @import { CardMove, Diagnostic, Outline, Report } from "./types.js" */
+
 const MARGIN = 6;
-const TAG_COLUMN = 70;
-const LONGEST_ROW_DRAWN = 2000;
-const READING_TIME_MS = 4000; // for which the deck stays where the reader has put it
+const READING_TIME_MS = 4000; // A run leaves the deck this long where the user has scrolled it.
+
+/**
+ * @typedef {object} EditorListener
+ * @property {(moved: CardMove) => void} edited
+ * @property {(card: number, column: number) => void} pointed The cursor has moved.
+ * @property {() => void} typedWhileLocked
+ */
 
 export class Editor {
   lines = [""];
-  breakpoints = new Set();
-  #area = byId("deck");
-  #rows = byId("rows");
-  #statementAt = new Map(); // each card of an executable statement → its first card
-  #switchAt = new Map();
-  #diagnosticAt = new Map();
-  #place = {};
-  #shownCard = 1;
+  /** Whether Undo gave the present text, in which case loading must not change it again. */
+  isUndone = false;
+  #area = byId("deck", HTMLTextAreaElement);
+  #history = new EditHistory();
+  #listener;
+  /** @type {Marks} */
+  #marks = {
+    breakpoints: new Set(),
+    statementStarts: new Map(),
+    switches: new Map(),
+    diagnostics: new Map(),
+    place: {},
+    shownCard: 1,
+  };
   #heldUntil = 0;
-  #isInUse = false; // clicked or typed in, since it got the focus
-  #isRunning = false;
-  #staysLocked = false;
+  #isInUse = false; // It has been clicked or typed in since it got the focus.
 
-  /** Tells of `edited(moved)` and of `pointed(card, column)`. */
-  constructor({ edited, pointed }) {
-    const sheet = this.#rows.parentElement;
+  /** @param {EditorListener} listener */
+  constructor(listener) {
+    this.#listener = listener;
+    const area = this.#area;
+    /** @type {(events: string[], act: (event: Event) => void) => void} */
     const on = (events, act) => {
-      for (const event of events.split(" ")) {
-        const heed = (happening) => happening.target === this.#area && act(happening);
-        sheet.addEventListener(event, heed, { capture: true, passive: event === "wheel" });
-      }
+      for (const event of events) area.addEventListener(event, act, { passive: true });
     };
-    byId("ruler").append(
-      ...RULED_COLUMNS.map((n) => inColumn(make("span", "", make("small", "", n)), n)),
-    );
-    on("input", () => edited(this.#takeEdit()));
-    on("input keyup click focus", () => this.#hasFocus && pointed(...this.#cursor()));
-    on("input pointerdown blur", ({ type }) => (this.#isInUse = type !== "blur"));
-    on("wheel pointerdown", () => this.#hold());
-    on("pointerdown keydown blur", (event) => this.#keepLock(event));
-    on("keydown", (event) => this.#tab(event));
-    on("scroll", () => this.#draw());
+    drawRuler();
+    area.addEventListener("beforeinput", (event) => this.#takeMenuUndo(event));
+    area.addEventListener("keydown", (event) => this.#takeKey(event));
+    on(["input"], (event) => this.#takeInput(event));
+    on(["keyup", "click", "focus"], () => {
+      if (document.activeElement === area) listener.pointed(...this.#cursor());
+    });
+    on(["input", "pointerdown", "blur"], ({ type }) => (this.#isInUse = type !== "blur"));
+    on(["wheel", "pointerdown"], () => this.#hold());
+    on(["scroll"], () => this.#draw());
     new ResizeObserver(() => {
-      this.reveal(this.#shownCard, { politely: true });
+      this.reveal(this.#marks.shownCard, { unlessHeld: true });
       this.#draw();
-    }).observe(sheet);
-    // Not `click`: a running machine redraws the row between the press and the release.
-    this.#rows.addEventListener("pointerdown", (event) => {
-      const card = Number(event.target.closest(".row")?.dataset.card);
-      if (card && event.button === 0) this.toggleBreakpoint(card);
+    }).observe(area);
+    const rows = byId("rows");
+    // A click would be lost, since a running machine redraws the row between press and release.
+    rows.addEventListener("pointerdown", ({ target, button }) => {
+      const row = target instanceof Element ? target.closest(".row") : null;
+      if (row && button === 0) this.toggleBreakpoint(Number(row.getAttribute("data-card")));
     });
-    this.#rows.addEventListener("wheel", (event) => this.#area.scrollBy(0, event.deltaY), {
-      passive: true,
-    });
+    rows.addEventListener("wheel", ({ deltaY }) => area.scrollBy(0, deltaY), { passive: true });
+    byId("undo").onclick = () => this.undo();
   }
 
   get text() {
     return this.#area.value;
   }
 
-  set text(text) {
-    this.#renew(text);
+  get breakpoints() {
+    return [...this.#marks.breakpoints];
+  }
+
+  set breakpoints(cards) {
+    this.#marks.breakpoints = new Set(cards);
+    this.#draw();
+  }
+
+  /** @param {boolean} locked */
+  set locked(locked) {
+    this.#area.readOnly = locked;
+    this.#showUndo();
+  }
+
+  /**
+   * Shows another deck, with no marks and nothing to undo.
+   * @param {string} text
+   */
+  open(text) {
+    this.#area.value = text;
+    this.#area.setSelectionRange(0, 0);
+    this.#area.scrollTo(0, 0);
     this.lines = this.text.split("\n");
-    this.breakpoints.clear();
+    this.isUndone = false;
+    this.#history = new EditHistory();
+    this.#marks.breakpoints.clear();
     this.#heldUntil = 0;
     this.#forgetMarks();
   }
 
-  /** Takes a text that differs only above the cursor, which stays where it was. */
+  /**
+   * Changes the text as an edit of its own, which Undo takes back.
+   * @param {string} text
+   */
+  replace(text) {
+    this.#history.record(this.text);
+    this.#jumpTo(text);
+    this.isUndone = false;
+    this.#listener.edited(this.#takeEdit());
+  }
+
+  /**
+   * Takes a text that loading has changed above the cursor, which stays on its card. Undo takes
+   * this change back together with the edit that caused it.
+   * @param {string} text
+   */
   amend(text) {
-    const { selectionStart, scrollTop, value } = this.#area;
-    const added = text.split("\n").length - this.lines.length;
-    const at = Math.max(0, selectionStart + text.length - value.length);
-    this.#renew(text, at);
-    this.#area.scrollTop = scrollTop + added * this.#lineHeight();
-    this.#shownCard = this.#cursor()[0];
+    const area = this.#area;
+    const { selectionStart, scrollTop, value } = area;
+    if (!this.#history.canUndo) this.#history.record(value);
+    const cardsAdded = text.split("\n").length - this.lines.length;
+    const cursor = Math.max(0, selectionStart + text.length - value.length);
+    area.value = text;
+    area.setSelectionRange(cursor, cursor);
+    area.scrollTop = scrollTop + cardsAdded * lineHeight(area);
+    this.#marks.shownCard = this.#cursor()[0];
     this.#takeEdit();
   }
 
-  set locked(locked) {
-    this.#isRunning = locked;
-    this.#area.readOnly = locked || this.#staysLocked;
+  undo() {
+    if (!this.#area.readOnly) this.#goBackTo(this.#history.undo(this.text));
   }
 
+  redo() {
+    if (!this.#area.readOnly) this.#goBackTo(this.#history.redo(this.text));
+  }
+
+  /** @param {Outline} outline */
   showOutline({ statements, switchTests }) {
-    this.#statementAt.clear();
+    const { statementStarts, breakpoints } = this.#marks;
+    statementStarts.clear();
     for (const [first, last] of statements) {
-      for (let card = first; card <= last; card++) this.#statementAt.set(card, first);
+      for (let card = first; card <= last; card++) statementStarts.set(card, first);
     }
-    this.#switchAt = new Map(switchTests.map((test) => [test.card, test.switch]));
-    // A deck with an error has no statements, and must not lose its breakpoints by that.
-    for (const card of statements.length ? this.breakpoints : []) {
-      if (this.#statementAt.get(card) !== card) this.breakpoints.delete(card);
+    this.#marks.switches = new Map(switchTests.map((test) => [test.card, test.switch]));
+    // A deck with an error has no statements, and must not lose its breakpoints for that reason.
+    for (const card of statements.length ? breakpoints : []) {
+      if (statementStarts.get(card) !== card) breakpoints.delete(card);
     }
     this.#draw();
   }
 
+  /** @param {Diagnostic[]} diagnostics */
   showDiagnostics(diagnostics) {
-    this.#diagnosticAt.clear();
+    const marked = this.#marks.diagnostics;
+    marked.clear();
     for (const diagnostic of diagnostics.filter(({ severity }) => severity !== "note")) {
-      if (this.#diagnosticAt.get(diagnostic.card)?.severity !== "error") {
-        this.#diagnosticAt.set(diagnostic.card, diagnostic);
-      }
+      if (marked.get(diagnostic.card)?.severity !== "error")
+        marked.set(diagnostic.card, diagnostic);
     }
     this.#draw();
   }
 
-  /** Mark the running statement's `cards`, its `callers` and the data card last read. */
+  /**
+   * Marks the running statement, the statements that called it, and the data card last read.
+   * @param {Report} report
+   */
   showPlace({ cards, callers, cardRead }) {
-    this.#place = { cards, callers, cardRead };
+    this.#marks.place = { cards, callers, cardRead };
     this.#draw();
   }
 
+  /** @param {number} card */
   showCard(card) {
-    this.#shownCard = card;
+    this.#marks.shownCard = card;
     this.#draw();
   }
 
-  /** Bring a card into view, unless the reader has lately looked elsewhere and `politely` is set. */
-  reveal(card, { politely = false } = {}) {
-    if (politely && performance.now() < this.#heldUntil) return;
+  /**
+   * Scrolls a card into view. With `unlessHeld`, not if the user has just scrolled elsewhere.
+   * @param {number} card
+   */
+  reveal(card, { unlessHeld = false } = {}) {
+    if (unlessHeld && performance.now() < this.#heldUntil) return;
     const area = this.#area;
-    const height = this.#lineHeight();
+    const height = lineHeight(area);
     const top = (card - 1) * height;
     if (top < area.scrollTop || top + 2 * height > area.scrollTop + area.clientHeight) {
       area.scrollTop = top - Math.floor(area.clientHeight / height / 3) * height;
@@ -130,25 +196,34 @@ export class Editor {
     }
   }
 
+  /**
+   * Puts the cursor at a column of a card.
+   * @param {number} card
+   */
   goTo(card, column = 1) {
     const start = this.lines.slice(0, card - 1).reduce((sum, line) => sum + line.length + 1, 0);
-    const at = start + Math.min(column - 1, this.lines[card - 1]?.length ?? 0);
-    this.#area.setSelectionRange(at, at);
+    const cursor = start + Math.min(column - 1, this.lines[card - 1]?.length ?? 0);
+    this.#area.setSelectionRange(cursor, cursor);
     this.#area.focus();
     this.lookAt(card);
   }
 
+  /**
+   * Scrolls a card into view, and keeps it there for a while even if the machine is running.
+   * @param {number} card
+   */
   lookAt(card) {
     this.reveal(card);
     this.#hold();
   }
 
-  /** On a card that is never run, the breakpoint goes to the next one that is. */
-  toggleBreakpoint(card = this.#shownCard) {
-    while (card <= this.lines.length && !this.breakpoints.has(card) && !this.#statementAt.has(card))
+  /** Sets or clears a breakpoint. For a card that never runs, it goes on the next that does. */
+  toggleBreakpoint(card = this.#marks.shownCard) {
+    const { breakpoints, statementStarts } = this.#marks;
+    while (card <= this.lines.length && !breakpoints.has(card) && !statementStarts.has(card))
       card++;
-    const first = this.#statementAt.get(card) ?? card;
-    if (!this.breakpoints.delete(first) && this.#statementAt.has(card)) this.breakpoints.add(first);
+    const first = statementStarts.get(card) ?? card;
+    if (!breakpoints.delete(first) && statementStarts.has(card)) breakpoints.add(first);
     workChanged();
     this.#draw();
   }
@@ -157,126 +232,133 @@ export class Editor {
     this.#heldUntil = performance.now() + READING_TIME_MS;
   }
 
+  /** @returns {[number, number]} The cursor's card and column. */
   #cursor() {
     const before = this.text.slice(0, this.#area.selectionStart).split("\n");
-    return [before.length, before.at(-1).length + 1];
+    return [before.length, before[before.length - 1].length + 1];
   }
 
-  get #hasFocus() {
-    return document.activeElement === this.#area;
+  /** @param {string | undefined} text */
+  #goBackTo(text) {
+    if (text === undefined) return;
+    this.#jumpTo(text);
+    this.isUndone = true;
+    this.#listener.edited(this.#takeEdit());
   }
 
-  /** A new text area, since nothing else empties the browser's history of what to undo. */
-  #renew(text, cursor = 0) {
-    const [old, hadFocus, wasInUse] = [this.#area, this.#hasFocus, this.#isInUse];
-    this.#area = old.cloneNode();
+  /**
+   * Puts a text in the text area, and shows the cursor at the end of the part that differs.
+   * @param {string} text
+   */
+  #jumpTo(text) {
+    const old = this.text;
+    const shorter = Math.min(old.length, text.length);
+    let sameAtStart = 0;
+    while (sameAtStart < shorter && old[sameAtStart] === text[sameAtStart]) sameAtStart++;
+    let sameAtEnd = 0;
+    while (
+      sameAtStart + sameAtEnd < shorter &&
+      old.at(-1 - sameAtEnd) === text.at(-1 - sameAtEnd)
+    ) {
+      sameAtEnd++;
+    }
     this.#area.value = text;
-    this.#area.setSelectionRange(cursor, cursor);
-    old.replaceWith(this.#area);
-    if (hadFocus) this.#area.focus({ preventScroll: true });
-    this.#isInUse = hadFocus && wasInUse;
+    this.#area.setSelectionRange(text.length - sameAtEnd, text.length - sameAtEnd);
+    this.reveal(this.#cursor()[0]);
   }
 
-  /** A run can end at any moment, and a key meant for a switch must not then edit the deck. */
-  #keepLock({ type, key, ctrlKey, metaKey }) {
-    if (ctrlKey || metaKey || (type === "keydown" && key.length > 1 && key !== "Enter")) return;
-    if (type === "blur") this.#staysLocked = false;
-    else if (this.#isRunning || !key || key === "Enter") this.#staysLocked = this.#isRunning;
-    // Not at once, or the Enter that unlocks the deck would also be typed in it.
-    if (key) setTimeout(() => (this.locked = this.#isRunning));
-    else this.locked = this.#isRunning;
+  /** @param {Event} event */
+  #takeInput(event) {
+    const before = this.lines.join("\n");
+    if (this.text === before) return; // Chromium may send an event for each line of one insertion.
+    const isOneKey = event instanceof InputEvent && (event.data?.length ?? 0) <= 1;
+    const isTyping = isOneKey && /^(insertText|deleteContent)/.test(event.inputType);
+    this.#history.record(before, isTyping ? event.inputType : "");
+    this.isUndone = false;
+    this.#listener.edited(this.#takeEdit());
+    this.#listener.pointed(...this.#cursor());
   }
 
-  /** Tab passes through a deck that is not being typed in. Esc and Shift-Tab always leave it. */
+  /**
+   * Sends the Undo and Redo of the browser's menus to our own history.
+   * @param {InputEvent} event
+   */
+  #takeMenuUndo(event) {
+    if (!event.inputType.startsWith("history")) return;
+    event.preventDefault();
+    if (event.inputType === "historyUndo") this.undo();
+    else this.redo();
+  }
+
+  /** @param {KeyboardEvent} event */
+  #takeKey(event) {
+    const isPlain = !event.ctrlKey && !event.metaKey;
+    if (!this.#area.readOnly) {
+      if (event.key === "Tab" && !event.shiftKey) this.#tab(event);
+    } else if (isPlain && event.key.length === 1) {
+      this.#listener.typedWhileLocked();
+    }
+  }
+
+  /**
+   * Types blanks up to column 7, or up to the next tenth column. If the user has only tabbed into
+   * the deck, Tab passes on through it.
+   * @param {KeyboardEvent} event
+   */
   #tab(event) {
-    if (event.key !== "Tab" || event.shiftKey || this.#area.readOnly) return;
     const [card, column] = this.#cursor();
     const line = this.lines[card - 1];
     const isBareMargin = /^[\d ]{0,5}$/.test(line) && column === line.length + 1;
     if (!isBareMargin && !this.#isInUse) return;
     event.preventDefault();
     const blanks = column <= MARGIN ? MARGIN + 1 - column : 10 - ((column - 1) % 10);
-    document.execCommand("insertText", false, " ".repeat(blanks)); // keeps undo
+    const area = this.#area;
+    area.setRangeText(" ".repeat(blanks), area.selectionStart, area.selectionEnd, "end");
+    area.dispatchEvent(new InputEvent("input", { inputType: "insertText" }));
   }
 
-  /** Marks stay with their cards when others are put in or taken out. Returns where each went. */
+  /** Takes the text area's new text. Breakpoints move with their cards, and other marks go. */
   #takeEdit() {
     const before = this.lines;
-    const after = (this.lines = this.text.split("\n"));
-    const added = after.length - before.length;
-    let same = 0;
-    while (same < before.length && before[same] === after[same]) same++;
-    const moved = (card) => {
-      if (card <= same) return card;
-      const isPushedDown = before[same] === after[same + added];
-      if (card === same + 1 && !isPushedDown)
-        return added < 0 && before[same - added] === after[same] ? null : card;
-      return card + added > same ? card + added : null;
-    };
-    this.breakpoints = new Set([...this.breakpoints].map(moved).filter(Boolean));
+    this.lines = this.text.split("\n");
+    const moved = cardMoves(before, this.lines);
+    this.#marks.breakpoints = new Set(this.breakpoints.flatMap((card) => moved(card) ?? []));
     this.#forgetMarks();
     return moved;
   }
 
   #forgetMarks() {
-    this.#place = {};
-    this.#diagnosticAt.clear();
-    this.#switchAt.clear();
+    this.#marks.place = {};
+    this.#marks.diagnostics.clear();
+    this.#marks.switches.clear();
+    this.#showUndo();
     this.#draw();
   }
 
-  #lineHeight() {
-    return parseFloat(getComputedStyle(this.#area).lineHeight);
+  #showUndo() {
+    byId("undo", HTMLButtonElement).disabled = !this.#history.canUndo || this.#area.readOnly;
   }
 
   #draw() {
-    const { scrollTop, scrollLeft, clientHeight } = this.#area;
-    const height = this.#lineHeight();
-    const above = Math.max(0, Math.floor(scrollTop / height));
-    const count = Math.ceil(clientHeight / height) + 1;
-    this.#rows.replaceChildren(
-      ...Array.from({ length: count }, (_, n) => this.#row(above + n + 1)),
-    );
-    this.#rows.style.top = `${above * height - scrollTop}px`;
-    this.#rows.style.setProperty("--scrolled", scrollLeft);
-    byId("ruler").style.translate = `${-scrollLeft}px`;
-  }
-
-  #row(card) {
-    const line = this.lines[card - 1];
-    const { cards, callers, cardRead } = this.#place;
-    const diagnostic = this.#diagnosticAt.get(card);
-    const text = make("span", "text", line?.slice(0, LONGEST_ROW_DRAWN) ?? "");
-    const number = make("span", "number", line === undefined ? "" : card);
-    const row = make("div", "row", number, make("span", "columns-of-card", text));
-    row.dataset.card = card;
-    const marks = {
-      comment: /^c/i.test(line ?? ""),
-      executable: this.#statementAt.has(card),
-      breakpoint: this.breakpoints.has(card),
-      running: cards && cards[0] <= card && card <= cards[1],
-      first: cards?.[0] === card,
-      caller: callers?.includes(card),
-      read: card === cardRead,
-      shown: card === this.#shownCard,
-    };
-    for (const [mark, applies] of Object.entries(marks))
-      row.classList.toggle(mark, Boolean(applies));
-    if (diagnostic) {
-      row.classList.add(diagnostic.severity);
-      text.append(inColumn(make("span", "culprit"), diagnostic.column));
-    }
-    const switchTag = this.#switchAt.has(card) && `switch ${this.#switchAt.get(card)}`;
-    const tag = diagnostic?.severity || switchTag || (marks.read && "last read");
-    // It stands clear of the card's text, and of the column that it reports.
-    const last = Math.max(line?.trimEnd().length ?? 0, diagnostic?.column ?? 0);
-    const column = Math.max(TAG_COLUMN, last + 2);
-    if (tag) text.append(inColumn(make("span", "tag", make("small", "", tag)), column));
-    return row;
+    drawRows(this.#area, this.lines, this.#marks);
   }
 }
 
-function inColumn(element, column) {
-  element.style.setProperty("--column", column);
-  return element;
+/**
+ * Works out where each card has gone, taking it that an edit changes the deck in one place.
+ * @param {string[]} before
+ * @param {string[]} after
+ * @returns {CardMove}
+ */
+function cardMoves(before, after) {
+  const added = after.length - before.length;
+  let same = 0; // how many cards at the top of the deck are unchanged
+  while (same < before.length && before[same] === after[same]) same++;
+  const isPushedDown = before[same] === after[same + added];
+  const isRemoved = added < 0 && before[same - added] === after[same];
+  return (card) => {
+    if (card <= same) return card;
+    if (card === same + 1 && !isPushedDown) return isRemoved ? null : card;
+    return card + added > same ? card + added : null;
+  };
 }

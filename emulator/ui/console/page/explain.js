@@ -1,36 +1,69 @@
-// Works out an expression on either machine, and shows the digits that fall off.
+// The Explain dialog, which works out an expression on a machine and shows the digits that fall off.
 
-import { byId } from "./dom.js";
-import { ask } from "./machine.js";
+import { byId, messageOf } from "./dom.js";
+import { request } from "./requests.js";
 
-const form = byId("explain-form");
-const { expression, givens, digits, machine } = form.elements;
+/** @import { Machine } from "./types.js" */
+
+const dialog = byId("explain", HTMLDialogElement);
+const expression = byId("explain-expression", HTMLInputElement);
+const givens = byId("explain-givens", HTMLInputElement);
+const machine = byId("explain-machine", HTMLSelectElement);
+const digitBoxes = ["explain-digits", "explain-integer-digits"].map((id) =>
+  byId(id, HTMLInputElement),
+);
+
+/** @type {Machine[]} */
+let machines = [];
+
+/** Returns the lengths that the user has asked for. A machine with words of one length has none. */
+function chosenDigits() {
+  const ranges = machines[machine.selectedIndex].digitRanges;
+  digitBoxes.forEach((box, index) => {
+    const [min, max] = ranges[index] ?? [];
+    Object.assign(box, { min, max, disabled: min === undefined });
+  });
+  const [real, integer] = digitBoxes.map((box) => (box.disabled ? NaN : box.valueAsNumber));
+  if (Number.isNaN(real)) return null;
+  return Number.isNaN(integer) ? [real] : [real, integer];
+}
 
 async function explain() {
-  const account = byId("account");
-  digits.disabled = machine.value !== "1620"; // a word of the 7090 has one length
-  if (!expression.value.trim()) return;
-  const order = {
+  const fields = {
     expression: expression.value,
     givens: givens.value.split(/[\s,;]+(?=[a-z]\w* *=)/i).filter((given) => given.trim()),
-    digits: digits.disabled || !digits.value ? null : Number(digits.value),
+    digits: chosenDigits(),
     machine: machine.value,
   };
-  const reply = await ask("explain", order).catch((failure) => failure);
-  account.textContent = reply.lines?.join("\n") ?? reply.message;
-  account.classList.toggle("refused", !reply.lines);
+  if (!expression.value.trim()) return;
+  const reply = await request("explain", fields).catch((failure) => ({ failure }));
+  byId("account").textContent = reply.lines?.join("\n") ?? messageOf(reply.failure);
+  byId("account").classList.toggle("refused", !reply.lines);
 }
 
-/** Takes any of the form's fields. The others stay as they were left. */
+/** @param {Machine[]} offered */
+export function setUpExplain(offered) {
+  machines = offered;
+  machine.replaceChildren(...machines.map(({ name }) => new Option(name)));
+  machine.onchange = explain;
+  byId("close-explain").onclick = () => dialog.close();
+  byId("explain-form").onsubmit = (event) => {
+    event.preventDefault();
+    explain();
+  };
+}
+
+/**
+ * Opens the dialog. An expression or values that are not given stay as they were left.
+ * @param {{machine: string, expression?: string, givens?: string, digits?: number | string,
+ *   integerDigits?: number}} fields
+ */
 export function showExplain(fields) {
-  for (const [name, value] of Object.entries(fields)) form.elements[name].value = value;
-  byId("explain").showModal();
+  expression.value = fields.expression ?? expression.value;
+  givens.value = fields.givens ?? givens.value;
+  machine.value = fields.machine;
+  digitBoxes[0].value = `${fields.digits ?? ""}`;
+  digitBoxes[1].value = `${fields.integerDigits ?? ""}`;
+  dialog.showModal();
   return explain();
 }
-
-form.onsubmit = (event) => {
-  event.preventDefault();
-  explain();
-};
-machine.onchange = explain;
-byId("close-explain").onclick = () => byId("explain").close();

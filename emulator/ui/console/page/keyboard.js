@@ -1,71 +1,90 @@
-// Keys that work the panel. The help in index.html lists them.
-// What is meant for a box must never work the panel, so a plain key goes to the first of these:
-// the box that has the focus, the typewriter if it is listening, nowhere if it is part of a word,
-// and only then the panel.
+// The keys that work the panel. The help in index.html lists them, and there are three rules:
+//
+// 1. A text box or a list that has the focus gets all that is typed. Esc leaves it.
+// 2. Otherwise, an ACCEPT that is waiting gets it. If the user was stepping, N is left to STEP.
+// 3. Otherwise, each key works the panel at once.
 
-import { byId, isBox } from "./dom.js";
+import { byId, takesTyping } from "./dom.js";
 import { enlarge, enlargedPane, toggleEnlarged } from "./panes.js";
 
-const WORD_GAP_MS = 1500;
+/** @import { Page } from "./page.js" */
 
-export function bindKeys({ operator, panel, editor, typedLine, goToDeck, tell }) {
-  const letters = {
+const KEYS_THAT_REPEAT = ["n", "F10", "+", "=", "-", "z", "y"];
+
+/** @param {Page} page */
+export function bindKeys(page) {
+  const { operator, panel, editor, typedLine } = page;
+
+  /** @type {Record<string, (() => void) | undefined>} */
+  const panelKeys = {
     s: () => (operator.running ? operator.stop() : operator.start()),
     n: () => operator.step(),
     r: () => operator.reset(),
     b: () => editor.toggleBreakpoint(),
-    d: goToDeck,
+    d: () => page.goTo(page.currentCard.number),
     c: () => {
       toggleEnlarged(byId("card-pane"));
-      byId("card").focus();
+      byId("card", SVGSVGElement).focus();
     },
     p: () => {
       if (byId("printer-pane").hidden) return;
       toggleEnlarged(byId("printer-pane"));
-      byId("printer").parentElement.focus();
+      byId("printer").parentElement?.focus();
     },
     "+": () => panel.changeSpeed(1),
     "=": () => panel.changeSpeed(1),
     "-": () => panel.changeSpeed(-1),
-    "?": () => byId("help").showModal(),
+    "?": () => byId("help", HTMLDialogElement).showModal(),
   };
-  const anywhere = {
-    F9: () => editor.toggleBreakpoint(),
-    F10: () => operator.step(),
-    Escape: ({ target }) => {
-      if (enlargedPane()) enlarge();
-      else if (isBox(target) && !operator.running) byId("start").focus();
-      else operator.stop();
-    },
-  };
-  let wordEnds = 0;
 
-  function plainKey({ key, target, timeStamp }) {
-    const isLockedDeck = target.id === "deck" && target.readOnly;
-    if (isBox(target) && !isLockedDeck) return null;
-    const isInWord = timeStamp < wordEnds;
-    if (key === " " && !isInWord && target.matches("button, select, summary")) return null;
-    if (typedLine.isListening && !isLockedDeck) return typedLine.focus();
-    const sense = panel.switches.find(({ number }) => key === String(number));
-    const order = sense ? () => sense.flip() : !isLockedDeck && letters[key.toLowerCase()];
-    if (!isInWord && (order || key === " ")) return order;
-    wordEnds = timeStamp + WORD_GAP_MS;
-    return () => isLockedDeck && tell("The deck is locked by a run. After STOP, click in it to edit.");
+  /** @param {KeyboardEvent} event */
+  function withControl({ key, shiftKey, target }) {
+    if (key === "Enter") return () => operator.start();
+    if (takesTyping(target) && target !== byId("deck")) return undefined;
+    if (key.toLowerCase() === "z") return () => (shiftKey ? editor.redo() : editor.undo());
+    return key.toLowerCase() === "y" ? () => editor.redo() : undefined;
   }
 
-  function action(event) {
-    const isAltGraph = event.getModifierState?.("AltGraph");
-    if ((event.ctrlKey || event.metaKey) && !isAltGraph)
-      return event.key === "Enter" && (() => operator.start());
-    if (event.altKey && !isAltGraph) return null;
-    return event.key?.length === 1 ? plainKey(event) : anywhere[event.key];
+  /** @param {KeyboardEvent} event */
+  function escape({ target }) {
+    if (takesTyping(target)) return () => byId("start").focus({ preventScroll: true });
+    return enlargedPane() ? () => enlarge() : () => operator.stop();
+  }
+
+  /** @param {KeyboardEvent} event */
+  function character({ key, target }) {
+    if (takesTyping(target)) return undefined;
+    const isStepping = key.toLowerCase() === "n" && !operator.isStarted;
+    if (typedLine.isWaiting && !isStepping) {
+      typedLine.focus(); // The browser then types the character into the line.
+      return undefined;
+    }
+    const sense = panel.switches.find(({ number }) => key === String(number));
+    return sense ? () => sense.flip() : panelKeys[key.toLowerCase()];
+  }
+
+  /** @param {KeyboardEvent} event */
+  function actionFor(event) {
+    const isAltGraph = event.getModifierState("AltGraph"); // It types characters such as @.
+    if ((event.ctrlKey || event.metaKey) && !isAltGraph) return withControl(event);
+    if (event.altKey && !isAltGraph) return undefined;
+    if (event.key === "F9") return () => editor.toggleBreakpoint();
+    if (event.key === "F10") return () => operator.step();
+    if (event.key === "Escape") return escape(event);
+    return event.key.length === 1 ? character(event) : undefined;
   }
 
   addEventListener("keydown", (event) => {
-    const act = !document.querySelector("dialog[open]") && action(event);
-    if (act) {
+    // A browser that fills in a form sends events that have no key.
+    if (!event.key || document.querySelector("dialog[open]")) return;
+    // A key that is held down on START must not press it again, and so run through a PAUSE.
+    if (event.repeat && event.key === "Enter" && event.target === byId("start")) {
       event.preventDefault();
-      act(event);
     }
+    const act = actionFor(event);
+    if (!act) return;
+    event.preventDefault();
+    const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
+    if (!event.repeat || KEYS_THAT_REPEAT.includes(key)) act();
   });
 }

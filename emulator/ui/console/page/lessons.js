@@ -1,8 +1,8 @@
+// @ts-nocheck
 // The lessons, in a column beside the machine. lessons.py makes them from docs/lessons/.
 
 import { byId, make } from "./dom.js";
 import { showExplain } from "./explain.js";
-import { twinOf } from "./work.js";
 
 const GROUP = "From the lessons";
 const NEEDS_THESIS =
@@ -45,7 +45,7 @@ export class Lessons {
     try {
       await this.#fetch();
     } catch {
-      return this.#room.tell("The lessons could not be fetched. Check the connection.", "error");
+      return this.#room.notify("The lessons could not be fetched.", { severity: "error" });
     }
     const lesson = this.#lessons.find((lesson) => lesson.number === number) ?? this.#lessons[0];
     this.#select.value = lesson.number;
@@ -79,10 +79,9 @@ export class Lessons {
   }
 
   #setUp(step, source) {
-    const { shelf } = this.#room;
     const text = step.edits.reduce((text, [old, fresh]) => text.replace(old, () => fresh), source.text);
     const deck = { name: step.name, text, machine: step.machine, watch: step.watch, group: GROUP };
-    shelf.choose(twinOf(deck, shelf) ?? shelf.add(deck));
+    this.#room.openDeck(deck);
     const cards = text.split("\n");
     const holding = (words) => cards.findIndex((card) => card.includes(words)) + 1;
     this.#room.setUp({

@@ -1,12 +1,14 @@
-// The lamps, the sentence that says how things stand, the sense switches and the speed.
+// The operator's panel: the lamps, the sentence that gives the machine's state, the sense switches
+// and the speed.
 
 import { byId, figure, make, plural, setText, workChanged } from "./dom.js";
 
-export const REAL = "real"; // the speed that keeps to the real machine's clock
-const SPEEDS = [1, 3, 10, 30, REAL, 100, 300, 1000, 10_000, Infinity]; // statements a second
-const USUAL_SPEED = 100; // slow enough to read the paper as it is printed
+/** @import { Machine, Outline, Report, Speed } from "./types.js" */
 
-const LONGEST_FORMAT_SAID = 24; // the typewriter shows any in full
+/** @type {Speed[]} */
+const SPEEDS = [1, 3, 10, 30, "real", 100, 300, 1000, 10_000, "full"];
+const USUAL_SPEED = 100; // This is slow enough to read the paper as it is printed.
+const LONGEST_FORMAT_SAID = 24; // The typewriter shows a FORMAT of any length in full.
 
 const ENDINGS = {
   exit: "The job has ended. START runs it again.",
@@ -14,16 +16,21 @@ const ENDINGS = {
   out_of_cards: "The job has ended: READ found no more cards.",
 };
 
-/** What a class is waiting to see: that the program has noticed the switch. */
+/**
+ * Says which switches the program has found on, since a class is waiting to see just that.
+ * @param {Report} report
+ */
 function switchesNoticed({ switches }) {
-  const noticed = Object.entries(switches).filter(([, { foundOn }]) => foundOn);
-  return noticed.map(([number]) => ` The program found switch ${number} on.`).join("");
+  const noticed = Object.keys(switches).filter((number) => switches[Number(number)].foundOn);
+  if (!noticed.length) return "";
+  const which = noticed.length > 1 ? "switches" : "switch";
+  return ` The program found ${which} ${noticed.join(", ")} on.`;
 }
 
-const formatSaid = ({ format }) =>
-  format?.length <= LONGEST_FORMAT_SAID ? ` It reads by ${format}` : "";
-
-/** As a stopwatch has it: 4.2 s, 3:07 or 1:03:07. */
+/**
+ * Writes a time as a stopwatch shows it: 4.2 s, 3:07 or 1:03:07.
+ * @param {number} seconds
+ */
 function clockFace(seconds) {
   if (seconds < 60) return `${(Math.floor(seconds * 10) / 10).toFixed(1)} s`;
   const parts = [seconds / 3600, (seconds / 60) % 60, seconds % 60].map(Math.floor);
@@ -31,6 +38,10 @@ function clockFace(seconds) {
   return [first, ...rest.map((part) => String(part).padStart(2, "0"))].join(":");
 }
 
+/**
+ * @param {Report} report
+ * @param {boolean} running
+ */
 function sentence(report, running) {
   const card = `card ${report.cards?.[0]}`;
   if (running) return `Running.${switchesNoticed(report)}`;
@@ -47,28 +58,60 @@ function sentence(report, running) {
       return `At the breakpoint on ${card}. START goes on.`;
     case "paused":
       return `PAUSE on ${card}. Set the switches, then press START.`;
-    case "waiting":
-      return `ACCEPT on ${card} is waiting at the typewriter.${formatSaid(report)}`;
+    case "waiting": {
+      const { format } = report;
+      const reading =
+        format && format.length <= LONGEST_FORMAT_SAID ? ` It reads by ${format}` : "";
+      return `ACCEPT on ${card} is waiting at the typewriter.${reading}`;
+    }
     default:
-      if (report.ending === "fault")
+      if (report.ending === "fault") {
         return `An error stopped the job at ${card}. The reason is under the cards.`;
-      return (ENDINGS[report.ending] ?? ENDINGS.exit) + switchesNoticed(report);
+      }
+      return ENDINGS[report.ending ?? "exit"] + switchesNoticed(report);
   }
 }
 
+/**
+ * Shows the machine's state in words and in lamps.
+ * @param {string} words
+ */
+function say(words, { running = false, failed = false, noFeed = false } = {}) {
+  setText(byId("status"), words);
+  byId("status").classList.toggle("trouble", failed);
+  byId("start").classList.toggle("down", running);
+  const lamps = { automatic: running, manual: !running, "no-feed": noFeed, check: failed };
+  for (const [name, lit] of Object.entries(lamps)) {
+    byId(`lamp-${name}`).classList.toggle("lit", lit);
+  }
+}
+
+/**
+ * Says that the page cannot reach the machine, or that the machine has refused a request.
+ * @param {string} words
+ */
+export function showTrouble(words) {
+  say(`${words.charAt(0).toUpperCase()}${words.slice(1)}.`, { failed: true });
+}
+
 class SenseSwitch {
+  /** The cards that test the switch. @type {number[]} */
   #cards = [];
   #visits = 0;
 
-  constructor(number, goToCard) {
+  /**
+   * @param {number} number
+   * @param {(card: number) => void} showCard
+   */
+  constructor(number, showCard) {
     this.number = number;
-    this.toggle = make("button", "toggle", make("span", "lever"), make("b", "", number));
+    this.toggle = make("button", "toggle", make("span", "lever"), make("b", "", `${number}`));
     this.toggle.setAttribute("role", "switch");
     this.toggle.setAttribute("aria-label", `Sense switch ${number}`);
     this.toggle.setAttribute("aria-checked", "false");
     this.toggle.onclick = () => this.flip();
     this.testedAt = make("button", "tested-at");
-    this.testedAt.onclick = () => goToCard(this.#cards[this.#visits++ % this.#cards.length]);
+    this.testedAt.onclick = () => showCard(this.#cards[this.#visits++ % this.#cards.length]);
     this.tests = make("span", "tests");
     this.element = make("div", "sense", this.toggle, this.testedAt, this.tests);
     this.element.id = `switch-${number}`;
@@ -83,6 +126,7 @@ class SenseSwitch {
     workChanged();
   }
 
+  /** @param {number[]} cards */
   showCards(cards) {
     this.#cards = cards;
     this.#visits = 0;
@@ -101,72 +145,93 @@ class SenseSwitch {
 }
 
 export class Panel {
+  /** @type {SenseSwitch[]} */
   switches = [];
-  #slider = byId("speed");
+  #slider = byId("speed", HTMLInputElement);
   #speeds = SPEEDS;
-  #goToCard;
+  #machineName = "";
+  #showCard;
 
-  constructor(goToCard) {
-    this.#goToCard = goToCard;
-    this.#slider.max = SPEEDS.length - 1;
+  /** @param {(card: number) => void} showCard */
+  constructor(showCard) {
+    this.#showCard = showCard;
+    this.#slider.max = `${SPEEDS.length - 1}`;
     this.#slider.oninput = () => this.#showSpeed();
     this.speed = USUAL_SPEED;
   }
 
-  /** Takes one of the `machines` that the desk describes. */
+  /** @param {Machine} machine */
   set machine({ name, language, switches, lights, hasClock }) {
+    if (name === this.#machineName) return;
     const { speed, switchesOn } = this;
-    byId("machine").value = name;
+    this.#machineName = name;
+    byId("machine", HTMLSelectElement).value = name;
     byId("language").textContent = language;
     document.title = `${name} console`;
-    if (switches.length === this.switches.length) return;
-    this.switches = switches.map((number) => new SenseSwitch(number, this.#goToCard));
+    this.switches = switches.map((number) => new SenseSwitch(number, this.#showCard));
     byId("switches").replaceChildren(...this.switches.map((sense) => sense.element));
-    byId("lights").replaceChildren(...lights.map((number) => make("li", "", number)));
-    this.#speeds = SPEEDS.filter((each) => hasClock || each !== REAL);
-    this.#slider.max = this.#speeds.length - 1;
+    byId("lights").replaceChildren(...lights.map((number) => make("li", "", `${number}`)));
+    byId("lights-label").hidden = !lights.length;
+    this.#speeds = SPEEDS.filter((each) => hasClock || each !== "real");
+    this.#slider.max = `${this.#speeds.length - 1}`;
     this.speed = speed;
     this.switchesOn = switchesOn;
   }
 
+  /** @returns {Speed} */
   get speed() {
-    return this.#speeds[this.#slider.value];
+    return this.#speeds[this.#slider.valueAsNumber];
+  }
+
+  set speed(speed) {
+    const offered = this.#speeds.includes(speed) ? speed : USUAL_SPEED;
+    this.#slider.valueAsNumber = this.#speeds.indexOf(offered);
+    this.#showSpeed();
+  }
+
+  /** Whether statements go by too quickly for the eye to follow them. */
+  get isFast() {
+    return typeof this.speed !== "number" || this.speed > 10;
   }
 
   get switchesOn() {
     return this.switches.filter((sense) => sense.on).map((sense) => sense.number);
   }
 
-  set speed(speed) {
-    this.#slider.value = this.#speeds.indexOf(this.#speeds.includes(speed) ? speed : USUAL_SPEED);
-    this.#showSpeed();
-  }
-
   set switchesOn(numbers) {
-    for (const sense of this.switches) if (sense.on !== numbers.includes(sense.number)) sense.flip();
-  }
-
-  changeSpeed(notches) {
-    this.#slider.stepUp(notches);
-    this.#showSpeed();
-  }
-
-  showSwitchTests(tests) {
     for (const sense of this.switches) {
-      sense.showCards(
-        tests.filter((test) => test.switch === sense.number).map((test) => test.card),
-      );
+      if (sense.on !== numbers.includes(sense.number)) sense.flip();
     }
   }
 
+  /** @param {number} notches */
+  changeSpeed(notches) {
+    this.#slider.valueAsNumber += notches;
+    this.#showSpeed();
+  }
+
+  /** @param {Outline["switchTests"]} tests */
+  showSwitchTests(tests) {
+    for (const sense of this.switches) {
+      const own = tests.filter((test) => test.switch === sense.number);
+      sense.showCards(own.map((test) => test.card));
+    }
+  }
+
+  /**
+   * @param {Report} report
+   * @param {boolean} running
+   */
   show(report, running) {
     const ending = report.state === "ended" ? report.ending : null;
     const failed = report.state === "rejected" || ending === "fault";
     const lamps = running ? { running } : { failed, noFeed: ending === "out_of_cards" };
-    this.#say(sentence(report, running), lamps);
+    say(sentence(report, running), lamps);
     setText(byId("count"), plural(report.statementsRun ?? 0, "statement"));
-    const isTimed = typeof report.clock === "number";
-    setText(byId("clock"), isTimed ? `${clockFace(report.clock)} on a real 1620` : "");
+    const { clock } = report;
+    const time =
+      typeof clock === "number" ? `${clockFace(clock)} on a real ${this.#machineName}` : "";
+    setText(byId("clock"), time);
     for (const light of byId("lights").children) {
       const isLit = report.lights?.includes(Number(light.textContent)) ?? false;
       light.classList.toggle("lit", isLit);
@@ -176,25 +241,13 @@ export class Panel {
   }
 
   showLoading() {
-    this.#say("Loading the deck…", {});
-  }
-
-  showTrouble(words) {
-    this.#say(`${words[0].toUpperCase()}${words.slice(1)}.`, { failed: true });
-  }
-
-  #say(words, { running = false, failed = false, noFeed = false }) {
-    setText(byId("status"), words);
-    byId("status").classList.toggle("trouble", failed);
-    byId("start").classList.toggle("down", running);
-    const lamps = { automatic: running, manual: !running, "no-feed": noFeed, check: failed };
-    for (const [name, lit] of Object.entries(lamps))
-      byId(`lamp-${name}`).classList.toggle("lit", lit);
+    say("Loading the deck…");
   }
 
   #showSpeed() {
-    const named = { [Infinity]: "full speed", [REAL]: "the real speed" };
-    const words = named[this.speed] ?? `${figure(this.speed)} a second`;
+    const { speed } = this;
+    const named = { full: "full speed", real: "the real speed" };
+    const words = typeof speed === "number" ? `${figure(speed)} a second` : named[speed];
     byId("speed-words").textContent = words;
     this.#slider.setAttribute("aria-valuetext", words.replace(" a ", " statements a "));
     workChanged();

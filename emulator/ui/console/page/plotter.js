@@ -1,62 +1,150 @@
-// The plotter's paper, in steps of the pen. The view grows to hold all that has been drawn.
+// The plotter's paper, measured in steps of the pen. It is a canvas, so that new strokes cost the
+// same however many came before. Save asks the machine for the SVG that the command line writes.
 
-import { byId, download } from "./dom.js";
-import { shape } from "./card.js";
+import { byId, download, messageOf } from "./dom.js";
+import { request } from "./requests.js";
+
+/** @import { Notify } from "./types.js" */
 
 const STEPS_PER_INCH = 100;
-const MARGIN = 25;
+const MARGIN_STEPS = 25;
+// While the pen is at work, the view has this share of spare room on each side. The whole drawing
+// is then redrawn only a few times, however far it grows.
+const SPARE_ROOM = 0.15;
+const PIXELS_PER_CSS_PIXEL = Math.max(2, devicePixelRatio); // A handout needs more than a screen.
+const NEW_STROKE = 2 ** 31 - 1; // This stands between strokes in a list of coordinates.
+
+/** @typedef {{left: number, bottom: number, right: number, top: number}} Box */
 
 export class Plotter {
-  #svg = byId("plotter");
-  #ink = shape("g", {
-    transform: "scale(1 -1)",
-    fill: "none",
-    stroke: "black",
-    "stroke-width": 1.2,
-    "stroke-linecap": "round",
-    "stroke-linejoin": "round",
-  });
-  #pen = shape("circle", { class: "pen", r: "1%" });
-  #inches = [0, 0];
+  #canvas = byId("plotter", HTMLCanvasElement);
+  #context = /** @type {CanvasRenderingContext2D} */ (this.#canvas.getContext("2d"));
+  #penMark = byId("pen");
+  #saveButton = byId("save-plotter", HTMLButtonElement);
+  /** The strokes of each report, as x, y, x, y and so on. @type {Int32Array[]} */
+  #batches = [];
+  /** The extent of the ink. @type {Box | null} */
+  #ink = null;
+  /** The part of the paper that the canvas shows. @type {Box} */
+  #view = { left: 0, bottom: 0, right: 0, top: 0 };
+  #pixelsPerStep = 1;
+  #hasSpareRoom = false;
 
-  constructor(fileName) {
-    this.#svg.append(this.#ink, this.#pen);
-    byId("save-plotter").onclick = () => download(fileName("plotter", "svg"), this.#file());
+  /**
+   * @param {(device: string, ending: string) => string} fileName
+   * @param {Notify} notify
+   */
+  constructor(fileName, notify) {
+    new ResizeObserver(() => this.#redraw()).observe(byId("plotter-paper"));
+    this.#saveButton.onclick = () =>
+      request("drawing").then(
+        ({ svg }) => download(fileName("plotter", "svg"), svg),
+        (failure) => notify(`Nothing was saved: ${messageOf(failure)}.`, { severity: "error" }),
+      );
   }
 
   get isEmpty() {
-    return !this.#ink.firstChild;
+    return !this.#ink;
   }
 
   clear() {
-    this.#ink.replaceChildren();
-    this.#svg.removeAttribute("viewBox");
-    this.#pen.setAttribute("visibility", "hidden");
+    this.#batches = [];
+    this.#ink = null;
+    this.#context.clearRect(0, 0, this.#canvas.width, this.#canvas.height);
+    this.#penMark.hidden = true;
+    this.#saveButton.disabled = true;
     byId("plotter-count").textContent = "";
-    byId("save-plotter").disabled = true;
   }
 
-  add(drawn) {
-    if (!drawn?.strokes.length) return;
-    // A line of no length shows as a dot.
-    const d = drawn.strokes.map((places) => `M${places[0]} L${places.join(" ")}`).join(" ");
-    this.#ink.append(shape("path", { d }));
-    const [left, bottom, right, top] = drawn.bounds;
-    const size = [right - left + 2 * MARGIN, top - bottom + 2 * MARGIN];
-    this.#inches = size.map((steps) => steps / STEPS_PER_INCH);
-    this.#svg.setAttribute("viewBox", [left - MARGIN, -top - MARGIN, ...size].join(" "));
-    const [x, y] = drawn.strokes.at(-1).at(-1);
-    for (const [name, value] of Object.entries({ cx: x, cy: -y, visibility: "visible" }))
-      this.#pen.setAttribute(name, value);
-    const extent = [right - left, top - bottom].map((steps) => (steps / STEPS_PER_INCH).toFixed(1));
-    byId("plotter-count").textContent = `${extent.join(" by ")} inches`;
-    byId("save-plotter").disabled = false;
+  /**
+   * @param {[number, number][][]} strokes
+   * @param {{isFinished: boolean}} progress
+   */
+  add(strokes, { isFinished }) {
+    const mustRefit = isFinished && this.#hasSpareRoom;
+    this.#hasSpareRoom = !isFinished;
+    if (!strokes.length) return mustRefit ? this.#redraw() : undefined;
+    const isFirst = !this.#ink;
+    const ink = this.#extendInk(strokes.flat());
+    const batch = Int32Array.from(strokes.flatMap((places) => [NEW_STROKE, 0, ...places.flat()]));
+    this.#batches.push(batch);
+    const view = this.#view;
+    const fits =
+      ink.left >= view.left &&
+      ink.right <= view.right &&
+      ink.bottom >= view.bottom &&
+      ink.top <= view.top;
+    if (fits && !isFirst && !mustRefit) this.#draw(batch);
+    else this.#redraw();
+    const inches = [ink.right - ink.left, ink.top - ink.bottom].map((steps) =>
+      (steps / STEPS_PER_INCH).toFixed(1),
+    );
+    byId("plotter-count").textContent = `${inches.join(" by ")} inches`;
+    this.#saveButton.disabled = false;
   }
 
-  #file() {
-    const [width, height] = this.#inches.map((inches) => `${inches}in`);
-    const picture = shape("svg", { width, height, viewBox: this.#svg.getAttribute("viewBox") });
-    picture.append(this.#ink.cloneNode(true));
-    return new XMLSerializer().serializeToString(picture);
+  /** @param {[number, number][]} places */
+  #extendInk(places) {
+    const [firstX, firstY] = places[0];
+    const ink = (this.#ink ??= { left: firstX, right: firstX, bottom: firstY, top: firstY });
+    for (const [x, y] of places) {
+      ink.left = Math.min(ink.left, x);
+      ink.right = Math.max(ink.right, x);
+      ink.bottom = Math.min(ink.bottom, y);
+      ink.top = Math.max(ink.top, y);
+    }
+    return ink;
+  }
+
+  /** Fits the view to the ink, and draws all of it again. */
+  #redraw() {
+    const ink = this.#ink;
+    const { clientWidth, clientHeight } = byId("plotter-paper");
+    if (!ink || !clientWidth || !clientHeight) return;
+    const width = (this.#canvas.width = clientWidth * PIXELS_PER_CSS_PIXEL);
+    const height = (this.#canvas.height = clientHeight * PIXELS_PER_CSS_PIXEL);
+    /** @param {number} steps */
+    const padded = (steps) =>
+      steps * (this.#hasSpareRoom ? 1 + 2 * SPARE_ROOM : 1) + 2 * MARGIN_STEPS;
+    const scale = Math.min(
+      width / padded(ink.right - ink.left),
+      height / padded(ink.top - ink.bottom),
+    );
+    const left = (ink.left + ink.right - width / scale) / 2;
+    const bottom = (ink.bottom + ink.top - height / scale) / 2;
+    this.#pixelsPerStep = scale;
+    this.#view = { left, bottom, right: left + width / scale, top: bottom + height / scale };
+    for (const batch of this.#batches) this.#draw(batch);
+  }
+
+  /** @param {Int32Array} batch */
+  #draw(batch) {
+    const context = this.#context;
+    const { left, top } = this.#view;
+    const scale = this.#pixelsPerStep;
+    let [x, y, drawnX, drawnY] = [0, 0, 0, 0];
+    context.beginPath();
+    for (let n = 0; n < batch.length; n += 2) {
+      if (batch[n] === NEW_STROKE) continue;
+      x = (batch[n] - left) * scale;
+      y = (top - batch[n + 1]) * scale;
+      const isFirst = batch[n - 2] === NEW_STROKE;
+      const isLast = n + 2 === batch.length || batch[n + 2] === NEW_STROKE;
+      // A sloping line is a staircase of tiny steps, most of which are too small to see.
+      const isVisible = Math.abs(x - drawnX) + Math.abs(y - drawnY) > 2 * PIXELS_PER_CSS_PIXEL;
+      if (isFirst) context.moveTo(x, y);
+      if (!isFirst && !isLast && !isVisible) continue;
+      context.lineTo(isFirst ? x + 0.01 : x, y); // A stroke of one place then shows as a dot.
+      [drawnX, drawnY] = [x, y];
+    }
+    Object.assign(context, {
+      lineWidth: PIXELS_PER_CSS_PIXEL,
+      lineCap: "round",
+      lineJoin: "bevel",
+    });
+    context.stroke();
+    this.#penMark.hidden = false;
+    this.#penMark.style.left = `${x / PIXELS_PER_CSS_PIXEL}px`;
+    this.#penMark.style.top = `${y / PIXELS_PER_CSS_PIXEL}px`;
   }
 }

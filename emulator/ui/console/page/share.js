@@ -1,17 +1,26 @@
-// A link that holds a deck and its panel: #deck=VERSION.DATA, where DATA is JSON, deflated, in
-// base 64 for URLs. A browser never sends the fragment, so the deck reaches no server.
+// Makes and opens a link that holds a deck and its panel. The link ends in #deck=VERSION.DATA, where
+// DATA is JSON, deflated, in base 64 for URLs. A browser never sends that part to a server.
 
-import { byId, figure, make } from "./dom.js";
-import { deckFrom, panelFrom, twinOf } from "./work.js";
+import { haveSameCards, listedName } from "./deck-library.js";
+import { byId, figure, setText } from "./dom.js";
+import { deckFrom, panelFrom } from "./untrusted.js";
+
+/** @import { Page } from "./page.js" */
 
 const VERSION = "1";
-const LONGEST_LINK = 30_000; // characters of data
-const LARGEST_CONTENT = 200_000; // bytes, inflated
+const LONGEST_LINK = 30_000; // characters of DATA
+const LARGEST_CONTENT = 200_000; // bytes of JSON
 const LOOPBACK_NAMES = ["127.0.0.1", "localhost", "[::1]"];
 
 class TooLarge extends Error {}
 
-/** Leaves off at `largest` bytes, since a short link can inflate a thousandfold. */
+/**
+ * Passes bytes through a transformer. It stops at `largest` bytes of output, because a short link
+ * can inflate a thousandfold.
+ * @param {Uint8Array<ArrayBuffer>} bytes
+ * @param {CompressionStream | DecompressionStream} transformer
+ * @param {number} largest
+ */
 async function transformed(bytes, transformer, largest) {
   const reader = new Blob([bytes]).stream().pipeThrough(transformer).getReader();
   const pieces = [];
@@ -23,6 +32,7 @@ async function transformed(bytes, transformer, largest) {
   return new Blob(pieces);
 }
 
+/** @param {object} fields */
 async function packed(fields) {
   const content = new TextEncoder().encode(JSON.stringify(fields));
   if (content.length > LARGEST_CONTENT) throw new TooLarge();
@@ -32,6 +42,7 @@ async function packed(fields) {
   return base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
 }
 
+/** @param {string} data */
 async function unpacked(data) {
   if (data.length > LONGEST_LINK) throw new TooLarge();
   const characters = atob(data.replaceAll("-", "+").replaceAll("_", "/"));
@@ -40,58 +51,58 @@ async function unpacked(data) {
   return JSON.parse(await (await transformed(deflated, inflate, LARGEST_CONTENT)).text());
 }
 
-/** Shelve the linked deck beside the user's own, and set the panel. Nothing is started. */
-export async function openLink(room, value) {
-  const { shelf } = room;
-  const refuse = (cause) => room.tell(`The link was not opened: ${cause}.`, "error");
-  const [, version, data] = value.match(/^(\d+)\.([\w-]*)/) ?? [];
+/**
+ * Lists the link's deck apart from the user's own, shows it and sets its panel. Nothing runs.
+ * @param {Page} page
+ * @param {string} value What follows `deck=` in the link.
+ */
+export async function openLink(page, value) {
+  /** @param {string} cause */
+  const refuse = (cause) =>
+    page.notify(`The link was not opened: ${cause}.`, { severity: "error" });
+  const [, version, data = ""] = value.match(/^(\d+)\.([\w-]*)/) ?? [];
   if (version && version !== VERSION) return refuse("another version of this page made it");
   const fields = await unpacked(data).catch((failure) => failure);
   if (fields instanceof TooLarge) return refuse("it holds more than a link may");
-  const deck = deckFrom(fields);
-  if (!deck) return refuse("it is damaged, or was cut short on its way");
-  shelf.choose(twinOf(deck, shelf) ?? shelf.addOwn(deck));
-  room.setUp(panelFrom(fields));
-  room.tell(`Opened “${shelf.deck.name}” from a link. None of your work was replaced.`);
+  const linked = deckFrom(fields, page.hello.machines);
+  if (!linked) return refuse("it is damaged, or was cut short on its way");
+  const { library } = page;
+  const { name, text, machine, watch, exercise } = linked;
+  const deck =
+    library.own.find((it) => it.fromLink && it.file === name && haveSameCards(it, linked)) ??
+    library.addOwn({ name, text, machine, watch, exercise, file: name, fromLink: true });
+  library.choose(deck);
+  page.setUp(panelFrom(fields));
+  page.notify(`Opened “${listedName(deck)}”. None of your work was replaced.`);
 }
 
-export async function showLink(room) {
-  const { name, text } = room.shelf.deck;
-  const { machine, switches, breakpoints, watch } = room.settings();
+/**
+ * Shows a link to the deck on show, for the user to copy.
+ * @param {Page} page
+ */
+export async function showLink(page) {
+  const { name, text, machine, exercise } = page.deck;
+  let data;
   try {
-    const data = await packed({ name, text, machine, switches, breakpoints, watch });
-    showDialog(name, new URL(`#deck=${VERSION}.${data}`, location).href);
+    data = await packed({ name, text, machine, exercise, ...page.panelSettings });
   } catch (failure) {
     if (!(failure instanceof TooLarge)) throw failure;
-    room.tell("This deck is too large for a link. Press Save, and send the file.", "error");
+    const words = "This deck is too large for a link. Press Save, and send the file.";
+    return page.notify(words, { severity: "error" });
   }
-}
-
-function showDialog(name, address) {
-  const link = make("input");
-  Object.assign(link, { id: "link", value: address, readOnly: true, ariaLabel: "The link" });
-  const result = make("span", "note", `${figure(address.length)} characters`);
-  result.role = "status";
-  const [copy, close] = [make("button", "", "Copy"), make("button", "", "Close")];
-  const reach = LOOPBACK_NAMES.includes(location.hostname)
-    ? " This address works only on this computer. The part from # on works after any site's."
-    : "";
-  const dialog = make(
-    "dialog",
-    "",
-    make("h2", "", `Share “${name}”`),
-    make("p", "", `The link holds the deck, switches and breakpoints as they are now.${reach}`),
-    link,
-    make("div", "buttons", result, copy, close),
-  );
-  Object.assign(dialog, { id: "sharing", ariaLabel: "Share", onclose: () => dialog.remove() });
-  close.onclick = () => dialog.close();
-  copy.onclick = () => {
+  const dialog = byId("sharing", HTMLDialogElement);
+  const link = byId("link", HTMLInputElement);
+  const result = byId("link-note");
+  link.value = new URL(`#deck=${VERSION}.${data}`, location.href).href;
+  setText(byId("sharing-title"), `Share “${name}”`);
+  setText(result, `${figure(link.value.length)} characters`);
+  byId("link-is-local").hidden = !LOOPBACK_NAMES.includes(location.hostname);
+  byId("close-sharing").onclick = () => dialog.close();
+  byId("copy-link").onclick = () => {
     link.select();
-    // Not navigator.clipboard, which a page served by plain HTTP does not have.
-    result.textContent = document.execCommand("copy") ? "Copied." : "Copy the selected text.";
+    // A page that is served by plain HTTP has no navigator.clipboard.
+    setText(result, document.execCommand("copy") ? "Copied." : "Copy the selected text.");
   };
-  byId("help").after(dialog);
   dialog.showModal();
   link.select();
 }

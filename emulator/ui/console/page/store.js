@@ -1,142 +1,91 @@
-// Keeps work in the browser. Each of the user's decks has its own key in localStorage, which all
-// tabs share. A tab's place (its deck, panel and lesson) is in sessionStorage, which is its own.
+// Reads and writes the records that the page keeps in the browser. Each is JSON with a version.
+//
+//   localStorage     chipline deck TIME RANDOM   one of the user's decks
+//                    chipline panel DECK         the switches, breakpoints and watch of a deck
+//                    chipline place PATH         where the user left off at this page
+//   sessionStorage   chipline place              the same, for this tab alone
+//
+// A later version may add fields to a record, and must still read every record written before.
 
-import { byId, make, plural, setText } from "./dom.js";
-import { deckFrom, panelFrom } from "./work.js";
+export const KEY_PREFIX = "chipline ";
 
 const VERSION = 1;
-const DECK_KEY = "chipline deck ";
-const PLACE_KEY = "chipline place";
 
-// Keys sort by age.
-const newKey = () => `${DECK_KEY}${Date.now()} ${Math.random().toString(36).slice(2)}`;
-const written = (fields) => JSON.stringify({ version: VERSION, ...fields });
-const areAlike = (one, other) => one.text === other.text && one.machine === other.machine;
+/** @typedef {"localStorage" | "sessionStorage"} Area */
 
-/** Null for what is missing, damaged or of another version. */
-function read(storage, key) {
+/**
+ * Returns the stored text, or null if there is none or the browser refuses to store anything.
+ * @param {string} key
+ * @param {Area} area
+ */
+export function readText(key, area = "localStorage") {
   try {
-    const record = JSON.parse(window[storage].getItem(key));
+    return window[area].getItem(key);
+  } catch {
+    return null;
+  }
+}
+
+/**
+ * Stores the text, or removes the key for null. Throws if the store is full or refused.
+ * @param {string} key
+ * @param {string | null} text
+ * @param {Area} area
+ */
+export function writeText(key, text, area = "localStorage") {
+  if (text === readText(key, area)) return;
+  if (text === null) window[area].removeItem(key);
+  else window[area].setItem(key, text);
+  if (area === "localStorage") document.dispatchEvent(new Event("storewrite"));
+}
+
+/** @param {object} fields */
+export const asRecord = (fields) => JSON.stringify({ version: VERSION, ...fields });
+
+/**
+ * Returns a record's fields, or null if it is missing, damaged or of another version.
+ * @param {string | null} text
+ * @returns {any}
+ */
+export function fromRecord(text) {
+  try {
+    const record = JSON.parse(text ?? "");
     return record.version === VERSION ? record : null;
   } catch {
     return null;
   }
 }
 
-function deckKeys() {
+/**
+ * Returns the keys in localStorage that begin with the prefix, in order.
+ * @param {string} prefix
+ */
+export function keysFrom(prefix) {
   try {
-    return Object.keys(localStorage).filter((key) => key.startsWith(DECK_KEY));
+    return Object.keys(localStorage)
+      .filter((key) => key.startsWith(prefix))
+      .sort();
   } catch {
-    return []; // a refused store is said once there is something to keep
+    return []; // The user hears of a refused store when there is first something to keep.
   }
 }
 
-function troubleWords(failure) {
-  const cause =
-    failure.name === "QuotaExceededError"
-      ? "This browser's store is full. Delete a deck, or"
-      : "This browser refuses to store anything for this page, so";
-  return `Your changes are not being kept. ${cause} press Save to get the deck as a file.`;
+/**
+ * Returns a short value that tells one text from another. It is the text's length and its FNV-1a
+ * hash, because crypto.subtle is missing from a page that is served by plain HTTP.
+ * @param {string} text
+ */
+export function checksum(text) {
+  let hash = 0x811c9dc5;
+  for (let n = 0; n < text.length; n++) hash = Math.imul(hash ^ text.charCodeAt(n), 0x01000193);
+  return `${text.length}-${(hash >>> 0).toString(16)}`;
 }
 
-export class Store {
-  #room;
-  #kept = new Map(); // deck → its key, text and machine, as this tab last read or wrote them
-  #place = {};
-  #trouble = make("p");
+let hasAskedToPersist = false;
 
-  constructor(room) {
-    this.#room = room;
-    Object.assign(this.#trouble, { id: "store-trouble", role: "alert" });
-    byId("editor").before(this.#trouble);
-  }
-
-  /** Shelve the kept decks and go back to this tab's place, which is returned. */
-  restore() {
-    const { shelf, hello } = this.#room;
-    // A deck from the command line has its file, and is stored only once it is changed.
-    for (const deck of shelf.decks) this.#kept.set(deck, { ...deck, key: null });
-    const unreadable = deckKeys()
-      .sort()
-      .filter((key) => !this.#shelve(key));
-    const place = (this.#place = read("sessionStorage", PLACE_KEY) ?? {});
-    const deck = this.#deckAt(place);
-    shelf.choose(deck ?? shelf.decks[hello.first]);
-    if (deck) this.#room.setUp({ ...panelFrom(place), speed: place.speed });
-    if (unreadable.length) {
-      this.#room.tell(
-        `This page cannot read ${plural(unreadable.length, "stored deck")}, damaged or kept by ` +
-          "another version of it. Nothing has been removed.",
-      );
-    }
-    return place;
-  }
-
-  keep() {
-    const { shelf } = this.#room;
-    let trouble = "";
-    for (const deck of shelf.decks.filter((deck) => shelf.isOwn(deck))) {
-      try {
-        this.#keepDeck(deck);
-        deck.unsaved = false;
-      } catch (failure) {
-        deck.unsaved ??= true; // a deck that has been saved as a file is safe
-        trouble = troubleWords(failure);
-      }
-    }
-    setText(this.#trouble, trouble);
-    const { name, group, text, machine } = shelf.deck;
-    const key = this.#kept.get(shelf.deck)?.key;
-    // A lesson's deck is on no shelf after a reload, so the place itself holds it.
-    const isPassing = !shelf.isOwn(shelf.deck) && !this.#kept.has(shelf.deck);
-    const cards = isPassing ? { text, machine } : {};
-    this.keepPlace({ ...this.#room.settings(), deck: { key, name, group, ...cards } });
-  }
-
-  keepPlace(changes) {
-    Object.assign(this.#place, changes);
-    try {
-      sessionStorage.setItem(PLACE_KEY, written(this.#place));
-    } catch {
-      // Only the place is lost. `keep` speaks if a deck is.
-    }
-  }
-
-  /** A version that another tab has made since is not this tab's to remove. */
-  forget(deck) {
-    const kept = this.#kept.get(deck);
-    this.#kept.delete(deck);
-    const stored = kept?.key && read("localStorage", kept.key);
-    if (stored && areAlike(stored, kept)) localStorage.removeItem(kept.key);
-  }
-
-  #shelve(key) {
-    const deck = deckFrom(read("localStorage", key));
-    if (deck) this.#kept.set(this.#room.shelf.addOwn({ ...deck }), { ...deck, key });
-    return deck;
-  }
-
-  #deckAt({ deck: { key, name, group, ...cards } = {} }) {
-    const { shelf } = this.#room;
-    const passing = deckFrom({ name, ...cards });
-    if (passing) return shelf.add({ ...passing, group });
-    return shelf.decks.find((deck) =>
-      key ? this.#kept.get(deck).key === key : deck.name === name && deck.group === group,
-    );
-  }
-
-  #keepDeck(deck) {
-    const kept = this.#kept.get(deck);
-    if (kept ? areAlike(deck, kept) : !deck.text) return;
-    const stored = kept?.key && read("localStorage", kept.key);
-    const wasChangedElsewhere = stored && !areAlike(stored, kept);
-    const key = stored && !wasChangedElsewhere ? kept.key : newKey();
-    const { name, text, machine, watch } = deck;
-    localStorage.setItem(key, written({ name, text, machine, watch }));
-    this.#kept.set(deck, { key, text, machine });
-    if (wasChangedElsewhere) {
-      this.#shelve(kept.key);
-      this.#room.tell("Another tab has changed this deck too. Both versions are in your list.");
-    }
-  }
+/** Asks the browser not to clear the store when it is short of space or the user is long away. */
+export function askForLastingStorage() {
+  if (hasAskedToPersist) return;
+  hasAskedToPersist = true;
+  navigator.storage?.persist?.().catch(() => {}); // A browser that declines still stores the work.
 }

@@ -1,53 +1,64 @@
-// The line that answers ACCEPT. Once it has the focus only the user takes that away, so that an
-// answer that is early, or one too many, cannot work the panel.
+// The line in which the user answers ACCEPT. It takes typing only while an ACCEPT is waiting, so
+// each ACCEPT gets only what was typed for it. Between questions it keeps the focus, so that an
+// answer that comes early, or one too many, does not work the panel.
 
-import { byId, isBox, setText } from "./dom.js";
-import { uncover } from "./panes.js";
+import { byId, setText, takesTyping } from "./dom.js";
+import { reveal } from "./panes.js";
+
+/** @import { Report } from "./types.js" */
 
 export class TypedLine {
-  isListening = false;
-  #input = byId("typed");
-  #isWaiting = false;
+  isWaiting = false;
+  #input = byId("typed", HTMLInputElement);
+  #isStepping = false;
 
-  /** `enter(line)` is told of each answer. */
-  constructor(enter) {
+  /** @param {(line: string) => void} answer */
+  constructor(answer) {
     const input = this.#input;
-    input.onkeydown = ({ key, isComposing }) => {
-      if (key !== "Enter" || isComposing || !this.#isWaiting) return;
-      this.#isWaiting = false;
-      enter(input.value);
+    input.onbeforeinput = (event) => this.isWaiting || event.preventDefault();
+    input.onkeydown = (event) => {
+      if (event.key !== "Enter" || event.isComposing || !this.isWaiting) return;
+      event.preventDefault();
+      this.isWaiting = false;
+      answer(input.value);
       input.value = "";
+      if (this.#isStepping) byId("step").focus({ preventScroll: true });
     };
-    // After a click on a switch, a blank typed as part of the answer would flip it again.
-    addEventListener("click", ({ detail, target }) => {
-      if (detail && getSelection().isCollapsed && !target.closest("select")) this.#claimFocus();
-    });
-    addEventListener("close", () => this.#claimFocus(), { capture: true });
   }
 
-  /** `isExpected` is whether the running program may come to an ACCEPT. */
-  show({ state, format, order }, isExpected) {
-    const hasBegunToWait = state === "waiting" && order !== "look";
-    this.#isWaiting = state === "waiting";
-    this.isListening = this.#isWaiting || (isExpected && this.isListening);
-    byId("typing").hidden = !this.isListening && document.activeElement !== this.#input;
-    this.#input.classList.toggle("waiting", this.#isWaiting);
-    setText(byId("typed-format"), this.#isWaiting ? format : "No ACCEPT is waiting");
-    if (order === "load") this.#input.value = "";
-    if (hasBegunToWait) {
-      uncover(byId("typewriter-pane"));
-      this.#claimFocus();
-    }
+  /**
+   * @param {Report} report
+   * @param {boolean} isStarted Whether the user pressed START, and is not stepping.
+   */
+  show({ state, format, request }, isStarted) {
+    if (request === "look") return;
+    const wasWaiting = this.isWaiting;
+    this.isWaiting = state === "waiting";
+    this.#isStepping = !isStarted;
+    if (this.isWaiting !== wasWaiting) this.#input.value = "";
+    byId("typing").hidden = !this.isWaiting && document.activeElement !== this.#input;
+    this.#input.classList.toggle("waiting", this.isWaiting);
+    this.#input.placeholder = this.#placeholder();
+    setText(byId("typed-format"), this.isWaiting ? (format ?? "") : "No ACCEPT is waiting");
+    if (!this.isWaiting || wasWaiting) return;
+    reveal("typewriter");
+    // A user who is stepping may press N once too often, so the line does not take the focus then.
+    if (isStarted && !isTypingElsewhere()) this.#input.focus();
   }
 
   focus() {
-    uncover(byId("typewriter-pane"));
+    reveal("typewriter");
     this.#input.focus();
   }
 
-  #claimFocus() {
-    const active = document.activeElement;
-    const isBusy = isBox(active) && !active.readOnly;
-    if (this.#isWaiting && !isBusy && !document.querySelector("dialog[open]")) this.#input.focus();
+  #placeholder() {
+    if (!this.isWaiting) return "Wait for the question. Esc leaves this line";
+    return `Type from column 1, then Enter${this.#isStepping ? ". To begin with N, click here" : ""}`;
   }
+}
+
+function isTypingElsewhere() {
+  const active = document.activeElement;
+  const isLockedDeck = active instanceof HTMLTextAreaElement && active.readOnly;
+  return (takesTyping(active) && !isLockedDeck) || document.querySelector("dialog[open]") !== null;
 }

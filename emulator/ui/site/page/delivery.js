@@ -2,6 +2,8 @@
 
 import { byId, setText } from "./dom.js";
 
+export const HAS_SERVER = false;
+
 const waiting = []; // the worker answers in the order asked
 let worker = null;
 

@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+import tempfile
 import threading
 from contextlib import contextmanager
 from pathlib import Path
@@ -14,9 +15,11 @@ from playwright.sync_api import expect, sync_playwright
 
 from emulator.ui.console.dispatcher import Dispatcher
 from emulator.ui.console.server import ConsoleServer
-from tests.emulator import sample_decks as decks
+from tests.emulator import sample_decks
 
 COMMANDS = {"emulator": "emulator.ui.cli", "harness": "harness.commands"}
+LAPTOP = {"viewport": {"width": 1280, "height": 720}}
+PHONE = {"viewport": {"width": 390, "height": 780}, "has_touch": True, "is_mobile": True}
 
 PATIENCE_SECONDS = int(os.environ.get("PATIENCE_SECONDS", 120))  # long, for a busy computer
 
@@ -24,12 +27,17 @@ expect.set_options(timeout=PATIENCE_SECONDS * 1000)
 
 
 def deck(*statements):
-    return decks.deck(*statements, "END")
+    return sample_decks.deck(*statements, "END")
 
 
 @contextmanager
-def serving(shelf):
-    with ConsoleServer(Dispatcher(shelf, shelf[0]), 0) as server:
+def serving(decks, store=None, port=0, **options):
+    """A console in this process. Without a `store`, it keeps decks in a temporary file."""
+    dispatcher = Dispatcher(decks, decks[0], **options)
+    with (
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
+        ConsoleServer(dispatcher, port, store or Path(folder, "store")) as server,
+    ):
         threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
         try:
             yield server
@@ -42,11 +50,14 @@ def started(package, *words, **options):
     """The console command of `emulator` or `harness`, and the address that it prints."""
     # A background job is born ignoring Ctrl-C.
     program = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
-    module = {"emulator": "emulator.ui.cli", "harness": "harness.commands"}[package]
-    program += f"; from {module} import main; main()"
+    program += f"; from {COMMANDS[package]} import main; main()"
     command = [sys.executable, "-c", program, "console", *words]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    with subprocess.Popen(command, **pipes, **options) as process:
+    # The console must not keep the test's decks among the user's own.
+    home = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+    settings = "HOME" if sys.platform == "darwin" else "APPDATA", "XDG_CONFIG_HOME"
+    env = options.pop("env", os.environ) | dict.fromkeys(settings, home.name)
+    with home, subprocess.Popen(command, env=env, **pipes, **options) as process:
         try:
             address = re.search(r"http://\S+", process.stdout.readline())
             assert address, process.stderr.read()
@@ -72,20 +83,28 @@ def chromium():
         yield playwright.chromium.launch(executable_path=path)
 
 
+def _label(name):
+    return re.compile(f"^{re.escape(name)}(:|$)")
+
+
+def _is_local(url):
+    return url.startswith("http://127.0.0.1:")
+
+
 class ConsolePage:
     def __init__(self, page):
         self.page, self.at, self.press = page, page.locator, page.keyboard.press
 
     @classmethod
     @contextmanager
-    def opened(cls, browser, url):
+    def opened(cls, browser, url, device=LAPTOP):
         """Every test also checks that no script fails and that nothing is asked of elsewhere."""
-        with browser.new_context(viewport={"width": 1280, "height": 720}) as context:
+        with browser.new_context(**device) as context:
             context.set_default_timeout(PATIENCE_SECONDS * 1000)
             page, faults = context.new_page(), []
             page.on("pageerror", faults.append)
             page.on("console", lambda line: "Security Policy" in line.text and faults.append(line))
-            page.on("request", lambda asked: asked.url.startswith(url) or faults.append(asked.url))
+            page.on("request", lambda asked: _is_local(asked.url) or faults.append(asked.url))
             page.goto(url)
             console = cls(page)
             console.says("The deck is loaded")
@@ -96,9 +115,9 @@ class ConsolePage:
         expect(self.at("#status")).to_contain_text(words)
 
     def choose(self, name):
-        option = self.at("#shelf option", has_text=re.compile(f"^{name}(:|$)"))
+        option = self.at("#decks option", has_text=_label(name))
         with self._loading():
-            self.page.select_option("#shelf", label=option.text_content())
+            self.page.select_option("#decks", label=option.text_content())
 
     def open(self, content, name="job.deck"):
         content = content.encode() if isinstance(content, str) else content
@@ -117,9 +136,19 @@ class ConsolePage:
         self.page.reload()
         self.says("The deck is loaded")
 
-    def new_tab(self):
+    def tells(self, words):
+        expect(self.at("#messages")).to_contain_text(words)
+
+    def shows(self, name, text):
+        expect(self.at("#decks option:checked")).to_have_text(_label(name))
+        expect(self.at("#deck")).to_have_value(text)
+
+    def lists(self, group, names):
+        expect(self.at(f'#decks [label="{group}"] option')).to_have_text(names)
+
+    def new_tab(self, url=None):
         tab = ConsolePage(self.page.context.new_page())
-        tab.page.goto(self.page.url)
+        tab.page.goto(url or self.page.url)
         tab.says("The deck is loaded")
         return tab
 
@@ -142,9 +171,12 @@ class ConsolePage:
         self.says("The job has ended")
 
     def saved(self, what):
+        return self.saved_file(what)[1]
+
+    def saved_file(self, what):
         with self.page.expect_download() as download:
             self.at(f"#save-{what}").click()
-        return Path(download.value.path()).read_bytes().decode()
+        return download.value.suggested_filename, Path(download.value.path()).read_bytes().decode()
 
     def row(self, card):
         return self.at(f'.row[data-card="{card}"]')
@@ -160,7 +192,7 @@ class ConsolePage:
     @contextmanager
     def _loading(self):
         def is_load(request):
-            return '"order":"load"' in (request.post_data or "")
+            return '"request":"load"' in (request.post_data or "")
 
         with self.page.expect_request(is_load):
             yield

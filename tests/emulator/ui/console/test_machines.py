@@ -1,28 +1,61 @@
 """The plotter, the clock and the 7090, in the page."""
 
-import re
-from xml.etree import ElementTree
-
+import pytest
+from click.testing import CliRunner
 from playwright.sync_api import expect
 
 import emulator
+from emulator.ui.cli import main
 from emulator.ui.console.catalogue import example_decks
 from emulator.ui.console.dispatcher import Dispatcher
-from tests.emulator.ui.console.browsing import deck
+from tests.emulator.ui.console.browsing import ConsolePage, deck
 from tests.paths import GOLDEN
 
 PANEL = {"session": "s", "switches": [], "breakpoints": [], "watch": "", "opened": {}}
 
 
-def test_the_plotter_appears_with_its_deck_and_draws_all_that_the_pen_did(console):
+INKED_PIXELS = """canvas => canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height)
+    .data.filter((level, n) => n % 4 === 3 && level).length"""
+
+
+def test_the_plotter_appears_with_its_deck_and_saves_the_commands_file(console, tmp_path):
     expect(console.at("#plotter-pane")).to_be_hidden()
-    case = GOLDEN / "plotter" / "labelled-cost-curve"
-    console.open((case / "job.deck").read_bytes())
+    job = GOLDEN / "plotter" / "labelled-cost-curve" / "job.deck"
+    drawing = tmp_path / "drawing.svg"
+    assert CliRunner().invoke(main, ["run", str(job), "--plotter", str(drawing)]).exit_code == 0
+    console.open(job.read_bytes())
     expect(console.at("#plotter-pane")).to_be_visible()
     console.run_to_end()
-    paths = ElementTree.fromstring(console.saved("plotter")).iterfind(".//{*}path")
-    drawn = {place for path in paths for place in re.findall(r"-?\d+,-?\d+", path.get("d"))}
-    assert drawn >= set((case / "pen.txt").read_text().partition("end")[0].split())
+    assert console.at("#plotter").evaluate(INKED_PIXELS) > 2000
+    assert console.saved("plotter") == drawing.read_text()
+    console.at("#deck").fill(deck("STOP"))
+    console.says("The deck is loaded")
+    assert console.saved("plotter") == drawing.read_text()
+
+
+@pytest.mark.parametrize("count", [1, 3])
+def test_a_stopped_7090_job_saves_every_line_that_it_has_printed(console, count):
+    console.at("#machine").select_option("7090")
+    console.open(deck(*["PRINT 1"] * count, "1 FORMAT(5H LINE)", "2 GO TO 3", "3 GO TO 2"))
+    console.at("#start").click()
+    expect(console.at("#printer-count")).to_contain_text(f"{count} line")
+    console.at("#stop").click()
+    assert console.saved("printer") == "LINE\n" * count
+
+
+def test_a_saved_7090_deck_reopens_on_the_7090_in_any_browser(console, browser, server):
+    cards = deck("X=.1", "PRINT 1,X", "1 FORMAT(F12.9)")  # It runs on both machines.
+    console.choose("lights")
+    console.at("#deck").fill(cards)
+    name, text = console.saved_file("deck")
+    assert (name, text) == ("my-lights.7090.deck", cards)
+    console.choose("primes")
+    console.open(text, "renamed.f")
+    expect(console.at("#machine")).to_have_value("7090")
+    with ConsolePage.opened(browser, server.url) as other:
+        other.open(text, name)
+        expect(other.at("#machine")).to_have_value("7090")
+        assert other.saved_file("deck")[0] == name
 
 
 def test_the_7090_has_six_switches_four_lights_and_words_in_octal(console):
@@ -37,10 +70,10 @@ def test_the_7090_has_six_switches_four_lights_and_words_in_octal(console):
 
 def test_at_the_real_speed_a_run_stops_at_the_time_that_is_due():
     text, decks = deck("1 X=2.**3.", "GO TO 1"), example_decks()
-    desk, session = Dispatcher(decks, decks[0]), emulator.Session(text)
-    desk.answer(PANEL | {"order": "load", "text": text})
-    order = PANEL | {"order": "run", "statements": 10**9, "until": 3}
-    while (report := desk.answer(order))["clock"] <= 3:
+    dispatcher, session = Dispatcher(decks, decks[0]), emulator.Session(text)
+    dispatcher.answer(PANEL | {"request": "load", "text": text})
+    request = PANEL | {"request": "run", "statements": 10**9, "until": 3}
+    while (report := dispatcher.answer(request))["clock"] <= 3:
         pass
     session.run(report["statementsRun"])
     assert 3 < report["clock"] == session.clock.seconds < 4

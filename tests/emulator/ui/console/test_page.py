@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from click.testing import CliRunner
 from playwright.sync_api import expect
 
@@ -155,7 +156,7 @@ def test_markup_stays_text_everywhere(console):
         expect(console.at(pane)).to_contain_text(markup.upper())
     expect(console.at("#punched .printing")).to_contain_text("<IMG SRC=X")
     expect(console.row(5)).to_contain_text(markup)
-    expect(console.at("#shelf option:checked")).to_have_text(markup)
+    expect(console.at("#decks option:checked")).to_have_text(markup)
     expect(console.at("img, pre:not([id])")).to_have_count(0)
 
 
@@ -262,3 +263,22 @@ def test_the_page_says_when_the_command_has_ended(browser):
         console.at("#start").click()
         console.says("The machine does not answer")
         expect(console.at("#lamp-automatic")).not_to_have_class("lit")
+
+
+@pytest.mark.parametrize("has_arrived", [False, True])
+def test_after_a_dropped_request_start_goes_on_and_loses_no_output(console, has_arrived):
+    def drop(route):
+        if has_arrived:
+            route.fetch()
+        route.abort()
+
+    console.open(deck("PRINT 1", "PAUSE", "PRINT 2", "PAUSE", "1 FORMAT(2H A)", "2 FORMAT(2H B)"))
+    console.speed("full speed")
+    console.at("#start").click()
+    console.says("PAUSE on card 2")
+    console.page.route("**/machine", drop, times=1)
+    console.at("#start").click()
+    console.says("does not answer")
+    console.at("#start").click()
+    console.says("PAUSE on card 4")
+    assert console.saved("printer") == "A\nB\n"

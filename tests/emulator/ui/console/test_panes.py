@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from emulator.ui.console import bounds
-from tests.emulator.ui.console.browsing import ConsolePage, deck
+from tests.emulator.ui.console.browsing import PHONE, ConsolePage, deck
 
 READING = deck("READ 1,I", "PRINT 1,I", "1 FORMAT(I4)")
 
@@ -22,7 +22,7 @@ def test_source_goes_before_data_and_a_file_is_listed_once(console):
         console.open_all({"data.txt": "  42\n", "prog.f": READING})
     console.run_to_end()
     assert console.saved("printer").split() == ["42"]
-    expect(console.at("#shelf option", has_text="prog.f")).to_have_count(1)
+    expect(console.at("#decks option", has_text="prog.f")).to_have_count(1)
 
 
 def test_a_file_can_be_added_to_a_deck(console):
@@ -30,6 +30,8 @@ def test_a_file_can_be_added_to_a_deck(console):
     console.open_all({"data.txt": "   7\n"}, "#more-files")
     console.run_to_end()
     assert console.saved("printer").split() == ["7"]
+    console.press("Control+z")
+    expect(console.at("#deck")).to_have_value(READING)
 
 
 def test_a_watched_name_says_whose_it_is(console):
@@ -103,8 +105,8 @@ def test_reloads_of_one_tab_cost_another_nothing(console, browser, server):
 
 def test_a_machine_that_was_unloaded_before_it_began_loads_itself(console, server):
     for name in range(bounds.SESSIONS):
-        order = {"order": "load", "session": str(name), "text": "", "watch": "", "opened": {}}
-        server.desk.answer(order)
+        request = {"request": "load", "session": str(name), "text": "", "watch": "", "opened": {}}
+        server.dispatcher.answer(request)
     console.run_to_end()
 
 
@@ -137,6 +139,77 @@ def test_a_tag_stands_clear_of_the_column_that_it_reports(console):
     console.open(deck("X=" + "1.+" * 21 + "$"))
     culprit, tag = (console.row(1).locator(part).bounding_box() for part in (".culprit", ".tag"))
     assert tag["x"] >= culprit["x"] + culprit["width"]
+
+
+def test_the_7090s_status_is_whole_and_its_lights_have_a_caption(console):
+    console.choose("lights")
+    expect(console.at("#lights-label")).to_be_visible()
+    console.open(deck("IF(SENSE SWITCH 6) 1,1", "1 READ 2,I", "2 FORMAT(I1)"))
+    console.at("#switch-6 .toggle").click()
+    console.run_to_end()
+    assert not is_cut_off(console, "#status")
+    assert not is_cut_off(console, ".readout")
+
+
+def test_beside_the_lessons_a_line_of_80_columns_is_whole_and_legible(console):
+    console.page.set_viewport_size({"width": 1280, "height": 800})
+    console.at("#show-lessons").click()
+    console.open(deck("PRINT 1", "1 FORMAT(1X,8(10H1234567890))"))
+    console.run_to_end()
+    expect(console.at("#lessons")).to_be_visible()
+    assert not is_cut_off(console, "#printer-pane .platen")
+    assert console.at("#printer").evaluate("it => parseFloat(getComputedStyle(it).fontSize)") >= 11
+
+
+def test_by_touch_a_column_is_read_and_nothing_is_behind_the_lesson(browser, server):
+    with ConsolePage.opened(browser, server.url, PHONE) as phone:
+        phone.at("#show-lessons").tap()
+        phone.open("1     ABC=1.\n" + READING.replace(" 1", " 2") + "  42\n")
+        phone.at("#card").tap()
+        expect(phone.at("#card-note")).to_have_text(re.compile(r"1, column 4\d: blank"))
+        small = phone.at("#card").bounding_box()["width"]
+        phone.at("#card-pane .enlarge").tap()
+        width = phone.at("#card").bounding_box()["width"]
+        assert width > 2 * small
+        phone.at("#card").tap(position={"x": width * 0.773 / 7.375, "y": 30})
+        expect(phone.at("#card-note")).to_have_text("1, column 7: A is punched 12-1")
+        phone.at("#column-after").tap()
+        expect(phone.at("#card-note")).to_have_text("1, column 8: B is punched 12-2")
+        phone.at("#card-pane .enlarge").tap()
+        phone.at("#start").tap()
+        phone.says("The job has ended")
+        expect(phone.at("#start")).to_be_in_viewport(ratio=1)
+        expect(phone.at("#printer-pane")).to_be_in_viewport(ratio=0.95)
+        paper, lesson = (phone.at(it).bounding_box() for it in ("#printer-pane", "#lessons"))
+        assert paper["y"] + paper["height"] <= lesson["y"] + 1
+
+
+def test_trp_err_is_said_to_be_the_normal_end(console):
+    console.open(deck("1 READ 2,I", "2 FORMAT(I1)", "GO TO 1") + "7\n")
+    console.run_to_end()
+    expect(console.at("#typewriter")).to_have_text("TRP ERR")
+    expect(console.page.get_by_text("TRP ERR is the normal end")).to_be_visible()
+    console.at("#reset").click()
+    expect(console.at("#trap-remark")).to_be_hidden()
+
+
+def test_a_handout_lists_what_was_punched(console):
+    console.choose("payroll")
+    console.run_to_end()
+    cards = console.saved("punch")
+    console.page.emulate_media(media="print")
+    console.page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    expect(console.at("#punch-listing")).to_be_visible()
+    assert console.at("#punch-listing").text_content() == cards
+
+
+def test_explain_takes_the_decks_own_digits(console):
+    console.open("*FANDK1206\n" + deck("X=1."))
+    console.at("#show-explain").click()
+    expect(console.at("#account")).to_contain_text("7499.99999")
+    console.at("[name=expression]").fill("123456+1")
+    console.press("Enter")
+    expect(console.at("#account:not(.refused)")).to_contain_text("123457")
 
 
 def test_a_phones_first_screen_is_mostly_deck_and_paper(console):

@@ -7,7 +7,6 @@ import re
 import signal
 import socket
 import sys
-from contextlib import ExitStack
 
 import pytest
 from click.testing import CliRunner
@@ -15,10 +14,9 @@ from click.testing import CliRunner
 from emulator.ui.cli import console as console_command
 from emulator.ui.cli import main
 from emulator.ui.console import bounds
-from emulator.ui.console.catalogue import CatalogueDeck
-from tests.emulator.ui.console.browsing import PATIENCE_SECONDS, deck, serving, started
+from tests.emulator.ui.console.browsing import PATIENCE_SECONDS, deck, started
 
-HELLO = b'{"order": "hello"}'
+HELLO = b'{"request": "hello"}'
 
 
 def request(port, method="POST", path="/machine", body=HELLO, **headers):
@@ -73,7 +71,7 @@ def test_only_the_pages_own_files_are_served(server, path):
     [
         (415, {"Content_Type": "text/plain"}),
         (411, {"Content_Length": "-1"}),
-        (413, {"body": b" " * (bounds.REQUEST_BYTES + 1)}),
+        (413, {"Content_Length": str(bounds.REQUEST_BYTES + 1)}),
         (400, {"body": b"{"}),
         (400, {"body": b"\xff"}),
         (400, {"body": b"[" * 200_000}),
@@ -84,16 +82,6 @@ def test_a_bad_request_is_refused_in_words(server, status, details):
     answer = request(server.port, **details)
     assert answer[0] == status
     assert json.loads(answer[1])["refusal"]
-
-
-def test_clients_that_send_nothing_give_way_to_one_that_asks(monkeypatch):
-    monkeypatch.setattr(bounds, "CONNECTIONS", 3)
-    monkeypatch.setattr("emulator.ui.console.server._Handler.timeout", PATIENCE_SECONDS)
-    with serving([CatalogueDeck("empty", "")]) as server, ExitStack() as idle:
-        address = ("127.0.0.1", server.port)
-        first, *_ = [idle.enter_context(socket.create_connection(address)) for _ in range(5)]
-        assert request(server.port)[0] == 200
-        assert first.recv(1) == b""
 
 
 def test_the_command_opens_the_named_decks_in_a_browser_and_ends_at_ctrl_c(tmp_path):

@@ -80,8 +80,8 @@ class Tab:
         )
 
     def choose(self, name):
-        titles = self.value("[...document.querySelectorAll('#shelf option')].map(it => it.value)")
-        self.set("#shelf", next(title for title in titles if title.partition(":")[0] == name))
+        titles = self.value("[...document.querySelectorAll('#decks option')].map(it => it.value)")
+        self.set("#decks", next(title for title in titles if title.partition(":")[0] == name))
         self.says("The deck is loaded")
 
     def run_to_end(self):

@@ -1,7 +1,6 @@
 """The page's interface to the machine, without a browser or a server."""
 
 import base64
-import json
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -9,34 +8,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from emulator.diagnostics import OptionFix, error
+from emulator.marking.hand_in import Label, labelled
 from emulator.ui.console import bounds
-from emulator.ui.console.catalogue import CatalogueDeck
-from emulator.ui.console.dispatcher import Dispatcher, Refusal
+from emulator.ui.console.messages import for_the_page
 from emulator.ui.console.page_machine import PageMachine
+from emulator.ui.console.requests import Refusal
 from tests.emulator.ui.console.browsing import PATIENCE_SECONDS, deck
+from tests.emulator.ui.console.requesting import SETTINGS, Page
 from tests.paths import GOLDEN
-
-SETTINGS = {"session": "a", "switches": [], "breakpoints": [], "watch": "", "opened": {}}
-
-
-class Page:
-    def __init__(self, text="", **settings):
-        self.desk = Dispatcher([], CatalogueDeck("deck", text))
-        self.output = {"printer": "", "punch": "", "typewriter": ""}
-        self.diagnostics = []
-        self.loaded = self.order("load", text=text, **settings)
-
-    def order(self, order, **details):
-        reply = json.loads(json.dumps(self.desk.answer({"order": order, **SETTINGS, **details})))
-        for device, text in reply.get("output", {}).items():
-            self.output[device] += text
-        self.diagnostics += reply.get("diagnostics", [])
-        return reply
-
-    def run(self, **details):
-        while (report := self.order("run", statements=10**9, **details))["state"] == "stopped":
-            pass
-        return report
 
 
 def values(report):
@@ -54,7 +34,7 @@ def unattended(job):
 )
 def test_a_recorded_job_opened_in_the_console_gives_ibms_output(job):
     file = {"name": "job.deck", "content": base64.b64encode(job.read_bytes()).decode()}
-    page = Page(Page().order("open", files=[file])["text"])
+    page = Page(Page().request("open", files=[file])["text"])
     while page.run()["state"] == "paused":
         pass
     for device, name in (("printer", "printer"), ("punch", "punch"), ("typewriter", "console")):
@@ -68,7 +48,7 @@ def test_blank_lines_that_end_a_source_file_are_not_the_next_files_data():
         {"name": name, "content": base64.b64encode(text.encode()).decode()}
         for name, text in (("a.f", source), ("a.data", "42\n\n"))
     ]
-    text = Page().order("open", files=files)["text"]
+    text = Page().request("open", files=files)["text"]
     assert text.endswith("END\n42\n\n")
     report = Page(text).run()
     assert (values(report), report["cardRead"]) == ({"I": "42"}, 4)
@@ -77,19 +57,19 @@ def test_blank_lines_that_end_a_source_file_are_not_the_next_files_data():
 def test_a_run_takes_as_many_statements_as_were_asked_for(monkeypatch):
     monkeypatch.setattr(bounds, "RUN_SECONDS", 60)
     page = Page(deck("1 GO TO 1"))
-    assert [page.order("run", statements=n)["statementsRun"] for n in (1, 37)] == [1, 38]
+    assert [page.request("run", statements=n)["statementsRun"] for n in (1, 37)] == [1, 38]
 
 
 def test_a_breakpoint_on_the_first_statement_stops_there_once():
     page = Page(deck("I=1"))
-    reports = [page.run(breakpoints=[1]), page.order("look"), page.run(breakpoints=[1])]
+    reports = [page.run(breakpoints=[1]), page.request("look"), page.run(breakpoints=[1])]
     assert [report["state"] for report in reports] == ["breakpoint", "breakpoint", "ended"]
 
 
 def test_a_step_takes_a_whole_implied_do_and_stops_after_a_pause_or_an_accept(monkeypatch):
     monkeypatch.setattr(bounds, "RUN_SECONDS", 60)
     page = Page(deck("PRINT 1,(I,I=1,9)", "PAUSE", "ACCEPT 1,J", "J=0", "1 FORMAT(9I2)"))
-    steps = [page.order("step") for _ in range(4)] + [page.order("type", line=" 7")]
+    steps = [page.request("step") for _ in range(4)] + [page.request("type", line=" 7")]
     assert [(step["state"], step["cards"][0]) for step in steps] == [
         ("stopped", 2),
         ("paused", 2),
@@ -167,7 +147,7 @@ def test_endless_output_ends_the_run(statement, layout, device, monkeypatch):
 def test_huge_arrays_and_many_variables_give_a_bounded_report():
     page = Page(deck("DIMENSION A(500,500)", *(f"X{n}=1." for n in range(600))))
     assert len(page.run()["storage"]) == bounds.STORAGE_ROWS + 1
-    rows = page.order("look", watch="A", opened={"MAIN.A": 1000})["storage"]
+    rows = page.request("look", watch="A", opened={"MAIN.A": 1000})["storage"]
     elements = [row["name"] for row in rows if row.get("element")]
     assert (elements[0], len(elements)) == ("A(1,3)", bounds.ELEMENTS_AT_ONCE)
 
@@ -195,11 +175,11 @@ def test_too_long_a_deck_is_refused():
 def test_the_machine_longest_unused_makes_way_for_a_new_one():
     page = Page(deck("STOP"))
     for n in range(bounds.SESSIONS):
-        page.order("load", session=str(n), text=deck("STOP"))
-        page.order("look")
-    assert page.order("look", session="1")["state"] == "ready"
+        page.request("load", session=str(n), text=deck("STOP"))
+        page.request("look")
+    assert page.request("look", session="1")["state"] == "ready"
     with pytest.raises(Refusal, match="press RESET"):
-        page.order("look", session="0")
+        page.request("look", session="0")
 
 
 JSON = st.recursive(
@@ -214,25 +194,25 @@ JSON = st.recursive(
     st.sampled_from([*SETTINGS, "text", "statements", "line", "files"]),
     JSON,
 )
-def test_a_malformed_order_gets_a_report_or_a_refusal(order, key, value):
+def test_a_malformed_request_gets_a_report_or_a_refusal(request, key, value):
     page = Page(deck("ACCEPT 1,I", "1 FORMAT(I1)"))
     page.run()
     try:
-        reply = page.order(order, **{"text": "", "statements": 1, "line": "", key: value})
+        reply = page.request(request, **{"text": "", "statements": 1, "line": "", key: value})
     except Refusal as refusal:
         assert str(refusal)
     else:
         assert reply["state"] in ("empty", "rejected", "ready", "waiting", "stopped")
 
 
-def test_one_pages_long_order_holds_up_no_other_page(monkeypatch):
+def test_one_pages_long_request_holds_up_no_other_page(monkeypatch):
     page, begun, finish = Page(deck("STOP")), threading.Event(), threading.Event()
     monkeypatch.setattr(PageMachine, "step", lambda _: (begun.set(), finish.wait()))
     with ThreadPoolExecutor(2) as pool:
         try:
-            pool.submit(page.order, "step")
+            pool.submit(page.request, "step")
             assert begun.wait(PATIENCE_SECONDS)
-            other = pool.submit(page.order, "load", session="b", text=deck("STOP"))
+            other = pool.submit(page.request, "load", session="b", text=deck("STOP"))
             assert other.result(PATIENCE_SECONDS)["state"] == "ready"
         finally:
             finish.set()
@@ -242,5 +222,88 @@ def test_a_run_in_progress_outlasts_any_number_of_idle_pages():
     page = Page(deck("PAUSE", "STOP"))
     page.run()
     for name in range(2 * bounds.SESSIONS):
-        page.order("load", session=str(name), text=deck("STOP"))
+        page.request("load", session=str(name), text=deck("STOP"))
     assert page.run()["state"] == "ended"
+
+
+def opened(files, **details):
+    contents = [
+        {"name": name, "content": base64.b64encode(text.encode()).decode()}
+        for name, text in files.items()
+    ]
+    return Page().request("open", files=contents, **details)
+
+
+@pytest.mark.parametrize(
+    "data",
+    ["      RATE = 5 PER CENT\n  42\n", "      N=5\n", "    1 RUN(2) = BEST\n  42\n      END\n"],
+)
+def test_a_data_file_whose_title_has_an_equals_sign_goes_after_the_program(data):
+    program = deck("READ 1", "1 FORMAT(20H                    )")
+    assert opened({"a.txt": data, "b.f": program})["text"] == program + data
+
+
+def test_a_program_of_assignments_alone_still_goes_before_its_data():
+    program = deck("X=1.")
+    assert opened({"a.txt": "  42\n", "b.f": program})["text"] == program + "  42\n"
+
+
+@pytest.mark.parametrize(
+    ("files", "machine"),
+    [
+        ({"lab.7090 (1).deck": deck("X=1.")}, "7090"),
+        ({"lab.f": deck("SENSE LIGHT 1", "STOP")}, "7090"),
+        ({"lab.f": labelled(deck("X=1."), Label("Ada", "lab", "7090"))}, "7090"),
+        ({"run7090.f": deck("X=1.")}, "1620"),
+        ({"lab.f": deck("X=(")}, "1620"),
+    ],
+)
+def test_a_file_opens_on_its_own_machine_and_a_change_is_remarked(files, machine):
+    reply = opened(files, machine="1620")
+    assert reply["machine"] == machine
+    assert ("7090" in reply["remark"]) == (machine == "7090")
+
+
+@pytest.mark.parametrize(
+    "data", ["  42\n", "  42\n  43\n", " 1.5   2.5\n", "      42\n", "SMITH 40\n"]
+)
+@pytest.mark.parametrize("before", ["      END\n", "    1 FORMAT"])
+def test_data_typed_before_end_is_one_error_that_says_so(data, before):
+    text = deck("READ 1,I", "1 FORMAT(I4)").replace(before, data + before)
+    (told,) = [found for found in Page(text).diagnostics if found["severity"] == "error"]
+    assert told["card"] == text.partition(data)[0].count("\n") + 1
+    assert told["fix"] == "move the data cards to after the END card"
+
+
+def test_the_number_that_ends_a_do_is_not_taken_for_data():
+    text = deck("DO 10 I=1,2", "READ 1,J", "1 FORMAT(I4)").replace("      END", "   10\n      END")
+    assert Page(text).diagnostics[0]["fix"] == "add CONTINUE"
+
+
+def test_an_empty_line_after_end_is_warned_of():
+    page = Page(deck("READ 1,I", "1 FORMAT(I4)") + "\n  42\n")
+    assert [(found["severity"], found["card"]) for found in page.diagnostics] == [("warning", 4)]
+
+
+def test_a_fix_that_needs_an_option_gives_the_other_way_or_names_the_command_line():
+    fixes = [OptionFix("add {}", "--data", otherwise="move them"), OptionFix("add {}", "--data")]
+    assert [for_the_page(error("deck", "no", fix=fix))["fix"] for fix in fixes] == [
+        "move them",
+        "on the command line, add --data",
+    ]
+
+
+def test_inside_a_statement_function_its_argument_is_shown():
+    page = Page(deck("TWICE(X)=X+X", "X=1.", "Y=TWICE(5.)"))
+    report = page.run(breakpoints=[1])
+    rows = [row.get("heading") or (row["name"], row["value"]) for row in report["storage"]]
+    assert rows == ["In TWICE", ("X", "5."), "In MAIN", ("X", "1."), ("Y", None)]
+    watched = page.request("look", watch="X")["storage"][:2]
+    assert [(row["unit"], row["value"]) for row in watched] == [("TWICE", "5."), ("MAIN", "1.")]
+
+
+def test_a_request_that_is_sent_again_runs_nothing_and_gets_the_same_report():
+    page = Page(deck("PRINT 1", "PAUSE", "1 FORMAT(2H A)"))
+    first, again = (page.request("step", sequence=7) for _ in range(2))
+    assert first == again
+    assert page.request("step", sequence=8)["statementsRun"] == first["statementsRun"] + 1

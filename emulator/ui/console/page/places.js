@@ -1,0 +1,115 @@
+// Remembers where the user is: the deck on show, the speed and the lesson, and each deck's panel.
+
+import { KEY_PREFIX, asRecord, checksum, fromRecord, readText, writeText } from "./store.js";
+import { deckFrom, panelFrom } from "./untrusted.js";
+
+/** @import { DeckLibrary } from "./deck-library.js" */
+/** @import { Area } from "./store.js" */
+/** @import { Deck, Hello, PanelSettings } from "./types.js" */
+
+const TAB_PLACE_KEY = `${KEY_PREFIX}place`;
+// Sites in different folders of one host share a store, and each has its own last place.
+const LAST_PLACE_KEY = `${TAB_PLACE_KEY} ${location.pathname.replace(/index\.html$/, "")}`;
+
+/**
+ * A deck of the catalogue goes by its cards too, since breakpoints would not fit other cards.
+ * @param {Deck} deck
+ */
+const panelKey = ({ key, name, text }) =>
+  `${KEY_PREFIX}panel ${key ?? `${name} ${checksum(text)}`}`;
+
+/** @type {(copy: Deck, original: Deck) => boolean} */
+export const isUpToDateCopy = ({ source }, { name, text }) =>
+  source?.name === name && source.checksum === checksum(text);
+
+export class Places {
+  /** The fields of this tab's place. @type {Record<string, any>} */
+  place = {};
+  #hello;
+  #library;
+
+  /**
+   * @param {Hello} hello
+   * @param {DeckLibrary} library
+   */
+  constructor(hello, library) {
+    this.#hello = hello;
+    this.#library = library;
+  }
+
+  /**
+   * Reads the place that this tab had before a reload, or else the last that any tab had.
+   * Returns the deck to open with, and whether it is the deck of that place.
+   */
+  restore() {
+    const first = this.#hello.decks[this.#hello.first];
+    const tabPlace = fromRecord(readText(TAB_PLACE_KEY, "sessionStorage"));
+    const lastPlace = fromRecord(readText(LAST_PLACE_KEY));
+    this.place = tabPlace ?? lastPlace ?? {};
+    const deck = this.#deckAt(this.place.deck ?? {});
+    // A deck that the command has just named is opened, unless the user was working on its copy.
+    const isOverruled = !tabPlace && this.#hello.isFirstRequested;
+    if (deck && (!isOverruled || deck === first || isUpToDateCopy(deck, first))) {
+      return { deck, isResumed: true };
+    }
+    // The first release stored decks but no last place, so the copy's name is all there is to go by.
+    const hasNoPlace = !tabPlace && !lastPlace && !isOverruled;
+    const copy = hasNoPlace && this.#library.own.find(({ name }) => name === `my-${first.name}`);
+    return { deck: copy || first, isResumed: false };
+  }
+
+  /**
+   * Returns the panel as the user last had it for this deck.
+   * @param {Deck} deck
+   */
+  panelOf(deck) {
+    return panelFrom(fromRecord(readText(panelKey(deck))) ?? { watch: deck.watch });
+  }
+
+  /**
+   * Stores the deck on show and its panel as this tab's place.
+   * @param {PanelSettings} panel
+   * @param {unknown} speed
+   */
+  keep(panel, speed) {
+    const deck = this.#library.current;
+    const { key, name, group, text, machine, watch, exercise } = deck;
+    const isUntouched = asRecord(panel) === asRecord(panelFrom({ watch }));
+    tryToWrite(panelKey(deck), isUntouched ? null : asRecord(panel));
+    // A deck such as a lesson's is not listed after a reload, so the place holds its cards.
+    const isListedAgain = key || this.#hello.decks.includes(deck);
+    const cards = isListedAgain ? {} : { text, machine, exercise };
+    this.update({ ...panel, speed, deck: { key, name, group, ...cards } });
+  }
+
+  /** @param {Record<string, unknown>} changes */
+  update(changes) {
+    const record = asRecord(Object.assign(this.place, changes));
+    // An unchanged place is not written, so that a tab in the background does not become the last.
+    if (record === readText(TAB_PLACE_KEY, "sessionStorage")) return;
+    tryToWrite(TAB_PLACE_KEY, record, "sessionStorage");
+    tryToWrite(LAST_PLACE_KEY, record);
+  }
+
+  /** @param {Record<string, any>} fields */
+  #deckAt(fields) {
+    const { own, catalogue } = this.#library;
+    if (fields.key) return own.find(({ key }) => key === fields.key);
+    const held = deckFrom(fields, this.#hello.machines);
+    if (held) return this.#library.addToCatalogue({ ...held, group: `${fields.group}` });
+    const named = catalogue.filter(({ name }) => name === fields.name);
+    return named.find(({ group }) => group === fields.group) ?? named[0];
+  }
+}
+
+/**
+ * A failure loses only a place or a panel. The library tells the user if a deck cannot be stored.
+ * @param {string} key
+ * @param {string | null} record
+ * @param {Area} [area]
+ */
+function tryToWrite(key, record, area) {
+  try {
+    writeText(key, record, area);
+  } catch {}
+}
