@@ -68,7 +68,7 @@ def main(pyodide: str | None, rounds: int) -> None:
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         options = ["--pyodide", pyodide] if pyodide else []
         subprocess.run([CHIPLINE, "site", folder, *options], check=True, stdout=subprocess.DEVNULL)
-        size = sum(path.stat().st_size for path in Path(folder).iterdir())
+        size = sum(path.stat().st_size for path in Path(folder).rglob("*") if path.is_file())
         with ThreadingHTTPServer(("127.0.0.1", 0), partial(_Files, directory=folder)) as server:
             threading.Thread(target=server.serve_forever, daemon=True).start()
             browser = playwright.chromium.launch(executable_path=chromium)

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from emulator.decks.reading import read_cards
 from emulator.diagnostics import rejection
 from emulator.machines import machine_named
 from emulator.marking.comparison import Leniency, Tolerance, tolerance_from
@@ -75,12 +74,12 @@ class Assignment(NamedTuple):
         data = list(self.exercise.data) if self.exercise else []
         data += [DataFile(path, cards_at(path)) for path in options.data]
         asked = options.max_statements, options.max_seconds, options.max_lines
-        text = text_at(self.model)
-        cards = read_cards(text, self.model)
+        cards = cards_at(self.model)
         if options.page or options.carriage_control or not (self.exercise or is_program(cards)):
             if len(data) > 1:
                 raise OnePageOnly(f"{self.model} is a page, so it answers only one --data")
             only = next(iter(data), None)
+            text = text_at(self.model)
             model = model_from_page(
                 self.model, text, only, options.device, options.carriage_control
             )

@@ -158,6 +158,8 @@ class Marker(NamedTuple):
             as_controlled = printed_lines(self.model.page, carriage_control=True)
             if as_controlled and not self._difference(as_controlled, outcome, device):
                 return f"{words}; if the page's column 1 was never printed, add --carriage-control"
+            if difference.column == 1 and difference.expected == expected[0].text and expected[1:]:
+                return f"{words}; for a scanned or partial printout, use the command verify"
         if outcome.ran_out_of_cards and difference.found is None:
             return f"{words}; a READ ran out of cards"
         return words

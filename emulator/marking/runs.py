@@ -8,7 +8,7 @@ from emulator.cards import Card
 from emulator.diagnostics import DeckError, Diagnostic, OptionFix
 from emulator.marking import leftovers
 from emulator.marking.pages import PrintedLine, printed_lines
-from emulator.session import CompiledDeck, Digits, Ending, RunSettings, Session, State, load
+from emulator.session import CompiledDeck, Digits, Ending, RunSettings, Session, load
 
 
 class RunLimits(NamedTuple):
@@ -104,12 +104,7 @@ class Conditions(NamedTuple):
         )
         if filling:
             leftovers.fill_core(session, filling)
-        while (state := session.run()) is not State.ENDED:
-            if state is State.WAITING:
-                session.abandon(
-                    "ACCEPT has no typed line to read",
-                    OptionFix("give the lines with {}", "--typed"),
-                )
+        session.run_unattended(OptionFix("give the lines with {}", "--typed"))
         devices = session.inspector.machine.outputs
         fault = next(iter(session.faults), None)
         # A failed run's output is never compared, and an endless plot's would be very large.

@@ -9,7 +9,14 @@ from emulator.cards import Card, Place
 from emulator.decks.reading import read_cards
 from emulator.diagnostics import DeckError, Diagnostic, Fault, Report, error, rejection
 from emulator.session import Session
-from emulator.ui.console.catalogue import CatalogueDeck, CheckedDeck, DeckPreparer, RunMonitor
+from emulator.ui.console.catalogue import (
+    Catalogue,
+    CatalogueDeck,
+    CheckedDeck,
+    DeckPreparer,
+    RunMonitor,
+    example_decks,
+)
 from emulator.ui.console.messages import DECK_PATH
 from emulator.ui.console.stacking import end_cards, stacked
 from harness.running.appendix_f import AppendixF, hoffmans_program
@@ -77,6 +84,12 @@ class ThesisDeckPreparer(DeckPreparer):
             CatalogueDeck(name, text, group, THESIS_DECKS[name].description, _WATCHED)
             for name, text in texts.items()
         ]
+
+    def catalogue(self) -> Catalogue:
+        """Return the thesis's decks and the examples, with the user's changes and without them."""
+        examples = example_decks()
+        unchanged = ThesisDeckPreparer(hoffmans_program(), {}).thesis_decks()
+        return Catalogue([*self.thesis_decks(), *examples], [*unchanged, *examples])
 
     def converted(self, content: bytes, name: str) -> CatalogueDeck | None:
         """Punch a network file as data cards, and put the program before them."""

@@ -4,7 +4,7 @@ from emulator.machines.description import Description, descriptions
 from emulator.ui.shell.commands import Commands
 
 _SUBCOMMANDS = (
-    "run", "check", "verify", "mark", "list", "examples", "card", "explain", "debug",
+    "run", "check", "verify", "mark", "course", "list", "examples", "card", "explain", "debug",
     "console", "site",
 )  # fmt: skip
 

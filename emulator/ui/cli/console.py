@@ -1,20 +1,17 @@
-"""fortran1620 console"""
+"""The command `console`, which serves the operator's page to a browser on this computer."""
 
-import os
 import threading
 from collections.abc import Sequence
 from contextlib import suppress
 
 import click
 
-from emulator.decks.reading import read_cards
-from emulator.ui.cli.files import deck_path, machine_name, read_file, read_once
-from emulator.ui.console.catalogue import CatalogueDeck, DeckPreparer, example_decks
-from emulator.ui.shell.files import shown_name
+from emulator.ui.cli.machines import machine_name
+from emulator.ui.console.catalogue import Catalogue, DeckPreparer, example_decks
 
 _USUAL_PORT = 1620
 
-decks_argument = click.argument("decks", metavar="[DECK]...", nargs=-1)
+material_argument = click.argument("names", metavar="[DECK|COURSE]...", nargs=-1)
 port_option = click.option(
     "--port",
     metavar="N",
@@ -27,53 +24,36 @@ no_browser_option = click.option(
 
 
 @click.command("console")
-@decks_argument
+@material_argument
 @port_option
 @no_browser_option
-def command(decks: tuple[str, ...], port: int | None, no_browser: bool) -> None:
+def command(names: tuple[str, ...], port: int | None, no_browser: bool) -> None:
     """Operate the machine in a browser: cards, switches and paper.
 
     A DECK is a file, - for standard input, or the name of an example. Decks are stacked in the
-    order given, and open in the page's editor; the files themselves are never changed.
+    order given, and open in the page's editor; the files themselves are never changed. A COURSE is
+    a folder of lessons and exercises, such as the command `course` writes.
     """
-
-    serve(example_decks(machine_name()), decks, port, no_browser, DeckPreparer())
+    examples = example_decks(machine_name())
+    serve(names, Catalogue(examples, examples), DeckPreparer(), port, no_browser)
 
 
 def serve(
-    shelf: Sequence[CatalogueDeck],
     names: Sequence[str],
+    catalogue: Catalogue,
+    preparer: DeckPreparer,
     port: int | None,
     no_browser: bool,
-    preparer: DeckPreparer,
 ) -> None:
-    """Serve the page until Ctrl-C. With no `names`, it opens with the first deck of the shelf."""
-    import webbrowser  # these are slow to import, and `--help` need not wait
+    """Serve the page, with the named decks and courses, until Ctrl-C."""
+    import webbrowser  # These are slow to import, and `--help` need not wait.
 
-    from emulator.ui.console.dispatcher import Dispatcher
+    from emulator.ui.cli.class_material import console_dispatcher
     from emulator.ui.console.server import listening
 
-    read_once(names)
-    first = named_deck(shelf, names, preparer) if names else shelf[0]
-    dispatcher = Dispatcher(shelf, first, preparer, is_first_requested=bool(names))
+    dispatcher = console_dispatcher(names, catalogue, preparer)
     with listening(dispatcher, port, _USUAL_PORT) as server, suppress(KeyboardInterrupt):
         click.echo(f"The console is at {server.url} (Ctrl-C ends it)")
-        if not no_browser:  # in a thread, since some browsers do not return until they close
+        if not no_browser:  # Some browsers do not return until they close, so a thread opens it.
             threading.Thread(target=webbrowser.open, args=[server.url], daemon=True).start()
         server.serve_forever()
-
-
-def named_deck(
-    shelf: Sequence[CatalogueDeck], names: Sequence[str], preparer: DeckPreparer
-) -> CatalogueDeck:
-    """The files, or the shelf's decks, stacked as one."""
-
-    shelved = {deck.name: deck for deck in reversed(shelf) if not os.path.isfile(deck.name)}
-    if len(names) == 1 and names[0] in shelved:
-        return shelved[names[0]]
-    files = [
-        read_cards(shelved[name].text, name) if name in shelved else read_file(deck_path(name))
-        for name in names
-    ]
-    deck = preparer.opened(files, shown_name(names[0]), shelf[0].machine)
-    return deck._replace(name=os.path.basename(deck.name))

@@ -24,6 +24,17 @@ class CatalogueDeck(NamedTuple):
     note: str = ""  # what the page says whenever it shows the deck
 
 
+class Catalogue(NamedTuple):
+    """The decks that a command has of its own.
+
+    `offered` are listed in the page. Our lessons quote figures from `unchanged`, which are the same
+    decks as they were before an option such as --rate changed them.
+    """
+
+    offered: Sequence[CatalogueDeck]
+    unchanged: Sequence[CatalogueDeck]
+
+
 class RunMonitor(Protocol):
     """Follows a run of a program that it knows, and reports what the machine would not."""
 

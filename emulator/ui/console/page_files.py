@@ -1,10 +1,9 @@
-"""The files of the page, which the server serves and a site holds."""
+"""Reads the files of the page, which the server serves and a site holds."""
 
 from importlib.resources import files
 
-from emulator.ui.console.lessons import lessons_json
-
-CONTENT_POLICY = "default-src 'self'; base-uri 'none'; form-action 'none'"
+# A lesson carries its pictures in data: addresses.
+CONTENT_POLICY = "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'none'"
 MEDIA_TYPES = {
     "html": "text/html",
     "css": "text/css",
@@ -15,9 +14,10 @@ MEDIA_TYPES = {
 
 
 def page_files() -> dict[str, bytes]:
+    """Return the content of each of the page's files, by its name."""
     page = {
         file.name: file.read_bytes()
         for file in (files("emulator.ui.console") / "page").iterdir()
         if file.name.rpartition(".")[2] in MEDIA_TYPES
     }
-    return dict(sorted(page.items())) | {"lessons.json": lessons_json()}
+    return dict(sorted(page.items()))

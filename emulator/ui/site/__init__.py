@@ -1,6 +1,6 @@
-"""The console as a static site: the same page, with its Dispatcher on Pyodide in a worker.
+"""Builds the console as a static site: the same page, with its Dispatcher on Pyodide in a worker.
 
-`building` gathers the files, `folder` writes them, and `pyodide` gets Pyodide. `in_browser` and
-`precompiling` run on Pyodide itself, the second by way of `node`.
-page/ is laid over the console's own.
+`building` gathers the files, `folder` writes them, and `pyodide` gets Pyodide. `in_browser` runs on
+Pyodide in the browser. `precompiling` runs on Pyodide too, as the site is built, and `node` starts
+it. The scripts in page/ are added to the console's page, and replace any of the same name.
 """

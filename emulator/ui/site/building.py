@@ -1,75 +1,112 @@
-"""Gathers a site's files: the console's page, Pyodide, and our Python in one archive."""
+"""Gathers a site's files: the console's page, Pyodide, and our Python in one archive.
 
+All but index.html go in a folder whose name is made from their content. A browser therefore never
+mixes the cached files of one build with the fresh files of another.
+"""
+
+import base64
+import hashlib
 import importlib.metadata
 import importlib.util
 import io
 import json
+import re
 import zipfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 
-from emulator.ui.console.catalogue import CatalogueDeck, DeckPreparer
+from emulator.ui.console.catalogue import DeckPreparer
+from emulator.ui.console.content import PageContent
 from emulator.ui.console.page_files import CONTENT_POLICY, page_files
-from emulator.ui.site.in_browser import DESK_FILE
+from emulator.ui.site.in_browser import PLAN_FILE
 from emulator.ui.site.node import precompiled
 from emulator.ui.site.pyodide import Pyodide
 
 _OURS = ("emulator", "harness", "pyport")
+_LIBRARIES = ("emulator", "lark", "chardet")
+_LIBRARY_SUFFIXES = (".py", ".lark", ".bin")  # chardet keeps its models in .bin files.
 _OWN_PAGE = Path(__file__).with_name("page")
+_WATCHDOG = "watchdog.js"
 _FETCHED = ("pyodide.asm.wasm", "python_stdlib.zip", "pyodide-lock.json", "program.zip")
-_HEAD = f"""\
-  <meta http-equiv="Content-Security-Policy" content="{CONTENT_POLICY}">
-  <script defer src="from-a-file.js"></script>
-  <title>"""
 _NOTICE = """\
 This site holds Pyodide {}, under the Mozilla Public License 2.0. Its source is at
 https://github.com/pyodide/pyodide. It includes Python, under the PSF License.
-The licences of the other libraries are in program.zip, under licences/.
+The licences of the other libraries are in {}/program.zip, under licences/.
 """
 
 
 def site_files(
-    decks: Sequence[CatalogueDeck],
-    preparer: DeckPreparer,
-    pyodide: Pyodide,
-    warn: Callable[[str], None],
+    content: PageContent, preparer: DeckPreparer, pyodide: Pyodide, warn: Callable[[str], None]
 ) -> dict[str, bytes]:
-    """By name, and in an order to write them in: the page that asks for the others is last."""
-    files = pyodide.files | {"program.zip": _program(decks, preparer)}
+    """Return the site's files by path. index.html is last, since it asks for the others."""
+    files = pyodide.files | {"program.zip": _program(content, preparer)}
     files |= precompiled(files, warn)
     # Some hosts do not know that .mjs is JavaScript.
-    files = {name.replace(".mjs", ".js"): content for name, content in files.items()}
+    files = {name.replace(".mjs", ".js"): data for name, data in files.items()}
     files["sizes.json"] = json.dumps({name: len(files[name]) for name in _FETCHED}).encode()
-    files["NOTICE.txt"] = _NOTICE.format(pyodide.version).encode()
     files |= page_files() | {path.name: path.read_bytes() for path in _OWN_PAGE.glob("*.js")}
-    index = files.pop("index.html").replace(b"  <title>", _HEAD.encode(), 1)
-    return files | {"index.html": index}
+    version = _version(files)
+    index = files.pop("index.html").decode()
+    watchdog = files.pop(_WATCHDOG).decode().replace("\r", "")
+    return {f"{version}/{name}": data for name, data in files.items()} | {
+        "NOTICE.txt": _NOTICE.format(pyodide.version, version).encode(),
+        "index.html": _index(index, watchdog, version, files).encode(),
+    }
 
 
-def _program(decks: Sequence[CatalogueDeck], preparer: DeckPreparer) -> bytes:
+def _version(files: Mapping[str, bytes]) -> str:
+    digest = hashlib.sha256()
+    for name, data in sorted(files.items()):
+        digest.update(name.encode() + hashlib.sha256(data).digest())
+    return f"v-{digest.hexdigest()[:12]}"
+
+
+def _index(html: str, watchdog: str, version: str, files: Mapping[str, bytes]) -> str:
+    """Point the page at the version's folder, and put the watchdog's script into the page itself.
+
+    There it runs even if the host can serve no script, and the content policy admits it by hash.
+    """
+    html = re.sub(
+        r'\b(href|src)="([^"]+)"',
+        lambda link: f'{link[1]}="{version}/{link[2]}"' if link[2] in files else link[0],
+        html,
+    )
+    checksum = base64.b64encode(hashlib.sha256(watchdog.encode()).digest()).decode()
+    policy = f"{CONTENT_POLICY}; script-src 'self' 'sha256-{checksum}'"
+    head = (
+        f'<meta http-equiv="Content-Security-Policy" content="{policy}">\n'
+        f'  <script data-version="{version}" data-files="{" ".join(sorted(files))}">'
+        f"{watchdog}</script>\n  <title>"
+    )
+    return html.replace("<title>", head, 1)
+
+
+def _program(content: PageContent, preparer: DeckPreparer) -> bytes:
+    """Return the archive that Pyodide unpacks: the libraries, and the plan for `in_browser`."""
     plan = {
-        "decks": [deck._asdict() for deck in decks],
+        "decks": [deck._asdict() for deck in content.decks],
+        "course": content.course,
         "preparer": f"{type(preparer).__module__}:{type(preparer).__name__}",
         "arguments": preparer.arguments,
     }
-    files = {DESK_FILE: json.dumps(plan).encode()} | preparer.files
-    for library in ("emulator", "lark", *preparer.libraries):
+    files = {PLAN_FILE: json.dumps(plan).encode()} | preparer.files
+    for library in dict.fromkeys((*_LIBRARIES, *preparer.libraries)):
         files.update(_library(library))
     zipped = io.BytesIO()
     with zipfile.ZipFile(zipped, "w") as archive:
-        for name, content in files.items():
-            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+        for name, data in files.items():
+            archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
     return zipped.getvalue()
 
 
 def _library(name: str) -> Iterator[tuple[str, bytes]]:
-    """The package as it is installed here, so that the site runs the same code."""
+    """Yield the files of a package as it is installed here, so that the site runs the same code."""
     spec = importlib.util.find_spec(name)
     assert spec and spec.origin
     folder = Path(spec.origin).parent
     for path in sorted(folder.rglob("*")):
-        if path.suffix in (".py", ".lark"):
+        if path.suffix in _LIBRARY_SUFFIXES:
             yield path.relative_to(folder.parent).as_posix(), path.read_bytes()
     for file in [] if name in _OURS else importlib.metadata.files(name) or []:
-        if file.name.startswith("LICENSE"):
+        if file.name.startswith("LICEN"):
             yield f"licences/{name}.txt", file.read_binary()

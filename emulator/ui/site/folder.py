@@ -7,11 +7,12 @@ been edited since, is the user's.
 import hashlib
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
 from emulator.diagnostics import rejection
+from emulator.ui.shell.files import AnyPath, check_outputs, save
 
 LIST_NAME = "chipline-site.json"
 _LIST_VERSION = 1
@@ -19,7 +20,10 @@ _ELSEWHERE = "name a new or empty folder"
 
 
 def check_folder(folder: Path) -> None:
-    """Hidden entries do not count, so a fresh clone of a repository will do."""
+    """Refuse a folder that holds anything but an earlier site.
+
+    Hidden entries do not count, so a fresh clone of a repository will do.
+    """
     if not os.path.lexists(folder):
         return
     if not folder.is_dir():
@@ -31,9 +35,10 @@ def check_folder(folder: Path) -> None:
         raise rejection(str(folder), cause, fix=_ELSEWHERE)
 
 
-def write_site(folder: Path, files: Mapping[str, bytes]) -> None:
-    """Files are written in the order given, and the last site's leftovers then removed."""
+def write_site(folder: Path, files: Mapping[str, bytes], inputs: Iterable[AnyPath] = ()) -> None:
+    """Write the files in the order given, and then remove what only the last site needed."""
     check_folder(folder)
+    check_outputs({name: folder / name for name in files}, inputs, make_folders=True)
     ours = {name for name, sums in _listed(folder).items() if _checksum_at(folder, name) in sums}
     for name, content in files.items():
         is_there = os.path.lexists(folder / name) and _checksum_at(folder, name) != _sum(content)
@@ -45,15 +50,16 @@ def write_site(folder: Path, files: Mapping[str, bytes]) -> None:
     new = {name: [_sum(content)] for name, content in files.items()}
     _write_list(folder, {name: [*old.get(name, []), *new.get(name, [])] for name in old | new})
     for name, content in files.items():
-        _replace(folder / name, content)
+        save(folder / name, content, make_folders=True)
     for name in ours - files.keys():
         (folder / name).unlink()
-        with suppress(OSError):  # until it is empty
+        with suppress(OSError):  # This fails until the folder is empty.
             (folder / name).parent.rmdir()
     _write_list(folder, new)
 
 
 def _listed(folder: Path) -> dict[str, list[str]]:
+    """Return the checksums that each file of an earlier site may have."""
     path = folder / LIST_NAME
     if not os.path.lexists(path):
         return {}
@@ -68,11 +74,11 @@ def _listed(folder: Path) -> dict[str, list[str]]:
 
 def _write_list(folder: Path, files: Mapping[str, object]) -> None:
     record = {"version": _LIST_VERSION, "files": files}
-    _replace(folder / LIST_NAME, json.dumps(record, indent=1, sort_keys=True).encode())
+    save(folder / LIST_NAME, json.dumps(record, indent=1, sort_keys=True), make_folders=True)
 
 
 def _is_inside(folder: Path, name: str) -> bool:
-    """False if the name leads out of the folder, or through a link."""
+    """Say whether the name stays inside the folder, and leads through no link."""
     path = folder.resolve() / name
     return "\0" not in name and path.resolve() == path and path.is_relative_to(folder.resolve())
 
@@ -84,16 +90,3 @@ def _checksum_at(folder: Path, name: str) -> str | None:
 
 def _sum(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
-
-
-def _replace(path: Path, content: bytes) -> None:
-    """A host may be serving the folder, and must never see half a file."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.{os.getpid()}")
-    try:
-        draft.write_bytes(content)
-        draft.replace(path)
-    except OSError as failure:
-        raise OSError(failure.errno, failure.strerror, str(path)) from None
-    finally:
-        draft.unlink(missing_ok=True)

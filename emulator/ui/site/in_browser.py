@@ -1,4 +1,4 @@
-"""What the worker calls: the Dispatcher, with orders and replies as JSON text."""
+"""Starts the Dispatcher inside a site's worker, where requests and replies are JSON text."""
 
 import gc
 import json
@@ -7,22 +7,24 @@ from collections.abc import Callable
 from pathlib import Path
 
 from emulator.ui.console.catalogue import CatalogueDeck
+from emulator.ui.console.classroom import Classroom
 from emulator.ui.console.dispatcher import Dispatcher
 from emulator.ui.console.requests import Refusal
 
-DESK_FILE = "desk.json"
+PLAN_FILE = "plan.json"
 
 
 def start() -> Callable[[str], str]:
-    gc.set_threshold(100_000)  # a compilation makes many objects and little garbage
-    plan = json.loads(Path(DESK_FILE).read_text(encoding="utf-8"))
+    """Read the plan that the build wrote, and return the function that answers a request."""
+    gc.set_threshold(100_000)  # A compilation makes many objects and little garbage.
+    plan = json.loads(Path(PLAN_FILE).read_text(encoding="utf-8"))
     decks = [CatalogueDeck(**deck) for deck in plan["decks"]]
     preparer = pkgutil.resolve_name(plan["preparer"]).rebuilt(*plan["arguments"])
-    desk = Dispatcher(decks, decks[0], preparer)
+    dispatcher = Dispatcher(decks, decks[0], preparer, Classroom(plan["course"]).requests)
 
-    def answer(order: str) -> str:
+    def answer(request: str) -> str:
         try:
-            return json.dumps(desk.answer(json.loads(order)))
+            return json.dumps(dispatcher.answer(json.loads(request)))
         except Refusal as refusal:
             return json.dumps(refusal.as_json())
 

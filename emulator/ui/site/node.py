@@ -1,4 +1,4 @@
-"""Runs `precompiling` under Node, where there is one."""
+"""Runs the module `precompiling` on Pyodide under Node.js, if Node.js is installed."""
 
 import shutil
 import subprocess
@@ -7,12 +7,12 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 _HERE = Path(__file__).parent
-_ARCHIVES = ("program.zip", "python_stdlib.zip")
+_REWRITTEN = ("program.zip", "python_stdlib.zip", "pyodide-lock.json")
 _SECONDS = 300
 
 
 def precompiled(files: Mapping[str, bytes], warn: Callable[[str], None]) -> dict[str, bytes]:
-    """Archives that start faster, to stand in place of those in `files`. Or none, and a warning."""
+    """Return faster-starting versions of some of `files`. On failure, warn and return none."""
     node = shutil.which("node")
     if node is None:
         warn("warning: without Node.js nothing is compiled ahead, so the page will start slowly")
@@ -22,7 +22,7 @@ def precompiled(files: Mapping[str, bytes], warn: Callable[[str], None]) -> dict
         for name, content in files.items():
             (folder / name).write_bytes(content)
         shutil.copy(_HERE / "precompile.mjs", folder)
-        shutil.copy(_HERE / "page" / "start-desk.js", folder / "start-desk.mjs")
+        shutil.copy(_HERE / "page" / "start-dispatcher.js", folder / "start-dispatcher.mjs")
         try:
             subprocess.run(
                 [node, "precompile.mjs"],
@@ -38,4 +38,4 @@ def precompiled(files: Mapping[str, bytes], warn: Callable[[str], None]) -> dict
                 "The page will start slowly, or not at all: try it before the class does"
             )
             return {}
-        return {name: (folder / name).read_bytes() for name in _ARCHIVES}
+        return {name: (folder / name).read_bytes() for name in _REWRITTEN}

@@ -12,17 +12,23 @@ import sys
 import zipfile
 from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import Any
 
-# The flags of a .pyc that is never checked against its source, and an unused hash (PEP 552).
+# A .pyc with these flags is never checked against its source, so its hash is unused (PEP 552).
 _UNCHECKED = (1).to_bytes(4, "little") + bytes(8)
-# The larger parts of Python's library that no deck could call for.
-_UNWANTED = ("_pyrepl/", "email/", "http/", "multiprocessing/", "pydoc", "unittest/", "xml")
+# These are the larger parts of Python's library that nothing on a site imports.
+_UNWANTED = (
+    "_pydatetime", "_pyio", "_pyrepl/", "asyncio/", "bdb", "concurrent/", "configparser", "doctest",
+    "email/", "ftplib", "http/", "imaplib", "mailbox", "multiprocessing/", "optparse", "pdb",
+    "pickletools", "poplib", "pydoc", "smtplib", "tarfile", "unittest/", "wsgiref/", "xml",
+)  # fmt: skip
 
 
 def archives(answer: Callable[[str], str]) -> dict[str, bytes]:
-    _load_a_deck_on_each_machine(answer)
+    """Return program.zip and python_stdlib.zip again, with what start-up imports compiled."""
+    _use_the_page(answer)
     imported = {getattr(module, "__file__", None) for module in list(sys.modules.values())}
-    home = Path.cwd()  # which holds the cache of the parser's tables too
+    home = Path.cwd()  # This holds the cache of the parser's tables too.
     program = [(path, path.read_bytes()) for path in sorted(home.rglob("*")) if path.is_file()]
     library_path = next(Path(entry) for entry in sys.path if entry.endswith(".zip"))
     with zipfile.ZipFile(library_path) as archive:
@@ -38,23 +44,32 @@ def archives(answer: Callable[[str], str]) -> dict[str, bytes]:
     }
 
 
-def _load_a_deck_on_each_machine(answer: Callable[[str], str]) -> None:
-    decks = json.loads(answer('{"request": "hello"}'))["decks"]
-    for machine, deck in {deck["machine"]: deck for deck in decks}.items():
-        order = {"request": "load", "session": "", "watch": "", "opened": {}}
-        reply = json.loads(answer(json.dumps(order | {"text": deck["text"], "machine": machine})))
+def _use_the_page(answer: Callable[[str], str]) -> None:
+    """Make the requests that most visitors make, so that the modules they need are imported."""
+
+    def ask(request: str, **fields: object) -> Any:
+        common = {"request": request, "session": "", "watch": "", "opened": {}}
+        reply = json.loads(answer(json.dumps(common | fields)))
         if "refusal" in reply:
             raise RuntimeError(reply["refusal"])
+        return reply
+
+    for machine, deck in {deck["machine"]: deck for deck in ask("hello")["decks"]}.items():
+        ask("load", text=deck["text"], machine=machine)
+    for exercise in ask("course")["exercises"][:1]:
+        ask("check", exercise=exercise["name"], text="")
 
 
 def _compiled(files: Iterable[tuple[Path, bytes]], root: Path, imported: set[str | None]) -> bytes:
-    """An archive of the files, with each imported module's code in place of its source."""
+    """Archive the files, with each imported module's code in place of its source."""
     zipped = io.BytesIO()
     with zipfile.ZipFile(zipped, "w") as archive:
         for path, content in files:
             name = path.relative_to(root).as_posix()
             if name.endswith(".py") and str(path) in imported:
-                code = compile(content, name, "exec", dont_inherit=True)
+                # Level 2 drops the docstrings, which only Pyodide's own modules read.
+                level = 0 if "pyodide" in name else 2
+                code = compile(content, name, "exec", dont_inherit=True, optimize=level)
                 name += "c"
                 content = importlib.util.MAGIC_NUMBER + _UNCHECKED + marshal.dumps(code)
             archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED, 9)

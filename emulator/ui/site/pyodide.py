@@ -16,7 +16,7 @@ from typing import NamedTuple
 from emulator.diagnostics import rejection
 
 VERSION = "314.0.8"
-# As `npm view pyodide@VERSION dist.integrity` gives it.
+# This checksum is what `npm view pyodide@VERSION dist.integrity` prints.
 INTEGRITY = (
     "sha512-74Wq1kXOC+CCEzAfxuRAO701nAcCMLjf8NrwvWpu8S41"
     "dVMXwXmLQ05dYB+F4e46AdnGo0oq7YHSVUpHsoarLQ=="
@@ -30,17 +30,20 @@ _NEEDED = (
     "pyodide.asm.wasm",
     "python_stdlib.zip",
 )
-_GLUE = ("pyodide.asm.mjs", "pyodide.asm.js")  # the second is its name before version 314
+_GLUE = ("pyodide.asm.mjs", "pyodide.asm.js")  # The file had the second name before version 314.
 _NPM_SECONDS = 300
 _OTHER_WAY = f"give --pyodide the file that `npm pack {_PACKAGE}` makes on another computer"
 
 
 class Pyodide(NamedTuple):
+    """A copy of Pyodide, with the content of each file by its name."""
+
     version: str
     files: dict[str, bytes]
 
 
 def from_npm() -> Pyodide:
+    """Have npm fetch the version that the site is tested on, and verify its checksum."""
     npm = shutil.which("npm")
     if npm is None:
         raise rejection("npm", f"not found; install Node.js, or {_OTHER_WAY}")
@@ -77,7 +80,7 @@ def from_npm() -> Pyodide:
 
 
 def from_path(path: Path) -> Pyodide:
-    """`path` is the package's archive, its folder, or a folder that npm installed it in."""
+    """Read Pyodide from its package's archive, its folder, or a folder where npm installed it."""
     if not path.is_dir():
         return _checked(_unpacked(path.read_bytes(), str(path)), str(path))
     places = [path / inner for inner in ("", "package", "pyodide", "node_modules/pyodide")]
@@ -87,7 +90,7 @@ def from_path(path: Path) -> Pyodide:
 
 
 def _unpacked(archive: bytes, name: str) -> dict[str, bytes]:
-    """Into memory, so that no name in the archive becomes a path."""
+    """Unpack the archive into memory, so that no name in it becomes a path."""
     try:
         with tarfile.open(fileobj=io.BytesIO(archive)) as members:
             return {

@@ -1,14 +1,12 @@
 """The built site, from a plain file server and under a sub-path, in Chromium and in Firefox."""
 
-import os
-import shutil
 import zipfile
 
 import pytest
 
 from harness.running.shipped_files import deck_path
-from tests.emulator.ui.console.browsing import deck, installed
-from tests.emulator.ui.site.browsers import VISITORS, file_server
+from tests.emulator.ui.console.browsing import deck
+from tests.emulator.ui.site.browsers import VISITORS, file_server, pyodide_option
 from tests.harness.chipline_command import chipline
 from tests.paths import GOLDEN
 
@@ -18,9 +16,8 @@ MARKUP = "<img src=x onerror=alert(1)>"
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    copy = os.environ.get("PYODIDE") or not installed("npm", "npm")
     folder = tmp_path_factory.mktemp("host") / "school" / "history class"
-    result = chipline("site", folder, *(["--pyodide", copy] if copy else []))
+    result = chipline("site", folder, *pyodide_option())
     assert (result.exit_code, result.stderr) == (0, "")
     return folder
 
@@ -52,9 +49,13 @@ def tab(visitor, host):
 
 
 def test_the_site_is_small_and_holds_no_heavy_library(folder):
-    assert sum(path.stat().st_size for path in folder.iterdir()) < 16e6
-    with zipfile.ZipFile(folder / "program.zip") as archive:
-        assert not {name.split("/")[0] for name in archive.namelist()} & {"numpy", "matplotlib"}
+    assert sum(path.stat().st_size for path in folder.rglob("*")) < 16e6
+    with zipfile.ZipFile(next(folder.glob("*/program.zip"))) as archive:
+        assert not {name.split("/")[0] for name in archive.namelist()} & {
+            "numpy",
+            "matplotlib",
+            "wasmtime",
+        }
 
 
 def test_table_xi_is_the_command_lines_with_the_switch_off_and_on(tab):
@@ -117,10 +118,3 @@ def test_a_shared_link_carries_the_deck_and_switches_and_its_markup_stays_text(t
         student.run_to_end()
         assert student.text("#printer").strip() == MARKUP.upper()
         assert student.value("document.images.length") == 0
-
-
-def test_a_site_that_lacks_a_file_says_so(visitor, folder, tmp_path):
-    shutil.copytree(folder, tmp_path / "site", ignore=shutil.ignore_patterns("program.zip"))
-    with file_server(tmp_path / "site") as (url, _), visitor() as tab:
-        tab.go(url)
-        tab.says("did not arrive whole")

@@ -1,95 +1,134 @@
-// @ts-nocheck
-// The lessons, in a column beside the machine. lessons.py makes them from docs/lessons/.
+// Shows a course's lessons beside the machine, and carries out their steps.
 
 import { byId, make } from "./dom.js";
 import { showExplain } from "./explain.js";
 
+/** @import { Page } from "./page.js" */
+/** @import { Deck, Speed } from "./types.js" */
+
+/**
+ * A step, as content.py builds it. It loads a deck, explains an expression, or does both.
+ * @typedef {object} Step
+ * @property {Deck} [deck]
+ * @property {number[]} breakpoints
+ * @property {number[]} switches
+ * @property {number | null} card The card to bring into view.
+ * @property {Speed} speed
+ * @property {string} show The pane where the step's result appears, if it names one.
+ * @property {{expression: string, givens: string, digits: string, machine: string}} [explain]
+ */
+
+/** @typedef {{name: string, number: string, title: string, html: string, steps: Step[]}} Lesson */
+
+/** @typedef {{number?: string, scroll?: number}} Place `number` is a lesson's number or name. */
+
 const GROUP = "From the lessons";
-const NEEDS_THESIS =
-  "This step needs the thesis's decks, which “chipline console” and “chipline site” have.";
 
 export class Lessons {
-  #room;
-  #moved;
+  #page;
   #lessons;
+  #onMove;
   #pane = make("aside");
   #select = make("select");
-  #text = make("article");
+  #text = make("article", "prose");
+  /** The step that was last carried out, and the deck that it opened. @type {[Step, Deck] | []} */
+  #current = [];
 
-  /** `moved()` is told when `place` changes. */
-  constructor(room, moved) {
-    this.#room = room;
-    this.#moved = moved;
+  /**
+   * @param {Page} page
+   * @param {Lesson[]} lessons There must be at least one.
+   * @param {() => void} onMove This is called whenever `place` changes.
+   */
+  constructor(page, lessons, onMove) {
+    this.#page = page;
+    this.#lessons = lessons;
+    this.#onMove = onMove;
     const close = make("button", "", "Close");
     close.onclick = () => this.toggle();
     this.#select.ariaLabel = "Choose a lesson";
+    this.#select.append(...lessons.map(({ name, title }) => new Option(title, name)));
     this.#select.onchange = () => this.show({ number: this.#select.value });
-    Object.assign(this.#text, { tabIndex: 0, onscroll: moved });
+    Object.assign(this.#text, { tabIndex: 0, onscroll: onMove });
     Object.assign(this.#pane, { id: "lessons", ariaLabel: "Lessons", hidden: true });
     this.#pane.append(make("header", "", this.#select, close), this.#text);
     document.body.append(this.#pane);
+    for (const key of ["start", "step"]) {
+      byId(key).addEventListener("click", () => this.#revealResult());
+    }
   }
 
+  /** @returns {Place | null} The lesson that is open and how far it is scrolled, or null. */
   get place() {
     return this.#pane.hidden ? null : { number: this.#select.value, scroll: this.#text.scrollTop };
   }
 
-  async toggle() {
-    if (!this.#lessons) return this.show({});
+  /** Close the lessons, or open them where they were left. */
+  toggle() {
+    if (!this.#text.hasChildNodes()) return this.show({});
     this.#pane.hidden = !this.#pane.hidden;
     (this.#pane.hidden ? byId("show-lessons") : this.#text).focus();
-    this.#moved();
+    this.#onMove();
   }
 
-  async show({ number, scroll = 0 }) {
-    try {
-      await this.#fetch();
-    } catch {
-      return this.#room.notify("The lessons could not be fetched.", { severity: "error" });
+  /**
+   * Open a lesson, or the first one if there is no such lesson.
+   * @param {Place} place
+   */
+  show({ number, scroll = 0 }) {
+    const lesson = this.#lessonCalled(number) ?? this.#lessons[0];
+    this.#select.value = lesson.name;
+    this.#text.innerHTML = lesson.html; // courses/lessons.py has escaped the teacher's own markup.
+    for (const button of this.#text.querySelectorAll("button")) {
+      button.onclick = () => this.#carryOut(lesson.steps[Number(button.dataset.step)], button);
     }
-    const lesson = this.#lessons.find((lesson) => lesson.number === number) ?? this.#lessons[0];
-    this.#select.value = lesson.number;
-    this.#text.innerHTML = lesson.html; // the manual's own words, and never a user's
-    for (const button of this.#text.querySelectorAll("[data-step]")) {
-      this.#wire(button, lesson.steps[button.dataset.step]);
+    const next = this.#lessons[this.#lessons.indexOf(lesson) + 1];
+    if (next) {
+      const link = make("a", "", next.title);
+      link.href = `#lesson=${encodeURIComponent(next.name)}`;
+      this.#text.append(make("p", "next", "Next: ", link));
     }
     this.#pane.hidden = false;
     this.#text.scrollTop = scroll;
     this.#text.focus();
-    this.#moved();
+    this.#onMove();
   }
 
-  async #fetch() {
-    if (this.#lessons) return;
-    this.#lessons = await (await fetch(new URL("lessons.json", import.meta.url))).json();
-    const options = this.#lessons.map(({ number, title }) => new Option(title, number));
-    this.#select.replaceChildren(...options);
+  /**
+   * A teacher's lessons come last, so theirs is taken if one of ours has the same number.
+   * @param {string | undefined} word
+   */
+  #lessonCalled(word) {
+    return (
+      this.#lessons.find(({ name }) => name === word) ??
+      this.#lessons.findLast(({ number }) => number && number === word) ??
+      this.#lessons.findLast(({ number }) => number && Number(number) === Number(word))
+    );
   }
 
-  #wire(button, step) {
-    const { decks } = this.#room.hello; // a teacher's own come first, and may have any name
-    const source = step.text ? step : decks.findLast(({ name }) => name === step.deck);
-    if (step.deck && !source) return button.replaceWith(make("p", "lacking", NEEDS_THESIS));
-    button.onclick = () => {
-      if (source) this.#setUp(step, source);
-      const { explain: expression, givens = "", digits = "", machine } = step;
-      if (expression) showExplain({ expression, givens, digits, machine });
-      else byId("start").focus();
-    };
+  /**
+   * @param {Step} step
+   * @param {HTMLButtonElement} button
+   */
+  async #carryOut(step, button) {
+    // The words that say what to press follow the button, and a phone shows few lines at a time.
+    const above = button.getBoundingClientRect().top - this.#text.getBoundingClientRect().top;
+    if (this.#text.clientHeight - above < 12 * button.offsetHeight) this.#text.scrollTop += above - 6;
+    if (step.deck) {
+      const { deck, switches, breakpoints, speed, card } = step;
+      this.#page.openDeck({ ...deck, group: GROUP });
+      await this.#page.setUp({ switches, breakpoints, speed, watch: deck.watch, card });
+      this.#current = [step, this.#page.deck];
+      this.#page.reveal(step.show === "card" ? "card" : "deck");
+    }
+    if (step.explain) showExplain(step.explain);
+    else byId("start").focus();
   }
 
-  #setUp(step, source) {
-    const text = step.edits.reduce((text, [old, fresh]) => text.replace(old, () => fresh), source.text);
-    const deck = { name: step.name, text, machine: step.machine, watch: step.watch, group: GROUP };
-    this.#room.openDeck(deck);
-    const cards = text.split("\n");
-    const holding = (words) => cards.findIndex((card) => card.includes(words)) + 1;
-    this.#room.setUp({
-      switches: [],
-      breakpoints: step.stops.map(holding),
-      watch: step.watch,
-      speed: step.speed,
-      card: step.card ? holding(step.card) : undefined,
-    });
+  /** On a screen too small for every pane, scroll to the one where the step's result appears. */
+  #revealResult() {
+    const [step, deck] = this.#current;
+    const panes = byId("deck-pane").closest("main");
+    const doPanesScroll = panes && panes.scrollHeight > panes.clientHeight + 1;
+    if (step?.show && deck === this.#page.deck && doPanesScroll) this.#page.reveal(step.show);
   }
 }

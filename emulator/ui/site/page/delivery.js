@@ -1,34 +1,52 @@
-// Carries orders to the Desk in a worker, where Python runs without holding up the page.
-
-import { byId, setText } from "./dom.js";
+// Carries requests to the Dispatcher in a worker, where Python runs without holding up the page.
 
 export const HAS_SERVER = false;
 
-const waiting = []; // the worker answers in the order asked
+/**
+ * The requests that have no reply yet. The worker answers them in the order that they were sent.
+ * @type {{resolve: (reply: any) => void, reject: (failure: Error) => void}[]}
+ */
+const waiting = [];
+/** @type {Worker | null} */
 let worker = null;
 
 function startWorker() {
   const started = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
   started.onmessage = ({ data: { progress, reply, failure } }) => {
-    if (progress) setText(byId("status"), progress);
+    if (progress) showProgress(progress);
     else if (failure) fail(failure);
-    else waiting.shift().resolve(JSON.parse(reply));
+    else waiting.shift()?.resolve(JSON.parse(reply));
   };
   started.onerror = () => fail("the machine could not be started; reload the page");
   return started;
 }
 
-/** A Python that has failed cannot be trusted, so the next order gets a new one. */
+/** @param {string} words */
+function showProgress(words) {
+  const status = document.getElementById("status");
+  if (status) status.textContent = words;
+}
+
+/**
+ * A Python that has failed cannot be trusted, so the next request gets a new one.
+ * @param {string} words
+ */
 function fail(words) {
   worker?.terminate();
   worker = null;
   for (const { reject } of waiting.splice(0)) reject(new Error(words));
+  dispatchEvent(new Event("workerfailure")); // watchdog.js then looks for a file that is at fault.
 }
 
-export function deliver(order) {
+/**
+ * Send a request, and resolve to its reply.
+ * @param {object} message
+ * @returns {Promise<any>}
+ */
+export function deliver(message) {
   return new Promise((resolve, reject) => {
     worker ??= startWorker();
     waiting.push({ resolve, reject });
-    worker.postMessage(JSON.stringify(order));
+    worker.postMessage(JSON.stringify(message));
   });
 }

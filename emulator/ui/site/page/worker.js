@@ -1,69 +1,86 @@
-// Fetches Pyodide and the program, starts them, and then answers each order in turn.
+// Fetches Pyodide and the program, starts them, and then answers each request in turn.
 
-import { startDesk } from "./start-desk.js";
+import { startDispatcher } from "./start-dispatcher.js";
 
-const megabytes = (bytes) => (bytes / 1e6).toFixed(0);
-const AFRESH = { cache: "no-cache" }; // a cached file may be from before the site was rebuilt
 let total = 0;
 let fetched = 0;
 
-function count(bytes) {
+/** @param {number} bytes */
+const megabytes = (bytes) => (bytes / 1e6).toFixed(0);
+
+/** @param {number} bytes How many more have arrived. */
+function reportProgress(bytes) {
   const before = megabytes(fetched);
   fetched += bytes;
   if (bytes && megabytes(fetched) === before) return;
   postMessage({ progress: `Fetching the machine: ${megabytes(fetched)} of ${megabytes(total)} MB…` });
 }
 
-async function download([name, length]) {
-  const lacking = new Error(`${name} did not arrive whole; check the connection and reload`);
+/**
+ * Wait for a file. If it fails, name it, which the browser's own error may not do.
+ * @template T
+ * @param {string} name
+ * @param {Promise<T>} loading
+ */
+function arrival(name, loading) {
+  return loading.catch(() => {
+    throw new Error(`${name} did not arrive whole; check the connection and reload`);
+  });
+}
+
+/**
+ * @param {string} name
+ * @param {number} length The number of bytes that the build wrote.
+ * @returns {Promise<[string, Uint8Array<ArrayBuffer>]>}
+ */
+async function download(name, length) {
   const bytes = new Uint8Array(length);
+  const reader = (await fetch(name)).body?.getReader();
   let size = 0;
-  try {
-    const reader = (await fetch(name, AFRESH)).body.getReader();
-    for (let piece; (piece = (await reader.read()).value); size += piece.length) {
-      bytes.set(piece, size);
-      count(piece.length);
-    }
-  } catch {
-    throw lacking;
+  for (let piece; (piece = (await reader?.read())?.value); size += piece.length) {
+    bytes.set(piece, size);
+    reportProgress(piece.length);
   }
-  if (size !== bytes.length) throw lacking;
+  if (size !== length) throw new RangeError("the file was cut short");
   return [name, bytes];
 }
 
 async function start() {
-  const sizes = await (await fetch("sizes.json", AFRESH)).json();
+  /** @type {Record<string, number>} */
+  const sizes = await arrival("sizes.json", fetch("sizes.json").then((reply) => reply.json()));
   total = Object.values(sizes).reduce((sum, size) => sum + size);
-  count(0);
-  const [{ loadPyodide }, { default: createPyodideModule }, ...downloads] = await Promise.all([
-    import("./pyodide.js"),
-    import("./pyodide.asm.js"),
-    ...Object.entries(sizes).map(download),
+  reportProgress(0);
+  const [[{ loadPyodide }, { default: createPyodideModule }], downloads] = await Promise.all([
+    Promise.all(["pyodide.js", "pyodide.asm.js"].map((name) => arrival(name, import(`./${name}`)))),
+    Promise.all(Object.entries(sizes).map(([name, size]) => arrival(name, download(name, size)))),
   ]);
   const files = new Map(downloads);
+  const content = (/** @type {string} */ name) => files.get(name) ?? new Uint8Array();
   postMessage({ progress: "Switching on…" });
   // Pyodide would wait for ever on a module that does not compile.
-  if (!self.WebAssembly?.validate(files.get("pyodide.asm.wasm"))) {
-    throw new Error("this browser cannot run the machine; it needs a recent WebAssembly");
+  if (!self.WebAssembly?.validate(content("pyodide.asm.wasm"))) {
+    throw new Error("this browser cannot run pyodide.asm.wasm; it needs a recent WebAssembly");
   }
-  // Pyodide gets what is here already, under the type that some hosts fail to give WebAssembly.
+  // Pyodide gets the files that are here already, under a type that some hosts fail to give.
   const headers = { "Content-Type": "application/wasm" };
-  self.fetch = async (url) => new Response(files.get(String(url).split("/").pop()), { headers });
+  self.fetch = async (url) => new Response(content(String(url).replace(/.*\//, "")), { headers });
   const indexURL = new URL(".", import.meta.url).href;
   const pyodide = await loadPyodide({ indexURL, createPyodideModule });
-  const answer = startDesk(pyodide, files.get("program.zip"));
+  const answer = startDispatcher(pyodide, content("program.zip"));
   files.clear();
   return answer;
 }
 
+/** @param {any} failure An error from Python, whose last line gives the cause. */
 const lastLine = (failure) => String(failure.message).trim().split("\n").pop();
+
 const started = start();
 started.catch((failure) => postMessage({ failure: lastLine(failure) }));
 
-onmessage = async ({ data: order }) => {
+onmessage = async ({ data: request }) => {
   const answer = await started.catch(() => null);
   try {
-    if (answer) postMessage({ reply: answer(order) });
+    if (answer) postMessage({ reply: answer(request) });
   } catch (failure) {
     console.error(failure);
     postMessage({ failure: `the machine failed (${lastLine(failure)}); press RESET` });

@@ -8,11 +8,15 @@ import sys
 import tempfile
 import threading
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from emulator.ui.console.catalogue import Catalogue, example_decks
+from emulator.ui.console.classroom import Classroom
+from emulator.ui.console.content import page_content
 from emulator.ui.console.dispatcher import Dispatcher
 from emulator.ui.console.server import ConsoleServer
 from tests.emulator import sample_decks
@@ -30,10 +34,16 @@ def deck(*statements):
     return sample_decks.deck(*statements, "END")
 
 
+@cache
+def _our_course():
+    examples = example_decks()
+    return Classroom(page_content([], [], Catalogue(examples, examples), print).course)
+
+
 @contextmanager
 def serving(decks, store=None, port=0, **options):
     """A console in this process. Without a `store`, it keeps decks in a temporary file."""
-    dispatcher = Dispatcher(decks, decks[0], **options)
+    dispatcher = Dispatcher(decks, decks[0], extra_requests=_our_course().requests, **options)
     with (
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
         ConsoleServer(dispatcher, port, store or Path(folder, "store")) as server,

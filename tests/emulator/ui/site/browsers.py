@@ -27,12 +27,31 @@ QUIET = {
 }
 
 
+def pyodide_option():
+    """The words that make `site` use the copy of Pyodide that PYODIDE names, if it names one."""
+    if copy := os.environ.get("PYODIDE"):
+        return ["--pyodide", copy]
+    installed("npm", "npm")
+    return []
+
+
 @contextmanager
-def file_server(folder):
-    """Yields its address, and a list that grows by each path asked for and its status."""
+def file_server(folder, types=None, cached=False):
+    """Yields its address, and a list that grows by each path asked for and its status.
+
+    `types` maps a file's ending to the type to serve it as. With `cached`, browsers are told to
+    keep every file for a day.
+    """
     asked = []
 
     class Handler(SimpleHTTPRequestHandler):
+        extensions_map = types or {}
+
+        def end_headers(self):
+            if cached:
+                self.send_header("Cache-Control", "max-age=86400")
+            super().end_headers()
+
         def log_request(self, code, size=None):
             asked.append((self.path, int(code)))
 
@@ -70,7 +89,9 @@ class Tab:
         self.shows("#status", words)
 
     def click(self, selector):
-        box = self.until(f"{_find(selector)}?.getBoundingClientRect().toJSON()")
+        self.until(f"{_find(selector)}?.checkVisibility()")
+        self.value(f"{_find(selector)}.scrollIntoView({{block: 'nearest'}})")
+        box = self.value(f"{_find(selector)}.getBoundingClientRect().toJSON()")
         self._click_at(round(box["x"] + box["width"] / 2), round(box["y"] + box["height"] / 2))
 
     def set(self, selector, value, event="change"):

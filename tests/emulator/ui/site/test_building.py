@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import sys
 import tarfile
 import zipfile
@@ -43,15 +44,15 @@ def test_pyodide_comes_from_a_folder_or_an_archive(tmp_path, path):
     result = site("out", "--pyodide", path)
     assert result.exit_code == 0
     assert "without Node.js" in result.stderr
-    assert (tmp_path / "out" / "pyodide.js").read_text() == "pyodide.mjs"
+    assert next(tmp_path.glob("out/*/pyodide.js")).read_text() == "pyodide.mjs"
 
 
 def test_each_deck_is_listed_ahead_of_the_examples(tmp_path):
     for name in ("one.f", "two.f"):
-        (tmp_path / name).write_text("      END\n")
+        (tmp_path / name).write_text("      CALL EXIT\n      END\n")
     site("out", "one.f", "two.f", "--pyodide", "package")
-    with zipfile.ZipFile(tmp_path / "out" / "program.zip") as archive:
-        decks = json.loads(archive.read("desk.json"))["decks"]
+    with zipfile.ZipFile(next(tmp_path.glob("out/*/program.zip"))) as archive:
+        decks = json.loads(archive.read("plan.json"))["decks"]
     assert [deck["name"] for deck in decks[:3]] == ["one.f", "two.f", "truncation"]
 
 
@@ -101,3 +102,23 @@ def test_a_site_is_rebuilt_in_place_but_nothing_of_the_users_is_overwritten(tmp_
     assert "will not be overwritten" in site("out", "--pyodide", "package").stderr
     assert (tmp_path / "out" / "notes.txt").read_text() == "mine"
     assert (tmp_path / "out" / "index.html").read_text() == "mine too"
+
+
+def test_each_build_has_addresses_of_its_own_and_the_last_ones_go(tmp_path):
+    def addresses(*names):
+        site("out", *names, "--pyodide", "package")
+        index = (tmp_path / "out" / "index.html").read_text("utf-8")
+        linked = re.findall(r'(?:href|src)="([^"]+)"', index)
+        assert all((tmp_path / "out" / address).is_file() for address in linked)
+        assert len(list(tmp_path.glob("out/v-*"))) == 1
+        return set(linked)
+
+    first = addresses()
+    assert first == addresses()
+    assert first.isdisjoint(addresses("pi"))
+
+
+def test_a_course_is_never_left_inside_the_site(tmp_path):
+    site("out", "--pyodide", "package")
+    CliRunner().invoke(main, ["course", "out/mine"])
+    assert "would be published" in site("out", "out/mine", "--pyodide", "package").stderr

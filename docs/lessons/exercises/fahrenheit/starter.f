@@ -1,0 +1,8 @@
+C     CELSIUS TO FAHRENHEIT
+      READ 1,C
+    1 FORMAT(F6.1)
+      F=0.
+      PRINT 2,C,F
+    2 FORMAT(1X,F7.1,5H C IS,F7.1,2H F)
+      CALL EXIT
+      END

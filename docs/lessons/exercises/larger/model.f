@@ -1,0 +1,10 @@
+C     THE LARGER OF TWO NUMBERS
+      READ 1,A,B
+    1 FORMAT(2F6.1)
+      IF(A-B) 20,10,10
+   10 PRINT 2,A
+      CALL EXIT
+   20 PRINT 2,B
+      CALL EXIT
+    2 FORMAT(1X,F7.1)
+      END

@@ -1,0 +1,7 @@
+C     PRINT A PRICE
+      READ 1,PRICE
+    1 FORMAT(F8.2)
+      PRINT 2,PRICE
+    2 FORMAT(1X,F12.4)
+      CALL EXIT
+      END

@@ -1,0 +1,11 @@
+C     THE SUM OF THE SQUARES FROM 1 TO N
+      READ 1,N
+    1 FORMAT(I3)
+      ISUM=0
+      DO 10 I=1,N
+      ISUM=ISUM+I*I
+   10 CONTINUE
+      PRINT 2,ISUM
+    2 FORMAT(1X,I5)
+      CALL EXIT
+      END

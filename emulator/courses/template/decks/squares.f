@@ -1,0 +1,7 @@
+C     A TABLE OF SQUARES
+      DO 10 N=1,5
+      NSQ=N*N
+   10 PRINT 20,N,NSQ
+   20 FORMAT(1X,2I5)
+      CALL EXIT
+      END

@@ -1,0 +1,13 @@
+C     ADD UP A LIST
+      READ 1,N
+    1 FORMAT(I3)
+      TOTAL=0.
+      DO 10 I=1,N
+      READ 2,X
+    2 FORMAT(F8.2)
+      TOTAL=TOTAL+X
+   10 CONTINUE
+      PRINT 3,TOTAL
+    3 FORMAT(6H TOTAL,F10.2)
+      CALL EXIT
+      END
