@@ -18,12 +18,6 @@ from pyport.datacards import HOFFMANS_SHAPES, MOST_LINES
 GENERAL_GROUP = "general-group.f"
 DEPTH_3_INSERT = "insert-3-line-depth-3.f"
 TREE_INSERT = "insert-any-tree.f"
-INSERTS = {
-    (1, 2): "insert-1-line.f",
-    (3, 2): "insert-3-line.f",
-    (3, 3): DEPTH_3_INSERT,
-    (5, 2): "insert-5-line.f",
-}  # TEMP
 
 
 def insert_name(lines: int) -> str:

@@ -88,11 +88,3 @@ def _refuse_mistyping(card: Card, fields: int) -> None:
     for mistyped in find_mistyped_fields(card, spans):
         if mistyped.cause in _MISTYPINGS:
             raise DeckError(mistyped.diagnostic._replace(severity="error"))
-
-
-def vetted_deck(saved: bytes, path: str) -> tuple[Deck, int]:  # TEMP
-    return checked_deck(saved, path, {}), 2
-
-
-def refuse_mixed_inserts(deck: Deck) -> None:  # TEMP
-    pass
