@@ -45,17 +45,21 @@ class InputError(ValueError):
     def of_all(
         cls, faults: Iterable[InputError], place: Callable[[InputError], InputError] | None = None
     ) -> InputError:
-        """The first fault, which carries the others. ``place`` places those that are not."""
+        """Return the first fault, with the rest as its ``others``.
+
+        ``place`` gives a place in the file to each fault that has none yet.
+        """
         found = [one for fault in faults for one in (fault, *fault.others)]
         listed = [place(f) if place and f.path is None else f for f in found[:MOST_FAULTS]]
         first, *others = listed
-        first.others, first._unlisted = tuple(others), len(found) - len(listed)
+        first.others = tuple(others)
+        first._unlisted = len(found) - len(listed)
         return first
 
     def at(
         self, path: str, line: int | None = None, column: int | None = None, text: str | None = None
     ) -> InputError:
-        """The same fault, placed in a file."""
+        """Return the same fault, placed in a file."""
         return replace(self, path=path, line=line, column=column, text=text)
 
     def with_fix(self, fix: str | None) -> InputError:
@@ -68,11 +72,14 @@ class InputError(ValueError):
         return "\n".join([*(fault.diagnostic() for fault in faults), *rest])
 
     def remark(self, severity: str) -> str:
-        """The place and the cause in one line, for something that does not stop the work."""
+        """Return the place and the cause in one line, for something that does not stop the work."""
         return self.diagnostic(severity).partition("\n")[0]
 
     def diagnostic(self, severity: str = "error") -> str:
-        """``path:line:column: error: cause``, then the line and a caret; unplaced, the cause."""
+        """Return ``path:line:column: error: cause``, then the line, a caret and any fix.
+
+        A fault that has no place gives only its cause and its fix.
+        """
         fix = [f"  fix: {self.fix}"] if self.fix else []
         if self.path is None:
             return "\n".join(map(printable, [self.cause, *fix]))

@@ -70,7 +70,7 @@ class SheetFiles:
 
 
 def _workbook(sheets: Mapping[str, Rows]) -> bytes:
-    import openpyxl  # slow to import
+    import openpyxl  # It is slow to import.
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter

@@ -1,1 +1,1 @@
-"""What several rooms share. None of it imports a room but `errors`, nor NumPy."""
+"""Helpers that several parts of the port share. Of the port, they import only `errors`."""

@@ -1,4 +1,8 @@
-"""How to tell that the 1967 search has collapsed, and what to say of it."""
+"""How to tell that the 1967 search has collapsed, and what to say of it.
+
+The search finds each concentration by Newton's method. It has collapsed if that method overshoots
+to a concentration near zero and stops there, or never stops.
+"""
 
 from collections.abc import Sequence
 from typing import Protocol
@@ -12,7 +16,7 @@ _COLLAPSED_BELOW = 0.05
 
 
 class Tried(Protocol):
-    """A combination of sizes, once Newton's method has left it."""
+    """A combination of pipe sizes that the search has tried, with how Newton's method ended."""
 
     @property
     def cost_per_ton_mile(self) -> float: ...
@@ -23,12 +27,13 @@ class Tried(Protocol):
 
 
 def stopped_near_zero(concentration: float, last_step: float) -> bool:
+    """Say whether Newton's method stopped only because its steps are small near zero."""
     far_from_root = last_step >= _COLLAPSED_STEP_SHARE * (concentration - last_step)
     return far_from_root and concentration < _COLLAPSED_BELOW
 
 
 def collapse_notes(tried: Sequence[Tried]) -> list[str]:
-    """How many combinations collapsed, and in what way."""
+    """Return sentences that say how many combinations collapsed, and in what way."""
     endless = sum(combination.endless for combination in tried)
     near_zero = sum(combination.collapsed for combination in tried) - endless
     ways = (
@@ -43,7 +48,7 @@ def collapse_notes(tried: Sequence[Tried]) -> list[str]:
 
 
 def result_notes(tried: Sequence[Tried]) -> list[str]:
-    """What that means for the design reported. Empty if the search went well."""
+    """Return what a collapse means for the design reported, or nothing if the search went well."""
     kept = [combination for combination in tried if combination.cost_per_ton_mile <= COST_CEILING]
     if not kept:
         return [

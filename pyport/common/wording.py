@@ -18,27 +18,30 @@ _OTHER_UNIT = re.compile(r"[\W_](k?m|[cm]m|(kilo)?met(er|re)s?|tonnes?|tp[ahy])\
 
 
 def figure_of(value: float, digits: int = 4) -> str:
-    """So many significant digits, but every whole unit, with commas and no trailing zeros."""
+    """Write a number to so many significant digits, with commas and no trailing zeros.
+
+    Digits before the point are never rounded away.
+    """
     return f"{value:,.0f}" if abs(value) >= 10 ** (digits - 1) else f"{value + 0.0:,.{digits}g}"
 
 
 def percent_advice(value: float, limit: float) -> str:
-    """For a fraction that is over its limit, and may have been meant as a percentage."""
+    """Return advice for a fraction over its limit, if it could have been meant as a percentage."""
     return f": for {value:g} percent write {value / 100:g}" * (limit < value <= 100 * limit)
 
 
 def abridged(text: str, most: int) -> str:
-    """Keeps both ends, since long names often differ only at one."""
+    """Shorten a text in its middle, since long names often differ only at one end."""
     return printable(text if len(text) <= most else f"{text[: most // 2]}…{text[1 - most // 2 :]}")
 
 
 def stacked(unit: str) -> str:
-    """A long unit on several lines, to head a narrow column."""
+    """Break a unit's name over several lines, so that it can head a narrow column."""
     return unit.replace("short ", "short\n").replace(" a ", "\na ")
 
 
 def listed(words: Iterable[str], most: int = 8) -> str:
-    """As in ``a, b and c``, or ``a, b and 40 more``."""
+    """Join words as in ``a, b and c``. Past `most` of them, end as in ``a, b and 40 more``."""
     shown = list(words)
     if len(shown) > most:
         shown[most - 1 :] = [f"{len(shown) - most + 1:,} more"]
@@ -55,7 +58,7 @@ def plain_name(name: str) -> str:
 
 
 def nearest_key(word: str, keys: Sequence[str]) -> str | None:
-    """The key that a misspelt, shortened or borrowed word most likely means."""
+    """Return the key that a word most likely misspells, shortens or is a synonym of."""
     word = word.lower()[:100]
     if _OTHER_WORDS.get(word) in keys:
         return _OTHER_WORDS[word]
@@ -65,9 +68,9 @@ def nearest_key(word: str, keys: Sequence[str]) -> str | None:
 
 
 def unknown_key(word: str, keys: Sequence[str], kind: str = "key") -> str:
-    """The cause to give for a word that is none of the keys."""
+    """Word the error for a word that is none of the keys, with the nearest key if there is one."""
     nearest = nearest_key(word, keys)
     advice = f"did you mean {nearest!r}?" if nearest else f"the {kind}s are {', '.join(keys)}"
-    if nearest and _OTHER_UNIT.search(word):  # renaming alone would give a wrong answer in silence
+    if nearest and _OTHER_UNIT.search(word):  # Renaming alone would give a wrong answer.
         advice += " Convert the figures to its unit too"
     return f"unknown {kind} {word!r}; {advice}"

@@ -45,6 +45,7 @@ def _refuse(faults: Iterable[InputError]) -> None:
 
 
 def check_sizes(sizes_inches: Sequence[object]) -> None:
+    """Refuse a list of pipe sizes that is empty, or holds anything but positive numbers."""
     if not sizes_inches:
         raise InputError("sizes_inches lists no pipe size", field="sizes_inches")
     _refuse(f for size in sizes_inches for f in number_faults(size, "sizes_inches", "positive"))
@@ -105,7 +106,7 @@ def checked_rate(key: str, value: float | str) -> float:
 
 
 class FrictionlessRates(Rates):
-    """For data cards with F = 0. No pipe is like that, but the 1967 program ran them."""
+    """Rates that allow F = 0. No pipe is like that, but the 1967 program ran such data cards."""
 
     _positive = _POSITIVE_RATES - {"friction_factor"}
 
@@ -198,7 +199,7 @@ class Network:
     def upstream_first(self) -> tuple[int, ...]:
         """Every line, each after all that feed it."""
         order = list(self.outfalls)
-        for index in order:  # grows as it goes, outwards from the plant
+        for index in order:  # The list grows as the loop goes, outwards from the plant.
             order.extend(self.feeders[index])
         return tuple(reversed(order))
 
@@ -232,13 +233,18 @@ class Network:
         return any(inlet or outlet for inlet, outlet in self.places)
 
     def sizes_for(self, index: int) -> tuple[float, ...]:
-        """The diameters open to a line: only its own, if the pipe is already there."""
+        """Return the diameters that a line may take. A pipe that exists has only its own."""
         fixed = self.lines[index].diameter_inches
         return self.sizes_inches if fixed is None else (fixed,)
 
     def stated_for(self, index: int) -> Stated:
-        """What a line's data cards state, or would: the terminals and water are where they act."""
-        line, rates = self.lines[index], self.rates
+        """Return what a line's data cards state, or would state if it were punched.
+
+        A line with a supply pays for injectors. One that reaches the plant pays for the separators
+        and the water.
+        """
+        line = self.lines[index]
+        rates = self.rates
         at_plant = line.to is None
         return line.stated or Stated(
             throughput_tpd=self.throughput_tpd[index],

@@ -17,13 +17,15 @@ if TYPE_CHECKING:
 Sign = Literal["positive", "not negative", "any"]
 
 _IF_AT_THE_PLANT = "leave 'to' out where a line reaches the plant"
-# Far beyond any pipeline, yet narrow enough that no power in the cost model overflows a float.
-_SMALLEST, _LARGEST = 1e-9, 1e12
+# These bounds are far beyond any pipeline, yet no power in the cost model overflows within them.
+_SMALLEST = 1e-9
+_LARGEST = 1e12
 
 
 def number_faults(
     value: object, name: str, sign: Sign, owner: str = "", index: int | None = None
 ) -> Iterator[InputError]:
+    """Yield the fault of a value that is no usable number. `owner` is as in ` of line 'a'`."""
     if isinstance(value, bool) or not isinstance(value, Real):
         cause = f"must be a number, not {value!r}"
     elif value != value or value in (math.inf, -math.inf):
@@ -42,7 +44,7 @@ def number_faults(
 
 
 def line_faults(lines: Sequence[Line]) -> Iterator[InputError]:
-    """The faults of each line's values, then those of how the lines join."""
+    """Yield the faults of each line's values, then those of how the lines join."""
     index_of: dict[str, int] = {}
     for index, line in enumerate(lines):
         yield from _value_faults(line, index)
@@ -62,13 +64,13 @@ def line_faults(lines: Sequence[Line]) -> Iterator[InputError]:
             advice = f"did you mean {nearest[0]!r}?" if nearest else _IF_AT_THE_PLANT
             cause = f"line {line.name!r} goes to {line.to!r}, but no line has that name; {advice}"
             yield InputError(cause, field="to", index=index)
-    if len(index_of) == len(lines):  # or a name that is used twice might seem to close one
+    if len(index_of) == len(lines):  # A name that is used twice might seem to close a loop.
         yield from _loops(lines, downstream)
 
     may_be_fed.update(downstream)
     for index, line in enumerate(lines):
-        is_twin = isinstance(line.name, str) and index_of[line.name] != index
-        if index not in may_be_fed and not is_twin and line.supply_tpd == 0:
+        is_repeat = isinstance(line.name, str) and index_of[line.name] != index
+        if index not in may_be_fed and not is_repeat and line.supply_tpd == 0:
             cause = f"line {line.name!r} carries nothing: it has no supply_tpd and no line feeds it"
             yield InputError(cause, field="supply_tpd", index=index)
 

@@ -12,8 +12,8 @@ if TYPE_CHECKING:
 
 PLUGGING_CONCENTRATION = 0.43  # by the thesis
 
-# Generous bounds of our own, wide enough for the prices of 1967 and of today. With each go the
-# likely slips behind a value that is below them, and above.
+# Generous bounds of our own, wide enough for the prices of 1967 and of today. With each goes the
+# likely mistake behind a value that is below them, and the one behind a value above them.
 _THOUSANDS = "in thousands of dollars"
 _USUAL = {
     "max_concentration": (0.02, 1, "divided by 100 twice", ""),
@@ -37,21 +37,23 @@ _USUAL = {
 
 
 def rate_warnings(rates: Rates) -> list[str]:
-    """A sentence for each rate that looks as if it were in another unit. Zero is taken as meant."""
-    doubts = []
+    """Return a sentence for each rate that looks as if it were in another unit. Zero never does."""
+    warnings = []
     for key, (least, most, if_low, if_high) in _USUAL.items():
-        value, unit = getattr(rates, key), RATE_TERMS[key].unit
+        value = getattr(rates, key)
+        unit = RATE_TERMS[key].unit
         if value and not least <= value <= most:
             taken = f"a plain {unit}" if unit in ("fraction", "number") else unit
-            side, slip = ("low", if_low) if value < least else ("high", if_high)
-            doubts.append(
+            side, mistake = ("low", if_low) if value < least else ("high", if_high)
+            warnings.append(
                 f"{key}={value:.12g} is taken as {taken}, and looks {side} for that unit: "
-                f"is it {slip}?"
+                f"is it {mistake}?"
             )
-    return doubts
+    return warnings
 
 
 def plugging(concentration: float, what: str) -> list[str]:
+    """Return a warning if a concentration would plug a pipe. `what` names whose it is."""
     if concentration <= PLUGGING_CONCENTRATION * (1 + 1e-9):
         return []
     return [

@@ -12,6 +12,8 @@ from pyport.errors import InputError
 
 @dataclass(frozen=True)
 class RateTerm:
+    """How one rate is named and written."""
+
     symbol: str  # in the 1967 program
     unit: str
     written: Mapping[str, str]  # what may follow the number, and its worth in `unit`
@@ -64,12 +66,12 @@ _FILLER = re.compile(r"\b(per|an?|dollars?|usd)\b|[\s/^$-]")
 
 
 def rate_key(name: str) -> str | None:
-    """The field of `Rates` that a name such as ``R7`` or ``Energy per kWh`` stands for."""
+    """Return the field of `Rates` that a name such as ``R7`` or ``Energy per kWh`` stands for."""
     return _KEYS.get(re.sub(r"[\s-]+", "_", name.strip().lower()))
 
 
 def read_rate(name: str, written: str) -> tuple[str, float]:
-    """A rate's key and value, from a name such as ``E`` and a value such as ``65%``."""
+    """Return a rate's key and value, from a name such as ``E`` and a value such as ``65%``."""
     key = _known_key(name)
     try:
         return key, float(written)
@@ -108,8 +110,9 @@ def _value(key: str, written: str) -> float:
     term = RATE_TERMS[key]
     found = _WRITTEN.fullmatch(written.strip().lower().replace("²", "2").replace("³", "3"))
     if not found:
-        eaten = re.fullmatch(r"|,\d+|\S*sh\.\d+", written)  # what a shell leaves of $7 or $0.09
-        advice = "; a value with a $ needs single quotes in a shell" if eaten else ""
+        # A shell takes $7 or $0.09 for a variable, and leaves these in its place.
+        is_expanded = re.fullmatch(r"|,\d+|\S*sh\.\d+", written)
+        advice = "; a value with a $ needs single quotes in a shell" if is_expanded else ""
         raise InputError(f"{key} must be a number, not {written!r}{advice}", field=key)
     unit = _FILLER.sub("", found["unit"] or "")
     money = found["dollar"] or "$" in written or found["scale"] not in (None, "k")

@@ -26,7 +26,7 @@ from pyport.network_file.outlets import Outlets
 from pyport.network_file.rate_sheets import settings_beside
 from pyport.network_file.rises import Rises
 
-_SUMMED = ("length_miles", "supply_tpd", "throughput_tpd")
+_SUMMED = ("length_miles", "supply_tpd")
 _COPIED = ("name", "length_miles", "supply_tpd", "throughput_tpd", "diameter_inches")
 _YES = ("true", "yes", "y", "x", "1", "existing")
 _NO = ("false", "no", "n", "0", "new", "-")
@@ -42,7 +42,7 @@ def network_from_sheet(grids: Sequence[Grid], path: str, choices: ColumnChoices)
     if not records:
         empty = sheet.table.at_heading("there are no lines below the header")
         raise InputError.of_all([*sheet.faults, empty])
-    settings = settings_beside(sheet, choices)
+    settings = settings_beside(sheet, [record.row for record in records], choices)
 
     def place(error: InputError) -> InputError:
         if error.index is None:
@@ -77,21 +77,21 @@ def network_from_sheet(grids: Sequence[Grid], path: str, choices: ColumnChoices)
 def _line_records(sheet: Sheet) -> list[Record]:
     """Return the rows that are lines, leaving out totals and a row that only names the plant."""
 
-    def words(*keys: str) -> set[str]:
-        found = (record.values.get(key) for record in sheet.records for key in keys)
-        return {plain_name(word) for word in found if word}
-
-    starts, ends = words("name", "from"), words("to", "to_place")
+    outlets = (record.values.get(key) for record in sheet.records for key in ("to", "to_place"))
+    ends = {plain_name(outlet) for outlet in outlets if outlet}
 
     def standing(record: Record) -> Standing:
-        own = {plain_name(record.values[key]) for key in ("name", "from") if key in record.values}
-        to = record.values.get("to") or record.values.get("to_place", "")
-        is_saved_line = sheet.layout.is_saved_result and "existing" in record.values
-        if not is_saved_line and is_none(to) and is_plant(record.values.get("name", "")):
-            return Standing.UNKNOWN  # The plant's own row may hold the sums of what it receives.
-        if is_saved_line or ("name" in record.values and (own & ends or plain_name(to) in starts)):
+        values = record.values
+        has_outlet = not is_none(values.get("to") or values.get("to_place", ""))
+        if sheet.layout.is_saved_result and "existing" in values:
             return Standing.ITEM
-        return Standing.UNKNOWN if is_none(to) else Standing.PROBABLE_ITEM
+        if not has_outlet and is_plant(values.get("name", "")):
+            return Standing.UNKNOWN  # The plant's own row may hold the sums of what it receives.
+        if "name" in values and any(
+            plain_name(values.get(k, "")) in ends for k in ("name", "from")
+        ):
+            return Standing.ITEM
+        return Standing.PROBABLE_ITEM if has_outlet else Standing.UNKNOWN
 
     def is_the_plant(record: Record) -> bool:
         is_bare = all(k in ("name", "from") or not v or v == "-" for k, v in record.values.items())

@@ -139,8 +139,10 @@ def supplies_like_throughputs(network: Network) -> list[InputError]:
     """Warn of the first line whose supply equals its feeders', and so may be counted twice."""
     for index, line in enumerate(network.lines):
         feeders = network.feeders[index]
-        arriving = sum(network.lines[feeder].supply_tpd for feeder in feeders)
-        if line.supply_tpd and math.isclose(line.supply_tpd, arriving, rel_tol=1e-3):
+        supplied = sum(network.lines[feeder].supply_tpd for feeder in feeders)
+        carried = sum(network.throughput_tpd[feeder] for feeder in feeders)
+        is_equal = (math.isclose(line.supply_tpd, t, rel_tol=1e-3) for t in (supplied, carried))
+        if line.supply_tpd and any(is_equal):
             cause = (
                 f"the supply of {line.name!r} equals that of the lines that feed it, and is added "
                 "to theirs; if these figures are what each line carries, call them throughput_tpd"

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from pyport.common.input_warning import InputWarning
 from pyport.common.sheets.choices import ColumnChoices, ignore_option
-from pyport.common.sheets.grids import Grid, Row, as_cell, without_text_marks
+from pyport.common.sheets.grids import Grid, Row, facts_of, without_text_marks
 from pyport.common.sheets.numbers import NumberReader, is_figure, is_none, split_unit
 from pyport.common.sheets.units import words_of
 from pyport.common.wording import unknown_key
@@ -154,7 +154,7 @@ class Settings:
     ) -> None:
         """Take one rate from its cell. `units` has those that other cells of its row state."""
         with self._placing(fault):
-            if as_cell(cell).is_uncalculated:
+            if facts_of(cell).is_uncalculated:
                 raise InputError(f"{key} is a formula whose value was never worked out")
             figure, own_unit = split_unit(cell)
             if is_figure(cell):
@@ -176,7 +176,7 @@ class Settings:
     def add_sizes(self, label: str, cells: Sequence[str], fault: _Fault) -> None:
         """Take the sizes on offer from their cells. `label` may name their unit."""
         with self._placing(fault):
-            written = (" ".join(split_unit(c)) if as_cell(c).is_number else c for c in cells)
+            written = (" ".join(split_unit(c)) if facts_of(c).is_number else c for c in cells)
             is_decimal_comma = len(cells) > 1 and all(map(is_figure, cells))
             texts = [w.replace(",", ".") if is_decimal_comma else w for w in written]
             sizes = read_sizes(";".join(map(without_text_marks, texts)), sizes_unit(label) or "")

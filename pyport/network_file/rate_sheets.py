@@ -6,12 +6,14 @@ from itertools import islice, pairwise, takewhile
 
 from pyport.common.files import MAX_LINES
 from pyport.common.input_warning import InputWarning
-from pyport.common.sheets.choices import ColumnChoices, ignore_option
+from pyport.common.sheets.choices import ColumnChoices, column_option, ignore_option
 from pyport.common.sheets.grids import Grid, Row
 from pyport.common.sheets.header import MAX_TITLE_ROWS
 from pyport.common.sheets.reading import Sheet
+from pyport.common.sheets.table import Table
 from pyport.common.sheets.units import BORE, words_of
 from pyport.common.wording import listed
+from pyport.errors import InputError
 from pyport.network import CDEV
 from pyport.network_file.rate_rows import (
     RATE_HINTS,
@@ -32,14 +34,17 @@ _SIZE_HEADING = re.compile(r"((pipe|nominal) )*(size|diameters?)( (?P<unit>.+))?
 _SIZES_NOTE = re.compile(r"The sizes on offer were (?P<sizes>.+) (?P<unit>inches|mm)\.")
 
 
-def settings_beside(sheet: Sheet, choices: ColumnChoices) -> Settings:
+def settings_beside(sheet: Sheet, lines: Sequence[Row], choices: ColumnChoices) -> Settings:
     """Read the rates and sizes that stand with a network: in its sheet, or in the others."""
     settings, table = Settings(choices), sheet.table
     grid = table.grid
     settings.read_rows(grid, table.titles, is_strict=False)
     settings.read_rows(grid, table.settings, is_strict=True)
     for position in sheet.layout.settings:
-        settings.read_column(grid, table.header, position, table.rows)
+        if fault := _sizes_of_each_line(table, position, lines):
+            settings.faults.append(fault)
+        else:
+            settings.read_column(grid, table.header, position, lines)
     for other in sheet.other_sheets:
         read_settings_sheet(other, settings)
     if sheet.layout.is_saved_result and not settings.sizes:
@@ -51,6 +56,16 @@ def settings_beside(sheet: Sheet, choices: ColumnChoices) -> Settings:
         cause = f"the file also gives {listed(read)}"
         settings.notes.insert(0, InputWarning(table.at_heading(cause), "note"))
     return settings
+
+
+def _sizes_of_each_line(table: Table, position: int, rows: Sequence[Row]) -> InputError | None:
+    """Ask about a column such as `Sizes` whose cells differ, and so may be pipes that exist."""
+    text = table.header[position]
+    if setting_key(text) != SIZES or len({row[position] for row in rows}) < 2:
+        return None
+    cause = f"{text!r} could hold the sizes on offer, or those of pipes that exist"
+    fix = f"say {column_option(text, 'diameter')}, or move the sizes on offer to a row of their own"
+    return table.at_heading(cause, position).with_fix(fix)
 
 
 def read_settings_sheet(grid: Grid, settings: Settings, *, is_rates_file: bool = False) -> None:

@@ -38,6 +38,9 @@ class Cell(str):
     is_scaled = False  # Its number format shows it in thousands or millions.
 
 
+_NO_FACTS = Cell()
+
+
 def cell_of(value: object) -> Cell:
     """Make a cell from a value in a workbook or a DataFrame."""
     if is_missing(value):
@@ -49,9 +52,9 @@ def cell_of(value: object) -> Cell:
     return Cell(str(value).strip())
 
 
-def as_cell(text: str) -> Cell:
-    """Give any cell the attributes of a `Cell`."""
-    return text if isinstance(text, Cell) else Cell(text)
+def facts_of(cell: str) -> Cell:
+    """Return an object with the attributes of a `Cell`, even for a cell that is plain text."""
+    return cell if isinstance(cell, Cell) else _NO_FACTS
 
 
 def without_text_marks(cell: str) -> str:

@@ -39,7 +39,8 @@ def find_header(grids: Sequence[Grid], form: Form, choices: ColumnChoices) -> tu
         scored = []
         try:
             for row in islice(grid.rows(), MAX_TITLE_ROWS + 1):
-                scored.append(_candidate(grid, row, form, choices))
+                if len(row.filled) > 1:  # Under the wrong delimiter, a row is all one cell.
+                    scored.append(_candidate(grid, row, form, choices))
         except InputError as fault:
             faults.append(fault)
         if scored and (best := max(scored, key=lambda found: found.score)).score:

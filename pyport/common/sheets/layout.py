@@ -87,7 +87,9 @@ def _may_be_figures(table: Table, position: int, heading: Heading) -> bool:
         return False
     cells = table.cells(position)
     # Places are numbered from 1 or so, and a tree has only one more of them than it has lines.
-    are_numbered = all(c.isdigit() and len(c) < 9 and int(c) <= 2 * len(table.rows) for c in cells)
+    are_numbered = all(
+        c.isdecimal() and len(c) < 9 and int(c) <= 2 * len(table.rows) for c in cells
+    )
     return all(map(is_figure, cells)) and not are_numbered
 
 

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
-from pyport.common.sheets.grids import Cell, as_cell
+from pyport.common.sheets.grids import Cell, facts_of
 from pyport.errors import InputError
 
 _NONE = re.compile(r"[-\u2010-\u2015\u2212]*|n[/.]?a\.?|none|nil|null|\(?(blank|none)\)?")
@@ -27,6 +28,7 @@ _NUMBER = {
 }
 
 
+@lru_cache(maxsize=65536)  # Several stages look at each figure.
 def _readings(cell: str) -> dict[str, float]:
     """Return the cell's value under each decimal mark that makes sense of it."""
     text = re.sub(r"^([-+\u2212\u2013]) ", r"\1", cell.translate(_FULL_WIDTH))
@@ -49,14 +51,16 @@ def split_unit(cell: str) -> tuple[str, str]:
     """Return a cell's figure, and whatever words follow it or are shown by its format."""
     if isinstance(cell, Cell) and cell.is_number:
         return cell, cell.shown_unit
-    found = _WITH_UNIT.fullmatch(cell) if len(cell) < 100 else None
+    may_have_unit = len(cell) < 100 and not cell.lstrip("-").replace(".", "").isdigit()
+    found = _WITH_UNIT.fullmatch(cell) if may_have_unit else None
     return (found[1], found[2]) if found else (cell, "")
 
 
 def is_figure(cell: str) -> bool:
     """Say whether a cell is a number, with or without words after it."""
-    known = as_cell(cell)
-    return known.is_number or known.is_uncalculated or bool(_readings(split_unit(cell)[0]))
+    if isinstance(cell, Cell) and (cell.is_number or cell.is_uncalculated):
+        return True
+    return bool(_readings(split_unit(cell)[0]))
 
 
 class Number(NamedTuple):
@@ -71,14 +75,14 @@ class NumberReader:
     """Reads a file's figures by the decimal mark that they show it to use."""
 
     def __init__(self, figures: Iterable[str], delimiter: str) -> None:
-        readings = (_readings(figure) for figure in figures if not as_cell(figure).is_number)
+        readings = map(_readings, {figure for figure in figures if not facts_of(figure).is_number})
         self._shown = {mark for found in readings if len(found) == 1 for mark in found}
         # Spreadsheets part cells with semicolons where the comma is the decimal mark.
         self._likely = "," if delimiter == ";" else "."
 
     def read(self, figure: str, key: str, cell: str) -> Number:
         """Read the `figure` in a `cell`. An error or a warning calls it `key`."""
-        if as_cell(figure).is_number:
+        if facts_of(figure).is_number:
             return Number(float(figure), _decimals(figure, "."))
         readings = _readings(figure)
         if not readings:
@@ -100,5 +104,5 @@ class NumberReader:
 
 
 def _decimals(figure: str, mark: str) -> int:
-    found = re.search(rf"[{mark}](\d*)(?:[eE]([-+]?\d{{1,2}})$)?", figure)
+    found = mark in figure and re.search(rf"[{mark}](\d*)(?:[eE]([-+]?\d{{1,2}})$)?", figure)
     return max(0, len(found[1]) - int(found[2] or 0)) if found else 0

@@ -8,7 +8,7 @@ from pyport.common.files import check_name_length, clean_name
 from pyport.common.input_warning import InputWarning
 from pyport.common.sheets.choices import column_option, ignore_option
 from pyport.common.sheets.form import Form
-from pyport.common.sheets.grids import Row, as_cell, without_text_marks
+from pyport.common.sheets.grids import Row, facts_of, without_text_marks
 from pyport.common.sheets.layout import Layout
 from pyport.common.sheets.numbers import NumberReader, is_figure, is_none, split_unit
 from pyport.common.sheets.stated_units import StatedUnits
@@ -96,6 +96,8 @@ class RowReader:
         """Return the unit of a cell. Its heading supplies whatever its own words leave out."""
         measure = self._measures[position]
         is_metric = self._is_metric != in_other_system
+        if not written:
+            return measure.unit(self._layout.headings[position].unit, is_metric)
         of_heading = measure.unit(self._layout.headings[position].unit, is_metric)
         own = of_heading and measure.unit(written, is_metric, of_heading.period)
         if own and of_heading and (own.is_bare or _is_vaguer(own, of_heading)):
@@ -123,10 +125,10 @@ class RowReader:
 
     def _read_cell(self, record: Record, position: int) -> None:
         key, cell = self._layout.headings[position].column.key, record.row[position]
-        if as_cell(cell).is_uncalculated:
+        if facts_of(cell).is_uncalculated:
             cause = f"{key} is a formula whose value was never worked out"
             raise InputError(cause, fix="open the workbook in a spreadsheet, recalculate and save")
-        if as_cell(cell).is_struck_out:
+        if facts_of(cell).is_struck_out:
             fix = "delete it, or take the line through it away"
             raise InputError(f"{cell!r} is struck out, so it may not be meant to count", fix=fix)
         if position not in self._measures:
@@ -159,12 +161,12 @@ class RowReader:
         unit = self._unit(position, written := self._written_unit(row, position))
         if unit is None:
             raise _unfit_unit(column.key, split_unit(cell)[0], written, measure)
-        if as_cell(cell).is_merged and number.value and not column.may_be_shared:
+        if facts_of(cell).is_merged and number.value and not column.may_be_shared:
             cause = (
                 f"one {column.key} is merged over several rows, so it could be shared or repeated"
             )
             raise InputError(cause, fix="unmerge the cells, and give each row its own figure")
-        if as_cell(cell).is_scaled:
+        if facts_of(cell).is_scaled:
             cause = f"{column.key} is {cell}, but its format shows it in thousands or millions"
             raise InputError(cause, fix="give the cell a plain format, and the heading its unit")
         value = measure.convert(number.value, unit)

@@ -91,9 +91,10 @@ def _starts_settings(row: Row, form: Form) -> bool:
     first, *others = row.filled
     if _SETTINGS_HEADING.fullmatch(first):
         return not any(map(is_figure, others))
+    if not form.is_setting(first.partition("=")[0].partition(":")[0]):
+        return False
     # A line may be named HSA, but then it has more figures than a rate has.
-    has_few_figures = sum(map(is_figure, others)) < 2 or "size" in first.lower()
-    return has_few_figures and form.is_setting(re.split("[=:]", first)[0])
+    return sum(map(is_figure, others)) < 2 or "size" in first.lower()
 
 
 def _holds_units(row: Row, header: Row, form: Form, choices: ColumnChoices) -> bool:
@@ -118,7 +119,8 @@ def _is_prose(row: Row) -> bool:
     if others:  # The commas of a footnote that was typed without quotes split it.
         return bool(_FOOTNOTE.fullmatch(first)) and not any(map(is_figure, others))
     is_a_row_in_one_cell = _FIGURES_IN_ONE_CELL.search(first[:500])
-    return bool(_PROSE.fullmatch(first[:500])) and not (is_a_row_in_one_cell or is_figure(first))
+    is_a_figure = is_figure(first) and first.count(" ") < 2
+    return bool(_PROSE.fullmatch(first[:500])) and not (is_a_row_in_one_cell or is_a_figure)
 
 
 def stray_cells(table: Table) -> dict[int, InputError]:

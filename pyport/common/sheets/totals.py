@@ -36,7 +36,7 @@ _MOST_SUSPECTS = 1000
 class Standing(Enum):
     """What a row's cells, apart from its label and its figures, say of it."""
 
-    ITEM = auto()  # It is joined to other rows, so it is no total.
+    ITEM = auto()  # Other rows lead to it, so it is no total.
     PROBABLE_ITEM = auto()  # It has a destination, which a total may have been given too.
     UNKNOWN = auto()
 
@@ -68,13 +68,13 @@ def without_totals(
         verdict = _Verdict.ITEM
         if _SUSPECT.search(label) and len(labels) > 1:
             groups = [
-                kept,
                 kept[group_start:],
+                kept,
                 *_groups_below(sheet.records, index, suspects, kept),
             ]
             verdict = _judge_labelled(record, label, standing(record), summed, groups)
         elif index == len(labels) - 1:
-            groups = [kept, kept[group_start:]]
+            groups = [kept[group_start:], kept]
             verdict = _judge_last(record, label, standing(record), summed, groups)
 
         name = repr(record.values["name"]) if "name" in record.values else "this row"

@@ -46,6 +46,7 @@ _MT = re.compile(r"\bmt\b")
 _WET = re.compile(r"\b(green|wet|fresh|as received|air dry|ad[m]?t|gm?t|wm?t)\b")
 
 
+@lru_cache(maxsize=1024)
 def words_of(text: str) -> str:
     """Return lower-case words with one space between them.
 

@@ -10,7 +10,7 @@ from itertools import islice, pairwise
 
 from pyport.common.sheets.choices import ColumnChoices, column_option, ignore_option
 from pyport.common.sheets.form import Column, Form
-from pyport.common.sheets.grids import Grid, as_cell
+from pyport.common.sheets.grids import Grid, facts_of
 from pyport.common.sheets.header import MAX_TITLE_ROWS
 from pyport.common.sheets.headings import Heading, hinted, misspelt
 from pyport.common.sheets.layout import Layout
@@ -48,6 +48,7 @@ _NOT_OF_CHIPS = re.compile(r"colou?r|status|rag|ground|terrain|crossing")
 _NOT_BUILT = re.compile(r"new|proposed|planned|future")
 _LEFT_OUT = re.compile(r"cancell?ed|abandoned|dropped|deleted|excluded?|rejected|not used")
 _SELECTOR = re.compile(r"(include|exclude|active|enabled|selected|used?|build)d?( in \w+)?")
+_OF_SETTINGS = re.compile(r"(rate|parameter|symbol|assumption)s?")  # a list beside the table
 _CELLS_SAMPLED = 500
 
 
@@ -121,7 +122,7 @@ class UnreadColumns:
         if has_figures and re.search(self._form.setting_hints, words):
             return self._ask(position, f"{unread} it could change the rates", None)
         if not is_other and (cell := self._cell_that_changes_others(position)):
-            cause = f"{unread} its cell {cell!r} could change how its row is meant"
+            cause = f"{unread} its cell {cell!r} could change the answer"
             return self._ask(position, cause, None)
         return None
 
@@ -211,6 +212,8 @@ class UnreadColumns:
     def _cell_that_changes_others(self, position: int) -> str | None:
         """Return a cell, such as `km`, `down` or `cancelled`, that bears on the rest of its row."""
         heading, cells = self._words(position), dict.fromkeys(self._sample(position))
+        if _OF_SETTINGS.fullmatch(heading) and not self._has_figures(position):
+            return next(iter(cells))
         if _SELECTOR.fullmatch(heading):
             every_row = {row[position].casefold() for row in self._table.rows}
             return next(iter(cells)) if len(every_row) > 1 else None
@@ -278,7 +281,7 @@ def other_sheet_faults(
             (row, position, column.stands_for or column.key)
             for row, below in pairwise(rows)
             for position, text in enumerate(row.cells[:40])
-            if not as_cell(text).is_number and is_figure(below[position])
+            if not facts_of(text).is_number and is_figure(below[position])
             for column in hinted(text, form)
             if column.measure
         )

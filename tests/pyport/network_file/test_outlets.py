@@ -77,6 +77,6 @@ def test_what_could_be_joined_or_built_in_two_ways_is_asked_about(sheet, words):
     assert words in question(sheet).cause
 
 
-def test_a_trunk_that_repeats_its_one_feeders_tons_is_warned_of():
-    network = read("Line,To,Length,Tons/day / a,b,25,400 / b,,65,400")
-    assert "call them throughput_tpd" in network.notes[-1]
+@pytest.mark.parametrize("rows", ["a,c,25,400 / c,,65,400", "a,b,5,300 / b,c,5,100 / c,,65,400"])
+def test_a_trunk_that_repeats_the_tons_that_reach_it_is_warned_of(rows):
+    assert "call them throughput_tpd" in read(f"Line,To,Length,Tons/day / {rows}").notes[-1]

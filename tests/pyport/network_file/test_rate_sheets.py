@@ -69,6 +69,15 @@ def test_a_rate_cannot_differ_from_line_to_line():
     assert "given twice" in question(sheet).cause
 
 
+@pytest.mark.parametrize(
+    ("columns", "first", "second", "words"),
+    [("Sizes", "8", "10", "could hold the sizes on offer"), ("Rate,Value", "R2,9000", ",", "'R2'")],
+)
+def test_settings_beside_the_lines_are_asked_about(columns, first, second, words):
+    sheet = f"Line,Miles,Rise,Tons/day,{columns} / a,25,0,400,{first} / b,5,0,40,{second}"
+    assert words in question(sheet).cause
+
+
 def test_another_sheet_of_figures_is_no_list_of_rates():
     crews = [["Crew", "Men", "Trucks", "Saws"], ["E", 4, 2, 1], ["F", 3, 1, 1]]
     assert read(saved(book_of(Lines=LINES, Crews=crews))).rates == Rates()

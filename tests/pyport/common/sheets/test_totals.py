@@ -18,6 +18,7 @@ ROWS = "Line,To,Length,Rise,Supply / a,,10.2,50,400 / b,,20.4,-10,600"
         "Total to mill,,,,1000",
         "Total (2 lines),,30.6,,",
         "North total,Mill,30.6,,1000",
+        "Subtotal,a,30.6,,1000",
         "All lines,,30.6,,1000",
         "Sum,,30.6,,1000",
         "\u03a3,,30.6,,1000",
@@ -80,13 +81,17 @@ def test_a_labelled_row_that_does_not_add_up_is_asked_about(row):
         "far,,30.6,700,1000",
         "far,,30.6,,1000 / Total,,61.2,,2000",
         "Total Petroleum spur,Mill,5,,50",
-        "Total,a,30.6,,1000",
         "Totem Creek,,5,,50",
         "All Saints,,5,,50",
     ],
 )
 def test_a_line_is_kept(row):
     assert len(read(f"{ROWS} / {row}").lines) == 3
+
+
+def test_a_total_of_throughputs_may_be_what_reaches_the_plant():
+    rows = "Line,To,Length,Throughput / a,c,10,400 / b,c,20,600 / c,,5,1000"
+    assert read(f"{rows} / Total,,35,1000") == read(rows)
 
 
 def test_the_plants_own_row_of_sums_is_asked_about():
