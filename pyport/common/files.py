@@ -58,7 +58,9 @@ def _encoding(saved: bytes) -> str:
         return "ascii"
     import chardet  # It takes longer to load than most commands take to run.
 
-    found = chardet.detect(unpadded, include_encodings=_ENCODINGS, max_bytes=len(saved))
+    # The last character of UTF-16 or UTF-32 ends in up to three NULs, which are no padding.
+    text = saved if len(saved) - len(unpadded) < 4 else unpadded
+    found = chardet.detect(text, include_encodings=_ENCODINGS, max_bytes=len(saved))
     return codecs.lookup(found["encoding"] or _CODE_PAGE).name
 
 

@@ -11,7 +11,7 @@ from pyport.common.sheets.grids import Grid, Row, facts_of, without_text_marks
 from pyport.common.sheets.numbers import NumberReader, is_figure, is_none, split_unit
 from pyport.common.sheets.units import words_of
 from pyport.common.wording import unknown_key
-from pyport.errors import InputError
+from pyport.errors import MOST_FAULTS, InputError
 from pyport.network import CDEV, RATE_KEYS, checked_rate, rate_key, read_step
 from pyport.network_file.sizes import SIZES, check_bare_sizes, read_sizes, sizes_unit
 
@@ -137,15 +137,18 @@ class Settings:
         label = header[position]
         rows = [row for row in rows if not is_none(row[position])]
         key = setting_key(label) or SIZES
-        # A column that repeats a whole list in each row is how --csv saves the sizes.
-        firsts = list({row[position]: row for row in reversed(rows)}.values())[::-1]
+        # --csv repeats a rate, or the whole list of sizes, in every row.
+        first_by_cell: dict[str, Row] = {}
+        for row in rows:
+            first_by_cell.setdefault(row[position], row)
+        firsts = list(first_by_cell.values())
         if key == SIZES and rows:
             cells = [row[position] for row in firsts]
             self.add_sizes(label, cells, _at(grid, rows[0], position))
             return
         figures = (split_unit(cell)[0] for row in rows[:100] for cell in row.filled)
         numbers = NumberReader(figures, grid.delimiter)
-        for row in firsts[:2]:
+        for row in firsts[:MOST_FAULTS]:
             units = [unit for unit in _bracketed_units([label]) if not setting_key(unit)]
             self.add_rate(key, row[position], units, numbers, _at(grid, row, position))
 

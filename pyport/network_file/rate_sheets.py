@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
 from itertools import islice, pairwise, takewhile
 
 from pyport.common.files import MAX_LINES
@@ -27,7 +28,7 @@ from pyport.network_file.sizes import SIZES, sizes_unit
 
 _RATES_TITLE = re.compile(r"\b(rates?|prices?)\b")
 _LIKELY_RATES_TITLE = re.compile(
-    r"\b(assumptions|param\w*|costs?|economics|inputs|settings|con\w+s)\b"
+    r"\b(assumptions|param\w*|costs?|economics|inputs|settings|constants)\b"
 )
 _SIZE_HEADING = re.compile(r"((pipe|nominal) )*(size|diameters?)( (?P<unit>.+))?")
 # A workbook saved by release 93f5408 has its sizes only in this sentence, among its notes.
@@ -73,25 +74,30 @@ def read_settings_sheet(grid: Grid, settings: Settings, *, is_rates_file: bool =
     rows = list(islice(grid.rows(), MAX_LINES))
     columns = _columns_of_settings(grid, rows, is_rates_file or _is_titled_rates(grid.title))
     for index, position in columns:
-        below = takewhile(lambda row, at=position: _has_digit(row[at]), rows[index + 1 :])  # type: ignore[misc]
+        below = _figures_below(rows[index + 1 :], position)
         header = rows[index]
         if not settings.choices.ignores(header[position]):
-            settings.read_column(grid, _with_sizes_label(header, position), position, list(below))
+            settings.read_column(grid, _with_sizes_label(header, position), position, below)
     if any(setting_key(rows[index][at]) not in (None, SIZES) for index, at in columns):
         return  # The rates run across the sheet, so its rows are no list of them.
 
     if is_rates_file or _lists_rates(grid.title, rows):
-        found = len(settings.faults)
+        earlier = len(settings.faults)
         settings.read_rows(grid, rows, is_strict=True)
         if grid.title and not is_rates_file:
-            settings.faults[found:] = [
-                fault.with_fix(f"{fault.fix or 'correct it'}; {ignore_option(grid.title)} "
-                "passes the whole sheet over")
-                for fault in settings.faults[found:]
-            ]  # fmt: skip
+            whole = f"{ignore_option(grid.title)} passes the whole sheet over"
+            faults = settings.faults[earlier:]
+            settings.faults[earlier:] = [
+                f.with_fix(f"{f.fix or 'correct it'}; {whole}") for f in faults
+            ]
 
 
-def _has_digit(cell: str) -> bool:
+def _figures_below(rows: Sequence[Row], position: int) -> list[Row]:
+    return list(takewhile(lambda row: _has_values(row[position]), rows))
+
+
+def _has_values(cell: str) -> bool:
+    """Say whether a cell holds a value, or a list of them such as `6; 8; 10`."""
     return is_value(cell) or bool(re.match(r"['\[]?\d", cell))
 
 
@@ -104,7 +110,7 @@ def _columns_of_settings(
     for index, (row, below) in enumerate(pairwise(rows[:MAX_TITLE_ROWS])):
         has_sure_name = any(map(is_setting, row.filled))
         for position, cell in enumerate(row.cells):
-            if not cell or not _has_digit(below[position]) or _has_digit(row[position + 1]):
+            if not cell or not _has_values(below[position]) or _has_values(row[position + 1]):
                 continue
             is_size_heading = is_sizes_sheet and _size_unit(cell) is not None
             is_listed = setting_key(cell) and (has_sure_name or is_of_rates)
@@ -129,8 +135,9 @@ def _is_titled_rates(title: str) -> bool:
 
 
 def _lists_rates(title: str, rows: Sequence[Row]) -> bool:
+    """Say whether a sheet's name or its labels suggest that it is a list of rates."""
     split = (split_at_equals(row) for row in rows[:1000])
-    with_figures = [row for row in split if any(map(_has_digit, row.filled))]
+    with_figures = [row for row in split if any(map(_has_values, row.filled))]
     labels = {cell for row in with_figures for cell in row.filled[:4] if not is_value(cell)}
     symbols = [label for label in labels if setting_key(label)]
     # Our own keys for results, such as fixed_wages_per_ton_mile, are no hint of a rate.
@@ -150,4 +157,4 @@ def _read_sizes_note(grids: Sequence[Grid], settings: Settings) -> None:
         for row in grid.rows() if grid.title == "notes" else ():
             if found := _SIZES_NOTE.fullmatch(row[0]):
                 label = f"sizes {found['unit']}"
-                settings.add_sizes(label, [found["sizes"]], lambda c: grid.fault(c, row))  # noqa: B023
+                settings.add_sizes(label, [found["sizes"]], partial(grid.fault, row=row))

@@ -12,7 +12,8 @@ SIZES = "sizes_inches"
 SIZES_ARE_NO_RATES = "pipe sizes are not rates; give them with --sizes, or in the network's file"
 
 _LABEL = re.compile(
-    r"((pipe|available|standard|candidate) )*(sizes|diameters)( on offer| offered| available)?( (?P<unit>.+))?"
+    r"((pipe|available|standard|candidate) )*(sizes|diameters)"
+    r"( on offer| offered| available)?( (?P<unit>.+))?"
 )
 
 

@@ -180,11 +180,15 @@ def _unit_anywhere(heading: str, column: Column) -> str:
         return outside
     if "%" in outside:
         return "%"
-    phrases = [found.phrase for found in mentions(outside, [column.measure])]
-    if not phrases and column.measure.unit(last := words_of(outside).rpartition(" ")[2]):
-        phrases = [last] * (last in ("m", "mi", "t"))
-    phrases.sort(key=lambda phrase: bool((u := column.measure.unit(phrase)) and u.is_bare))  # type: ignore[union-attr]
-    return _joined(column.measure, " ".join(phrases), unit_in_brackets(inside, column))
+    measure = column.measure
+    phrases = [found.phrase for found in mentions(outside, [measure])]
+    last_word = words_of(outside).rpartition(" ")[2]
+    if not phrases and last_word in ("m", "mi", "t") and measure.unit(last_word):
+        phrases = [last_word]
+    # A period comes last in a unit, though it may come first in a heading: `Annual tons`.
+    periods = [phrase for phrase in phrases if (unit := measure.unit(phrase)) and unit.is_bare]
+    sizes = [phrase for phrase in phrases if phrase not in periods]
+    return _joined(measure, " ".join([*sizes, *periods]), unit_in_brackets(inside, column))
 
 
 def misspelt(heading: str, form: Form, present: Collection[str]) -> Column | None:

@@ -15,6 +15,7 @@ from pyport.common.sheets.units import BORE, DISTANCE, HEIGHT, TONNAGE, Measure,
 from pyport.common.wording import abridged
 
 _MOST_TEXTS = 500
+_LENGTHS = frozenset({DISTANCE, HEIGHT, BORE})
 _METRIC = re.compile(r"\bmetric\b(?! t)|\bsi units?\b|\b(units?|in) si\b")
 _US = re.compile(r"\b(imperial|us|u s|english|customary) units?\b|\bimperial$|\bus customary\b")
 _SCALED = re.compile(r"\bin (thousands|millions)\b(?! of)|\bx ?1 ?000\b|(?<![\d ]{2})\b000s\b")
@@ -83,17 +84,16 @@ class StatedUnits:
             is_named = column.measure in mention.subjects
             if not text.is_near and not (mention.is_declared and (is_named or mention.is_of_all)):
                 continue
-            is_insistent = text.is_near and mention.is_declared and not stated.is_bare
-            size_differs = not stated.is_bare and stated.worth != used.worth
-            if is_confirmed and not is_named:
-                size_differs = False
-            elif used.is_sure or (not used.is_bare and not stated.is_sure):
-                is_scaled = stated.worth > 100 * used.worth and column.measure.period
-                is_plain = (is_named and stated.is_sure) or is_scaled or not used.is_sure
-                size_differs = size_differs and is_insistent and bool(is_plain)
+            # Only a plain statement, such as `lengths in km`, can contradict a heading's own unit.
+            is_statement = text.is_near and mention.is_declared and not stated.is_bare
             period = used.period or column.measure.period
-            may_be_misread = used.period is None or (is_insistent and is_named)
-            if size_differs or (stated.period not in (None, period) and may_be_misread):
+            period_differs = stated.period not in (None, period) and (
+                used.period is None or (is_statement and is_named)
+            )
+            size_differs = (is_named or not is_confirmed) and _size_conflicts(
+                stated, used, is_statement, is_named
+            )
+            if size_differs or period_differs:
                 size = used.name if stated.is_bare else stated.name
                 return _quoted(text), f"{size} {stated.period or period or ''}".strip()
         texts = (text for text in self._texts if _contradicts(text, column, used))
@@ -124,19 +124,28 @@ def _far_texts(table: Table, positions: Sequence[int], sheets: Sequence[Grid]) -
 
 def _could_apply(mention: Mention, stated: Unit, measure: Measure, has_heights: bool) -> bool:
     """Say whether a mention could be about the figures of a measure."""
-    if measure in (DISTANCE, HEIGHT, BORE):
-        is_long = stated.name in ("miles", "kilometres")
-        is_short = stated.name in ("inches", "millimetres", "centimetres")
-        if (is_long != (measure is DISTANCE) and is_long) or is_short != (measure is BORE):
-            return False
-        if mention.is_quantity:
-            return is_long and not mention.subjects
-        subjects = mention.subjects & ({DISTANCE} if is_long else {DISTANCE, HEIGHT, BORE})
-        if subjects:
-            return measure in subjects
-        return is_long or measure is not DISTANCE or mention.is_of_all or not has_heights
-    subjects = mention.subjects - {DISTANCE, HEIGHT, BORE}
-    return not mention.is_quantity and (not subjects or measure in subjects)
+    if measure not in _LENGTHS:
+        subjects = mention.subjects - _LENGTHS
+        return not mention.is_quantity and (not subjects or measure in subjects)
+    if stated.name in ("miles", "kilometres"):
+        return measure is DISTANCE and not (mention.is_quantity and mention.subjects)
+    is_for_pipes = stated.name in ("inches", "millimetres", "centimetres")
+    if mention.is_quantity or is_for_pipes != (measure is BORE):
+        return False
+    if subjects := mention.subjects & _LENGTHS:
+        return measure in subjects
+    # Feet or metres, with nothing said of what they measure, are the heights' if there are any.
+    return measure is not DISTANCE or mention.is_of_all or not has_heights
+
+
+def _size_conflicts(stated: Unit, used: Unit, is_statement: bool, is_named: bool) -> bool:
+    """Say whether a stated unit of another size has to be asked about."""
+    if stated.is_bare or stated.worth == used.worth:
+        return False
+    if used.is_bare or (not used.is_sure and stated.is_sure):
+        return True
+    is_in_thousands = stated.name.startswith(("thousands", "millions"))
+    return is_statement and (not used.is_sure or is_in_thousands or (is_named and stated.is_sure))
 
 
 def _contradicts(text: _Text, column: Column, used: Unit) -> bool:
@@ -153,7 +162,7 @@ def _contradicts(text: _Text, column: Column, used: Unit) -> bool:
     found = re.search(declared, words)
     if found and not used.is_sure and not any(mentions(found["unit"], [column.measure])):
         return True
-    if column.measure in (DISTANCE, HEIGHT, BORE) or not text.is_near:
+    if column.measure in _LENGTHS or not text.is_near:
         return False
     is_scaled = "thousands" in used.name or "millions" in used.name
     if _SCALED.search(words) and not is_scaled and not _MONEY.search(words):
