@@ -9,11 +9,12 @@ run: .venv/installed
 test: .venv/installed-dev
 	$(BIN)/pytest -q -n auto
 
-lint: .venv/installed-dev
+lint: .venv/installed-dev node_modules/.package-lock.json
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	npx --no-install tsc
 
 # PEER and PEER_7090 are other ways to run a deck, such as a simulator: make bench PEER='simulator {}'
 bench: .venv/installed-dev
@@ -24,7 +25,10 @@ bench: .venv/installed-dev
 	$(BIN)/python -m bench.site
 
 clean:
-	rm -rf .venv dist
+	rm -rf .venv dist node_modules
+
+node_modules/.package-lock.json: package-lock.json
+	npm ci --no-audit --no-fund
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv

@@ -82,9 +82,8 @@ class Session:
         self.clock = self._devices.clock
         self.diagnostics = list(deck.diagnostics)
 
-        # A run counts statements only under a watcher, so stepping and limits each need one.
-        has_limits = max_statements is not None or max_seconds is not None
-        watcher = settings.watcher or (Watcher() if settings.stepping or has_limits else None)
+        # A run can stop between statements only under a watcher, so stepping needs one.
+        watcher = settings.watcher or (Watcher() if settings.stepping else None)
         advise = settings.advise or self.diagnostics.append
         if not settings.every_use:
             advise = without_repeats(advise, deck.diagnostics)
@@ -155,8 +154,7 @@ class Session:
     @property
     def statement(self) -> SourceStatement | None:
         """The statement that is running, is next to run, or ended the run."""
-        frames = self._run.call_stack()
-        return frames[-1].statement if frames else None
+        return self._run.current_statement
 
     def run(self, statements: int | None = None, seconds: float | None = None) -> State:
         """Go on to the end, a PAUSE, an unanswered ACCEPT or a breakpoint, and say which.

@@ -174,3 +174,18 @@ def test_a_program_too_large_for_the_real_core_runs_with_a_warning(size, warned)
     assert ["room for about 46,000" in warning.message for warning in result.warnings] == [
         True
     ] * warned
+
+
+def test_a_name_of_six_characters_is_not_taken_for_a_later_fortrans_statement():
+    assert emulator.run(deck("REAL X=2.", "REAL XY=3.", "END")).variables == {
+        "REALX": 2,
+        "REALXY": 3,
+    }
+
+
+@pytest.mark.parametrize(("layout", "is_left_over"), [("(2HAB?,I4)", True), ("(2HAB,?I4)", False)])
+def test_a_stray_character_is_blamed_on_an_h_count_only_if_it_touches_the_text(
+    layout, is_left_over
+):
+    (error,) = emulator.check(deck("PRINT 1", f"1 FORMAT{layout}", "END"))
+    assert ("begins no field" not in error.message) == is_left_over
