@@ -7,7 +7,7 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from emulator.cards import Place
-from emulator.checker.program_units import Symbol
+from emulator.checker.program_units import Kind, Symbol
 from emulator.syntax.node_class import node_class
 
 
@@ -104,6 +104,11 @@ class Call:
         self.arguments, self.is_passed = arguments or (), arguments is None
         self.real, self.wants_value = bool(real), real is not None
         self.next_format: int | None = None  # the FORMAT that follows a CALL, if one does
+
+    @property
+    def passes_addresses(self) -> bool:
+        """Whether the callee can change its arguments, as all but a statement function can."""
+        return not (self.symbol and self.symbol.kind is Kind.STATEMENT_FUNCTION)
 
 
 @node_class

@@ -121,8 +121,8 @@ def _about_subscript(kind: int, site: Reference, number: int) -> Advice:
         case kinds.CHANGE_MISSED:
             message = (
                 f"{name} has changed where IBM's compiler did not see it: through COMMON or"
-                " EQUIVALENCE, or outside the loop's range. The 7090 could use its old value in"
-                " this subscript; here the new one is used"
+                " EQUIVALENCE, or outside the loop's range. The 7090 could use its old value at"
+                " this place; here the new one is used"
             )
             return Advice("may be miscompiled", message, f"put {name}={name} before the statement")
     assert kind == kinds.LIMIT_MISSED

@@ -5,6 +5,7 @@ the loops, and tested each loop on one of them. What it chose decides where it w
 """
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from emulator.checker import typed
@@ -19,15 +20,34 @@ class LoopFacts:
     def __init__(self, loop: Loop, outer: "Sequence[LoopFacts]", labels: range) -> None:
         self.loop = loop
         self.index = loop.variable.symbol
+        self.bounds = [each.symbol for each in loop[1:] if isinstance(each, Reference)]
         self.outer = outer
         self.labels = labels  # of a DO's range; an implied DO has none
         self.uses_value = False  # of its index, anywhere but in a subscript or a computed GO TO
+        self.sets: set[Symbol] = set()  # the variables that the compiler saw being set
         self.chooses_by_index = False  # in a computed GO TO
         self.has_inner_loop = False
         self.has_jump_out = False
         self.has_jump_in = False
         self.elements: list[Reference] = []  # those whose subscripts hold its index, as written
         self.sharing: set[LoopFacts] = set()  # the other loops whose indexes are in those elements
+
+    @cached_property
+    def changes_own_subscripts(self) -> bool:
+        """Whether the range sets a variable on which one of its index's registers depends.
+
+        Such a variable is in an element with the index, or bounds an inner loop that shares one.
+        """
+        others = {symbol for element in self.elements for symbol in variables_of(element)}
+        others.update(
+            bound for inner in self.sharing if self in inner.outer for bound in inner.bounds
+        )
+        return bool(self.sets & others - {self.index})
+
+    @property
+    def stores_count(self) -> bool:
+        """7090: the variable gets the count only if the code of the range must read it there."""
+        return self.uses_value or self.changes_own_subscripts
 
     @property
     def is_single(self) -> bool:
@@ -73,8 +93,7 @@ class LoopAnalysis:
         """Return the watch on the bounds of a loop that shares an element with one outside it."""
         outermost = next((outer for outer in facts.outer if outer in facts.sharing), None)
         indexes = {outer.index for outer in facts.outer}
-        bounds = [each.symbol for each in facts.loop[1:] if isinstance(each, Reference)]
-        others = [symbol for symbol in bounds if symbol not in indexes]
+        others = [symbol for symbol in facts.bounds if symbol not in indexes]
         return self._watch(outermost, others) if outermost else None
 
     def _watch(self, loop: LoopFacts | None, variables: Sequence[Symbol]) -> Watch | None:
@@ -96,7 +115,7 @@ class LoopAnalysis:
                 nest = self._open(action.loop, nest, layout.range_of(label, action))
             elif isinstance(action, typed.Transfer):
                 self._note_uses(action.start, nest)
-                self._note_items(action.items, nest)
+                self._note_items(action.items, nest, action.is_input)
             elif action is not None:
                 self._note_uses(action, nest)
             if isinstance(action, typed.Jump | typed.If):
@@ -116,32 +135,40 @@ class LoopAnalysis:
         self._loops[id(loop)] = LoopFacts(loop, nest, labels)
         return *nest, self._loops[id(loop)]
 
-    def _note_items(self, items: Sequence[typed.Item], nest: tuple[LoopFacts, ...]) -> None:
+    def _note_items(
+        self, items: Sequence[typed.Item], nest: tuple[LoopFacts, ...], is_input: bool
+    ) -> None:
         for item in items:
             if isinstance(item, Reference):
                 self._note_uses(item, nest)
+                for facts in nest if is_input else ():
+                    facts.sets.add(item.symbol)
             else:
                 inside = self._open(item.loop, nest, range(0)) if item.loop else nest
-                self._note_items(item.items, inside)
+                self._note_items(item.items, inside, is_input)
 
     def _note_uses(self, part: object, nest: Sequence[LoopFacts]) -> None:
         if not nest and not self._shared:
             return
         for reference, role in mentions(part):
-            if reference.subscripts:
+            if reference.subscripts or role == CHOSEN_BY:
                 self._subscripted.append((reference, nest))
+            if reference.subscripts:
                 loops = loops_of(reference, nest)
                 for facts in loops:
                     facts.elements.append(reference)
                     facts.sharing.update(other for other in loops if other is not facts)
             for facts in nest:
+                if role in (ASSIGNED, PASSED):
+                    facts.sets.add(reference.symbol)
                 if facts.index is reference.symbol:
-                    facts.uses_value |= role == READ
+                    facts.uses_value |= role in (READ, PASSED)
                     facts.chooses_by_index |= role == CHOSEN_BY
 
 
 READ = "read"
 ASSIGNED = "left of ="
+PASSED = "an argument of a subprogram"
 CHOSEN_BY = "the index of a computed GO TO"
 
 
@@ -159,18 +186,27 @@ def mentions(part: object, seen: set[int] | None = None) -> Iterator[tuple[Refer
             yield from mentions(value, seen)
         case typed.Wrapped(typed.INDEXED, Reference() as variable):
             yield variable, CHOSEN_BY
-        case Operation() | Call():
-            if id(part) not in seen:
-                seen.add(id(part))
-                operands = part.arguments if isinstance(part, Call) else part.operands
-                yield from mentions(tuple(operands), seen)
+        case Operation() | Call() if id(part) in seen:
+            pass
+        case Operation(_, operands):
+            seen.add(id(part))
+            yield from mentions(operands, seen)
+        case Call():
+            seen.add(id(part))
+            for argument in part.arguments:
+                if isinstance(argument, Reference) and part.passes_addresses:
+                    yield argument, PASSED
+                else:
+                    yield from mentions(argument, seen)
         case tuple() if not isinstance(part, Constant | Routine):
             for each in part:
                 yield from mentions(each, seen)
 
 
 def variables_of(element: Reference) -> list[Symbol]:
-    """Return the variable of each subscript that has one."""
+    """Return the variables of an element's subscripts, or a computed GO TO's own variable."""
+    if not element.subscripts:
+        return [element.symbol]
     return [each.variable.symbol for each in element.subscripts if each.variable]
 
 

@@ -89,7 +89,7 @@ class Translator7090(WordTranslator):
     def call(self, call: Call) -> Atom:
         """7090: a variable counts as set by being an argument of a subprogram."""
         result = super().call(call)
-        if not (call.symbol and call.symbol.kind is Kind.STATEMENT_FUNCTION):
+        if call.passes_addresses:
             for argument in call.arguments:
                 if isinstance(argument, Reference):
                     self._note_set(argument.symbol)
@@ -128,6 +128,8 @@ class Translator7090(WordTranslator):
         """7090: inside a loop this is the count, and elsewhere the variable without its sign."""
         if counting := self._loop_on(variable.symbol):
             return f"{counting.now} << {UNUSED_BITS}"
+        watch = self._analysis.watch_for(variable, self._nest)
+        self._check_seen(watch, [variable], kinds.CHANGE_MISSED)
         return f"{self._outside_its_loop(variable)} & {LARGEST_INTEGER << UNUSED_BITS:#o}"
 
     def _outside_its_loop(self, variable: Reference) -> str:
@@ -165,13 +167,22 @@ class Translator7090(WordTranslator):
             r_is_zero = self.address(symbol, [], constant - r_at_zero)
             with code.under(f"if {address} < {r_is_zero}"):
                 self._lose_sign(array, address, f"{r_is_zero} - {address}")
-        elif loops[0].is_single:
+        elif self._is_known_exactly(array, loops[0]):
             if (first_r := _unless_surely_positive(first_terms, r_at_zero)) is not None:
                 with code.under(f"if {first_r} < 0"):
                     self._lose_sign(array, address, f"-({first_r})")
         else:
             self._check_dimensions(array, terms)
         return self.checked(array, address, storing)
+
+    def _is_known_exactly(self, array: Reference, facts: LoopFacts) -> bool:
+        """Say whether the first value of an element's register is known, and steps with one loop."""
+        counting = self._loop_on(facts.index)
+        assert counting
+        is_from_zero = isinstance(counting.start, Literal) and not counting.start.value
+        if is_from_zero and variables_of(array)[0] is not facts.index:
+            return False  # IBM's compiler sometimes took the constant 0 for 1 here
+        return facts.is_single and not facts.changes_own_subscripts
 
     def _lose_sign(self, array: Reference, address: Atom, magnitude: str) -> None:
         """7090: an index register has no sign, so one that should be negative is positive."""
@@ -214,7 +225,8 @@ class Translator7090(WordTranslator):
         code.emit(f"{now} = {start}")
         self._refresh(facts)
         self._counting.append(_Counting(facts, now, start, limit, step))
-        self._store_count(self._counting[-1], only_if_used=True)
+        if facts.stores_count:
+            self._store_count(self._counting[-1])
 
     def _parameter(self, bound: typed.Expression | None) -> str:
         """7090: a loop takes the magnitude of each parameter, modulo 32768."""
@@ -235,30 +247,30 @@ class Translator7090(WordTranslator):
         self.code.emit(f"{register} = {self.calling(routines.REACHABLE_LIMIT, *operands)}")
         return register
 
-    def _store_count(self, counting: _Counting, only_if_used: bool) -> None:
-        """7090: the variable gets the count only if the range has a use for it, or jumps out."""
-        if counting.facts.uses_value or not only_if_used:
-            self.store(self.cell(counting.facts.loop.variable), f"{counting.now} << {UNUSED_BITS}")
+    def _store_count(self, counting: _Counting) -> None:
+        self.store(self.cell(counting.facts.loop.variable), f"{counting.now} << {UNUSED_BITS}")
 
     def step_loop(self, loop: Loop) -> str:
         counting = self._counting[-1]
         facts, now, _, limit, step = counting
-        if self._is_writing and facts.uses_value:
+        if self._is_writing and facts.stores_count:
             # Writing may end the job, and the variable must then be as it was at that item.
             self.code.emit(self.calling(routines.EMPTY_BUFFER))
         self.code.emit(f"{now} = {now} + {step} & {LARGEST_COUNT}")
-        self._store_count(counting, only_if_used=True)
+        if facts.stores_count:
+            self._store_count(counting)
         self._counting.pop()
         self._checks_made.clear()
         self.code.emit(f"{self._is_spent[facts.index]} = {now} > {limit}")
         return f"{now} <= {limit}"
 
     def leave_loops(self, targets: Sequence[int]) -> None:
+        """7090: a jump out of a range stores its count."""
         for counting in self._counting:
             inside = counting.facts.labels
             if any(label not in inside for label in targets):
                 with self.code.under(f"if not {inside.start} <= at < {inside.stop}"):
-                    self._store_count(counting, only_if_used=False)
+                    self._store_count(counting)
 
     def items(
         self, items: Sequence[Item], transfer: typed.Transfer, is_outermost: bool = False
@@ -296,7 +308,7 @@ def _stays_within(counting: _Counting, largest: int | None) -> bool:
 
 def _element_tested(facts: LoopFacts) -> Reference | None:
     """Return the element on whose register IBM's code tested a single loop, if that could fail."""
-    if not facts.is_single or facts.uses_value or facts.chooses_by_index or facts.has_jump_out:
+    if not facts.is_single or facts.stores_count or facts.chooses_by_index or facts.has_jump_out:
         return None
     testable = [each for each in facts.elements if set(variables_of(each)) == {facts.index}]
     for element in testable:
