@@ -6,7 +6,7 @@ calls the module's one import. That is several times quicker than passing them t
 """
 
 import ast
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from emulator.native import operators
@@ -22,7 +22,7 @@ MAILBOX_SIZE = 16
 
 _WORDS_IN_PAGE = 8192
 # A call costs as much as a few instructions, so a function up to this long is copied to its caller.
-_LONGEST_INLINED = 900  # characters of WebAssembly text
+_LONGEST_INLINED = 2000  # characters of WebAssembly text
 
 
 class FromMailbox(NamedTuple):
@@ -45,6 +45,7 @@ class _Compiled(NamedTuple):
     variables: set[str]  # with the parameters, and those of the functions that were copied in
     body: str
     gives_value: bool
+    is_inlined: bool  # whether its body is copied into each caller
 
     @property
     def text(self) -> str:
@@ -104,6 +105,8 @@ class _FunctionCompiler:
         # The locals that are sure to have a value here. None means that control cannot get here.
         self._assigned: frozenset[str] | None = frozenset(definition.parameters)
         self._assigned_at_breaks: list[list[frozenset[str] | None]] = []  # for each open loop
+        self._labels = 0
+        self._calls_back = False
         self._returns: set[bool] = set()  # whether each gives a value
 
     def compiled(self) -> _Compiled:
@@ -123,7 +126,9 @@ class _FunctionCompiler:
         result, ending = ("(result i64)", "unreachable") if gives_value else ("", "")
         parameters = [self._variable(name) for name in self._definition.parameters]
         body = f"block {self._name} {result}\n{body} {ending} end"
-        return _Compiled(self._name, parameters, self._variables, body, gives_value)
+        # A function that calls Python is too slow for the cost of calling it to matter.
+        is_inlined = len(body) <= _LONGEST_INLINED and not self._calls_back
+        return _Compiled(self._name, parameters, self._variables, body, gives_value, is_inlined)
 
     def _variable(self, name: str) -> str:
         """Each function's locals have their own names, so that it can be copied into another."""
@@ -143,12 +148,12 @@ class _FunctionCompiler:
             case ast.Assign([target], value):
                 return self._assignment(target, self._value(value))
             case ast.If(test, body, otherwise):
-                condition, before = self._condition(test), self._assigned
+                skip, before = self._branch(test, False, "$else"), self._assigned
                 then = self._statements(body)
                 after_then, self._assigned = self._assigned, before
                 other = self._statements(otherwise)
                 self._assigned = _on_all_paths([after_then, self._assigned])
-                return f"{condition} if\n{then}\nelse {other} end"
+                return f"block $end block $else {skip}\n{then}\nbr $end end {other} end"
             case ast.Return(value):
                 self._returns.add(value is not None)
                 return self._leave(f"{pushed(self._value(value)) if value else ''} br {self._name}")
@@ -175,14 +180,11 @@ class _FunctionCompiler:
 
     def _loop(self, test: ast.expr, body: list[ast.stmt]) -> str:
         is_endless = isinstance(test, ast.Constant) and bool(test.value)
-        condition = self._condition(test)
+        leave = self._branch(test, False, "$break")
         self._assigned_at_breaks.append([None if is_endless else self._assigned])
         inside = self._statements(body)
         self._assigned = _on_all_paths(self._assigned_at_breaks.pop())
-        return (
-            f"block $break loop $continue {condition} i32.eqz br_if $break\n"
-            f"{inside}\nbr $continue end end"
-        )
+        return f"block $break loop $continue {leave}\n{inside}\nbr $continue end end"
 
     def _assignment(self, target: ast.expr, value: Operand) -> str:
         if isinstance(target, ast.Name):
@@ -235,11 +237,9 @@ class _FunctionCompiler:
             case ast.Call():
                 return self._call(node, is_result_used=True)
             case ast.IfExp(test, body, otherwise):
-                condition = self._condition(test)
-                then, other = (pushed(self._value(way)) for way in (body, otherwise))
-                return f"{condition} if (result i64) {then} else {other} end"
+                return self._either(test, body, otherwise)
             case ast.Compare() | ast.UnaryOp(ast.Not()):
-                return f"{self._condition(node)} i64.extend_i32_u"
+                return self._either(node, ast.Constant(1), ast.Constant(0))
             case ast.UnaryOp(ast.UAdd(), operand):
                 return self._value(operand)
             case ast.UnaryOp(sign, operand):
@@ -279,30 +279,55 @@ class _FunctionCompiler:
         offset = operators.checked_offset(self._value(node.slice), length)
         return f"{offset} i64.load offset={8 * start}"
 
-    def _condition(self, node: ast.expr) -> str:
-        """Return the instructions that leave an expression's truth on the stack, as an i32."""
+    def _either(self, test: ast.expr, body: ast.expr, otherwise: ast.expr) -> str:
+        """Compile a conditional expression, with no jump if both ways can safely be worked out."""
+        then, other = pushed(self._value(body)), pushed(self._value(otherwise))
+        if _is_harmless(body) and _is_harmless(otherwise) and (truth := self._truth(test)):
+            return f"{then} {other} {truth} select"
+        skip = self._branch(test, False, "$else")
+        return f"block $end (result i64) block $else {skip} {then} br $end end {other} end"
+
+    def _truth(self, node: ast.expr) -> str | None:
+        """Return instructions that leave a test's truth as an i32, or None if it needs jumps."""
         match node:
-            case ast.Compare(left, signs, rights):
-                if not all(type(sign) in operators.COMPARISONS for sign in signs):
-                    raise OutsideSubset(node, "this comparison is outside the subset")
-                first, tests = pushed(self._value(left)), []
-                for sign, right in zip(signs, rights, strict=True):
-                    second, kept = pushed(self._value(right)), ""
-                    if right is not rights[-1]:
-                        kept = self._scratch()
-                        second += f" local.tee {kept}"
-                    tests.append(f"{first} {second} {operators.COMPARISONS[type(sign)]}")
-                    first = f"local.get {kept}"
-                return _all_of(tests)
-            case ast.UnaryOp(ast.Not(), operand):
-                return f"{self._condition(operand)} i32.eqz"
-            case ast.BoolOp(ast.And(), operands):
-                return _all_of([self._condition(operand) for operand in operands])
-            case ast.BoolOp(ast.Or(), operands):
-                return (
-                    _all_of([f"{self._condition(each)} i32.eqz" for each in operands]) + " i32.eqz"
-                )
+            case ast.Compare(left, [sign], [right]):
+                operands = f"{pushed(self._value(left))} {pushed(self._value(right))}"
+                return f"{operands} {_comparison(node, sign)}"
+            case ast.Compare(ast.Constant(low), [first, second], [middle, ast.Constant(high)]):
+                bounds = _whole_number(node, low), _whole_number(node, high)
+                is_within = operators.within(bounds[0], first, second, bounds[1])
+                return is_within and f"{pushed(self._value(middle))} {is_within}"
+            case ast.Compare() | ast.BoolOp() | ast.UnaryOp(ast.Not()):
+                return None
         return f"{pushed(self._value(node))} i64.const 0 i64.ne"
+
+    def _branch(self, node: ast.expr, when: bool, label: str) -> str:
+        """Return instructions that jump to `label` if a test's truth is `when`."""
+        if truth := self._truth(node):
+            return f"{truth} {'' if when else 'i32.eqz'} br_if {label}"
+        if isinstance(node, ast.UnaryOp):
+            return self._branch(node.operand, not when, label)
+        # A true operand settles `or`. A false one settles `and`, or a chain of comparisons.
+        settling = isinstance(node, ast.BoolOp) and isinstance(node.op, ast.Or)
+        self._labels += 1
+        own_end = f"$settled{self._labels}"
+        early = label if when == settling else own_end
+        if isinstance(node, ast.BoolOp):
+            jumps = [self._branch(operand, settling, early) for operand in node.values[:-1]]
+            jumps.append(self._branch(node.values[-1], when, label))
+        else:
+            assert isinstance(node, ast.Compare)
+            *truths, last = self._links_of_chain(node)
+            jumps = [f"{truth} i32.eqz br_if {early}" for truth in truths]
+            jumps.append(f"{last} {'' if when else 'i32.eqz'} br_if {label}")
+        return f"block {own_end} {' '.join(jumps)} end"
+
+    def _links_of_chain(self, node: ast.Compare) -> Iterator[str]:
+        """Yield the truth of each comparison in a chain, which works out each operand once."""
+        first, kept = pushed(self._value(node.left)), self._scratch()
+        for sign, right in zip(node.ops, node.comparators, strict=True):
+            yield f"{first} {pushed(self._value(right))} local.tee {kept} {_comparison(node, sign)}"
+            first = f"local.get {kept}"
 
     def _call(self, node: ast.Call, is_result_used: bool) -> str:
         if node.keywords:
@@ -335,7 +360,7 @@ class _FunctionCompiler:
 
     def _enter(self, function: _Compiled) -> str:
         """Return the instructions that run a function whose arguments are on the stack."""
-        if len(function.body) > _LONGEST_INLINED:
+        if not function.is_inlined:
             self._module.called[function.name] = function
             return f"call {function.name}"
         self._variables |= function.variables
@@ -345,6 +370,7 @@ class _FunctionCompiler:
     def _call_back(
         self, node: ast.Call, function: Callable[..., object], is_result_used: bool
     ) -> str:
+        self._calls_back = True
         arguments: list[object] = []
         values: list[str] = []
         for argument in node.args:
@@ -385,11 +411,20 @@ def _on_all_paths(paths: list[frozenset[str] | None]) -> frozenset[str] | None:
     return frozenset.intersection(*arriving) if arriving else None
 
 
-def _all_of(conditions: list[str]) -> str:
-    *earlier, text = conditions
-    for condition in reversed(earlier):
-        text = f"{condition} if (result i32) {text} else i32.const 0 end"
-    return text
+def _is_harmless(node: ast.expr) -> bool:
+    """Say whether an expression is quick, and can neither fail nor change anything."""
+    match node:
+        case ast.UnaryOp(_, operand) | ast.BinOp(operand, ast.RShift(), ast.Constant()):
+            return _is_harmless(operand)
+        case ast.BinOp(left, ast.Add() | ast.Sub() | ast.BitAnd(), right):
+            return _is_harmless(left) and _is_harmless(right)
+    return isinstance(node, ast.Name | ast.Constant)
+
+
+def _comparison(node: ast.expr, sign: ast.cmpop) -> str:
+    if type(sign) not in operators.COMPARISONS:
+        raise OutsideSubset(node, "this comparison is outside the subset")
+    return operators.COMPARISONS[type(sign)]
 
 
 def _whole_number(node: ast.expr, value: object) -> int:

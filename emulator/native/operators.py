@@ -87,6 +87,15 @@ def binary(sign: ast.operator, left: Operand, right: Operand) -> Operand | None:
     return f"{pushed(left)} {pushed(right)} {instructions}"
 
 
+def within(low: int, first: ast.cmpop, second: ast.cmpop, high: int) -> str | None:
+    """Return one comparison that does `low < x < high`, for the x on the stack, if there is one."""
+    if not isinstance(first, ast.Lt | ast.LtE) or not isinstance(second, ast.Lt | ast.LtE):
+        return None
+    start = low + isinstance(first, ast.Lt)
+    count = high + isinstance(second, ast.LtE) - start
+    return f"i64.const {start} i64.sub i64.const {count} i64.lt_u" if count > 0 else None
+
+
 def checked_offset(index: Operand, length: int) -> str:
     """Return the instructions for an element's offset in bytes, which trap if there is none."""
     if isinstance(index, int):

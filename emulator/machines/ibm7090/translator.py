@@ -176,7 +176,7 @@ class Translator7090(WordTranslator):
         return self.checked(array, address, storing)
 
     def _is_known_exactly(self, array: Reference, facts: LoopFacts) -> bool:
-        """Say whether the first value of an element's register is known, and steps with one loop."""
+        """Say whether an element's register has a known first value, and steps with one loop."""
         counting = self._loop_on(facts.index)
         assert counting
         is_from_zero = isinstance(counting.start, Literal) and not counting.start.value

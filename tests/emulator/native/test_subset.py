@@ -86,6 +86,7 @@ class RandomProgram:
             lambda: f"({part()} if {part()} else {part()})",
             lambda: f"{rng.choice(['min', 'max', *self.functions])}({part()}, {part()})",
             lambda: f"{rng.choice(['note', *self.functions])}({part()}, {part()})",
+            lambda: f"({rng.choice(['0 <', '1 <=', '7 <'])} {part()} {rng.choice(COMPARISONS)} 5)",
             lambda: f"abs({part()})",
             lambda: f"({part()}).bit_length()",
             lambda: f"array[{part()} & 7]",
