@@ -90,6 +90,9 @@ class StatedUnits:
             period_differs = stated.period not in (None, period) and (
                 used.period is None or (is_statement and is_named)
             )
+            # The `monthly` of `Updated monthly by the office` is no period of the figures.
+            if stated.is_bare and not _speaks_of(text, column.measure):
+                continue
             size_differs = (is_named or not is_confirmed) and _size_conflicts(
                 stated, used, is_statement, is_named
             )
@@ -136,6 +139,12 @@ def _could_apply(mention: Mention, stated: Unit, measure: Measure, has_heights: 
         return measure in subjects
     # Feet or metres, with nothing said of what they measure, are the heights' if there are any.
     return measure is not DISTANCE or mention.is_of_all or not has_heights
+
+
+def _speaks_of(text: _Text, measure: Measure) -> bool:
+    words = unit_words(text.words[:2000])
+    of_figures = rf"\b({measure.subjects}|all|figures|values|data|units?|chips?|t|tons|tonnes)\b"
+    return words.count(" ") < 2 or bool(re.search(of_figures, words))
 
 
 def _size_conflicts(stated: Unit, used: Unit, is_statement: bool, is_named: bool) -> bool:

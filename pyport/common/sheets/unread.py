@@ -33,7 +33,8 @@ _KNOWN_TO_BE_HARMLESS = re.compile(
     r"|score|zip|postcode|phone|lat|latitude|lon|lng|longitude|easting|northing|population|crew"
     r"|staff|employees|jobs|count|number of|no of|crossings|stations|pumps|permit|acres?|ha"
     r"|hectares?|gpm|psi|bar|kpa|hp|kw|temp|temperature|moisture|county|state|country|region"
-    r"|district|operator|supplier|contractor|contact|species|material|status|rev|version)\b"
+    r"|district|operator|supplier|contractor|contact|species|material|status|rev|version"
+    r"|chip size|trucks|households|(saw)?mills|valves|workers)\b"
 )
 # Such a column holds no measurements, but it may hold the numbers of other rows.
 _IDENTIFIER = re.compile(r"|(\w+ )*(id|no|number|ref|code|index|row|item)")
@@ -42,7 +43,7 @@ _BEFORE_A_FIGURE = re.compile(
 )
 
 # Cells that change what the figures beside them mean.
-_DIRECTION = re.compile(r"up(hill)?|down(hill)?|rise|fall|climb|drop|ascent|descent")
+_DIRECTION = re.compile(r"up(hill)?|down(hill)?|rise|fall|climb|drop|ascent|descent|level|flat")
 _WET = re.compile(r"green|wet")
 _NOT_OF_CHIPS = re.compile(r"colou?r|status|rag|ground|terrain|crossing")
 _NOT_BUILT = re.compile(r"new|proposed|planned|future")
@@ -84,6 +85,10 @@ class UnreadColumns:
 
     def _words(self, position: int) -> str:
         return words_of(self._table.header[position])
+
+    def _is_harmless(self, position: int) -> bool:
+        heading = re.sub(r"(?i)(/|\bper |\ba )(year|yr)\b", "", self._table.header[position])
+        return bool(_KNOWN_TO_BE_HARMLESS.search(words_of(heading)))
 
     def _sample(self, position: int) -> list[str]:
         return self._table.cells(position)[:_CELLS_SAMPLED]
@@ -134,7 +139,7 @@ class UnreadColumns:
             if (hint.stands_for or hint.key) in keys and (has_digits or not hint.measure):
                 return hint
         is_row_number = position == 0 and _IDENTIFIER.fullmatch(self._words(position))
-        if is_row_number or _KNOWN_TO_BE_HARMLESS.search(self._words(position)):
+        if is_row_number or self._is_harmless(position):
             return None
         missing = [self._form.column(key) for key in keys]
         destination = next((column for column in missing if not column.measure), None)
@@ -156,7 +161,8 @@ class UnreadColumns:
         positions += [
             at
             for at in filter(self._table.cells, self._layout.unread)
-            if not _KNOWN_TO_BE_HARMLESS.search(self._words(at))
+            if not self._is_harmless(at)
+            and len(set(self._table.cells(at))) == len(self._table.cells(at))
             and not _OF_SOMETHING_ELSE.search(self._words(at))
         ]
         cells: dict[str, list[tuple[int, int]]] = {}
@@ -205,7 +211,8 @@ class UnreadColumns:
         has_other_unit = re.search(r"[(\[]\D|%", text + split_unit(self._sample(position)[0])[1])
         for column in hinted(text, self._form):
             is_absent = (column.stands_for or column.key) not in self._present()
-            if column.measure and (is_absent or (column.is_added and not has_other_unit)):
+            is_second = column.is_added and not has_other_unit and not self._is_harmless(position)
+            if column.measure and (is_absent or is_second):
                 return column
         return None
 
@@ -217,14 +224,25 @@ class UnreadColumns:
         if _SELECTOR.fullmatch(heading):
             every_row = {row[position].casefold() for row in self._table.rows}
             return next(iter(cells)) if len(every_row) > 1 else None
+        if all(_DIRECTION.fullmatch(cell.lower()) for cell in cells) and self._lacks_signs():
+            return next(iter(cells))
+        units = [cell for cell in cells if self._is_unit(cell)]
+        if units and (len(units) == len(cells) or not heading) and not self._is_harmless(position):
+            return units[0]
         return next((cell for cell in cells if self._changes_others(position, cell)), None)
+
+    def _lacks_signs(self) -> bool:
+        """Say whether the rises are in one column with no negative figure in it."""
+        signed = [at for at, heading in self._layout.headings.items() if heading.column.sign]
+        figures = (figure for at in signed for figure in self._table.cells(at))
+        return len(signed) == 1 and not any(re.match(r"[-(\u2212]", figure) for figure in figures)
+
+    def _is_unit(self, cell: str) -> bool:
+        units = filter(None, (measure.unit(cell[:100]) for measure in self._form.measures))
+        return not is_figure(cell) and any(not u.is_bare or (u.period and cell[2:]) for u in units)
 
     def _changes_others(self, position: int, cell: str) -> bool:
         words, headings = words_of(cell[:100]), self._layout.headings
-        if _DIRECTION.fullmatch(words):  # It could give the sign of figures that have none.
-            signed = [at for at, heading in headings.items() if heading.column.sign]
-            figures = (figure for at in signed for figure in self._table.cells(at))
-            return len(signed) == 1 and not any(re.match(r"[-(\u2212]", f) for f in figures)
         if _WET.fullmatch(words):
             has_tons = any(heading.column.measure is TONNAGE for heading in headings.values())
             return has_tons and not _NOT_OF_CHIPS.search(self._words(position))
@@ -233,12 +251,7 @@ class UnreadColumns:
             rows = (row for row in self._table.rows if row[position] == cell)
             has_size = any(is_figure(row[at]) for row in rows for at in sizes)
             return has_size and "existing" not in self._layout.positions
-        if _LEFT_OUT.fullmatch(words) or self._form.is_setting(cell):
-            return True
-        if is_figure(cell) or _KNOWN_TO_BE_HARMLESS.search(self._words(position)):
-            return False
-        units = filter(None, (measure.unit(cell[:100]) for measure in self._form.measures))
-        return any(not unit.is_bare or (unit.period and len(words) > 2) for unit in units)
+        return bool(_LEFT_OUT.fullmatch(words)) or self._form.is_setting(cell)
 
     def _ask(self, position: int, cause: str, column: Column | None) -> InputError:
         """Make the fault, with the options that settle it. `column` is what it could be."""

@@ -151,3 +151,11 @@ def test_saved_areas_read_back_to_the_same_chips(sheet, tmp_path, option, units)
     again = chipline_json("supply", saved, "--units", units)
     assert (again["areas"], again["yields"]) == (first["areas"], first["yields"])
     assert chipline_json("supply", saved, "--growth", 0.13)["yields"]["growth"] == 0.13
+
+
+@pytest.mark.parametrize(
+    ("unit", "mcf"), [("CCF", 500), ("MMCF", 5e6), ("cu ft", 5), ("1000 m3", 5000 * 35.31467)]
+)
+def test_each_unit_of_timber(sheet, unit, mcf):
+    (area,) = load_areas(sheet(f"Area,Timber ({unit})\na,5000")).areas
+    assert area.timber_mcf == pytest.approx(mcf)

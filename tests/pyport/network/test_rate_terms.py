@@ -49,3 +49,26 @@ def test_a_rate_that_cannot_be_read(name, written, words):
     with pytest.raises(InputError) as refusal:
         read_rate(name, written)
     assert words in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("name", "written", "value"),
+    [
+        ("R6", "1,000 a month", 12_000),
+        ("R8", "100/km", 160.9344),
+        ("R3", "100/kW", 74.5699872),
+        ("R9", "1/m3", 3785.411784),
+        ("HSA", "304.8 m", 1000),
+    ],
+)
+def test_a_rate_in_another_unit_is_converted(name, written, value):
+    assert read_rate(name, written)[1] == pytest.approx(value)
+
+
+def test_python_takes_a_rate_as_the_command_does():
+    assert Rates(R7=7100, e="70%") == Rates(station_wages_per_year=7100, pump_efficiency=0.7)
+    assert Rates(R7=7100).updated({"HSA": 1000}) == Rates(R7=7100, HSA=1000)
+    with pytest.raises(InputError, match="given twice"):
+        Rates(R7=7100, station_wages_per_year=7000)
+    with pytest.raises(InputError, match="did you mean 'energy_per_kwh'"):
+        Rates(energy=0.09)

@@ -198,3 +198,8 @@ def test_every_fault_comes_in_one_run():
         parse_network(HEADER.replace("rise_feet", "rize_feet") + rows, "net.csv")
     places = re.findall(r"net.csv:(\d+:\d+): error", str(caught.value))
     assert places == ["1:22", "2:3", "2:9", "3:4", "4:1", "7:10"]
+
+
+def test_a_throughput_is_taken_for_the_sum_of_its_feeders_only_within_rounding():
+    rows = "name,to,miles,throughput\na,b,1,4000\nb,,1,{}"
+    assert [parse_network(rows.format(t)).lines[1].supply_tpd for t in (4001, 4002)] == [0, 2]

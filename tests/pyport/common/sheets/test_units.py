@@ -200,6 +200,7 @@ def test_a_title_or_footnote_that_names_another_unit_is_asked_about(layout, word
         ("Pipes from St Regis to the mill yard", BARE),
         ("The pump house is 500 m from the road", BARE),
         ("The mill needs 900,000 tons a year", BARE),
+        ("Updated monthly by the woods office", BARE),
         ("Costs in thousands of dollars", BARE),
         ("Green River lines, positive is uphill", BARE),
         ("Network (lengths in km, rises in m, t/d)", METRIC),

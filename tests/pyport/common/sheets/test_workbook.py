@@ -2,6 +2,7 @@
 
 import io
 import math
+import re
 import zipfile
 
 import openpyxl
@@ -189,3 +190,31 @@ def test_a_line_takes_a_pandas_row_as_it_comes():
 def test_rows_of_a_design_are_the_network_again():
     network = load_network("table-x")
     assert network_from_rows(map(vars, network.lines), network.rates) == network
+
+
+@pytest.mark.parametrize(
+    ("calculation", "value", "is_read"),
+    [
+        ("", "<v>0</v>", True),
+        ("", "<v />", False),
+        ('fullCalcOnLoad="1"', "<v>0</v>", False),
+        ('fullCalcOnLoad="1"', "<v>6</v>", True),
+        ('calcMode="manual" calcOnSave="0"', "<v>6</v>", False),
+    ],
+)
+def test_a_formulas_saved_value_counts_only_if_it_was_calculated(
+    sheet, calculation, value, is_read
+):
+    sheet["D4"] = "=2*3"
+    content = io.BytesIO()
+    with (
+        zipfile.ZipFile(io.BytesIO(saved(sheet.parent))) as old,
+        zipfile.ZipFile(content, "w") as new,
+    ):
+        for name in old.namelist():
+            xml = old.read(name).decode().replace('fullCalcOnLoad="1"', calculation)
+            new.writestr(name, re.sub("<v ?/>|<v></v>", value, xml))
+    if is_read:
+        assert len(sheet_checks.read(content.getvalue()).lines) == 3
+    else:
+        assert "never worked out" in question(content.getvalue()).cause
