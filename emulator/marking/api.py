@@ -8,7 +8,7 @@ from typing import NamedTuple
 from emulator.diagnostics import rejection
 from emulator.machines import machine_named
 from emulator.marking.comparison import Leniency, Tolerance, tolerance_from
-from emulator.marking.exercises import MODEL_FILE, Exercise, read_exercise
+from emulator.marking.exercises import MODEL_FILE, Exercise, check_devices, read_exercise
 from emulator.marking.feedback import is_note
 from emulator.marking.file_kinds import is_program
 from emulator.marking.files import cards_at, text_at
@@ -101,9 +101,12 @@ def assignment_at(path: str, machine: str, options: Options) -> Assignment:
 def assignment_of(exercise: Exercise, options: Options) -> Assignment:
     """Return an exercise's assignment, with its settings wherever `options` has none."""
     machine = machine_named(exercise.machine)
-    if options.device not in (None, *machine.outputs):
-        message = f"this exercise is for the {machine.name}, which has no {options.device}"
-        raise rejection(str(exercise.folder), message)
+    try:
+        machine.checked_lengths(options.digits)
+        check_devices(machine, options.device, options.switches or ())
+    except ValueError as refusal:
+        message = f"this exercise is for the {machine.name}, and {refusal}"
+        raise rejection(str(exercise.folder), message) from None
     options = options._replace(
         tolerance=options.tolerance or exercise.leniency.tolerance,
         ignore_spacing=options.ignore_spacing or exercise.leniency.ignores_spacing,

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from emulator.diagnostics import plural
 from emulator.marking.pages import PrintedLine
 
+_WIDEST_LINE = 144  # No printer had more columns.
 # This matches a real number that stands alone. Fields that run together cannot be told apart.
 _REAL = re.compile(r"(?<![0-9.])[-+]?(?=\.?[0-9])[0-9]*\.[0-9]*(E[-+ ][0-9]{2})?(?![0-9.])")
 
@@ -61,7 +62,7 @@ class Leniency(NamedTuple):
 
 
 class Difference(NamedTuple):
-    """Where two outputs first differ. `line` and `column` count in the submission's output."""
+    """Where two outputs first differ: at `line` of the submission's, and `column` of `found`."""
 
     words: str
     line: int
@@ -74,6 +75,26 @@ def first_difference(
     expected: Sequence[PrintedLine], found: Sequence[PrintedLine], leniency: Leniency
 ) -> Difference | None:
     """Return the first difference between two outputs, or None if they match."""
+    difference = _first_difference(expected, found, leniency)
+    return difference and _shortened(difference)
+
+
+def _shortened(difference: Difference) -> Difference:
+    """Cut each line to the part that differs. One stroke of the plotter may fill megabytes."""
+    column = difference.column or 1
+    start = 0 if column <= _WIDEST_LINE else column - _WIDEST_LINE // 2
+    expected, found = (
+        text and text[start : start + _WIDEST_LINE]
+        for text in (difference.expected, difference.found)
+    )
+    return difference._replace(
+        expected=expected, found=found, column=difference.column and column - start
+    )
+
+
+def _first_difference(
+    expected: Sequence[PrintedLine], found: Sequence[PrintedLine], leniency: Leniency
+) -> Difference | None:
     shows_pages = not leniency.typed_up or any(line.starts_page for line in expected[1:])
     for index, (wanted, given) in enumerate(zip(expected, found, strict=False)):
         if column := _differing_column(wanted.text, given.text, leniency):

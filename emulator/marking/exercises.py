@@ -1,8 +1,9 @@
 """Reads an exercise: a folder with a model, a starter, and open and hidden data."""
 
 import os
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from emulator.diagnostics import rejection
 from emulator.machines import machine_named
@@ -16,6 +17,7 @@ from emulator.marking.settings import (
     EXERCISE_KEYS,
     read_settings,
 )
+from emulator.session import Machine
 
 MODEL_FILE = "model.f"
 STARTER_FILE = "starter.f"
@@ -47,7 +49,8 @@ class Exercise(NamedTuple):
 def read_exercise(folder: Path, machine: str) -> Exercise:
     """Read an exercise. It is for `machine`, unless its settings or its course's say otherwise."""
     if not (folder / MODEL_FILE).is_file():
-        inner = [path for path in entries(folder / "exercises") if path.is_dir()]
+        models = (*folder.glob(f"exercises/*/{MODEL_FILE}"), *folder.glob(f"*/{MODEL_FILE}"))
+        inner = sorted(path.parent for path in models)
         fix = f"name one exercise, such as {inner[0]}" if inner else "add the model answer there"
         raise rejection(
             str(folder), f"this folder has no {MODEL_FILE}, so it is no exercise", fix=fix
@@ -65,7 +68,7 @@ def read_exercise(folder: Path, machine: str) -> Exercise:
     machine = settings.get("machine", machine)
     try:
         tolerance = tolerance_from(str(settings.get("tolerance", 0)))
-        _check_against_machine(settings, machine)
+        check_devices(machine_named(machine), settings.get("device"), settings.get("switches", []))
     except ValueError as refusal:
         raise rejection(str(folder / EXERCISE_FILE), str(refusal)) from None
     data = [
@@ -83,9 +86,9 @@ def read_exercise(folder: Path, machine: str) -> Exercise:
     )
 
 
-def _check_against_machine(settings: dict[str, Any], name: str) -> None:
-    machine = machine_named(name)
-    if settings.get("device") not in (None, *machine.outputs):
-        raise ValueError(f"the {name}'s devices are {', '.join(machine.outputs)}")
-    if any(type(n) is not int or n not in machine.switches for n in settings.get("switches", [])):
-        raise ValueError(f"the {name}'s switches are 1 to {machine.switches[-1]}")
+def check_devices(machine: Machine, device: str | None, switches: Iterable[object]) -> None:
+    """Raise ValueError if the machine lacks this device or one of these sense switches."""
+    if device not in (None, *machine.outputs):
+        raise ValueError(f"the {machine.name}'s devices are {', '.join(machine.outputs)}")
+    if any(type(number) is not int or number not in machine.switches for number in switches):
+        raise ValueError(f"the {machine.name}'s switches are 1 to {machine.switches[-1]}")

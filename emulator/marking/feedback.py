@@ -113,7 +113,8 @@ def _hidden_failure(failures: Sequence[Finding], runs: int) -> list[str]:
 
 def _masked(diagnostic: Diagnostic, finding: Finding) -> Diagnostic:
     """Reword what a hidden run reported, without its data card and without any value."""
-    if finding.data and diagnostic.path in {card.path for card in finding.data.cards[:1]}:
+    is_on_a_device = diagnostic.path.startswith("<")  # A record on a tape may hold the data too.
+    if is_on_a_device or (finding.data and diagnostic.path == finding.data.name):
         message = "a READ does not take a card as it is laid out"
         fix = "check the columns of your FORMAT against the task"
         return Diagnostic(diagnostic.severity, "hidden data", message, diagnostic.ibm, fix)

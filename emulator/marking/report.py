@@ -9,7 +9,6 @@ from emulator.marking.comparison import Difference
 from emulator.marking.marker import Finding, Mark, Marker, in_one_line
 
 _WIDEST_NAME = 40
-_WIDEST_LINE = 144  # No printer had more columns.
 _WARNINGS_SHOWN = 10
 _INDENT = " " * 9
 # This matches the headings of a sheet of marks, even after a spreadsheet has saved it again.
@@ -65,12 +64,12 @@ def as_lines(mark: Mark, width: int) -> list[str]:
 def difference_lines(difference: Difference) -> list[str]:
     """Return the expected line above the one that was found, with a caret where they differ."""
     lines = [
-        f"{label:>8}|{text[:_WIDEST_LINE]}"
+        f"{label:>8}|{text}"
         for label, text in (("expected", difference.expected), ("found", difference.found))
         if text is not None
     ]
     if difference.column:
-        lines.append("^".rjust(len("expected|") + min(difference.column, _WIDEST_LINE)))
+        lines.append("^".rjust(len("expected|") + difference.column))
     return lines
 
 

@@ -74,6 +74,8 @@ def command(
     given = Options(**others)
     if STANDARD_STREAM in (model, *submissions, *given.data, given.typed):
         raise click.UsageError("mark reads files, and not standard input (-)")
+    if feedback in ("", STANDARD_STREAM):
+        raise click.BadParameter("it must name a folder", param_hint="--feedback")
     machine = options.machine()
     if given.device not in (None, *machine.outputs):
         message = f"the devices are {', '.join(machine.outputs)}"

@@ -129,3 +129,16 @@ def test_a_faulty_exercise_is_refused(file, text, cause):
     result = invoke("mark", "ex", "model")
     assert (result.exit_code, result.stdout) == (1, "")
     assert cause in result.stderr
+
+
+def test_a_tape_record_made_from_hidden_data_is_not_quoted():
+    copy = ("WRITE OUTPUT TAPE 3,2,X", "REWIND 3", "IF(X-9.) 5,5,4", "4 READ INPUT TAPE 3,3,K")
+    formats = ("1 FORMAT(F5.0)", "2 FORMAT(1HX,F6.0)", "3 FORMAT(I7)")
+    submission = deck("READ 1,X", *copy, "5 CALL EXIT", *formats, "END")
+    note = note_for(submission, **{"ex/exercise.toml": "machine = 7090"})
+    assert "hidden data: error" in note and "231" not in note
+
+
+def test_an_option_that_the_exercises_machine_lacks_is_refused():
+    save(**EXERCISE, **{"ex/exercise.toml": "machine = 7090"})
+    assert "this exercise is for the 7090" in invoke("mark", "ex", "model", "--digits=9").stderr

@@ -329,3 +329,14 @@ def test_an_answer_that_is_left_on_a_tape_is_compared():
     save(model=tapes(5), right=tapes("2+3"), wrong=tapes(6))
     right, wrong = mark("model", ["right", "wrong"], machine="7090")
     assert (right.passed, wrong.message) == (True, "tape 3 line 1: differs at column 5")
+
+
+def test_a_very_long_line_is_cut_to_where_it_differs():
+    def zigzag(last):
+        scales = "CALL PLOT(201,0.,10.,1.,1.,0.,10.,1.,1.)"
+        loop = ("DO 5 I=1,20", "CALL PLOT(90,10.,7.)", "5 CALL PLOT(90,0.,0.)")
+        return deck(scales, *loop, f"CALL PLOT(90,{last},0.)", "END")
+
+    [row] = rows("model", "a", model=zigzag("5."), a=zigzag("6."))
+    assert (row["expected"][-5:], row["found"][-5:]) == (" 50,0", " 60,0")
+    assert len(row["found"]) < 144
