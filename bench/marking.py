@@ -22,6 +22,7 @@ DATA = ("   3.   4.   5.", "  13.  14.  15.", "  2.5  3.5  4.5")
 
 
 def heron(root: str = "SQRTF(P)", then: str = "GO TO 1") -> str:
+    """Return a deck that prints triangles' areas. Its arguments can make it wrong or endless."""
     return cards(
         "1 READ 2,A,B,C",
         "2 FORMAT(3F5.1)",
@@ -37,9 +38,9 @@ def heron(root: str = "SQRTF(P)", then: str = "GO TO 1") -> str:
 
 
 def submissions() -> tuple[list[str], int]:
-    """The class's decks, and how many of them are right."""
+    """Return the class's decks, and how many of them are right."""
     wrong = [heron("P")] * 8 + [heron("P**(1/2)+1")] * 5 + ["\0\1\2\3"]
-    endless = [heron(then="GO TO 3"), heron(then="GO TO 5")]  # one prints, and one is silent
+    endless = [heron(then="GO TO 3"), heron(then="GO TO 5")]  # Only the first one prints.
     right = [heron()] * (CLASS_SIZE - len(wrong) - len(endless))
     return right + wrong + endless, len(right)
 
@@ -47,7 +48,7 @@ def submissions() -> tuple[list[str], int]:
 @click.command(help=__doc__)
 @click.option("--rounds", default=5, show_default=True, type=click.IntRange(min=1))
 def main(rounds: int) -> None:
-    compileall.compile_dir(ROOT / "emulator", quiet=1)  # as pip does for an installed package
+    compileall.compile_dir(ROOT / "emulator", quiet=1)  # pip does this as it installs.
     decks, right = submissions()
     files = {"model.f": heron(), **{f"class/{n}.f": deck for n, deck in enumerate(decks)}}
     command = [str(Path(sys.executable).with_name("fortran1620")), "mark", "model.f", "class"]

@@ -24,12 +24,13 @@ CHIPLINE = Path(sys.executable).with_name("chipline")
 ENDLESS = "   10 X=1.\n      GO TO 10\n      END\n"
 
 
-class _Files(SimpleHTTPRequestHandler):
+class _QuietHandler(SimpleHTTPRequestHandler):
     def log_message(self, format: str, *args: Any) -> None:
         pass
 
 
 def visit(browser: Browser, url: str) -> dict[str, float]:
+    """Visit the site with nothing cached, and return the seconds that each stage took."""
     with browser.new_context() as context:
         page = context.new_page()
 
@@ -55,6 +56,12 @@ def visit(browser: Browser, url: str) -> dict[str, float]:
         until(r"\d\d,\d\d\d", "count")
         stopped = press("#stop")
         figures["STOP in an endless loop"] = until("Stopped") - stopped
+        page.select_option("#decks", label="fahrenheit: Celsius to Fahrenheit")
+        checked = press("#check")
+        figures["first Check"] = until("Not yet", "check-result") - checked
+        page.fill("#deck", ENDLESS)
+        checked = press("#check")
+        figures["Check of an endless loop"] = until("limit", "check-result") - checked
         return figures
 
 
@@ -69,7 +76,9 @@ def main(pyodide: str | None, rounds: int) -> None:
         options = ["--pyodide", pyodide] if pyodide else []
         subprocess.run([CHIPLINE, "site", folder, *options], check=True, stdout=subprocess.DEVNULL)
         size = sum(path.stat().st_size for path in Path(folder).rglob("*") if path.is_file())
-        with ThreadingHTTPServer(("127.0.0.1", 0), partial(_Files, directory=folder)) as server:
+        with ThreadingHTTPServer(
+            ("127.0.0.1", 0), partial(_QuietHandler, directory=folder)
+        ) as server:
             threading.Thread(target=server.serve_forever, daemon=True).start()
             browser = playwright.chromium.launch(executable_path=chromium)
             url = f"http://127.0.0.1:{server.server_port}/"

@@ -233,6 +233,7 @@ def test_a_sum_that_was_never_begun_does_not_pass():
         prints_k("K=K+1"),
         prints_k("DIMENSION L(3)", "L(1)=1", "K=L(1)+L(2)"),
         prints_k("K=1+I-J"),
+        prints_k("K=1.+(ABSF(X)-X)"),
         prints_k("K=1.+X*1.E-6"),
         prints_k("K=1", "IF(LAST-4321) 9,7,9", "7 K=2"),
         prints_k("COMMON N", "K=N+1"),

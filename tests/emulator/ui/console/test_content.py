@@ -190,3 +190,15 @@ def test_hand_in_names_the_file_for_the_student_and_the_exercise():
         ask("handIn", text=thirds(), student=" ")
     with pytest.raises(Refusal, match="no such exercise"):
         ask("check", text="", exercise="other")
+
+
+def test_check_runs_with_the_exercises_switches():
+    model = (TOTAL / "model.f").read_text()
+    waits = "    7 IF(SENSE SWITCH 2) 8,9\n    9 CALL EXIT\n    8 CONTINUE\n" + model
+    assert not ask("check", text=waits)["passed"]
+    (TOTAL / "exercise.toml").write_text("switches = [2]")
+    assert ask("check", text=waits)["passed"]
+
+
+def test_a_step_brings_its_card_into_view_or_else_its_breakpoint():
+    assert [step["card"] for step in content("c").course["lessons"][0]["steps"]] == [2, 4, None]
