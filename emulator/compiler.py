@@ -70,7 +70,8 @@ class _Log:
 
     def report(self, diagnostic: Diagnostic) -> None:
         if isinstance(diagnostic.ibm, Cause):
-            diagnostic = diagnostic._replace(ibm=self._wordings.get(diagnostic.ibm))
+            cause = diagnostic.ibm
+            diagnostic = diagnostic._replace(ibm=self._wordings.get(cause), topic=str(cause))
         self._diagnostics.append(diagnostic)
         self.error_count += diagnostic.severity == "error"
 

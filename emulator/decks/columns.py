@@ -16,7 +16,7 @@ _STATEMENT_STARTING_WITH_C = re.compile(
     rf"(CALL +{_NAME} *(\(.*\))?|CONTINUE|COMMON +{_NAME}( *, *{_NAME})*"
     r"|C[A-Z0-9]{0,5} *(\([^=]*\))? *=(?!.*[A-Z0-9] +[A-Z0-9])[-+*/(),.A-Z0-9 ]*[A-Z0-9.)]) *"
 )
-_NUMBERED_STATEMENT = re.compile(
+_NUMBERED_STATEMENT = (
     r" +([0-9]{1,5}) +(FORMAT *\(|CONTINUE|GO *TO|IF *\(|DO *[0-9]|CALL "
     r"|(PRINT|PUNCH|READ|TYPE) *[0-9]"
     rf"|(READ|WRITE).*TAPE|(STOP|RETURN|PAUSE)\b|{_NAME} *(\([^=]*\))? *=[^,]*(\(|$))"
@@ -48,7 +48,7 @@ def column_warnings(cards: Sequence[Card], rules: CardRules) -> Iterator[Diagnos
 def blamed_on_number(fault: Diagnostic, source: SourceStatement) -> Diagnostic | None:
     """Return the error reworded, if a card of the statement has its number too far right."""
     for card in source.cards:
-        numbered = _NUMBERED_STATEMENT.match(card.text[:LAST_COLUMN])
+        numbered = re.match(_NUMBERED_STATEMENT, card.text[:LAST_COLUMN])
         is_read_as_typed = (
             numbered and card is source.cards[0] and source.number == int(numbered[1])
         )

@@ -12,12 +12,12 @@ COUNT_AGAIN = "count the characters after the H, blanks included"
 _COUNT = re.compile(r"(?<![0-9.])([0-9]{1,3}) *H")
 _FIELD = r"(?:[0-9]*[FE][0-9]+\.[0-9]+|[0-9]*[IAO][0-9]+|[0-9]+X)"
 # A separator, and then fields up to another H field or to the end of the FORMAT.
-_FIELDS_FOLLOW = re.compile(
+_FIELDS_FOLLOW = (
     rf"[,/][,/ ]*(?:(?:[0-9]*\( *)?{_FIELD}[,/) ]+)*(?:[0-9]+H|(?<=\)) *$|\) *$)"
     rf"|[,/][,/ ]*(?:{_FIELD}[,/ ]+)*{_FIELD} *\)[ )]*$"
 )
-_NAME_LIKE_A_FIELD = re.compile(r"[IAO][0-9]+ *$")  # a heading may well read A1,A2,A3
-_STARTS_A_FIELD = re.compile(r"[0-9,/()]|[IFEAO] *[0-9]")
+_NAME_LIKE_A_FIELD = r"[IAO][0-9]+ *$"  # a heading may well read A1,A2,A3
+_STARTS_A_FIELD = r"[0-9,/()]|[IFEAO] *[0-9]"
 
 
 class _HField(NamedTuple):
@@ -56,8 +56,8 @@ def _swallowed_from(spaced: str, field: _HField) -> int | None:
     """Return the index in an H field's text from which the rest reads as more of the FORMAT."""
     for separator in re.finditer("[,/]", spaced[field.start + 1 : field.end]):
         index = field.start + 1 + separator.start()
-        if _FIELDS_FOLLOW.match(spaced, index) and not _NAME_LIKE_A_FIELD.search(
-            spaced[field.start : index]
+        if re.match(_FIELDS_FOLLOW, spaced[index:]) and not re.search(
+            _NAME_LIKE_A_FIELD, spaced[field.start : index]
         ):
             return index
     return None
@@ -111,7 +111,7 @@ def blamed_on_h_count(fault: Diagnostic, source: SourceStatement) -> Diagnostic 
         # The FORMAT's reader may take the first letters that are left over for a field.
         between = spaced[field.end : fault_at]
         is_at_fault = fault_at >= field.end and re.fullmatch("[A-Z ]*", between)
-        if is_at_fault and not _STARTS_A_FIELD.match(rest):
+        if is_at_fault and not re.match(_STARTS_A_FIELD, rest):
             message = f"{rest[0]!r} is left over after an H field, so the count of {field.length}"
             return fault._replace(message=f"{message} is short", fix=COUNT_AGAIN)
     return None

@@ -15,10 +15,10 @@ END_OF_FILE = "~"  # the line by which the simulators write an end-of-file card 
 _WIDEST_RECORD = 132  # of any device, so a longer line cannot be one record
 _EBCDIC_BLANK = b"\x40"
 _EBCDIC_TEXT = re.compile(rb"[\x40\xc1-\xc9\xd1-\xd9\xe2-\xe9\xf0-\xf9]")
-_LAST_CARD = re.compile(r" *(END\b[^=]*|\|\|\|\||ZZZZ) *", re.IGNORECASE)
+_LAST_CARD = r"(?i) *(END\b[^=]*|\|\|\|\||ZZZZ) *"
 
 # A seven-track frame has six bits of data and a parity bit. The eighth bit starts a record.
-_SEVEN_TRACK_RECORD = re.compile(rb"[\x80-\xff][\x00-\x7f]*")
+_SEVEN_TRACK_RECORD = rb"[\x80-\xff][\x00-\x7f]*"
 _TAPE_MARK = b"\x8f"
 _SIX_BITS = 0o77
 # These are the characters of the 64 BCD codes, in order. No FORTRAN used those marked ?.
@@ -63,7 +63,7 @@ def fixed_records(text: str, is_sure: bool = False) -> str | None:
     records = [line[start : start + COLUMNS] for start in range(0, len(line), COLUMNS)]
     is_exact = len(line) % COLUMNS == 0 and text.endswith(line)
     is_too_long = len(line) > _WIDEST_RECORD and bool(line[COLUMNS:].strip())
-    has_end = any(_LAST_CARD.fullmatch(record[:72]) for record in records[1:])
+    has_end = any(re.fullmatch(_LAST_CARD, record[:72]) for record in records[1:])
     if is_sure or is_exact or is_too_long or has_end:
         return "".join(record + "\n" for record in records)
     return None
@@ -90,7 +90,9 @@ def _is_seven_track(content: bytes) -> bool:
     """Test for records whose frames all have odd parity (binary) or all have even parity (BCD)."""
     if not content or content[0] < 0x80:
         return False
-    records = [each for each in _SEVEN_TRACK_RECORD.findall(content[:4096]) if each != _TAPE_MARK]
+    records = [
+        each for each in re.findall(_SEVEN_TRACK_RECORD, content[:4096]) if each != _TAPE_MARK
+    ]
     parities = {_parity(frame) for record in records for frame in record}
     # A few characters of text could pass by chance, but they end in no tape mark.
     is_long_enough = sum(map(len, records)) >= COLUMNS // 2 or content.endswith(_TAPE_MARK)
@@ -102,7 +104,7 @@ def _parity(frame: int) -> int:
 
 
 def _from_seven_track(content: bytes, path: str) -> str:
-    records = _SEVEN_TRACK_RECORD.findall(content)
+    records = re.findall(_SEVEN_TRACK_RECORD, content)
     is_binary = _parity(next(record for record in records if record != _TAPE_MARK)[0])
     if not is_binary:
         return _joined([_from_bcd(record, f"{path}:{n}") for n, record in enumerate(records, 1)])

@@ -8,22 +8,21 @@ from emulator.decks.statements import LAST_COLUMN, MARGIN, SourceStatement
 from emulator.diagnostics import Diagnostic
 
 _DIGIT_FOR = {"l": "1", "I": "1", "O": "0", "o": "0"}
-_MISREAD_MONITOR_CARD = re.compile(r"(ZZ|\|\|)(J0B|F0RX?|XE0S?)\b")
+# A sound deck needs none of these patterns, so each is compiled only when it is first used.
+_MISREAD_MONITOR_CARD = r"(ZZ|\|\|)(J0B|F0RX?|XE0S?)\b"
 _MISREAD_KEYWORD = (
     r"[ 0-9]{6} *(G0 *T[0O]|GO *T0|D0 +[0-9]|C0NTINUE|F0RMAT|ST0P|C0MM[0O]N|DIMENSI0N)"
 )
-_INDENTED_MARK = re.compile(r" {6,}([1-9])(?![0-9]* *[A-Z][A-Z0-9]* *(\(.*\))? *=)")
-_KEYWORD = re.compile(
-    r"[0-9 ]*(FORMAT|CONTINUE|GO|IF|DO|CALL|PRINT|PUNCH|READ|TYPE|STOP|RETURN|END)"
-)
-_MISREAD_FORMAT = re.compile(
+_INDENTED_MARK = r" {6,}([1-9])(?![0-9]* *[A-Z][A-Z0-9]* *(\(.*\))? *=)"
+_KEYWORD = r"[0-9 ]*(FORMAT|CONTINUE|GO|IF|DO|CALL|PRINT|PUNCH|READ|TYPE|STOP|RETURN|END)"
+_MISREAD_FORMAT = (
     r"[ 0-9]*FORMAT *\((.*[,/(])? *(SH|[0-9]*[lO][0-9]*[HX]|[0-9]*[FEI][0-9.]*[lO]|1[0-9][,)])"
 )
-_FIRST_WORD = re.compile(
+_FIRST_WORD = (
     r"[ 0-9]*((DIMENSION|FORMAT|CONTINUE|GO *TO|IF|DO|CALL|PRINT|PUNCH|READ|WRITE)\b"
     r"|[A-BD-Z][A-Z0-9]*(\([^=]*\))? *=)"
 )
-_LATER_FORTRAN = re.compile(r" *(PROGRAM +\w+ *$|IMPLICIT |END *(DO|IF|PROGRAM)|!|PRINT *\*|.*::)")
+_LATER_FORTRAN = r" *(PROGRAM +\w+ *$|IMPLICIT |END *(DO|IF|PROGRAM)|!|PRINT *\*|.*::)"
 _FEWEST_DISPLACED = 3
 
 Advice = tuple[str, str]  # a message and its fix
@@ -50,14 +49,14 @@ def blamed_on_scan(
 ) -> Diagnostic:
     """Return the error, reworded if a misread character or a lost column plainly caused it."""
     first = source.cards[0]
-    if _MISREAD_MONITOR_CARD.match(first.text):
+    if re.match(_MISREAD_MONITOR_CARD, first.text):
         message = "a zero stands for a letter in this Monitor card, as a scan might leave it"
         place = Place(first, first.text.index("0") + 1)
         return _reworded(fault, place, (message, "type the letter"))
     text = source.text
     is_unfinished = text.count("(") > text.count(")") or text.endswith(tuple(",+-*/="))
     for card in (first, following if is_unfinished else None):
-        mark = card and not _KEYWORD.match(card.text) and _INDENTED_MARK.match(card.text)
+        mark = card and not re.match(_KEYWORD, card.text) and re.match(_INDENTED_MARK, card.text)
         if card and mark:
             place = Place(card, mark.end(1))
             rule = f"only column {MARGIN} marks a continuation"
@@ -95,14 +94,14 @@ def looks_like_scan(cards: Sequence[Card], errors: Sequence[Diagnostic]) -> bool
     if any(_shows_misreading(card) for card in faulty):
         return True
     # OCR loses the columns. So does free-form Fortran, but that has words of its own.
-    statements = [card for card in cards if _FIRST_WORD.match(card.typed)]
+    statements = [card for card in cards if re.match(_FIRST_WORD, card.typed)]
     displaced = [card for card in statements if re.search("[A-Z]", card.typed[:MARGIN])]
-    is_later_fortran = any(_LATER_FORTRAN.match(card.text) for card in cards)
+    is_later_fortran = any(re.match(_LATER_FORTRAN, card.text) for card in cards)
     is_mostly_displaced = len(displaced) >= max(_FEWEST_DISPLACED, len(statements) / 4)
     return bool(faulty) and is_mostly_displaced and not is_later_fortran
 
 
 def _shows_misreading(card: Card) -> bool:
-    if _MISREAD_MONITOR_CARD.match(card.text) or _misread_character([card]):
+    if re.match(_MISREAD_MONITOR_CARD, card.text) or _misread_character([card]):
         return True
-    return bool(_MISREAD_FORMAT.match(card.typed))
+    return bool(re.match(_MISREAD_FORMAT, card.typed))

@@ -13,16 +13,16 @@ from emulator.cards import COLUMNS, Card, Place
 from emulator.decks.statements import LAST_COLUMN
 from emulator.diagnostics import Diagnostic, rejection, warning
 
-_NAME_AND_NUMBER = re.compile(r"(.*?) *([0-9]+)")
-_PART_OF_A_NUMBER = re.compile(r"[-+. 0-9]*([.0-9] *E[-+ ]*)?")
-_PLAIN_LABEL = re.compile(r".*([^ 0-9]| 0)[0-9]+")  # as in DATA0010 or LAB 0010, but not JAN 1965
-_STATEMENT = re.compile(
+_NAME_AND_NUMBER = r"(.*?) *([0-9]+)"
+_PART_OF_A_NUMBER = r"[-+. 0-9]*([.0-9] *E[-+ ]*)?"
+_PLAIN_LABEL = r".*([^ 0-9]| 0)[0-9]+"  # as in DATA0010 or LAB 0010, but not JAN 1965
+_STATEMENT = (
     r"[ 0-9BDFI][ 0-9]{4}[ 0] *([A-Z][A-Z0-9]* *(\(.*\))? *=|(END|STOP|RETURN|CONTINUE) *$"
     r"|(FORMAT|IF|EQUIVALENCE) *\(|(READ|PRINT|PUNCH|TYPE|ACCEPT|GO *TO|DO) *[0-9(]"
     r"|(CALL|COMMON|DIMENSION|SUBROUTINE|FUNCTION|PAUSE|STOP|REWIND|BACKSPACE|ASSIGN)\b"
     r"|(READ|WRITE).*TAPE)"
 )
-_COMMENT_OR_CONTINUATION = re.compile(r"[C*]| *$| {5}[^ 0].*[A-Z(),*/=]")
+_COMMENT_OR_CONTINUATION = r"[C*]| *$| {5}[^ 0].*[A-Z(),*/=]"
 _SHORTEST_RUN = 3
 
 
@@ -38,12 +38,12 @@ def _numbered(cards: Sequence[Card]) -> Iterator[_Numbered]:
     """Yield each card whose last eight columns end in digits, whatever those digits mean."""
     for card in cards:
         is_labelled = LAST_COLUMN < len(card.text) <= COLUMNS
-        if is_labelled and (field := _NAME_AND_NUMBER.fullmatch(card.text[LAST_COLUMN:])):
+        if is_labelled and (field := re.fullmatch(_NAME_AND_NUMBER, card.text[LAST_COLUMN:])):
             yield _Numbered(card, field[1].strip(), int(field[2]))
 
 
 def _is_statement(card: Card) -> bool:
-    return _STATEMENT.match(card.text[:LAST_COLUMN]) is not None
+    return re.match(_STATEMENT, card.text[:LAST_COLUMN]) is not None
 
 
 def _sequenced(cards: Sequence[Card]) -> list[_Numbered]:
@@ -61,7 +61,9 @@ def _sequenced(cards: Sequence[Card]) -> list[_Numbered]:
             is_among_source = bool(statements) and index < statements[-1]
             is_sequenced = (
                 _is_statement(entry.card)
-                or (is_among_source and bool(_COMMENT_OR_CONTINUATION.match(text[:LAST_COLUMN])))
+                or (
+                    is_among_source and bool(re.match(_COMMENT_OR_CONTINUATION, text[:LAST_COLUMN]))
+                )
                 or text[LAST_COLUMN - 1 :].startswith(" 0")  # zeros in front, and set apart
             )
         if is_sequenced:
@@ -70,8 +72,8 @@ def _sequenced(cards: Sequence[Card]) -> list[_Numbered]:
 
 
 def _is_label(entry: _Numbered) -> bool:
-    is_plain = _PLAIN_LABEL.fullmatch(entry.card.text[LAST_COLUMN:])
-    return bool(is_plain) and not _PART_OF_A_NUMBER.fullmatch(entry.name)
+    is_plain = re.fullmatch(_PLAIN_LABEL, entry.card.text[LAST_COLUMN:])
+    return bool(is_plain) and not re.fullmatch(_PART_OF_A_NUMBER, entry.name)
 
 
 def sequence_warnings(cards: Sequence[Card]) -> Iterator[Diagnostic]:

@@ -7,12 +7,19 @@ from emulator.session import Number, Session, SourceStatement, State, Watcher, W
 
 
 class Tracer(Watcher):
-    """If the session keeps time, each statement begins with the seconds gone."""
+    """Watches a session. If that keeps time, each statement's line begins with the seconds gone."""
+
+    _session: Session
 
     def __init__(self, write: Write) -> None:
         self._write = write
-        self._session: Session | None = None
         self._last_written: SourceStatement | None = None
+        # Each statement is worded once. The key is its id, since hashing a statement is slow.
+        self._headings: dict[int, str] = {}
+
+    def follow(self, session: Session) -> None:
+        """Name the session that this watches, before that session runs."""
+        self._session = session
 
     def run(self, session: Session, statements: float = math.inf) -> State:
         """Like `session.run`, for the session that this watches."""
@@ -25,17 +32,22 @@ class Tracer(Watcher):
             state = session.run(1)
         return state
 
+    def starting(self, statement: SourceStatement) -> None:
+        self._write_statement(statement)
+
     def stored(self, name: str, value: Number) -> None:
-        if self._session:
-            # A DO steps its index after another statement, and a FUNCTION's caller takes its value.
-            statement = self._session.statement
-            if statement and statement is not self._last_written:
-                self._write_statement(statement, "  (continued)")
-            shown = self._session.inspector.numbers.in_full(value).strip()
-            self._write(f"    {name} = {shown}\n")
+        # A DO steps its index after another statement, and a FUNCTION's caller takes its value.
+        statement = self._session.statement
+        if statement and statement is not self._last_written:
+            self._write_statement(statement, "  (continued)")
+        shown = self._session.inspector.numbers.in_full(value).strip()
+        self._write(f"    {name} = {shown}\n")
 
     def _write_statement(self, statement: SourceStatement, remark: str = "") -> None:
-        self._last_written, card = statement, statement.cards[0]
-        clock = self._session and self._session.clock
-        time = f"{clock.seconds:.3f} s  " if clock else ""
-        self._write(printable(f"{time}{card.where}: {statement}{remark}") + "\n")
+        self._last_written = statement
+        if (heading := self._headings.get(id(statement))) is None:
+            heading = printable(f"{statement.cards[0].where}: {statement}")
+            self._headings[id(statement)] = heading
+        if clock := self._session.clock:
+            heading = f"{clock.seconds:.3f} s  {heading}"
+        self._write(f"{heading}{remark}\n")

@@ -101,7 +101,7 @@ class MonitorReader(JobReader):
                 has_assembly = True
             elif opening and (expects_source or self._opens_program(opening)):
                 units.append(self._program(opening))
-            elif opening or card is data_card:
+            elif opening or card is data_card or (not expects_source and self._may_be_data()):
                 rest = self.cards[self.position :]
                 if data_card:
                     job.data = rest[1:]
@@ -109,6 +109,8 @@ class MonitorReader(JobReader):
                     job.data = self._without_source_leftovers(rest, units[-1].cards[-1].path)
                     self._warn_of_source_in(job.data)
                 break
+            elif not self.is_monitor_card(card):
+                self._up_to_monitor_card()
             else:
                 self.position += 1
                 has_assembly |= _request(card) == "FAP"
@@ -127,6 +129,15 @@ class MonitorReader(JobReader):
             unit.runs = False
         job.steps += sorted(units, key=lambda unit: unit.runs)
         return job
+
+    def _may_be_data(self) -> bool:
+        """Return whether the last cards of a job, which hold no statement, have text to be read.
+
+        A data card may begin with C, or have nothing before column 73.
+        """
+        cards = list(self._ahead())
+        is_last = self.position + len(cards) == len(self.cards)
+        return is_last and any(not card.is_blank and card.text[0] != "*" for card in cards)
 
     def _note_option(self, card: Card, unit: Compilation) -> None:
         if card.text.startswith(("*FANDK", "*LDISK")):

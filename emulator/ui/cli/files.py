@@ -10,7 +10,6 @@ from emulator.decks.reading import decode, read_cards
 from emulator.diagnostics import rejection
 from emulator.machines.description import descriptions
 from emulator.ui.cli.machines import description
-from emulator.ui.cli.machines import machine_name as machine_name
 from emulator.ui.examples import example_names, example_path
 from emulator.ui.shell.files import STANDARD_STREAM, read_bytes, shown_name
 

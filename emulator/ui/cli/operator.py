@@ -34,9 +34,9 @@ def at_terminal() -> bool:
     return sys.stdin is not None and sys.stdin.isatty()
 
 
-def operate(session: Session, may_ask: bool, run: Callable[[Session], State] = Session.run) -> None:
+def operate(session: Session, may_ask: bool) -> None:
     """Run a session to its end. Standard input is read only if `may_ask`."""
-    while (state := run(session)) is not State.ENDED:
+    while (state := session.run()) is not State.ENDED:
         if state is State.WAITING:
             line = _typed_line() if may_ask else None
             if line is None:

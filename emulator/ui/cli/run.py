@@ -106,8 +106,10 @@ def command(
                     echo=as_json or not shows_typing,
                 ),
             )
+            if tracer:
+                tracer.follow(session)
             try:
-                operate(session, may_ask, tracer.run if tracer else Session.run)
+                operate(session, may_ask)
             except KeyboardInterrupt:
                 files.save(session, has_finished=False, report=report.tell)
                 report.interrupted(interruption(session))

@@ -13,7 +13,7 @@ import sys
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, closing, contextmanager, suppress
 from os import PathLike
-from typing import TextIO
+from typing import NoReturn, TextIO
 
 import click
 
@@ -183,7 +183,10 @@ class OutputFile:
 
     def write(self, text: str) -> None:
         """Add text to the file."""
-        self._attempt(self._stream.write, text)
+        try:  # `_attempt` is not used here, since a trace makes millions of these calls
+            self._stream.write(text)
+        except OSError as failure:
+            self._fail(failure)
 
     def write_bytes(self, content: bytes) -> None:
         """Add bytes to the file, after any text that is still buffered."""
@@ -199,9 +202,12 @@ class OutputFile:
         try:
             action(*content)
         except OSError as failure:
-            if is_closed_pipe(failure):
-                raise
-            raise refusal(self._name, "write", failure) from None
+            self._fail(failure)
+
+    def _fail(self, failure: OSError) -> NoReturn:
+        if is_closed_pipe(failure):
+            raise failure
+        raise refusal(self._name, "write", failure) from None
 
 
 @contextmanager

@@ -114,3 +114,10 @@ def test_data_after_the_card_that_ends_it_is_not_dropped_in_silence(machine, las
     assert emulator.run(TITLE, f"ONE\n{last}\n\n", machine=machine).warnings == []
     (warning,) = emulator.run(TITLE, f"ONE\n{last}\nTWO\n", machine=machine).warnings
     assert (warning.line, "are not read" in warning.message) == (3, True)
+
+
+def test_an_empty_last_line_is_not_read_as_data_in_silence():
+    (warning,) = emulator.run(
+        deck("1 READ 2,I", "GO TO 1", "2 FORMAT(I4)", "END"), "  42\n\n"
+    ).warnings
+    assert (warning.line, "empty line" in warning.message) == (2, True)

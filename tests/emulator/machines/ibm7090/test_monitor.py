@@ -69,3 +69,8 @@ def test_sps_is_named_too():
 def test_fortran_and_data_that_use_the_names_of_instructions_are_not_assembly():
     text = deck("ADD = 1.", "SUB = 2.", "STO P", "END", ">ADD 1", ">SUB 2", ">      END")
     assert emulator.check(text, machine="7090") == []
+
+
+def test_data_that_could_pass_for_comments_is_still_read():
+    text = deck("READ 1", "PRINT 1", "1 FORMAT(1X,5H.....)", "CALL EXIT", "END")
+    assert run(text + "COSTS\n") == (["OSTS"], [])
