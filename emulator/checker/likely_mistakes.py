@@ -164,7 +164,8 @@ def with_near_names(diagnostics: list[Diagnostic], units: Sequence[Unit]) -> lis
             if call.name not in unit_names and (near := near_name(call.name, names)):
                 meant = f"the array {near}" if near in arrays else near
                 fix = f"did you mean {meant}?"
-                if diagnostic.fix and (_distance(call.name, near) or 0) > _SURELY_MISTYPED:
+                is_sure = near in arrays and (_distance(call.name, near) or 0) <= _SURELY_MISTYPED
+                if diagnostic.fix and not is_sure:
                     fix += f" If not, {diagnostic.fix}"
                 diagnostic = diagnostic._replace(fix=fix, option_fix=None)
         result.append(diagnostic)

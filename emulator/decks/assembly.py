@@ -20,9 +20,14 @@ _OPERATIONS = {
         " RACD RCTY RNCD S SF SM TD TDM TF TFM TR WACD WATY WNCD WNTY"
     ),
 }
+# Every FORTRAN statement has = or (, or else begins with one of these words.
+_FORTRAN = (
+    r"[=(]|^[0-9]*(ACCE?PT|ASSIGN|BACKSPACE|CALL|COMMON|CONTINUE|ENDFILE|FUNCTION|GOTO|IF|PAUSE"
+    r"|PRINT|PUNCH|READ|RETURN|REWIND|SENSE|STOP|SUBROUTINE|TYPE|WRITE)"
+)
 _END = re.compile(r"\S{0,6}\s+D?END\b")
 
-TOPIC = "assembly"
+TOPIC = "assembly"  # marks the error, so that its card is not then taken for a later FORTRAN
 
 
 class Assembly(NamedTuple):
@@ -58,14 +63,15 @@ def assembly_at(cards: Iterable[Card]) -> Assembly | None:
         if instructions and card.path != taken[-1].path:
             break
         taken.append(card)
+        if not _is_instruction(card):
+            continue
         if _END.match(card.text):
             break
-        if _is_instruction(card):
-            instructions.append(_fields(card))
-            if len(instructions) == 3 and not any(_language_of(each) for each in instructions):
-                return None
+        instructions.append(_fields(card))
+        if len(instructions) == 3 and not any(_language_of(name) for name, _ in instructions):
+            return None
     for language in _OPERATIONS:
-        known = [each for each in instructions if _language_of(each) == language]
+        known = [each for each in instructions if _language_of(each[0]) == language]
         entries = [operand for operation, operand in known if operation == "ENTRY"]
         if len(known) >= 2 and len(known) > len(instructions) / 2:
             return Assembly(language, taken, entries)
@@ -73,22 +79,23 @@ def assembly_at(cards: Iterable[Card]) -> Assembly | None:
 
 
 def _is_instruction(card: Card) -> bool:
-    return not card.is_blank and not card.text.startswith(("*", "C "))
+    """Return False for a card that is blank, or that either language could take for a remark."""
+    return not card.is_blank and not card.text.startswith(("*", "C", "F "))
 
 
 def _fields(card: Card) -> tuple[str, str]:
     """Return a card's operation and operand, or empty strings if it is not laid out so."""
     text = card.text[:LAST_COLUMN].rstrip()
-    if "=" in text or "(" in text:  # FORTRAN ignores blanks, so ADD = 1. is an assignment
+    if re.search(_FORTRAN, text.replace(" ", "")):  # as in ADD = 1., or CALL SUB
         return "", ""
     words = text.split()
     # The operation is the first word or, after a label, the second.
     for index in (0, 1):
         operation, operand = [*words[index : index + 2], "", ""][:2]
-        if _language_of((operation.removesuffix("*"), operand)):
+        if _language_of(operation.removesuffix("*")):
             return operation.removesuffix("*"), operand
     return "", ""
 
 
-def _language_of(fields: tuple[str, str]) -> str | None:
-    return next((name for name, words in _OPERATIONS.items() if fields[0] in words.split()), None)
+def _language_of(operation: str) -> str | None:
+    return next((name for name, words in _OPERATIONS.items() if operation in words.split()), None)

@@ -74,3 +74,10 @@ def test_fortran_and_data_that_use_the_names_of_instructions_are_not_assembly():
 def test_data_that_could_pass_for_comments_is_still_read():
     text = deck("READ 1", "PRINT 1", "1 FORMAT(1X,5H.....)", "CALL EXIT", "END")
     assert run(text + "COSTS\n") == (["OSTS"], [])
+
+
+@pytest.mark.parametrize("machine", ["1620", "7090"])
+def test_subprograms_named_like_instructions_are_not_assembly(machine):
+    bodies = (deck(f"SUBROUTINE {name}", "COMMON A", "RETURN", "END") for name in ("S", "B"))
+    main = deck(">COMPUTE A", ">COMPUTE B", "CALL S", "CALL B", "END")
+    assert emulator.check([*bodies, main], machine=machine) == []
