@@ -14,6 +14,8 @@ def python_listing(program: Program, translator: type[UnitTranslator]) -> Iterat
     """Yield the lines that a plain run executes, after a key to their addresses and names."""
     common_size = max(unit.sizes[COMMON] for unit in program.units)
     code = translate(program, translator, common_size, Hooks())
+    yield "# Each page is a function. `at` is the label of the block of statements to run next,"
+    yield "# which a jump sets and a page returns. t1, t2 and so on hold partial results."
     for unit in program.units:
         owner = f" of {unit.name}" if len(program.units) > 1 else ""
         for symbol in unit.stored_symbols():

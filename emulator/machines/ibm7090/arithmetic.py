@@ -1,8 +1,8 @@
 """The 7090's operators, and the conversions between its two modes. Nothing is ever rounded.
 
 Operands and results are words, as `numbers.py` lays them out. An integer result may have 19 bits,
-as it did in the accumulator, and `cut_integer` keeps the 17 that a word has room for. A word that
-is no proper number, such as text, is worked on just as the machine's instructions worked on it.
+as it did in the accumulator, and so may a first operand. `cut_integer` keeps the 17 that a word has
+room for. A word that is no proper number, such as text, is worked on as the machine worked on it.
 
 All of this is in the subset of Python that `emulator.native` compiles.
 """
@@ -65,12 +65,13 @@ class Arithmetic:
 
     def add(self, a: int, b: int) -> int:
         """The term with the lower exponent is shifted right, within two registers of 27 bits."""
-        apart = (a >> 27 & 255) - (b >> 27 & 255)
-        higher = a if apart > 0 else b
-        lower = b if apart > 0 else a
-        aligned = (lower & MANTISSA) << 27 >> abs(apart)
-        total = ((higher & MANTISSA) << 27) + (-aligned if (a ^ b) & SIGN else aligned)
-        scale = (higher >> 27 & 255) - 182  # less the bias of 128, and the 54 bits
+        of_a = a >> 27 & 255
+        of_b = b >> 27 & 255
+        higher = a if of_a > of_b else b
+        lower = b if of_a > of_b else a
+        aligned = (lower & MANTISSA) << 27 >> (of_a - of_b if of_a > of_b else of_b - of_a)
+        total = ((higher & MANTISSA) << 27) + (-aligned if a ^ b > MAGNITUDE else aligned)
+        scale = (of_a if of_a > of_b else of_b) - 182  # less the bias of 128, and the 54 bits
         if total > 0:
             return self.cut(higher & SIGN, total, scale)
         # 7090: so a sum of zero has the sign of its first operand.
@@ -139,9 +140,10 @@ class Arithmetic:
         """Add all the bits of two words, so that a difference compares text exactly."""
         if a + b <= MAGNITUDE:  # neither has a sign, and nothing is carried out of the word
             return a + b
-        total = magnitude_of(a) + (-magnitude_of(b) if (a ^ b) & SIGN else magnitude_of(b))
-        # 7090: a sum of zero has the sign of its first operand.
-        return self._wrapped(a & SIGN ^ (SIGN if total < 0 else 0), abs(total))
+        total = magnitude_of(a) + (-(b & MAGNITUDE) if (a ^ b) & SIGN else b & MAGNITUDE)
+        if total < 0:
+            return b & SIGN | -total
+        return self._wrapped(a & SIGN, total)  # 7090: a sum of zero has its first operand's sign
 
     def subtract_integers(self, a: int, b: int) -> int:
         return self.add_integers(a, b ^ SIGN)
@@ -188,6 +190,8 @@ class Arithmetic:
 
     def _wrapped(self, sign: int, magnitude: int) -> int:
         """7090: what passes the top of the accumulator is lost, and no flag is set."""
+        if magnitude <= MAGNITUDE:
+            return sign | magnitude
         if magnitude > _ACCUMULATOR:
             self._warn_of_wrap(in_accumulator(sign, magnitude))
         return in_accumulator(sign, magnitude & _ACCUMULATOR)

@@ -77,10 +77,11 @@ class Library(Arithmetic):
         return a & SIGN | (a & MAGNITUDE) % (b & MAGNITUDE)
 
     def greater(self, a: int, b: int) -> int:
-        return b if _rank(b) > _rank(a) else a
+        """7090: words are compared, so -0 is below +0. A negative one ranks as its complement."""
+        return b if b ^ -(b >> 35) > a ^ -(a >> 35) else a
 
     def lesser(self, a: int, b: int) -> int:
-        return b if _rank(b) < _rank(a) else a
+        return a ^ b ^ self.greater(a, b)
 
     def max0f(self, a: int, b: int) -> int:
         return self.to_real(self.greater(a, b))
@@ -240,11 +241,6 @@ class Library(Arithmetic):
         u = self.divide(SIGN | 0o170543147755, self.add(s, 0o174642612432))
         series = self.divide(t, self.add(self.add(u, 0o176673545053), s))
         return self.signf(self.add(series, angle), x)
-
-
-def _rank(word: int) -> int:
-    """Return a number that orders words as the 7090 compared them, with -0 below +0."""
-    return MAGNITUDE - word if word & SIGN else word
 
 
 def _fixed_cosine(y: int) -> int:
