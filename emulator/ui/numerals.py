@@ -8,20 +8,21 @@ from emulator.checker.program_units import Number, Numbers
 from emulator.ui.explain.mathematics import WORKING, settled
 
 _DIGITS_PAST_THE_MANTISSA = 8
-_MOST_PADDING = 12  # zeros between the point and the digits; past it, an exponent reads better
+# With more zeros than this between the point and the digits, an exponent is easier to read.
+_MOST_PADDING = 12
 
 
 class Row(NamedTuple):
-    """A stored number shows every digit of its mantissa; any other, only those that it needs."""
+    """A line of a column. A stored number shows its whole mantissa, and others only their digits."""
 
     label: str
     value: Number
     is_stored: bool = True
-    is_difference: bool = False  # which needs few digits
+    is_difference: bool = False  # a difference is shown to only a few digits
 
 
 def as_constant(value: Number, most_padding: int = _MOST_PADDING) -> str:
-    """The shortest FORTRAN for a number. Nine digits tell any two of 27 bits apart."""
+    """Write a number as a short FORTRAN constant. Nine digits tell any two 27-bit reals apart."""
     if isinstance(value, int):
         return str(value)
     short = settled(Decimal(f"{value:.9G}") if isinstance(value, float) else Decimal(value))
@@ -29,6 +30,7 @@ def as_constant(value: Number, most_padding: int = _MOST_PADDING) -> str:
 
 
 def with_stored_digits(value: Number | None, numbers: Numbers) -> str:
+    """Write a value, and after it the digits that core holds for it."""
     if value is None:
         return "not set"
     fields = ", ".join(
@@ -39,7 +41,7 @@ def with_stored_digits(value: Number | None, numbers: Numbers) -> str:
 
 
 def column(rows: Sequence[Row], numbers: Numbers) -> list[str]:
-    """The numbers with their points in line, and beside each stored one, the machine's form."""
+    """Write numbers with their points in line, and the machine's form beside each stored one."""
     pointed = all(_is_moderate(Decimal(row.value)) for row in rows if not row.is_difference)
     parts = [_numeral(row, numbers, pointed).partition(".") for row in rows]
     whole_width = max(len(whole) for whole, _, _ in parts)

@@ -11,6 +11,7 @@ from click.testing import CliRunner
 from emulator import Session
 from emulator.decks.reading import read_cards
 from emulator.machines import machine_named
+from emulator.session import RunSettings
 from emulator.ui import cli
 from tests.emulator.machines.ibm7090.paths_of_execution import run_on_every_path
 from tests.paths import GOLDEN
@@ -114,9 +115,10 @@ def test_a_deck_that_the_7090_rejected_gets_an_error_at_that_statement(case, tmp
 )
 def test_the_clock_is_within_12_percent_of_the_real_machines(row):
     case = GOLDEN / row["case"]
-    settings = (word.partition("@") for word in recorded(case / "switches.txt").split())
-    switches = {int(number): int(tests or 0) for number, _, tests in settings}
-    session = Session(case / "job.deck", switches=switches, stepping=False, timed=True)
+    keys = (word.partition("@") for word in recorded(case / "switches.txt").split())
+    switches = {int(number): int(tests or 0) for number, _, tests in keys}
+    settings = RunSettings(stepping=False, timed=True)
+    session = Session(case / "job.deck", switches=switches, settings=settings)
     session.run()
     total = float(row["processor_seconds"]) + float(row["device_seconds"])
     assert session.clock.seconds == pytest.approx(total, rel=0.12)

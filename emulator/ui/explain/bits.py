@@ -1,14 +1,15 @@
-"""A binary machine's result beside the exact one, bit for bit."""
+"""Shows a binary machine's result beside the exact one, bit for bit."""
 
 from decimal import Decimal
 from fractions import Fraction
 
-_KEPT, _SHOWN_BEYOND = 27, 12
+_KEPT = 27  # bits of a mantissa
+_SHOWN_BEYOND = 12  # bits of the exact result that are shown after those
 _OPERATORS = ("add", "subtract", "multiply", "divide")
 
 
 def lost_bits(exact: Decimal, kept: float, meaning: str) -> tuple[bool, list[str]]:
-    """Whether the machine kept just the first bits of the exact result, and lines that show it."""
+    """Say whether the machine kept just the exact result's first bits, with lines that show it."""
     if not kept or not exact:
         return False, ["It is too small for a real, and becomes zero."] if exact else []
     size = abs(Fraction(exact))

@@ -12,7 +12,8 @@ from emulator.checker.program_units import MODE_NAMES
 from emulator.decks.reading import as_punched
 from emulator.decks.statements import LAST_COLUMN, MARGIN, outside_parentheses
 from emulator.diagnostics import DeckError, Diagnostic, rejection
-from emulator.session import Digits, Number, Session, load
+from emulator.machines.description import DEFAULT_MACHINE
+from emulator.session import Digits, Inspector, Number, RunSettings, Session, load
 from emulator.syntax import nodes
 from emulator.syntax.parser import parse
 from emulator.ui.explain.mathematics import WORKING, exactly, settled
@@ -28,15 +29,23 @@ _LONGEST = _FIELD * 4  # the first card is kept for the name of the result
 
 
 class _Value(NamedTuple):
+    """A part of the expression, and the value that the machine holds for it."""
+
     text: str
     held: Number
-    exact: Decimal | None  # had nothing been dropped on the way
+    exact: Decimal | None  # what it would be if no operation had dropped any digits
 
 
 def explain(
-    expression: str, givens: Sequence[str] = (), digits: Digits | None = None, machine: str = "1620"
+    expression: str,
+    givens: Sequence[str] = (),
+    digits: Digits | None = None,
+    machine: str = DEFAULT_MACHINE,
 ) -> list[str]:
-    """The account, line by line. Each given is NAME=EXPRESSION, and so may the expression be."""
+    """Return the lines that explain an expression, which may also be an assignment.
+
+    Each of `givens` is an assignment that gives a value to one of its variables.
+    """
     lines = [
         Card(_PATH, n, as_punched(typed), typed)
         for n, typed in enumerate((re.sub(r"\s", " ", t) for t in [expression, *givens]), 1)
@@ -45,27 +54,27 @@ def explain(
     deck = load(program.cards, machine=machine, digits=digits, name=_PATH)
     program.refuse(deck.errors)
     recorder = _Recorder()
-    session = Session(deck, watcher=recorder)
+    session = Session(deck, settings=RunSettings(watcher=recorder))
     session.run()
     program.refuse(session.faults)
     try:
-        return _Account(session, recorder.by_operation, program.result_name).lines
+        return _Explanation(session.inspector, recorder.by_operation, program.result_name).lines
     except DeckError as refusal:
         program.refuse(refusal.diagnostics)
         raise
 
 
 class _Program:
-    """The user's lines punched as statements, and the way back from a card to what was typed."""
+    """Punches the user's lines as statements, and maps a place on a card back to those lines."""
 
     def __init__(self, lines: Sequence[Card]) -> None:
         everything = " ".join(line.text.replace(" ", "") for line in lines)
         names = (f"X{n}" for n in itertools.count())
         self.result_name = next(name for name in names if name not in everything)
         self.cards: list[Card] = []
-        self._origins: list[Place] = []  # of each card's column 7
+        self._origins: list[Place] = []  # where each card's column 7 was typed
         for line in lines:
-            self._vet(line)
+            self._check_line(line)
             text, start = line.text.rstrip(), len(line.text) - len(line.text.lstrip())
             marks = iter(" 1234")
             if not ASSIGNMENT.match(text):
@@ -75,7 +84,7 @@ class _Program:
                 start = len(text) - len(text[start + _FIELD :].lstrip())
         self._punch(" ", "END", Place(lines[-1]))
 
-    def _vet(self, line: Card) -> None:
+    def _check_line(self, line: Card) -> None:
         if line.is_blank:
             raise rejection(_PATH, "it is empty", fix="try 7500./403.*403.")
         if len(line.text.rstrip()) > _LONGEST:
@@ -94,6 +103,7 @@ class _Program:
         self._origins.append(origin)
 
     def refuse(self, errors: Sequence[Diagnostic]) -> None:
+        """Raise any errors, each with its place in what the user typed."""
         if errors:
             raise DeckError(*map(self._as_typed, errors))
 
@@ -108,7 +118,7 @@ class _Program:
 
 
 def _fix(diagnostic: Diagnostic) -> str | None:
-    """Advice that is meant for a deck, put for an expression."""
+    """Reword a fix that calls for a card, since an expression has no cards to add."""
     if "*FANDK" in (diagnostic.fix or ""):
         return "add a point to make it real, or lengthen integers with --digits 8,10"
     if "DIMENSION" in (diagnostic.fix or ""):
@@ -117,6 +127,8 @@ def _fix(diagnostic: Diagnostic) -> str | None:
 
 
 class _Recorder(StepWatcher):
+    """Keeps the step that each typed operation made, by the operation's id."""
+
     def __init__(self) -> None:
         super().__init__()
         self.by_operation: dict[int, Step] = {}
@@ -125,17 +137,19 @@ class _Recorder(StepWatcher):
         self.by_operation[id(operation)] = step
 
 
-class _Account:
-    """Goes over the typed program in the compiler's order, with the machine's step for each."""
+class _Explanation:
+    """Goes over the typed program in the compiler's order, and writes out each step in `lines`."""
 
-    def __init__(self, session: Session, steps: dict[int, Step], result_name: str) -> None:
-        self._session, self._numbers = session, session.numbers
-        self._steps, self._result_name = steps, result_name
+    def __init__(self, run: Inspector, steps: dict[int, Step], result_name: str) -> None:
+        self._run = run
+        self._numbers = run.numbers
+        self._steps = steps
+        self._result_name = result_name
         self._variables: dict[str, _Value] = {}
-        self._values: dict[int, _Value] = {}  # of each part that is done
-        self._done: list[tuple[str, Step]] = []  # each with its title
+        self._values: dict[int, _Value] = {}  # by the id of each part that has been explained
+        self._done: list[tuple[str, Step]] = []  # the steps to show, each with its title
         self._is_rearranged = False
-        statements = session.program.main.statements
+        statements = run.program.main.statements
         *givens, last = (s.action for s in statements if isinstance(s.action, typed.Assign))
         for given in givens:
             start = len(self._done)
@@ -212,7 +226,7 @@ class _Account:
         return _Value(text, step.result, exact)
 
     def _summary(self, value: _Value) -> Iterator[str]:
-        rows, verdict = [Row(f"The {self._session.machine.name} gets", value.held)], []
+        rows, verdict = [Row(f"The {self._run.machine.name} gets", value.held)], []
         if value.exact is None:
             verdict = ["Mathematics gives no value that can be written down."]
         elif (exact := settled(value.exact)) == value.held:
@@ -228,7 +242,7 @@ class _Account:
         yield from column(rows, self._numbers) + verdict
 
     def _today(self) -> str:
-        dialect, unit = self._session.machine.dialect, self._session.program.main
+        dialect, unit = self._run.machine.dialect, self._run.program.main
         trees = (parse(source, dialect) for source, _ in unit.statements)
         assignments = [tree for tree in trees if isinstance(tree, nodes.Assignment)]
         meanings = {step.routine.written: step.routine.meaning for step in self._steps.values()}

@@ -1,6 +1,6 @@
-"""What mathematics gives for an operation, to set beside what the machine gave.
+"""Works out the true value of an operation, to show beside what the machine gave.
 
-Nothing here decides a result of the machine's.
+No result of the machine's depends on this module.
 """
 
 import decimal
@@ -10,7 +10,7 @@ from decimal import Context, Decimal
 from emulator.checker.program_units import Number
 
 _TRAPS = [decimal.DivisionByZero, decimal.InvalidOperation, decimal.Overflow, decimal.Underflow]
-# Enough digits to hold the sum of the largest real and the smallest. The last 50 may be noise.
+# This has enough digits for the sum of the largest real and the smallest. The last 50 may be wrong.
 WORKING = Context(prec=300, traps=_TRAPS)
 _TRUSTED = Context(prec=250, traps=[])
 _NOISE = Decimal("1E-250")
@@ -18,7 +18,7 @@ _LARGEST_ANGLE = Decimal("1E100")
 
 
 def exactly(meaning: str, operands: Sequence[Number | None]) -> Decimal | None:
-    """The true value, or None if it has none that can be written down."""
+    """Return an operation's true value, or None if it has none that can be written down."""
     known = [Decimal(operand) for operand in operands if operand is not None]
     if len(known) < len(operands):
         return None
@@ -31,7 +31,7 @@ def exactly(meaning: str, operands: Sequence[Number | None]) -> Decimal | None:
 
 
 def settled(value: Decimal) -> Decimal:
-    """Without the noise in its last digits, so that three thirds are 1."""
+    """Round off the last digits of a value, which may be wrong, so that three thirds are 1."""
     return _TRUSTED.normalize(value)
 
 
@@ -54,7 +54,7 @@ def _arctangent(x: Decimal) -> Decimal:
 
 
 def _taylor(x: Decimal, first_power: int) -> Decimal:
-    """The sine's series starts at the first power, and the cosine's at the zeroth."""
+    """Sum the series for the sine, which starts at x**1, or for the cosine, at x**0."""
     if abs(x) > _LARGEST_ANGLE:
         raise decimal.InvalidOperation
     x = x.remainder_near(8 * _arctangent(Decimal(1)))

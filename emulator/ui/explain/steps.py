@@ -1,4 +1,4 @@
-"""One operation that the machine did, set out like a sum on a blackboard."""
+"""Records the operations that the machine does, and sets each one out in columns."""
 
 from decimal import ROUND_DOWN, Context, Decimal
 from typing import NamedTuple
@@ -9,7 +9,8 @@ from emulator.ui.explain.bits import lost_bits
 from emulator.ui.explain.mathematics import WORKING, exactly, settled
 from emulator.ui.numerals import Row, as_constant, column
 
-CONSTANT = Routine("", "", meaning="to_real")  # the compiler cuts one as it would a long integer
+# This stands for the compiler's conversion of a constant, which can lose digits too.
+CONSTANT = Routine("", "", meaning="to_real")
 
 _BY_SERIES = ("log", "exp", "sin", "cos", "atan")
 _WRAPPING = ("add", "subtract", "multiply")
@@ -21,6 +22,8 @@ _CONVERSIONS = {
 
 
 class Step(NamedTuple):
+    """One operation that the machine did. `remarks` say why its result is only a substitute."""
+
     routine: Routine
     operands: tuple[Number, ...]
     result: Number
@@ -28,12 +31,13 @@ class Step(NamedTuple):
 
     @property
     def sign(self) -> str:
-        """Its operator, if it stands between two operands."""
+        """The operator, if it stands between two operands, or else an empty string."""
         is_between = len(self.operands) == 2 and not self.routine.written[:1].isalpha()
         return self.routine.written if is_between else ""
 
     @property
     def exact(self) -> Decimal | None:
+        """The true result for these operands, if there is one."""
         exact = exactly(self.routine.meaning, self.operands)
         return None if exact is None else settled(exact)
 
@@ -51,7 +55,7 @@ class Step(NamedTuple):
 
 
 class StepWatcher(Watcher):
-    """Keeps each operation in `steps`, but for a store that loses nothing."""
+    """Keeps each operation in `steps`, unless it is a store that loses nothing."""
 
     sees_operations = True
 
@@ -67,12 +71,13 @@ class StepWatcher(Watcher):
         self._remarks.clear()
 
     def note(self, operation: Operation, step: Step) -> None:
+        """Keep a step. A subclass may keep it in another way."""
         if step.routine.meaning != "store" or step.result != step.operands[0]:
             self.steps.append(step)
 
 
 def worked(step: Step, numbers: Numbers) -> list[str]:
-    """The operands, the exact result, what the machine kept, and why they differ."""
+    """Return lines with the operands, the exact result, what was kept, and why those differ."""
     labels = [*[""] * (len(step.operands) - 1), step.sign]
     rows = [] if step.routine is CONSTANT else list(map(Row, labels, step.operands))
     exact, notes = step.exact, list(step.remarks)
@@ -95,7 +100,7 @@ def worked(step: Step, numbers: Numbers) -> list[str]:
 
 
 def _reasons(step: Step, exact: Decimal, numbers: Numbers) -> tuple[bool, list[str]]:
-    """Whether the exact result has only lost its end, and what to say of that."""
+    """Say whether the result is just the exact one cut short, and give lines that explain it."""
     meaning = step.routine.meaning
     if isinstance(step.result, int):
         if meaning in _WRAPPING:
@@ -119,7 +124,7 @@ def _reasons(step: Step, exact: Decimal, numbers: Numbers) -> tuple[bool, list[s
 
 
 def _without_guard_digit(step: Step) -> str:
-    """The result shows how much of the smaller operand took part."""
+    """Explain a decimal sum, working out from its result how much of the smaller term was used."""
     a, b = (Decimal(operand).copy_abs() for operand in step.operands)
     used = WORKING.subtract(max(a, b), Decimal(step.result).copy_abs())
     return (

@@ -1,4 +1,4 @@
-"""What today's hardware makes of the same statements: in 64 bits, rounded, and as written."""
+"""Works statements out as today's hardware would: in 64 bits, rounded, and from left to right."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -12,7 +12,11 @@ _OPERATORS = {"+": "add", "-": "subtract", "*": "multiply", "/": "divide", "**":
 def on_todays_hardware(
     assignments: Iterable[nodes.Assignment], meanings: Mapping[str, str], unnamed: str
 ) -> str:
-    """The last value, in full. `meanings` tells what each function is, by its name with an F."""
+    """Return the value of the last assignment, with all its digits.
+
+    `meanings` gives the operation of each function, by its name with an F. A value assigned to the
+    name `unnamed` keeps its own mode.
+    """
     variables: dict[str, float] = {}
 
     def value(expression: nodes.Expression) -> float:
