@@ -31,7 +31,7 @@ class Program:
 class Linker(ABC):
     library: Mapping[str, Routine]  # for a name that no subprogram of the job has
     address: str  # what one address holds
-    room: int  # for arrays and variables, beside the system and the library
+    room: int  # the addresses that the system and the library left for arrays and variables
 
     def __init__(self, stored: Mapping[str, Unit], report: Report) -> None:
         self.stored, self.report = stored, report

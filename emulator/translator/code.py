@@ -63,7 +63,8 @@ class Hooks(NamedTuple):
 class Linkage(NamedTuple):
     """How to call a unit or a statement function.
 
-    The main program is never called, so its `way_back` holds the label after its own latest call.
+    The main program is never called. If its subprograms may call each other in a circle, its
+    `way_back` holds the label after its own latest call, so that the call stack can be shown.
     """
 
     entry: int  # the label of its first block

@@ -7,6 +7,7 @@ uses it. So in A+F(A), A is read after the call, as it was on both machines.
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from graphlib import CycleError, TopologicalSorter
 from typing import ClassVar, NamedTuple
 
 from emulator.checker import typed
@@ -187,7 +188,7 @@ class ExpressionTranslator(ABC):
         for dummy, address in zip(linkage.dummies, addresses, strict=False):
             code.emit(f"{dummy} = {address}")
         code.emit(f"{linkage.way_back} = {way_back}")
-        if self.unit is self.program.main:
+        if self.unit is self.program.main and self.program.fact(may_call_in_a_circle):
             code.emit(f"{code.linkages[self.unit].way_back} = {way_back}")
         code.emit(f"return {linkage.entry}")
 
@@ -239,6 +240,20 @@ class ExpressionTranslator(ABC):
         """Return a number by which the running code can name this mention in a message."""
         self.code.sites.append(reference)
         return len(self.code.sites) - 1
+
+
+def may_call_in_a_circle(program: Program) -> bool:
+    """Say whether a subprogram could be called again before it has returned."""
+    callers: TopologicalSorter[Unit | Routine] = TopologicalSorter()
+    for unit in program.units:
+        if any(call.is_passed for call in unit.calls):
+            return True  # it could then be called from anywhere
+        callers.add(unit, *(program.callees[call.name] for call in unit.calls))
+    try:
+        callers.prepare()
+    except CycleError:
+        return True
+    return False
 
 
 def weighted(reference: Reference) -> Iterator[tuple[typed.Subscript, int, int]]:

@@ -10,7 +10,7 @@ from emulator.checker.program_units import Kind, Statement, Unit
 from emulator.checker.typed import Item, Loop, Reference
 from emulator.translator.blocks import Layout
 from emulator.translator.code import CHECK_TIME, ROUND_AGAIN, Code, Linkage, Origin
-from emulator.translator.expressions import Cell, ExpressionTranslator
+from emulator.translator.expressions import Cell, ExpressionTranslator, may_call_in_a_circle
 
 _ELEMENTS_BETWEEN_CHECKS = 100  # of the time, while a whole array is read or written
 
@@ -159,11 +159,15 @@ class UnitTranslator(ExpressionTranslator):
         return f"{labels[0]}" if choice is None else f"{tuple(labels)}[{self.value(choice)}]"
 
     def return_with(self, value: str | None) -> None:
-        """Emit a RETURN. The way back is left negative, so that a second use of it is noticed."""
+        """Emit a RETURN."""
         code = self.code
         way_back = code.linkages[self.unit].way_back
         if value is not None:
             code.emit(f"{code.result} = {value}")
+        if not self.program.fact(may_call_in_a_circle):
+            code.emit(f"return {way_back}")
+            return
+        # The way back is left negative, so that a second use of it is noticed.
         code.emit(f"at = {way_back}")
         code.emit(f"if at < 0: at = {self.returns_again()}")
         code.emit(f"{way_back} = -at")

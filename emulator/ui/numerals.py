@@ -13,7 +13,7 @@ _MOST_PADDING = 12
 
 
 class Row(NamedTuple):
-    """A line of a column. A stored number shows its whole mantissa, and others only their digits."""
+    """A line of a column. A stored number shows its whole mantissa, even with trailing zeros."""
 
     label: str
     value: Number

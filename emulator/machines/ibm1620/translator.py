@@ -155,7 +155,7 @@ class Translator1620(UnitTranslator):
         """The variable `io` holds a `RunningTransfer` while the statement runs."""
         code, operands = self.code, map(self.value, transfer.start.operands)
         layout = "None" if transfer.format is None else self.formats[transfer.format]
-        code.emit(f"io = {self.operation(transfer.start, layout, *operands)}")
+        code.emit(f"io = {self.calling(transfer.start.routine, layout, *operands)}")
         if transfer.is_input:
             code.emit(self._waiting("io.begin()", transfer))
         self.items(transfer.items, transfer, is_outermost=True)

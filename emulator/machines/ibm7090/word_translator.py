@@ -85,7 +85,8 @@ class WordTranslator(UnitTranslator):
         return Atom(f"0o{word_of(value):012o}")
 
     def numbered_element(self, array: Reference, number: str, storing: bool) -> Cell:
-        address = self.code.held(self.address(array.symbol, [(number, 1)], 0))
+        terms, constant = ([], number.value) if isinstance(number, Literal) else ([(number, 1)], 0)
+        address = self.code.held(self.address(array.symbol, terms, constant))
         return self.checked(array, address, storing)
 
     def address(self, array: Symbol, terms: Sequence[tuple[str, int]], constant: int) -> str:
