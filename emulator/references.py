@@ -18,7 +18,7 @@ _SUBSCRIPT = re.compile(rf"([0-9]{{1,9}})|({_NAME})([-+][0-9]{{1,9}})?")
 
 
 class Mistake(ValueError):
-    """A name, place or value that a user gave is wrong. The run is not harmed."""
+    """A name, place or value that a user gave is wrong. The run can still go on."""
 
 
 class Cells(NamedTuple):
@@ -34,6 +34,7 @@ class Cells(NamedTuple):
         return symbol.element_name(self.indexes[0]) if len(self.indexes) == 1 else symbol.name
 
     def values(self) -> list[Number | None]:
+        """Return the values that are there now. None stands for one that was never set."""
         if len(self.indexes) == 1:
             return [self.variable.element(self.indexes[0])]
         symbol, core, start = self.variable
@@ -41,13 +42,14 @@ class Cells(NamedTuple):
 
 
 def executable(unit: Unit) -> Iterator[SourceStatement]:
+    """Yield a unit's statements, other than declarations and statement functions."""
     for source, action in unit.statements:
         if action is not None and not isinstance(action, typed.Define):
             yield source
 
 
 def find_statement(words: str, here: Unit, units: Sequence[Unit]) -> SourceStatement:
-    """By its number (40, HERON:10), its unit (HERON) or its card (card 12, card prog.f:12)."""
+    """Find a statement by its number (40, HERON:10), unit (HERON) or card (card prog.f:12)."""
     if card := re.fullmatch(r"(?i:card)\s+(?:(.+):)?([0-9]{1,9})", words):
         return _on_card(card[1] or here.place.card.path, int(card[2]), units)
     if re.fullmatch(_NAME, words.upper()):
@@ -66,7 +68,7 @@ def find_statement(words: str, here: Unit, units: Sequence[Unit]) -> SourceState
 
 
 def _on_card(path: str, line: int, units: Sequence[Unit]) -> SourceStatement:
-    """The statement that the card is part of, or else the next one that is executed."""
+    """Return the statement that a card is part of, or else the next one that is executed."""
     statements = [source for unit in units for source in executable(unit)]
     in_file = [s for s in statements if s.cards[0].path == path]
     in_file = in_file or [s for s in statements if os.path.basename(s.cards[0].path) == path]
@@ -86,7 +88,7 @@ def _unit(name: str, units: Sequence[Unit]) -> Unit:
 
 
 def find_cells(words: str, here: Unit, run: Run) -> Cells:
-    """X, A, A(3), A(I,J+1), or any of those after a unit's name and a colon."""
+    """Find X, A, A(3) or A(I,J+1). A unit's name and a colon may come first."""
     reference = _REFERENCE.fullmatch(words.upper())
     if not reference:
         raise Mistake(f"{words} is not a variable or an element, as in X, A(3) or MAIN:A(I)")

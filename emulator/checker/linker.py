@@ -1,4 +1,4 @@
-"""Gathers the subprograms that a main program needs, as the loader did, and checks the joins."""
+"""Gathers the subprograms that a main program needs, as the loader did, and checks each call."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
@@ -13,44 +13,51 @@ _Fact = TypeVar("_Fact")
 
 
 class Program:
-    """A main program, followed by all that it calls."""
+    """A main program, followed by all the subprograms that it needs."""
 
     def __init__(self, units: Sequence[Unit]) -> None:
-        self.units, self.main = tuple(units), units[0]
+        self.units = tuple(units)
+        self.main = units[0]
         self.callees: dict[str, Unit | Routine] = {}
-        self.wild_calls: dict[Call, str] = {}  # why each that cannot work does not
+        self.wild_calls: dict[Call, str] = {}  # the reason, for each call that cannot work
         self._facts: dict[object, Any] = {}
 
     def fact(self, find: "Callable[[Program], _Fact]") -> _Fact:
-        """What a function makes of the whole program, worked out once for all its units."""
+        """Return `find(program)`, which is worked out only once for all the program's units."""
         if find not in self._facts:
             self._facts[find] = find(self)
         return cast(_Fact, self._facts[find])
 
 
 class Linker(ABC):
-    library: Mapping[str, Routine]  # for a name that no subprogram of the job has
-    address: str  # what one address holds
+    """Links main programs to the subprograms in `stored`. Each machine has a subclass."""
+
+    library: Mapping[str, Routine]  # used for a name that no subprogram of the job has
+    address: str  # the word for what one address holds, such as "digit"
     room: int  # the addresses that the system and the library left for arrays and variables
 
     def __init__(self, stored: Mapping[str, Unit], report: Report) -> None:
-        self.stored, self.report = stored, report
+        self.stored = stored
+        self.report = report
 
     @abstractmethod
-    def not_found(self, call: Call) -> Diagnostic: ...
+    def not_found(self, call: Call) -> Diagnostic:
+        """Return the error for a call of a subprogram that does not exist."""
 
     @abstractmethod
     def why_wild(self, call: Call, callee: Unit | Routine, main: Unit) -> str | None:
-        """Why the real machine would lose its way at this call, if it would."""
+        """Say why the real machine would run wild at this call, or return None."""
 
     def missing(self, units: list[Unit]) -> list[Call]:
-        """The first call of each name that nothing answers to."""
+        """Return the first call of each name that is neither stored nor in the library."""
         calls = (call for unit in reversed(units) for call in reversed(unit.calls))
         return [*{call.name: call for call in calls if not self.callee(call)}.values()]
 
     def reachable(self, main: Unit) -> list[Unit]:
-        units, known = [main], {main}
-        for unit in units:  # grows as subprograms are found
+        """Return a main program and every subprogram that it can reach."""
+        units = [main]
+        known = {main}
+        for unit in units:  # the list grows as subprograms are found
             for call in unit.calls:
                 if isinstance(callee := self.callee(call), Unit) and callee not in known:
                     known.add(callee)
@@ -58,6 +65,7 @@ class Linker(ABC):
         return units
 
     def link(self, main: Unit) -> Program:
+        """Link a main program, and report what is wrong with its calls or its size."""
         units = self.reachable(main)
         program = Program(units)
         for call in self.missing(units):
@@ -67,12 +75,13 @@ class Linker(ABC):
                 program.callees[call.name] = callee
                 if reason := self.why_wild(call, callee, main):
                     program.wild_calls[call] = reason
-                if doubt := reason or (isinstance(callee, Unit) and self.doubt(call, callee)):
-                    self.report(warning(call.place, doubt))
+                if problem := reason or (isinstance(callee, Unit) and self.doubt(call, callee)):
+                    self.report(warning(call.place, problem))
         self._check_size(units)
         return program
 
     def doubt(self, call: Call, callee: Unit) -> str | None:
+        """Describe the first argument whose mode is not its dummy's, if there is one."""
         for n, (argument, dummy) in enumerate(zip(call.arguments, callee.dummies, strict=False), 1):
             if argument.real != dummy.real and self.has_mode(argument):
                 given, wanted = MODE_NAMES[argument.real], MODE_NAMES[dummy.real]
@@ -80,9 +89,11 @@ class Linker(ABC):
         return None
 
     def has_mode(self, argument: object) -> bool:
+        """Say whether an argument is a number, and so should match its dummy's mode."""
         return True
 
     def callee(self, call: Call) -> Unit | Routine | None:
+        """Return what a call reaches, or None if there is nothing of that name."""
         unit = self.stored.get(call.name)
         return unit if unit and unit.keyword else self.library.get(call.name)
 
@@ -101,6 +112,7 @@ class Linker(ABC):
 
 
 def wrong_count(call: Call, callee: Unit) -> str | None:
+    """Describe a call that has the wrong number of arguments, or return None."""
     if call.is_passed or len(call.arguments) == len(callee.dummies):
         return None
     wanted = plural(len(callee.dummies), "argument")

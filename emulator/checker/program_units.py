@@ -41,25 +41,28 @@ class Numbers(ABC):
 
     @abstractmethod
     def size(self, real: bool) -> int:
-        """How many addresses a value takes."""
+        """Return how many addresses a value takes."""
 
     @abstractmethod
     def nearest(self, value: Decimal, real: bool) -> Number | None:
-        """What a constant of this value would become. None if it is out of range."""
+        """Return what a constant of this value would become, or None if it is out of range."""
 
     @abstractmethod
     def in_full(self, value: Any) -> str:
-        """A number as a trace shows it."""
+        """Write a number as a trace shows it."""
 
     @abstractmethod
-    def fields(self, value: Any) -> list[StoredField]: ...
+    def fields(self, value: Any) -> list[StoredField]:
+        """Return the runs of digits that core holds for a number."""
 
     @abstractmethod
     def as_text(self, value: Any) -> str | None:
-        """The characters in a word that can be no number."""
+        """Return the characters in a value that is text and no proper number, or else None."""
 
 
 class Kind(Enum):
+    """What a name stands for."""
+
     VARIABLE = "a variable"
     ARRAY = "an array"
     SUBPROGRAM = "a function or subroutine"
@@ -67,14 +70,20 @@ class Kind(Enum):
 
 
 class Symbol:
-    """A name. `offset` counts addresses from its region's start or, if negative, from its end."""
+    """A name in a unit, with its mode and its storage.
+
+    `offset` counts addresses from the start of its region or, if negative, from the end.
+    """
 
     def __init__(self, name: str, kind: Kind, place: Place) -> None:
-        self.name, self.kind, self.place = name, kind, place
+        self.name = name
+        self.kind = kind
+        self.place = place  # of its first mention
         self.real = is_real_name(name)
         self.dimensions: tuple[int, ...] = ()
         self.is_dummy = False
-        self.region, self.offset = LOCAL, 0  # no stray subscript reaches another region
+        self.region = LOCAL  # no stray subscript reaches another region
+        self.offset = 0
         self.dummies: dict[str, Symbol] = {}  # of a statement function
 
     @property
@@ -90,7 +99,7 @@ class Symbol:
         return f"{self.name}({','.join(map(str, self.dimensions))})"
 
     def element_name(self, index: int) -> str:
-        """The name of the element so many places past the first, as the program would write it."""
+        """Name the element so many places past the first, as the program would write it."""
         if not self.dimensions:
             return self.name
         subscripts = []
@@ -104,17 +113,19 @@ class Symbol:
 
 
 class Statement(NamedTuple):
-    """`action` is None for one that only declares."""
+    """A statement's cards, and what it does. `action` is None if it only declares."""
 
     source: SourceStatement
     action: Action | None
 
 
 class Unit:
-    """What one compilation produced."""
+    """A main program or a subprogram, as the checker leaves it."""
 
     def __init__(self, numbers: Numbers, place: Place, options: set[str]) -> None:
-        self.numbers, self.place, self.options = numbers, place, options
+        self.numbers = numbers
+        self.place = place
+        self.options = options  # those that its control cards asked for
         self.name = "MAIN"
         self.keyword: str | None = None  # SUBROUTINE or FUNCTION
         self.dummies: list[Symbol] = []
@@ -122,14 +133,16 @@ class Unit:
         self.formats: dict[int | None, Format] = {}
         self.symbols: dict[str, Symbol] = {}  # in order of first mention
         self.sizes: Counter[str] = Counter()  # of each region of storage
-        self.calls: list[Call] = []  # of other units, and mentions that pass one as an argument
+        self.calls: list[Call] = []  # its calls of other units, and its mentions that pass one on
         self.definitions: set[tuple[str, int]] = set()  # the `start` of each statement function
-        self.passed_constants: set[str] = set()  # by their repr, which tells 0. from -0.
+        self.passed_constants: set[str] = set()  # the repr of each constant that is an argument
 
     def size(self, symbol: Symbol) -> int:
+        """Return how many addresses a variable or an array takes."""
         return symbol.length * self.numbers.size(symbol.real)
 
     def stored_symbols(self) -> Iterator[Symbol]:
+        """Yield each name that has storage, with the dummies of statement functions."""
         for symbol in self.symbols.values():
             if symbol.has_storage:
                 yield symbol

@@ -12,17 +12,17 @@ from emulator.syntax.node_class import node_class
 
 
 class Routine(NamedTuple):
-    """An entry in a machine's table of all that its translated programs call."""
+    """An entry in a machine's table of the routines that its translated programs call."""
 
-    written: str  # as FORTRAN has it: "+", "SQRTF", "REWIND"
-    code: str  # the attribute of the machine's processor that does it
-    real: bool = False  # its result's mode
+    written: str  # how FORTRAN spells it: "+", "SQRTF", "REWIND"
+    code: str  # the path of attributes from the machine's processor to its function
+    real: bool = False  # whether its result is a real
     takes: str = ""  # I or R for each operand; a last * lets the one before it repeat
     meaning: str = ""  # the operation of mathematics that it stands for, if any
-    cost: Callable[[Any], float] | None = None  # in milliseconds, from the machine's numbers
-    extra_cost: Callable[..., float] | None = None  # the same, from them and the operands
-    is_slow: bool = False  # on the host, for some operands
-    device: str = ""  # that a subroutine of the library drives
+    cost: Callable[[Any], float] | None = None  # gives its milliseconds, from the machine's numbers
+    extra_cost: Callable[..., float] | None = None  # gives more milliseconds, by the operands
+    is_slow: bool = False  # whether it can take long here, so that the time is checked after it
+    device: str = ""  # the device that it drives, if it is a subroutine of the library
 
     @property
     def name(self) -> str:
@@ -37,7 +37,7 @@ class Routine(NamedTuple):
 
 @node_class
 class Constant(NamedTuple):
-    """`value` is a number, or any data that a routine needs."""
+    """A number with the text that it was written as, or any other data that a routine needs."""
 
     value: Any
     real: bool = False
@@ -46,7 +46,7 @@ class Constant(NamedTuple):
 
 @node_class
 class Subscript(NamedTuple):
-    """factor * variable + constant"""
+    """A subscript, whose value is factor * variable + constant."""
 
     factor: int
     variable: Reference | None
@@ -78,6 +78,8 @@ class Reference(NamedTuple):
 
 @node_class
 class Operation(NamedTuple):
+    """A routine of the machine's, applied to its operands."""
+
     routine: Routine
     operands: tuple[Expression, ...] = ()
 
@@ -87,9 +89,9 @@ class Operation(NamedTuple):
 
 
 class Call:
-    """Of a subprogram or, if `symbol` is given, of a statement function or a dummy.
+    """A call of a subprogram or, if `symbol` is given, of a statement function or a dummy.
 
-    A subprogram gets the address of a `Reference` or a `Constant`, and of a copy of all else.
+    A subprogram gets the address of a `Reference` or a `Constant`. Any other argument is copied.
     """
 
     def __init__(
@@ -100,9 +102,13 @@ class Call:
         real: bool | None,  # None if no value is wanted
         symbol: Symbol | None = None,
     ) -> None:
-        self.place, self.name, self.symbol = place, name, symbol
-        self.arguments, self.is_passed = arguments or (), arguments is None
-        self.real, self.wants_value = bool(real), real is not None
+        self.place = place
+        self.name = name
+        self.symbol = symbol
+        self.arguments = arguments or ()
+        self.is_passed = arguments is None
+        self.real = bool(real)
+        self.wants_value = real is not None
         self.next_format: int | None = None  # the FORMAT that follows a CALL, if one does
 
     @property
@@ -131,7 +137,10 @@ INDEXED = "as a subscript would see it"
 
 @node_class
 class Ordered(NamedTuple):
-    """Each step is worked out once, in turn. Later ones, and the result, hold earlier ones."""
+    """An expression whose steps are each worked out once, in turn.
+
+    A later step, or the result, uses an earlier one by holding the same node as an operand.
+    """
 
     steps: tuple[Expression, ...]
     result: Expression
@@ -143,7 +152,7 @@ class Ordered(NamedTuple):
 
 @node_class
 class Undefined(NamedTuple):
-    """What compiled, but stops the job if it is reached."""
+    """An expression that IBM's compiler accepted, but that ends the job if it is reached."""
 
     message: str
     real: bool
@@ -154,6 +163,8 @@ Expression = Constant | Reference | Operation | Call | Wrapped | Ordered | Undef
 
 @node_class
 class Loop(NamedTuple):
+    """The index and the parameters of a DO or an implied DO."""
+
     variable: Reference
     start: Expression
     limit: Expression
@@ -162,6 +173,8 @@ class Loop(NamedTuple):
 
 @node_class
 class ImpliedDo(NamedTuple):
+    """A part of an input or output list that stands in parentheses."""
+
     items: tuple[Item, ...]
     loop: Loop | None  # None for plain parentheses
 
@@ -171,19 +184,23 @@ Item = Reference | ImpliedDo
 
 @node_class
 class Assign(NamedTuple):
+    """An assignment. The value is already in the target's mode."""
+
     target: Reference
     value: Expression
 
 
 @node_class
 class Define(NamedTuple):
+    """The definition of a statement function."""
+
     function: Symbol
     value: Expression
 
 
 @node_class
 class Jump(NamedTuple):
-    """To the statement number that `choice` counts to, from 0; without it, to the first."""
+    """A jump to one of these statement numbers: the one at index `choice`, or else the first."""
 
     targets: Sequence[int]
     choice: Expression | None = None
@@ -191,43 +208,49 @@ class Jump(NamedTuple):
 
 @node_class
 class If(NamedTuple):
+    """An arithmetic IF."""
+
     targets: Sequence[int]  # for negative, zero and positive
     test: Expression
 
 
 @node_class
 class Do(NamedTuple):
+    """A DO, whose range ends with the statement that has the number `last`."""
+
     last: int
     loop: Loop
 
 
 @node_class
 class Perform(NamedTuple):
-    """A CALL, or a statement that a routine carries out. With neither, CONTINUE."""
+    """A CALL, or a statement that a routine carries out. With no work, it is a CONTINUE."""
 
     work: Expression | None = None
 
 
 @node_class
 class Return(NamedTuple):
+    """A RETURN, with the value that a FUNCTION gives."""
+
     value: Expression | None
 
 
 @node_class
 class Pause(NamedTuple):
-    pass
+    """A PAUSE."""
 
 
 @node_class
 class Transfer(NamedTuple):
-    """`start` is given the FORMAT and its operands, and makes what takes or gives each item."""
+    """A statement of input or output. `start` begins it, given the FORMAT and its own operands."""
 
     start: Operation
     format: int | None
     items: tuple[Item, ...]
-    device: str  # in the machine's table
+    device: str  # the name that the machine gives the device
     is_input: bool
-    may_wait: bool = False  # for the operator
+    may_wait: bool = False  # whether it may have to wait for the operator to type
 
 
 Action = Assign | Define | Jump | If | Do | Perform | Return | Pause | Transfer

@@ -16,7 +16,8 @@ from emulator.ui import cli
 from tests.emulator.machines.ibm7090.paths_of_execution import run_on_every_path
 from tests.paths import GOLDEN
 
-LONG_CASES = sorted(GOLDEN.glob("7090/programs/bench-*"))  # these are too long to run as Python
+# These take too long as Python, so they run only as the command would run them.
+LONG_CASES = [*GOLDEN.glob("7090/programs/bench-*"), *sorted(GOLDEN.glob("7090/long/*"))]
 CASES = sorted(deck.parent for deck in GOLDEN.rglob("job.deck") if deck.parent not in LONG_CASES)
 OUTPUTS = {
     "1620": {"printer": "--printer", "punch": "--punch", "console": "--console"}

@@ -40,6 +40,10 @@ _FIXED = {
         "logarithm",
         "the logarithm of a negative number; its magnitude is used",
     ),
+    kinds.IMPROPER_LOGARITHM: (
+        "logarithm",
+        "the logarithm of a word that is no proper real; the result may differ from the 7090's",
+    ),
     kinds.ANGLE_TOO_LARGE: (
         "angle",
         "the angle is too large for its sine or cosine to have any digits",

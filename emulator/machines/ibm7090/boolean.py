@@ -16,6 +16,8 @@ _OPERATORS = "on a B card + is or, * is and, and a leading - is not; there is no
 
 
 class BooleanExpressions(Expressions7090):
+    """Types expressions in which + is or, * is and, - is not, and constants are octal."""
+
     def part(self, expression: nodes.Expression) -> Part:
         place = expression.place
         match expression:
@@ -37,7 +39,7 @@ class BooleanExpressions(Expressions7090):
         return part
 
     def argument(self, argument: nodes.Expression) -> Part:
-        """An integer may stand alone there."""
+        """7090: on a B card, an integer name is allowed only as a whole argument."""
         if isinstance(argument, nodes.Name) and argument.name not in self.names.passed:
             return self.variable(argument)
         if isinstance(argument, nodes.Applied) and self.names.takes_subscripts(argument):

@@ -1,4 +1,4 @@
-"""What the 7090's FORTRAN II would read."""
+"""Describes to the parser the FORTRAN II that the 7090's compiler accepted."""
 
 from __future__ import annotations
 
@@ -18,7 +18,8 @@ from emulator.syntax.nodes import Format
 if TYPE_CHECKING:
     from emulator.syntax.recovery.scanner import Scanner
 
-# For a statement of its own that does not parse: how it begins, and how it is written.
+# These explain one of the 7090's own statements that does not parse. Each gives how the statement
+# begins, and a message about its right form.
 _FORMS = (
     ("(READ|WRITE)DRUM", "the drum statements are not run here, and the 7090 had no drum"),
     ("ASSIGN", "ASSIGN is written ASSIGN 10 TO I"),
@@ -33,8 +34,13 @@ _FORMS = (
 
 
 class Dialect7090(Dialect):
-    machine, name, title = "7090", "FORTRAN II", "FORTRAN II on the 7090"
-    cards, characters = CARD_RULES, CHARACTER_CODES
+    """The 7090's cards, characters, statements and FORMATs."""
+
+    machine = "7090"
+    name = "FORTRAN II"
+    title = "FORTRAN II on the 7090"
+    cards = CARD_RULES
+    characters = CHARACTER_CODES
     constructs = frozenset((
         "assign", "end settings", "formats in arrays", "frequency", "implied products",
         "indicators", "loose lists", "reals without a point", "tapes", "text constants",

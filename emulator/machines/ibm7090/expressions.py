@@ -1,4 +1,4 @@
-"""Types the 7090's expressions, as groups for its compiler's order to be found."""
+"""Types the 7090's expressions. Each is first made into groups, which `order.py` rearranges."""
 
 from collections.abc import Sequence
 
@@ -23,7 +23,7 @@ Marked = list[tuple[str, nodes.Expression]]
 
 
 def terms_of(expression: nodes.Expression) -> list[tuple[str, Marked]]:
-    """Each term's sign and factors. The parser gives a leading sign to the first factor alone."""
+    """Return each term's sign and factors. A leading minus belongs to the whole first term."""
     terms = [(sign, _chain(term, "*", "/")) for sign, term in _chain(expression, "+", "-")]
     factors = terms[0][1]
     if isinstance(first := factors[0][1], Negation):
@@ -40,6 +40,8 @@ def _chain(expression: nodes.Expression, *operators: str) -> Marked:
 
 
 class Expressions7090(ExpressionChecker):
+    """Types the expressions of every card but a B card."""
+
     names: Names7090
     last_read: Symbol | None = None  # the last item of the READ just before this statement
 
@@ -51,6 +53,7 @@ class Expressions7090(ExpressionChecker):
         return Operation(routines.TO_REAL if real else routines.TO_INTEGER, (value,))
 
     def part(self, expression: nodes.Expression) -> Part:
+        """Return an expression as a group, or as a typed operand if it has no operator."""
         match expression:
             case Name():
                 return self.variable(expression)
@@ -86,6 +89,7 @@ class Expressions7090(ExpressionChecker):
         return Group(kind, first.real, [(mark, part) for mark, _, part in operands])
 
     def applied(self, applied: Applied) -> Part:
+        """Type a name with parentheses after it, which is an element or some kind of call."""
         name = applied.name
         if self.names.takes_subscripts(applied):
             return self.element(applied)
@@ -101,7 +105,8 @@ class Expressions7090(ExpressionChecker):
         return self._call(applied, applied.arguments, not name.startswith("X"))
 
     def _routine_call(self, call: Applied, routine: Routine) -> Part:
-        modes, count = routine.takes.rstrip("*"), len(call.arguments)
+        modes = routine.takes.rstrip("*")
+        count = len(call.arguments)
         if count < len(modes) or (count > len(modes) and modes == routine.takes):
             wanted = plural(len(modes), "argument") + " or more" * (modes != routine.takes)
             raise rejection(call.place, f"{call.name} takes {wanted}, not {count}")
@@ -174,6 +179,7 @@ class Expressions7090(ExpressionChecker):
         return Group(name.name, bool(real), parts, build, is_in_line=False)
 
     def argument(self, argument: nodes.Expression) -> Part:
+        """Type an argument, which may be a subprogram that an F card names."""
         if isinstance(argument, Name) and argument.name in self.names.passed:
             dummy = self.names.find(argument.name)
             if not (dummy and dummy.is_dummy):
@@ -181,7 +187,7 @@ class Expressions7090(ExpressionChecker):
         return self.part(argument)
 
     def _text(self, text: nodes.Hollerith) -> Constant:
-        """7090: in a CALL it fills as many words as it needs, and one of all ones follows."""
+        """7090: text in a CALL fills as many words as it needs, and a word of all ones follows."""
         return Constant(tuple(map(real_of, [*words_from_text(text.text), ALL_BITS])), True)
 
     def element(self, element: Applied) -> Reference:
@@ -192,7 +198,7 @@ class Expressions7090(ExpressionChecker):
         return reference
 
     def takes_so_many(self, array: Symbol, subscripts: int) -> bool:
-        return subscripts in (1, len(array.dimensions))  # 7090: one alone numbers the elements
+        return subscripts in (1, len(array.dimensions))  # 7090: any array may have one subscript
 
     def loop(self, loop: nodes.Loop, index_cause: str = Cause.BAD_DO) -> typed.Loop:
         if isinstance(loop.step, nodes.Integer) and not loop.step.value:

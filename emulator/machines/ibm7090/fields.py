@@ -11,24 +11,26 @@ from emulator.machines.ibm7090.numbers import (
     MAGNITUDE,
     SIGN,
     UNUSED_BITS,
+    exponent_of,
 )
 from emulator.syntax.nodes import Field
 
 _NUMBER = re.compile(r" *([-+']?)([0-9 .]*)(?:(E) *([-+']?)([0-9 ]*)|([-+'])([0-9 ]*))?")
 _OCTAL = re.compile(r"[-+ 0]*[0-7+ ]*")
 _OCTAL_DIGITS = 12
-_HALF = 0o200400000000
 
 
 def written(word: int, field: Field, scale: int, arithmetic: Arithmetic) -> str:
     """Return a word's text in full, which may be longer than the field."""
     _, kind, width, places = field
-    sign, magnitude = "-" * (word > MAGNITUDE), word & MAGNITUDE
+    sign = "-" if word & SIGN else ""
+    magnitude = word & MAGNITUDE
     if kind == "A":
         return text_of_word(word)[:width]
     if kind == "I":
         return f"{sign}{magnitude >> UNUSED_BITS}"
     if kind == "O":
+        # 7090: a narrow field shows a small word as a signed number, with no leading zeros.
         is_short = width < _OCTAL_DIGITS and not magnitude >> 33
         return f"{sign}{magnitude:o}" if is_short else f"{word:012o}"
     if not magnitude:
@@ -37,7 +39,8 @@ def written(word: int, field: Field, scale: int, arithmetic: Arithmetic) -> str:
         return sign + decimals.figures(decimals.scaled(arithmetic, magnitude, scale), places)
     exponent = decimals.decimal_exponent(magnitude) - scale
     figures = decimals.figures(decimals.scaled(arithmetic, magnitude, -exponent), places)
-    is_minus = exponent < 0 or (exponent == 0 and magnitude < _HALF)
+    # 7090: an exponent of zero prints as E-00 for a value below one half.
+    is_minus = exponent < 0 or (exponent == 0 and exponent_of(magnitude) < 0)
     return f"{sign}{figures}E{'-' if is_minus else ' '}{abs(exponent) % 100:02}"
 
 

@@ -1,4 +1,4 @@
-"""What the 7090's compiler checked of the flow of control."""
+"""Checks the flow of control as the 7090's compiler did."""
 
 from typing import NamedTuple
 
@@ -18,15 +18,18 @@ class _Jump(NamedTuple):
 
 
 class Flow7090(Flow):
+    """Finds statements that nothing can reach, and jumps into the range of a DO."""
+
     def __init__(self, names: Names, report: Report) -> None:
         super().__init__(names, report)
-        self.must_exist: list[Label] = []
+        self.must_exist: list[Label] = []  # the statements that a FREQUENCY names
         self._jumps: list[_Jump] = []
-        self._nests: dict[int | None, _Nest] = {}
+        self._nests: dict[int | None, _Nest] = {}  # by statement number
         self._declarations: set[int | None] = set()
-        self._parameters: dict[Label, set[str]] = {}
-        self._cut_off: list[SourceStatement] = []
-        self._has_left = self._has_fault = False
+        self._parameters: dict[Label, set[str]] = {}  # the variables that bound each loop
+        self._cut_off: list[SourceStatement] = []  # those that only a jump could reach
+        self._has_left = False  # whether the last statement never goes on to the next
+        self._has_fault = False  # whether some statement did not parse, so its jumps are unknown
 
     def follow(self, source: SourceStatement, node: nodes.Node | None) -> None:
         nest = tuple(self.open_loops[: -1 if isinstance(node, nodes.Do) else None])

@@ -14,26 +14,35 @@ _OTHER_FORTRANS = {"'": _QUOTES, '"': _QUOTES} | {
 
 
 class BadFormat(Exception):
+    """A FORMAT goes wrong at this index of its text."""
+
     def __init__(self, index: int, message: str) -> None:
-        self.index, self.message = index, message
+        self.index = index
+        self.message = message
 
 
 class Illegal(Text):
-    """Where the FORMAT in an array goes wrong, which the library found only on getting there."""
+    """Marks a fault in an array's FORMAT. The library found one only when it got that far."""
 
 
 class PlacedText(Text):
-    """An H field, and the index of its first character."""
+    """An H field, with the index of its first character in the FORMAT's text."""
 
     start: int
 
 
 def read_format(text: str, index: int, elements: list[FormatElement]) -> tuple[Format, int]:
-    """The FORMAT whose ( comes next, and the index after its last ). It fills in `elements`."""
+    """Read the FORMAT whose ( comes next. Return it, and the index after its last ).
+
+    `elements` is filled in on the way, so after a `BadFormat` it holds those that were sound.
+    """
     index += len(text[index:]) - len(text[index:].lstrip(" "))
     if text[index : index + 1] != "(":
         raise BadFormat(index, "the fields of a FORMAT stand in parentheses: FORMAT(1X,I4)")
-    depth, restart, times, index = 1, 0, 1, index + 1
+    index += 1
+    depth = 1
+    restart = 0  # the element after the latest (
+    times = 1  # the count in front of that (
     while depth:
         prefix = _COUNT.match(text, index)
         assert prefix
@@ -42,7 +51,9 @@ def read_format(text: str, index: int, elements: list[FormatElement]) -> tuple[F
         if prefix[1] and letter != "P":
             raise BadFormat(prefix.start(1), "a sign can only begin a scale factor, as in -2PF8.3")
         if letter == "(":  # 7090: there is one count and one place to go back to, so no nesting
-            depth, restart, times = depth + 1, len(elements), count
+            depth += 1
+            restart = len(elements)
+            times = count
         elif letter == ")":
             depth -= 1
             elements += [Repeat(restart, times)] * (depth > 0 and times > 1)
@@ -65,7 +76,7 @@ def read_format(text: str, index: int, elements: list[FormatElement]) -> tuple[F
         elif letter and letter in "IFEAO":
             index = _add_field(elements, text, start, count)
         elif letter != ",":
-            raise BadFormat(start, _why_strange(letter, elements))
+            raise BadFormat(start, _why_no_field(letter, elements))
     return Format(elements, restart), index
 
 
@@ -86,7 +97,7 @@ def _number(digits: str, index: int) -> int:
     return number
 
 
-def _why_strange(letter: str, elements: list[FormatElement]) -> str:
+def _why_no_field(letter: str, elements: list[FormatElement]) -> str:
     if not letter:
         return "the FORMAT lacks a closing )"
     if elements and isinstance(elements[-1], Text) and letter not in "'\"":

@@ -131,8 +131,9 @@ class Library(Arithmetic):
         return self.multiply(self.logf(x), _LOG10_E)
 
     def _log2(self, x: int) -> int:
-        x = self.cut(0, x & MANTISSA, exponent_of(x) - 27)  # 7090: it normalises its argument
         m = x & MANTISSA
+        if not m >> 26:
+            self.memory.warn(cells.IMPROPER_LOGARITHM, 0, 0)
         n = 128 * m - _ROOT_HALF
         z = (abs(n) << 29) // (128 * m + _ROOT_HALF)
         p = 25 * (z * z >> 28)

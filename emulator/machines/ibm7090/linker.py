@@ -1,4 +1,4 @@
-"""The 7090's loader."""
+"""Joins a main program to its subprograms and to the library, as the 7090's loader did."""
 
 from emulator.checker.linker import Linker, wrong_count
 from emulator.checker.program_units import Unit
@@ -12,6 +12,7 @@ _NOT_RUN = {
     "CHAIN": "loads another link of a chain job",
     "XLOCF": "gives the machine's own address",
 }
+# These are FORTRAN IV's names for functions that FORTRAN II spells otherwise.
 _ANOTHER_NAME = {
     "ALOG": "LOGF",
     "ALOG10": "LOG10F",
@@ -24,8 +25,11 @@ _LOADED_FUNCTIONS = {name[:-1]: routine for name, routine in LIBRARY.items()}
 
 
 class Linker7090(Linker):
+    """Knows the 7090's library, and explains a name that is not in it."""
+
     library = _LOADED_FUNCTIONS | {"EXIT": STATEMENTS["CALLEXIT"]}
-    address, room = "word", 27_000
+    address = "word"
+    room = 27_000
 
     def callee(self, call: Call) -> Unit | Routine | None:
         callee = super().callee(call)

@@ -14,11 +14,16 @@ FUNCTION_NAMES = "a function's name has 4 to 7 characters, and ends in F"
 
 
 def is_function_name(name: str) -> bool:
+    """Say whether a name, before a parenthesis, is a library, built-in or statement function."""
     return 4 <= len(name) <= 7 and name.endswith("F")
 
 
 class Names7090(Names):
-    """7090: a declaration may stand anywhere, so `sizes` and `passed` are gathered beforehand."""
+    """The names of one unit.
+
+    7090: a declaration may stand anywhere. So the checker first gathers the dimensions of each
+    array in `sizes`, and the names on F cards in `passed`.
+    """
 
     def __init__(self, unit: Unit, report: Report) -> None:
         super().__init__(unit, DIALECT)
@@ -88,7 +93,7 @@ class Names7090(Names):
         self.check_spelling(array)
 
     def check_shared_element(self, array: Reference) -> None:
-        """7090: even a plain variable may have a subscript there."""
+        """7090: in an EQUIVALENCE, even a plain variable may have a subscript."""
 
     def check_subroutine(self, name: Reference, has_arguments: bool) -> None:
         self.check_spelling(name)

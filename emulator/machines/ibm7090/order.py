@@ -1,7 +1,7 @@
 """Puts an expression's operations in the order that the 7090's compiler did.
 
-It worked from right to left, shared what was written twice, and rearranged each sum and product to
-keep results in the registers. So A*B/C is (A/C)*B, and for 5, 4 and 2, I*J/K is 8.
+That compiler worked from right to left, shared what was written twice, and rearranged each sum and
+product to keep results in the registers. So A*B/C is (A/C)*B, and 5*4/2 is 8.
 """
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
@@ -33,7 +33,9 @@ _LONGEST_CHAIN = 6  # a constant power up to this is a chain of products
 class Group:
     """A sum, a product, a power, or a call of the function that `kind` names.
 
-    A call's `build` takes its arguments, and whether the first has just come from a division.
+    Each operand has its mark, which is the operator in front of it. For a call, `build` makes the
+    typed node from the arguments, and from whether the first has just come from a division.
+    `is_in_line` is false for a call whose arguments are stored before it is made.
     """
 
     def __init__(
@@ -44,11 +46,15 @@ class Group:
         build: Callable[[list[Expression], bool], Expression] | None = None,
         is_in_line: bool = True,
     ) -> None:
-        self.kind, self.real, self.operands = kind, real, list(operands)
-        self.build, self.is_in_line = build, is_in_line
+        self.kind = kind
+        self.real = real
+        self.operands = list(operands)
+        self.build = build
+        self.is_in_line = is_in_line
 
     @property
     def is_quotient(self) -> bool:
+        """Whether it is a product that ends with a division."""
         return self.kind == PRODUCT and self.operands[-1][0] == "/"
 
 
@@ -56,33 +62,37 @@ Part = Group | Expression
 
 
 def ordered(root: Part, is_stored: bool) -> Expression:
-    """`is_stored` is for an integer that goes into a word, and so keeps only 17 of its 19 bits."""
+    """Return an expression's operations in the compiler's order.
+
+    `is_stored` says that the value is an integer which goes into a word, and so keeps only 17 bits.
+    """
     if not isinstance(root, Group):
         return root
     values: dict[Group, Expression] = {}
     steps: list[Expression] = []
     previous = None
-    for group in _shared([*_listed(root)][::-1]):
+    for group in _without_repeats([*_outermost_first(root)][::-1]):
         written = list(group.operands)
         if group.kind == PRODUCT:
             _alternate(group.operands)
         is_linked = _link(group, previous)
         steps.append(_worked_out(group, values, previous if is_linked else None))
-        values[group], previous = steps[-1], group
+        values[group] = steps[-1]
+        previous = group
         if not group.real and group.kind == PRODUCT and _may_differ(written, group.operands):
             steps.append(Operation(COMPARE_ORDER, (values[group], _as_written(written, values))))
     return Ordered(tuple(steps), _cut(values[root]) if is_stored else values[root])
 
 
-def _listed(group: Group) -> Iterator[Group]:
+def _outermost_first(group: Group) -> Iterator[Group]:
     yield group
     for _, part in group.operands:
         if isinstance(part, Group):
-            yield from _listed(part)
+            yield from _outermost_first(part)
 
 
-def _shared(groups: list[Group]) -> Iterator[Group]:
-    """Each that does not repeat an earlier one. Those that use a repeat get the earlier instead."""
+def _without_repeats(groups: list[Group]) -> Iterator[Group]:
+    """Drop repeated subexpressions, as IBM's compiler did, and point their users at the first."""
     earliest: dict[Hashable, Group] = {}
     stand_in: dict[object, Group] = {}
     for group in groups:
@@ -95,6 +105,7 @@ def _shared(groups: list[Group]) -> Iterator[Group]:
 
 
 def _identity(part: Part) -> Hashable:
+    """Return a key that is equal for operands which the compiler took to be the same."""
     if isinstance(part, Reference):
         forms = ((factor, by and by.symbol, constant) for factor, by, constant in part.subscripts)
         return part.symbol, *forms
@@ -104,7 +115,7 @@ def _identity(part: Part) -> Hashable:
 
 
 def _alternate(factors: list[tuple[str, Part]]) -> None:
-    """A product leaves its result where a division wants it, and the other way about."""
+    """Make * and / alternate, since each left its result in the register that the other needed."""
     if len(factors) < 3:
         return
     for place in range(1, len(factors)):
@@ -118,7 +129,7 @@ def _alternate(factors: list[tuple[str, Part]]) -> None:
 
 
 def _link(group: Group, previous: Group | None) -> bool:
-    """Begin with the result that is still in a register, if this group can."""
+    """Move the previous result, which is still in a register, to the front. Say if it is there."""
     operands = group.operands
     if previous is None or not operands:
         return False
@@ -133,6 +144,7 @@ def _link(group: Group, previous: Group | None) -> bool:
 
 
 def _may_differ(written: list[tuple[str, Part]], worked: list[tuple[str, Part]]) -> bool:
+    """Say whether a product of integers has been reordered in a way that can change its value."""
     is_moved = any(a[1] is not b[1] for a, b in zip(written, worked, strict=True))
     return is_moved and any(mark == "/" for mark, _ in written)
 
@@ -147,6 +159,7 @@ def _as_written(factors: list[tuple[str, Part]], values: dict[Group, Expression]
 
 
 def _cut(value: Expression) -> Expression:
+    """Cut an integer to 17 bits, unless it cannot have more."""
     is_subprogram = isinstance(value, Call) and value.is_passed
     is_whole_word = isinstance(value, Reference | Constant) or is_subprogram
     is_cut = isinstance(value, Operation) and value.routine is CUT
@@ -154,6 +167,7 @@ def _cut(value: Expression) -> Expression:
 
 
 def _worked_out(group: Group, values: dict[Group, Expression], linked: Group | None) -> Expression:
+    """Return one group's operations. `linked` is its first operand, if that is in a register."""
     marks = [mark for mark, _ in group.operands]
     uncut = [values[part] if isinstance(part, Group) else part for _, part in group.operands]
     operands = [*map(_cut, uncut)]
@@ -163,7 +177,8 @@ def _worked_out(group: Group, values: dict[Group, Expression], linked: Group | N
         return group.build(operands, linked is not None and linked.is_quotient)
     if group.kind == POWER:
         return _power(*operands)
-    modes, value = "RR" if group.real else "II", operands[0]
+    modes = "RR" if group.real else "II"
+    value = operands[0]
     if marks[0] == "-":
         value = Operation(OPERATIONS["-", modes[0]], (value,))
     for (mark, following), operand in zip(pairwise([*marks[1:], ""]), operands[1:], strict=True):

@@ -1,7 +1,7 @@
-"""The statements that only the 7090 has, and its own rules for the others."""
+"""Checks the statements that only the 7090 has, and applies its own rules to the others."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 from emulator.cards import Place
@@ -16,6 +16,7 @@ from emulator.machines.ibm7090.characters import CHARACTERS_IN_WORD
 from emulator.machines.ibm7090.dialect import DIALECT
 from emulator.machines.ibm7090.expressions import Expressions7090
 from emulator.machines.ibm7090.flow import Flow7090
+from emulator.machines.ibm7090.loop_analysis import mentions
 from emulator.machines.ibm7090.names import Names7090
 from emulator.machines.ibm7090.routines import (
     ANY_BIT,
@@ -29,17 +30,24 @@ from emulator.machines.ibm7090.storage import Storage7090
 from emulator.machines.ibm7090.words import integer_of
 from emulator.syntax import nodes
 from emulator.syntax.causes import Cause
-from emulator.syntax.parser import Unparsable, parse
+from emulator.syntax.parser import Parsed, Unparsable, parse
 from emulator.syntax.recovery.foreign import foreign_statement
 
 _USE_COLUMNS = "put numbers in columns 1-5, and statements in 7-72"
 _NOT_RUN = {"D": "double precision", "I": "complex arithmetic"}
 _USUAL_DEVICES = {6: "printer", 7: "punch"}
-_SWITCHES, _LIGHTS = range(1, 7), range(1, 5)
+_SWITCHES = range(1, 7)
+_LIGHTS = range(1, 5)
+# A subprogram may use its dummies as often as the larger of these two limits allows.
+_MOST_USES_OF_DUMMIES = 100
+_MOST_USES_OF_EACH_DUMMY = 8
 
 
 class Checker7090(UnitChecker):
-    dialect, statement_routines = DIALECT, STATEMENTS
+    """Checks one program or subprogram by the 7090's rules."""
+
+    dialect = DIALECT
+    statement_routines = STATEMENTS
     names: Names7090
     flow: Flow7090
     expressions: Expressions7090
@@ -47,16 +55,39 @@ class Checker7090(UnitChecker):
     def __init__(self, unit: Unit, sources: Sequence[SourceStatement], report: Report) -> None:
         super().__init__(unit, sources, report)
         self.names = Names7090(unit, report)
-        self.flow, self.storage = Flow7090(self.names, report), Storage7090(self.names)
+        self.flow = Flow7090(self.names, report)
+        self.storage = Storage7090(self.names)
         self._plain = Expressions7090(self.names, report)
         self._boolean = BooleanExpressions(self.names, report)
-        self._places: list[int] = []  # that an assigned GO TO may find in its variable
+        self._places: list[int] = []  # the statement numbers that an assigned GO TO may jump to
         for source in sources:
             if mark_of(source) == "F" or source.text.startswith("DIMENSION"):
-                with suppress(Unparsable, DeckError):  # reported in its turn
-                    self._foresee(parse(source, DIALECT))
+                with suppress(Unparsable, DeckError):  # the error is reported later, in order
+                    self._note_declaration(parse(source, DIALECT))
 
-    def _foresee(self, node: nodes.Node) -> None:
+    def check_all(self, trees: Iterable[Parsed]) -> None:
+        super().check_all(trees)
+        self._check_uses_of_dummies()
+
+    def _check_uses_of_dummies(self) -> None:
+        """7090: on entry, a subprogram stored an address into each instruction that used a dummy.
+
+        The compiler's table of those instructions was small, and it failed when that was full.
+        """
+        unit = self.unit
+        most = max(_MOST_USES_OF_DUMMIES, _MOST_USES_OF_EACH_DUMMY * len(unit.dummies))
+        actions = [action for _, action in unit.statements] if unit.dummies else []
+        uses = [use for action in actions for use, _ in mentions(action) if use.symbol.is_dummy]
+        if len(uses) > most:
+            message = (
+                f"{unit.name} uses its dummy arguments {len(uses)} times or more, and IBM's"
+                f" compiler refused a subprogram that passed {most}; here it runs as written"
+            )
+            fix = "copy a much-used argument into a variable of the subprogram's own"
+            self.report(warning(unit.place, message, fix=fix))
+
+    def _note_declaration(self, node: nodes.Node) -> None:
+        """Take in an F card or a DIMENSION, which may come after the statements that it affects."""
         if isinstance(node, nodes.Passed):
             self.names.passed.update(name.name for name in node.names)
         for array in node.arrays if isinstance(node, nodes.Dimension) else ():
@@ -98,7 +129,7 @@ class Checker7090(UnitChecker):
                 return self._transfer(node)
             case nodes.Assign(label, name):
                 self._note_places([label])
-                # 7090: it holds an address, in the bits that an integer leaves unused.
+                # 7090: the variable gets an address, in the bits that an integer leaves unused.
                 variable = self.integer_variable(name, "ASSIGN sets")
                 return typed.Assign(variable, Constant(integer_of(label.number)))
             case nodes.AssignedGoTo(labels, name):
@@ -107,7 +138,7 @@ class Checker7090(UnitChecker):
                 return typed.Jump(self._places, Operation(NOT_ASSIGNED, (variable,)))
             case nodes.Command(keyword, operand) if operand is not None:
                 if keyword == "SENSELIGHT" and isinstance(operand, nodes.Integer) and operand.value:
-                    self._question_number(operand, _LIGHTS, "lights", "does nothing")
+                    self._warn_if_absent(operand, _LIGHTS, "lights", "does nothing")
                 return typed.Perform(Operation(STATEMENTS[keyword], (self._tape(operand),)))
             case nodes.Frequency(labels):
                 self.flow.must_exist += labels
@@ -116,7 +147,7 @@ class Checker7090(UnitChecker):
                 return None
             case nodes.IndicatorIf(keyword, nodes.Integer() as number):
                 things = (_LIGHTS, "lights") if "LIGHT" in keyword else (_SWITCHES, "switches")
-                self._question_number(number, *things, "always reads off")
+                self._warn_if_absent(number, *things, "always reads off")
             case nodes.Command("STOP" | "PAUSE") if digit := re.search("[89]", source.text):
                 message = "the number after STOP or PAUSE is octal"
                 raise rejection(source.place(digit.start()), message)
@@ -128,6 +159,7 @@ class Checker7090(UnitChecker):
         return self._on_bits(action) if is_boolean else action
 
     def _on_bits(self, action: Action | None) -> Action | None:
+        """Change an action as a B in column 1 does."""
         match action:
             case typed.If(targets, test):  # 7090: no pattern is negative
                 return typed.If(targets, Operation(ANY_BIT, (test,)))
@@ -142,9 +174,10 @@ class Checker7090(UnitChecker):
         if header.keyword == "FUNCTION":
             self.names.declare(header.name, Kind.VARIABLE)
 
-    def _question_number(
+    def _warn_if_absent(
         self, number: nodes.Integer, known: range, things: str, effect: str
     ) -> None:
+        """Warn of a sense light or a switch that the console does not have."""
         if number.value not in known:
             message = f"the console has {things} 1 to {known[-1]}; number {number.value} {effect}"
             self.report(warning(number.place, message))
@@ -179,7 +212,7 @@ class Checker7090(UnitChecker):
 
 
 def _check_text_constants(source: SourceStatement) -> None:
-    """7090: the compiler's first look at an assignment mistook these two for other statements."""
+    """7090: the compiler took an assignment for another statement if it had either fault below."""
     if early := re.search("[(,]([0-9]+H)", source.text):
         message = "in an assignment, the 7090 took no H constant straight after ( or ,"
         raise rejection(source.place(early.start(1)), message, fix="assign it to a variable first")

@@ -1,6 +1,6 @@
-"""DIMENSION, COMMON and EQUIVALENCE, and the word that they give each name.
+"""Gives each name its word, from the DIMENSION, COMMON and EQUIVALENCE statements.
 
-Arrays and COMMON both ran downward in core, so words are numbered here against their addresses.
+Arrays and COMMON both ran downward in core, so our addresses run opposite to the machine's.
 """
 
 from collections.abc import Iterable
@@ -14,15 +14,19 @@ _ARRAYS = "arrays"
 
 
 class _Block:
-    """Names tied together, where each starts, and the words that their lists have named."""
+    """Names that EQUIVALENCE ties together: where each starts, and the words that lists name."""
 
     def __init__(self, starts: dict[Symbol, int]) -> None:
-        self.starts, self.named = starts, list[int]()
+        self.starts = starts
+        self.named: list[int] = []
 
 
 class Storage7090:
+    """Gathers one unit's declarations, and then lays its storage out."""
+
     def __init__(self, names: Names7090) -> None:
-        self.unit, self.names = names.unit, names
+        self.unit = names.unit
+        self.names = names
         self._arrays: dict[Symbol, Applied] = {}
         self._common: dict[Symbol, None] = {}
         self._blocks: list[_Block] = []  # in the order of their first lists
@@ -41,15 +45,17 @@ class Storage7090:
     def equivalence(self, references: tuple[Reference, ...]) -> None:
         block = _Block({})
         self._blocks.append(block)
-        word = 0  # that this list names, in `block`
+        word = 0  # the word of `block` that this list names
         for reference in references:
             symbol, index = self._member(reference)
             other = self._block_of.get(symbol)
             if other is None:
-                block.starts[symbol], self._block_of[symbol] = word - index, block
+                block.starts[symbol] = word - index
+                self._block_of[symbol] = block
             elif other is not block:
                 shift = other.starts[symbol] + index - word
-                block, word = self._merged(other, block, shift), other.starts[symbol] + index
+                block = self._merged(other, block, shift)
+                word = other.starts[symbol] + index
             elif block.starts[symbol] + index != word:
                 where = "at another place than an earlier EQUIVALENCE does"
                 raise rejection(reference.place, f"this puts {symbol.name} {where}")
@@ -72,7 +78,7 @@ class Storage7090:
         return symbol, sum(numbers) - len(numbers)
 
     def lay_out(self) -> None:
-        """7090: EQUIVALENCE reorders COMMON, since the names that it ties there come first."""
+        """7090: EQUIVALENCE reorders COMMON, so that the names which it mentions come first."""
         shared = [block for block in self._blocks if self._common.keys() & block.starts.keys()]
         arrays = sorted(self._arrays, key=lambda array: len(array.dimensions))
         self._placed: set[Symbol] = set()
