@@ -37,6 +37,7 @@ export const listedName = ({ name, fromLink }) => (fromLink ? `${name} (from a l
 /**
  * @typedef {object} LibraryListener
  * @property {(deck: Deck) => void} chosen
+ * @property {(deck: Deck) => void} deleted
  * @property {Notify} notify
  * @property {(words: string) => void} trouble The words are empty once every deck is stored.
  */
@@ -156,7 +157,10 @@ export class DeckLibrary {
     const isChangedElsewhere = this.#isChangedElsewhere(deck);
     this.#unlist(deck);
     if (isChangedElsewhere) this.#listStored(deck.key);
-    else writeText(deck.key, null);
+    else {
+      writeText(deck.key, null);
+      this.#listener.deleted(deck);
+    }
     for (const waiting of this.#unstored) this.#store(waiting);
     if (!this.#unstored.size) this.#listener.trouble("");
     const source = this.catalogue.find(({ name }) => name === deck.source?.name);

@@ -6,7 +6,9 @@ import { byId, make } from "./dom.js";
 /** @import { Diagnostic, Report } from "./types.js" */
 
 const RULED_COLUMNS = [1, 7, 10, 20, 30, 40, 50, 60, 72, 80];
-const TAG_COLUMN = 70;
+const TAG_COLUMN = 70; // A tag such as "error" stands here, or further left in a narrow pane.
+const TAG_WIDTH = 9; // columns
+const CHARACTER_WIDTH = 0.6; // ems
 const LONGEST_ROW_DRAWN = 2000;
 
 /**
@@ -43,8 +45,11 @@ export function drawRows(area, lines, marks) {
     { length: Math.ceil(clientHeight / height) + 1 },
     (_, n) => above + n + 1,
   );
+  const columnsInView =
+    area.clientWidth / (CHARACTER_WIDTH * parseFloat(getComputedStyle(area).fontSize));
+  const tagColumn = Math.min(TAG_COLUMN, Math.floor(columnsInView) - TAG_WIDTH);
   const rows = byId("rows");
-  rows.replaceChildren(...cards.map((card) => row(card, lines[card - 1], marks)));
+  rows.replaceChildren(...cards.map((card) => row(card, lines[card - 1], marks, tagColumn)));
   rows.style.top = `${above * height - scrollTop}px`;
   rows.style.setProperty("--scrolled", `${scrollLeft}`);
   byId("ruler").style.translate = `${-scrollLeft}px`;
@@ -54,8 +59,9 @@ export function drawRows(area, lines, marks) {
  * @param {number} card
  * @param {string | undefined} line It is undefined for a row past the end of the deck.
  * @param {Marks} marks
+ * @param {number} tagColumn
  */
-function row(card, line, marks) {
+function row(card, line, marks, tagColumn) {
   const { cards, callers, cardRead } = marks.place;
   const diagnostic = marks.diagnostics.get(card);
   const text = make("span", "text", line?.slice(0, LONGEST_ROW_DRAWN) ?? "");
@@ -83,7 +89,7 @@ function row(card, line, marks) {
   const tag = diagnostic?.severity || switchTag || (classes.read && "last read");
   // The tag stands clear of the card's text, and of the column that it reports.
   const last = Math.max(line?.trimEnd().length ?? 0, diagnostic?.column ?? 0);
-  const column = Math.max(TAG_COLUMN, last + 2);
+  const column = Math.max(tagColumn, last + 2);
   if (tag) text.append(inColumn(make("span", "tag", make("small", "", tag)), column));
   return element;
 }

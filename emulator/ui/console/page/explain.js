@@ -65,5 +65,7 @@ export function showExplain(fields) {
   digitBoxes[0].value = `${fields.digits ?? ""}`;
   digitBoxes[1].value = `${fields.integerDigits ?? ""}`;
   dialog.showModal();
+  // A given expression is there to be read, and on a phone the keyboard would cover the answer.
+  (fields.expression ? byId("account") : expression).focus();
   return explain();
 }

@@ -62,6 +62,7 @@ export class Paper extends Output {
   #pendingBlock = make("div");
   #longest = 1;
   #isFollowing = true;
+  #lastTop = 0;
 
   /**
    * @param {string} device
@@ -73,11 +74,10 @@ export class Paper extends Output {
     this.#count = byId(`${device}-count`);
     const platen = (this.#platen = /** @type {HTMLElement} */ (this.#paper.parentElement));
     // The paper follows the print, unless the user has scrolled it back.
-    let lastTop = 0;
     platen.addEventListener("scroll", () => {
       const isAtEnd = platen.scrollHeight - platen.scrollTop - platen.clientHeight < 30;
-      this.#isFollowing = isAtEnd || (this.#isFollowing && platen.scrollTop >= lastTop);
-      lastTop = platen.scrollTop;
+      this.#isFollowing = isAtEnd || (this.#isFollowing && platen.scrollTop >= this.#lastTop);
+      this.#lastTop = platen.scrollTop;
     });
     new ResizeObserver(() => this.#follow()).observe(platen);
   }
@@ -137,7 +137,9 @@ export class Paper extends Output {
   }
 
   #follow() {
-    if (this.#isFollowing) this.#platen.scrollTop = this.#platen.scrollHeight;
+    if (!this.#isFollowing) return;
+    this.#platen.scrollTop = this.#platen.scrollHeight;
+    this.#lastTop = this.#platen.scrollTop; // Smaller type moves the end up, and the user has not.
   }
 }
 

@@ -49,6 +49,7 @@ export class Page {
     this.typedLine = new TypedLine((line) => this.operator.type(line));
     this.library = new DeckLibrary(hello, {
       chosen: (deck) => this.#chosen(deck),
+      deleted: (deck) => this.places.forget(deck),
       notify: this.notify,
       trouble: (words) => setText(byId("store-trouble"), words),
     });

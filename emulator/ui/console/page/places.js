@@ -27,6 +27,7 @@ export class Places {
   place = {};
   #hello;
   #library;
+  #lastKept = "";
 
   /**
    * @param {Hello} hello
@@ -75,7 +76,12 @@ export class Places {
     const deck = this.#library.current;
     const { key, name, group, text, machine, watch, exercise } = deck;
     const isUntouched = asRecord(panel) === asRecord(panelFrom({ watch }));
-    tryToWrite(panelKey(deck), isUntouched ? null : asRecord(panel));
+    const deckAndPanel = panelKey(deck) + asRecord(panel);
+    // An unchanged panel is not written, since another tab may have changed it more recently.
+    if (deckAndPanel !== this.#lastKept) {
+      tryToWrite(panelKey(deck), isUntouched ? null : asRecord(panel));
+    }
+    this.#lastKept = deckAndPanel;
     // A deck such as a lesson's is not listed after a reload, so the place holds its cards.
     const isListedAgain = key || this.#hello.decks.includes(deck);
     const cards = isListedAgain ? {} : { text, machine, exercise };
@@ -89,6 +95,14 @@ export class Places {
     if (record === readText(TAB_PLACE_KEY, "sessionStorage")) return;
     tryToWrite(TAB_PLACE_KEY, record, "sessionStorage");
     tryToWrite(LAST_PLACE_KEY, record);
+  }
+
+  /**
+   * Removes the panel of a deck that has been deleted.
+   * @param {Deck} deck
+   */
+  forget(deck) {
+    tryToWrite(panelKey(deck), null);
   }
 
   /** @param {Record<string, any>} fields */

@@ -12,6 +12,7 @@ const MARGIN_STEPS = 25;
 // is then redrawn only a few times, however far it grows.
 const SPARE_ROOM = 0.15;
 const PIXELS_PER_CSS_PIXEL = Math.max(2, devicePixelRatio); // A handout needs more than a screen.
+const CROWDED_PLACES = 50_000;
 const NEW_STROKE = 2 ** 31 - 1; // This stands between strokes in a list of coordinates.
 
 /** @typedef {{left: number, bottom: number, right: number, top: number}} Box */
@@ -27,6 +28,7 @@ export class Plotter {
   #ink = null;
   /** The part of the paper that the canvas shows. @type {Box} */
   #view = { left: 0, bottom: 0, right: 0, top: 0 };
+  #placeCount = 0;
   #pixelsPerStep = 1;
   #hasSpareRoom = false;
 
@@ -49,6 +51,7 @@ export class Plotter {
 
   clear() {
     this.#batches = [];
+    this.#placeCount = 0;
     this.#ink = null;
     this.#context.clearRect(0, 0, this.#canvas.width, this.#canvas.height);
     this.#penMark.hidden = true;
@@ -68,6 +71,7 @@ export class Plotter {
     const ink = this.#extendInk(strokes.flat());
     const batch = Int32Array.from(strokes.flatMap((places) => [NEW_STROKE, 0, ...places.flat()]));
     this.#batches.push(batch);
+    this.#placeCount += batch.length / 2;
     const view = this.#view;
     const fits =
       ink.left >= view.left &&
@@ -123,6 +127,8 @@ export class Plotter {
     const { left, top } = this.#view;
     const scale = this.#pixelsPerStep;
     let [x, y, drawnX, drawnY] = [0, 0, 0, 0];
+    // A sloping line is a staircase of tiny steps. A crowded drawing leaves the tiniest out.
+    const smallestMove = this.#placeCount > CROWDED_PLACES ? 3 * PIXELS_PER_CSS_PIXEL : 0;
     context.beginPath();
     for (let n = 0; n < batch.length; n += 2) {
       if (batch[n] === NEW_STROKE) continue;
@@ -130,8 +136,7 @@ export class Plotter {
       y = (top - batch[n + 1]) * scale;
       const isFirst = batch[n - 2] === NEW_STROKE;
       const isLast = n + 2 === batch.length || batch[n + 2] === NEW_STROKE;
-      // A sloping line is a staircase of tiny steps, most of which are too small to see.
-      const isVisible = Math.abs(x - drawnX) + Math.abs(y - drawnY) > 2 * PIXELS_PER_CSS_PIXEL;
+      const isVisible = Math.abs(x - drawnX) + Math.abs(y - drawnY) > smallestMove;
       if (isFirst) context.moveTo(x, y);
       if (!isFirst && !isLast && !isVisible) continue;
       context.lineTo(isFirst ? x + 0.01 : x, y); // A stroke of one place then shows as a dot.

@@ -4,6 +4,11 @@ import { byId, figure, make, oneTabStop, plural, workChanged } from "./dom.js";
 
 /** @import { Report, StorageRow, StoredField } from "./types.js" */
 
+const LONGEST_UNBROKEN = 16; // A number with more characters may take a second line.
+
+/** @param {number} characters */
+const lengthClass = (characters) => (characters > LONGEST_UNBROKEN ? "long" : "");
+
 /**
  * 1620: a flag over a field's first digit marks its start, and one over its last is a minus sign.
  * 7090: a word is twelve octal digits.
@@ -15,7 +20,8 @@ export function storedDigits(fields) {
     const last = make("span", minus ? "flag" : "", digits.slice(-1));
     return make("span", "field", make("span", "flag", digits[0]), digits.slice(1, -1), last);
   });
-  return make("span", "digits", ...runs);
+  const length = fields.reduce((sum, { digits }) => sum + digits.length, 0);
+  return make("span", `digits ${lengthClass(length)}`, ...runs);
 }
 
 /** @param {StorageRow} row */
@@ -96,7 +102,10 @@ export class Storage {
     if (row.heading) return make("tr", "heading", spanning(3, make("th", "", row.heading)));
     if (row.array) return this.#arrayRow(row);
     const cells = row.value
-      ? [make("td", "value", row.value), make("td", "", storedDigits(row.fields ?? []))]
+      ? [
+          make("td", `value ${lengthClass(row.value.length)}`, row.value),
+          make("td", "", storedDigits(row.fields ?? [])),
+        ]
       : [make("td", "quiet", row.problem ?? "not set"), make("td")];
     return make("tr", row.element ? "element" : "", make("th", "", label(row)), ...cells);
   }

@@ -153,7 +153,7 @@ def test_huge_arrays_and_many_variables_give_a_bounded_report():
 
 
 def test_the_error_that_stops_a_run_is_told_after_any_number_of_warnings():
-    page = Page(deck(*["X=Y"] * 150, "K=9", "GO TO (1,1),K", "1 STOP"))
+    page = Page(deck(*(f"X=Y{n}" for n in range(150)), "K=9", "GO TO (1,1),K", "1 STOP"))
     assert page.run()["diagnosticsLeftOut"] >= 50
     assert len(page.diagnostics) == bounds.DIAGNOSTICS + 1
     assert page.diagnostics[-1]["severity"] == "error"
