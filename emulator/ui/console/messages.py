@@ -23,8 +23,6 @@ def in_reading_order(
     """Put errors first. Data cards that were compiled as FORTRAN get one error between them."""
     if deck.errors:
         diagnostics = _with_misplaced_data_explained(diagnostics, deck, cards)
-    if deck.outcome:
-        diagnostics = [*diagnostics, Diagnostic("note", DECK_PATH, deck.outcome)]
     return sorted(diagnostics, key=lambda diagnostic: diagnostic.severity != "error")
 
 
@@ -66,7 +64,8 @@ def _with_misplaced_data_explained(
         f"this card comes before END, {_READ_AS_FORTRAN}",
         fix="move the data cards to after the END card",
     )
-    return [cause, *(d for d in diagnostics if d.line not in lines)]
+    # Data may begin with what reads as a statement number, which makes later cards wrong too.
+    return [cause, *(d for d in diagnostics if (d.line or 0) < data[0].line)]
 
 
 def _looks_like_data(card: Card, statement_numbers: set[str]) -> bool:

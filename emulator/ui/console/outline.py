@@ -10,7 +10,7 @@ from emulator.session import CompiledDeck, Frame, SourceStatement, Unit
 
 _LIBRARY_SWITCH = 4
 PANE_NAMES = {"console": "typewriter"}  # Any other device's pane has the device's own name.
-_DEVICES_WITHOUT_PANES = ("reader", "disk", "tapes", "tape-in")
+DEVICES_WITHOUT_PANES = ("reader", "disk", "tapes", "tape-in")
 
 
 def card_range(statement: SourceStatement) -> tuple[int, int]:
@@ -77,7 +77,7 @@ def _devices_used(deck: CompiledDeck) -> set[str]:
     callees = (callee for program in programs for callee in program.callees.values())
     used |= {callee.device for callee in callees if isinstance(callee, typed.Routine)}
     return {
-        PANE_NAMES.get(name, name) for name in used if name and name not in _DEVICES_WITHOUT_PANES
+        PANE_NAMES.get(name, name) for name in used if name and name not in DEVICES_WITHOUT_PANES
     }
 
 

@@ -8,11 +8,18 @@ from typing import Any
 from emulator.decks.reading import read_cards
 from emulator.diagnostics import DeckError, Diagnostic
 from emulator.machines import machine_named
+from emulator.machines.description import description_of
 from emulator.session import Number, RunSettings, Session, State, Watcher, load
 from emulator.ui.console import bounds
 from emulator.ui.console.catalogue import CheckedDeck, RunMonitor
 from emulator.ui.console.messages import DECK_PATH, for_the_page, in_reading_order
-from emulator.ui.console.outline import PANE_NAMES, card_range, format_in_use, outline
+from emulator.ui.console.outline import (
+    DEVICES_WITHOUT_PANES,
+    PANE_NAMES,
+    card_range,
+    format_in_use,
+    outline,
+)
 from emulator.ui.console.requests import Message
 from emulator.ui.console.stacking import check_size
 from emulator.ui.console.storage import View, storage_rows, value_row
@@ -98,7 +105,7 @@ class PageMachine:
         It stops sooner if that would take longer than one request may.
         """
         session = self._session
-        if session is None:
+        if session is None or session.state is State.ENDED:
             return
         self._has_begun = True
         if until is None or not session.clock:
@@ -110,12 +117,23 @@ class PageMachine:
                     break
         if self._watcher.monitor:
             self._watcher.monitor.check_progress()
+        self._mention_lost_output(session)
 
     def step(self) -> None:
         """Run to the start of the next statement, if this one ends within a request's time."""
-        if self._session:
+        if self._session and self._session.state is not State.ENDED:
             self._has_begun = True
             self._session.step(bounds.RUN_SECONDS)
+            self._mention_lost_output(self._session)
+
+    def _mention_lost_output(self, session: Session) -> None:
+        """Once the run has ended, say what it wrote to a device that the page does not show."""
+        if session.state is State.ENDED:
+            inspector = session.inspector
+            no_files = description_of(inspector.machine.name).device_files()({}, lambda path: False)
+            for device, sentence in no_files.unkept(inspector.device):
+                if device in DEVICES_WITHOUT_PANES:
+                    self._advise(Diagnostic("note", DECK_PATH, f"{sentence} (on the command line)"))
 
     def key_in(self, line: str) -> None:
         """Answer the ACCEPT that is waiting, and let it finish."""

@@ -12,7 +12,10 @@ const MARGIN_STEPS = 25;
 // is then redrawn only a few times, however far it grows.
 const SPARE_ROOM = 0.15;
 const PIXELS_PER_CSS_PIXEL = Math.max(2, devicePixelRatio); // A handout needs more than a screen.
+// Once a drawing has this many places, the canvas is divided into small cells, and only one line is
+// drawn from any cell to any other. A program that goes over its own lines then adds no work.
 const CROWDED_PLACES = 50_000;
+const CELL_PIXELS = 1.5 * PIXELS_PER_CSS_PIXEL;
 const NEW_STROKE = 2 ** 31 - 1; // This stands between strokes in a list of coordinates.
 
 /** @typedef {{left: number, bottom: number, right: number, top: number}} Box */
@@ -29,6 +32,8 @@ export class Plotter {
   /** The part of the paper that the canvas shows. @type {Box} */
   #view = { left: 0, bottom: 0, right: 0, top: 0 };
   #placeCount = 0;
+  /** The pairs of cells that a line has joined. @type {Set<number>} */
+  #linesDrawn = new Set();
   #pixelsPerStep = 1;
   #hasSpareRoom = false;
 
@@ -118,6 +123,7 @@ export class Plotter {
     const bottom = (ink.bottom + ink.top - height / scale) / 2;
     this.#pixelsPerStep = scale;
     this.#view = { left, bottom, right: left + width / scale, top: bottom + height / scale };
+    this.#linesDrawn.clear();
     for (const batch of this.#batches) this.#draw(batch);
   }
 
@@ -126,27 +132,30 @@ export class Plotter {
     const context = this.#context;
     const { left, top } = this.#view;
     const scale = this.#pixelsPerStep;
-    let [x, y, drawnX, drawnY] = [0, 0, 0, 0];
-    // A sloping line is a staircase of tiny steps. A crowded drawing leaves the tiniest out.
-    const smallestMove = this.#placeCount > CROWDED_PLACES ? 3 * PIXELS_PER_CSS_PIXEL : 0;
+    const isCrowded = this.#placeCount > CROWDED_PLACES;
+    const cellsAcross = Math.ceil(this.#canvas.width / CELL_PIXELS) + 1;
+    const cellCount = cellsAcross * (Math.ceil(this.#canvas.height / CELL_PIXELS) + 1);
+    let x = 0;
+    let y = 0;
+    let from = { x, y, cell: 0 };
     context.beginPath();
     for (let n = 0; n < batch.length; n += 2) {
       if (batch[n] === NEW_STROKE) continue;
       x = (batch[n] - left) * scale;
       y = (top - batch[n + 1]) * scale;
-      const isFirst = batch[n - 2] === NEW_STROKE;
-      const isLast = n + 2 === batch.length || batch[n + 2] === NEW_STROKE;
-      const isVisible = Math.abs(x - drawnX) + Math.abs(y - drawnY) > smallestMove;
-      if (isFirst) context.moveTo(x, y);
-      if (!isFirst && !isLast && !isVisible) continue;
-      context.lineTo(isFirst ? x + 0.01 : x, y); // A stroke of one place then shows as a dot.
-      [drawnX, drawnY] = [x, y];
+      const cell = Math.floor(y / CELL_PIXELS) * cellsAcross + Math.floor(x / CELL_PIXELS);
+      // A stroke begins with a line of almost no length, so that a single place shows as a dot.
+      if (batch[n - 2] === NEW_STROKE) from = { x: x - 0.01, y, cell };
+      else if (isCrowded && cell === from.cell) continue;
+      const line = from.cell * cellCount + cell;
+      if (!isCrowded || !this.#linesDrawn.has(line)) {
+        if (isCrowded) this.#linesDrawn.add(line);
+        context.moveTo(from.x, from.y);
+        context.lineTo(x, y);
+      }
+      from = { x, y, cell };
     }
-    Object.assign(context, {
-      lineWidth: PIXELS_PER_CSS_PIXEL,
-      lineCap: "round",
-      lineJoin: "bevel",
-    });
+    Object.assign(context, { lineWidth: PIXELS_PER_CSS_PIXEL, lineCap: "round" });
     context.stroke();
     this.#penMark.hidden = false;
     this.#penMark.style.left = `${x / PIXELS_PER_CSS_PIXEL}px`;

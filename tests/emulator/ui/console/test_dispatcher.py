@@ -307,3 +307,19 @@ def test_a_request_that_is_sent_again_runs_nothing_and_gets_the_same_report():
     first, again = (page.request("step", sequence=7) for _ in range(2))
     assert first == again
     assert page.request("step", sequence=8)["statementsRun"] == first["statementsRun"] + 1
+
+
+def test_output_to_a_tape_that_the_page_does_not_show_is_mentioned_once():
+    page = Page(deck("WRITE OUTPUT TAPE 3,1", "1 FORMAT(2H A)", "CALL EXIT"), machine="7090")
+    page.run()
+    page.request("step")
+    (told,) = page.diagnostics
+    assert "written to tape 3 and never read" in told["message"]
+
+
+def test_a_plot_is_reported_a_piece_at_a_time_and_nothing_twice(monkeypatch):
+    monkeypatch.setattr(bounds, "RUN_SECONDS", 60)
+    scales = "CALL PLOT(201,0.,10.,10.,1.,0.,10.,10.,1.)"
+    page = Page(deck(scales, "CALL PLOT(90,1.,0.)", "CALL PLOT(90,1.,2.)", "STOP"))
+    strokes = [page.request("step")["strokes"] for _ in range(4)]
+    assert strokes[2:] == [[[[100, 0], [100, 200]]], []]

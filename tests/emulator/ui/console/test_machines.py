@@ -1,5 +1,7 @@
 """The plotter, the clock and the 7090, in the page."""
 
+import re
+
 import pytest
 from click.testing import CliRunner
 from playwright.sync_api import expect
@@ -77,3 +79,15 @@ def test_at_the_real_speed_a_run_stops_at_the_time_that_is_due():
         pass
     session.run(report["statementsRun"])
     assert 3 < report["clock"] == session.clock.seconds < 4
+
+
+def test_an_endless_plot_adds_nothing_for_the_browser_to_lay_out(console):
+    scales = "CALL PLOT(201,0.,10.,10.,1.,0.,10.,10.,1.)"
+    console.open(deck(scales, "5 CALL PLOT(90,1.,.47)", "CALL PLOT(90,0.,0.)", "GO TO 5"))
+    parts = console.at("#plotter-pane *").count()
+    console.speed("full speed")
+    console.at("#start").click()
+    expect(console.at("#count")).to_have_text(re.compile(r"\d,\d{3} statements"))
+    console.at("#stop").click()
+    assert console.at("#plotter-pane *").count() == parts
+    assert console.at("#plotter").evaluate(INKED_PIXELS) > 200

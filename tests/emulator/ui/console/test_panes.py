@@ -154,8 +154,10 @@ def test_the_7090s_status_is_whole_and_its_lights_have_a_caption(console):
 def test_beside_the_lessons_a_line_of_80_columns_is_whole_and_legible(console):
     console.page.set_viewport_size({"width": 1280, "height": 800})
     console.at("#show-lessons").click()
-    console.open(deck("PRINT 1", "1 FORMAT(1X,8(10H1234567890))"))
+    console.open(deck("PRINT 1", "1 FORMAT(1X,8(10H1234567890))", "X=1./125600."))
     console.run_to_end()
+    assert not is_cut_off(console, "#variables-scroller")
+    assert console.variable("X").first.bounding_box()["height"] < 26  # It takes one line.
     expect(console.at("#lessons")).to_be_visible()
     assert not is_cut_off(console, "#printer-pane .platen")
     assert console.at("#printer").evaluate("it => parseFloat(getComputedStyle(it).fontSize)") >= 11
