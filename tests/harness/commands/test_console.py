@@ -199,3 +199,14 @@ def test_after_undo_the_insert_is_not_swapped_again():
     checked = preparer.checked(program + data_of("table-x"), may_amend=False)
     assert checked.text == program + data_of("table-x")
     assert [found.severity for found in checked.diagnostics] == ["error"]
+
+
+def test_the_command_takes_a_network_file_and_says_which_line_is_which(browser_and_url, tmp_path):
+    path = tmp_path / "mine.csv"
+    path.write_text(NETWORK)
+    with (
+        started("harness", str(path), "--no-browser", "--port", "0") as (_, url),
+        ConsolePage.opened(browser_and_url[0], url) as console,
+    ):
+        expect(console.at("#decks option:checked")).to_have_text("mine.csv")
+        console.tells("1 = Libby")

@@ -83,7 +83,7 @@ function row(card, line, marks, tagColumn) {
   }
   if (diagnostic) {
     element.classList.add(diagnostic.severity);
-    text.append(inColumn(make("span", "culprit"), diagnostic.column ?? 1));
+    text.append(inColumn(make("span", "marked-column"), diagnostic.column ?? 1));
   }
   const switchTag = marks.switches.has(card) && `switch ${marks.switches.get(card)}`;
   const tag = diagnostic?.severity || switchTag || (classes.read && "last read");

@@ -1,5 +1,6 @@
 // Remembers where the user is: the deck on show, the speed and the lesson, and each deck's panel.
 
+import { HAS_SERVER } from "./delivery.js";
 import { KEY_PREFIX, asRecord, checksum, fromRecord, readText, writeText } from "./store.js";
 import { deckFrom, panelFrom } from "./untrusted.js";
 
@@ -8,8 +9,6 @@ import { deckFrom, panelFrom } from "./untrusted.js";
 /** @import { Deck, Hello, PanelSettings } from "./types.js" */
 
 const TAB_PLACE_KEY = `${KEY_PREFIX}place`;
-// Sites in different folders of one host share a store, and each has its own last place.
-const LAST_PLACE_KEY = `${TAB_PLACE_KEY} ${location.pathname.replace(/index\.html$/, "")}`;
 
 /**
  * A deck of the catalogue goes by its cards too, since breakpoints would not fit other cards.
@@ -27,6 +26,7 @@ export class Places {
   place = {};
   #hello;
   #library;
+  #lastPlaceKey;
   #lastKept = "";
 
   /**
@@ -36,6 +36,10 @@ export class Places {
   constructor(hello, library) {
     this.#hello = hello;
     this.#library = library;
+    // The sites on one host share a store, and so do all the console commands. Each has its own last
+    // place: a site goes by its folder, and a command by the deck that it opens with.
+    const folder = location.pathname.replace(/index\.html$/, "");
+    this.#lastPlaceKey = `${TAB_PLACE_KEY} ${HAS_SERVER ? hello.decks[hello.first].name : folder}`;
   }
 
   /**
@@ -45,7 +49,7 @@ export class Places {
   restore() {
     const first = this.#hello.decks[this.#hello.first];
     const tabPlace = fromRecord(readText(TAB_PLACE_KEY, "sessionStorage"));
-    const lastPlace = fromRecord(readText(LAST_PLACE_KEY));
+    const lastPlace = fromRecord(readText(this.#lastPlaceKey));
     this.place = tabPlace ?? lastPlace ?? {};
     const deck = this.#deckAt(this.place.deck ?? {});
     // A deck that the command has just named is opened, unless the user was working on its copy.
@@ -94,7 +98,7 @@ export class Places {
     // An unchanged place is not written, so that a tab in the background does not become the last.
     if (record === readText(TAB_PLACE_KEY, "sessionStorage")) return;
     tryToWrite(TAB_PLACE_KEY, record, "sessionStorage");
-    tryToWrite(LAST_PLACE_KEY, record);
+    tryToWrite(this.#lastPlaceKey, record);
   }
 
   /**

@@ -2,7 +2,7 @@
 //
 //   localStorage     chipline deck TIME RANDOM   one of the user's decks
 //                    chipline panel DECK         the switches, breakpoints and watch of a deck
-//                    chipline place PATH         where the user left off at this page
+//                    chipline place PAGE         where the user left off at one site or command
 //   sessionStorage   chipline place              the same, for this tab alone
 //
 // A later version may add fields to a record, and must still read every record written before.

@@ -96,7 +96,7 @@ def test_a_late_reply_about_the_deck_as_it_was_leaves_breakpoints_alone(console)
     assert "breakpoint on card 4" in console.at("#status").inner_text()
 
 
-def test_a_slip_at_the_typewriter_is_told_as_the_typed_lines(console):
+def test_a_warning_about_an_answer_is_placed_on_the_typed_line(console):
     console.open(deck("ACCEPT 1,N", "1 FORMAT(I2)"))
     console.at("#start").click()
     console.says("It reads by FORMAT(I2)")
@@ -143,7 +143,7 @@ def test_errors_and_warnings_show_at_their_cards(console):
     console.says("An error stopped the job at card 2")
     expect(console.at("#lamp-check")).to_have_class("lit")
     expect(console.at("#messages li").first).to_contain_text("computed GO TO")
-    expect(console.at("#messages")).to_contain_text("K is used before it is set")
+    expect(console.at("#messages")).to_contain_text("K is used but never set")
 
 
 def test_markup_stays_text_everywhere(console):

@@ -137,8 +137,8 @@ def test_long_things_are_whole_on_a_projector(console):
 
 def test_a_tag_stands_clear_of_the_column_that_it_reports(console):
     console.open(deck("X=" + "1.+" * 21 + "$"))
-    culprit, tag = (console.row(1).locator(part).bounding_box() for part in (".culprit", ".tag"))
-    assert tag["x"] >= culprit["x"] + culprit["width"]
+    mark, tag = (console.row(1).locator(part).bounding_box() for part in (".marked-column", ".tag"))
+    assert tag["x"] >= mark["x"] + mark["width"]
 
 
 def test_the_7090s_status_is_whole_and_its_lights_have_a_caption(console):

@@ -340,3 +340,14 @@ def test_the_browser_is_asked_for_lasting_storage_once_there_is_work(console):
     console.page.evaluate("() => { navigator.storage.persist = async () => (window.asked = true) }")
     console.at("#deck").fill(MINE)
     assert console.page.evaluate("window.asked")
+
+
+def test_another_command_opens_with_its_own_deck_and_lists_the_work(browser, two_ports):
+    url, _, store = two_ports
+    heron = CatalogueDeck("heron", THEIRS, machine="7090")
+    with serving([heron], store) as other, ConsolePage.opened(browser, url) as console:
+        console.at("#deck").fill(MINE)
+        wait_until_copied(console, store, "MINE")
+        console = console.new_tab(other.url)
+        console.shows("heron", THEIRS)
+        console.lists("Your decks", ["my-lab1.f"])
