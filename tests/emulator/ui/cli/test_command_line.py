@@ -258,3 +258,17 @@ def test_max_seconds_ends_an_endless_run_and_keeps_its_output():
 def test_check_shows_a_stage_of_the_compiler(stage, words):
     status, printed, _ = fortran1620("check", "a", "--show", stage, a=deck("X=1.", "END"))
     assert (status, words in printed) == (0, True)
+
+
+@posix
+def test_a_signal_leaves_the_old_drawing_and_no_other_file():
+    Path("p.svg").write_text("old")
+    draws = deck("CALL PLOT(201,0.,1.,1.,1.,0.,1.,1.,1.)", "CALL PLOT(90,1.,1.)")
+    Path("a").write_text(draws + ENDLESS)
+    words = [COMMAND, "run", "a", "--plotter", "p.svg"]
+    with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.readline()
+        process.terminate()
+        process.communicate()
+    assert (process.returncode, Path("p.svg").read_text()) == (143, "old")
+    assert sorted(os.listdir()) == ["a", "p.svg"]
