@@ -1,14 +1,10 @@
 """`Session`, the only way to run a deck. Every command, the page and the harness go through it."""
 
-import builtins
 from collections.abc import Iterable, Mapping
 from decimal import Decimal, InvalidOperation
-from typing import Any
 
-from emulator.cards import Card
 from emulator.checker.compiled import CompiledDeck
 from emulator.checker.language import Digits
-from emulator.checker.linker import Program
 from emulator.checker.program_units import MODE_NAMES, Number, Numbers, Unit
 from emulator.compiler import runnable
 from emulator.decks.reading import LINE_END
@@ -67,10 +63,8 @@ class Session:
         name: str | None = None,
         mounted: Mapping[str, object] | None = None,
         settings: RunSettings | None = None,
-        **old: Any,  # OLD
     ) -> None:
         settings = settings or RunSettings()
-        settings = settings._replace(**old)  # OLD
         if not isinstance(deck, CompiledDeck):
             deck = load(deck, data, machine=machine, digits=digits, name=name)
             if deck.errors:
@@ -256,72 +250,6 @@ class Session:
         _check_names("devices", [device], self._machine.outputs)
         chosen = self._devices.by_name[device]
         return chosen.output.text + chosen.pending()
-
-    # OLD: these forward to the inspector until their callers have moved.
-    @property
-    def deck(self) -> CompiledDeck:
-        return self.inspector.deck
-
-    @property
-    def machine(self) -> Machine:
-        return self.inspector.machine
-
-    @property
-    def ending(self) -> Ending | None:
-        return self.inspector.ending
-
-    @property
-    def statements_run(self) -> int:
-        return self.inspector.statements_run
-
-    @property
-    def is_between_statements(self) -> bool:
-        return self.inspector.is_between_statements
-
-    @property
-    def breakpoints(self) -> builtins.set[tuple[str, int]]:
-        return self.inspector.breakpoints
-
-    @property
-    def program(self) -> Program:
-        return self.inspector.program
-
-    @property
-    def numbers(self) -> Numbers:
-        return self.inspector.numbers
-
-    @property
-    def unit(self) -> Unit:
-        return self.inspector.unit
-
-    @property
-    def switches(self) -> SenseSwitches:
-        return self.inspector.switches
-
-    @property
-    def last_card_read(self) -> Card | None:
-        return self.inspector.last_card_read
-
-    def call_stack(self) -> list[Frame]:
-        return self.inspector.call_stack()
-
-    def unit_variables(self, unit: Unit) -> dict[str, Variable]:
-        return self.inspector.unit_variables(unit)
-
-    def find_cells(self, words: str, unit: Unit | None = None) -> Cells:
-        return self.inspector.find_cells(words, unit)
-
-    def find_statement(self, words: str) -> SourceStatement:
-        return self.inspector.find_statement(words)
-
-    def device(self, name: str) -> Any:
-        return self.inspector.device(name)
-
-    def pending(self, name: str) -> str:
-        return self.inspector.pending(name)
-
-    def lines_written(self, name: str) -> int:
-        return self.inspector.lines_written(name)
 
 
 def _plain(value: Number | None) -> Value:
