@@ -1,11 +1,11 @@
 """`Session`, the only way to run a deck. Every command, the page and the harness go through it."""
 
 from collections.abc import Iterable, Mapping
-from decimal import Decimal, InvalidOperation
+from decimal import Decimal
 
 from emulator.checker.compiled import CompiledDeck
 from emulator.checker.language import Digits
-from emulator.checker.program_units import MODE_NAMES, Number, Numbers, Unit
+from emulator.checker.program_units import Number, Numbers, Unit
 from emulator.compiler import runnable
 from emulator.decks.reading import LINE_END
 from emulator.decks.statements import SourceStatement
@@ -22,14 +22,14 @@ from emulator.runtime.outputs import DeviceOutput, Write
 from emulator.runtime.run import Frame, Run
 from emulator.runtime.signals import Ending, State, Watcher
 from emulator.settings import RunSettings
+from emulator.values import Value, plain_value, store_value
 
+# Front ends import these names from here, and so need not know which stage defines each.
 __all__ = [
     "Cells", "Clock", "CompiledDeck", "Digits", "Ending", "Frame", "Inspector", "Machine",
     "Mistake", "Number", "Numbers", "RunSettings", "Session", "Source", "SourceStatement",
     "Sources", "State", "Unit", "Value", "Variable", "Watcher", "Write", "load",
 ]  # fmt: skip
-
-Value = int | Decimal | float | None
 
 
 class Session:
@@ -211,51 +211,31 @@ class Session:
     def get(self, name: str) -> Value | list[Value]:
         """Return the value of "X", "A(3)", the array "A" or "MAIN:X". An unset value is None."""
         cells = self.inspector.find_cells(name)
-        values = [_plain(value) for value in cells.values()]
+        values = [plain_value(value) for value in cells.values()]
         return values if cells.variable.symbol.dimensions and "(" not in name else values[0]
 
     def set(self, name: str, value: int | float | Decimal | str) -> None:
         """Store a number in a variable or an element, cut to length as a constant would be."""
-        cells = self.inspector.find_cells(name)
-        symbol, core, start = cells.variable
-        if isinstance(value, bool) or not isinstance(value, int | float | Decimal | str):
-            raise TypeError(f"a value is a number or its text, not {type(value).__name__}")
-        if len(cells.indexes) > 1:
-            raise Mistake(f"{cells.name} is an array; set one element at a time")
-        try:
-            exact = Decimal(str(value))
-        except InvalidOperation:
-            exact = Decimal("NaN")
-        if not exact.is_finite() or not (symbol.real or exact == exact.to_integral_value()):
-            raise Mistake(f"{cells.name} is {MODE_NAMES[symbol.real]}, and {value} is not")
-        is_sane = not exact or abs(exact.adjusted()) < 1000
-        number = self.inspector.numbers.nearest(exact, symbol.real) if is_sane else None
-        address = start + cells.indexes[0] * self.inspector.numbers.size(symbol.real)
-        if number is None or address >= core.size:
-            raise Mistake(f"{name if number is not None else value} is out of range")
-        core.store(address, number)
+        store_value(self.inspector.find_cells(name), value)
 
     def variables(self) -> dict[str, Value | list[Value]]:
         """Return the main program's variables by name.
 
         An array is a flat list, in which the first subscript varies fastest.
         """
-        return {
-            name: list(map(_plain, value)) if isinstance(value := v.value, list) else _plain(value)
-            for name, v in self._run.unit_variables(self._run.program.main).items()
-        }
+        values: dict[str, Value | list[Value]] = {}
+        for name, variable in self._run.unit_variables(self._run.program.main).items():
+            held = variable.value
+            values[name] = (
+                [*map(plain_value, held)] if isinstance(held, list) else plain_value(held)
+            )
+        return values
 
     def output(self, device: str = "printer") -> str:
         """Return all that a device has put out so far."""
         _check_names("devices", [device], self._machine.outputs)
         chosen = self._devices.by_name[device]
         return chosen.output.text + chosen.pending()
-
-
-def _plain(value: Number | None) -> Value:
-    """Return a number as a plain int, Decimal or float, whatever subclass the machine gave it."""
-    kind = next((kind for kind in (int, Decimal, float) if isinstance(value, kind)), None)
-    return None if kind is None or value is None else kind(value)
 
 
 def _check_names(what: str, names: Iterable[str], known: tuple[str, ...]) -> None:

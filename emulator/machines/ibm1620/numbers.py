@@ -139,8 +139,11 @@ class Precision(Numbers):
         """Write a number with all its digits, as a trace and the ER F8 message showed it."""
         if isinstance(value, int):
             return str(value)
-        (_, mantissa, minus), (_, exponent, below_one) = self.fields(value)
-        return f"{'-' if minus else ' '}.{mantissa}E{'-' if below_one else '+'}{exponent}"
+        if value and type(value) is Decimal:  # A trace meets this usual case at every store.
+            mantissa, exponent = self.unpack(value)
+            return f"{'-' if value < 0 else ' '}.{mantissa}E{exponent:+03}"
+        (_, digits, minus), (_, power, below_one) = self.fields(value)
+        return f"{'-' if minus else ' '}.{digits}E{'-' if below_one else '+'}{power}"
 
     def as_text(self, value: Number) -> str | None:
         return as_characters(self.fields(value)[0].digits) if isinstance(value, Word) else None
