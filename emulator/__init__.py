@@ -7,16 +7,19 @@ if TYPE_CHECKING:
     from emulator.api import Result, check, run
     from emulator.diagnostics import DeckError, Diagnostic
     from emulator.printouts.verifying import Verification, verify
+    from emulator.restoring.restorer import Restoration, restore
     from emulator.session import Session, State
 
 __all__ = [
     "DeckError",
     "Diagnostic",
+    "Restoration",
     "Result",
     "Session",
     "State",
     "Verification",
     "check",
+    "restore",
     "run",
     "verify",
 ]
@@ -25,6 +28,7 @@ _MODULES = {
     "api": ("Result", "check", "run"),
     "diagnostics": ("DeckError", "Diagnostic"),
     "printouts.verifying": ("Verification", "verify"),
+    "restoring.restorer": ("Restoration", "restore"),
     "session": ("Session", "State"),
 }
 

@@ -9,7 +9,7 @@ from emulator.cards import Card, are_cards
 from emulator.checker.compiled import CompiledDeck
 from emulator.checker.language import Digits
 from emulator.compiler import compile_deck
-from emulator.decks.reading import decode, read_cards
+from emulator.decks.reading import decode, decode_text, read_cards
 from emulator.machines import machine_named
 
 Source = str | bytes | os.PathLike[str] | list[Card]
@@ -36,11 +36,13 @@ def load(
     return compile_deck(language, decks, name or first_path, data_cards, digits)
 
 
-def cards_of(source: Source, role: str, name: str | None = None) -> list[Card]:
+def cards_of(
+    source: Source, role: str, name: str | None = None, *, is_deck: bool = True
+) -> list[Card]:
     """Read text, bytes or a file as cards.
 
     `role` is the name of the caller's argument, such as "data". Messages use it for text that came
-    from no file.
+    from no file. Only what `is_deck` may be card images, and a printout is always plain text.
     """
     if isinstance(source, os.PathLike):
         name = name or os.fspath(source)
@@ -48,7 +50,7 @@ def cards_of(source: Source, role: str, name: str | None = None) -> list[Card]:
             source = file.read(limits.FILE_BYTES + 1)
     name = name or f"<{role}>"
     if isinstance(source, bytes | bytearray):
-        source = decode(bytes(source), name)
+        source = (decode if is_deck else decode_text)(bytes(source), name)
     if isinstance(source, str):
         return read_cards(source, name)
     if not are_cards(source):

@@ -102,6 +102,7 @@ SIGNS_SHOWN_AS_OTHER_CHARACTERS: dict[str, dict[str, float]] = {
     "=": {"-": 3},
     "\N{EN DASH}": {"-": 0.2},
     "—": {"-": 0.2, "=": 2},
+    "_": {" ": 1.5, "-": 2},
     "~": {"-": 0.5},
     "*": {"+": 3.5},
     "+": {"*": 4},
@@ -131,7 +132,9 @@ SIGNS_SHOWN_AS_OTHER_CHARACTERS: dict[str, dict[str, float]] = {
 # characters together.
 GROUPS_MISREAD: dict[str, dict[str, float]] = {
     "1I": {"I": 0.8, "1": 1.5},
-    "I1": {"I": 1.5, "1": 1.5},
+    "I1": {"I": 1.2, "1": 1.5},
+    "1i": {"1": 0.25, "I": 0.5},
+    "11": {"I": 1.8},
     "TI": {"I": 1.2},
     "IT": {"I": 2},
     "LI": {"I": 2},

@@ -8,7 +8,7 @@ from emulator.printouts.figures import Figure, bare, number_in, value_of
 # What a pair adds to the evidence that two rows are the same row.
 _EQUAL = 1.0
 _NEAR = 0.5
-_SAME_WORD = 1.2  # above an equal value, so that SLOPE is compared with SLOPE, right or wrong
+_SAME_WORD = 1.6  # above an equal value, so that SLOPE is compared with SLOPE, right or wrong
 # A figure keeps its own column, unless leaving it out brings at least two others into line.
 _ANY_PAIR = 1.5
 

@@ -17,6 +17,7 @@ from emulator.printouts.pairing import Pair, pair_figures
 _SAME_LETTERS = 1.5
 _SAME_COUNT = 0.5
 _GAP_COST = 0.4
+_UNPLACED_COST = 0.7  # so that one chance match does not pay for a row that is left with no place
 _GOING_BACK_COST = 1.0
 
 _BEAM_WIDTH = 8
@@ -135,7 +136,8 @@ def _is_heading(row: Row) -> bool:
 def _extended(paths: list[_Path], row: Row, output: Output, may_go_back: bool) -> list[_Path]:
     """Return the best ways of placing one more row, the best first."""
     unplaced = _unplaced(row)
-    best = {path.end: _Path(path.score, path.end, unplaced, path) for path in paths}
+    loss = 0.0 if _is_heading(row) else _UNPLACED_COST
+    best = {path.end: _Path(path.score - loss, path.end, unplaced, path) for path in paths}
     for span in _candidates(paths, row, output, may_go_back):
         placement = _placed(row, span, output)
         evidence, is_convincing = _evidence(placement, output)
@@ -149,7 +151,11 @@ def _extended(paths: list[_Path], row: Row, output: Output, may_go_back: bool) -
                 cost = _GAP_COST
             else:
                 cost = _GOING_BACK_COST if may_go_back else None
-            if cost is None or not (is_convincing or (is_next and _continues(path, placement))):
+            if (
+                cost is None
+                or evidence < 0
+                or not (is_convincing or (is_next and _continues(path, placement)))
+            ):
                 continue
             score = path.score + evidence - cost
             if span.last not in best or score > best[span.last].score:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from emulator.diagnostics import Diagnostic, OptionFix
 from emulator.printouts.figures import read_row
 from emulator.printouts.placing import Output
-from emulator.session import CompiledDeck, RunSettings, Session, Source, State
+from emulator.session import CompiledDeck, RunSettings, Session, Source
 
 MOST_LINES = 100_000  # on each device
 _TEXT_DEVICES = ("printer", "punch", "console", "tape")
@@ -45,10 +45,7 @@ def run_deck(
         max_seconds=max_seconds,
         settings=RunSettings(stepping=False, max_lines=MOST_LINES),
     )
-    while (state := session.run()) is not State.ENDED:
-        if state is State.WAITING:
-            fix = OptionFix("give the lines with {}", "--typed")
-            session.abandon("ACCEPT has no typed line to read", fix)
+    session.run_unattended(OptionFix("give the lines with {}", "--typed"))
     rows = [
         read_row(device, number, line)
         for device in _TEXT_DEVICES

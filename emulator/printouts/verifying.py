@@ -84,8 +84,8 @@ def verify(
     `printed` and `accept` are text, bytes or a path. The other arguments are those of `Session`.
     Raises `DeckError` if the deck does not compile, or if either file cannot be used.
     """
-    rows = read_printout(cards_of(printed, "printed"))
-    entries = [] if accept is None else read_accepted(cards_of(accept, "accept"))
+    rows = read_printout(cards_of(printed, "printed", is_deck=False))
+    entries = [] if accept is None else read_accepted(cards_of(accept, "accept", is_deck=False))
     if not isinstance(deck, CompiledDeck):
         deck = load(deck, data, machine=machine, digits=digits)
     elif data is not None and deck.jobs:

@@ -4,8 +4,8 @@ from emulator.machines.description import Description, descriptions
 from emulator.ui.shell.commands import Commands
 
 _SUBCOMMANDS = (
-    "run", "check", "verify", "mark", "course", "list", "examples", "card", "explain", "debug",
-    "console", "site",
+    "run", "check", "verify", "restore", "mark", "course", "list", "examples", "card", "explain",
+    "debug", "console", "site",
 )  # fmt: skip
 
 

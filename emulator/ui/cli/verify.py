@@ -5,7 +5,9 @@ from collections.abc import Iterator
 
 import click
 
+from emulator.cards import Card
 from emulator.diagnostics import plural
+from emulator.loading import cards_of
 from emulator.printouts.accepted import NO_FIGURE
 from emulator.printouts.verifying import DEFAULT_SECONDS, Difference, Verification, verify
 from emulator.session import Digits
@@ -15,6 +17,7 @@ from emulator.ui.cli.machines import mounting_options
 from emulator.ui.cli.operator import show_diagnostics
 from emulator.ui.cli.reports import diagnostic_as_json
 from emulator.ui.cli.run_files import RunFiles
+from emulator.ui.shell.files import read_bytes, shown_name
 from emulator.ui.shell.terminal import show, show_json
 
 _LABELS_SHOWN = 8
@@ -59,8 +62,8 @@ def command(
     options.input_paths(decks, data, printed, accept, typed, *mounts.inputs)
     result = verify(
         options.load_deck(decks, data, digits),
-        read_file(printed),
-        accept=None if accept is None else read_file(accept),
+        read_lines(printed),
+        accept=None if accept is None else read_lines(accept),
         switches=switches,
         typed=[] if typed is None else read_file(typed),
         mounted=mounts.mounted(),
@@ -74,6 +77,11 @@ def command(
         show("\n".join(_report(result)))
         show_diagnostics(result.stale)
     sys.exit(0 if result.passed else 1)
+
+
+def read_lines(path: str) -> list[Card]:
+    """Read a file that is no deck, such as a printout, or standard input."""
+    return cards_of(read_bytes(path), "text", shown_name(path), is_deck=False)
 
 
 def _as_json(result: Verification) -> dict[str, object]:

@@ -1,0 +1,259 @@
+"""Lets the printout choose among the readings of a scan, by running them.
+
+The readings that the scan left in doubt are tried first, and then other look-alikes, the likeliest
+first. Any of these may be tried on the way, but a change is kept only if figures are lost without
+it, and the less likely it is, the more it must explain.
+"""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from emulator.restoring.clock import OutOfTime
+from emulator.restoring.edits import Edit, look_alikes_at
+from emulator.restoring.formats import is_format
+from emulator.restoring.mending import contexts, judged
+from emulator.restoring.reader import Reader
+from emulator.restoring.readings import Reading, Statement
+from emulator.restoring.trials import Choices, Score, Trials
+
+_REAL_FIELD = re.compile(r"[EF][0-9]+\.")
+
+_ROUNDS = ((0.0, 1.6), (1.6, 2.6), (2.6, math.inf))  # the costs of the look-alikes tried in each
+_MOST_NEW_OBJECTION = 3.0
+_FEWEST_FIGURES = 3  # that an unlikely change must gain
+
+
+class _Candidate(NamedTuple):
+    statement: Statement
+    reading: Reading
+
+
+def proofread(statements: Sequence[Statement], reader: Reader, trials: Trials) -> Score:
+    """Give each statement the reading that the printout bears out, and return the final score."""
+    search = _Search(statements, reader, trials)
+    # When the time runs out, what has been found is still weighed, and kept if it holds.
+    with suppress(OutOfTime), trials.timed():
+        search.run()
+    choices = _needed(search.choices, trials)
+    refuted: dict[Statement, list[tuple[Reading, Score]]] = {each: [] for each in statements}
+    score = trials.score(choices)
+    with suppress(OutOfTime), trials.timed():
+        for statement, reading in _likely(statements):
+            rival = trials.score({**choices, statement: reading})
+            if rival.matching < score.matching:
+                refuted[statement].append((reading, rival))
+    for statement in choices:
+        refuted[statement] = [(statement.reading, trials.score(_without(choices, statement)))]
+    for statement, losers in refuted.items():
+        if losers:
+            _settle(statement, choices.get(statement), score, losers)
+    return score
+
+
+class _Search:
+    """Climbs towards the readings that reproduce the most figures. `choices` are the best yet."""
+
+    def __init__(self, statements: Sequence[Statement], reader: Reader, trials: Trials) -> None:
+        self.choices: Choices = {}
+        self._statements = statements
+        self._reader = reader
+        self._trials = trials
+
+    @property
+    def _score(self) -> Score:
+        return self._trials.score(self.choices)
+
+    def run(self) -> None:
+        if self._score.is_complete:
+            return
+        # Several misreadings may spoil the same figures, so that mending one alone shows nothing.
+        together = {each: reading for each in self._statements if (reading := _boldest(each))}
+        for start in (together, {}):
+            self._climb(start)
+        if not self._score.is_complete and self._trials.lengthen():
+            self.choices = {}
+            for start in (together, {}):
+                self._climb(start)
+        while not self._score.is_explained and self._try_look_alikes(together):
+            self._climb(self.choices)
+        if not self._score.is_explained:
+            self._try_digits(together)
+
+    def _climb(self, choices: Choices) -> None:
+        """Change one doubtful reading at a time, for as long as the figures come nearer."""
+        if not self._score.is_complete:
+            self._keep_if_best(choices)
+        while not self._score.is_complete:
+            better = self._best_change(choices, _likely(self._statements), Score.__gt__)
+            if better is None:
+                break
+            choices = better
+            self._keep_if_best(choices)
+
+    def _keep_if_best(self, choices: Choices) -> None:
+        if self._trials.score(choices) > self._score:
+            self.choices = choices
+
+    def _try_look_alikes(self, together: Choices) -> bool:
+        """Make a further change that gains figures, and return whether there was any."""
+        starts = self._starts(together)
+        for least, most in _ROUNDS:
+            before = self._score
+            for start in starts:
+                candidates = self._look_alikes(start, lambda e: not e.changes_digit, least, most)
+                better = self._best_change(start, candidates, _has_more_figures)
+                if better and _has_more_figures(self._trials.score(better), self._score):
+                    self.choices = better
+                if self._score.is_complete:
+                    break
+            if self._score != before:
+                return True
+        return False
+
+    def _best_change(
+        self,
+        start: Choices,
+        candidates: Iterable[_Candidate],
+        is_better: Callable[[Score, Score], bool],
+    ) -> Choices | None:
+        best = None
+        for statement, reading in candidates:
+            choices = {**start, statement: reading}
+            score = self._trials.score(choices)
+            if is_better(score, self._trials.score(best or start)):
+                best = choices
+                if score.is_complete:
+                    break
+        return best
+
+    def _look_alikes(
+        self, choices: Choices, is_wanted: Callable[[Edit], bool], least: float, most: float
+    ) -> Iterator[_Candidate]:
+        """Yield the readings that are one look-alike away, and have little against them."""
+        for context in contexts(self._statements, self._reader.compiler):
+            statement = context.statement
+            current = choices.get(statement, statement.reading)
+            allowed = judged(current, context, self._reader).objection_cost + _MOST_NEW_OBJECTION
+            for other in statement.others:
+                added = set(other.edits) - set(statement.reading.edits)
+                extra_cost = other.cost - statement.reading.cost
+                if added and all(map(is_wanted, added)) and least < max(extra_cost, 0.1) <= most:
+                    yield _Candidate(statement, other)
+            for edit in _edits(current.text):
+                if is_wanted(edit) and least < edit.cost <= most:
+                    self._trials.check_clock()
+                    text = edit.applied_to(current.text)
+                    reading = current._replace(text=text, edits=(*current.edits, edit))
+                    reading = judged(reading, context, self._reader)
+                    if not reading.is_refused and reading.objection_cost <= allowed:
+                        yield _Candidate(statement, reading)
+
+    def _try_digits(self, together: Choices) -> None:
+        """Take one digit for a like one, if that alone explains every figure and gains several."""
+        for start in self._starts(together):
+            before = self._trials.score(start)
+            candidates = self._look_alikes(start, lambda edit: edit.changes_digit, 0, math.inf)
+            for statement, reading in candidates:
+                choices = {**start, statement: reading}
+                score = self._trials.score(choices)
+                if score.is_explained and score.matching >= before.matching + _FEWEST_FIGURES:
+                    self.choices = choices
+                    return
+                if score.is_explained and score.matching > before.matching:
+                    _suggest(statement, reading, score, before)
+
+    def _starts(self, together: Choices) -> list[Choices]:
+        """Return the readings to go on from. The best so far may have got there by chance."""
+        starts = [{}, self.choices, {**together, **self.choices}]
+        return [start for index, start in enumerate(starts) if start not in starts[:index]]
+
+
+def _likely(statements: Iterable[Statement]) -> Iterator[_Candidate]:
+    """Yield every reading of each statement that the scan alone leaves in doubt."""
+    for statement in statements:
+        if rivals := statement.likely_rivals:
+            yield from (_Candidate(statement, each) for each in (statement.reading, *rivals))
+
+
+def _boldest(statement: Statement) -> Reading | None:
+    """Return the likely rival that answers the most objections, if any answers one."""
+    rivals = [statement.reading, *statement.likely_rivals]
+    boldest = min(rivals, key=lambda each: round(each.objection_cost, 2))
+    return None if boldest is statement.reading else boldest
+
+
+def _edits(text: str) -> Iterator[Edit]:
+    """Yield the look-alikes in a statement. In a FORMAT, few would leave it well formed."""
+    edits = (edit for index in range(len(text)) for edit in look_alikes_at(text, index))
+    if not is_format(text):
+        return edits
+    return (
+        edit
+        for edit in edits
+        if edit.changes_digit or _REAL_FIELD.match(edit.meant + text[edit.end :])
+    )
+
+
+def _needed(choices: Choices, trials: Trials) -> Choices:
+    """Undo each change that the figures do not call for, the least likely first."""
+    if not _has_more_figures(trials.score(choices), trials.score({})):
+        return {}
+    for statement in sorted(choices, key=lambda each: -choices[each].edit_cost):
+        reading, score = choices[statement], trials.score(choices)
+        rest = _without(choices, statement)
+        gain = score.matching - trials.score(rest).matching
+        is_likely = reading in statement.likely_rivals
+        # An unlikely change that leaves many figures wrong may have gained the others by chance.
+        is_telling = gain >= max(_FEWEST_FIGURES, 2 * (score.figures - score.matching))
+        if gain > 0 and is_likely:
+            choices = _with_fewest_edits(statement, choices, trials)
+        elif gain <= 0 or not (score.is_explained or is_telling):
+            choices = rest
+            if gain > 0:
+                _suggest(statement, reading, score, trials.score(rest))
+    return choices
+
+
+def _with_fewest_edits(statement: Statement, choices: Choices, trials: Trials) -> Choices:
+    for rival in sorted(statement.likely_rivals, key=lambda each: each.edit_cost):
+        if rival.edit_cost < choices[statement].edit_cost:
+            simpler = {**choices, statement: rival}
+            if not _has_more_figures(trials.score(choices), trials.score(simpler)):
+                return simpler
+    return choices
+
+
+def _settle(
+    statement: Statement, new: Reading | None, score: Score, losers: list[tuple[Reading, Score]]
+) -> None:
+    """Write down that a reading has beaten its rivals, which are in doubt no longer."""
+    if new:
+        answered = {each.words for each in statement.reading.objections}
+        statement.evidence += sorted(answered - {each.words for each in new.objections})
+        statement.others = []
+    beaten = {reading.key for reading, _ in losers}
+    statement.others = [each for each in statement.others if each.key not in beaten]
+    rival, rival_score = max(losers, key=lambda loser: loser[1])
+    statement.evidence.append(
+        f"the run gives {score.matching} of {score.figures} printed figures with this reading,"
+        f" and {max(rival_score.matching, 0)} with {rival.key}"
+    )
+    statement.reading = new or statement.reading
+
+
+def _suggest(statement: Statement, reading: Reading, score: Score, without: Score) -> None:
+    statement.suggestions.append(
+        f"{reading.key} would give {score.matching} of {score.figures} printed figures, and not"
+        f" {without.matching}, which is too little evidence for the change"
+    )
+
+
+def _has_more_figures(score: Score, other: Score) -> bool:
+    return score.matching > other.matching
+
+
+def _without(choices: Mapping[Statement, Reading], statement: Statement) -> Choices:
+    return {each: reading for each, reading in choices.items() if each is not statement}

@@ -1,0 +1,126 @@
+"""A statement as scanned, the ways in which it may be read, and what is against each of them."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import NamedTuple
+
+from emulator.cards import Card
+from emulator.restoring.edits import Edit
+
+LIKELY_MARGIN = 1.2  # A reading that costs only this much more than the best is in doubt.
+
+
+class Verdict(IntEnum):
+    """How far the compiler gets with a reading."""
+
+    COMPILES = 0
+    FAILS_CHECKER = 1
+    FAILS_PARSER = 2
+
+
+class Objection(NamedTuple):
+    """Something against a reading. It costs as much as the edits that would be worth making.
+
+    `start` and `end` bound the text in which an edit might answer it, and `more_edits` gives others
+    that are worth trying. Only an objection that `is_about_label` lets one digit become another.
+    """
+
+    cost: float
+    words: str
+    start: int
+    end: int
+    more_edits: Callable[[], Iterable[Edit]] = tuple
+    is_about_label: bool = False
+    verdict: Verdict = Verdict.COMPILES
+
+
+class Reading(NamedTuple):
+    """One way to read a statement. `text` starts with its number, and has a line for each card."""
+
+    text: str
+    edits: tuple[Edit, ...] = ()
+    objections: tuple[Objection, ...] = ()
+    guesses: tuple[str, ...] = ()  # one for each H field in which blanks had to be placed
+    padding_cost: float = 0.0
+
+    @property
+    def edit_cost(self) -> float:
+        return sum(edit.cost for edit in self.edits) + self.padding_cost
+
+    @property
+    def objection_cost(self) -> float:
+        return sum(objection.cost for objection in self.objections)
+
+    @property
+    def cost(self) -> float:
+        return self.edit_cost + self.objection_cost
+
+    @property
+    def is_refused(self) -> bool:
+        return self.verdict is not Verdict.COMPILES
+
+    @property
+    def verdict(self) -> Verdict:
+        return max((each.verdict for each in self.objections), default=Verdict.COMPILES)
+
+    @property
+    def key(self) -> str:
+        """Return the text without its blanks, which two readings share if they mean the same."""
+        return "".join(self.text.split())
+
+
+@dataclass(eq=False)
+class Statement:
+    """A statement of the scan, with the reading that is now preferred.
+
+    `mark` is a letter that belongs in column 1, as on the 7090's B and F cards. `is_in_columns`
+    says that the lines are already good cards. `evidence` says why the reading was preferred.
+    """
+
+    lines: list[Card]
+    scanned: str
+    reading: Reading
+    mark: str = ""
+    is_in_columns: bool = False
+    alone: str = ""  # the best reading without the rest of the program, if that was sought
+    others: list[Reading] = field(default_factory=list)
+    evidence: list[str] = field(default_factory=list)
+    suggestions: list[str] = field(default_factory=list)
+
+    @property
+    def line(self) -> int:
+        return self.lines[0].line
+
+    @property
+    def likely_rivals(self) -> list[Reading]:
+        """Return the other readings that the scan alone gives little reason to reject."""
+        return [each for each in self.others if each.cost <= self.reading.cost + LIKELY_MARGIN]
+
+
+class Kept(NamedTuple):
+    """A line that is no statement but belongs in the deck, such as a comment or a data card."""
+
+    source: Card
+    card: str
+    reason: str = ""  # why the card differs from the line, if more than its columns do
+    doubt: str = ""
+
+    @property
+    def line(self) -> int:
+        return self.source.line
+
+
+class Dropped(NamedTuple):
+    """A line of the page that is no part of the deck."""
+
+    source: Card
+    reason: str
+    doubt: str = ""
+
+    @property
+    def line(self) -> int:
+        return self.source.line
+
+
+Item = Statement | Kept | Dropped
