@@ -64,7 +64,8 @@ def names(package):
         is_made_by_callers = "Error" not in name and not isinstance(value, enum.EnumType)
         if inspect.isfunction(value) or (inspect.isclass(value) and is_made_by_callers):
             yield from parameters(path, value)
-        members = {*dir(value), *getattr(value, "__annotations__", ())}
+        annotated = (getattr(base, "__annotations__", ()) for base in getattr(value, "__mro__", ()))
+        members = set(dir(value)).union(*annotated)
         for member in members if inspect.isclass(value) else ():
             if not member.startswith("_") and not hasattr(Exception, member):
                 yield f"{path}.{member}"
