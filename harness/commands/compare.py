@@ -83,8 +83,7 @@ def command(
     from harness.comparing.reports import compare_design, report_networks, report_sweep
     from pyport.exact import optimize
 
-    land_rates = {"rail": rail_rate, "truck": truck_rate}
-    given_rates = {mode: rate for mode, rate in land_rates.items() if rate is not None}
+    given_rates = {"rail": rail_rate, "truck": truck_rate}
     given_miles = {"rail": rail_miles, "truck": truck_miles}
     if (rail_miles or truck_miles) and len(networks) != 1:
         raise click.UsageError("--rail-miles and --truck-miles need exactly one NETWORK")
@@ -111,15 +110,18 @@ def command(
 
 
 def _check_sweep(
-    span: Span, networks: tuple[str, ...], given_rates: dict[str, float], rounded: bool | None
+    span: Span,
+    networks: tuple[str, ...],
+    given_rates: dict[str, float | None],
+    rounded: bool | None,
 ) -> None:
     if len(networks) != 1:
         raise click.UsageError("--sweep needs exactly one NETWORK, such as table-xi")
     if rounded:
         raise click.UsageError("a sweep is never rounded; leave out --rounded")
     span.refuse_if_also_set()
-    for mode in given_rates:
-        if span.quantity == f"{mode}_rate":
+    for mode, rate in given_rates.items():
+        if rate is not None and span.quantity == f"{mode}_rate":
             raise click.UsageError(
                 f"{mode}_rate is both set by --{mode}-rate and varied by --sweep"
             )

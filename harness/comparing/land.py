@@ -13,27 +13,34 @@ from pyport.comparison import (
     Route,
     routes_from_sources,
 )
+from pyport.comparison.dollars import (
+    LATER_DOLLARS,
+    MixedDollars,
+    find_mixed_dollars,
+    pipe_price_multiple,
+)
 from pyport.design import terms
-from pyport.network import Network, Rates
+from pyport.network import Network
 from pyport.network_file import shipped_network
 from pyport.sensitivity import LENGTH
 
 _RATES_OF_1967 = {"rail": RAIL_RATE, "truck": TRUCK_RATE}
-_OTHER_DOLLARS = 2  # A price this many times that of 1967 is taken to be in another year's dollars.
+RATE_OPTION = "--{}-rate"
 
 
 @dataclass(frozen=True)
 class LandTransport:
     """What the user said of rail and trucks. Both mappings are keyed by ``rail`` and ``truck``."""
 
-    given_rates: Mapping[str, float]  # It holds only the modes whose rate was given.
+    given_rates: Mapping[str, float | None]  # None for a mode whose rate was not given
     given_miles: Mapping[str, Mapping[str, float]]
     montana: str | None  # the network's name, if it is one of Table XII's
     swept: str | None = None
 
     def rate(self, mode: str) -> float:
         """Return a mode's dollars a ton-mile, which are those of 1967 unless they were given."""
-        return self.given_rates.get(mode, _RATES_OF_1967[mode])
+        given = self.given_rates[mode]
+        return _RATES_OF_1967[mode] if given is None else given
 
     def routes(self, mode: str, network: Network) -> tuple[Route, ...]:
         """Return a mode's routes. For a network of Table XII they are that table's by default."""
@@ -43,26 +50,16 @@ class LandTransport:
         railway = THESIS_RAIL_MILES[self.montana] if self.montana and mode == "rail" else {}
         return routes_from_sources(network, {**railway, **given})
 
-    def why_no_verdict(self, network: Network) -> str | None:
-        """Give the reason, if any, why the three modes are not priced in one year's dollars.
-
-        Pipe is most of a pipeline's first cost, so its price tells the year of the dollars.
-        """
-        times = _pipe_price_multiple(network)
-        if times <= _OTHER_DOLLARS or not (old := self._modes_at_1967_rates()):
-            return None
-        options = listed(f"--{mode}-rate" for mode in old)
-        return (
-            f"pipe is at {times:.3g} times its price of 1967, against {listed(old)} at 1967 rates, "
-            f"so no mode is named as cheapest; give {options} in the same dollars as the pipeline"
-        )
+    def mixed_dollars(self, network: Network) -> MixedDollars | None:
+        """Return the reason, if any, why the three modes are not priced in one year's dollars."""
+        return find_mixed_dollars(network, dict.fromkeys(self._modes_at_1967_rates()))
 
     def warnings(self, network: Network) -> Iterator[str]:
         """Yield a warning if the prices seem to be in different years' dollars."""
-        if reason := self.why_no_verdict(network):
-            yield reason
+        if mixed := self.mixed_dollars(network):
+            yield f"{mixed.cause}; {mixed.fix(RATE_OPTION)}"
         dearest = max(self.rate(mode) / rate for mode, rate in _RATES_OF_1967.items())
-        if _pipe_price_multiple(network) == 1 and dearest > _OTHER_DOLLARS:
+        if pipe_price_multiple(network) == 1 and dearest > LATER_DOLLARS:
             yield (
                 "the pipeline is at 1967 prices, against far higher rates by land, so this verdict "
                 "may not be fair; give its prices in the same dollars with --rate or --rates"
@@ -82,8 +79,8 @@ class LandTransport:
             yield from _advice_on_thesis_railway(network)
 
     def _modes_at_1967_rates(self) -> list[str]:
-        set_by_user = (*self.given_rates, (self.swept or "").removesuffix("_rate"))
-        return [mode for mode in _RATES_OF_1967 if mode not in set_by_user]
+        not_given = (mode for mode, rate in self.given_rates.items() if rate is None)
+        return [mode for mode in not_given if self.swept != f"{mode}_rate"]
 
     def _distances_assumed(self, mode: str, network: Network) -> Iterator[str]:
         given = self.given_miles[mode]
@@ -101,10 +98,6 @@ class LandTransport:
         else:
             miles = listed(f"{route.name} {route.miles:,.1f}" for route in routes)
             yield f"Miles by {mode} are assumed to be the pipeline's: {miles} (--{mode}-miles)."
-
-
-def _pipe_price_multiple(network: Network) -> float:
-    return network.rates.pipe_per_inch_mile / Rates().pipe_per_inch_mile
 
 
 def _advice_on_thesis_railway(network: Network) -> Iterator[str]:

@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING
 
 from emulator.ui.shell.terminal import show
-from harness.comparing.land import LandTransport
+from harness.comparing.land import RATE_OPTION, LandTransport
 from harness.optimizing.sweep_report import warnings_over
 from harness.options.networks import as_usage_error
 from harness.options.sweeps import Span
@@ -18,6 +18,7 @@ from harness.reporting.results import Result
 from harness.reporting.sheet_files import Rows
 from pyport.common.display import Table
 from pyport.common.metric import US
+from pyport.common.wording import figure_of
 from pyport.comparison import Comparison, compare_modes
 from pyport.comparison.sweeps import LAND_RATES, compare_sweep
 from pyport.design import Design
@@ -37,7 +38,6 @@ class Compared:
     network: Network
     comparison: Comparison
     is_rounded: bool
-    has_verdict: bool
     basis: tuple[str, ...]
     warnings: tuple[str, ...]
 
@@ -57,8 +57,8 @@ def compare_design(
             design,
             rail_routes=land.routes("rail", network),
             truck_routes=land.routes("truck", network),
-            rail_rate=land.rate("rail"),
-            truck_rate=land.rate("truck"),
+            rail_rate=land.given_rates["rail"],
+            truck_rate=land.given_rates["truck"],
             rounded=by_hand,
         )
 
@@ -69,14 +69,13 @@ def compare_design(
         network,
         compare(rounded),
         is_rounded=rounded,
-        has_verdict=not land.why_no_verdict(network),
         basis=tuple(land.basis(network)),
         warnings=(*design.doubts(), *land.warnings(network)),
     )
 
 
 def _ranking(comparison: Comparison) -> list[str]:
-    return [mode.name for mode in sorted(comparison.modes, key=lambda mode: mode.cost_per_day)]
+    return [mode.name for mode in comparison.ranked]
 
 
 def report_networks(networks: Sequence[Compared]) -> Result:
@@ -134,12 +133,13 @@ def _totals(compared: Compared, name: str) -> dict[str, object]:
 
 
 def _document(compared: Compared) -> dict[str, object]:
+    cheapest = compared.comparison.cheapest
     document: dict[str, object] = {
         "network": compared.name,
         "rounded": compared.is_rounded,
         "basis": compared.basis,
         "notes": [*compared.network.notes, *compared.warnings],
-        "cheapest": compared.comparison.cheapest.name if compared.has_verdict else None,
+        "cheapest": cheapest.name if cheapest else None,
     }
     for mode in compared.comparison.modes:
         routes = [
@@ -152,8 +152,7 @@ def _document(compared: Compared) -> dict[str, object]:
 
 def _show(compared: Compared) -> None:
     comparison = compared.comparison
-    cheapest = comparison.cheapest
-    if compared.has_verdict:
+    if cheapest := comparison.cheapest:
         show(
             f"{compared.name}: {cheapest.name} is cheapest, at ${cheapest.cost_per_day:,.0f} a day"
         )
@@ -179,7 +178,7 @@ def _routes_table(compared: Compared) -> Table:
         for number, haul in enumerate(mode.hauls):
             places = 3 if compared.is_rounded and haul.rate == round(haul.rate, 3) else 5
             label = labels.get(haul.route.name, haul.route.name)
-            route = label, f"{haul.route.miles:,.1f}", f"{haul.route.tons_per_day:,.8g}"
+            route = label, f"{haul.route.miles:,.1f}", figure_of(haul.route.tons_per_day, 5)
             cost = f"{haul.rate:.{places}f}", f"{haul.cost_per_day:,.0f}"
             rows.append(("" if number else mode.name, *route, *cost))
     headings = ("mode", "route", "miles", "short\ntons\na day", "rate\n$/ton-mile", "$/day")
@@ -191,9 +190,9 @@ def report_sweep(network: Network, land: LandTransport, span: Span) -> Result:
     with as_usage_error("--sweep"):
         if span.quantity not in LAND_RATES:
             check_sweep(network, span.quantity, span.values, LAND_RATES)
-    if reason := land.why_no_verdict(network):
-        # All that a sweep reports is which mode is cheaper where.
-        raise InputError(reason)
+    if mixed := land.mixed_dollars(network):
+        # `compare_sweep` would refuse this too, but would name its arguments and not the options.
+        raise InputError(mixed.cause, fix=mixed.fix(RATE_OPTION))
     with progress_bar("Sweeping") as advance:
         swept = compare_sweep(
             network,
@@ -201,8 +200,8 @@ def report_sweep(network: Network, land: LandTransport, span: Span) -> Result:
             span.values,
             rail_miles=land.given_miles["rail"],
             truck_miles=land.given_miles["truck"],
-            rail_rate=land.rate("rail"),
-            truck_rate=land.rate("truck"),
+            rail_rate=land.given_rates["rail"],
+            truck_rate=land.given_rates["truck"],
             railway_of=land.montana,
             progress=lambda done: advance(done, ""),
         )

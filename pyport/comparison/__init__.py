@@ -3,27 +3,26 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from pyport.common.display import Summarised, Table
 from pyport.common.hand_arithmetic import as_written, nearest_whole
+from pyport.comparison.dollars import RAIL_RATE as RAIL_RATE
+from pyport.comparison.dollars import TRUCK_RATE as TRUCK_RATE
+from pyport.comparison.dollars import MixedDollars, find_mixed_dollars
 from pyport.comparison.routes import THESIS_RAIL_MILES as THESIS_RAIL_MILES
 from pyport.comparison.routes import THESIS_RAIL_ROUTES as THESIS_RAIL_ROUTES
 from pyport.comparison.routes import THESIS_TRUCK_ROUTES as THESIS_TRUCK_ROUTES
 from pyport.comparison.routes import Route as Route
-from pyport.comparison.routes import check_positive
+from pyport.comparison.routes import check_positive, check_routes
 from pyport.comparison.routes import routes_from_sources as routes_from_sources
+from pyport.errors import InputError
 
 if TYPE_CHECKING:
     from pyport.design import Design
     from pyport.network_file import NetworkLike
-
-# These are in dollars a ton-mile of 1967. The thesis takes the highest posted rail tariff, and a
-# trucking cost of 1961 that it brings up to date.
-RAIL_RATE = 0.031
-TRUCK_RATE = 0.053
 
 
 @dataclass(frozen=True)
@@ -44,10 +43,12 @@ class Mode:
 
     @property
     def cost_per_day(self) -> float:
+        """The dollars a day that all the hauls cost."""
         return sum(haul.cost_per_day for haul in self.hauls)
 
     @property
     def ton_miles_per_day(self) -> float:
+        """The ton-miles a day of all the hauls."""
         return sum(haul.route.miles * haul.route.tons_per_day for haul in self.hauls)
 
 
@@ -58,14 +59,22 @@ class Comparison(Summarised):
     rail: Mode
     truck: Mode
     pipeline: Mode
+    mixed_dollars: MixedDollars | None = None
 
     @property
     def modes(self) -> tuple[Mode, Mode, Mode]:
+        """Rail, truck and pipeline, in that order."""
         return self.rail, self.truck, self.pipeline
 
     @property
-    def cheapest(self) -> Mode:
-        return min(self.modes, key=lambda mode: mode.cost_per_day)
+    def ranked(self) -> list[Mode]:
+        """The modes in rising order of their daily cost."""
+        return sorted(self.modes, key=lambda mode: mode.cost_per_day)
+
+    @property
+    def cheapest(self) -> Mode | None:
+        """The mode that costs least a day, or None if the prices are in different dollars."""
+        return None if self.mixed_dollars else self.ranked[0]
 
     def rival(self, mode: Mode) -> Mode:
         """Return the pipeline for rail or truck, and the cheaper of those two for the pipeline."""
@@ -115,10 +124,10 @@ class Comparison(Summarised):
         return f"A ton-mile costs {rail} by rail and {truck} by truck."
 
     def _summary(self) -> list[str | Table]:
-        cheapest = self.cheapest
-        verdict = (
-            f"{cheapest.name.capitalize()} is cheapest, at ${cheapest.cost_per_day:,.0f} a day."
-        )
+        first = self.ranked[0]
+        verdict = f"{first.name.capitalize()} is cheapest, at ${first.cost_per_day:,.0f} a day."
+        if mixed := self.mixed_dollars:
+            verdict = f"{mixed.cause.capitalize()}. {mixed.fix().capitalize()}."
         return [verdict, self.totals_table(), self.land_rates_sentence()]
 
 
@@ -131,10 +140,11 @@ def montana_name(network: object) -> str | None:
 def compare_modes(
     design: Design | NetworkLike,
     *,
+    rates: Mapping[str, float | str] | None = None,
     rail_routes: Sequence[Route] | None = None,
     truck_routes: Sequence[Route] | None = None,
-    rail_rate: float = RAIL_RATE,
-    truck_rate: float = TRUCK_RATE,
+    rail_rate: float | None = None,
+    truck_rate: float | None = None,
     rounded: bool = False,
 ) -> Comparison:
     """Set a pipeline design, or a network's cheapest design, against rail and trucks.
@@ -142,35 +152,44 @@ def compare_modes(
     Routes that are not given follow the pipeline, except that a name such as ``table-xi`` brings
     Table XII's routes with it. ``rounded`` does the sums as that table does: it rounds the
     pipeline's rates to three places first, and then each row to a whole dollar.
+
+    A rail or truck rate that is not given is that of 1967. If the pipeline is then in a later
+    year's dollars, the comparison names no mode as cheapest.
     """
     # These load NumPy, which a command that only wants the default rates can do without.
     from pyport.design import Design
     from pyport.exact import optimize
 
+    given = {"rail": rail_rate, "truck": truck_rate}
+    rail_rate = RAIL_RATE if rail_rate is None else rail_rate
+    truck_rate = TRUCK_RATE if truck_rate is None else truck_rate
     check_positive("the rail rate", rail_rate)
     check_positive("the truck rate", truck_rate)
-    for route in (*(rail_routes or ()), *(truck_routes or ())):
-        check_positive(f"the miles of route {route.name!r}", route.miles)
-        check_positive(f"the tons a day of route {route.name!r}", route.tons_per_day)
     if name := montana_name(design):
         rail_routes = rail_routes or THESIS_RAIL_ROUTES[name]
         truck_routes = truck_routes or THESIS_TRUCK_ROUTES[name]
     if not isinstance(design, Design):
-        design = optimize(design)
+        design = optimize(design, rates=rates)
+    elif rates:
+        raise InputError("a design is already priced", fix="give the rates to `optimize`")
     network = design.network
-    alongside = routes_from_sources(network)
+    rail_routes = rail_routes or routes_from_sources(network)
+    truck_routes = truck_routes or routes_from_sources(network)
+    check_routes("rail", rail_routes, design.delivered_tpd)
+    check_routes("truck", truck_routes, design.delivered_tpd)
 
     def haul(route: Route, rate: float) -> Haul:
         cost = as_written(route.miles) * as_written(route.tons_per_day) * as_written(rate)
         return Haul(route, rate, nearest_whole(cost) if rounded else float(cost))
 
-    rates = design.costs.cost_per_ton_mile.tolist()
+    costs = design.costs.cost_per_ton_mile.tolist()
     piped = (
         haul(Route(line.name, line.length_miles, tons), round(rate, 3) if rounded else rate)
-        for line, tons, rate in zip(network.lines, network.throughput_tpd, rates, strict=True)
+        for line, tons, rate in zip(network.lines, network.throughput_tpd, costs, strict=True)
     )
     return Comparison(
-        Mode("rail", tuple(haul(route, rail_rate) for route in rail_routes or alongside)),
-        Mode("truck", tuple(haul(route, truck_rate) for route in truck_routes or alongside)),
+        Mode("rail", tuple(haul(route, rail_rate) for route in rail_routes)),
+        Mode("truck", tuple(haul(route, truck_rate) for route in truck_routes)),
         Mode("pipeline", tuple(piped)),
+        find_mixed_dollars(network, given),
     )

@@ -1,12 +1,14 @@
 """The ways by which rail and trucks bring the chips to the plant, in Table XII or elsewhere."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from pyport.common.hand_arithmetic import as_written
-from pyport.common.wording import listed
+from pyport.common.wording import figure_of, listed
 from pyport.errors import InputError
 from pyport.network import Network
+
+_LEAST_SHARE_CARRIED = 0.99  # A user's tonnages may be rounded.
 
 
 class Route(NamedTuple):
@@ -62,6 +64,20 @@ def routes_from_sources(
         Route(name, miles.get(name, to_plant[index]), network.lines[index].supply_tpd)
         for name, index in zip(sources, network.sources, strict=True)
     )
+
+
+def check_routes(mode: str, routes: Sequence[Route], delivered_tpd: float) -> None:
+    """Raise `InputError` unless a mode's routes could bring all the chips to the plant."""
+    for route in routes:
+        check_positive(f"the miles of route {route.name!r}", route.miles)
+        check_positive(f"the tons a day of route {route.name!r}", route.tons_per_day)
+    carried = sum(route.tons_per_day for route in routes)
+    if carried < _LEAST_SHARE_CARRIED * delivered_tpd:
+        raise InputError(
+            f"the {mode} routes carry {figure_of(carried)} short tons a day in all, but the "
+            f"pipeline delivers {figure_of(delivered_tpd)}",
+            fix="give a route for the chips of every source",
+        )
 
 
 def check_positive(name: str, value: float) -> None:

@@ -8,8 +8,10 @@ from dataclasses import dataclass
 from pyport.common.display import Summarised, Table
 from pyport.common.wording import figure_of
 from pyport.comparison import RAIL_RATE, TRUCK_RATE, Comparison, compare_modes, montana_name
+from pyport.comparison.dollars import find_mixed_dollars
 from pyport.comparison.routes import THESIS_RAIL_MILES, Route, routes_from_sources
 from pyport.design import Design
+from pyport.errors import InputError
 from pyport.exact import optimize, with_rates
 from pyport.network import Network, rate_key
 from pyport.network_file import NetworkLike, as_network
@@ -64,7 +66,7 @@ class ComparisonSweep(Summarised):
                 self.quantity: point.value,
                 **{f"{mode}_cost_per_day": point.cost_per_day(mode) for mode in _MODES},
                 "pipeline_cost_per_ton_mile": point.design.cost_per_ton_mile,
-                "cheapest": point.comparison.cheapest.name,
+                "cheapest": point.comparison.ranked[0].name,
             }
             for point in self.points
         ]
@@ -77,7 +79,7 @@ class ComparisonSweep(Summarised):
                 figure_of(point.value, 6),
                 *(f"{point.cost_per_day(mode):,.0f}" for mode in _MODES),
                 f"{point.design.cost_per_ton_mile:.5f}",
-                point.comparison.cheapest.name,
+                point.comparison.ranked[0].name,
             ]
             for point in self.points
         ]
@@ -112,8 +114,8 @@ def compare_sweep(
     rates: Mapping[str, float | str] | None = None,
     rail_miles: Mapping[str, float] | None = None,
     truck_miles: Mapping[str, float] | None = None,
-    rail_rate: float = RAIL_RATE,
-    truck_rate: float = TRUCK_RATE,
+    rail_rate: float | None = None,
+    truck_rate: float | None = None,
     railway_of: str | None = None,
     progress: Callable[[float], None] | None = None,
 ) -> ComparisonSweep:
@@ -125,12 +127,21 @@ def compare_sweep(
 
     Rail takes Table XII's railway if `network` or `railway_of` is a name such as ``table-xi``.
     That railway grows in proportion when the total ``length_miles`` is swept.
+
+    Raises `InputError` if the pipeline is in a later year's dollars than a rate that is not given.
     """
     railway = THESIS_RAIL_MILES.get(railway_of or montana_name(network) or "", {})
     base = with_rates(as_network(network), rates)
     base_miles = sum(line.length_miles for line in base.lines)
     quantity = rate_key(quantity) or quantity
     vary = (lambda _: base) if quantity in LAND_RATES else varying(base, quantity, LAND_RATES)
+    given = {"rail": rail_rate, "truck": truck_rate}
+    fixed = {mode: rate for mode, rate in given.items() if quantity != f"{mode}_rate"}
+    if mixed := find_mixed_dollars(base, fixed):
+        raise InputError(mixed.cause, fix=mixed.fix())
+    # The rates are always passed on, so that a sweep of the price of pipe keeps its verdicts.
+    rail_rate = RAIL_RATE if rail_rate is None else rail_rate
+    truck_rate = TRUCK_RATE if truck_rate is None else truck_rate
     cheapest_design = functools.lru_cache(maxsize=1)(optimize)  # A land rate does not alter it.
 
     def solve(value: float) -> ComparisonPoint:

@@ -35,7 +35,10 @@ def draw_comparisons(comparisons: Mapping[str, Comparison]) -> Figure:
     axes.invert_yaxis()
     axes.margins(x=0.15)
     axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
-    axes.set(title="Cost of bringing the chips to the plant", xlabel="dollars a day")
+    label = "dollars a day"
+    if any(comparison.mixed_dollars for comparison in comparisons.values()):
+        label += "\nThese are different years' dollars, so the bars cannot be compared."
+    axes.set(title="Cost of bringing the chips to the plant", xlabel=label)
     figure.legend(loc="outside lower center", ncols=3, frameon=False)
     return figure
 

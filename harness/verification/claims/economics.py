@@ -35,11 +35,11 @@ def _where(number: int) -> str:
 
 
 def _land(name: str) -> LandTransport:
-    return LandTransport({}, {"rail": {}, "truck": {}}, name)
+    return LandTransport({"rail": None, "truck": None}, {"rail": {}, "truck": {}}, name)
 
 
 def _require_1967_dollars(thesis: Thesis) -> None:
-    if _land("table-ix").why_no_verdict(thesis.networks["table-ix"]):
+    if _land("table-ix").mixed_dollars(thesis.networks["table-ix"]):
         raise InputError(
             "the pipeline is not priced in the dollars of 1967, as rail and trucks are"
         )
@@ -55,7 +55,7 @@ def _table_xii(thesis: Thesis) -> dict[str, Comparison]:
 
 def _by_mode(comparisons: dict[str, Comparison], title: str, write: Callable[[Mode], str]) -> Table:
     rows = [
-        (_NETWORKS[name], *map(write, each.modes), each.cheapest.name)
+        (_NETWORKS[name], *map(write, each.modes), each.ranked[0].name)
         for name, each in comparisons.items()
     ]
     return Table(("network", "rail", "truck", "pipeline", "cheapest\na day"), rows, "<>>><", title)
@@ -75,8 +75,8 @@ def _against(mode: Mode, rival: Mode) -> str:
 def rail_is_always_cheapest(thesis: Thesis) -> Finding:
     comparisons = _table_xii(thesis)
     exceptions = [
-        f"For the {_NETWORKS[name]}, {each.cheapest.name} costs {_dollars(each.cheapest)} a day "
-        f"and rail {_dollars(each.rail)}."
+        f"For the {_NETWORKS[name]}, {each.ranked[0].name} costs {_dollars(each.ranked[0])} a "
+        f"day and rail {_dollars(each.rail)}."
         for name, each in comparisons.items()
         if each.cheapest is not each.rail
     ]
