@@ -1,9 +1,7 @@
 """Writes each statement as it is run, with its card and the values that it sets."""
 
-import math
-
 from emulator.diagnostics import printable
-from emulator.session import Number, Session, SourceStatement, State, Watcher, Write
+from emulator.session import Number, Session, SourceStatement, Watcher, Write
 
 
 class Tracer(Watcher):
@@ -20,17 +18,6 @@ class Tracer(Watcher):
     def follow(self, session: Session) -> None:
         """Name the session that this watches, before that session runs."""
         self._session = session
-
-    def run(self, session: Session, statements: float = math.inf) -> State:
-        """Like `session.run`, for the session that this watches."""
-        self._session = session
-        last = session.inspector.statements_run + statements
-        state = session.run(0)
-        while state is State.STOPPED and session.inspector.statements_run < last:
-            if session.inspector.is_between_statements and (statement := session.statement):
-                self._write_statement(statement)
-            state = session.run(1)
-        return state
 
     def starting(self, statement: SourceStatement) -> None:
         self._write_statement(statement)

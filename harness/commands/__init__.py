@@ -4,7 +4,6 @@ import os
 
 import click
 
-from emulator.diagnostics import error
 from emulator.ui.shell.commands import Commands
 
 COMMANDS = (
@@ -18,7 +17,7 @@ class _Chipline(Commands):
         from pyport.errors import InputError  # Only a failure needs it, so start-up skips it.
 
         if isinstance(failure, InputError):
-            return str(error("chipline", str(failure)) if failure.path is None else failure)
+            return str(InputError.of_all([failure], lambda placeless: placeless.at("chipline")))
         return super().complaint(failure)
 
 

@@ -18,6 +18,7 @@ from harness.options.rates import rate_option
 from harness.reporting.pictures import FORMATS, picture_format, save_picture
 from harness.reporting.remarks import warn
 from pyport.common.sheets.choices import ColumnChoices
+from pyport.common.wording import listed
 from pyport.network import Network, plugging, rate_warnings
 from pyport.network_file import shipped_network
 
@@ -126,11 +127,11 @@ def _line_index(network: Network, wanted: str | None, source: str) -> int:
         return 0
     if wanted in names:
         return names.index(wanted)
-    known = ", ".join(names[:20]) + (", ..." if names[20:] else "")
+    known = listed(names, 20)
     if wanted is None:
         advice = f"give --line and one of {escaped(known)}"
         raise click.UsageError(f"this figure is of one line: {advice}")
-    raise rejection(source, f"no line is named {wanted!r}; the lines are {known}")
+    raise rejection(source, f"no line is named {wanted!r}", fix=f"give --line one of {known}")
 
 
 def _draw_design(network: Network, as_map: bool) -> Figure:

@@ -100,7 +100,7 @@ def _search_1967(network: Network, gap: float) -> Answer:
 
         search = search_1967(network, stop=carry_on)
     if search.best is None:
-        raise InputError("; ".join([*search.notes, "use the exact method"]))
+        raise InputError("; ".join(search.notes), fix="leave out --method 1967")
     design = Design(network, search.best.diameter_inches, search.best.supply_concentration)
     try:
         exact = _exact(network, gap)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import difflib
 import functools
 import os
 import re
@@ -41,10 +40,15 @@ class AppendixF:
         self.texts = dict(texts)
         self.folder = folder
         self._files: dict[str, list[Card]] = {}
+        self._not_in_folder: set[str] = set()
 
     @classmethod
     def read(cls, folder: str) -> AppendixF:
-        """Read a user's folder. A file that is missing is refused only when a job needs it."""
+        """Read a user's folder.
+
+        A missing file of Hoffman's is refused when a job needs it. The insert for any tree is no
+        part of his program, so the shipped one serves a folder that has none.
+        """
         if not os.path.isdir(folder):
             cause = "this is not a folder" if os.path.exists(folder) else "there is no such folder"
             fix = "name a folder of source files, as `chipline program --copy FOLDER` makes"
@@ -53,6 +57,9 @@ class AppendixF:
         for name in (GENERAL_GROUP, *SHIPPED_INSERTS, *map(insert_name, _OTHER_LINE_COUNTS)):
             if os.path.exists(path := source.path(name)):
                 source.texts[name] = decode(read_bytes(path), path)
+        if TREE_INSERT not in source.texts and not source._misnamed(TREE_INSERT):
+            source.texts[TREE_INSERT] = hoffmans_program().texts[TREE_INSERT]
+            source._not_in_folder.add(TREE_INSERT)
         return source
 
     def __str__(self) -> str:
@@ -69,11 +76,11 @@ class AppendixF:
     @property
     def paths(self) -> list[str]:
         """Where the files are on disk, so that no output can overwrite one."""
-        return [os.path.join(self.folder or SOURCE_FOLDER, name) for name in self.texts]
+        return [os.path.join(self._folder_of(name) or SOURCE_FOLDER, name) for name in self.texts]
 
     def path(self, name: str) -> str:
         """The name by which messages refer to one of the files."""
-        return os.path.join(self.folder, name)
+        return os.path.join(self._folder_of(name), name)
 
     @property
     def own_inserts(self) -> list[int]:
@@ -103,6 +110,8 @@ class AppendixF:
 
     def edits(self, name: str) -> Iterator[tuple[str, Card]]:
         """Yield each shipped card that a file has lost, with "-", and each new one, with "+"."""
+        import difflib  # Only an edited program needs it.
+
         shipped = hoffmans_program()
         old = shipped.file(name) if name in shipped.texts else []
         new = self.file(name)
@@ -127,6 +136,10 @@ class AppendixF:
             self._files[name] = read_cards(self.texts[name], self.path(name))
         return self._files[name]
 
+    def _folder_of(self, name: str) -> str:
+        """The user's folder, or "" if the file is a shipped one."""
+        return "" if name in self._not_in_folder else self.folder
+
     def _misnamed(self, name: str) -> str | None:
         """A file that has this name but for its capitals, or for the .txt that Notepad adds."""
         found = os.listdir(self.folder) if self.folder else []
@@ -143,8 +156,11 @@ class AppendixF:
 @functools.cache
 def hoffmans_program() -> AppendixF:
     """The shipped files: Appendix F as the thesis prints it, and our insert for any tree."""
-    names = (GENERAL_GROUP, *SHIPPED_INSERTS)
-    return AppendixF({name: (SOURCE_FOLDER / name).read_text("ascii") for name in names})
+    texts = {}
+    for name in (GENERAL_GROUP, *SHIPPED_INSERTS):
+        with open(os.path.join(SOURCE_FOLDER, name), encoding="ascii") as file:
+            texts[name] = file.read()
+    return AppendixF(texts)
 
 
 def same_cards(some: Sequence[Card], others: Sequence[Card]) -> bool:

@@ -1,9 +1,7 @@
 """Finds the file that a command's DATA names, and checks data cards once for both engines."""
 
-import difflib
 import os
 from collections.abc import Container, Mapping
-from pathlib import Path
 
 from emulator.cards import Card
 from emulator.decks.mistyped_data import Span, find_mistyped_fields
@@ -11,7 +9,7 @@ from emulator.decks.reading import decode, read_cards
 from emulator.diagnostics import DeckError, rejection
 from emulator.ui.shell.files import STANDARD_STREAM, read_bytes, shown_name
 from harness.options.rates import CDEV
-from harness.running.shipped_files import THESIS_DECKS, deck_path
+from harness.running.shipped_files import THESIS_DECKS, deck_bytes, deck_path
 from pyport.common.files import MAX_FILE_BYTES
 from pyport.datacards import FIELD_COLUMNS, Deck, parse_deck, repunch_problem
 
@@ -23,17 +21,19 @@ _MISTYPINGS = ("tab", "comma", "straddle", "letter")
 def data_path(name: str) -> str:
     """The file that DATA stands for. A file takes precedence over a shipped deck of its name."""
     if name.lower() in THESIS_DECKS and not os.path.isfile(name):
-        return str(deck_path(name.lower()))
+        return deck_path(name.lower())
     return name
 
 
 def read_data(name: str) -> tuple[bytes, str]:
     """The bytes of the file that DATA stands for, and the name that messages give it."""
     path = data_path(name)
-    is_missing = path != STANDARD_STREAM and not os.path.lexists(path)
-    if is_missing and difflib.get_close_matches(name.lower(), THESIS_DECKS, cutoff=0.4):
-        names = ", ".join(THESIS_DECKS)
-        raise rejection(name, f"there is no such file; the decks that run by name are {names}")
+    if path != STANDARD_STREAM and not os.path.lexists(path):
+        import difflib  # Only this error needs it.
+
+        if difflib.get_close_matches(name.lower(), THESIS_DECKS, cutoff=0.4):
+            fix = f"the decks that run by name are {', '.join(THESIS_DECKS)}"
+            raise rejection(name, "there is no such file", fix=fix)
     return read_bytes(path, MAX_FILE_BYTES), shown_name(name)
 
 
@@ -79,8 +79,8 @@ def search_depth(deck: Deck, depth: int | None) -> int:
 def is_appendix_e(deck: Deck) -> bool:
     """Whether this is Appendix E's deck. It has Table II's cards, so its name must say so too."""
     name = "appendix-e"
-    is_named = Path(deck.path).stem.lower() == name
-    return is_named and deck.cards == parse_deck(deck_path(name).read_bytes()).cards
+    is_named = os.path.splitext(os.path.basename(deck.path))[0].lower() == name
+    return is_named and deck.cards == parse_deck(deck_bytes(name)).cards
 
 
 def _refuse_mistyping(card: Card, fields: int) -> None:

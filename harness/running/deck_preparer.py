@@ -23,7 +23,7 @@ from harness.running.appendix_f import AppendixF, hoffmans_program
 from harness.running.assembled_decks import AssembledDeck, check_assembled_deck
 from harness.running.jobs import assemble, thesis_job
 from harness.running.search_monitor import SearchMonitor
-from harness.running.shipped_files import SOURCE_FOLDER, THESIS_DECKS, deck_path
+from harness.running.shipped_files import THESIS_DECKS, deck_bytes
 from pyport.common.sheets.choices import NO_CHOICES, ColumnChoices
 
 # The page opens with the first of these.
@@ -60,8 +60,8 @@ class ThesisDeckPreparer(DeckPreparer):
     def files(self) -> dict[str, bytes]:
         """The shipped program and the thesis's data decks, by their paths in a checkout."""
         originals = hoffmans_program().texts.items()
-        return {f"{SOURCE_FOLDER.name}/{name}": text.encode() for name, text in originals} | {
-            f"cards/thesis/{name}.deck": deck_path(name).read_bytes() for name in THESIS_DECKS
+        return {f"fortran_src/{name}": text.encode() for name, text in originals} | {
+            f"cards/thesis/{name}.deck": deck_bytes(name) for name in THESIS_DECKS
         }
 
     @property

@@ -21,16 +21,11 @@ from harness.running.appendix_f import (
     search_outline,
 )
 from harness.running.data_decks import checked_deck, read_data, search_depth
-from harness.running.network_decks import (
-    PunchedNetwork,
-    holds_network,
-    punch_network,
-    worded_line_key,
-)
+from harness.running.network_decks import PunchedNetwork, punch_network, worded_line_key
 from harness.running.port_diagnostics import error_of, raising_deck_errors, warning_of
-from harness.running.shipped_files import THESIS_DECKS, deck_path
+from harness.running.shipped_files import THESIS_DECKS, deck_bytes
 from pyport.common.sheets.choices import NO_CHOICES, ColumnChoices
-from pyport.datacards import MOST_LINES, Deck, Problem
+from pyport.datacards import MOST_LINES, Deck, Problem, holds_network
 from pyport.errors import InputError
 
 
@@ -145,7 +140,7 @@ def thesis_job(
     name: str, source: AppendixF | None = None, rates: Mapping[str, float] | None = None
 ) -> ThesisJob:
     """Assemble the job for one of `THESIS_DECKS`, even if a file has the same name."""
-    return assemble(deck_path(name).read_bytes(), name, source, rates, THESIS_DECKS[name].depth)
+    return assemble(deck_bytes(name), name, source, rates, THESIS_DECKS[name].depth)
 
 
 def assemble(

@@ -5,12 +5,22 @@ from collections.abc import Callable, Sequence
 
 from emulator.cards import Card
 from emulator.diagnostics import DeckError, Diagnostic
-from emulator.session import CompiledDeck, Number, RunSettings, Session, State, Watcher, load
+from emulator.session import (
+    CompiledDeck,
+    Number,
+    RunSettings,
+    Session,
+    SourceStatement,
+    State,
+    Watcher,
+    load,
+)
 from emulator.ui.tracer import Tracer
 from harness.running.engines import DEVICES, Outputs
 from harness.running.jobs import ThesisJob
 
-# Hoffman's longest problem takes some tens of thousands, and a tree of nine lines a few million.
+# Hoffman's longest problem runs some tens of thousands of statements, and a tree of nine lines runs
+# a few million.
 STATEMENTS_FOR_A_PROBLEM = 10_000_000
 _STATEMENTS_BETWEEN_CHECKS = 100_000
 
@@ -61,6 +71,8 @@ class LoadedProgram(Watcher):
             timed=outputs.time is not None,
         )
         self.session = Session(compiled(job.program, digits), list(data), settings=settings)
+        if self._tracer:
+            self._tracer.follow(self.session)
         for diagnostic in self.session.diagnostics:
             self._pass_on(diagnostic)
         self.variables = ProgramVariables(self.session)
@@ -72,8 +84,7 @@ class LoadedProgram(Watcher):
         """
         session = self.session
         stride = min(patience or _STATEMENTS_BETWEEN_CHECKS, _STATEMENTS_BETWEEN_CHECKS)
-        advance = self._tracer.run if self._tracer else Session.run
-        while (state := advance(session, stride)) is not State.ENDED:
+        while (state := session.run(stride)) is not State.ENDED:
             now = session.inspector.statements_run
             if state is State.WAITING:
                 fix = "to answer it, run the deck from `chipline program` with `fortran1620 run`"
@@ -94,6 +105,14 @@ class LoadedProgram(Watcher):
     @property
     def sees_stores(self) -> bool:
         return self._tracer is not None
+
+    @property
+    def sees_statements(self) -> bool:
+        return self._tracer is not None
+
+    def starting(self, statement: SourceStatement) -> None:
+        if self._tracer:
+            self._tracer.starting(statement)
 
     def stored(self, name: str, value: Number) -> None:
         if self._tracer:

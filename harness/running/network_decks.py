@@ -1,34 +1,19 @@
-"""Tells a network file from data cards, and punches the data cards for one."""
+"""Punches the data cards for a network file, and says which line is which."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import PurePath
 from typing import TYPE_CHECKING, NamedTuple
 
 from emulator.diagnostics import Diagnostic, OptionFix, warning
 from harness.options.rates import CDEV
 from harness.running.port_diagnostics import warning_of
 from pyport.coefficients import lines_past_the_largest_size
-from pyport.common.files import decode, is_workbook
-from pyport.datacards import (
-    DEFAULT_TOLERANCE,
-    FIELD_COLUMNS,
-    begins_a_program,
-    card_order,
-    punch_problem,
-)
+from pyport.datacards import DEFAULT_TOLERANCE, card_order, punch_problem
 from pyport.errors import InputError
 from pyport.network import Network, plugging, rate_warnings
 
 if TYPE_CHECKING:
     from pyport.network_file import NetworkFile
-
-_NETWORK_ENDINGS = (".csv", ".tsv", ".toml", ".xlsx", ".xls")
-_CARD_ENDINGS = (".deck", ".f", ".job")
-_LINES_AND_NDIA = re.compile(r" *([0-9]{1,2}(\.[0-9]*)? +){2}")
-# This finds a letter that no mistyped number explains, or the start of a TOML comment or table.
-_WORDS = re.compile(r"[^\W\d_OoLlIEeZz]|^\s*[#\[]")
 
 
 class PunchedNetwork(NamedTuple):
@@ -38,21 +23,6 @@ class PunchedNetwork(NamedTuple):
     names: tuple[str, ...]  # of the lines, in the order in which the cards number them
     line_key: str  # which line is which, as in "1 = Libby, 2 = trunk"; empty if that is plain
     diagnostics: list[Diagnostic]
-
-
-def holds_network(saved: bytes, path: str) -> bool:
-    """Whether a file is a network file, and not data cards.
-
-    Data cards begin with two small numbers, while a sheet or a TOML file has words from the start.
-    """
-    if is_workbook(saved):
-        return True
-    opening = decode(saved[:4096]).lstrip("\ufeff\f\r\n")
-    ending = PurePath(path).suffix.lower()
-    if _LINES_AND_NDIA.match(opening) or ending in _CARD_ENDINGS or begins_a_program(opening):
-        return False
-    first_fields = opening.lstrip()[: 4 * FIELD_COLUMNS]
-    return ending in _NETWORK_ENDINGS or _WORDS.search(first_fields) is not None
 
 
 def punch_network(
@@ -115,4 +85,7 @@ def _line_key(network: Network) -> str:
         entries[str(number)] = name
     if len(entries) == 1 or all(name == number for number, name in entries.items()):
         return ""
-    return ", ".join(f"{number} = {name}" for number, name in entries.items())
+    return ", ".join(
+        f"{number} = {'your line ' if name.isdecimal() else ''}{name}"
+        for number, name in entries.items()
+    )

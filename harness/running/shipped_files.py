@@ -1,14 +1,16 @@
 """Finds Hoffman's program, his data decks and his printed figures, wherever they are installed."""
 
-from pathlib import Path
+import os
 from typing import NamedTuple
 
-# A wheel holds them inside the package; a checkout holds them at its top.
-_PACKAGED = Path(__file__).resolve().parents[1] / "shipped"
-ROOT = _PACKAGED if _PACKAGED.is_dir() else _PACKAGED.parent.parent
+# The paths are strings, since pathlib is slow to import and a run has no other need of it.
+_PACKAGE = os.path.dirname(os.path.dirname(os.path.realpath(__file__)))
+# A wheel holds the files inside the package, and a checkout holds them beside it.
+_IN_WHEEL = os.path.join(_PACKAGE, "shipped")
+_ROOT = _IN_WHEEL if os.path.isdir(_IN_WHEEL) else os.path.dirname(_PACKAGE)
 
-PRINTED_FIGURES = ROOT / "golden" / "printed-figures.csv"
-SOURCE_FOLDER = ROOT / "fortran_src"
+PRINTED_FIGURES = os.path.join(_ROOT, "golden", "printed-figures.csv")
+SOURCE_FOLDER = os.path.join(_ROOT, "fortran_src")
 
 
 class ThesisDeck(NamedTuple):
@@ -37,6 +39,12 @@ THESIS_DECKS = {
 }
 
 
-def deck_path(name: str) -> Path:
+def deck_path(name: str) -> str:
     """The file of one of `THESIS_DECKS`."""
-    return ROOT / "cards" / "thesis" / f"{name}.deck"
+    return os.path.join(_ROOT, "cards", "thesis", f"{name}.deck")
+
+
+def deck_bytes(name: str) -> bytes:
+    """The cards of one of `THESIS_DECKS`."""
+    with open(deck_path(name), "rb") as file:
+        return file.read()

@@ -45,7 +45,7 @@ def check_program_tables(
 ) -> list[TableCheck]:
     """Run each of the thesis's decks, and set every printed figure beside the one computed."""
     printed: dict[str, dict[_Place, str]] = defaultdict(dict)
-    with PRINTED_FIGURES.open(encoding="ascii", newline="") as file:
+    with open(PRINTED_FIGURES, encoding="ascii", newline="") as file:
         for row in csv.DictReader(file):
             printed[row["table"]][row["section"], row["line"], row["column"]] = row["printed"]
     checks = {}
@@ -104,9 +104,8 @@ def _punched_figures(job: ThesisJob, warn: Callable[[str], None]) -> dict[_Place
             continue
         label = f"combination {combinations + 1}" if section == "combination" else section
         words = [figure.text for figure in row.figures]
-        if card.startswith(
-            "+"
-        ):  # The network's cost is overprinted on the combination's last line.
+        # The network's cost is overprinted on the combination's last line.
+        if card.startswith("+"):
             figures[label, line, "NETWORK"] = words[-1]
             combinations += 1
             continue

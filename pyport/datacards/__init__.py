@@ -1,13 +1,14 @@
 """Reads and punches the data cards of the 1967 program."""
 
 import os
-import re
 from collections.abc import Container
+from dataclasses import replace
 
-from pyport.common.files import decode, read_bytes
+from pyport.common.files import MAX_FILE_BYTES, decode, read_bytes
 from pyport.common.input_warning import InputWarning
 from pyport.datacards.cardtext import FIELD_COLUMNS, FIELDS_A_CARD, punch_field, split_cards
 from pyport.datacards.deck import Deck, Problem
+from pyport.datacards.file_kinds import begins_a_program, holds_network
 from pyport.datacards.layout import HOFFMANS_SHAPES, MOST_LINES, MOST_SIZES
 from pyport.datacards.problem_reader import CardCheck, ProblemReader
 from pyport.datacards.punching import (
@@ -21,32 +22,34 @@ from pyport.errors import InputError
 
 __all__ = [
     "DEFAULT_TOLERANCE", "FIELDS_A_CARD", "FIELD_COLUMNS", "HOFFMANS_SHAPES", "MOST_BYTES",
-    "MOST_LINES", "MOST_SIZES", "BorrowedSize", "Deck", "Problem", "begins_a_program",
-    "borrowed_sizes", "card_order", "no_third_size", "parse_deck", "punch_field", "punch_problem",
-    "read_deck", "repunch_problem",
+    "MOST_LINES", "MOST_SIZES", "BorrowedSize", "Deck", "Problem", "borrowed_sizes", "card_order",
+    "holds_network", "no_third_size", "parse_deck", "punch_field", "punch_problem", "read_deck",
+    "repunch_problem",
 ]  # fmt: skip
 
 MOST_BYTES = 2_000_000
 
 
-def begins_a_program(card: str) -> bool:
-    """Whether a file's first card is a Monitor card, a comment or a statement."""
-    return re.match(r"(\|\||ZZ)(JOB|FOR)|C {2,}[A-Z]| {6}[A-Z]{4}", card.upper()) is not None
-
-
 def read_deck(path: str | os.PathLike[str]) -> Deck:
     """Read data cards from a file, from standard input (``-``), or by a name like ``table-xi``.
 
-    A file takes precedence over a shipped deck of the same name. Raises `InputError`.
+    A network file is punched as cards first. A file takes precedence over a shipped deck of the
+    same name. Raises `InputError`.
     """
-    from pyport.network_file import SHIPPED_NETWORKS, shipped_network  # `parse_deck` needs neither.
+    # `parse_deck` needs none of these.
+    from pyport.network_file import SHIPPED_NETWORKS, parse_network, shipped_network
 
     name = os.fspath(path)
     # Appendix E ran Table II's cards again.
     table = "table-ii" if name.lower() == "appendix-e" else name.lower()
     if table in SHIPPED_NETWORKS and not os.path.isfile(name):
         return parse_deck("\n".join(punch_problem(shipped_network(table))), name)
-    return parse_deck(*read_bytes(path, MOST_BYTES))
+    saved, name = read_bytes(path, MAX_FILE_BYTES)
+    if not holds_network(saved, name):
+        return parse_deck(saved, name)
+    network = parse_network(saved, name)
+    deck = parse_deck("\n".join(punch_problem(network)), name)
+    return replace(deck, warnings=(*network.notes, *deck.warnings))
 
 
 def parse_deck(

@@ -6,7 +6,7 @@ The 1620 reads a mistyped field as some other number and carries on. This reader
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from pyport.common.input_warning import InputWarning
 from pyport.errors import InputError
@@ -19,6 +19,11 @@ FIELDS_A_CARD = 9
 # and a typeset minus. It drops the byte-order mark and the zero-width space.
 _SPELLINGS = str.maketrans("\u00a0\u2007\u202f&‡\u2212", "   +|-", "\ufeff\u200b")
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)")
+_SEPARATOR_CAUSES = {
+    ",": "a comma cannot separate fields or stand in a number",
+    ";": "a semicolon cannot separate fields",
+    "\t": "a tab cannot separate fields",
+}
 _LOOK_ALIKES = {"O": "0", "o": "0", "l": "1", "I": "1", "L": "1"}
 
 
@@ -37,8 +42,7 @@ def split_cards(text: str, path: str) -> list[DataCard]:
     ]
 
 
-@dataclass(frozen=True)
-class DataCard:
+class DataCard(NamedTuple):
     """One line of a file of data cards. Fields count from 0, and columns from 1."""
 
     path: str
@@ -46,6 +50,7 @@ class DataCard:
     text: str
 
     def error(self, cause: str, column: int = 1, fix: str | None = None) -> InputError:
+        """Make an error that shows this card, with a caret under a column."""
         shown = self.text[: CARD_COLUMNS + 20]
         column = min(column, CARD_COLUMNS + 20)
         return InputError(
@@ -53,9 +58,11 @@ class DataCard:
         )
 
     def warning(self, cause: str, column: int = 1) -> InputWarning:
+        """Make a warning that shows this card, with a caret under a column."""
         return InputWarning(self.error(cause, column), quotes_line=True)
 
     def field(self, index: int) -> str:
+        """The 8 columns of a field, filled out with blanks."""
         return self.text[index * FIELD_COLUMNS : (index + 1) * FIELD_COLUMNS].ljust(FIELD_COLUMNS)
 
     def column_of(self, index: int) -> int:
@@ -67,7 +74,8 @@ class DataCard:
         """The card's first fields, one for each name. The columns after them are not read."""
         used = self.text[: len(names) * FIELD_COLUMNS]
         if separator := re.search(r"[\t,;]", used):
-            raise self.error(_separator_cause(separator[0]), separator.start() + 1)
+            fix = f"give each number {FIELD_COLUMNS} columns of its own, filled out with blanks"
+            raise self.error(_SEPARATOR_CAUSES[separator[0]], separator.start() + 1, fix)
         if len(self.text) > 2 * CARD_COLUMNS:  # several cards, run together
             cause = f"a card has {CARD_COLUMNS} columns, and this one runs to {len(self.text)}"
             raise self.error(cause, CARD_COLUMNS + 1)
@@ -99,9 +107,11 @@ class DataCard:
             raise self.error(cause, edge - len(left) + 1)
 
     def _number(self, index: int, name: str) -> float:
-        field, start = self.field(index), index * FIELD_COLUMNS + 1
+        field = self.field(index)
+        start = index * FIELD_COLUMNS + 1
         if stray := re.search(r"[^0-9 .+-]", field):
-            raise self.error(_stray_cause(stray[0], name, field), start + stray.start())
+            cause, fix = _stray_cause_and_fix(stray[0], name, field)
+            raise self.error(cause, start + stray.start(), fix)
         # The 1620 reads blanks as zeros, which is harmless between a sign and its digits.
         written = re.sub(r"^([+-]) +", r"\1", field.strip())
         if written in ("", "."):
@@ -114,8 +124,9 @@ class DataCard:
         if value and "." not in written and (blanks := len(field) - len(field.rstrip())):
             raise self.error(
                 f"{name} has no decimal point and stops short of column {start + 7}, so the 1620 "
-                f"would read its blanks as zeros and get {written}{'0' * blanks}: write {written}.",
+                f"would read its blanks as zeros and get {written}{'0' * blanks}",
                 self.column_of(index),
+                fix=f"add the point: {written}.",
             )
         return value
 
@@ -124,24 +135,16 @@ def _columns(index: int) -> str:
     return f"columns {index * FIELD_COLUMNS + 1} to {(index + 1) * FIELD_COLUMNS}"
 
 
-def _separator_cause(character: str) -> str:
-    rule = f"each number has {FIELD_COLUMNS} columns of its own, filled out with blanks"
-    if character == ",":
-        return f"a comma cannot separate fields or stand in a number: {rule}"
-    return f"a {'tab' if character == chr(9) else 'semicolon'} cannot separate fields: {rule}"
-
-
-def _stray_cause(character: str, name: str, field: str) -> str:
+def _stray_cause_and_fix(character: str, name: str, field: str) -> tuple[str, str | None]:
     rest = re.sub(r"[0-9 .+-]", "", field)
     if set(rest) <= set(_LOOK_ALIKES):
-        digit = _LOOK_ALIKES[character]
-        return f"{name} has the letter {character}, probably for the digit {digit}"
+        return f"{name} has the letter {character}", f"type the digit {_LOOK_ALIKES[character]}"
     if rest in ("E", "e"):
-        return f"{name} has an exponent, which its F8.0 field cannot take: write the number in full"
+        return f"{name} has an exponent, which F8.0 cannot read", "write the number in full"
     if character in "\u2013\u2014":
-        return f"{name} has a typographic dash, probably for the minus sign -"
+        return f"{name} has a typographic dash", "type the minus sign, -"
     shown = repr(character) if character.isprintable() else f"U+{ord(character):04X}"
-    return f"{name} should be a number, but has the character {shown}"
+    return f"{name} should be a number, but has the character {shown}", None
 
 
 def punch_field(value: float) -> str | None:

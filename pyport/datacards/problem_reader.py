@@ -116,7 +116,9 @@ class ProblemReader:
             cause = f"a problem should begin here with {_FIRST_VALUES}, but the card is blank"
             raise self._first.error(cause)
         if _is_listed_mark(self._first):
-            raise self._first.error("ZZZZ is not a record mark here: write |||| or leave it out")
+            raise self._first.error(
+                "ZZZZ is not a record mark here", fix="write |||| or leave it out"
+            )
         self._read(self._first, HEADING)
         self._check_heading()
 

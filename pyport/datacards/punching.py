@@ -98,9 +98,9 @@ def _hoffmans_order(network: Network) -> tuple[int, ...] | None:
 
 
 def _check_limits(network: Network) -> None:
-    """Refuse what the 1967 program has no room or no card for."""
+    """Refuse a network that the 1967 program's arrays or cards cannot hold."""
     if (lines := len(network.lines)) > MOST_LINES:
-        cause = f"the network has {lines:,} lines, and the 1967 program has room for {MOST_LINES}"
+        cause = f"the network has {lines:,} lines, and the 1967 program takes at most {MOST_LINES}"
         raise InputError(cause, field="lines", fix=layout.USE_OPTIMIZE)
     if network.rates.gravity_ft_per_s2 != Rates().gravity_ft_per_s2:
         cause = "gravity_ft_per_s2 is written into the 1967 program as 32.2, and has no card"
@@ -109,7 +109,7 @@ def _check_limits(network: Network) -> None:
         cause = f"max_concentration must be more than {layout.LEAST_CMAX} for the 1967 program"
         raise InputError(cause, field="max_concentration")
     if (sizes := len(network.sizes_inches)) > MOST_SIZES:
-        cause = f"the 1967 program has room for {MOST_SIZES} pipe sizes, not {sizes}"
+        cause = f"the 1967 program takes at most {MOST_SIZES} pipe sizes, not {sizes}"
         raise InputError(cause, field="sizes_inches")
 
 

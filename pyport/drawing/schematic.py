@@ -15,7 +15,9 @@ from pyport.common.wording import abridged, figure_of
 from pyport.design import Design
 from pyport.drawing.style import BLUE, JUNCTION_MARK, PLANT_MARK, SUPPLY_MARK, NotebookFigure
 from pyport.errors import InputError
+from pyport.exact import optimize
 from pyport.network import Network
+from pyport.network_file import NetworkLike
 
 MOST_LINES_DRAWN = 500
 
@@ -68,8 +70,15 @@ def check_drawable(network: Network) -> None:
         raise InputError(f"a drawing holds at most {MOST_LINES_DRAWN} lines, not {count}")
 
 
-def draw_network(design: Design, title: str | None = None, units: Units = US) -> Figure:
-    """Draw a design as a schematic, not to scale. A pipe's thickness shows its size."""
+def draw_network(
+    design: Design | NetworkLike, title: str | None = None, units: Units = US
+) -> Figure:
+    """Draw a design as a schematic, not to scale. A pipe's thickness shows its size.
+
+    In place of a design it takes a network, a path or a name, and draws the cheapest design.
+    """
+    if not isinstance(design, Design):
+        design = optimize(design)
     network = design.network
     check_drawable(network)
     depth, lane = _lay_out(network)

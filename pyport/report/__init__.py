@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import os
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
@@ -9,7 +10,7 @@ import numpy as np
 
 from pyport.common.input_warning import InputWarning
 from pyport.costs import Costs
-from pyport.datacards import BorrowedSize, Deck, Problem, borrowed_sizes, no_third_size
+from pyport.datacards import BorrowedSize, Deck, Problem, borrowed_sizes, no_third_size, read_deck
 from pyport.report.devices import Devices, Figure, LineSink
 from pyport.search import Search, StopAfter, Trial, candidate_sizes, try_combinations
 
@@ -78,7 +79,7 @@ class Output:
 
 
 def run_deck(
-    deck: Deck,
+    deck: Deck | str | os.PathLike[str],
     *,
     depth: int = 2,
     stop: Callable[[], bool] | None = None,
@@ -88,10 +89,13 @@ def run_deck(
 ) -> Output:
     """Solve each problem of a deck and report it as the 1967 program does.
 
-    ``depth`` and ``stop`` are as in `search_1967`. ``printer``, ``punch`` and ``note`` are handed
-    each line as it is made, so a combination is on the page before ``stop`` is asked. Raises
-    `InputError` if a search three deep comes to need a size above the largest.
+    ``deck`` may be a name or a path, as `read_deck` takes them. ``depth`` and ``stop`` are as in
+    `search_1967`. ``printer``, ``punch`` and ``note`` are handed each line as it is made, so a
+    combination is on the page before ``stop`` is asked. Raises `InputError` if a search three deep
+    comes to need a size above the largest.
     """
+    if not isinstance(deck, Deck):
+        deck = read_deck(deck)
     devices = Devices(printer, punch)
 
     def write_and_ask(trial: Trial) -> bool:

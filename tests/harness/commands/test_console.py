@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from harness.running.appendix_f import hoffmans_program
 from harness.running.deck_preparer import ThesisDeckPreparer
 from harness.running.jobs import thesis_job
-from harness.running.shipped_files import THESIS_DECKS, deck_path
+from harness.running.shipped_files import THESIS_DECKS, deck_bytes
 from tests.emulator.ui.console.browsing import ConsolePage, chromium, started
 from tests.emulator.ui.console.requesting import Page
 from tests.harness.chipline_command import chipline
@@ -70,7 +70,7 @@ def test_a_thesis_deck_gives_ibms_output(console, name, case):
 
 def test_a_file_of_data_cards_opens_behind_the_program(browser_and_url, tmp_path):
     mine = tmp_path / "mine.deck"
-    mine.write_text(deck_path("table-x").read_text())
+    mine.write_text(deck_bytes("table-x").decode())
     with (
         started("harness", str(mine), "--no-browser", "--port", "0") as (_, url),
         ConsolePage.opened(browser_and_url[0], url) as console,
@@ -94,7 +94,7 @@ def test_every_thesis_deck_is_offered_beside_the_examples(console):
 
 
 def data_of(name):
-    return deck_path(name).read_text()
+    return deck_bytes(name).decode()
 
 
 def load(text):

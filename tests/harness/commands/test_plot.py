@@ -58,7 +58,7 @@ def test_a_lines_name_is_not_taken_for_mathematics():
 @pytest.mark.parametrize(
     ("words", "status", "message"),
     [
-        ([1, "table-x"], 2, "give --line and one of DCB, EB, BA"),
+        ([1, "table-x"], 2, "give --line and one of DCB, EB and BA"),
         ([1, "table-x", "--line", "Q"], 1, "no line is named 'Q'"),
         ([1, "table-x", "--tons", 5], 2, "alter a single line"),
         ([4, "--line", "1"], 2, "are for Figures 1 to 3"),

@@ -8,9 +8,10 @@ import pytest
 
 import emulator
 import pyport
-from harness.running.shipped_files import ROOT, SOURCE_FOLDER
 from tests.harness.chipline_command import chipline, chipline_json
+from tests.paths import ROOT
 
+SOURCE_FOLDER = ROOT / "fortran_src"
 PUMPS = "      CPST(N) = R3*HPPM(N)*PL(N)\n"
 SM = "      SM=COP(N)*((CM+1.)*SODC-1.)+1.\n"
 

@@ -5,13 +5,13 @@ import pytest
 
 import emulator
 from harness.running.appendix_f import hoffmans_program
-from harness.running.shipped_files import deck_path
+from harness.running.shipped_files import deck_bytes, deck_path
 from tests.harness.chipline_command import chipline
 from tests.paths import GOLDEN
 
 UNSET = GOLDEN / "unset-variables"
-TABLE_II = deck_path("table-ii").read_text()
-TABLE_IX = deck_path("table-ix").read_text()
+TABLE_II = deck_bytes("table-ii").decode()
+TABLE_IX = deck_bytes("table-ix").decode()
 DEVICES = ("printer", "punch", "console")
 
 both_engines = pytest.mark.parametrize("engine", ["1620", "python"])
@@ -57,7 +57,7 @@ def altered(deck, old, new):
         ("appendix-e", "thesis/appendix-e-27", []),
         ("appendix-e", "thesis/table-ii", ["--depth", 2]),
         ("Table-II", "thesis/appendix-e-27", ["--depth", 3]),
-        (str(deck_path("appendix-e")), "thesis/appendix-e-27", []),
+        (deck_path("appendix-e"), "thesis/appendix-e-27", []),
         ("table-xi", "thesis/switch-3-on-from-start", ["--switch", "3"]),
         ("table-ii", "thesis/switch-3-on-at-third-test", ["--switch", "3@2"]),
         (None, "thesis/two-problems-stacked", []),

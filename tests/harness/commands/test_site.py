@@ -4,7 +4,7 @@ import zipfile
 
 import pytest
 
-from harness.running.shipped_files import deck_path
+from harness.running.shipped_files import deck_bytes
 from tests.emulator.ui.console.browsing import deck
 from tests.emulator.ui.site.browsers import VISITORS, file_server, pyodide_option
 from tests.harness.chipline_command import chipline
@@ -69,8 +69,8 @@ def test_table_xi_is_the_command_lines_with_the_switch_off_and_on(tab):
 
 
 def test_other_data_cards_get_their_insert(tab):
-    program = tab.field("#deck").removesuffix(deck_path("table-xi").read_text())
-    tab.set("#deck", program + deck_path("table-ix").read_text(), "input")
+    program = tab.field("#deck").removesuffix(deck_bytes("table-xi").decode())
+    tab.set("#deck", program + deck_bytes("table-ix").decode(), "input")
     tab.run_to_end()
     assert tab.text("#printer") == chipline("run", "table-ix").stdout.replace("\f", "")
 

@@ -8,7 +8,7 @@ import pytest
 import emulator
 import pyport
 from harness.running.appendix_f import hoffmans_program
-from harness.running.shipped_files import deck_path
+from harness.running.shipped_files import deck_bytes
 from tests.harness.chipline_command import chipline, chipline_json
 from tests.harness.tree_samples import FOUR_LINES, HEADER, OWN_INSERT, SERIES, series
 from tests.paths import GOLDEN
@@ -102,7 +102,7 @@ def test_hoffmans_shapes_keep_his_inserts():
 
 def test_the_insert_for_any_tree_gives_his_figures_for_his_network():
     tree_cards = "      4.      4.      5.      5.      0.\n    403.    717.    734.\n      0.\n"
-    cards = deck_path("table-xi").read_text() + tree_cards
+    cards = deck_bytes("table-xi").decode() + tree_cards
     assert "ANY TREE" in chipline("program", "-", stdin=cards).stdout
     figures = re.compile(r"\d*\.\d*")
     ours = figures.findall(chipline("run", "-", stdin=cards).stdout)
@@ -299,3 +299,22 @@ def test_a_line_that_outgrows_the_sizes_is_warned_of():
     said = chipline("program", "four.csv", "--sizes", "4,6,10").stderr
     assert "the cost of 'trunk' is still falling at the largest size on offer, 10 inches" in said
     assert "warning" not in chipline("program", "four.csv").stderr
+
+
+def test_a_folder_that_has_only_hoffmans_files_runs_a_tree_with_its_edits():
+    general = hoffmans_program().texts["general-group.f"].replace("5 LINE NET", "? LINE NET")
+    program = copy_with("general-group.f", general)
+    whole = chipline("run", "four.csv", *program)
+    assert "? LINE NETWORK" in whole.stdout
+    Path("mine/insert-any-tree.f").rename("elsewhere.f")
+    without = chipline("run", "four.csv", *program)
+    assert (without.exit_code, without.stdout, without.stderr) == (0, whole.stdout, whole.stderr)
+
+    Path("elsewhere.f").rename("mine/insert-any-tree.f.txt")
+    assert "fix: rename" in chipline("run", "four.csv", *program).stderr
+
+
+def test_lines_that_are_named_by_numbers_are_told_from_the_reports_numbers():
+    Path("numbers.csv").write_text(HEADER + "3,1,10,0,300,\n1,,30,0,,\n2,1,20,0,400,\n")
+    said = chipline("deck", "numbers.csv").stderr
+    assert "1 = your line 3, 2 = your line 2, 3 = your line 1" in said

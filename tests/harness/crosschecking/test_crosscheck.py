@@ -16,7 +16,7 @@ from harness.crosschecking.check import check_deck
 from harness.crosschecking.judge import Verdict
 from harness.crosschecking.pages import FigurePair, LayoutFault, compare_lines
 from harness.crosschecking.random_decks import random_deck, random_tree
-from harness.running.shipped_files import THESIS_DECKS, deck_path
+from harness.running.shipped_files import THESIS_DECKS, deck_bytes, deck_path
 from pyport import (
     Line,
     Network,
@@ -110,7 +110,7 @@ def test_a_search_that_never_ends_on_the_1620_is_a_collapse_and_the_next_problem
 
 
 def test_a_stack_may_change_its_insert():
-    stack = as_text(punch_problem(single_line())) + deck_path("table-x").read_text()
+    stack = as_text(punch_problem(single_line())) + deck_bytes("table-x").decode()
     found = check_deck(parse_deck(stack), one_moment=random.Random(0)).findings
     assert (found.verdict, found.runs) == (Verdict.WITHIN_TOLERANCE, 4)
 
@@ -308,7 +308,7 @@ def test_the_json_holds_what_is_needed_to_run_a_random_deck_again():
 
 
 def test_a_bad_value_is_named_before_any_run(tmp_path):
-    (tmp_path / "x.deck").write_text(deck_path("table-i").read_text().replace("  .3\n", " 30.\n"))
+    (tmp_path / "x.deck").write_text(deck_bytes("table-i").decode().replace("  .3\n", " 30.\n"))
     result = crosscheck("table-xi", tmp_path / "x.deck")
     assert (result.exit_code, result.stdout) == (1, "")
     assert "x.deck:1:30: error: CMAX" in result.stderr

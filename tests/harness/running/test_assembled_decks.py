@@ -10,11 +10,11 @@ from emulator.session import RunSettings, Session, State, Watcher
 from harness.running.appendix_f import hoffmans_program
 from harness.running.assembled_decks import check_assembled_deck
 from harness.running.jobs import thesis_job
-from harness.running.shipped_files import deck_path
+from harness.running.shipped_files import deck_bytes
 from tests.harness.chipline_command import chipline
 from tests.paths import GOLDEN, ROOT
 
-TABLE_IX = deck_path("table-ix").read_text()
+TABLE_IX = deck_bytes("table-ix").decode()
 
 
 def program(insert):

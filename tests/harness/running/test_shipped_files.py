@@ -1,8 +1,8 @@
 import pytest
 
 from harness.running.jobs import thesis_job
-from harness.running.shipped_files import ROOT, THESIS_DECKS
-from tests.paths import GOLDEN
+from harness.running.shipped_files import THESIS_DECKS
+from tests.paths import GOLDEN, ROOT
 
 RECORDED = GOLDEN / "thesis"
 

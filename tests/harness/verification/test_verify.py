@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 import harness
-from harness.running.shipped_files import THESIS_DECKS, deck_path
+from harness.running.shipped_files import THESIS_DECKS, deck_bytes
 from harness.verification.claims import Thesis
 from harness.verification.figures import Counts
 from harness.verification.hand_tables import check_hand_tables
@@ -16,11 +16,11 @@ from tests.harness.reporting.pages import read_page
 def change_rates(tmp_path, monkeypatch):
     def change(replacements):
         for name in THESIS_DECKS:
-            cards = deck_path(name).read_text()
+            cards = deck_bytes(name).decode()
             for old, new in replacements.items():
                 cards = cards.replace(old, new, 1)
             (tmp_path / name).write_text(cards)
-        monkeypatch.setattr("harness.running.jobs.deck_path", tmp_path.joinpath)
+        monkeypatch.setattr("harness.running.shipped_files.deck_path", tmp_path.joinpath)
 
     return change
 

@@ -82,8 +82,8 @@ def test_a_deck_as_saved_is_the_clean_deck(saved):
         (8, "403.\t734.\t1137.", 5, "a tab cannot separate fields"),
         (8, "403.,734.,1137.", 5, "a comma cannot separate fields"),
         (9, "    50,2    44,4    40,4", 7, "or stand in a number"),
-        (8, "    4O3.    734.   1137.", 6, "W(1) has the letter O, probably for the digit 0"),
-        (8, "    403.    734.   l137.", 20, "letter l, probably for the digit 1"),
+        (8, "    4O3.    734.   1137.", 6, "W(1) has the letter O"),
+        (8, "    403.    734.   l137.", 20, "letter l"),
         (8, "      403.  734.   1137.", 7, "the number 403. straddles two fields: W(1) has"),
         (9, "    50.2    44.4      40.4", 23, "the number 40.4 straddles"),
         (10, "       -105.000     260.", 8, "the number -105.000 straddles"),
@@ -262,3 +262,20 @@ def test_punched_numbers_read_back(first, second, rise):
     card = "".join(punch_field(value) or "      0." for value in (first, second, rise))
     rises = [line.rise_feet for line in parse_deck(changed(10, card)).problems[0].network.lines]
     assert rises == pytest.approx([first, second, rise], rel=5e-5, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("typed", "fix"),
+    [
+        ("    4O3.", "type the digit 0"),
+        ("    4l3.", "type the digit 1"),
+        ("   403  ", "add the point: 403."),
+        ("  4.03E2", "write the number in full"),
+        ("    4,03", "give each number 8 columns of its own, filled out with blanks"),
+    ],
+)
+def test_the_advice_on_a_mistyped_number_is_its_fix(typed, fix):
+    cards = "\n".join(read_deck("table-ix").cards).replace("    403.", typed)
+    with pytest.raises(InputError) as refusal:
+        parse_deck(cards)
+    assert refusal.value.fix == fix

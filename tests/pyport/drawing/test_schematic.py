@@ -112,3 +112,10 @@ def test_places_are_named_and_the_plants_name_fits():
     assert line.get_text() == "1 from Libby: 8 in, 5 mi"
     assert plant.get_text().startswith("$Thompson Falls")
     assert figure.bbox.contains(*plant.get_window_extent(renderer).p1)
+
+
+def test_a_name_is_drawn_as_its_cheapest_design():
+    def words(figure):
+        return [text.get_text() for text in figure.findobj(lambda part: hasattr(part, "get_text"))]
+
+    assert words(draw_network("table-x")) == words(draw_network(optimize("table-x")))

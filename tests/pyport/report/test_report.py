@@ -8,7 +8,7 @@ import sys
 import pytest
 
 import pyport
-from pyport import InputError, parse_deck, punch_problem, run_deck
+from pyport import InputError, parse_deck, punch_problem, read_deck, run_deck
 from pyport.report.devices import Figure
 from tests.paths import ROOT
 from tests.pyport.samples import TABLE_X, as_text, single_line
@@ -109,3 +109,11 @@ def test_a_name_imports_only_what_it_needs(name, unwanted):
         [sys.executable, "-c", script], capture_output=True, text=True, check=True
     )
     assert not set(unwanted.split()) & set(loaded.stdout.split())
+
+
+def test_a_deck_may_be_given_by_name_or_as_a_network_file(tmp_path):
+    assert run_deck("table-x").printer.split()[-1] == ".05707"
+    sheet = tmp_path / "mine.csv"
+    sheet.write_text("name,to,length_km,supply_tpd\na,b,30,400\nb,,20,100\n")
+    assert list(read_deck(sheet).cards) == punch_problem(sheet)
+    assert run_deck(sheet).printer == run_deck(read_deck(sheet)).printer != ""
