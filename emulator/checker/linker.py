@@ -9,6 +9,8 @@ from emulator.checker.program_units import COMMON, MODE_NAMES, Unit
 from emulator.checker.typed import Call, Routine
 from emulator.diagnostics import Diagnostic, Report, error, plural, warning
 
+MISSING_SUBPROGRAM = "missing subprogram"  # the topic of that error
+
 _Fact = TypeVar("_Fact")
 
 
@@ -69,7 +71,7 @@ class Linker(ABC):
         units = self.reachable(main)
         program = Program(units)
         for call in self.missing(units):
-            self.report(self.not_found(call))
+            self.report(self.not_found(call)._replace(topic=MISSING_SUBPROGRAM))
         for call in (call for unit in units for call in unit.calls):
             if callee := self.callee(call):
                 program.callees[call.name] = callee

@@ -7,17 +7,15 @@ from emulator.checker.program_units import Statement, Unit
 # the others. No statement is long enough to hold so many calls.
 LABELS_IN_STATEMENT = 1000
 
-# Python's compiler takes some thousands of bytes for each character of FORTRAN in one function.
-_CHARACTERS_IN_PAGE = 10_000
-
 
 class Layout:
     """A unit's statement functions, then its entry, then its other statements, each by its label.
 
     `first` is the lowest label that the unit may use, and `end` is the lowest for the next unit.
+    A page ends once it has more than `page_size` characters of FORTRAN.
     """
 
-    def __init__(self, unit: Unit, first: int) -> None:
+    def __init__(self, unit: Unit, first: int, page_size: int) -> None:
         definitions = [each for each in unit.statements if isinstance(each.action, typed.Define)]
         others = [each for each in unit.statements if not isinstance(each.action, typed.Define)]
         in_order: list[Statement | None] = [*definitions, None, *others]
@@ -30,7 +28,7 @@ class Layout:
             for label, statement in self.statements.items()
             if statement and statement.source.number is not None
         }
-        self.pages = self._pages(first)
+        self.pages = self._pages(first, page_size)
         self.block_starts = {*range(first, self.entry + 1, LABELS_IN_STATEMENT)}
         self.block_starts.update(page.start for page in self.pages)
         for label, statement in self.statements.items():
@@ -45,11 +43,11 @@ class Layout:
         last = self.by_number[do.last]
         return range(label + LABELS_IN_STATEMENT, last + LABELS_IN_STATEMENT, LABELS_IN_STATEMENT)
 
-    def _pages(self, first: int) -> list[range]:
+    def _pages(self, first: int, page_size: int) -> list[range]:
         starts = [first]
         characters = 0
         for label, statement in self.statements.items():
-            if characters > _CHARACTERS_IN_PAGE:
+            if characters > page_size:
                 starts.append(label)
                 characters = 0
             if statement and statement.action is not None:

@@ -17,7 +17,7 @@ def translate(
     first_label = LABELS_IN_STATEMENT
     for unit in program.units:
         _place_variables(code, unit)
-        layouts[unit] = Layout(unit, first_label)
+        layouts[unit] = Layout(unit, first_label, translator.page_size)
         _add_linkages(code, unit, layouts[unit])
         first_label = layouts[unit].end
     for unit, layout in layouts.items():

@@ -1,8 +1,9 @@
-"""Takes a 7090 program from page to page, and moves a long job from Python to native code."""
+"""Takes a 7090 program from page to page, and moves the busy pages of a long job to native code."""
 
-import sys
+import importlib.util
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from typing import cast
+from typing import Any
 
 from emulator.machines.ibm7090 import arithmetic, control, library, memory, numbers
 from emulator.machines.ibm7090.memory import FUEL, Memory
@@ -10,13 +11,17 @@ from emulator.runtime.processor import Execution, Processor
 from emulator.runtime.signals import State
 from emulator.translator.code import CHECK_TIME, Line, Page, source_of
 
-# Fuel is counted in lines of the translation. Each of these amounts lasts a few milliseconds.
+# Work is counted in lines of the translation. Each amount of fuel lasts a few milliseconds.
 PYTHON_FUEL = 10_000
-NATIVE_FUEL = 4_000_000
-# A job changes to native code once it has spent about half as long in Python as the change takes.
-# That is so many lines run, and so many more for each line that must be compiled.
+NATIVE_FUEL = 8_000_000
+# Pages are compiled once Python has spent on them about half as long as compiling them takes. That
+# is so many lines run, and so many more for each line that must be compiled.
 LINES_BEFORE_NATIVE = 100_000
-LINES_FOR_EACH_COMPILED = 150
+LINES_FOR_EACH_COMPILED = 200
+# A page that has run more lines than this many times its length is worth compiling.
+BUSY_PASSES = 2
+_LINES_FOR_A_CROSSING = 500  # from native code to Python and back
+_SECONDS_BETWEEN_CHECKS = 0.1  # of the time, while pages are being compiled
 
 _COMPILED_MODULES = (arithmetic, control, library, memory, numbers)
 
@@ -36,32 +41,112 @@ def execute_in_steps(processor: Processor, at: int) -> Execution:
             yield State.PAUSED
 
 
-def execute_freely(processor: Processor, memory: Memory, at: int) -> Execution:
-    """Run pages that stop only at a PAUSE, or when their fuel is spent."""
-    pages = processor.code.pages
-    header = [Line(0, "def run(at):"), Line(1, f"while at > 0 and core[{FUEL}] > 0:")]
-    run_source = source_of([*header, *_choose_page(pages, 2), Line(1, "return at")])
-    processor.define(run_source)
-    run: Callable[[int], int] = processor.namespace["run"]
-    fuel = PYTHON_FUEL
-    size = sum(len(page.lines) for page in pages)
-    lines_left = LINES_BEFORE_NATIVE + LINES_FOR_EACH_COMPILED * size
-    while True:
-        if lines_left <= 0:
-            lines_left = sys.maxsize
-            if compiled := _compiled(processor, memory, run_source):
-                run = compiled
-                fuel = NATIVE_FUEL
-        memory.words[FUEL] = fuel
-        at = run(at)
-        lines_left -= fuel - memory.words[FUEL]
-        yield State.PAUSED if at < 0 else CHECK_TIME
-        at = abs(at)
+class FreeExecution:
+    """Runs pages that have no hooks. They stop only at a PAUSE, or when their fuel is spent."""
+
+    def __init__(self, processor: Processor, memory: Memory) -> None:
+        self._namespace = processor.namespace
+        self._memory = memory
+        self._pages = processor.code.pages
+        self._page_at = {label: n for n, page in enumerate(self._pages) for label in page.labels}
+        self._lines_run: Counter[int] = Counter()  # in Python, by the number of the page
+        self._native_pages: set[int] = set()
+        self._run_natively: Callable[[int], Any] | None = None
+        self._may_compile = True
+
+    def execute(self, at: int) -> Execution:
+        """Run from a label until the job ends, by an exception."""
+        while True:
+            if busy := self._pages_to_compile():
+                yield from self._compile(busy)
+            at = self._run_slice(at)
+            yield State.PAUSED if at < 0 else CHECK_TIME
+            at = abs(at)
+
+    def _run_slice(self, at: int) -> int:
+        """Run for a few milliseconds, or as far as a PAUSE. Return the label to go on from."""
+        words, page_at = self._memory.words, self._page_at
+        fuel = PYTHON_FUEL
+        while at > 0 and fuel > 0:
+            number = page_at[at]
+            if self._run_natively and number in self._native_pages:
+                words[FUEL] = NATIVE_FUEL
+                at = self._run_natively(at)
+                spent = PYTHON_FUEL * (NATIVE_FUEL - words[FUEL]) // NATIVE_FUEL
+                spent += _LINES_FOR_A_CROSSING
+                if at > 0 and page_at[at] not in self._native_pages:
+                    self._lines_run[page_at[at]] += _LINES_FOR_A_CROSSING
+            else:
+                words[FUEL] = fuel
+                at = self._namespace[self._pages[number].name](at)
+                spent = fuel - words[FUEL]
+                self._lines_run[number] += spent
+            fuel -= spent
+        return at
+
+    def _pages_to_compile(self) -> set[int]:
+        """Return the pages that should be native now, or none if it is too soon to compile."""
+        if not self._may_compile or self._lines_run.total() < LINES_BEFORE_NATIVE:
+            return set()
+        pages, lines_run = self._pages, self._lines_run
+        busy = {n for n, lines in lines_run.items() if lines > BUSY_PASSES * len(pages[n].lines)}
+        size = sum(len(pages[number].lines) for number in busy | self._native_pages)
+        cost = LINES_BEFORE_NATIVE + LINES_FOR_EACH_COMPILED * size
+        return busy | self._native_pages if sum(lines_run[n] for n in busy) > cost else set()
+
+    def _compile(self, chosen: set[int]) -> Iterator[int]:
+        """Compile these pages, and move the memory to them, if this computer can run them.
+
+        A large program takes seconds. So that work is done in a thread, while this one heeds Ctrl-C
+        and the time limit.
+        """
+        self._may_compile = importlib.util.find_spec("wasmtime") is not None
+        if not self._may_compile:
+            return
+        import threading  # a short job does without these two
+
+        from emulator.native.program import NativeProgram, Unavailable
+
+        source = _source([self._pages[number] for number in sorted(chosen)])
+        outcome: list[NativeProgram | Exception] = []
+
+        def build() -> None:
+            try:
+                words = self._memory.words
+                outcome.append(
+                    NativeProgram(source, "run", self._namespace, _COMPILED_MODULES, words)
+                )
+            except Exception as failure:
+                outcome.append(failure)
+
+        builder = threading.Thread(target=build, daemon=True)
+        builder.start()
+        while builder.is_alive():
+            builder.join(_SECONDS_BETWEEN_CHECKS)
+            yield CHECK_TIME
+        if isinstance(program := outcome[0], Unavailable):
+            self._may_compile = False
+        elif isinstance(program, Exception):
+            raise program
+        else:
+            self._memory.words = self._namespace["core"] = program.array  # type: ignore[assignment]
+            self._run_natively = program
+            self._native_pages = chosen
+            self._lines_run.clear()
+
+
+def _source(pages: Sequence[Page]) -> str:
+    """Return these pages, and a function `run` that goes among them until control leaves them."""
+    run = [Line(0, "def run(at):"), Line(1, f"while core[{FUEL}] > 0:")]
+    run += [*_choose_page(pages, 2), Line(1, "return at")]
+    return "\n".join([*(page.source for page in pages), source_of(run)])
 
 
 def _choose_page(pages: Sequence[Page], depth: int) -> Iterator[Line]:
     """Find the page that holds the label `at` by bisection, and run it."""
     if len(pages) == 1:
+        labels = pages[0].labels
+        yield Line(depth, f"if not {labels[0]} <= at <= {labels[-1]}: break")
         yield Line(depth, f"at = {pages[0].name}(at)")
         return
     middle = len(pages) // 2
@@ -69,16 +154,3 @@ def _choose_page(pages: Sequence[Page], depth: int) -> Iterator[Line]:
     yield from _choose_page(pages[:middle], depth + 1)
     yield Line(depth, "else:")
     yield from _choose_page(pages[middle:], depth + 1)
-
-
-def _compiled(processor: Processor, memory: Memory, run_source: str) -> Callable[[int], int] | None:
-    """Compile the program and move its memory over. Return None if this computer cannot run it."""
-    from emulator.native.program import NativeProgram, Unavailable  # a short job does without
-
-    source = "\n".join([*(page.source for page in processor.code.pages), run_source])
-    try:
-        program = NativeProgram(source, "run", processor.namespace, _COMPILED_MODULES, memory.words)
-    except Unavailable:
-        return None
-    memory.words = cast(list[int], program.array)
-    return cast(Callable[[int], int], program)

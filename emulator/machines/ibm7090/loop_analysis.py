@@ -30,6 +30,7 @@ class LoopFacts:
         self.has_jump_out = False
         self.has_jump_in = False
         self.elements: list[Reference] = []  # those whose subscripts hold its index, as written
+        self.beside_index: set[Symbol] = set()  # the variables in those that are no loop's index
         self.sharing: set[LoopFacts] = set()  # the other loops whose indexes are in those elements
 
     @cached_property
@@ -38,11 +39,8 @@ class LoopFacts:
 
         Such a variable is in an element with the index, or bounds an inner loop that shares one.
         """
-        others = {symbol for element in self.elements for symbol in variables_of(element)}
-        others.update(
-            bound for inner in self.sharing if self in inner.outer for bound in inner.bounds
-        )
-        return bool(self.sets & others - {self.index})
+        bounds = {bound for inner in self.sharing if self in inner.outer for bound in inner.bounds}
+        return bool(self.sets & (self.beside_index | bounds - {self.index}))
 
     @property
     def stores_count(self) -> bool:
@@ -85,9 +83,7 @@ class LoopAnalysis:
     def watch_for(self, element: Reference, nest: Sequence[LoopFacts]) -> Watch | None:
         """Return the watch on an element's variables, if one of them could change unseen."""
         loops = loops_of(element, nest)
-        indexes = {facts.index for facts in loops}
-        others = [symbol for symbol in variables_of(element) if symbol not in indexes]
-        return self._watch(loops[0] if loops else None, others)
+        return self._watch(loops[0] if loops else None, _uncounted(element, loops))
 
     def watch_for_bounds(self, facts: LoopFacts) -> Watch | None:
         """Return the watch on the bounds of a loop that shares an element with one outside it."""
@@ -157,6 +153,7 @@ class LoopAnalysis:
                 loops = loops_of(reference, nest)
                 for facts in loops:
                     facts.elements.append(reference)
+                    facts.beside_index.update(_uncounted(reference, loops))
                     facts.sharing.update(other for other in loops if other is not facts)
             for facts in nest:
                 if role in (ASSIGNED, PASSED):
@@ -215,6 +212,12 @@ def loops_of(element: Reference, nest: Sequence[LoopFacts]) -> list[LoopFacts]:
     variables = variables_of(element)
     innermost = {facts.index: facts for facts in nest if facts.index in variables}
     return [facts for facts in nest if innermost.get(facts.index) is facts]
+
+
+def _uncounted(element: Reference, loops: Sequence[LoopFacts]) -> list[Symbol]:
+    """Return the variables of an element's subscripts that are not the indexes of these loops."""
+    indexes = {facts.index for facts in loops}
+    return [symbol for symbol in variables_of(element) if symbol not in indexes]
 
 
 def _shared_variables(unit: Unit, has_subprograms: bool) -> set[Symbol]:

@@ -17,7 +17,7 @@ from emulator.machines.ibm7090.characters import (
 from emulator.machines.ibm7090.control import END_BITS, Control
 from emulator.machines.ibm7090.core import Core7090
 from emulator.machines.ibm7090.devices import CardPunch, Printer, Tape
-from emulator.machines.ibm7090.execution import execute_freely, execute_in_steps
+from emulator.machines.ibm7090.execution import FreeExecution, execute_in_steps
 from emulator.machines.ibm7090.formats import BadFormat, Illegal, read_format
 from emulator.machines.ibm7090.library import Library
 from emulator.machines.ibm7090.memory import BUFFER, BUFFERED, TAKEN, Memory
@@ -70,7 +70,7 @@ class Processor7090(Processor):
     def execute(self, entry: int) -> Execution:
         if self.watcher:
             return execute_in_steps(self, entry)
-        return execute_freely(self, self.memory, entry)
+        return FreeExecution(self, self.memory).execute(entry)
 
     def origin(self) -> Origin | None:
         return self.code.origins[self.memory.words[cells.HERE]]

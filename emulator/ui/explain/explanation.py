@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from emulator.cards import RECORD_MARK, Card, Place
 from emulator.checker import typed
+from emulator.checker.linker import MISSING_SUBPROGRAM
 from emulator.checker.program_units import MODE_NAMES
 from emulator.decks.reading import as_punched
 from emulator.decks.statements import LAST_COLUMN, MARGIN, outside_parentheses
@@ -15,6 +16,7 @@ from emulator.diagnostics import DeckError, Diagnostic, rejection
 from emulator.machines.description import DEFAULT_MACHINE
 from emulator.session import Digits, Inspector, Number, RunSettings, Session, load
 from emulator.syntax import nodes
+from emulator.syntax.causes import Cause
 from emulator.syntax.parser import parse
 from emulator.ui.explain.mathematics import WORKING, exactly, settled
 from emulator.ui.explain.steps import CONSTANT, Step, StepWatcher, worked
@@ -119,9 +121,9 @@ class _Program:
 
 def _fix(diagnostic: Diagnostic) -> str | None:
     """Reword a fix that calls for a card, since an expression has no cards to add."""
-    if "*FANDK" in (diagnostic.fix or ""):
+    if diagnostic.topic == Cause.LONG_INTEGER:
         return "add a point to make it real, or lengthen integers with --digits 8,10"
-    if "DIMENSION" in (diagnostic.fix or ""):
+    if diagnostic.topic in (MISSING_SUBPROGRAM, Cause.ARRAY_OR_VARIABLE, Cause.BAD_LEFT_SIDE):
         return "use plain variables, and SQRTF, LOGF, EXPF, SINF, COSF, ATANF or ABSF"
     return diagnostic.fix
 

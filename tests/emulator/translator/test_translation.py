@@ -8,7 +8,6 @@ from emulator.machines import machine_named
 from emulator.machines.ibm1620 import routines as routines_1620
 from emulator.machines.ibm7090 import routines as routines_7090
 from emulator.session import Session, load
-from emulator.translator import blocks
 from emulator.translator.code import Atom, Code, Hooks, Literal
 from emulator.translator.expressions import may_call_in_a_circle, sum_of
 from emulator.translator.programs import translate
@@ -85,7 +84,7 @@ def test_a_plain_run_pays_for_no_hook(machine):
 @both_machines
 @pytest.mark.parametrize("characters", [0, 12, 30, 45, 10_000])
 def test_loops_jumps_and_calls_cross_pages(machine, characters, monkeypatch):
-    monkeypatch.setattr(blocks, "_CHARACTERS_IN_PAGE", characters)
+    monkeypatch.setattr(machine_named(machine).processor.translator, "page_size", characters)
     result = run(
         machine,
         "HALF(X)=X/2.", "TWICF(X)=X+X", "S=0.", "N=0", "DO 3 I=1,4", "DO 2 J=1,3", "N=N+1",
@@ -97,7 +96,7 @@ def test_loops_jumps_and_calls_cross_pages(machine, characters, monkeypatch):
 
 
 def test_a_unit_of_two_pages_has_two_functions(monkeypatch):
-    monkeypatch.setattr(blocks, "_CHARACTERS_IN_PAGE", 5)
+    monkeypatch.setattr(machine_named("1620").processor.translator, "page_size", 5)
 
     assert len(translated("1620", "X=1.", "END").pages) == 1
     assert len(translated("1620", "X=1.", "Y=2.", "END").pages) == 2

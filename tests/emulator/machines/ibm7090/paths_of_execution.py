@@ -10,12 +10,23 @@ from emulator.native.program import NativeProgram
 
 @contextmanager
 def native_after(lines):
-    """Make jobs change to native code after about so many lines. Gives a spy on its calls."""
+    """Compile a job's busy pages after about so many lines or, after 0, all its pages at once.
+
+    The context gives a spy on the calls of native code.
+    """
     settings = {"LINES_BEFORE_NATIVE": lines, "LINES_FOR_EACH_COMPILED": 0, "PYTHON_FUEL": 50}
     spy = mock.patch.object(
         NativeProgram, "__call__", autospec=True, side_effect=NativeProgram.__call__
     )
-    with mock.patch.multiple(execution, **settings), spy as calls:
+    usual = execution.FreeExecution._pages_to_compile
+
+    def all_at_once(self):
+        return set(range(len(self._pages))) - self._native_pages
+
+    choice = mock.patch.object(
+        execution.FreeExecution, "_pages_to_compile", usual if lines else all_at_once
+    )
+    with mock.patch.multiple(execution, **settings), choice, spy as calls:
         yield calls
 
 

@@ -4,10 +4,13 @@ import os
 import signal
 import subprocess
 import sys
+from unittest import mock
 
 import pytest
 
 import emulator
+from emulator.machines.ibm7090 import execution
+from emulator.machines.ibm7090.translator import Translator7090
 from emulator.session import RunSettings, Session, State
 from tests.emulator.machines.ibm7090.paths_of_execution import native_after, run_on_every_path
 from tests.emulator.sample_decks import deck
@@ -17,8 +20,10 @@ ORBIT = GOLDEN / "7090/programs/runge-kutta-orbit"
 LOOP = deck("DO 1 I=1,30000", "DO 1 J=1,4", "1 X=X+1.", "END")
 
 
-@pytest.mark.parametrize("lines", [100, 777, 5000])
-def test_a_job_can_change_to_native_code_part_way(lines):
+@pytest.mark.parametrize("lines", [777, 5000])
+@pytest.mark.parametrize("page_size", [40, 2000])
+def test_a_job_can_change_to_native_code_part_way_and_page_by_page(lines, page_size, monkeypatch):
+    monkeypatch.setattr(Translator7090, "page_size", page_size)
     with native_after(lines) as calls:
         result = emulator.run(ORBIT / "job.deck", machine="7090")
     assert calls.called
@@ -30,6 +35,15 @@ def test_a_long_job_changes_by_itself_even_under_a_time_limit():
     session.run()
     assert isinstance(session._run._processor.memory.words, memoryview)
     assert session.get("X") == 120000
+
+
+def test_only_the_busy_pages_are_compiled(monkeypatch):
+    monkeypatch.setattr(Translator7090, "page_size", 50)
+    cards = deck(*["Y=Y+1."] * 50) + LOOP
+    with mock.patch.object(execution, "_source", side_effect=execution._source) as source:
+        result = emulator.run(cards, machine="7090")
+    assert len(source.call_args.args[0]) == 1
+    assert (result.variables["X"], result.variables["Y"]) == (120000, 50)
 
 
 def test_a_job_stays_in_python_where_there_is_no_wasmtime(monkeypatch):
