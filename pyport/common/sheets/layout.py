@@ -46,6 +46,8 @@ def lay_out(table: Table, form: Form, choices: ColumnChoices) -> Layout:
     layout = Layout(is_saved_result=any(re.fullmatch(form.signature, key) for key in as_keys))
     readings = []
     for position, text in enumerate(table.header.cells):
+        if not text:
+            continue
         key = choices.key_for(text)
         heading = heading_of(text, form, choices)
         if key is not None and not heading:
@@ -77,8 +79,8 @@ def lay_out(table: Table, form: Form, choices: ColumnChoices) -> Layout:
 
     for position, heading in sorted(readings, key=preference):
         _place(table, position, heading, layout)
-    width = max(len(row.cells) for row in (table.header, *table.rows))
-    layout.unread = sorted([*layout.unread, *range(len(table.header.cells), width)])
+    unheaded = (position for position in table.columns if not table.header[position])
+    layout.unread = sorted([*layout.unread, *unheaded])
     return layout
 
 

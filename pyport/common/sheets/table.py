@@ -14,6 +14,7 @@ from pyport.errors import InputError
 
 _MAX_COLUMNS = 20_000  # a little over a whole sheet's width
 _MAX_HEADINGS = 200
+_TOO_WIDE = f"there are too many columns: the limit is {_MAX_HEADINGS}"
 _MAX_OTHER_ROWS = 1000
 _PROSE = re.compile(r"[*(`].*|.*[:.]|.*: .*|(\S+\s+){3}.*|all .*|.* in \S+", re.DOTALL | re.I)
 _FOOTNOTE = re.compile(r"(\*|(notes?|sources?|n\.?b\.?|units?)\b ?\d*(:|$)).*", re.DOTALL | re.I)
@@ -35,14 +36,11 @@ class Table:
     prose: list[Row] = field(default_factory=list)  # footnotes and subheadings
     comments: list[Row] = field(default_factory=list)  # rows that start with #
     settings: list[Row] = field(default_factory=list)  # from the first that names one, to the end
-    _columns: dict[int, list[str]] = field(default_factory=dict)  # a cache for `cells`
+    columns: dict[int, list[str]] = field(default_factory=dict)  # the values at each position
 
     def cells(self, position: int) -> list[str]:
         """Return the cells of a column that hold a value."""
-        if position not in self._columns:
-            cells = (row[position] for row in self.rows)
-            self._columns[position] = [cell for cell in cells if cell and not is_none(cell)]
-        return self._columns[position]
+        return self.columns.get(position, [])
 
     def unit_beneath(self, position: int) -> str:
         """Return what the row of units says under a heading."""
@@ -57,7 +55,7 @@ class Table:
 def table_under(grid: Grid, header: Row, form: Form, choices: ColumnChoices) -> Table:
     """Sort the rows of a grid whose header is known."""
     if len(header.cells) > _MAX_COLUMNS or len(header.filled) > _MAX_HEADINGS:
-        raise grid.fault(f"there are too many columns: the limit is {_MAX_HEADINGS}", header)
+        raise grid.fault(_TOO_WIDE, header)
     _refuse_split_heading(grid, header)
     table = Table(grid, header, list(takewhile(lambda row: row.line < header.line, grid.rows())))
     below = (row for row in grid.rows() if row.line > header.line and row.cells != header.cells)
@@ -74,8 +72,17 @@ def table_under(grid: Grid, header: Row, form: Form, choices: ColumnChoices) -> 
         elif _is_prose(row):
             table.prose.append(row)
         elif not table.units or row.cells != table.units.cells:
-            table.rows.append(row)
+            _add_row(table, row)
     return table
+
+
+def _add_row(table: Table, row: Row) -> None:
+    table.rows.append(row)
+    for position, cell in enumerate(row.cells):
+        if cell and not is_none(cell):
+            table.columns.setdefault(position, []).append(cell)
+    if len(table.columns) > _MAX_HEADINGS:
+        raise table.grid.fault(_TOO_WIDE, row)
 
 
 def _refuse_split_heading(grid: Grid, header: Row) -> None:

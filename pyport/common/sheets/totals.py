@@ -13,6 +13,7 @@ from pyport.common.input_warning import InputWarning
 from pyport.common.sheets.reading import Sheet
 from pyport.common.sheets.records import Record
 from pyport.common.sheets.units import words_of
+from pyport.errors import MOST_FAULTS, InputError
 
 _SIGMA = "\u03c3"  # as `words_of` spells a capital sigma
 _TOTAL = (
@@ -65,6 +66,8 @@ def without_totals(
     kept: list[Record] = []
     group_start = 0  # in `kept`, where the rows since the last total start
     for index, (record, label) in enumerate(zip(sheet.records, labels, strict=True)):
+        if len(sheet.faults) > MOST_FAULTS:  # No more would be shown, and each takes time to find.
+            raise InputError.of_all(sheet.faults)
         verdict = _Verdict.ITEM
         if _SUSPECT.search(label) and len(labels) > 1:
             groups = [
