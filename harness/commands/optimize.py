@@ -5,10 +5,11 @@ import os
 import click
 
 from harness.options.columns import column_options
-from harness.options.common import json_option, units_option
+from harness.options.common import json_option
 from harness.options.networks import Sizes, altered_network, number, sizes_option
 from harness.options.rates import RATES_HELP, rate_option
 from harness.options.sweeps import Span, sweep_option
+from harness.options.units import units_option
 from harness.reporting.documents import report_option
 from harness.reporting.results import Destinations
 from harness.reporting.sheet_files import SheetFiles, csv_option, xlsx_option

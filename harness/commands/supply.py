@@ -8,8 +8,9 @@ from click.core import ParameterSource
 
 from emulator.ui.shell.terminal import show, show_json, show_table
 from harness.options.columns import column_options
-from harness.options.common import Quantity, json_option, units_option
+from harness.options.common import Quantity, json_option
 from harness.options.rates import Command
+from harness.options.units import units_option
 from harness.reporting.remarks import show_warnings, warn
 from harness.reporting.sheet_files import Rows, SheetFiles, csv_option, xlsx_option
 from pyport.common.metric import Units

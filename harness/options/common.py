@@ -5,7 +5,6 @@ from typing import Any
 import click
 
 from harness.running.appendix_f import AppendixF, hoffmans_program
-from pyport.common.metric import METRIC, US
 
 depth_option = click.option(
     "--depth",
@@ -41,16 +40,6 @@ class Quantity(click.types.FloatParamType):
         if not self._least <= number <= self._most:
             self.fail(f"it must be {self._wanted}, not {value}", param, ctx)
         return number
-
-
-units_option = click.option(
-    "--units",
-    type=click.Choice(["us", "metric"], case_sensitive=False),
-    default="us",
-    show_default=True,
-    callback=lambda context, option, word: METRIC if word == "metric" else US,
-    help="Report in miles, feet and short tons, or in metres and tonnes.",
-)
 
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Write the result as JSON.")

@@ -3,12 +3,9 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from pyport.common.unit_factors import CUBIC_METRES_A_MCF, KM_A_MILE, METRES_A_FOOT, TONNES_A_TON
 from pyport.common.wording import figure_of
 
-METRES_A_FOOT = 0.3048
-KM_A_MILE = 1.609344
-TONNES_A_TON = 0.90718474
-CUBIC_METRES_A_MCF = 1000 * METRES_A_FOOT**3
 _KW_A_HORSEPOWER = 0.745699872
 _TONNE_KM = TONNES_A_TON * KM_A_MILE
 

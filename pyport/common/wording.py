@@ -1,6 +1,5 @@
 """Numbers and names as people read them, for tables and drawings."""
 
-import difflib
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
@@ -59,6 +58,8 @@ def plain_name(name: str) -> str:
 
 def nearest_key(word: str, keys: Sequence[str]) -> str | None:
     """Return the key that a word most likely misspells, shortens or is a synonym of."""
+    import difflib  # Only a faulty file needs it.
+
     word = word.lower()[:100]
     if _OTHER_WORDS.get(word) in keys:
         return _OTHER_WORDS[word]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import difflib
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
@@ -57,6 +56,8 @@ def line_faults(lines: Sequence[Line]) -> Iterator[InputError]:
     for index, line in enumerate(lines):
         downstream.append(index_of.get(line.to) if isinstance(line.to, str) else None)
         if isinstance(line.to, str) and line.to not in index_of:
+            import difflib  # Only a faulty network needs it.
+
             unknown += 1
             others = index_of.keys() - {str(line.name)} if unknown <= MOST_FAULTS else ()
             nearest = difflib.get_close_matches(line.to, others, n=1)

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields
 
 from pyport.common.hand_arithmetic import as_written, nearest_whole
+from pyport.common.unit_factors import DAYS_A_YEAR
 from pyport.common.wording import percent_advice
 from pyport.errors import InputError
 
-DAYS_A_YEAR = 365
 _LARGEST = 1e12
 
 

@@ -1,6 +1,5 @@
 """What the user says of a sheet's columns, where the headings alone leave two readings."""
 
-import shlex
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Self
@@ -54,14 +53,20 @@ def is_same(typed: str, heading: str) -> bool:
 
 def column_option(heading: str, key: str) -> str:
     """Spell the option that reads a column as `key`, ready to paste into a shell."""
-    return f"--column {shlex.quote(f'{clean_name(heading)}={key}')}"
+    return f"--column {_quoted(f'{clean_name(heading)}={key}')}"
 
 
 def ignore_option(heading: str) -> str:
     """Spell the option that passes a column over, ready to paste into a shell."""
-    return f"--ignore {shlex.quote(clean_name(heading))}"
+    return f"--ignore {_quoted(clean_name(heading))}"
 
 
 def sheet_option(title: str) -> str:
     """Spell the option that picks a workbook's sheet, ready to paste into a shell."""
-    return f"--sheet {shlex.quote(title)}"
+    return f"--sheet {_quoted(title)}"
+
+
+def _quoted(word: str) -> str:
+    import shlex  # Only a sheet that is asked about needs it.
+
+    return shlex.quote(word)

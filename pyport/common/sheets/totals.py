@@ -93,7 +93,7 @@ def without_totals(
             cause = f"{name} is the sum of the rows above it, but no label says it is a total"
             fix = f"if it is one, name it Total or delete it; if not, {if_item}"
             sheet.faults.append(record.fault(cause, "name").with_fix(fix))
-        elif are_columns_sure:  # Otherwise a unit in doubt may be why it does not add up.
+        elif are_columns_sure:  # Otherwise an uncertain unit may be why it does not add up.
             cause = (
                 "this looks like a row of totals, but its figures are not the sums of the others"
             )

@@ -10,7 +10,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from pyport.common.metric import CUBIC_METRES_A_MCF, KM_A_MILE, METRES_A_FOOT, TONNES_A_TON
+from pyport.common.unit_factors import (
+    CUBIC_METRES_A_MCF,
+    DAYS_A_YEAR,
+    KM_A_MILE,
+    METRES_A_FOOT,
+    TONNES_A_TON,
+)
 
 
 @dataclass(frozen=True)
@@ -25,7 +31,13 @@ class Unit:
     is_bare: bool = False  # True if the words name no unit, or only a period
 
 
-_DAYS = {"an hour": 1 / 24, "a day": 1.0, "a week": 7.0, "a month": 365 / 12, "a year": 365.0}
+_DAYS = {
+    "an hour": 1 / 24,
+    "a day": 1.0,
+    "a week": 7.0,
+    "a month": DAYS_A_YEAR / 12,
+    "a year": DAYS_A_YEAR,
+}
 _PERIODS = {
     "an hour": "h|hr|hour|hourly",
     "a day": "d|day|daily",
