@@ -4,14 +4,14 @@ A description is plain data. Loading one loads none of the machine's compiler or
 """
 
 import importlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from emulator.decks.statements import CardRules
 from emulator.machines import MACHINE_NAMES
 
 if TYPE_CHECKING:
-    from emulator.machines.device_files import DeviceFiles
+    from emulator.machines.device_files import DeviceFiles, FindDevice
 
 DEFAULT_MACHINE = MACHINE_NAMES[0]
 
@@ -51,6 +51,15 @@ class Description(NamedTuple):
     def takes(self, flag: str) -> bool:
         """Return whether this machine's commands take an option that not every machine's do."""
         return flag in self.options or any(flag == option.flag for option in self.device_options)
+
+    def unkept(self, device: "FindDevice") -> Iterator[tuple[str, str]]:
+        """Yield a device's name and a sentence, for each output of a run that only a file keeps.
+
+        The page and the Python API, which take no device options, call this after a run.
+        """
+        no_files = self.device_files()({}, lambda path: False)
+        for name, sentence in no_files.unkept(device):
+            yield name, f"{sentence} (on the command line)"
 
 
 def description_of(name: str) -> Description:
