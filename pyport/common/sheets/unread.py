@@ -43,7 +43,8 @@ _BEFORE_A_FIGURE = re.compile(
 )
 
 # Cells that change what the figures beside them mean.
-_DIRECTION = re.compile(r"up(hill)?|down(hill)?|rise|fall|climb|drop|ascent|descent|level|flat")
+_DOWN = re.compile(r"down(hill)?|fall|drop|descent", re.IGNORECASE)
+_DIRECTION = re.compile(rf"{_DOWN.pattern}|up(hill)?|rise|climb|ascent|level|flat", re.IGNORECASE)
 _WET = re.compile(r"green|wet")
 _NOT_OF_CHIPS = re.compile(r"colou?r|status|rag|ground|terrain|crossing")
 _NOT_BUILT = re.compile(r"new|proposed|planned|future")
@@ -224,8 +225,9 @@ class UnreadColumns:
         if _SELECTOR.fullmatch(heading):
             every_row = {row[position].casefold() for row in self._table.rows}
             return next(iter(cells)) if len(every_row) > 1 else None
-        if all(_DIRECTION.fullmatch(cell.lower()) for cell in cells) and self._lacks_signs():
-            return next(iter(cells))
+        downs = [cell for cell in cells if _DOWN.fullmatch(cell)]
+        if downs and all(map(_DIRECTION.fullmatch, cells)) and self._lacks_signs():
+            return downs[0]
         units = [cell for cell in cells if self._is_unit(cell)]
         if units and (len(units) == len(cells) or not heading) and not self._is_harmless(position):
             return units[0]

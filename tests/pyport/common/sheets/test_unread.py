@@ -85,6 +85,7 @@ def test_a_column_about_something_else_is_passed_over(sheet, cells):
         ("Supply source", "sawmill", "forest"),
         ("Length (km)", 40.2, 104.6),
         ("Destination", "Mill", "Mill"),
+        ("Terrain", "flat", "uphill"),
         ("Season", "Fall", "Spring"),
         ("Class", "A", "M"),
         ("Chip moisture", 50, 45),
