@@ -37,7 +37,11 @@ def _blocks(found: Verification) -> Iterator[Block]:
     yield found.verdicts_table()
 
     yield Heading(report.claims_heading(found))
-    yield "Each claim is restated here, and its verdict is worked out from the figures shown."
+    yield (
+        "Each claim is restated in our words, and its verdict is worked out from the figures "
+        "shown. The restatements and the choice of tests are an AI model's, and no person has "
+        "checked them."
+    )
     for claim in found.claims:
         yield from _claim_blocks(claim)
 

@@ -1,7 +1,5 @@
 """The tables that the 1620 printed, run again on the emulator."""
 
-import csv
-from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
@@ -10,8 +8,9 @@ from harness.running.appendix_f import GENERAL_GROUP, AppendixF, hoffmans_progra
 from harness.running.engines import Outputs
 from harness.running.jobs import ThesisJob, thesis_job
 from harness.running.on_1620 import run_on_1620
-from harness.running.shipped_files import PRINTED_FIGURES, THESIS_DECKS
+from harness.running.shipped_files import THESIS_DECKS
 from harness.verification.figures import Figure, TableCheck
+from harness.verification.printed_figures import TablePlace, printed_figures
 
 _DOLLARS = ("PIPE", "PUMP", "INJSEP", "FIRST", "ANNUAL", "COST")
 # For each section of the punched output, this gives the start of its heading, our name for it, and
@@ -31,8 +30,6 @@ _LATE_CARD_REASON = (
     "statement was probably added after this table was printed."
 )
 
-_Place = tuple[str, str, str]  # section, line, column
-
 
 def _ignore(text: str) -> None:
     pass
@@ -44,10 +41,7 @@ def check_program_tables(
     warn: Callable[[str], None] = _ignore,
 ) -> list[TableCheck]:
     """Run each of the thesis's decks, and set every printed figure beside the one computed."""
-    printed: dict[str, dict[_Place, str]] = defaultdict(dict)
-    with open(PRINTED_FIGURES, encoding="ascii", newline="") as file:
-        for row in csv.DictReader(file):
-            printed[row["table"]][row["section"], row["line"], row["column"]] = row["printed"]
+    printed = printed_figures()
     checks = {}
     for name, deck in THESIS_DECKS.items():
         job = thesis_job(name, source, rates)
@@ -76,13 +70,13 @@ def explained_by_late_card(tables: list[TableCheck], without: list[TableCheck]) 
     return explained
 
 
-def _figures(printed: dict[_Place, str], computed: dict[_Place, str]) -> Iterator[Figure]:
+def _figures(printed: dict[TablePlace, str], computed: dict[TablePlace, str]) -> Iterator[Figure]:
     for (section, line, column), text in printed.items():
         row = f"{section}, line {line}" if line else section
         yield Figure(row, column, text, computed.get((section, line, column), ""))
 
 
-def _punched_figures(job: ThesisJob, warn: Callable[[str], None]) -> dict[_Place, str]:
+def _punched_figures(job: ThesisJob, warn: Callable[[str], None]) -> dict[TablePlace, str]:
     """Run a job and read its figures from the cards that it punches.
 
     The thesis's tables were listed from those cards, which hold more than the printer's page does.
@@ -90,7 +84,7 @@ def _punched_figures(job: ThesisJob, warn: Callable[[str], None]) -> dict[_Place
     cards: list[str] = []
     run_on_1620(job, lambda: False, Outputs(_ignore, cards.append, _ignore, warn))
 
-    figures: dict[_Place, str] = {}
+    figures: dict[TablePlace, str] = {}
     section = ""
     line = ""
     combinations = 0

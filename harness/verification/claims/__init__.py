@@ -4,7 +4,7 @@ Each claim is restated in our own words. Its check computes the figures that bea
 verdict and the sentences of evidence both follow from those figures.
 """
 
-from harness.verification.claims import chapter_ii, economics, method
+from harness.verification.claims import chapter_ii, economics, method, printed_tables
 from harness.verification.claims.claim import CANNOT_BE_COMPUTED, FAILS, HOLDS, Claim
 from harness.verification.claims.thesis import Thesis
 
@@ -16,9 +16,12 @@ _CHECKS = (
     chapter_ii.no_interior_minimum_in_the_thesis,
     chapter_ii.no_interior_minimum_on_any_line,
     chapter_ii.plugging_limit,
+    chapter_ii.slope_changes_sign_once,
     chapter_ii.two_sizes_suffice_in_the_thesis,
     chapter_ii.two_sizes_suffice_on_any_line,
     chapter_ii.only_the_larger_size_is_diluted,
+    printed_tables.tables_use_the_stated_rates,
+    printed_tables.pumps_follow_their_equations,
     economics.tripled_mills_suffice,
     economics.distances_are_alike,
     method.surface_is_a_visual_aid,

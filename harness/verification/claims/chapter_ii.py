@@ -1,7 +1,7 @@
 """Chapter II's claims about the cost surface of a single line.
 
-Hoffman states them of every line, but shows them only on a few. So the two on which his method
-rests are each judged twice: on the thesis's own lines, and on a wider sample.
+Hoffman reports them of the lines that he tried, and his method then relies on them for any line.
+So the two that matter most are each judged twice: on the thesis's own lines, and on a wider sample.
 """
 
 from collections.abc import Mapping
@@ -28,6 +28,10 @@ _PHYSICAL_CONCENTRATIONS = np.linspace(0.02, _PLUGGING, 42)
 _SMALL_SUPPLY_TPD = 120
 _SAME_COST = 1e-5  # Costs that differ by a smaller share than this count as equal.
 _SAME_TO_THREE_FIGURES = 1e-3  # The thesis gives its constants to three figures.
+_ON_STEEP_FALLS = (
+    "Steep falls are priced as the program prices them, with the pumps' head never below zero; "
+    "Equation 8 has no such floor."
+)
 
 
 @claim(_WHERE, "The seven cost groups add up to the polynomial of Equation 8.")
@@ -66,6 +70,7 @@ class _Minima(NamedTuple):
         return cls(_PHYSICAL_CONCENTRATIONS[lowest], diameters[lowest, np.arange(len(lines))])
 
     def count_below(self, concentration: float) -> int:
+        """Count the lines whose lowest point is at a thinner mixture than this."""
         return int((self.concentration < concentration - 1e-9).sum())
 
 
@@ -95,7 +100,7 @@ def no_interior_minimum_in_the_thesis(thesis: Thesis) -> Finding:
     )
 
 
-@claim(_WHERE, "On any line at all, the cost surface has no interior minimum.")
+@claim(_WHERE, "Every line's cost surface has the same shape, with no interior minimum.")
 def no_interior_minimum_on_any_line(thesis: Thesis) -> Finding:
     families = thesis.other_lines
     minima = {name: _Minima.of(lines) for name, lines in families.items()}
@@ -103,6 +108,7 @@ def no_interior_minimum_on_any_line(thesis: Thesis) -> Finding:
     counts = {name: found.count_below(_PLUGGING) for name, found in minima.items()}
     cells = {name: (str(counts[name]), str(minima[name].count_below(limit))) for name in families}
     evidence = (
+        "Hoffman found this of every surface that he tried, and his method assumes it of any. "
         f"Of {sum(map(len, families.values()))} other lines, {sum(counts.values())} are cheapest "
         f"at a concentration below {_PLUGGING:.0%}."
     )
@@ -116,6 +122,8 @@ def no_interior_minimum_on_any_line(thesis: Thesis) -> Finding:
                 f"{minima[name].concentration[index]:.2f}, in a pipe of "
                 f"{minima[name].diameter_inches[index]:.1f} inches."
             )
+    if counts["steep"]:
+        evidence += f" {_ON_STEEP_FALLS}"
     headings = (f"minimum\nbelow {_PLUGGING:.0%}", "minimum\nbelow CMAX")
     return Finding(not any(counts.values()), evidence, (_by_family(families, headings, cells),))
 
@@ -126,6 +134,30 @@ def plugging_limit(thesis: Thesis) -> Finding:
         None,
         "The figure is Faddick's measurement, and the cost model has no term for plugging. The "
         f"runs here take CMAX to be {thesis.rates.max_concentration:.0%}.",
+    )
+
+
+@claim(
+    _WHERE,
+    "At CMAX, the cost falls as the pipe widens to one theoretical diameter, and then rises.",
+)
+def slope_changes_sign_once(thesis: Thesis) -> Finding:
+    diameters = np.geomspace(0.5, 100, 200)
+    limit = thesis.rates.max_concentration
+    families = (thesis.own_lines, *thesis.other_lines.values())
+    as_claimed = 0
+    for lines in families:
+        is_rising = (
+            Polynomial.of(thesis.rates, lines.duty).size_slope(limit, diameters[:, None]) > 0
+        )
+        turns_once = np.diff(is_rising, axis=0).sum(axis=0) == 1
+        as_claimed += int((turns_once & is_rising[-1]).sum())
+    tried = sum(map(len, families))
+    return Finding(
+        as_claimed == tried,
+        f"From {diameters[0]:g} to {diameters[-1]:g} inches, the slope by Equation C-4 changes "
+        f"sign once, from falling to rising, on {as_claimed} of {tried} lines. Those are the "
+        f"thesis's {len(thesis.own_lines)} and the others tried above.",
     )
 
 
@@ -161,7 +193,8 @@ def two_sizes_suffice_in_the_thesis(thesis: Thesis) -> Finding:
         not against_hunt and not missed,
         f"On {len(lines) - against_hunt} of the {len(lines)} lines, each taken by itself, the "
         f"better of the two sizes costs the same as the best of all {len(lines.sizes)} by Hunt's "
-        f"procedure. On {len(rows) - missed} of the {len(rows)} networks, the exact optimum over "
+        "procedure, which finds each size's best concentration, here up to CMAX. "
+        f"On {len(rows) - missed} of the {len(rows)} networks, the exact optimum over "
         "every size and concentration uses only sizes that are among each line's two.",
         (Table(headings, rows, "<>>>><"),),
         (line_figure(3, thesis),),
@@ -169,7 +202,9 @@ def two_sizes_suffice_in_the_thesis(thesis: Thesis) -> Finding:
 
 
 @claim(
-    _WHERE, "On any line at all, only the two sizes next to the theoretical diameter can be best."
+    _WHERE,
+    "On any line, only the two sizes next to the theoretical diameter can be best. Chapter III "
+    "says the same of each line in a network.",
 )
 def two_sizes_suffice_on_any_line(thesis: Thesis) -> Finding:
     families = thesis.other_lines
@@ -190,6 +225,8 @@ def two_sizes_suffice_on_any_line(thesis: Thesis) -> Finding:
     if any(counts.values()):
         name = max(losses, key=lambda name: losses[name].max())
         evidence += f" {_worst_miss(families[name], int(losses[name].argmax()))}"
+    if counts["steep"]:
+        evidence += f" {_ON_STEEP_FALLS}"
     on_network = _miss_on_small_network(thesis)
     headings = ("dearer than\nHunt's", "dearer than\nexact", "worst\nexcess")
     return Finding(
@@ -206,7 +243,7 @@ def _miss_on_small_network(thesis: Thesis) -> str:
     for line, size, pair in zip(network.lines, best, candidate_sizes(network), strict=True):
         if size not in pair:
             return (
-                f"A network can miss on level ground too. If Table II's network carries "
+                "In a network the rule can miss on level ground too. If Table II's carries "
                 f"{_SMALL_SUPPLY_TPD} tons a day in all, its line {line.name} is best in {size:g} "
                 f"inches, but is offered {_offered(*pair)}."
             )

@@ -27,6 +27,8 @@ _MOST_MILES = 500
 _MILES_SHOWN = (10, 25, 50, 100, 200, _MOST_MILES)
 _TPD_SHOWN = (500, 750, 1000, 1500, 2500, 5000)
 _LARGER_SIZES_INCHES = tuple(range(4, 49, 4))
+_DOWNHILL_MILES = 50
+_STEEPEST_FEET_A_MILE = 300
 _GRID_POINTS = 60
 
 
@@ -61,6 +63,10 @@ def _by_mode(comparisons: dict[str, Comparison], title: str, write: Callable[[Mo
     return Table(("network", "rail", "truck", "pipeline", "cheapest\na day"), rows, "<>>><", title)
 
 
+def _rate(mode: Mode) -> float:
+    return mode.cost_per_day / mode.ton_miles_per_day
+
+
 def _dollars(mode: Mode) -> str:
     return f"${mode.cost_per_day:,.0f}"
 
@@ -81,10 +87,16 @@ def rail_is_always_cheapest(thesis: Thesis) -> Finding:
         if each.cheapest is not each.rail
     ]
     count = len(comparisons) - len(exceptions)
+    sentences = [f"Rail is cheapest for {count} of Table XII's three networks.", *exceptions]
+    if exceptions and all(min(c.modes, key=_rate) is c.rail for c in comparisons.values()):
+        sentences.append(
+            "Rail's rate a ton-mile is the lowest in all three, but its route is longer."
+        )
+    title = "Dollars a day, with Table XII's misprints corrected"
     return Finding(
         not exceptions,
-        " ".join([f"Rail is cheapest for {count} of Table XII's three networks.", *exceptions]),
-        (_by_mode(comparisons, "Dollars a day", lambda mode: f"{mode.cost_per_day:,.0f}"),),
+        " ".join(sentences),
+        (_by_mode(comparisons, title, lambda mode: f"{mode.cost_per_day:,.0f}"),),
         (daily_costs(comparisons),),
     )
 
@@ -105,11 +117,8 @@ def tripled_mills_suffice(_: Thesis) -> Finding:
     "lowest cost a day.",
 )
 def distances_are_alike(thesis: Thesis) -> Finding:
-    def rate(mode: Mode) -> float:
-        return mode.cost_per_day / mode.ton_miles_per_day
-
     comparisons = _table_xii(thesis)
-    agreeing = sum(min(each.modes, key=rate) is each.cheapest for each in comparisons.values())
+    agreeing = sum(min(each.modes, key=_rate) is each.cheapest for each in comparisons.values())
     further = listed(
         f"{each.rail.ton_miles_per_day / each.pipeline.ton_miles_per_day - 1:.0%}"
         for each in comparisons.values()
@@ -120,7 +129,7 @@ def distances_are_alike(thesis: Thesis) -> Finding:
         f"From Libby, rail goes {libby.rail.hauls[0].route.miles:.1f} miles and the other two go "
         f"{libby.pipeline.hauls[0].route.miles:.1f}. In the three networks, rail hauls {further} "
         f"more ton-miles. The mode with the lowest rate is cheapest a day in {agreeing} of them.",
-        (_by_mode(comparisons, "Dollars a ton-mile", lambda mode: f"{rate(mode):.3f}"),),
+        (_by_mode(comparisons, "Dollars a ton-mile", lambda mode: f"{_rate(mode):.3f}"),),
         (montana_map(thesis),),
     )
 
@@ -164,7 +173,7 @@ def rail_wins_at_equal_distance(thesis: Thesis) -> Finding:
     tons = np.geomspace(_LEAST_TPD, _MOST_TPD, _GRID_POINTS)
     costs = _level_costs(thesis.rates, tons[:, None], np.array(_MILES_SHOWN))
     rows = [
-        (f"{miles:,}", f"{tons[column.argmin()]:,.0f}", f"{column.min():.4f}")
+        (f"{miles:,}", f"{round(tons[column.argmin()], -3):,.0f}", f"{column.min():.4f}")
         for miles, column in zip(_MILES_SHOWN, costs.T, strict=True)
     ]
     evidence = (
@@ -184,8 +193,28 @@ def rail_wins_at_equal_distance(thesis: Thesis) -> Finding:
                 f"match rail at about {round(giant, -3):,.0f} tons a day, where the Montana plant "
                 f"takes {_PLANT_DEMAND_TPD:,}."
             )
-    headings = ("miles", "cheapest throughput\ntons a day", "pipeline\n$/ton-mile")
+        evidence += _downhill_exception(thesis.rates)
+    headings = ("miles", "cheapest at about\ntons a day", "pipeline\n$/ton-mile")
     return Finding(bool(costs.min() > RAIL_RATE), evidence, (Table(headings, rows, ">>>"),))
+
+
+def _downhill_exception(rates: Rates) -> str:
+    """Say how steeply a line that supplies the whole plant must fall to beat rail, if it can."""
+
+    def costs(falls_a_mile: Array) -> Array:
+        figures = [
+            (_PLANT_DEMAND_TPD, _DOWNHILL_MILES, -fall * _DOWNHILL_MILES)
+            for fall in falls_a_mile.ravel().tolist()
+        ]
+        return SingleLines(rates, figures).hunts_costs[:, None]
+
+    (fall,) = _first_below(costs, RAIL_RATE, (1, _STEEPEST_FEET_A_MILE))
+    if fall is None:
+        return ""
+    return (
+        f" A long fall is an exception: {_PLANT_DEMAND_TPD:,} tons a day for {_DOWNHILL_MILES} "
+        f"miles cost less than by rail if the line falls over {fall:,.0f} feet a mile."
+    )
 
 
 @claim(_where(4), "At high throughputs and long distances, a pipeline may be cheaper than trucks.")
@@ -210,13 +239,25 @@ def large_long_pipelines_beat_trucks(thesis: Thesis) -> Finding:
     else:
         evidence = f"{start} no level line of up to {_MOST_TPD:,} tons a day is cheaper."
 
-    def table(given: Sequence[int], found: list[float | None], *headings: str) -> Table:
-        cells = ("none tried" if value is None else f"{value:,.0f}" for value in found)
+    def table(given: Sequence[int], found: list[float | None], most: int, *headings: str) -> Table:
+        cells = (f"not within {most:,}" if value is None else f"{value:,.0f}" for value in found)
         return Table(headings, list(zip(map("{:,}".format, given), cells, strict=True)), ">>")
 
     tables = (
-        table(_MILES_SHOWN, least_tons, "miles", "tons a day at which\nit first beats trucks"),
-        table(_TPD_SHOWN, least_miles, "tons a day", "miles beyond which\nit beats trucks"),
+        table(
+            _MILES_SHOWN,
+            least_tons,
+            _MOST_TPD,
+            "miles",
+            "tons a day at which\nit first beats trucks",
+        ),
+        table(
+            _TPD_SHOWN,
+            least_miles,
+            _MOST_MILES,
+            "tons a day",
+            "miles beyond which\nit beats trucks",
+        ),
     )
     return Finding(bool(winning), evidence, tables, (break_even(thesis),))
 

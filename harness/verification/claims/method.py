@@ -1,5 +1,6 @@
 """Chapter VII's four conclusions about the method."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -28,6 +29,11 @@ _SEVEN_LINES: Outlets = (None, 0, 0, 1, 1, 2, 2)
 
 def _where(number: int) -> str:
     return f"Chapter VII, conclusion {number} on the method"
+
+
+def _bound(share: float) -> str:
+    """Write a share as a percentage that is rounded up, so that "within" it is true."""
+    return f"{max(math.ceil(share * 1e4), 1) / 1e4:.2%}"
 
 
 class _Outcome(NamedTuple):
@@ -93,7 +99,7 @@ def search_extends_to_any_tree(thesis: Thesis) -> Finding:
         worst <= _NEAR_ENOUGH,
         f"We ran Hoffman's search on every shape of tree with up to {_MOST_LINES_ENUMERATED} lines "
         f"and on one with {len(_SEVEN_LINES)}, using the Montana lengths and supplies. Over these "
-        f"{len(shapes)} shapes its cost is at most {worst:.2%} above the exact optimum, and we "
+        f"{len(shapes)} shapes its cost is within {_bound(worst)} of the exact optimum, and we "
         f"allow {_NEAR_ENOUGH:.1%}. Its work doubles with each line, and it can miss where "
         "supplies are small or falls are steep (see Chapter II). With an insert of ours, his "
         "own program runs any tree of up to nine lines: see chipline run.",
@@ -124,10 +130,10 @@ def objective_describes_any_tree(thesis: Thesis) -> Finding:
     headings = ("system", "objective's minimum\n$/ton-mile", "exact least cost\n$/ton-mile")
     return Finding(
         worst <= _NEAR_ENOUGH,
-        "Equation 27 averages each line's polynomial by ton-miles, and Equation 9 mixes the flows "
-        f"at a junction. Neither depends on the shape. On {len(systems)} kinds of system that the "
-        f"thesis does not solve, that objective's minimum is within {worst:.2%} of the exact least "
-        f"cost by the seven groups, and we allow {_NEAR_ENOUGH:.1%}.",
+        "Equation 27 averages each line's polynomial by ton-miles, and Equation D-3 mixes the "
+        f"flows at a junction. Neither depends on the shape. On {len(systems)} kinds of system "
+        f"that the thesis does not solve, that objective's minimum is within {_bound(worst)} of "
+        f"the exact least cost by the seven groups, and we allow {_NEAR_ENOUGH:.1%}.",
         (Table(headings, rows, "<>>"),),
     )
 
@@ -158,8 +164,8 @@ def rates_and_law_can_be_changed(thesis: Thesis) -> Finding:
     )
     return Finding(
         worst <= _NEAR_ENOUGH,
-        f"With other prices, or another law of friction, the search comes within {worst:.2%} of "
-        f"the exact optimum, and we allow {_NEAR_ENOUGH:.1%}. In Hoffman's program a new rate is "
+        f"With other prices, or another law of friction, the search comes within {_bound(worst)} "
+        f"of the exact optimum, and we allow {_NEAR_ENOUGH:.1%}. In Appendix F a new rate is "
         "only a new data card, but a new law also needs Appendix C's derivatives worked out again.",
         (Table(headings, rows, "<<>>"),),
     )

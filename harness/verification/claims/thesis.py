@@ -50,9 +50,14 @@ class Thesis:
         return SingleLines(self.rates, [(w, miles, rise) for w in tons for miles, rise in ground])
 
 
+def table_numeral(name: str) -> str:
+    """Turn a network's name, such as ``table-xi``, into ``XI``."""
+    return name.removeprefix("table-").upper()
+
+
 def table_title(name: str) -> str:
     """Turn a network's name, such as ``table-xi``, into ``Table XI``."""
-    return f"Table {name.removeprefix('table-').upper()}"
+    return f"Table {table_numeral(name)}"
 
 
 def sizes_text(sizes: Sequence[float]) -> str:

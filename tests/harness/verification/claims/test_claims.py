@@ -6,7 +6,14 @@ from scipy.optimize import brentq, fsolve
 
 from bench.brute_force import BruteForce
 from harness.comparing import land
-from harness.verification.claims import Thesis, chapter_ii, check_claims, economics, method
+from harness.verification.claims import (
+    Thesis,
+    chapter_ii,
+    check_claims,
+    economics,
+    method,
+    printed_tables,
+)
 from pyport import Duty, Polynomial
 from tests.pyport.samples import single_line
 
@@ -23,7 +30,7 @@ def test_the_verdicts_at_the_thesiss_rates():
         verdicts.setdefault(re.sub(r" \d", "", claim.where), []).append(claim.verdict[0])
     assert {where: "".join(initials) for where, initials in verdicts.items()} == {
         "Abstract": "f",
-        "Chapter II": "hhfchff",
+        "Chapter II": "hhfchhffff",
         "Chapter V": "h",
         "Chapter VI": "f",
         "Chapter VII, conclusion on the method": "chhh",
@@ -52,6 +59,15 @@ CHEAP_PIPELINE = {"energy_per_kwh": 0.001, "pipe_per_inch_mile": 500}
         (economics.large_long_pipelines_beat_trucks, {"energy_per_kwh": 0.02}),
         (chapter_ii.no_interior_minimum_in_the_thesis, {"station_wages_per_year": 70_000}),
         (chapter_ii.two_sizes_suffice_in_the_thesis, {"station_wages_per_year": 700_000}),
+        (
+            chapter_ii.slope_changes_sign_once,
+            {
+                "pipe_per_inch_mile": 0,
+                "energy_per_kwh": 0,
+                "pumps_per_hp": 0,
+                "station_wages_per_year": 0,
+            },
+        ),
         (chapter_ii.polynomial_is_the_cost, {"friction_factor": 1e-5}),
         (method.search_extends_to_any_tree, {"station_wages_per_year": 700_000}),
         (method.objective_describes_any_tree, {"station_wages_per_year": 700_000}),
@@ -81,7 +97,7 @@ def test_trucks_break_even_where_brute_force_puts_it():
     (tons,) = figures(r"([\d,]+) tons a day over 100 miles", claim)
     assert tons == pytest.approx(brentq(excess, 700, 820, (100,), xtol=0.1), abs=2)
     miles = dict(claim.tables[1].rows)
-    assert miles["500"] == "none tried"
+    assert miles["500"] == "not within 500"
     assert excess(1000, int(miles["1,000"]) - 1) > 0 > excess(1000, int(miles["1,000"]) + 1)
 
 
@@ -120,3 +136,29 @@ def test_hunts_procedure_gives_table_i_and_agrees_with_the_exact_method():
 def test_every_shape_of_tree_is_tried_once():
     counts = np.bincount([len(shape) for shape in method._shapes_up_to(6)])
     assert counts.tolist() == [0, 1, 1, 2, 4, 9, 20]  # These are the numbers of rooted trees.
+
+
+def test_the_printed_pump_stations_are_short_of_b_17_by_the_efficiency():
+    claim = printed_tables.pumps_follow_their_equations(THESIS)
+    assert "efficiency of 65%" in claim.evidence
+    name, printed, by_equation, _ = claim.tables[0].rows[-1]
+    assert (name, printed) == ("Table XI", "1,692,181")
+    assert float(by_equation.replace(",", "")) == pytest.approx(1_692_181 / 0.65, abs=3)
+    cheaper_pumps = Thesis({"pumps_per_hp": 90 * 0.65})
+    assert printed_tables.pumps_follow_their_equations(cheaper_pumps).verdict == "holds"
+
+
+def test_table_viii_would_fit_the_tables_with_the_reconstructed_wages(monkeypatch):
+    claim = printed_tables.tables_use_the_stated_rates(THESIS)
+    assert "are 7.1 and not Table VIII's 5.83" in claim.evidence
+    assert "7.1" not in printed_tables.tables_use_the_stated_rates(Thesis({"R7": 9000})).evidence
+    monkeypatch.setattr(printed_tables, "Rates", lambda: THESIS.rates)
+    assert printed_tables.tables_use_the_stated_rates(THESIS).verdict == "holds"
+
+
+def test_a_falling_line_matches_rail_where_brute_force_puts_it():
+    (fall,) = figures(r"falls over (\d+) feet", economics.rail_wins_at_equal_distance(THESIS))
+    gentler, steeper = (
+        BruteForce(single_line(2500, 50, -50 * feet)).least_cost() for feet in (fall - 1, fall + 1)
+    )
+    assert gentler > 0.031 > steeper

@@ -1,0 +1,97 @@
+"""Chapter II's claims about how the printed tables were computed."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+from harness.verification.claims.claim import Finding, claim
+from harness.verification.claims.thesis import Thesis, table_numeral, table_title
+from harness.verification.printed_figures import TablePlace, printed_figures
+from pyport.common.display import Table
+from pyport.costs import Array, Costs
+from pyport.design import Design
+from pyport.exact import optimize
+from pyport.network import Rates
+
+_WHERE = "Chapter II"
+_NEAR_ENOUGH = 0.005  # A figure agrees with the printed one if it is within this share of it.
+_SAME_EXPENSE = 1e-4  # The annual expenses are held to this, since rates were fitted to them.
+
+
+class _Totals:
+    """Each network's total of one column of dollars, as printed and as computed."""
+
+    def __init__(
+        self, column: str, designs: Mapping[str, Design], figure: Callable[[Costs], Array]
+    ) -> None:
+        tables = printed_figures()
+        self._printed = {
+            name: _printed_total(tables[table_numeral(name)], column) for name in designs
+        }
+        self._computed = {name: float(figure(each.costs).sum()) for name, each in designs.items()}
+        self.excesses = [self._computed[name] / self._printed[name] - 1 for name in designs]
+
+    def agree(self, tolerance: float) -> bool:
+        """Say whether every computed total is within this share of the printed one."""
+        return all(abs(excess) <= tolerance for excess in self.excesses)
+
+    def range_text(self) -> str:
+        """Give the least and the greatest excess of a computed total over the printed one."""
+        ends = (f"{excess:+.1%}" for excess in (min(self.excesses), max(self.excesses)))
+        return " to ".join(dict.fromkeys(ends))
+
+    def table(self, title: str, computed_heading: str) -> Table:
+        """Lay out a row for each network."""
+        rows = [
+            (table_title(name), f"{printed:,.0f}", f"{self._computed[name]:,.0f}", f"{excess:+.1%}")
+            for (name, printed), excess in zip(self._printed.items(), self.excesses, strict=True)
+        ]
+        return Table(("network", "as printed", computed_heading, "change"), rows, "<>>>", title)
+
+
+def _printed_total(table: Mapping[TablePlace, str], column: str) -> float:
+    """Return a column's total. The table of a single line has only that line's row."""
+    return float(table.get(("total", "", column)) or table["costs", "1", column])
+
+
+@claim(_WHERE, "The tables were computed with the rates that Table VIII states.")
+def tables_use_the_stated_rates(thesis: Thesis) -> Finding:
+    def annual_expenses(designs: Mapping[str, Design]) -> _Totals:
+        return _Totals("ANNUAL", designs, lambda costs: costs.annual_expense)
+
+    rates = Rates()
+    networks = thesis.networks.items()
+    stated = annual_expenses({name: optimize(replace(n, rates=rates)) for name, n in networks})
+    evidence = (
+        f"At Table VIII's rates, the annual expenses differ from the printed ones by "
+        f"{stated.range_text()}."
+    )
+    if thesis.rates != rates and annual_expenses(thesis.designs).agree(_SAME_EXPENSE):
+        evidence += (
+            f" They agree to {_SAME_EXPENSE:.2%} if the wages of a pump station over its head, "
+            f"R7 / HSA, are {_wages_a_foot(thesis.rates):.3g} and not Table VIII's "
+            f"{_wages_a_foot(rates):.3g}."
+        )
+    table = stated.table("Annual operating expense, dollars", "at Table VIII's rates")
+    return Finding(stated.agree(_SAME_EXPENSE), evidence, (table,))
+
+
+def _wages_a_foot(rates: Rates) -> float:
+    return rates.station_wages_per_year / rates.station_head_feet
+
+
+@claim(_WHERE, "The tables give the pumps' power by Equation B-12, and their cost by B-17.")
+def pumps_follow_their_equations(thesis: Thesis) -> Finding:
+    by_equation = _Totals("PUMP", thesis.designs, lambda costs: costs.pump_first_cost)
+    holds = by_equation.agree(_NEAR_ENOUGH)
+    evidence = (
+        "By those equations, the cost of the pump stations differs from the printed one by "
+        f"{by_equation.range_text()}."
+    )
+    by_program = _Totals("PUMP", thesis.designs, lambda costs: costs.pump_first_cost_1967)
+    if not holds and by_program.agree(_NEAR_ENOUGH):
+        evidence += (
+            f" The equations divide by the pumps' efficiency of "
+            f"{thesis.rates.pump_efficiency:.0%}, and the program's report does not. Its search "
+            "does, so no size, concentration or cost a ton-mile is affected."
+        )
+    return Finding(holds, evidence, (by_equation.table("Pump stations, dollars", "by B-17"),))
