@@ -1,10 +1,10 @@
-"""Times `run` as whole processes, beside a peer, and shows how it scales.
+"""Times `run` as whole processes, beside a peer such as IBM's compiler, and shows how it scales.
 
     python -m bench.emulator [--peer 'COMMAND {}'] [--peer-7090 'COMMAND {}'] [--rounds N]
 
 `{}` in a peer's command stands for a job's file; without it, the file is added last.
 A job's switches follow, as --switch=N.
-Needs a POSIX system, for each child's own peak memory.
+This needs a POSIX system, to learn each child's own peak memory.
 """
 
 import compileall
@@ -27,7 +27,7 @@ ROOT = Path(__file__).resolve().parents[1]
 GOLDEN = ROOT / "golden"
 RECORDED_JOBS = {
     "1620": [GOLDEN / "thesis" / "table-xi", *sorted(GOLDEN.glob("programs/bench-*"))],
-    "7090": sorted(GOLDEN.glob("7090/programs/*")),
+    "7090": [*sorted(GOLDEN.glob("7090/programs/*")), *sorted(GOLDEN.glob("7090/long/*"))],
 }
 GROWTH = 10
 
@@ -56,7 +56,7 @@ def measure(command: Sequence[str]) -> Cost:
 
 
 def medians(commands: Sequence[Sequence[str]], rounds: int) -> list[Cost]:
-    """Run the commands in turn, so that a busy moment falls on all alike. The first round warms."""
+    """Run the commands in turn, so that a busy moment falls on all alike. Drop the first round."""
     runs = [[measure(command) for command in commands] for _ in range(rounds + 1)][1:]
     return [
         Cost(*(statistics.median(figures) for figures in zip(*costs, strict=True)))
@@ -65,7 +65,7 @@ def medians(commands: Sequence[Sequence[str]], rounds: int) -> list[Cost]:
 
 
 def cards(*statements: str) -> str:
-    """Statements in card columns; one that starts with a digit starts with its number."""
+    """Punch statements on cards. Digits at the start of one are its number."""
     split = (s.split(" ", 1) if s[0].isdigit() else ("", s) for s in statements)
     return "".join(f"{number:>5} {text}\n" for number, text in split)
 
@@ -84,9 +84,10 @@ def statements_run(count: int) -> str:
     return cards("X=1.", *loops, "1 X=X*.999+1.", "END")
 
 
-def data_cards(count: int) -> str:
+def data_cards(count: int, after_end: str = "") -> str:
     program = ("S=0.", "1 READ 2,X,Y", "S=S+X*Y", "GO TO 1", "2 FORMAT(2F10.3)", "END")
-    return cards(*program) + "".join(f"{n / 7:10.3f}{n % 13:10.3f}\n" for n in range(count))
+    data = "".join(f"{n / 7:10.3f}{n % 13:10.3f}\n" for n in range(count))
+    return cards(*program) + after_end + data
 
 
 def lines_printed(count: int) -> str:
@@ -95,7 +96,7 @@ def lines_printed(count: int) -> str:
 
 
 def source_at_the_limit() -> str:
-    """Close to the limits on both statements and characters."""
+    """Return a program that is close to the limits on both statements and characters."""
     body = [f"A(I)=X*{n % 999}.+A(I)" for n in range(limits.STATEMENTS - 5)]
     return cards("DIMENSION A(2)", "I=1", "X=.5", "A(1)=0.", *body, "END")
 
@@ -108,7 +109,33 @@ SCALED_JOBS: tuple[tuple[str, int, Callable[[int], str]], ...] = (
 )
 
 
+def show_beside_peer(
+    name: str, machine: str, words: list[str], peer: str | None, rounds: int
+) -> None:
+    """Time one job. `words` are its deck and then its options."""
+    deck, *options = words
+    commands = [run(machine, *words)]
+    if peer:
+        theirs = shlex.split(peer if "{}" in peer else peer + " {}")
+        commands.append([*(word.replace("{}", deck) for word in theirs), *options])
+    ours, *others = (cost.seconds for cost in medians(commands, rounds))
+    beside = "".join(f"{seconds:8.3f} s{ours / seconds:8.2f}" for seconds in others)
+    click.echo(f"{name:26}{ours:8.3f} s{beside}")
+
+
+def compare_transfers(peer: str | None, rounds: int) -> None:
+    """Time the 7090 on jobs that mostly print or read, which are too large to keep recorded."""
+    with tempfile.TemporaryDirectory() as folder:
+        for name, text in (
+            ("10,000 lines printed", lines_printed(10_000)),
+            ("10,000 data cards", data_cards(10_000, after_end="*      DATA\n")),
+        ):
+            (deck := Path(folder, "job.deck")).write_text(text)
+            show_beside_peer(name, "7090", [str(deck)], peer, rounds)
+
+
 def compare(machine: str, peer: str | None, rounds: int) -> None:
+    """Check each recorded job's output, and then time it."""
     click.echo(f"\n{machine:26}{'chipline':>10}" + (f"{'peer':>10}{'ratio':>8}" if peer else ""))
     for job in RECORDED_JOBS[machine]:
         deck = str(job / "job.deck")
@@ -116,22 +143,14 @@ def compare(machine: str, peer: str | None, rounds: int) -> None:
         options = (
             [f"--switch={n}" for n in switches.read_text().split()] if switches.exists() else []
         )
-        commands = [run(machine, deck, *options)]
-        if (
-            subprocess.run(commands[0], capture_output=True).stdout
-            != (job / "printer.txt").read_bytes()
-        ):
+        printed = subprocess.run(run(machine, deck, *options), capture_output=True).stdout
+        if printed != (job / "printer.txt").read_bytes():
             raise click.ClickException(f"{deck} does not print what IBM's compiler did")
-        if peer:
-            words = shlex.split(peer if "{}" in peer else peer + " {}")
-            commands.append([*(word.replace("{}", deck) for word in words), *options])
-        ours, *theirs = (cost.seconds for cost in medians(commands, rounds))
-        beside = "".join(f"{seconds:8.3f} s{ours / seconds:8.2f}" for seconds in theirs)
-        click.echo(f"{job.name:26}{ours:8.3f} s{beside}")
+        show_beside_peer(job.name, machine, [deck, *options], peer, rounds)
 
 
 def extremes(rounds: int) -> None:
-    """What the clock costs, and the most source that is allowed."""
+    """Show what --time costs, and what the largest source that is allowed costs."""
     click.echo()
     for job in RECORDED_JOBS["1620"]:
         plain = run("1620", str(job / "job.deck"))
@@ -171,6 +190,7 @@ def main(peer: str | None, peer_7090: str | None, rounds: int) -> None:
     compileall.compile_dir(ROOT / "emulator", quiet=1)  # as pip does for an installed package
     compare("1620", peer, rounds)
     compare("7090", peer_7090, min(rounds, 3))
+    compare_transfers(peer_7090, min(rounds, 3))
     extremes(rounds)
     if not scale(min(rounds, 3)):
         raise click.ClickException("time or memory grew faster than the job")

@@ -17,7 +17,7 @@ def hollerith(rng):
 
 
 def numeric_field(rng, mantissa):
-    """Its kind, width and decimals."""
+    """Return a numeric field's kind, width and decimals."""
     kind = rng.choice("IFE")
     if kind == "I":
         return kind, rng.randint(1, 12), None

@@ -60,7 +60,7 @@ class Scope:
         return name + (f"({','.join(map(self.subscript, shape))})" if shape else "")
 
     def expression(self, real, depth):
-        """Some parts come twice, since the compiler shares those."""
+        """Return an expression in which some parts come twice, since the compiler shares those."""
         self._earlier = {True: [], False: []}
         while len(text := self._sum(real, depth)) > 130:
             self._earlier = {True: [], False: []}

@@ -41,7 +41,7 @@ class Unit:
         return self.cards
 
     def subprogram(self, name, modes):
-        """A FUNCTION prints nothing, and changes only its own variables."""
+        """Return a subprogram's cards. A FUNCTION prints nothing and changes no argument."""
         scope, is_function = self.scope, not name.startswith("SB")
         dummies = [scope.declare(real) for real in modes]
         self.add(f"{'FUNCTION' if is_function else 'SUBROUTINE'} {name}({','.join(dummies)})")
@@ -89,7 +89,7 @@ class Unit:
             self.add(f"{self.own_variable(real)}={rng.choice(['', '-'])}{scope.constant(real)}")
 
     def read_all(self):
-        """One READ is far quicker for IBM's compiler than an assignment to each."""
+        """Read a value into every variable, which IBM compiles far faster than assignments."""
         rng, scope = self.rng, self.scope
         for real, layout in ((True, "(4E18.0)"), (False, "(4I18)")):
             names = [name for name in self.own + self.common if is_real(name) == real]
@@ -157,7 +157,7 @@ class Unit:
         self.add(f"SENSE LIGHT {self.rng.choice([0, 1, 1, 2, 2, 3, 4])}")
 
     def loop(self, depth):
-        """Whether the variable is set hangs on what the range does, so it is printed after."""
+        """Add a DO, and then print its index, which is set only if the range has a use for it."""
         rng, scope, last = self.rng, self.scope, self.number()
         index, way_out = f"LOOP{depth}", self.number() if rng.random() < 0.3 else None
         self.add(f"{index}=7")
@@ -196,7 +196,7 @@ class Unit:
         self.show("MARK", "(1X,I5)")
 
     def transfer(self, _):
-        """These stand only where they run once, so that the data cards come out even."""
+        """Add input or a use of a tape. It must run just once, so that it has its data cards."""
         rng, kind = self.rng, self.rng.randrange(6)
         modes = [rng.random() < 0.6 for _ in range(rng.randint(1, 5))]
         source, target = (",".join(map(self.own_variable, modes)) for _ in range(2))
