@@ -59,13 +59,14 @@ def assembly_at(cards: Iterable[Card]) -> Assembly | None:
     """Return the assembly routine with which the cards begin, up to its END, if they do."""
     taken: list[Card] = []
     instructions: list[tuple[str, str]] = []
+    has_end = False
     for card in cards:
         if instructions and card.path != taken[-1].path:
             break
         taken.append(card)
         if not _is_instruction(card):
             continue
-        if _END.match(card.text):
+        if has_end := bool(_END.match(card.text)):
             break
         instructions.append(_fields(card))
         if len(instructions) == 3 and not any(_language_of(name) for name, _ in instructions):
@@ -73,7 +74,10 @@ def assembly_at(cards: Iterable[Card]) -> Assembly | None:
     for language in _OPERATIONS:
         known = [each for each in instructions if _language_of(each[0]) == language]
         entries = [operand for operation, operand in known if operation == "ENTRY"]
-        if len(known) >= 2 and len(known) > len(instructions) / 2:
+        is_mostly_known = len(known) >= 2 and len(known) > len(instructions) / 2
+        # A FORTRAN program never opens with ENTRY or COUNT, as a FAP subroutine does.
+        opens_as_fap = entries and has_end and instructions[0][0] in ("ENTRY", "COUNT")
+        if is_mostly_known or opens_as_fap:
             return Assembly(language, taken, entries)
     return None
 

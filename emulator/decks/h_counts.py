@@ -83,7 +83,7 @@ def h_count_warnings(source: SourceStatement) -> Iterator[Diagnostic]:
         # Text may well end in a comma or a slash, but seldom in a blank and then a slash.
         is_stray_slash = source.spaced[index - 1 : field.end] == " /"
         is_followed = source.spaced[field.end : field.end + 1] not in ",/) "
-        if re.search(f"{_FIELD}|[0-9]H", taken) or (is_stray_slash and is_followed):
+        if re.search("[0-9A-Z]", taken) or (is_stray_slash and is_followed):
             message, fix = _too_long(source, field, index)
             yield warning(source.spaced_place(field.count_at), message, fix=fix)
 

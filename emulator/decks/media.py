@@ -6,15 +6,18 @@ Each kind is told from its bytes, and becomes text with one card to a line.
 import re
 from collections.abc import Sequence
 
-from emulator.cards import COLUMNS
+from emulator.cards import COLUMNS, Card
 from emulator.decks.punches import PUNCHES, PUNCHES_029, ROWS
+from emulator.decks.statements import LAST_COLUMN
 from emulator.diagnostics import rejection
 
 END_OF_FILE = "~"  # the line by which the simulators write an end-of-file card or a tape mark
 
 _WIDEST_RECORD = 132  # of any device, so a longer line cannot be one record
 _EBCDIC_BLANK = b"\x40"
-_EBCDIC_TEXT = re.compile(rb"[\x40\xc1-\xc9\xd1-\xd9\xe2-\xe9\xf0-\xf9]")
+_EBCDIC_TEXT = re.compile(  # the blank, the small letters, the capitals and the digits
+    rb"[\x40\x81-\x89\x91-\x99\xa2-\xa9\xc1-\xc9\xd1-\xd9\xe2-\xe9\xf0-\xf9]"
+)
 _LAST_CARD = r"(?i) *(END\b[^=]*|\|\|\|\||ZZZZ) *"
 
 # A seven-track frame has six bits of data and a parity bit. The eighth bit starts a record.
@@ -35,6 +38,11 @@ def _by_holes(punches: dict[str, tuple[int, ...]]) -> dict[int, str]:
 
 
 _FILE_MARK_PUNCHES = {_holes(rows) for rows in ((7, 8), (6, 7, 9), (6, 7, 8, 9))}
+
+
+def is_end_of_file(card: Card) -> bool:
+    """Test for a line by which a simulator's text file marks the end of a file of cards."""
+    return re.fullmatch(f"{END_OF_FILE}(EO[FIR])? *", card.text[:LAST_COLUMN]) is not None
 
 
 def card_images(content: bytes, path: str) -> str | None:
@@ -63,7 +71,7 @@ def fixed_records(text: str, is_sure: bool = False) -> str | None:
     records = [line[start : start + COLUMNS] for start in range(0, len(line), COLUMNS)]
     is_exact = len(line) % COLUMNS == 0 and text.endswith(line)
     is_too_long = len(line) > _WIDEST_RECORD and bool(line[COLUMNS:].strip())
-    has_end = any(re.fullmatch(_LAST_CARD, record[:72]) for record in records[1:])
+    has_end = any(re.fullmatch(_LAST_CARD, record[:LAST_COLUMN]) for record in records[1:])
     if is_sure or is_exact or is_too_long or has_end:
         return "".join(record + "\n" for record in records)
     return None

@@ -36,7 +36,7 @@ def decode(content: bytes, path: str) -> str:
 
 
 def decode_text(content: bytes, path: str) -> str:
-    """Return the text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252 that is not a deck."""
+    """Return the text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252."""
     _check_size(content, path)
     text = content.decode(encoding_of(content, path), errors="replace")
     sample = text[:4096].rstrip("\x1a\r\n")
@@ -73,14 +73,17 @@ def as_punched(typed: str) -> str:
     return _CONTROL_CHARACTER.sub("�", typed.translate(_AS_PUNCHED))
 
 
+def without_closing_ctrl_z(text: str) -> str:
+    """Remove the Ctrl-Z with which DOS and CP/M ended a file, and any line ends after it."""
+    ctrl_z = text.find("\x1a", len(text.rstrip("\x1a\r\n")))
+    return text if ctrl_z < 0 else text[:ctrl_z]
+
+
 def read_cards(text: str, path: str) -> list[Card]:
     """Return one card for each line of the text."""
     if max(text.count("\n"), text.count("\r")) > limits.CARDS:
         raise rejection(path, f"the file has more than the limit of {limits.CARDS:,} cards")
-    ctrl_z = text.find("\x1a", len(text.rstrip("\x1a\r\n")))
-    if ctrl_z >= 0:
-        text = text[:ctrl_z]
-    lines = LINE_END.split(text.translate(_INVISIBLE))
+    lines = LINE_END.split(without_closing_ctrl_z(text).translate(_INVISIBLE))
     if not lines[-1]:
         lines.pop()
     cards = []

@@ -6,10 +6,16 @@ from itertools import islice
 
 from emulator.cards import COLUMNS
 from emulator.decks.media import card_images, fixed_records
-from emulator.decks.reading import LINE_END, decode_text, encoding_of, read_cards
+from emulator.decks.reading import (
+    LINE_END,
+    decode_text,
+    encoding_of,
+    read_cards,
+    without_closing_ctrl_z,
+)
 from emulator.diagnostics import rejection
 
-_FIXED_RECORD_ENCODINGS = ("ascii", "cp037")
+_FIXED_RECORD_ENCODINGS = ("cp1252", "utf-8", "cp037")
 
 
 def with_last_cards_replaced(content: bytes, path: str, kept: int, lines: Sequence[str]) -> bytes:
@@ -18,7 +24,7 @@ def with_last_cards_replaced(content: bytes, path: str, kept: int, lines: Sequen
     if images is not None:
         return _with_images_replaced(content, images, path, kept, lines)
     encoding = _unmarked_encoding(content, path)
-    text = content.decode(encoding, errors="replace")
+    text = without_closing_ctrl_z(content.decode(encoding, errors="replace"))
     first_line_end = LINE_END.search(text)
     line_end = first_line_end[0] if first_line_end else "\n"
     added = "".join(line + line_end for line in lines)
@@ -28,7 +34,7 @@ def with_last_cards_replaced(content: bytes, path: str, kept: int, lines: Sequen
     elif found := next(islice(LINE_END.finditer(text), _lines_before(text, kept), None), None):
         end = found.end()
     else:  # the last card that is kept ends the file, with no line end
-        end = len(text.rstrip("\x1a"))
+        end = len(text)
         added = line_end + added if added else ""
     kept_bytes = len(text[:end].encode(encoding, errors="replace"))
     return content[:kept_bytes] + added.encode(encoding, errors="replace")
@@ -50,12 +56,14 @@ def _unmarked_encoding(content: bytes, path: str) -> str:
 def _with_images_replaced(
     content: bytes, images: str, path: str, kept: int, lines: Sequence[str]
 ) -> bytes:
+    """Rewrite a file of 80-byte records. Other card images can only be replaced whole, by text."""
+    records = images.replace("\n", "")
     for encoding in _FIXED_RECORD_ENCODINGS:
-        records = images.replace("\n", "").encode(encoding, errors="replace")
-        if content.startswith(records) and all(len(line) <= COLUMNS for line in lines):
-            blank = " ".encode(encoding)
-            added = "".join(line.ljust(COLUMNS) for line in lines).encode(encoding, "replace")
-            return records[: kept * COLUMNS].ljust(kept * COLUMNS, blank) + added
+        is_right_encoding = content.startswith(records.encode(encoding, errors="replace"))
+        if is_right_encoding and all(len(line) <= COLUMNS for line in lines):
+            old = records[: kept * COLUMNS].ljust(kept * COLUMNS)
+            new = "".join(line.ljust(COLUMNS) for line in lines)
+            return (old + new).encode(encoding, errors="replace")
     if kept:
         message = "the new records cannot be added to these card images, which are left unchanged"
         raise rejection(path, message, fix="give the records as text, one to a line")

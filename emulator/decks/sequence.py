@@ -6,7 +6,7 @@ A data card may have a field of its own in those columns, which must not be take
 import re
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from emulator.cards import COLUMNS, Card, Place
@@ -14,15 +14,18 @@ from emulator.decks.statements import LAST_COLUMN
 from emulator.diagnostics import Diagnostic, rejection, warning
 
 _NAME_AND_NUMBER = r"(.*?) *([0-9]+)"
-_PART_OF_A_NUMBER = r"[-+. 0-9]*([.0-9] *E[-+ ]*)?"
-_PLAIN_LABEL = r".*([^ 0-9]| 0)[0-9]+"  # as in DATA0010 or LAB 0010, but not JAN 1965
+# A label is like LAB 0010 or DATA1010. Data such as JAN 1965, A3 or 10,030 does not match.
+_LABEL = r" *[A-Z][A-Z0-9]*[- ]*0[0-9]{2,}|[A-Z][A-Z0-9]{5}[0-9]{2}"
 _STATEMENT = (
     r"[ 0-9BDFI][ 0-9]{4}[ 0] *([A-Z][A-Z0-9]* *(\(.*\))? *=|(END|STOP|RETURN|CONTINUE) *$"
     r"|(FORMAT|IF|EQUIVALENCE) *\(|(READ|PRINT|PUNCH|TYPE|ACCEPT|GO *TO|DO) *[0-9(]"
     r"|(CALL|COMMON|DIMENSION|SUBROUTINE|FUNCTION|PAUSE|STOP|REWIND|BACKSPACE|ASSIGN)\b"
     r"|(READ|WRITE).*TAPE)"
 )
-_COMMENT_OR_CONTINUATION = r"[C*]| *$| {5}[^ 0].*[A-Z(),*/=]"
+_CONTINUATION = r"[ BDFI] {4}[^ 0]"
+# These are a comment, a continuation, and any card that has a letter where a statement begins.
+_LAID_OUT_AS_SOURCE = rf"[C*]| *$|{_CONTINUATION}|[ 0-9BDFI][ 0-9]{{4}}[ 0] *[A-Z]"
+_ONLY_NUMBERS = r"[-+. 0-9E]*"
 _SHORTEST_RUN = 3
 
 
@@ -49,31 +52,41 @@ def _is_statement(card: Card) -> bool:
 def _sequenced(cards: Sequence[Card]) -> list[_Numbered]:
     """Return the cards whose last eight columns are surely a sequence, and no field of data."""
     numbered = list(_numbered(cards))
-    statements = [n for n, entry in enumerate(numbered) if _is_statement(entry.card)]
-    names = {numbered[n].name for n in statements}
-    names |= {entry.name for entry in numbered if _is_label(entry)}
-    chosen = []
-    for index, entry in enumerate(numbered):
-        text = entry.card.text
-        if entry.name:
-            is_sequenced = entry.name in names
-        else:
-            is_among_source = bool(statements) and index < statements[-1]
-            is_sequenced = (
-                _is_statement(entry.card)
-                or (
-                    is_among_source and bool(re.match(_COMMENT_OR_CONTINUATION, text[:LAST_COLUMN]))
-                )
-                or text[LAST_COLUMN - 1 :].startswith(" 0")  # zeros in front, and set apart
-            )
-        if is_sequenced:
-            chosen.append(entry)
-    return chosen
+    names = {entry.name for entry in numbered if _is_statement(entry.card) or _is_label(entry)}
+    program = _program_with_bare_numbers([entry for entry in numbered if not entry.name])
+    return [
+        entry
+        for entry in numbered
+        if (entry.name in names if entry.name else entry in program or _has_zeros_in_front(entry))
+    ]
+
+
+def _program_with_bare_numbers(bare: list[_Numbered]) -> set[_Numbered]:
+    """Return those that are source, of the cards whose last columns hold only a number."""
+    statements = [entry for entry in bare if _is_statement(entry.card)]
+    if not statements:
+        return set()
+    program = set(statements)
+    taken = {entry.number for entry in statements}
+    highest = max(taken)
+    last = bare.index(statements[-1])
+    for index, entry in enumerate(bare):
+        text = entry.card.text[:LAST_COLUMN]
+        if not re.match(_LAID_OUT_AS_SOURCE, text):
+            continue
+        fills_a_gap = entry.number < highest and entry.number not in taken
+        if index < last or (fills_a_gap and not re.fullmatch(_ONLY_NUMBERS, text)):
+            program.add(entry)
+    return program
+
+
+def _has_zeros_in_front(entry: _Numbered) -> bool:
+    """Test for a number such as 00000010 that a blank sets apart from the rest of its card."""
+    return entry.card.text[LAST_COLUMN - 1 :].startswith(" 0")
 
 
 def _is_label(entry: _Numbered) -> bool:
-    is_plain = re.fullmatch(_PLAIN_LABEL, entry.card.text[LAST_COLUMN:])
-    return bool(is_plain) and not re.fullmatch(_PART_OF_A_NUMBER, entry.name)
+    return re.fullmatch(_LABEL, entry.card.text[LAST_COLUMN:]) is not None
 
 
 def sequence_warnings(cards: Sequence[Card]) -> Iterator[Diagnostic]:
@@ -144,6 +157,7 @@ def in_sequence(cards: Sequence[Card]) -> SortedDeck:
     moving = {entry.card for entry in sequenced}
     result = [next(in_order).card if card in moving else card for card in cards]
     _check_places_known(cards, result, moving)
+    _check_none_is_left_out(numbered, sequenced)
     return SortedDeck(result, [entry.card for entry in numbered if entry.card not in moving])
 
 
@@ -153,6 +167,22 @@ def _check_distinct(sequenced: list[_Numbered]) -> None:
         if (earlier := seen.setdefault((name, number), card)) is not card:
             message = f"line {earlier.line} has the same number, so their order is not known"
             raise rejection(Place(card, LAST_COLUMN + 1), message)
+
+
+def _check_none_is_left_out(numbered: list[_Numbered], sequenced: list[_Numbered]) -> None:
+    """Refuse a card that could be either data or the continuation that a program lacks."""
+    numbers = sorted(entry.number for entry in sequenced if not entry.name)
+    steps = [after - before for before, after in pairwise(numbers)]
+    if not steps:
+        return
+    missing = range(numbers[0], numbers[-1], min(steps))
+    present = set(numbers)
+    for card, name, number in numbered:
+        is_continuation = re.match(_CONTINUATION, card.text)
+        if is_continuation and not name and number in missing and number not in present:
+            message = f"this card may be data, or a continuation card that is numbered {number}"
+            fix = "move it among the source cards, or into a file of data"
+            raise rejection(Place(card, LAST_COLUMN + 1), message, fix=fix)
 
 
 def _ranks_of_names(sequenced: list[_Numbered]) -> dict[str, int]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from emulator import limits
 from emulator.cards import Card, Place
-from emulator.decks.reading import LINE_END, as_punched, decode_text
+from emulator.decks.reading import LINE_END, as_punched, decode_text, without_closing_ctrl_z
 from emulator.diagnostics import rejection
 
 # From the highest bit, the channels are: end of line, X, 0, check, 8, 4, 2 and 1.
@@ -34,7 +34,7 @@ def read_tape(content: bytes | str, path: str) -> list[Card]:
     if isinstance(content, bytes):
         content = (_from_frames if _is_binary(content) else decode_text)(content, path)
     text = content.lstrip("\ufeff").replace("\xa0", " ").replace(_FEED_CHARACTER, "")
-    lines = LINE_END.split(re.sub(r"\x1a[\r\n]*\Z", "", text), maxsplit=limits.CARDS + 1)
+    lines = LINE_END.split(without_closing_ctrl_z(text), maxsplit=limits.CARDS + 1)
     if not lines[-1]:
         lines.pop()
     if len(lines) > limits.CARDS:

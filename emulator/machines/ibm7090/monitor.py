@@ -7,12 +7,12 @@ from itertools import takewhile, zip_longest
 from emulator.cards import Card, Place
 from emulator.decks.assembly import assembly_at, how_to_replace
 from emulator.decks.jobs import Compilation, Job, JobReader
+from emulator.decks.media import is_end_of_file
 from emulator.decks.statements import LAST_COLUMN, without_tabs
 from emulator.diagnostics import error, warning
 
 _STATEMENT = re.compile(r"[ 0-9BDFI][ 0-9]{4}[ 0] *[A-Z]")
 _IBSYS_CARD = re.compile(r"\$(JOB|EXECUTE|ID|IBSYS|DATE|STOP|EOF)\b")
-_END_OF_FILE = re.compile(r"~(EO[FI])?")  # as the simulators write that card in a text file
 _ENDS_A_JOB = re.compile(r"\$(JOB|IBSYS|STOP|EOF)\b")
 
 
@@ -39,7 +39,7 @@ class MonitorReader(JobReader):
         The file may begin with * DATA.
         """
         data = cards[1:] if cards and _request(cards[0]) == "DATA" else cards
-        return list(takewhile(lambda card: not _END_OF_FILE.fullmatch(card.text), data))
+        return list(takewhile(lambda card: not is_end_of_file(card), data))
 
     def outcome(self, stored: Sequence[str]) -> str:
         return "compiled, and ran nothing, since this $JOB has no * XEQ card" * self._only_compiles
@@ -61,7 +61,7 @@ class MonitorReader(JobReader):
         job: list[Card] = []
         is_under_ibsys = has_source = False
         for card, following in zip_longest(self.cards, self.cards[1:]):
-            if is_end_of_file := bool(_END_OF_FILE.fullmatch(card.text)):
+            if is_mark := is_end_of_file(card):
                 # Outside IBSYS, this card at the end of a file ends only that file.
                 ends_job = is_under_ibsys or bool(following and following.path == card.path)
             else:
@@ -70,11 +70,11 @@ class MonitorReader(JobReader):
                 yield job
                 job = []
                 has_source = False
-            if not is_end_of_file:
+            if not is_mark:
                 job.append(card)
             if not has_source and _IBSYS_CARD.match(card.text):
                 is_under_ibsys = True
-            elif not has_source and not is_end_of_file:
+            elif not has_source and not is_mark:
                 has_source = not self.rules.is_skipped(card)
         yield job
 

@@ -85,6 +85,8 @@ def test_a_subprogram_with_a_similar_name_may_still_be_missing(check):
         ("(1X,6HDON'T GO',I5)", "count of 6 is short"),
         ("(1X,8HSUM =,F10.2)", "5H would end before it"),
         ("(1X,8HSUM =,I5,F8.2)", "5H would end before it"),
+        ("(1X,9HTOTAL,F8.2)", "5H would end before it"),
+        ("(1X,8HVALUE//I5)", "5H would end before it"),
         ("(1X,9HFIRST,5X,4HLAST)", "5H would end before it"),
         ("(90X,12H EXP COSTS /22X,1H$)", "11H would end before it"),
     ],

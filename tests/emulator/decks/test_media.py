@@ -112,6 +112,11 @@ def test_one_padded_card_or_one_long_record_stays_one_line(line):
     assert decode(f"{line}\n".encode(), "data") == f"{line}\n"
 
 
+def test_ebcdic_may_be_mostly_small_letters():
+    text = "  12 Smith & Sons\n  34 Jones\n"
+    assert decode(text.encode("cp037"), "data") == text
+
+
 def test_text_that_is_no_deck_is_never_cut_into_records():
     assert decode_text(RECORDS.encode(), "notes") == RECORDS
 

@@ -30,6 +30,9 @@ DATA = [
     [f"{1:8.2f}" * 9 + f"{n:8.2f}" for n in (1.5, 1.25, 0.5)],
     [" " * 72 + field for field in ("  1.0E05", "  1.0E02")],
     [" " * 72 + field for field in ("JAN 1965", "FEB 1965", "JAN 1964")],
+    [" " * 72 + field for field in ("  10,030", "  10,010")],
+    [" " * 72 + field for field in ("      A3", "      A1", "     $30", "     $10")],
+    [f"{1:6}" * 12 + f"{n:8}" for n in (30, 15, 10)],
     ["   3", "", "   1", ""],
 ]
 
@@ -71,3 +74,20 @@ def test_a_program_and_its_numbered_data_are_put_together_again(dropped):
 def test_a_last_field_of_data_that_mostly_rises_draws_no_warning():
     data = "".join(f"{1:8}" * 9 + f"{n:8}\n" for n in (10, 20, 30, 50, 40))
     assert emulator.check("\n".join(PROGRAM) + "\n" + data) == []
+
+
+LESS_USUAL = numbered(
+    deck(">C SUMS", "SENSE LIGHT 1", "S=1.+", ">     1 2.", "END FILE 3", "END").splitlines(),
+    "{:8}",
+)
+
+
+@pytest.mark.parametrize("order", [(5, 3, 1, 0, 4, 2), (2, 3, 5, 0, 1, 4)])
+def test_every_kind_of_source_card_is_sorted_by_a_bare_number(order):
+    assert sort([LESS_USUAL[n] for n in order]).stdout.splitlines() == LESS_USUAL
+
+
+def test_a_last_card_that_could_be_data_or_a_missing_continuation_is_asked_about():
+    result = sort([LESS_USUAL[n] for n in (0, 1, 2, 4, 5, 3)])
+    assert (result.exit_code, result.stdout) == (1, "")
+    assert "<stdin>:6:73: error: this card may be data, or a continuation" in result.stderr

@@ -29,6 +29,10 @@ def test_each_job_of_a_stack_runs_on_its_own_data(between):
     assert run("~\n" + JOB + between + JOB.replace("12", "34")) == (["12", "34"], [])
 
 
+def test_an_end_of_file_card_may_have_a_sequence_number():
+    assert run(JOB + "~".ljust(72) + "DECK0120\n") == (["12"], [])
+
+
 def test_an_end_of_file_card_ends_a_bare_deck_or_a_data_file():
     assert run(ECHO + "   12\n~\n") == run(ECHO, "   12\n~\n") == (["12"], [])
     assert run([ECHO + "~\n"], "   12\n") == (["12"], [])
@@ -49,6 +53,8 @@ MAIN = deck("CALL HELPER", "CALL EXIT", "END")
 FAP = [
     "        ENTRY   HELPER\n HELPER TRA     1,4\n        END\n",
     "* NOTE\n\tCOUNT\t9\n\tENTRY\tHELPER\nHELPER\tCLA*\t1,4\n\tADD\t=1\n\tTRA\t2,4\n\tEND\n",
+    "       ENTRY   HELPER\nHELPER CLA     =1.\n       TSX     $(FPT),4\n       END\n",
+    "       ENTRY   HELPER\nCLOCK  TRA     1,4\n       END\n",
     "*      FAP\n       ENTRY   HELPER\nHELPER TRA     1,4\n       END\n",
 ]
 

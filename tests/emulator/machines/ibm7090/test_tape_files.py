@@ -95,6 +95,8 @@ def as_records(text, encoding):
         lambda text: ("\ufeff" + text).encode("utf-16-be"),
         lambda text: as_records(text, "ascii"),
         lambda text: as_records(text, "cp037"),
+        lambda text: as_records(text.replace("Sons", "Söhne"), "cp1252"),
+        lambda text: as_records(text.replace("Sons", "Söhne"), "utf-8"),
     ],
 )
 def test_records_that_the_program_did_not_write_keep_their_bytes(command, saved):
@@ -103,7 +105,7 @@ def test_records_that_the_program_did_not_write_keep_their_bytes(command, saved)
     assert Path("t.txt").read_bytes() == saved(MASTER + "  34\n")
 
 
-@pytest.mark.parametrize("ending", ["", "\x1a", "\n\x1a"])
+@pytest.mark.parametrize("ending", ["", "\x1a", "\n\x1a", "\x1a\n"])
 def test_a_record_added_to_a_file_with_no_last_line_end_gets_its_own_line(command, ending):
     Path("t.txt").write_text(MASTER.rstrip("\n") + ending)
     command(APPEND, "--unit=3=t.txt")
