@@ -60,10 +60,15 @@ export class Editor {
     }).observe(area);
     const rows = byId("rows");
     // A click would be lost, since a running machine redraws the row between press and release.
-    rows.addEventListener("pointerdown", ({ target, button }) => {
+    // A finger acts as it lifts, because its press may be the start of a scroll.
+    /** @param {PointerEvent} event */
+    const pressNumber = ({ type, pointerType, target, button }) => {
       const row = target instanceof Element ? target.closest(".row") : null;
-      if (row && button === 0) this.toggleBreakpoint(Number(row.getAttribute("data-card")));
-    });
+      const acts = type === (pointerType === "touch" ? "pointerup" : "pointerdown");
+      if (row && acts && button === 0) this.toggleBreakpoint(Number(row.getAttribute("data-card")));
+    };
+    rows.addEventListener("pointerdown", pressNumber);
+    rows.addEventListener("pointerup", pressNumber);
     rows.addEventListener("wheel", ({ deltaY }) => area.scrollBy(0, deltaY), { passive: true });
     byId("undo").onclick = () => this.undo();
   }

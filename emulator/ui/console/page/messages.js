@@ -27,6 +27,11 @@ export class Messages {
     return [...this.#ofDeck, ...this.#ofRun];
   }
 
+  /** How many warnings the present run has given. */
+  get runWarnings() {
+    return this.#ofRun.filter(({ severity, isOld }) => severity === "warning" && !isOld).length;
+  }
+
   get notices() {
     return [...this.#notices];
   }

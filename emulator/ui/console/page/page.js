@@ -276,7 +276,7 @@ export class Page {
     this.devices.take(report);
     if (this.messages.take(report)) editor.showDiagnostics(this.messages.diagnostics);
     this.storage.show(report);
-    this.panel.show(report, operator.running);
+    this.panel.show(report, operator.running, this.messages.runWarnings);
     this.typedLine.show(report, operator.isStarted);
     if (report.request === "look") return;
     const isFast = operator.running && report.state === "stopped" && this.panel.isFast;
@@ -309,7 +309,7 @@ export class Page {
     const { running } = this.operator;
     this.editor.locked = running;
     if (!this.#report) return;
-    this.panel.show(this.#report, running);
+    this.panel.show(this.#report, running, this.messages.runWarnings);
     if (!running && this.#report.request === "run") this.#showPlace(this.#report);
   }
 }

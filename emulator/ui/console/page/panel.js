@@ -221,12 +221,16 @@ export class Panel {
   /**
    * @param {Report} report
    * @param {boolean} running
+   * @param {number} warnings How many the run has given.
    */
-  show(report, running) {
+  show(report, running, warnings) {
     const ending = report.state === "ended" ? report.ending : null;
     const failed = report.state === "rejected" || ending === "fault";
     const lamps = running ? { running } : { failed, noFeed: ending === "out_of_cards" };
-    say(sentence(report, running), lamps);
+    // The deck may be out of sight, behind an enlarged pane or further up a phone's screen.
+    const isWarned = ending && !failed && !running && warnings;
+    const warned = isWarned ? ` See ${plural(warnings, "warning")} under the cards.` : "";
+    say(sentence(report, running) + warned, lamps);
     setText(byId("count"), plural(report.statementsRun ?? 0, "statement"));
     const { clock } = report;
     const time =

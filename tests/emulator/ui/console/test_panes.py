@@ -69,6 +69,7 @@ def test_paper_from_before_an_edit_is_marked_and_saved_under_its_own_name(consol
 def test_a_warning_about_data_follows_its_card_until_the_next_run(console):
     console.open(READING + "42\n")
     console.run_to_end()
+    console.says("See 2 warnings under the cards")
     expect(console.at("#messages")).to_contain_text("Card 5")
     console.at("#deck").press("Control+Home")
     console.page.keyboard.type("C\n")
@@ -178,6 +179,9 @@ def test_by_touch_a_column_is_read_and_nothing_is_behind_the_lesson(browser, ser
         phone.at("#column-after").tap()
         expect(phone.at("#card-note")).to_have_text("1, column 8: B is punched 12-2")
         phone.at("#card-pane .enlarge").tap()
+        phone.row(3).locator(".number").tap()
+        phone.at("#start").tap()
+        phone.says("breakpoint on card 3")
         phone.at("#start").tap()
         phone.says("The job has ended")
         expect(phone.at("#start")).to_be_in_viewport(ratio=1)
