@@ -9,6 +9,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Generic, Self, TypeVar
 
+from pyport.common.unit_factors import DAYS_A_YEAR
 from pyport.network import Network, Rates
 
 if TYPE_CHECKING:
@@ -16,8 +17,6 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 Number = TypeVar("Number", float, "NDArray[np.float64]")
-
-DAYS_A_YEAR = 365.0
 
 
 def excess_density(rates: Rates) -> float:

@@ -12,7 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from pyport.coefficients import DAYS_A_YEAR, excess_density
+from pyport.coefficients import excess_density
+from pyport.common.unit_factors import DAYS_A_YEAR
 from pyport.network import Network, Rates
 
 Array = NDArray[np.float64]

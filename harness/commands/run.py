@@ -25,9 +25,11 @@ from harness.running.search_monitor import size_choices
 from harness.running.switch_3 import Switch3
 
 Paths = Mapping[str, str | None]
+"""The file for each output, by the name of its option. None means that none was given."""
 
 
 def _tests_off(word: str) -> int:
+    """Read the value of --switch as the number of tests that find the switch off."""
     if not (setting := re.fullmatch(r"3(?:@([0-9]{1,9}))?", word)):
         raise click.BadParameter(f"the program tests only switch 3: write 3 or 3@2, not {word!r}")
     return int(setting[1] or 0)

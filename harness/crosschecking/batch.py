@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from harness.crosschecking.check import Checked, check_deck
 from harness.crosschecking.random_decks import random_deck, random_tree
 from harness.crosschecking.summary import Crosscheck
-from harness.running.appendix_f import GENERAL_GROUP, AppendixF, insert_name
+from harness.running.appendix_f import GENERAL_GROUP, insert_name
 from harness.running.data_decks import checked_deck
 from harness.running.jobs import JobData, JobOptions, other_data_error, reads_other_data
 from harness.running.port_diagnostics import raising_deck_errors
@@ -36,7 +36,8 @@ def check_decks(
             _refuse_unknown_shapes(data)
         for data in named:
             checked.append(check_deck(data.deck, data.depth, None, source, advance_within_deck))
-        shared_source = _without_own_inserts(source)
+        # A user's own insert describes one tree, so a random tree cannot run under it.
+        for_any_tree = source.without_own_inserts()
         for number in range(1, random_decks + 1):
             # Trees and Hoffman's own three shapes take turns.
             draw = random_tree if number % 2 else random_deck
@@ -45,7 +46,7 @@ def check_decks(
                 deck = checked_deck("\n".join(deck.cards).encode(), deck.path, options.rates)
                 depth = 2  # At other rates a line may have no third size.
             moment = random.Random(f"switch {seed}/{number}")
-            checked.append(check_deck(deck, depth, moment, shared_source, advance_within_deck))
+            checked.append(check_deck(deck, depth, moment, for_any_tree, advance_within_deck))
     return Crosscheck(tuple(checked), source.description | {"rates": dict(options.rates)})
 
 
@@ -55,10 +56,3 @@ def _refuse_unknown_shapes(data: JobData) -> None:
             cause = f"only {insert_name(problem.line_count)} knows how these lines join"
             fix = "add the three tree cards for the port, or give a network file"
             raise data.deck.fault(problem, cause, fix)
-
-
-def _without_own_inserts(source: AppendixF) -> AppendixF:
-    """A user's own insert describes one tree, so a random tree cannot run under it."""
-    own = set(map(insert_name, source.own_inserts))
-    texts = {name: text for name, text in source.texts.items() if name not in own}
-    return AppendixF(texts, source.folder)

@@ -72,50 +72,51 @@ class Findings:
 
 
 class Judge:
-    """Compares the port's search with the 1620's, at 28 digits (`long`) and at 8 (`short`).
+    """Compares the port's search with the 1620's, at 28 digits and at 8.
 
     At 28 digits truncation can explain no difference, so even a collapse must agree. At 8 digits a
     tie or a collapse excuses only the figures that it affects.
     """
 
-    def __init__(self, search: Search, long: Snapshots, short: Snapshots) -> None:
+    def __init__(self, search: Search, at_28_digits: Snapshots, at_8_digits: Snapshots) -> None:
         self.findings = Findings()
         self._search = search
-        self._short = short
+        self._at_8_digits = at_8_digits
         # Where Newton's steps fall in a cycle the port gives up and the 1620 goes round for ever.
         endless = [number for number, trial in enumerate(search.trials) if trial.endless]
-        self._cut_short = bool(endless)
+        self._port_gave_up = bool(endless)
         comparable = search.trials[: endless[0]] if endless else search.trials
         self._trials = [variables.of_trial(search, trial) for trial in comparable]
         self._optimum = None if endless or not search.costs else variables.of_optimum(search.costs)
 
         if search.collapsed:
             self.findings.note(Verdict.COLLAPSED, search.notes[0])
-        for core, digits in ((long, 28), (short, 8)):
+        for core, digits in ((at_28_digits, 28), (at_8_digits, 8)):
             self._check_progress(core, digits)
         if self.findings.verdict is not Verdict.DIVERGING:
-            self._check_long(long)
+            self._check_28_digits(at_28_digits)
             self._check_sizes_tried()
 
     def _diverge(self, reason: str) -> None:
         self.findings.note(Verdict.DIVERGING, reason)
 
     def _check_progress(self, core: Snapshots, digits: int) -> None:
-        theirs, ours = len(core.trials), len(self._trials)
-        if theirs < ours or (theirs > ours and not self._cut_short):
-            counts = f"{theirs} combinations and the port {ours}"
+        machine = len(core.trials)
+        port = len(self._trials)
+        if machine < port or (machine > port and not self._port_gave_up):
+            counts = f"{machine} combinations and the port {port}"
             self._diverge(f"at {digits} digits the 1620 tried {counts}")
-        elif self._cut_short:
-            if theirs > ours and digits == 28:
-                self._diverge(f"combination {ours + 1} settles on the 1620 but not in the port")
+        elif self._port_gave_up:
+            if machine > port and digits == 28:
+                self._diverge(f"combination {port + 1} settles on the 1620 but not in the port")
         elif core.optimum is None:
             self._diverge(f"at {digits} digits the 1620 never finished its report")
         elif self._optimum is None and core.optimum["XTOP"][0] != COST_CEILING:
             self._diverge(f"at {digits} digits the 1620 kept a combination and the port none")
 
-    def _check_long(self, core: Snapshots) -> None:
-        for number, (theirs, ours) in enumerate(zip(core.trials, self._trials, strict=False), 1):
-            self._check_values(pairs(theirs, ours), f"combination {number}")
+    def _check_28_digits(self, core: Snapshots) -> None:
+        for number, (machine, port) in enumerate(zip(core.trials, self._trials, strict=False), 1):
+            self._check_values(pairs(machine, port), f"combination {number}")
         if core.optimum is None or self._optimum is None:
             return
         if _tied(core.optimum, self._optimum, ("DOP",), "XTOP", LONG_TOLERANCE):
@@ -134,24 +135,25 @@ class Judge:
         """Allow other sizes at 8 digits, where dX/dD is nearly zero at a listed size."""
         if not self._other_sizes_tried:
             return
-        theirs, ours = self._short.optimum, self._optimum
+        machine = self._at_8_digits.optimum
+        port = self._optimum
         # A search that was stopped has only a best so far, which depends on the order.
-        if self._search.stopped or (theirs and ours and _agree(theirs, ours, "XTOP")):
+        if self._search.stopped or (machine and port and _agree(machine, port, "XTOP")):
             self.findings.note(Verdict.TIE, _OTHER_SIZES)
         else:
             self._diverge("the 1620 tried other sizes than the port, and found another cost")
 
     @property
     def _other_sizes_tried(self) -> bool:
-        both = zip(self._short.trials, self._trials, strict=False)
-        return not all(_agree(theirs, ours, "D") for theirs, ours in both)
+        both = zip(self._at_8_digits.trials, self._trials, strict=False)
+        return not all(_agree(machine, port, "D") for machine, port in both)
 
     def check_output(self, device: Device, machine: list[str], port: list[str]) -> None:
         """Compare the lines that the two engines wrote on one device."""
-        if self._cut_short:
+        if self._port_gave_up:
             # Only the machine's last lines can be of a combination that the port gave up.
             machine = _without_blank_end(machine)
-            if len(self._short.trials) > len(self._trials):
+            if len(self._at_8_digits.trials) > len(self._trials):
                 return
             port = port[: len(machine)]
         elif self._optimum is None:
@@ -167,7 +169,8 @@ class Judge:
                 self._diverge(str(found))
 
     def _check_figure(self, figure: FigurePair) -> None:
-        verdict, reason = Verdict.DIVERGING, str(figure)
+        verdict = Verdict.DIVERGING
+        reason = str(figure)
         if figure.machine == figure.port:
             verdict = Verdict.IDENTICAL
         elif figure.difference <= figure.tolerance:
@@ -196,43 +199,45 @@ class Judge:
         return self._optimum_excuse() if overflows and reports_optimum else None
 
     def _trial_excuse(self, number: int) -> tuple[Verdict, str] | None:
-        if not 0 <= number < min(len(self._trials), len(self._short.trials)):
+        if not 0 <= number < min(len(self._trials), len(self._at_8_digits.trials)):
             return None
-        theirs, ours = self._short.trials[number], self._trials[number]
+        machine = self._at_8_digits.trials[number]
+        port = self._trials[number]
         if self._search.trials[number].collapsed:
             return Verdict.COLLAPSED, self._search.notes[0]
-        if not _agree(theirs, ours, "D"):
+        if not _agree(machine, port, "D"):
             return Verdict.TIE, _OTHER_SIZES
-        if _tied(theirs, ours, ("C",), "XTOL", TIE_TOLERANCE):
+        if _tied(machine, port, ("C",), "XTOL", TIE_TOLERANCE):
             words = "the engines stop at different concentrations, which cost the same"
             return Verdict.TIE, f"combination {number + 1}: {words}"
         return None
 
     def _optimum_excuse(self) -> tuple[Verdict, str] | None:
-        theirs, ours = self._short.optimum, self._optimum
+        machine = self._at_8_digits.optimum
+        port = self._optimum
         best = self._search.best
-        if theirs is None or ours is None or best is None:
+        if machine is None or port is None or best is None:
             return None
         if best.collapsed:
             return Verdict.COLLAPSED, self._search.notes[0]
-        if _tied(theirs, ours, ("DOP", "COP"), "XTOP", TIE_TOLERANCE):
-            what = "concentrations" if _agree(theirs, ours, "DOP") else "sizes"
+        if _tied(machine, port, ("DOP", "COP"), "XTOP", TIE_TOLERANCE):
+            what = "concentrations" if _agree(machine, port, "DOP") else "sizes"
             return Verdict.TIE, f"the engines choose different {what}, which cost the same"
         if self._search.stopped and self._other_sizes_tried:
             return Verdict.TIE, _OTHER_SIZES
         return None
 
 
-def _agree(theirs: Variables, ours: Variables, *names: str, within: float = TIE_TOLERANCE) -> bool:
-    return all(pair.difference <= within for pair in pairs(theirs, ours, *names))
+def _agree(machine: Variables, port: Variables, *names: str, within: float = TIE_TOLERANCE) -> bool:
+    return all(pair.difference <= within for pair in pairs(machine, port, *names))
 
 
 def _tied(
-    theirs: Variables, ours: Variables, design: tuple[str, ...], cost: str, within: float
+    machine: Variables, port: Variables, design: tuple[str, ...], cost: str, within: float
 ) -> bool:
     """Whether two designs differ and yet cost the same."""
-    same_design = _agree(theirs, ours, *design, within=within)
-    return not same_design and _agree(theirs, ours, cost, within=within)
+    same_design = _agree(machine, port, *design, within=within)
+    return not same_design and _agree(machine, port, cost, within=within)
 
 
 def _without_blank_end(lines: list[str]) -> list[str]:

@@ -11,8 +11,8 @@ from harness.reporting.design_sheets import design_sheets
 from harness.reporting.documents import Block, Heading, Marked, Picture, show_table
 from harness.reporting.remarks import show_sentences, show_warnings
 from harness.reporting.sheet_files import Rows
-from pyport.coefficients import DAYS_A_YEAR
 from pyport.common.metric import Units
+from pyport.common.unit_factors import DAYS_A_YEAR
 from pyport.design import Design
 from pyport.exact import DEFAULT_GAP
 

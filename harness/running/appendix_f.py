@@ -87,6 +87,13 @@ class AppendixF:
         """The numbers of lines, other than Hoffman's three, for which a user wrote an insert."""
         return [lines for lines in _OTHER_LINE_COUNTS if insert_name(lines) in self.texts]
 
+    def without_own_inserts(self) -> AppendixF:
+        """The same program, less the inserts that a user wrote for one tree each."""
+        own = set(map(insert_name, self.own_inserts))
+        source = AppendixF({n: text for n, text in self.texts.items() if n not in own}, self.folder)
+        source._not_in_folder = self._not_in_folder
+        return source
+
     def insert_for(self, lines: int, depth: int = 2, has_tree_cards: bool = False) -> str:
         """The name of the insert that a problem needs."""
         if lines in HOFFMANS_SHAPES and not has_tree_cards:
@@ -115,7 +122,7 @@ class AppendixF:
         shipped = hoffmans_program()
         old = shipped.file(name) if name in shipped.texts else []
         new = self.file(name)
-        matcher = difflib.SequenceMatcher(None, _punched(old), _punched(new), autojunk=False)
+        matcher = difflib.SequenceMatcher(None, _texts(old), _texts(new), autojunk=False)
         for change, old_start, old_end, new_start, new_end in matcher.get_opcodes():
             if change != "equal":
                 yield from (("-", card) for card in old[old_start:old_end] if not card.is_blank)
@@ -165,7 +172,7 @@ def hoffmans_program() -> AppendixF:
 
 def same_cards(some: Sequence[Card], others: Sequence[Card]) -> bool:
     """Whether two decks are the same, apart from blank cards."""
-    return [*filter(None, _punched(some))] == [*filter(None, _punched(others))]
+    return [*filter(None, _texts(some))] == [*filter(None, _texts(others))]
 
 
 def data_layout(cards: Sequence[Card]) -> list[str]:
@@ -186,5 +193,5 @@ def _statements(cards: Sequence[Card]) -> str:
     return re.sub(r"\n {5}[^ 0\n]|[ \t]", "", "\n".join(card.text[:72] for card in cards))
 
 
-def _punched(cards: Sequence[Card]) -> list[str]:
+def _texts(cards: Sequence[Card]) -> list[str]:
     return [card.text for card in cards]

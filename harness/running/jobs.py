@@ -53,7 +53,7 @@ class JobData(NamedTuple):
         return [*(self.punched.diagnostics if self.punched else []), *of_cards]
 
     def placed(self, diagnostic: Diagnostic) -> Diagnostic:
-        """Move a diagnostic from a data card to the network file, if the user never saw cards."""
+        """Place a diagnostic on the network file as a whole, if we punched its cards ourselves."""
         is_on_made_card = self.punched and diagnostic.path == self.deck.path
         return diagnostic._replace(place=self.deck.path) if is_on_made_card else diagnostic
 

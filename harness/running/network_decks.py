@@ -75,6 +75,7 @@ def _too_few_sizes(network: Network, path: str) -> list[Diagnostic]:
 
 
 def _line_key(network: Network) -> str:
+    """Say which line has each number on the cards, or nothing if the names make that plain."""
     entries = {}
     for number, index in enumerate(card_order(network), start=1):
         name = network.lines[index].name

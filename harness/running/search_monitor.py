@@ -15,7 +15,13 @@ from emulator.session import Session
 from harness.running.jobs import JobData
 from harness.running.loaded_program import ProgramVariables
 from harness.running.port_diagnostics import error_of, warning_of
-from pyport.common.collapse import COST_CEILING, collapse_notes, result_notes, stopped_near_zero
+from pyport.common.collapse import (
+    COLLAPSE_FIX,
+    COST_CEILING,
+    collapse_notes,
+    result_notes,
+    stopped_near_zero,
+)
 from pyport.datacards import Problem, borrowed_sizes, no_third_size
 
 # A combination takes some hundreds of statements for each line. In one that takes this many,
@@ -143,12 +149,12 @@ class SearchMonitor:
 
     def _end_problem(self, outcome: list[str]) -> None:
         if notes := [*collapse_notes(self._tried), *outcome]:
-            self._warn("; ".join(notes))
+            self._warn("; ".join(notes), COLLAPSE_FIX)
         self._tried = []
         self.problems_done += 1
 
-    def _warn(self, cause: str) -> None:
-        self._tell(warning_of(self._data.deck.warning(self._problem, cause)))
+    def _warn(self, cause: str, fix: str | None = None) -> None:
+        self._tell(warning_of(self._data.deck.warning(self._problem, cause, fix)))
 
     def _tell(self, diagnostic: Diagnostic) -> None:
         self._report(self._data.placed(diagnostic))

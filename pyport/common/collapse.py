@@ -10,6 +10,8 @@ from typing import Protocol
 COST_CEILING = 100.0
 """1967 quirk: the best cost so far starts here, so a dearer combination is never kept."""
 
+COLLAPSE_FIX = "for the cheapest design, give a network file to `chipline optimize`"
+
 # Near zero the cost goes as 1 / C^3, so Newton's step is C / 4 however far off the root may be.
 _COLLAPSED_STEP_SHARE = 0.15
 _COLLAPSED_BELOW = 0.05

@@ -31,6 +31,7 @@ class Problem:
 
     @property
     def line_count(self) -> int:
+        """How many lines the network has, which the cards call LINES."""
         return len(self.network.lines)
 
     @property
@@ -60,6 +61,7 @@ class Deck:
 
     @property
     def cards(self) -> tuple[str, ...]:
+        """The cleaned cards of all the problems."""
         return tuple(card for problem in self.problems for card in problem.cards)
 
     def fault(self, problem: Problem, cause: str, fix: str | None = None) -> InputError:
@@ -67,6 +69,6 @@ class Deck:
         card = problem.typed_cards[0]
         return InputError(cause, path=self.path, line=card.number, text=card.text, fix=fix)
 
-    def warning(self, problem: Problem, cause: str) -> InputWarning:
+    def warning(self, problem: Problem, cause: str, fix: str | None = None) -> InputWarning:
         """A warning about a problem as a whole, placed at its first card."""
-        return InputWarning(self.fault(problem, cause))
+        return InputWarning(self.fault(problem, cause, fix))

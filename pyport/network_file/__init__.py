@@ -31,6 +31,7 @@ SHIPPED_NETWORKS = ("table-i", "table-ii", "table-iii", "table-ix", "table-x", "
 
 NetworkLike = Network | str | os.PathLike[str]
 
+_ONLY_FIGURES = re.compile(r" +[0-9][-+.0-9\s]*")
 _TOML_SIGN = re.compile(
     r"^[ \t]*(\[\[?[\w ]+\]\]?[ \t]*(#|$)|(line|sizes_inches)[ \t]*=|rates[ \t]*[.=])", re.MULTILINE
 )
@@ -125,8 +126,8 @@ def open_network(
     if path.lower() in SHIPPED_NETWORKS and not os.path.isfile(path):
         return parse_network_file(_shipped_bytes(path), path, choices)
     if not os.path.exists(path) and difflib.get_close_matches(path.lower(), SHIPPED_NETWORKS):
-        names = ", ".join(SHIPPED_NETWORKS)
-        raise InputError(f"there is no such file; the shipped networks are {names}", path=path)
+        fix = f"the shipped networks are {', '.join(SHIPPED_NETWORKS)}"
+        raise InputError("there is no such file", path=path, fix=fix)
     return parse_network_file(*read_bytes(path, MAX_FILE_BYTES), choices)
 
 
@@ -143,6 +144,9 @@ def parse_network_file(
                     "this is no sheet, so --column, --ignore and --sheet do not apply"
                 )
             return network_from_toml(source)
+        if _ONLY_FIGURES.fullmatch(source.text):
+            fix = "give data cards to `chipline run`, or list the lines in a CSV or TOML file"
+            raise InputError("these are data cards, and a network is wanted", path=path, fix=fix)
 
     from pyport.common.sheets.reading import grids_of
     from pyport.network_file.from_sheet import network_from_sheet

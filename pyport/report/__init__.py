@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pyport.common.collapse import COLLAPSE_FIX
 from pyport.common.input_warning import InputWarning
 from pyport.costs import Costs
 from pyport.datacards import BorrowedSize, Deck, Problem, borrowed_sizes, no_third_size, read_deck
@@ -104,8 +105,8 @@ def run_deck(
 
     notes: list[InputWarning] = []
 
-    def warn(problem: Problem, cause: str) -> None:
-        notes.append(deck.warning(problem, cause))
+    def warn(problem: Problem, cause: str, fix: str | None = None) -> None:
+        notes.append(deck.warning(problem, cause, fix))
         if note:
             note(notes[-1])
 
@@ -118,7 +119,7 @@ def run_deck(
             _write_optimum(devices, search.costs)
         searches.append(search)
         if search.notes:
-            warn(problem, "; ".join(search.notes))
+            warn(problem, "; ".join(search.notes), COLLAPSE_FIX)
     # 1967 quirk: the program always goes back for more, so it ends by running out of cards.
     console = "TRP ERR\n"
     return Output(

@@ -186,6 +186,7 @@ def _refuse_if_too_large(network: Network, combinations: int) -> None:
         raise InputError(
             f"the network is too large for the 1967 search, whose work doubles with every line: "
             f"its {len(network.lines):,} lines give {count} combinations of sizes, and the limit "
-            f"for a network of this shape is {allowed:,}; use the exact method",
+            f"for a network of this shape is {allowed:,}",
+            fix="use the exact method, which is the default of `chipline optimize`",
             field="lines",
         )

@@ -1,17 +1,16 @@
 from pathlib import Path
 
 import pytest
-from click.testing import CliRunner
 
-from harness.commands import main
 from pyport.network_file import SHIPPED_NETWORKS
+from tests.harness.chipline_command import chipline
 
 HEADER = "name,to,length_miles,rise_feet,supply_tpd,diameter_inches\n"
 TABLE_X_BACKWARDS = HEADER + "BA,,40.4,260,,\nDCB,BA,50.2,105,403,\nEB,BA,44.4,144,734,\n"
 
 
 def deck(*words, stdin=None):
-    return CliRunner().invoke(main, ["deck", *words], input=stdin, catch_exceptions=False)
+    return chipline("deck", *words, stdin=stdin)
 
 
 def recorded_cards(name):
@@ -49,3 +48,9 @@ def test_the_network_file_is_never_overwritten(tmp_path):
     path.write_text(TABLE_X_BACKWARDS)
     assert deck(str(path), "-o", str(path)).exit_code == 1
     assert path.read_text() == TABLE_X_BACKWARDS
+
+
+def test_its_cards_are_told_from_a_network_by_the_commands_that_want_one():
+    result = chipline("optimize", "-", stdin=chipline("deck", "table-x").stdout)
+    assert result.exit_code == 1
+    assert "these are data cards, and a network is wanted" in result.stderr

@@ -292,7 +292,9 @@ def test_an_odd_rate_is_warned_of_once_whether_the_file_or_an_option_gives_it():
 @both_engines
 def test_a_collapse_is_seen_in_a_supply_that_joins_at_a_junction(engine):
     Path("fall.csv").write_text(HEADER + "a,b,30,0,150,\nb,,20,-9000,10,\n")
-    assert "collapsed in 1 of 4" in chipline("run", "fall.csv", "--engine", engine).stderr
+    said = chipline("run", "fall.csv", "--engine", engine).stderr
+    assert "collapsed in 1 of 4" in said
+    assert "fix: for the cheapest design, give a network file to `chipline optimize`" in said
 
 
 def test_a_line_that_outgrows_the_sizes_is_warned_of():
