@@ -36,7 +36,7 @@ class Linker(ABC):
 
     library: Mapping[str, Routine]  # used for a name that no subprogram of the job has
     address: str  # the word for what one address holds, such as "digit"
-    room: int  # the addresses that the system and the library left for arrays and variables
+    capacity: int  # the addresses that the system and the library left for arrays and variables
 
     def __init__(self, stored: Mapping[str, Unit], report: Report) -> None:
         self.stored = stored
@@ -77,12 +77,12 @@ class Linker(ABC):
                 program.callees[call.name] = callee
                 if reason := self.why_wild(call, callee, main):
                     program.wild_calls[call] = reason
-                if problem := reason or (isinstance(callee, Unit) and self.doubt(call, callee)):
+                if problem := reason or (isinstance(callee, Unit) and self.mismatch(call, callee)):
                     self.report(warning(call.place, problem))
         self._check_size(units)
         return program
 
-    def doubt(self, call: Call, callee: Unit) -> str | None:
+    def mismatch(self, call: Call, callee: Unit) -> str | None:
         """Describe the first argument whose mode is not its dummy's, if there is one."""
         for n, (argument, dummy) in enumerate(zip(call.arguments, callee.dummies, strict=False), 1):
             if argument.real != dummy.real and self.has_mode(argument):
@@ -102,14 +102,14 @@ class Linker(ABC):
     def _check_size(self, units: list[Unit]) -> None:
         own = sum(size for unit in units for region, size in unit.sizes.items() if region != COMMON)
         size = own + max(unit.sizes[COMMON] for unit in units)
-        if size < self.room:
+        if size < self.capacity:
             return
         _, place = max((u.size(s), s.place) for u in units for s in u.stored_symbols())
         needs = f"the program's arrays and variables take {plural(size, self.address)}"
         if size > limits.STORAGE_ADDRESSES:
             self.report(error(place, f"{needs}, past the limit of {limits.STORAGE_ADDRESSES:,}"))
         else:
-            fit = f"beside IBM's library the real machine had room for about {self.room:,}"
+            fit = f"beside IBM's library the real machine had room for about {self.capacity:,}"
             self.report(warning(place, f"{needs}; {fit}"))
 
 

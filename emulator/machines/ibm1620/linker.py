@@ -25,7 +25,7 @@ class Linker1620(Linker):
     """Adds the 1620's rules on lengths of number, on COMMON, and on the plotter's subroutines."""
 
     library, address = SUBROUTINES, "digit"
-    room = 46_000  # 4,400 reals loaded, and 4,600 did not
+    capacity = 46_000  # 4,400 reals loaded, and 4,600 did not
 
     def link(self, main: Unit) -> Program:
         program = super().link(main)
@@ -75,10 +75,10 @@ class Linker1620(Linker):
                     return f"{refusal} an element with a variable subscript"
         return None
 
-    def doubt(self, call: Call, callee: Unit) -> str | None:
+    def mismatch(self, call: Call, callee: Unit) -> str | None:
         if call.wants_value and callee.keyword != "FUNCTION":
             return f"{callee.name} is a SUBROUTINE, so its value is just the last that it assigned"
-        return super().doubt(call, callee)
+        return super().mismatch(call, callee)
 
 
 def clashes(units: Iterable[Unit]) -> Iterator[tuple[Symbol, Symbol]]:

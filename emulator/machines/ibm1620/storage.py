@@ -2,6 +2,7 @@
 
 from emulator.checker.names import Names
 from emulator.checker.program_units import COMMON, LOCAL, Kind, Symbol
+from emulator.checker.statements import Storage
 from emulator.diagnostics import Report, error, rejection, warning
 from emulator.machines.ibm1620 import errors
 from emulator.syntax.causes import Cause
@@ -12,7 +13,7 @@ CORE_DIGITS = 60_000
 _Block = dict[Symbol, int]  # names that COMMON or EQUIVALENCE ties together, with their offsets
 
 
-class Storage1620:
+class Storage1620(Storage):
     """Takes one unit's declarations, and then gives each name its offset in digits."""
 
     def __init__(self, names: Names, report: Report) -> None:

@@ -29,7 +29,7 @@ class Linker7090(Linker):
 
     library = _LOADED_FUNCTIONS | {"EXIT": STATEMENTS["CALLEXIT"]}
     address = "word"
-    room = 27_000
+    capacity = 27_000
 
     def callee(self, call: Call) -> Unit | Routine | None:
         callee = super().callee(call)
