@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from emulator.diagnostics import DeckError, Diagnostic
+from emulator.machines.description import description_of
 from emulator.session import Digits, RunSettings, Session, Source, Sources, Value, load
 
 
@@ -12,6 +13,7 @@ class Result(NamedTuple):
 
     `variables` are the last main program's. An array is a list in storage order, and None is a
     value that was never set. `fault` is the error that stopped a job early, if one did.
+    `warnings` ends with a note for any output that the result does not hold, such as a drawing.
     """
 
     printer: str
@@ -67,10 +69,13 @@ def run(
         settings=RunSettings(stepping=False),
     )
     session.run_unattended(fix="pass the lines as `typed`")
+    inspector = session.inspector
     printer, punch, console = (
-        session.output(device) if device in session.inspector.machine.outputs else ""
+        session.output(device) if device in inspector.machine.outputs else ""
         for device in ("printer", "punch", "console")
     )
     warnings = [each for each in session.diagnostics if each.severity != "error"]
+    for _, sentence in description_of(inspector.machine.name).unkept(inspector.device):
+        warnings.append(Diagnostic("note", inspector.deck.name, sentence))
     fault = session.faults[0] if session.faults else None
     return Result(printer, punch, console, session.variables(), warnings, fault)

@@ -44,9 +44,11 @@ def find_mistyped_fields(
 ) -> Iterator[MistypedField]:
     """Yield the likely mistakes on a card that is read by these fields, from left to right."""
     text = card.text[:_WIDEST_INPUT].ljust(_WIDEST_INPUT + 1)
-    explained = read_to = 0
+    explained = 0  # an earlier warning accounts for the columns before this index
+    read_to = 0
     for span, following in zip(spans, [*spans[1:], None], strict=False):
-        skipped_from, read_to = read_to, span.end
+        skipped_from = read_to
+        read_to = span.end
         if span.start < explained or span.kind not in "IFEA":
             continue
         found = _in_skipped(text, skipped_from, span) if skipped_from < span.start else None

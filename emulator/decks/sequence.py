@@ -140,7 +140,7 @@ class SortedDeck(NamedTuple):
     taken_as_data: list[Card]
 
 
-def in_sequence(cards: Sequence[Card]) -> SortedDeck:
+def in_sequence(cards: Sequence[Card], path: str) -> SortedDeck:
     """Sort the cards that have sequence numbers. Every other card stays where it is."""
     numbered = list(_numbered(cards))
     sequenced = _sequenced(cards)
@@ -148,7 +148,6 @@ def in_sequence(cards: Sequence[Card]) -> SortedDeck:
         # With no program in the file, only these numbers can be what the user wants sorted.
         sequenced = [entry for entry in numbered if not entry.name]
     if not sequenced:
-        path = cards[0].path if cards else "<deck>"
         raise rejection(path, "no card has a sequence number in columns 73 to 80")
     _check_distinct(sequenced)
 

@@ -63,5 +63,12 @@ class DeviceFiles(ABC):
         """Yield each file that a run has made or changed, or an error if it cannot be saved."""
 
     @abstractmethod
+    def has_run_out(self, device: FindDevice) -> bool:
+        """Return whether a job stopped because it had read all of a mounted tape.
+
+        Many programs ended in that way, so what such a job has made is complete.
+        """
+
+    @abstractmethod
     def unkept(self, device: FindDevice) -> Iterator[tuple[str, str]]:
         """Yield a device's name and a sentence, for each output of a run that no option keeps."""

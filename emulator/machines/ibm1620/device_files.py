@@ -3,9 +3,9 @@
 import os
 import re
 from collections.abc import Callable, Iterator
-from typing import IO
+from contextlib import contextmanager, suppress
 
-from emulator.diagnostics import plural
+from emulator.diagnostics import plural, rejection
 from emulator.machines.device_files import (
     DeviceFiles,
     FileToSave,
@@ -15,13 +15,14 @@ from emulator.machines.device_files import (
     OptionError,
 )
 from emulator.machines.ibm1620.carriage import read_carriage_tape
-from emulator.machines.ibm1620.devices import Plotter, TapePunch
+from emulator.machines.ibm1620.devices import Plotter, TapePunch, TapeReader
 from emulator.machines.ibm1620.paper_tape import as_frames, read_tape
 from emulator.machines.ibm1620.plotter.pen import STEPS_PER_INCH, Pen
 
 _NO_CARRIAGE_CONTROL = "none"
 _CARRIAGE_TAPE_IN_WORDS = r"['\"]?[0-9@ ,]*['\"]?|.*@.*"
 _PAPER_WIDTH_INCHES = 11
+_PIECE_BYTES = 65_536
 
 
 class DeviceFiles1620(DeviceFiles):
@@ -32,7 +33,7 @@ class DeviceFiles1620(DeviceFiles):
         values = {flag: words[-1] for flag, words in given.items()}
         self._tape_in = values.get("--tape-in")
         self._carriage = values.get("--carriage")
-        self._punched_tape: IO[bytes] | None = None
+        self._punched_tape: _TapeOnDisk | None = None
 
         if self._tape_in is not None:
             self.inputs.append(self._tape_in)
@@ -65,19 +66,19 @@ class DeviceFiles1620(DeviceFiles):
     def start_run(self) -> dict[str, Callable[[str], object]]:
         if "--tape-out" not in self.outputs:
             return {}
-        import tempfile  # slow to import
-
-        # A tape has no limit, so it waits on disk and not in memory until it is saved.
-        tape = self._punched_tape = self.resources.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-        encode = as_frames if _suffix(self.outputs["--tape-out"]) == ".pt" else str.encode
-        return {TapePunch.name: lambda text: tape.write(encode(text))}
+        self._punched_tape = _TapeOnDisk(self.outputs["--tape-out"])
+        self.resources.callback(self._punched_tape.discard)
+        return {TapePunch.name: self._punched_tape.punch}
 
     def results(self, device: FindDevice) -> Iterator[FileToSave]:
-        if tape := self._punched_tape:
-            tape.seek(0)
-            yield FileToSave(self.outputs["--tape-out"], iter(lambda: tape.read(1 << 16), b""))
+        if (tape := self._punched_tape) and not tape.has_failed:
+            yield FileToSave(tape.path, tape.pieces())
         if (path := self.outputs.get("--plotter")) is not None:
             yield _drawing(device(Plotter.name).pen, path)
+
+    def has_run_out(self, device: FindDevice) -> bool:
+        reader: TapeReader = device(TapeReader.name)
+        return reader.has_run_out
 
     def unkept(self, device: FindDevice) -> Iterator[tuple[str, str]]:
         keeps_tape = "--tape-out" in self.outputs or TapePunch.name in self.streams
@@ -89,6 +90,45 @@ class DeviceFiles1620(DeviceFiles):
             )
         if "--plotter" not in self.outputs and device(Plotter.name).pen.progress:
             yield Plotter.name, "the plotter has drawn; to keep the drawing, add --plotter FILE.svg"
+
+
+class _TapeOnDisk:
+    """Holds a punched tape in a temporary file until it is saved, since a tape has no limit."""
+
+    def __init__(self, path: str) -> None:
+        import tempfile  # slow to import
+
+        self.path = path
+        self.has_failed = False
+        self._encode = as_frames if _suffix(path) == ".pt" else str.encode
+        with self._failure_named():
+            self._file = tempfile.TemporaryFile()  # noqa: SIM115
+
+    def punch(self, text: str) -> None:
+        """Add records to the tape."""
+        with self._failure_named():
+            self._file.write(self._encode(text))
+
+    def pieces(self) -> Iterator[bytes]:
+        """Yield the whole tape, a piece at a time."""
+        with self._failure_named():
+            self._file.seek(0)
+        while piece := self._file.read(_PIECE_BYTES):
+            yield piece
+
+    def discard(self) -> None:
+        """Remove the temporary file."""
+        with suppress(OSError):  # a write that has failed fails again as the file closes
+            self._file.close()
+
+    @contextmanager
+    def _failure_named(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as failure:
+            self.has_failed = True
+            cause = (failure.strerror or str(failure)).lower()
+            raise rejection(self.path, f"cannot write the tape's temporary file: {cause}") from None
 
 
 def _drawing(pen: Pen, path: str) -> FileToSave:

@@ -190,14 +190,18 @@ class TapeReader(Device):
         if mounted is not None and not are_cards(mounted):
             mounted = read_tape(*_content(mounted, self.mount))
         self._records: deque[Card] | None = None if mounted is None else deque(mounted)
+        self._has_read_a_record = False
+        self.has_run_out = False  # true once a program has read every record, and asked for more
 
     def read(self) -> Card:
         if self._records is None:
             fix = OptionFix("mount one with {}", "--tape-in")
             raise Fault("ACCEPT TAPE has no tape to read", fix)
         if not self._records:
+            self.has_run_out = self._has_read_a_record
             raise Fault("the paper tape has run out, and the 1620 would have waited for another")
         record = self._records.popleft()
+        self._has_read_a_record = True
         if self.clock:
             self.clock.use(self.name, 6.7 * (len(record.text) + 1))
         # 1620: the end-of-line frame is read as a record mark, which a field may take in.

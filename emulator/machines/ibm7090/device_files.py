@@ -57,6 +57,15 @@ class DeviceFiles7090(DeviceFiles):
                     yield from _tape_results(tape, path, self._saved[number])
                 except DeckError as refusal:
                     yield from refusal.diagnostics
+            elif tape.has_run_out and not os.path.exists(path):
+                yield error(path, f"there is no such file, so tape {number} was empty")
+
+    def has_run_out(self, device: FindDevice) -> bool:
+        tapes: Tapes = device(Tapes.name)
+        read = [tape for tape in tapes.scratch.values() if tape.has_read_mounted_record]
+        # A file that is being updated in place may hold the only copy of its later records.
+        is_updating = any(tape.is_changed for tape in read)
+        return not is_updating and any(tape.has_run_out for tape in read)
 
     def unkept(self, device: FindDevice) -> Iterator[tuple[str, str]]:
         tapes: Tapes = device(Tapes.name)

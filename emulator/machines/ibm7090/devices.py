@@ -5,6 +5,7 @@ from itertools import zip_longest
 
 from emulator import limits
 from emulator.cards import COLUMNS, Card, are_cards
+from emulator.decks.media import is_end_of_file
 from emulator.decks.reading import read_cards
 from emulator.diagnostics import Fault, OptionFix
 from emulator.machines.ibm7090.characters import CHARACTERS_IN_WORD
@@ -62,11 +63,13 @@ class Tape:
 
     def __init__(self, number: int, records: list[Card], tapes: "Tapes") -> None:
         self.number = number
-        self.records = list[Record](records)
+        self.records: list[Record] = [None if is_end_of_file(card) else card for card in records]
         self.position = 0
         self.is_changed = False
         self.records_untouched = len(records)  # how many of the first ones were never rewritten
         self.unread_text = 0  # how many records of text the program wrote and has not read
+        self.has_read_mounted_record = False
+        self.has_run_out = False  # true once a read has met the end of the tape, or a file mark
         self._has_written_words = False
         self._has_read_words = False
         self._tapes = tapes
@@ -115,13 +118,17 @@ class Tape:
 
     def _next(self) -> Card | list[int]:
         if self.position == len(self.records):
+            self.has_run_out = True
             if self.position:
-                raise Fault(f"tape {self.number} has no more records to read", "REWIND it first")
+                advice = "REWIND it first" if self.is_changed else None
+                raise Fault(f"tape {self.number} has no more records to read", advice)
             fix = OptionFix("for its data, give {}, or a file", "--unit", f"{self.number}=reader")
             raise Fault(f"tape {self.number} has no records to read", fix)
         self.position += 1
         if (record := self.records[self.position - 1]) is None:
+            self.has_run_out = True
             raise Fault(f"this reads a file mark on tape {self.number}, where the 7090 halted")
+        self.has_read_mounted_record |= self.position <= self.records_untouched
         return record
 
 

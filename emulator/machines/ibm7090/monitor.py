@@ -59,7 +59,8 @@ class MonitorReader(JobReader):
     def _cards_of_each_job(self) -> Iterator[list[Card]]:
         """Split the stack at each end-of-file card, and wherever IBSYS takes over again."""
         job: list[Card] = []
-        is_under_ibsys = has_source = False
+        is_under_ibsys = False
+        has_source = False
         for card, following in zip_longest(self.cards, self.cards[1:]):
             if is_mark := is_end_of_file(card):
                 # Outside IBSYS, this card at the end of a file ends only that file.

@@ -30,7 +30,7 @@ def explain(scan: Scanner, stop: int) -> Diagnostic:
             case Form.DO:
                 _do(scan)
             case Form.PASSED:
-                _passed(scan)
+                _f_card(scan)
             case _:
                 scan.dialect.find_mistake(scan)
                 _keyword_statement(scan)
@@ -104,7 +104,7 @@ def _keyword_statement(scan: Scanner) -> None:
     raise rejection(scan.source.place(), message, Cause.UNKNOWN_STATEMENT, fix)
 
 
-def _passed(scan: Scanner) -> None:
+def _f_card(scan: Scanner) -> None:
     form = "an F card lists the names of subprograms, with commas between"
     while scan.name() or scan.fail(Cause.NAME_MISSING, form):
         scan.need(",", Cause.BAD_PUNCTUATION, form)

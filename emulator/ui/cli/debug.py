@@ -104,10 +104,20 @@ def _converse(
         prompter.has_failed |= diagnostic.severity == "error"
         pass_on(diagnostic)
 
+    def has_used_all_typed(session: Session) -> bool:
+        return session.state is State.WAITING and bool(arguments.get("typed"))
+
+    def save_files(session: Session) -> None:
+        if session.state is not State.ENDED:
+            files.write_pending(session)
+        has_finished = files.has_finished(session, has_used_all_typed(session))
+        prompter.has_failed |= not files.save(session, has_finished, report=_tell)
+        say(*files.unkept(session, shown=_SHOWN_AMONG_REPLIES))
+
     def start(watcher: Watcher) -> Session:
         nonlocal session
-        if session and session.state is State.ENDED:  # a restart does not lose a whole run's files
-            prompter.has_failed |= not _save_files(session, files)
+        if session and (session.state is State.ENDED or has_used_all_typed(session)):
+            save_files(session)  # so that a restart does not lose a whole run's files
         writers = files.start_run()
         settings = RunSettings(
             outputs={name: writers.get(name) or _among_replies(name) for name in machine.outputs},
@@ -127,20 +137,8 @@ def _converse(
         except (KeyboardInterrupt, OSError, DeckError):
             files.save(commands.debugger.session, has_finished=False, report=_tell)
             raise
-        prompter.has_failed |= not _save_files(commands.debugger.session, files)
+        save_files(commands.debugger.session)
     sys.exit(1 if prompter.has_failed or deck.errors else 0)
-
-
-def _save_files(session: Session, files: RunFiles) -> bool:
-    """Save a run's files as `run` does, and return whether none met with an error."""
-    inspector = session.inspector
-    has_ended = session.state is State.ENDED
-    if not has_ended:
-        files.write_pending(session)
-    is_sound = inspector.ending is not None and not session.faults and not inspector.deck.errors
-    is_saved = files.save(session, has_finished=has_ended and is_sound, report=_tell)
-    say(*files.unkept(session, shown=_SHOWN_AMONG_REPLIES))
-    return is_saved
 
 
 def _tell(diagnostic: Diagnostic) -> None:

@@ -34,18 +34,23 @@ def at_terminal() -> bool:
     return sys.stdin is not None and sys.stdin.isatty()
 
 
-def operate(session: Session, may_ask: bool) -> None:
-    """Run a session to its end. Standard input is read only if `may_ask`."""
+def operate(session: Session, may_ask: bool, has_typed: bool) -> bool:
+    """Run a session to its end, and return whether it ended by using up its typed lines.
+
+    Standard input is read only if `may_ask`. `has_typed` says that the session began with lines.
+    """
     while (state := session.run()) is not State.ENDED:
         if state is State.WAITING:
             line = _typed_line() if may_ask else None
             if line is None:
                 session.abandon("ACCEPT has no typed line to read", "give the lines with --typed")
-            else:
-                for card in read_cards(line, ""):  # lines that end in CR arrive as one
-                    session.answer(card.typed)
+                return has_typed
+            has_typed = True
+            for card in read_cards(line, ""):  # lines that end in CR arrive as one
+                session.answer(card.typed)
         elif state is State.PAUSED and may_ask and at_terminal() and sys.stderr.isatty():
             _pause(session)
+    return False
 
 
 def _pause(session: Session) -> None:

@@ -108,18 +108,29 @@ def command(
             )
             if tracer:
                 tracer.follow(session)
-            try:
-                operate(session, may_ask)
-            except KeyboardInterrupt:
-                files.save(session, has_finished=False, report=report.tell)
-                report.interrupted(interruption(session))
-            except (OSError, DeckError):  # a pipe has closed, or a disk is full
-                files.save(session, has_finished=False, report=report.tell)
-                raise
-            is_sound = not session.faults and not deck.errors
-            is_saved = files.save(session, has_finished=is_sound, report=report.tell)
+            is_saved = _run_and_save(session, files, report, may_ask, has_typed=bool(answers))
 
         report.ended(session)
-        for sentence in files.unkept(session, shown=report.devices_shown):
-            report.mention(deck.name, sentence)
-    sys.exit(0 if is_sound and is_saved else 1)
+        _mention_unkept(session, files, report)
+    sys.exit(1 if session.faults or deck.errors or not is_saved else 0)
+
+
+def _run_and_save(
+    session: Session, files: RunFiles, report: LiveReport, may_ask: bool, has_typed: bool
+) -> bool:
+    """Run a session, save its files however it ends, and return whether none met with an error."""
+    try:
+        has_used_all_typed = operate(session, may_ask, has_typed)
+    except KeyboardInterrupt:
+        files.save(session, has_finished=False, report=report.tell)
+        _mention_unkept(session, files, report)
+        report.interrupted(interruption(session))
+    except (OSError, DeckError):  # a pipe has closed, or a disk is full
+        files.save(session, has_finished=False, report=report.tell)
+        raise
+    return files.save(session, files.has_finished(session, has_used_all_typed), report.tell)
+
+
+def _mention_unkept(session: Session, files: RunFiles, report: LiveReport) -> None:
+    for sentence in files.unkept(session, shown=report.devices_shown):
+        report.mention(session.inspector.deck.name, sentence)

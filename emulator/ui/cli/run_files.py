@@ -8,12 +8,13 @@ import click
 
 from emulator.diagnostics import DeckError, Diagnostic, Report
 from emulator.machines.device_files import FileToSave, InputFile, OptionError
-from emulator.session import Session, Write
+from emulator.session import Session, State, Write
 from emulator.ui.cli.machines import description, given_device_options
 from emulator.ui.cli.operator import unkept_cards
 from emulator.ui.shell.files import (
-    STANDARD_STREAM,
     check_outputs,
+    is_named_file,
+    is_printed,
     is_same_output,
     open_outputs,
     read_bytes,
@@ -38,8 +39,8 @@ class RunFiles:
         self._writers: dict[str, Write] = {}
 
     def _is_stream(self, path: str) -> bool:
-        others = [STANDARD_STREAM, *self._streams.values()]
-        return any(is_same_output(path, other) for other in others)
+        others = self._streams.values()
+        return is_printed(path) or any(is_same_output(path, other) for other in others)
 
     @property
     def inputs(self) -> list[str]:
@@ -54,7 +55,7 @@ class RunFiles:
     @property
     def prints(self) -> bool:
         """Whether any of the files is standard output."""
-        return STANDARD_STREAM in (*self._streams.values(), *self._devices.outputs.values())
+        return any(map(is_printed, (*self._streams.values(), *self._devices.outputs.values())))
 
     def check(self, inputs: Sequence[str]) -> None:
         """Refuse any output that could not be written, or that would replace another file."""
@@ -62,7 +63,8 @@ class RunFiles:
         whole: dict[str, str] = {}
         for option, path in self._devices.outputs.items():
             # On standard output, a drawing simply follows whatever the run has printed.
-            (streams if is_same_output(path, STANDARD_STREAM) else whole)[option] = path
+            follows_the_printing = is_printed(path) and not is_named_file(path)
+            (streams if follows_the_printing else whole)[option] = path
         check_outputs(whole, inputs, streams=streams)
 
     def mounted(self) -> dict[str, object]:
@@ -85,6 +87,21 @@ class RunFiles:
         for name in session.inspector.machine.outputs:
             if name in self._writers:
                 self._writers[name](session.inspector.pending(name))
+
+    def has_finished(self, session: Session, has_used_all_typed: bool = False) -> bool:
+        """Return whether a run's files are complete, so that they may replace old ones.
+
+        They are if every job ended as jobs did, or if the only fault was to run out of input.
+        """
+        inspector = session.inspector
+        if inspector.deck.errors:
+            return False
+        if session.state is State.WAITING:  # the debugger leaves an ACCEPT unanswered
+            return has_used_all_typed and not session.faults
+        if session.state is not State.ENDED or inspector.ending is None:
+            return False
+        has_run_out = has_used_all_typed or self._devices.has_run_out(inspector.device)
+        return len(session.faults) <= (1 if has_run_out else 0)
 
     def save(self, session: Session, has_finished: bool, report: Report) -> bool:
         """Save the files that are written whole, and return whether none met with an error.
@@ -119,7 +136,7 @@ class RunFiles:
 
 
 def _holds_something(path: str) -> bool:
-    return path != STANDARD_STREAM and os.path.isfile(path) and os.path.getsize(path) > 0
+    return is_named_file(path) and os.path.getsize(path) > 0
 
 
 def _saved(file: FileToSave, report: Report) -> Sequence[Diagnostic]:

@@ -25,7 +25,7 @@ NamedPaths = Mapping[str, AnyPath | None]
 
 STANDARD_STREAM = "-"
 _DECLARED_INPUTS = f"{__name__}.inputs"
-_DESCRIPTOR = re.compile(r"/(dev|proc/self)/fd/\d+")
+_DESCRIPTOR = re.compile(r"/(dev|proc/self)/fd/\d+|/dev/std(in|out|err)")
 
 
 def shown_name(path: AnyPath) -> str:
@@ -95,11 +95,11 @@ def check_outputs(
                 message = "this file is an input too, and would be overwritten"
                 place = "<stdout>" if path == STANDARD_STREAM else os.fspath(path)
                 raise rejection(place, message, fix="choose another name for the output")
-            is_printed = _standard_stream(path) is sys.stdout
-            if is_printed and os.fspath(path) != os.devnull:
+            if is_printed(path):
                 identity = STANDARD_STREAM
             if identity in written and not may_share:
-                clash = "would both print" if is_printed else f"name the same file, {path}"
+                prints = is_printed(path) and not is_named_file(path)
+                clash = "would both print" if prints else f"name the same file, {path}"
                 raise click.UsageError(f"{written[identity]} and {name} {clash}")
             if identity is not None:
                 written.setdefault(identity, name)
@@ -142,6 +142,17 @@ def _check_no_output_is_a_folder(outputs: NamedPaths) -> None:
             if folder in names:
                 raise click.UsageError(f"{names[folder]} names the folder that {name} goes in")
             path = folder
+
+
+def is_printed(path: AnyPath) -> bool:
+    """Return whether an output is standard output, under any name."""
+    return _standard_stream(path) is sys.stdout and os.fspath(path) != os.devnull
+
+
+def is_named_file(path: AnyPath) -> bool:
+    """Return whether a path names an ordinary file, and not a stream such as `-` or /dev/stdout."""
+    is_stream = path == STANDARD_STREAM or _DESCRIPTOR.fullmatch(os.fspath(path))
+    return not is_stream and os.path.isfile(path)
 
 
 def is_same_output(path: AnyPath, other: AnyPath) -> bool:

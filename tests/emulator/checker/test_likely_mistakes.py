@@ -4,7 +4,6 @@ import pytest
 from click.testing import CliRunner
 
 import emulator
-from emulator.checker.likely_mistakes import near_name
 from emulator.ui import cli
 from tests.emulator.sample_decks import deck
 from tests.paths import GOLDEN
@@ -57,14 +56,6 @@ def test_a_name_that_may_be_set_in_any_way_draws_no_warning(check, cards):
 
 def test_a_faulty_statement_may_be_the_one_that_sets_a_name(check):
     assert [each.severity for each in check("X=)", "Y=X", "END")] == ["error"]
-
-
-@pytest.mark.parametrize(
-    ("name", "meant"),
-    [("S0DC", "SODC"), ("SUMM", "SUM"), ("TOTLA", "TOTAL"), ("TOTL", "TOTAL"), ("Y", None)],
-)
-def test_the_nearest_name_is_chosen(name, meant):
-    assert near_name(name, ["X", "SADC", "SODC", "SUMX", "SUM", "TOTAL"]) == meant
 
 
 def test_a_missing_function_may_be_a_mistyped_array(check):

@@ -91,3 +91,17 @@ def test_a_last_card_that_could_be_data_or_a_missing_continuation_is_asked_about
     result = sort([LESS_USUAL[n] for n in (0, 1, 2, 4, 5, 3)])
     assert (result.exit_code, result.stdout) == (1, "")
     assert "<stdin>:6:73: error: this card may be data, or a continuation" in result.stderr
+
+
+def test_an_empty_file_is_named():
+    assert sort([]).stderr.startswith("<stdin>: error: no card has a sequence number")
+
+
+def test_a_sorted_deck_is_not_added_to_its_own_file(tmp_path, monkeypatch):
+    path = tmp_path / "a.deck"
+    path.write_text(text := "\n".join(numbered(PROGRAM, "PROG{:04}")))
+    with path.open("a") as appended, monkeypatch.context() as patch:
+        patch.setattr("sys.stdout", appended)
+        with pytest.raises(SystemExit, match="1"):
+            main.main(["list", "--sort", str(path)])
+    assert path.read_text() == text

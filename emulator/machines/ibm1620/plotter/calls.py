@@ -10,7 +10,7 @@ from emulator.machines.ibm1620.plotter import labels
 from emulator.machines.ibm1620.plotter.plot import Plot
 from emulator.syntax.nodes import Format
 
-_TURNING = 12_000  # milliseconds for CHAR to rewrite its table of shapes
+_TURNING_MILLISECONDS = 12_000  # CHAR turned its letters by rewriting its table of shapes
 
 
 class _Label:
@@ -60,7 +60,7 @@ class PlotterCalls:
         text = self._label(layout, items)
         is_turned = way % 10 != 0
         if is_turned != self._is_turned and (clock := self._services.devices.clock):
-            clock.spend(_TURNING)
+            clock.spend(_TURNING_MILLISECONDS)
         self._is_turned = is_turned
         labels.draw_text(self._pen, text.rstrip(" "), size, is_turned)
 

@@ -39,7 +39,8 @@ class Pen:
         # This is called with each line's straight and diagonal steps, or (0, 0) for a lift or
         # a lowering.
         self.moved: Callable[[int, int], None] = lambda straight, diagonal: None
-        self._xs, self._ys = array("i"), array("i")
+        self._xs = array("i")
+        self._ys = array("i")
         self._starts = array("i")  # the index of each stroke's first place
 
     def lift(self) -> None:

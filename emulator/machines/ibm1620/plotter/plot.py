@@ -10,18 +10,28 @@ from emulator.machines.ibm1620.arithmetic import Arithmetic
 from emulator.machines.ibm1620.numbers import Number, shift
 from emulator.machines.ibm1620.plotter.pen import STEPS_PER_INCH, Pen
 
-_MARK = ((0, 2), (0, -4), (0, 2), (2, 0), (-4, 0), (2, 0))
+_CROSS = ((0, 2), (0, -4), (0, 2), (2, 0), (-4, 0), (2, 0))
 _GAP_BETWEEN_PLOTS = 250
 _REACH = 100 * STEPS_PER_INCH  # PLOT counts steps in four digits
+
+# These are the codes that a program gives as PLOT's first argument.
 _AXES = 1
 _GRID = 101
 _SCALES_ONLY = 201
+_MARK_POINT = 0
+_MARK_AND_LIFT = 9
+_GO_AND_LOWER = 90
+_LIFT_AND_GO = 98
+_LIFT = 99
+_NEW_ORIGIN = 8
+_NEXT_PLOT = 7
+
 _POINT = ("X", "Y")
 _SCALES = ("XMIN", "XMAX", "XL", "XD", "YMIN", "YMAX", "YL", "YD")
 _ARGUMENTS = {
     **dict.fromkeys((_AXES, _GRID, _SCALES_ONLY), _SCALES),
-    **dict.fromkeys((0, 9, 90, 98), _POINT),
-    **dict.fromkeys((7, 8, 99), ()),
+    **dict.fromkeys((_MARK_POINT, _MARK_AND_LIFT, _GO_AND_LOWER, _LIFT_AND_GO), _POINT),
+    **dict.fromkeys((_LIFT, _NEW_ORIGIN, _NEXT_PLOT), ()),
 }
 
 
@@ -44,10 +54,10 @@ def _action(code: int) -> int:
         return code
     if code > 0 and code % 100 == _AXES:
         return _AXES
-    if 10 <= code < 90 and code % 10 in (0, 9):
+    if 10 <= code < 90 and code % 10 in (_MARK_POINT, _MARK_AND_LIFT):
         return code % 10
     if code > 90:
-        return 99
+        return _LIFT
     raise Fault(f"PLOT has no code {code}", f"use {', '.join(map(str, sorted(_ARGUMENTS)))}")
 
 
@@ -61,8 +71,11 @@ class Plot:
         self._pen = pen
         self._arithmetic = arithmetic
         self._scales: tuple[_Scale, _Scale] | None = None
-        self._x = self._y = self._height = self._width = 0
-        self._lifted = self._omit_mark = False
+        self._x = self._y = 0
+        self._height = 0  # the y of the last place visited, at which an x axis is drawn
+        self._width = 0  # the length of the x axis
+        self._lifted = False
+        self._omit_mark = False
         self._has_new_origin = True
 
     def __call__(self, *arguments: Number) -> None:
@@ -70,13 +83,13 @@ class Plot:
             raise Fault("PLOT's first argument must be an integer, the code for what to do")
         action = _action(arguments[0])
         reals = _reals(arguments[0], _ARGUMENTS[action], arguments[1:])
-        if action == 99:
+        if action == _LIFT:
             self._lift()
-        elif action == 8:
+        elif action == _NEW_ORIGIN:
             self._height = 0
             self._omit_mark = True
             self._move_origin()
-        elif action == 7:
+        elif action == _NEXT_PLOT:
             self._next_plot()
         elif len(reals) == len(_POINT):
             self._point(action, *reals)
@@ -86,13 +99,13 @@ class Plot:
     def _point(self, action: int, x: Decimal, y: Decimal) -> None:
         x_scale, y_scale = self._scales_set()
         place = self._place(x, x_scale), self._place(y, y_scale)
-        if action == 98:
+        if action == _LIFT_AND_GO:
             self._lift()
             self._go(*place)
             self._omit_mark = False
         else:
-            self._omit_mark |= action == 90
-            self._visit(*place, end_up=action == 9)
+            self._omit_mark |= action == _GO_AND_LOWER
+            self._visit(*place, end_up=action == _MARK_AND_LIFT)
 
     def _next_plot(self) -> None:
         """Move on to fresh paper, and put the origin there."""
@@ -159,7 +172,7 @@ class Plot:
         if self._omit_mark:  # 1620: the pen then stays down, even for code 9
             self._omit_mark = False
             return
-        for dx, dy in _MARK:
+        for dx, dy in _CROSS:
             pen.line(dx, dy)
         if end_up:
             pen.lift()

@@ -152,3 +152,42 @@ def test_an_unfinished_run_may_fill_an_empty_file(command):
     Path("t.txt").touch()
     command([WRITE, "READ TAPE 2,N"], "--unit=3=t.txt")
     assert Path("t.txt").read_text() == "   7\n"
+
+
+COPY = ["2 READ INPUT TAPE 2,1,N", WRITE, "IF(N)3,2,2", "3 N=0"]
+
+
+@pytest.mark.parametrize("ending", ["", "~\n  56\n"])
+def test_a_job_that_reads_a_tape_to_its_end_has_finished(command, ending):
+    Path("in.txt").write_text(MASTER + ending)
+    Path("out.txt").write_text("old")
+    result = command(COPY, "--unit=2=in.txt", "--unit=3=out.txt")
+    assert Path("out.txt").read_text() == "  12\n  34\n"
+    assert "REWIND" not in result.stderr
+
+
+def test_a_tape_that_runs_out_leaves_a_file_that_was_being_updated(command):
+    Path("in.txt").write_text("   1\n")
+    Path("out.txt").write_text(MASTER)
+    command([READ, "REWIND 3", *COPY], "--unit=2=in.txt", "--unit=3=out.txt")
+    assert Path("out.txt").read_text() == MASTER
+
+
+def test_a_tape_whose_file_is_missing_is_named(command):
+    result = command([READ], "--unit=3=misspelt.txt")
+    assert "misspelt.txt: error: there is no such file" in result.stderr
+
+
+def test_a_tapes_file_may_not_take_the_printing_too(monkeypatch):
+    Path("a.f").write_text(deck(*APPEND, FORMAT, "END"))
+    Path("t.txt").write_text(MASTER)
+    with Path("t.txt").open("a") as appended, monkeypatch.context() as patch:
+        patch.setattr("sys.stdout", appended)
+        with pytest.raises(SystemExit, match="2"):
+            fortran7090.main(["run", "a.f", "--unit=3=t.txt"])
+    assert Path("t.txt").read_text() == MASTER
+
+
+def test_python_is_told_of_an_unread_tape():
+    (note,) = emulator.run(deck("N=1", WRITE, FORMAT, "END"), machine="7090").warnings
+    assert "tape 3 and never read" in note.message

@@ -2,6 +2,7 @@
 
 import json
 import re
+import sys
 import tracemalloc
 from pathlib import Path
 from xml.etree import ElementTree
@@ -147,3 +148,60 @@ def test_a_long_stroke_is_written_in_little_memory():
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 3 * length
+
+
+def plots_each_number(statement):
+    return deck(
+        SCALES, f"2 {statement} 1,X", "CALL PLOT(90,X,X)", "GO TO 2", "1 FORMAT(F3.1)", "END"
+    )
+
+
+@pytest.mark.parametrize("command", [["run"], ["debug", "-c", "continue"]])
+@pytest.mark.parametrize(
+    ("statement", "option"), [("ACCEPT TAPE", "--tape-in"), ("ACCEPT", "--typed")]
+)
+@pytest.mark.parametrize(
+    ("numbers", "drawing"), [("0.5\n1.0\n", "end 100,100 down\n"), ("", "old")]
+)
+def test_a_job_that_uses_up_its_input_has_finished_unless_it_had_none(
+    command, statement, option, numbers, drawing
+):
+    Path("a.f").write_text(plots_each_number(statement))
+    Path("numbers").write_text(numbers)
+    Path("pen.txt").write_text("old")
+    CliRunner().invoke(main, [*command, "a.f", option, "numbers", "--plotter=pen.txt"])
+    assert Path("pen.txt").read_text().endswith(drawing)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no limit on a file's size")
+@pytest.mark.parametrize("records", [20, 500])
+def test_a_full_disk_is_put_down_to_the_tape_and_loses_no_other_file(records):
+    import resource
+
+    Path("a.f").write_text(deck(*DRAWS, f"DO 2 I=1,{records}", "2 PUNCH TAPE 1", "END"))
+    Path("old.pt").write_text("old")
+    before = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (1000, before[1]))
+    try:
+        result = run("a.f", "--tape-out=old.pt", "--plotter=pen.txt", "--json")
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, before)
+    (error,) = json.loads(result.stdout)["diagnostics"]
+    assert (result.exit_code, error["path"]) == (1, "old.pt")
+    assert Path("old.pt").read_text() == "old"
+    assert "100,100" in Path("pen.txt").read_text()
+
+
+def test_python_is_told_of_a_drawing_that_it_does_not_get():
+    (note,) = emulator.run(deck(SCALES, "END")).warnings
+    assert "the plotter has drawn" in note.message
+
+
+def test_an_interrupted_run_still_mentions_the_output_that_went_nowhere(monkeypatch):
+    def interrupt(*arguments):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("emulator.ui.cli.operator._typed_line", interrupt)
+    Path("a.f").write_text(deck(*DRAWS, "ACCEPT 1", "END"))
+    result = run("a.f")
+    assert (result.exit_code, "add --plotter" in result.stderr) == (130, True)
