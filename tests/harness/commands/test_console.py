@@ -210,3 +210,24 @@ def test_the_command_takes_a_network_file_and_says_which_line_is_which(browser_a
     ):
         expect(console.at("#decks option:checked")).to_have_text("mine.csv")
         console.tells("1 = Libby")
+
+
+def test_a_search_without_end_is_warned_of_and_ends_the_run(monkeypatch):
+    monkeypatch.setattr("harness.running.search_monitor.STATEMENTS_FOR_A_LINE", 700)
+    program = thesis_job("table-ii").text.removesuffix(data_of("table-ii"))
+    endless = with_field(data_of("table-ii"), 0, 2, "0.")
+    page = Page(program + endless, ThesisDeckPreparer(hoffmans_program(), {}))
+    states = [page.request("run", statements=100)["state"] for _ in range(300)]
+    *_, warning, ending = page.diagnostics
+    assert (states[-1], ending["severity"]) == ("ended", "error")
+    assert "never settles" in warning["message"]
+
+
+def test_a_search_that_keeps_no_design_ends_the_run_before_an_absurd_report(tmp_path):
+    path = tmp_path / "dear.deck"
+    path.write_text(with_field(data_of("table-ix"), W_CARD, 0, ".001"))
+    _, printed, (warning, ending) = run_in_page(path.read_bytes(), path.name)
+    command = chipline("run", path)
+    assert "the real machine stopped here" in warning["message"] in command.stderr
+    assert ending["severity"] == "error"
+    assert printed.rstrip() == command.stdout.rstrip()

@@ -300,6 +300,7 @@ def test_inside_a_statement_function_its_argument_is_shown():
     assert rows == ["In TWICE", ("X", "5."), "In MAIN", ("X", "1."), ("Y", None)]
     watched = page.request("look", watch="X")["storage"][:2]
     assert [(row["unit"], row["value"]) for row in watched] == [("TWICE", "5."), ("MAIN", "1.")]
+    assert page.request("look", watch="MAIN:X")["storage"][0]["value"] == "1."
 
 
 def test_a_request_that_is_sent_again_runs_nothing_and_gets_the_same_report():
