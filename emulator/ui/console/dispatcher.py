@@ -30,7 +30,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from emulator.decks.punches import PUNCHES, printed_as
 from emulator.diagnostics import DeckError
-from emulator.machines import MACHINE_NAMES, machine_named
+from emulator.machines import MACHINE_NAMES
 from emulator.machines.description import description_of
 from emulator.ui.console import bounds
 from emulator.ui.console.catalogue import CatalogueDeck, CheckedDeck, DeckPreparer
@@ -46,7 +46,6 @@ from emulator.ui.console.requests import (
 )
 from emulator.ui.console.stacking import fits
 from emulator.ui.console.storage import View
-from emulator.ui.explain.explanation import ASSIGNMENT, explain
 from emulator.ui.pictures import measurements
 
 Handler = Callable[[Message], Message]
@@ -156,6 +155,9 @@ class Dispatcher:
         return {"svg": svg}
 
     def _explain(self, request: Message) -> Message:
+        # This is imported late, so that a site starts sooner.
+        from emulator.ui.explain.explanation import ASSIGNMENT, explain
+
         expression = field(request, "expression", str)
         givens = list_field(request, "givens", str)
         lengths = [] if request.get("digits") is None else list_field(request, "digits", int)
@@ -194,14 +196,13 @@ class Dispatcher:
 
 def _machine_description(name: str) -> Message:
     machine = description_of(name)
-    lengths = machine_named(name).lengths
     return {
         "name": machine.name,
         "language": machine.language,
         "switches": list(machine.switches),
         "lights": list(machine.lights),
         "hasClock": machine.timed_model is not None,
-        "digitRanges": [[allowed[0], allowed[-1]] for allowed in lengths],
+        "takesDigits": machine.takes("--digits"),
     }
 
 

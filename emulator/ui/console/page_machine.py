@@ -130,8 +130,8 @@ class PageMachine:
         """Once the run has ended, say what it wrote to a device that the page does not show."""
         if session.state is State.ENDED:
             inspector = session.inspector
-            no_files = description_of(inspector.machine.name).device_files()({}, lambda path: False)
-            for device, sentence in no_files.unkept(inspector.device):
+            description = description_of(inspector.machine.name)
+            for device, sentence in description.unkept(inspector.device):
                 if device in DEVICES_WITHOUT_PANES:
                     self._advise(Diagnostic("note", DECK_PATH, f"{sentence} (on the command line)"))
 

@@ -18,11 +18,7 @@ let machines = [];
 
 /** Returns the lengths that the user has asked for. A machine with words of one length has none. */
 function chosenDigits() {
-  const ranges = machines[machine.selectedIndex].digitRanges;
-  digitBoxes.forEach((box, index) => {
-    const [min, max] = ranges[index] ?? [];
-    Object.assign(box, { min, max, disabled: min === undefined });
-  });
+  for (const box of digitBoxes) box.disabled = !machines[machine.selectedIndex].takesDigits;
   const [real, integer] = digitBoxes.map((box) => (box.disabled ? NaN : box.valueAsNumber));
   if (Number.isNaN(real)) return null;
   return Number.isNaN(integer) ? [real] : [real, integer];

@@ -32,7 +32,7 @@
  * @property {number[]} switches
  * @property {number[]} lights
  * @property {boolean} hasClock
- * @property {[number, number][]} digitRanges The lengths that a real and an integer may be given.
+ * @property {boolean} takesDigits Whether the lengths of its numbers can be chosen.
  */
 
 /**
