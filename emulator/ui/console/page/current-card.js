@@ -1,4 +1,5 @@
-// The Card pane. A pointer, a tap, the arrow keys or the pane's two buttons read it a column at a time.
+// The Card pane. A pointer, a tap, the arrow keys or the pane's two buttons read it a column at a
+// time.
 
 import { COLUMNS, CardDrawing } from "./card.js";
 import { byId, setText } from "./dom.js";
@@ -14,7 +15,10 @@ const within = (number, last) => Math.max(1, Math.min(number, last));
 
 export class CurrentCard {
   number = 1;
-  /** The cards that the machine reads otherwise than they were typed. @type {Record<number, string>} */
+  /**
+   * The cards that the machine reads otherwise than they were typed.
+   * @type {Record<number, string>}
+   */
   punchedAs = {};
   /** @type {number | null} */
   #column = null;

@@ -1,4 +1,5 @@
-// The Explain dialog, which works out an expression on a machine and shows the digits that fall off.
+// The Explain dialog, which works out an expression on a machine and shows the digits that fall
+// off.
 
 import { byId, messageOf } from "./dom.js";
 import { request } from "./requests.js";

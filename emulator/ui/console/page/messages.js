@@ -1,4 +1,5 @@
-// The list under the deck: the page's own notices, then errors and warnings, which lead to their cards.
+// The list under the deck: the page's own notices, then errors and warnings, which lead to their
+// cards.
 
 import { byId, make, oneTabStop, plural } from "./dom.js";
 

@@ -167,7 +167,8 @@ export class Operator {
     Object.assign(report, { request: call.kind, keepOutput: call.fields.keepOutput });
     this.#state = report.state;
     this.#clock = report.clock ?? 0;
-    // If the deck has been edited meanwhile, its marks would fall on the wrong cards. A load follows.
+    // If the deck has been edited meanwhile, its marks would fall on the wrong cards. A load
+    // follows.
     const isStale = call.kind === "load" && call.fields.text !== this.#listener.deck().text;
     if (!isStale) this.#listener.report(report);
     return report;

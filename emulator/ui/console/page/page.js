@@ -1,4 +1,5 @@
-// Joins the parts of the page. The user's actions go to the machine, and its reports go to the panes.
+// Joins the parts of the page. The user's actions go to the machine, and its reports go to the
+// panes.
 
 import { CurrentCard } from "./current-card.js";
 import { DeckFiles, fileStem } from "./deck-files.js";

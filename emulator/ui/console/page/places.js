@@ -36,8 +36,8 @@ export class Places {
   constructor(hello, library) {
     this.#hello = hello;
     this.#library = library;
-    // The sites on one host share a store, and so do all the console commands. Each has its own last
-    // place: a site goes by its folder, and a command by the deck that it opens with.
+    // The sites on one host share a store, and so do all the console commands. Each has its own
+    // last place: a site goes by its folder, and a command by the deck that it opens with.
     const folder = location.pathname.replace(/index\.html$/, "");
     this.#lastPlaceKey = `${TAB_PLACE_KEY} ${HAS_SERVER ? hello.decks[hello.first].name : folder}`;
   }
@@ -57,7 +57,8 @@ export class Places {
     if (deck && (!isOverruled || deck === first || isUpToDateCopy(deck, first))) {
       return { deck, isResumed: true };
     }
-    // The first release stored decks but no last place, so the copy's name is all there is to go by.
+    // The first release stored decks but no last place, so the copy's name is all there is to go
+    // by.
     const hasNoPlace = !tabPlace && !lastPlace && !isOverruled;
     const copy = hasNoPlace && this.#library.own.find(({ name }) => name === `my-${first.name}`);
     return { deck: copy || first, isResumed: false };

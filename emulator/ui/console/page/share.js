@@ -1,5 +1,5 @@
-// Makes and opens a link that holds a deck and its panel. The link ends in #deck=VERSION.DATA, where
-// DATA is JSON, deflated, in base 64 for URLs. A browser never sends that part to a server.
+// Makes and opens a link that holds a deck and its panel. The link ends in #deck=VERSION.DATA,
+// where DATA is JSON, deflated, in base 64 for URLs. A browser never sends that part to a server.
 
 import { haveSameCards, listedName } from "./deck-library.js";
 import { byId, figure, setText } from "./dom.js";

@@ -130,7 +130,8 @@ export class Storage {
    * @param {string} role
    * @param {string} words
    * @param {string} array
-   * @param {number | null} first The element that the button opens the array at, or null to close it.
+   * @param {number | null} first The element that the button opens the array at, or null to close
+   *   it.
    */
   #button(role, words, array, first) {
     const button = make("button", "", words);

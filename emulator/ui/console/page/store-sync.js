@@ -1,5 +1,6 @@
-// Keeps localStorage in step with the copy that the console's server holds. A browser has a separate
-// localStorage for each port, so without the copy, work would be lost when the port changed.
+// Keeps localStorage in step with the copy that the console's server holds. A browser has a
+// separate localStorage for each port, so without the copy, work would be lost when the port
+// changed.
 // browser_store.py describes the exchange. A site has no server, and does not use this file.
 
 import { randomName } from "./requests.js";

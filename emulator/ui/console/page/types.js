@@ -15,7 +15,8 @@
  * @property {string} [key]
  * @property {boolean} [fromLink]
  * @property {string} [file] The name of the file that the deck was opened from.
- * @property {{name: string, checksum: string}} [source] The catalogue's deck that it was copied from.
+ * @property {{name: string, checksum: string}} [source] The catalogue's deck that it was copied
+ *   from.
  */
 
 /**

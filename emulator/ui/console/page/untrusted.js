@@ -1,4 +1,5 @@
-// Checks a deck or a panel that comes from a link or from the store, since either may hold anything.
+// Checks a deck or a panel that comes from a link or from the store, since either may hold
+// anything.
 
 /** @import { Deck, Machine, PanelSettings } from "./types.js" */
 
