@@ -53,6 +53,6 @@ def read_course(folder: Path, machine: str) -> Course:
 
 
 def course_files(folder: Path) -> dict[str, bytes]:
-    """Return every file of a course that we ship, by its path in the course."""
+    """Return every file of one of our own courses, by its path in the course."""
     paths = (path for path in sorted(folder.rglob("*")) if path.is_file())
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}

@@ -74,20 +74,22 @@ def _verdict(mark: Mark) -> str:
 
 
 def _paragraphs(mark: Mark) -> Iterator[list[str]]:
+    """Yield the first failure on open data, then the failures on hidden data, then the warnings."""
     shown = [finding for finding in mark.findings if not finding.is_hidden]
     hidden = [finding for finding in mark.findings if finding.is_hidden]
     if failure := next((finding for finding in shown if finding.result != "pass"), None):
         yield _open_failure(failure)
     warnings = [*mark.deck_warnings, *(each for finding in shown for each in finding.warnings)]
     told = {(each.place, each.topic) for each in (*warnings, *(failure.errors if failure else ()))}
+
+    def untold(diagnostics: Sequence[Diagnostic], finding: Finding) -> list[Diagnostic]:
+        """Mask those of a hidden run's diagnostics that the note has not given already."""
+        return [_masked(it, finding) for it in diagnostics if (it.place, it.topic) not in told]
+
     if failures := [finding for finding in hidden if finding.result != "pass"]:
-        errors = [
-            _masked(e, f) for f in failures for e in f.errors if (e.place, e.topic) not in told
-        ]
+        errors = [each for finding in failures for each in untold(finding.errors, finding)]
         yield _hidden_failure(failures, len(hidden)) + _worded(errors)
-    warnings += [
-        _masked(w, f) for f in hidden for w in f.warnings if (w.place, w.topic) not in told
-    ]
+    warnings += [each for finding in hidden for each in untold(finding.warnings, finding)]
     if warnings:
         yield ["Warnings:", *_worded(warnings)]
 

@@ -8,6 +8,7 @@ import click
 
 from emulator.courses.folder import TEMPLATE, course_files
 from emulator.diagnostics import rejection
+from emulator.machines.description import DEFAULT_MACHINE
 from emulator.marking.files import entries
 from emulator.marking.settings import COURSE_FILE
 from emulator.ui.cli.machines import machine_name
@@ -33,7 +34,8 @@ def command(folder: Path, shipped: bool) -> None:
         files = course_files(Path(shipped_folder("docs", "lessons")))
     else:
         files = course_files(TEMPLATE)
-        files[COURSE_FILE] = files[COURSE_FILE].replace(b"1620", machine_name().encode())
+        settings = files[COURSE_FILE].decode()
+        files[COURSE_FILE] = settings.replace(DEFAULT_MACHINE, machine_name()).encode()
     check_outputs({name: folder / name for name in files}, make_folders=True)
     for name, content in files.items():
         save(folder / name, content, make_folders=True)

@@ -6,6 +6,7 @@ not in front of a class.
 
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,6 +16,7 @@ from emulator.courses.open_checks import open_check
 from emulator.courses.starters import starter_files
 from emulator.courses.steps import Deck, Step, check_setup, set_up
 from emulator.diagnostics import DeckError, Report, rejection, warning
+from emulator.machines.description import DEFAULT_MACHINE
 from emulator.marking.exercises import TASK_FILE, Exercise, read_exercise
 from emulator.marking.file_kinds import is_program
 from emulator.marking.files import cards_at
@@ -44,45 +46,49 @@ def page_content(
 ) -> PageContent:
     """Put a teacher's decks and courses ahead of the catalogue. With no course, ours is used."""
     builder = _Builder(report)
-    for deck in own_decks:
+    own = list(own_decks)
+    for deck in own:
         builder.claim_name(deck.name, deck.name)
-    exercises = [read_exercise(path, it.machine) for it in courses for path in it.exercises]
-    starters = [builder.add_exercise(exercise, is_ours=False) for exercise in exercises]
-    own = [*own_decks, *starters]
+    for course in courses:
+        _warn_of_programs_left_out(course, report)
+        for folder in course.exercises:
+            own.append(builder.add_exercise(read_exercise(folder, course.machine), is_ours=False))
     taken = {deck.name for deck in own}
     offered = [deck for deck in catalogue.offered if deck.name not in taken]
 
-    shipped = _wanted_lessons(courses, catalogue.unchanged)
+    shipped = read_course(SHIPPED_COURSE, DEFAULT_MACHINE)
+    our_lessons = _wanted_lessons(shipped, courses, catalogue.unchanged)
+    used = {step.get("exercise") for lesson in our_lessons for step in lesson.steps}
     our_starters = [
-        builder.add_exercise(read_exercise(SHIPPED_COURSE / "exercises" / name, ""), is_ours=True)
-        for name in dict.fromkeys(s.get("exercise") for it in shipped for s in it.steps)
-        if name
+        builder.add_exercise(read_exercise(folder, shipped.machine), is_ours=True)
+        for folder in shipped.exercises
+        if folder.name in used
     ]
-    names = {lesson.name for lesson in shipped} | {p.stem for c in courses for p in c.lessons}
-    our_machine = read_course(SHIPPED_COURSE, "").machine
-    for lesson in shipped:
-        builder.add_lesson(lesson, [*catalogue.unchanged, *our_starters], our_machine, is_ours=True)
+    our_decks = [*catalogue.unchanged, *our_starters]
+    for lesson in our_lessons:
+        builder.add_lesson(lesson, our_decks, shipped.machine, is_ours=True)
+
+    decks = [*own, *offered, *our_starters]
+    names = {lesson.name for lesson in our_lessons}
+    names |= {path.stem for course in courses for path in course.lessons}
     for course in courses:
-        for path in course.others:
-            if _holds_program(path):
-                message = "this program is left out, since it is not in the course's decks/"
-                report(warning(str(path), message))
         for path in course.lessons:
             lesson = read_lesson(path, course.folder, names)
-            builder.add_lesson(
-                lesson, [*offered, *our_starters, *own], course.machine, is_ours=False
-            )
+            builder.add_lesson(lesson, decks, course.machine, is_ours=False)
+
     plan = {
         "lessons": builder.lessons,
         "exercises": builder.exercises,
-        "opensLessons": any(it.lessons for it in courses),
+        "opensLessons": any(course.lessons for course in courses),
     }
-    return PageContent([*own, *offered, *our_starters], plan)
+    return PageContent(decks, plan)
 
 
-def _wanted_lessons(courses: Sequence[Course], decks: Sequence[CatalogueDeck]) -> list[Lesson]:
+def _wanted_lessons(
+    shipped: Course, courses: Sequence[Course], decks: Sequence[CatalogueDeck]
+) -> list[Lesson]:
     """Return those of our lessons that the courses ask for, and whose decks the command has."""
-    ours = [read_lesson(path, SHIPPED_COURSE) for path in read_course(SHIPPED_COURSE, "").lessons]
+    ours = [read_lesson(path, shipped.folder) for path in shipped.lessons]
     names = {deck.name for deck in decks}
     usable = [
         lesson
@@ -104,11 +110,13 @@ def _wanted_lessons(courses: Sequence[Course], decks: Sequence[CatalogueDeck]) -
     return [lesson for lesson in ours if lesson in wanted]
 
 
-def _holds_program(path: Path) -> bool:
-    try:
-        return is_program(cards_at(path))
-    except DeckError:
-        return False
+def _warn_of_programs_left_out(course: Course, report: Report) -> None:
+    """A program beside the lessons is not published, since it may be an answer."""
+    for path in course.others:
+        with suppress(DeckError):  # A file that is not text, such as a picture, is no program.
+            if is_program(cards_at(path)):
+                message = "this program is left out, since it is not in the course's decks/"
+                report(warning(str(path), message))
 
 
 class _Builder:
@@ -172,6 +180,7 @@ class _Builder:
     def _step(
         self, step: Step, decks: dict[str, Deck], machine: str, is_ours: bool
     ) -> dict[str, Any]:
+        """Return a step as the JSON that lessons.js carries out."""
         fields: dict[str, Any] = {"label": step.label}
         if setup := set_up(step, decks):
             deck = setup.deck
@@ -201,6 +210,7 @@ class _Builder:
         return fields
 
     def _check_name(self, step: Step, deck: Deck, decks: dict[str, Deck]) -> None:
+        """Refuse a step's deck if its name already stands for other cards."""
         texts = {self._step_decks.setdefault(deck.name, deck.text), decks.get(deck.name, deck).text}
         if texts != {deck.text}:
             message = f"another deck, with other cards, is named {deck.name} too"
