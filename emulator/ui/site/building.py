@@ -18,12 +18,19 @@ from pathlib import Path
 from emulator.ui.console.catalogue import DeckPreparer
 from emulator.ui.console.content import PageContent
 from emulator.ui.console.page_files import CONTENT_POLICY, page_files
-from emulator.ui.site.in_browser import PLAN_FILE
+from emulator.ui.site.in_browser import CHARDET_ARCHIVE, PLAN_FILE
 from emulator.ui.site.node import precompiled
 from emulator.ui.site.pyodide import Pyodide
 
 _OURS = ("emulator", "harness", "pyport")
-_LIBRARIES = ("emulator", "lark", "chardet")
+_LIBRARIES = ("emulator", "lark")
+# These folders serve only the command line, and would make every visitor wait for them.
+COMMAND_LINE_ONLY = (
+    "emulator/printouts/", "emulator/restoring/", "emulator/ui/cli/", "emulator/ui/debugger/",
+    "harness/commands/", "harness/comparing/", "harness/crosschecking/", "harness/optimizing/",
+    "harness/reporting/", "harness/verification/", "lark/tools/",
+    "pyport/comparison/", "pyport/design/", "pyport/drawing/", "pyport/exact/",
+)  # fmt: skip
 _LIBRARY_SUFFIXES = (".py", ".lark", ".bin")  # chardet keeps its models in .bin files.
 _OWN_PAGE = Path(__file__).with_name("page")
 _WATCHDOG = "watchdog.js"
@@ -76,7 +83,8 @@ def _index(html: str, watchdog: str, version: str, files: Mapping[str, bytes]) -
     head = (
         f'<meta http-equiv="Content-Security-Policy" content="{policy}">\n'
         f'  <script data-version="{version}" data-files="{" ".join(sorted(files))}">'
-        f"{watchdog}</script>\n  <title>"
+        f"{watchdog}</script>\n"
+        f'  <script type="module" src="{version}/delivery.js"></script>\n  <title>'
     )
     return html.replace("<title>", head, 1)
 
@@ -92,6 +100,12 @@ def _program(content: PageContent, preparer: DeckPreparer) -> bytes:
     files = {PLAN_FILE: json.dumps(plan).encode()} | preparer.files
     for library in dict.fromkeys((*_LIBRARIES, *preparer.libraries)):
         files.update(_library(library))
+    chardet = dict(_library("chardet"))
+    files |= {name: data for name, data in chardet.items() if name.startswith("licences/")}
+    return _zipped(files | {CHARDET_ARCHIVE: _zipped(chardet)})
+
+
+def _zipped(files: Mapping[str, bytes]) -> bytes:
     zipped = io.BytesIO()
     with zipfile.ZipFile(zipped, "w") as archive:
         for name, data in files.items():
@@ -105,8 +119,9 @@ def _library(name: str) -> Iterator[tuple[str, bytes]]:
     assert spec and spec.origin
     folder = Path(spec.origin).parent
     for path in sorted(folder.rglob("*")):
-        if path.suffix in _LIBRARY_SUFFIXES:
-            yield path.relative_to(folder.parent).as_posix(), path.read_bytes()
+        inner = path.relative_to(folder.parent).as_posix()
+        if path.suffix in _LIBRARY_SUFFIXES and not inner.startswith(COMMAND_LINE_ONLY):
+            yield inner, path.read_bytes()
     for file in [] if name in _OURS else importlib.metadata.files(name) or []:
         if file.name.startswith("LICEN"):
             yield f"licences/{name}.txt", file.read_binary()

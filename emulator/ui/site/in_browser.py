@@ -3,6 +3,7 @@
 import gc
 import json
 import pkgutil
+import sys
 from collections.abc import Callable
 from pathlib import Path
 
@@ -12,11 +13,14 @@ from emulator.ui.console.dispatcher import Dispatcher
 from emulator.ui.console.requests import Refusal
 
 PLAN_FILE = "plan.json"
+# Only a file that is not plain ASCII needs chardet, so it is not unpacked at start-up.
+CHARDET_ARCHIVE = "chardet.zip"
 
 
 def start() -> Callable[[str], str]:
     """Read the plan that the build wrote, and return the function that answers a request."""
     gc.set_threshold(100_000)  # A compilation makes many objects and little garbage.
+    sys.path.append(str(Path(CHARDET_ARCHIVE).resolve()))
     plan = json.loads(Path(PLAN_FILE).read_text(encoding="utf-8"))
     decks = [CatalogueDeck(**deck) for deck in plan["decks"]]
     preparer = pkgutil.resolve_name(plan["preparer"]).rebuilt(*plan["arguments"])

@@ -7,8 +7,11 @@ export const HAS_SERVER = false;
  * @type {{resolve: (reply: any) => void, reject: (failure: Error) => void}[]}
  */
 const waiting = [];
-/** @type {Worker | null} */
-let worker = null;
+/**
+ * The worker starts at once, so that it loads Pyodide while the page's other scripts arrive.
+ * @type {Worker | null}
+ */
+let worker = startWorker();
 
 function startWorker() {
   const started = new Worker(new URL("worker.js", import.meta.url), { type: "module" });

@@ -2,6 +2,8 @@
 
 import { startDispatcher } from "./start-dispatcher.js";
 
+const PATIENCE_MS = 5000;
+
 let total = 0;
 let fetched = 0;
 
@@ -57,15 +59,18 @@ async function start() {
   const files = new Map(downloads);
   const content = (/** @type {string} */ name) => files.get(name) ?? new Uint8Array();
   postMessage({ progress: "Switching on…" });
-  // Pyodide would wait for ever on a module that does not compile.
-  if (!self.WebAssembly?.validate(content("pyodide.asm.wasm"))) {
-    throw new Error("this browser cannot run pyodide.asm.wasm; it needs a recent WebAssembly");
-  }
+  // Pyodide would wait for ever on a module that does not compile. Validating it takes time, so
+  // that is done only once the wait has grown long.
+  const validation = setTimeout(() => {
+    if (self.WebAssembly?.validate(content("pyodide.asm.wasm"))) return;
+    postMessage({ failure: "this browser cannot run pyodide.asm.wasm; it needs a recent WebAssembly" });
+  }, PATIENCE_MS);
   // Pyodide gets the files that are here already, under a type that some hosts fail to give.
   const headers = { "Content-Type": "application/wasm" };
   self.fetch = async (url) => new Response(content(String(url).replace(/.*\//, "")), { headers });
   const indexURL = new URL(".", import.meta.url).href;
   const pyodide = await loadPyodide({ indexURL, createPyodideModule });
+  clearTimeout(validation);
   const answer = startDispatcher(pyodide, content("program.zip"));
   files.clear();
   return answer;

@@ -7,11 +7,13 @@ import sys
 import tarfile
 import zipfile
 
+import grimp
 import pytest
 from click.testing import CliRunner
 
 from emulator.ui.cli import main
 from emulator.ui.site import pyodide
+from emulator.ui.site.building import COMMAND_LINE_ONLY
 
 FILES = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "pyodide-lock.json")
 
@@ -122,3 +124,14 @@ def test_a_course_is_never_left_inside_the_site(tmp_path):
     site("out", "--pyodide", "package")
     CliRunner().invoke(main, ["course", "out/mine"])
     assert "would be published" in site("out", "out/mine", "--pyodide", "package").stderr
+
+
+def test_the_site_leaves_out_no_module_that_the_page_can_import():
+    graph = grimp.build_graph(
+        "emulator", "harness", "pyport", exclude_type_checking_imports=True, cache_dir=None
+    )
+    roots = {"emulator.ui.site.in_browser", "harness.running.deck_preparer"}
+    roots |= graph.find_descendants("emulator.machines")
+    needed = {module for root in roots for module in graph.find_upstream_modules(root)}
+    paths = (module.replace(".", "/") + "/" for module in needed)
+    assert [path for path in paths if path.startswith(COMMAND_LINE_ONLY)] == []
