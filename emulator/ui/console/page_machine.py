@@ -133,7 +133,7 @@ class PageMachine:
             description = description_of(inspector.machine.name)
             for device, sentence in description.unkept(inspector.device):
                 if device in DEVICES_WITHOUT_PANES:
-                    self._advise(Diagnostic("note", DECK_PATH, f"{sentence} (on the command line)"))
+                    self._advise(Diagnostic("note", DECK_PATH, sentence))
 
     def key_in(self, line: str) -> None:
         """Answer the ACCEPT that is waiting, and let it finish."""

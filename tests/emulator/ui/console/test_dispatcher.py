@@ -316,6 +316,7 @@ def test_output_to_a_tape_that_the_page_does_not_show_is_mentioned_once():
     page.request("step")
     (told,) = page.diagnostics
     assert "written to tape 3 and never read" in told["message"]
+    assert told["message"].count("on the command line") == 1
 
 
 def test_a_plot_is_reported_a_piece_at_a_time_and_nothing_twice(monkeypatch):
