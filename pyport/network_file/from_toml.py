@@ -168,11 +168,12 @@ class _Reader:
 
     def _place(self, error: InputError) -> InputError:
         key = error.field or ""
+        key_path: KeyPath = (key,)
         if error.index is not None:
-            return self._at(error.cause, "line", error.index, key)
-        if key in (*RATE_KEYS, CDEV):
-            return self._at(error.cause, *self._rate_paths.get(key, ("rates",)))
-        return self._at(error.cause, key)
+            key_path = ("line", error.index, key)
+        elif key in (*RATE_KEYS, CDEV):
+            key_path = self._rate_paths.get(key, ("rates",))
+        return self._at(error.cause, *key_path).with_fix(error.fix)
 
     def _at(self, cause: str, *key_path: str | int) -> InputError:
         """Make an error where a key stands or, if it is absent, at the table that lacks it."""

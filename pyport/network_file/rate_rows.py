@@ -79,7 +79,7 @@ class Settings:
     def place(self, error: InputError) -> InputError | None:
         """Place an error about a rate or the sizes at its cell, if a cell gave it."""
         fault = self._cells.get(error.field or "")
-        return fault and fault(error.cause)
+        return fault and fault(error.cause).with_fix(error.fix)
 
     def read_rows(self, grid: Grid, rows: Sequence[Row], *, is_strict: bool) -> None:
         """Read rows of a name and a value.

@@ -320,3 +320,12 @@ def test_lines_that_are_named_by_numbers_are_told_from_the_reports_numbers():
     Path("numbers.csv").write_text(HEADER + "3,1,10,0,300,\n1,,30,0,,\n2,1,20,0,400,\n")
     said = chipline("deck", "numbers.csv").stderr
     assert "1 = your line 3, 2 = your line 2, 3 = your line 1" in said
+
+
+@pytest.mark.parametrize("command", ["run", "deck", "crosscheck"])
+def test_ten_lines_of_toml_are_pointed_to_optimize_too(command):
+    line = '[[line]]\nname = "{}"\nlength_miles = 10\nsupply_tpd = 300\n'
+    Path("ten.toml").write_text("".join(map(line.format, range(10))))
+    result = chipline(command, "ten.toml")
+    assert result.exit_code == 1
+    assert "fix: use `chipline optimize`" in result.stderr
