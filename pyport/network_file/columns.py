@@ -14,6 +14,7 @@ _CHIPS = "((oven dry|dry|wood|chips?|woodchips?|own|local|new|design|average|avg
 _SIZE = "(diameter|diam|dia|size|bore|nps|ø)"
 _INLET = "(start|starting|inlet|from|upstream|head)"
 _OUTLET = "(end|ending|outlet|to|downstream)"
+_HEIGHT_HINTS = ("elevation", "elev", "altitude", "height", "head", "lift", "static", "vertical")
 
 _NAMES = (
     Column("name", (f"({_LINE} )?name", _LINE, f"({_LINE} )?(id|no|number|label|code)")),
@@ -25,6 +26,7 @@ _NAMES = (
             f"(feeds|joins|destination|dest|downstream|next|outlet|parent)( {_LINE})?( id| name)?",
         ),
         ("destination", "downstream", "flowsto", "outlet", "terminus", "target", "discharge"),
+        meaning="the line or the place that each line leads to",
     ),
     Column(
         "from",
@@ -49,9 +51,10 @@ _HEIGHTS = (
             f"|net (climb|ascent|({_LEVEL} )?gain)",
             "z ?t|d[zh]|δ ?[zh]|delta [zh]|static (head|lift)|rise (or )?fall",
         ),
-        ("rise", "elevation", "elev", "altitude", "climb", "slope", "gradient", "grade", "height"),
+        (*_HEIGHT_HINTS, "rise", "climb", "slope", "gradient", "grade"),
         HEIGHT,
         sign=1,
+        meaning="the height of each line's outlet above its inlet",
     ),
     Column(
         "ascent_feet",
@@ -100,6 +103,7 @@ _TONNAGES = (
         TONNAGE,
         telling_units=r"\b(tons|tonnes|(od|bd)m?t|[mk]?tp[hdya]|k?t (per )?(d|day|a|y|yr|year))\b",
         is_added=True,
+        meaning="the oven-dry chips put in at each line's inlet",
     ),
     Column(
         "throughput_tpd",
@@ -121,6 +125,7 @@ _LENGTH = Column(
     ("length", "distance"),
     DISTANCE,
     telling_units="^(miles|km|kilomet(er|re)s)$",
+    meaning="each line's own length",
 )
 _PIPES = (
     Column("existing", ("existing|exists|already built",)),
@@ -167,6 +172,6 @@ FORM = Form(
     ),
     signature="cost_per_(ton_mile|tonne_km)",
     is_setting=is_setting,
-    setting_hints=RATE_HINTS,
+    setting_hints=rf"{RATE_HINTS}|^(r[1-9]|u[12]|cm|e|f)$",  # The thesis's symbols name rates too.
     leading_key="length_miles",
 )

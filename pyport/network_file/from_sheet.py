@@ -1,5 +1,6 @@
 """A network from a sheet, which has a row for each line and may hold rates and sizes too."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -10,6 +11,7 @@ from pyport.common.sheets.numbers import is_none
 from pyport.common.sheets.reading import Sheet, read_sheet
 from pyport.common.sheets.records import Record
 from pyport.common.sheets.totals import Standing, without_totals
+from pyport.common.sheets.units import words_of
 from pyport.common.wording import plain_name
 from pyport.errors import InputError
 from pyport.network import STANDARD_SIZES_INCHES, Rates
@@ -23,6 +25,7 @@ from pyport.network_file.lines import (
     supplies_like_throughputs,
 )
 from pyport.network_file.outlets import Outlets
+from pyport.network_file.rate_rows import RATE_HINTS
 from pyport.network_file.rate_sheets import settings_beside
 from pyport.network_file.rises import Rises
 
@@ -76,7 +79,6 @@ def network_from_sheet(grids: Sequence[Grid], path: str, choices: ColumnChoices)
 
 def _line_records(sheet: Sheet) -> list[Record]:
     """Return the rows that are lines, leaving out totals and a row that only names the plant."""
-
     outlets = (record.values.get(key) for record in sheet.records for key in ("to", "to_place"))
     ends = {plain_name(outlet) for outlet in outlets if outlet}
 
@@ -124,7 +126,8 @@ def _line_values(
             line[key] = None
             source = "from" if key == "name" and key not in sheet.keys else key
             if source in sheet.keys and source not in record.unreadable:
-                faults.append(record.fault(f"this line has no {key}", source))
+                fault = record.fault(f"this line has no {key}", source)
+                faults.append(fault.with_fix(_fix_if_no_line(record)))
     try:
         line["rise_feet"] = rises.of(record)
     except InputError as fault:
@@ -132,6 +135,13 @@ def _line_values(
     if "existing" in sheet.keys and (fault_found := _apply_existing(record, sheet, line)):
         faults.append(fault_found)
     return line
+
+
+def _fix_if_no_line(record: Record) -> str | None:
+    """Return advice for an incomplete row that may be a rate or a subheading, and no line."""
+    if re.search(RATE_HINTS, words_of(record.row.filled[0])):
+        return "if this row gives a rate, label it with the rate's key, such as energy_per_kwh"
+    return record.fix_if_wordy()
 
 
 def _apply_existing(record: Record, sheet: Sheet, line: LineValues) -> InputError | None:

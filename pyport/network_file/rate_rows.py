@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 
 from pyport.common.input_warning import InputWarning
 from pyport.common.sheets.choices import ColumnChoices, ignore_option
-from pyport.common.sheets.grids import Grid, Row, facts_of, without_text_marks
+from pyport.common.sheets.grids import Grid, Row, check_cell, facts_of, without_text_marks
 from pyport.common.sheets.numbers import NumberReader, is_figure, is_none, split_unit
+from pyport.common.sheets.table import hidden_row_fault
 from pyport.common.sheets.units import words_of
 from pyport.common.wording import unknown_key
 from pyport.errors import MOST_FAULTS, InputError
@@ -111,6 +112,9 @@ class Settings:
         self, grid: Grid, row: Row, header: Row, label: tuple[int, str], numbers: NumberReader
     ) -> None:
         label_at, key = label
+        if row.is_hidden:
+            self.faults.append(hidden_row_fault(grid, row))
+            return
         after = [at for at in range(label_at + 1, len(row.cells)) if not is_none(row[at])]
         if key == SIZES:
             cells = [row[at] for at in after if re.match(r"['\[]?\d", row[at])]
@@ -157,8 +161,7 @@ class Settings:
     ) -> None:
         """Take one rate from its cell. `units` has those that other cells of its row state."""
         with self._placing(fault):
-            if facts_of(cell).is_uncalculated:
-                raise InputError(f"{key} is a formula whose value was never worked out")
+            check_cell(cell, key)
             figure, own_unit = split_unit(cell)
             if is_figure(cell):
                 number = numbers.read(figure, key, cell)

@@ -1,7 +1,7 @@
 """Finding the rates and sizes that a workbook or a CSV file holds."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import islice, pairwise, takewhile
 
@@ -13,7 +13,7 @@ from pyport.common.sheets.header import MAX_TITLE_ROWS
 from pyport.common.sheets.reading import Sheet
 from pyport.common.sheets.table import Table
 from pyport.common.sheets.units import BORE, words_of
-from pyport.common.wording import listed
+from pyport.common.wording import abridged, listed
 from pyport.errors import InputError
 from pyport.network import CDEV
 from pyport.network_file.rate_rows import (
@@ -30,6 +30,7 @@ _RATES_TITLE = re.compile(r"\b(rates?|prices?)\b")
 _LIKELY_RATES_TITLE = re.compile(
     r"\b(assumptions|param\w*|costs?|economics|inputs|settings|constants)\b"
 )
+_PRICE = re.compile(r"[$€£] ?[\d.]|\d ?(%|¢|cents?\b)|\b0[.,]\d")
 _SIZE_HEADING = re.compile(r"((pipe|nominal) )*(size|diameters?)( (?P<unit>.+))?")
 # A workbook saved by release 93f5408 has its sizes only in this sentence, among its notes.
 _SIZES_NOTE = re.compile(r"The sizes on offer were (?P<sizes>.+) (?P<unit>inches|mm)\.")
@@ -47,7 +48,11 @@ def settings_beside(sheet: Sheet, lines: Sequence[Row], choices: ColumnChoices) 
         else:
             settings.read_column(grid, table.header, position, lines)
     for other in sheet.other_sheets:
-        read_settings_sheet(other, settings)
+        if other.is_hidden:
+            settings.faults += _hidden_settings(other, choices)
+        else:
+            read_settings_sheet(other, settings)
+    settings.faults += _rates_among_words(table, choices)
     if sheet.layout.is_saved_result and not settings.sizes:
         _read_sizes_note(sheet.other_sheets, settings)
 
@@ -57,6 +62,38 @@ def settings_beside(sheet: Sheet, lines: Sequence[Row], choices: ColumnChoices) 
         cause = f"the file also gives {listed(read)}"
         settings.notes.insert(0, InputWarning(table.at_heading(cause), "note"))
     return settings
+
+
+def _hidden_settings(grid: Grid, choices: ColumnChoices) -> Iterator[InputError]:
+    """Ask about a hidden sheet that sets rates or sizes, which may be in force or withdrawn."""
+    hidden = Settings(choices)
+    read_settings_sheet(grid, hidden)
+    for key in [*hidden.rates, *([SIZES] if hidden.sizes else [])][:1]:
+        fix = f"unhide the sheet to have it read, or pass it over with {ignore_option(grid.title)}"
+        if fault := hidden.place(InputError(f"a hidden sheet gives {key}", field=key)):
+            yield fault.with_fix(fix)
+
+
+def _rates_among_words(table: Table, choices: ColumnChoices) -> Iterator[InputError]:
+    """Ask about a rate in a sentence, or in two cells beside the header, where none is read."""
+    sentences = (row for row in (*table.titles, *table.prose) if len(row.filled) == 1)
+    places = [
+        (row, row.cells.index(row.filled[0]))
+        for row in sentences
+        if _PRICE.search(row.filled[0]) and re.search(RATE_HINTS, words_of(row.filled[0]))
+        if split_at_equals(row) is row
+    ]
+    places += [
+        (table.header, position)
+        for position, (label, value) in enumerate(pairwise(table.header.cells))
+        if is_value(value) and not table.cells(position)
+        if setting_key(label) or re.search(RATE_HINTS, words_of(label))
+    ]
+    for row, position in places:
+        if not choices.ignores(label := row[position]):
+            cause = f"{abridged(label, 80)!r} seems to give a rate, in a place where none is read"
+            fix = f"give any rate with --rate, and pass this over with {ignore_option(label)}"
+            yield table.grid.fault(cause, row, position).with_fix(fix)
 
 
 def _sizes_of_each_line(table: Table, position: int, rows: Sequence[Row]) -> InputError | None:

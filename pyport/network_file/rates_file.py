@@ -25,7 +25,7 @@ def parse_rates(saved: bytes, name: str) -> tuple[dict[str, float], list[InputWa
     The file is TOML, CSV, a workbook, or lines of ``KEY=VALUE``. It may hold a network too.
     """
     if is_workbook(saved):
-        rates, warnings = _from_grids(grids_of(saved, name))
+        rates, warnings = _from_grids([g for g in grids_of(saved, name) if not g.is_hidden])
     else:
         source = Source.of(saved, name)
         if PurePath(name).suffix.lower() == ".toml" or is_toml(source):

@@ -51,9 +51,10 @@ class Rises:
         ways = list(self._ways(record))
         if not ways:
             ends = {"inlet_feet", "outlet_feet"}
-            if lacking := ends - record.figures.keys() if ends & record.figures.keys() else None:
+            if len(lacking := ends - record.figures.keys()) == 1:
                 cause = "a rise needs the elevation of both ends, or a column of its own"
-                raise record.fault(cause, lacking.pop())
+                fix = "give each line both, under 'Start elevation' and 'End elevation'"
+                raise record.fault(cause, lacking.pop()).with_fix(fix)
             return 0.0
         (key, rise, rounding), *others = ways
         for other_key, other, other_rounding in others:

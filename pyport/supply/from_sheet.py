@@ -1,18 +1,19 @@
 """Areas from a sheet, which has a row for each and may hold the yields too."""
 
 import os
+import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 from pyport.common.files import MAX_FILE_BYTES, read_bytes
 from pyport.common.input_warning import InputWarning
-from pyport.common.sheets.choices import ColumnChoices
+from pyport.common.sheets.choices import ColumnChoices, ignore_option
 from pyport.common.sheets.form import Column, Form
-from pyport.common.sheets.numbers import NumberReader, is_none
+from pyport.common.sheets.numbers import NumberReader, is_figure, is_none
 from pyport.common.sheets.reading import Sheet, grids_of, read_sheet
 from pyport.common.sheets.records import Record
 from pyport.common.sheets.totals import Standing, without_totals
-from pyport.common.sheets.units import LUMBER, TIMBER, key_spelling
+from pyport.common.sheets.units import LUMBER, TIMBER, key_spelling, words_of
 from pyport.errors import InputError
 from pyport.supply.chips import Area, Yields
 
@@ -25,8 +26,16 @@ YIELD_HEADINGS = {
 """The heading of the column that saves each field of `Yields`."""
 
 _YIELD_FIELDS = {heading: field for field, heading in YIELD_HEADINGS.items()}
-_AREA = "(area|forest|region|district|county|site|location|zone|working circle|supply area|source)"
+_AREA = (
+    "(area|forest|region|district|county|site|location|zone|working circle|supply area|source"
+    "|stand|tract|compartment)"
+)
+_YIELD = re.compile(r"(net |annual )*(growth|harvest)( rate| fraction)?( %)?|tons per m[cb]f")
 _FIGURES = ("timber_mcf", "lumber_mbf_per_year")
+
+
+def _is_yield(label: str) -> bool:
+    return bool(_YIELD.fullmatch(words_of(label)))
 
 
 def _missing(keys: Collection[str]) -> list[str]:
@@ -63,7 +72,7 @@ _FORM = Form(
     missing=_missing,
     results=r"(growth|harvest|(mill_)?chips)_\w+",
     signature="mill_chips_(tpd|tonnes_per_day)",
-    is_setting=lambda heading: key_spelling(heading) in _YIELD_FIELDS,
+    is_setting=_is_yield,
     setting_hints=r"\b(growth|harvest)\b",
 )
 
@@ -84,9 +93,9 @@ def open_areas(path: str | os.PathLike[str], choices: ColumnChoices) -> AreasFil
     def standing(record: Record) -> Standing:
         return Standing.PROBABLE_ITEM if sheet.layout.is_saved_result else Standing.UNKNOWN
 
-    records = without_totals(sheet, _FIGURES, standing, "move it above the other rows")
+    records = without_totals(sheet, _FIGURES, standing, "move it between two other rows")
     yields = _yields(sheet)
-    faults = [*sheet.faults, *_area_faults(sheet, records)]
+    faults = [*sheet.faults, *_misplaced_yields(sheet, choices), *_area_faults(sheet, records)]
     if faults or not records:
         empty = sheet.table.at_heading("there are no areas below the header")
         raise InputError.of_all(faults or [empty])
@@ -105,7 +114,8 @@ def _area_faults(sheet: Sheet, records: list[Record]) -> Iterator[InputError]:
             yield record.fault(f"the name {name!r} is used twice", "name")
         names.add(name)
         if given.isdisjoint(_FIGURES) and not sheet.faults:
-            yield record.fault(f"this area has neither {' nor '.join(_FIGURES)}", None)
+            cause = f"this area has neither {' nor '.join(_FIGURES)}"
+            yield record.fault(cause, None).with_fix(record.fix_if_wordy())
         for key, figure in record.figures.items():
             try:
                 Area("", **{key: figure.value})
@@ -113,16 +123,38 @@ def _area_faults(sheet: Sheet, records: list[Record]) -> Iterator[InputError]:
                 yield record.fault(error.cause, key)
 
 
+def _misplaced_yields(sheet: Sheet, choices: ColumnChoices) -> Iterator[InputError]:
+    """Ask about a yield in a row such as `Growth rate, 4%`, or under a heading not our own."""
+    table = sheet.table
+    outside = [(table.grid, row) for row in table.titles]
+    outside += [(grid, row) for grid in sheet.other_sheets for row in grid.rows()]
+    rows = [(grid, row) for grid, row in outside if _is_yield(row.filled[0])]
+    rows = [(grid, row) for grid, row in rows if any(map(is_figure, row.filled))]
+    rows += [(table.grid, row) for row in table.settings]
+    places = [(grid, row, row.cells.index(row.filled[0])) for grid, row in rows]
+    places += [
+        (table.grid, table.header, position)
+        for position in sheet.layout.settings
+        if key_spelling(table.header[position]) not in _YIELD_FIELDS and table.cells(position)
+    ]
+    for grid, row, position in places:
+        if not choices.ignores(label := row[position]):
+            cause = f"{label!r} is not read, but it could change the rates"
+            fix = (
+                "give a yield with an option such as --growth, and pass this over with "
+                f"{ignore_option(label)}"
+            )
+            yield grid.fault(cause, row, position).with_fix(fix)
+
+
 def _yields(sheet: Sheet) -> Yields:
     """Read the yields that have a column, and add their faults to the sheet's."""
     table = sheet.table
-    for row in table.settings[:1]:
-        cause = "a yield goes in a column of its own, or in an option such as --growth"
-        sheet.faults.append(table.grid.fault(cause, row))
     given: dict[str, float] = {}
     for position in sheet.layout.settings:
         heading = table.header[position]
-        field = _YIELD_FIELDS[key_spelling(heading)]
+        if not (field := _YIELD_FIELDS.get(key_spelling(heading))):
+            continue
         numbers = NumberReader(table.cells(position), table.grid.delimiter)
         for row in (row for row in table.rows if not is_none(row[position])):
             try:

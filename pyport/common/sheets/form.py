@@ -20,6 +20,12 @@ class Column:
     sign: int = 0  # 1 if a positive figure means uphill, and -1 if it means downhill
     may_be_shared: bool = False  # whether one figure, merged over rows, is surely each row's
     is_added: bool = False  # whether a second such column might have to be added to the first
+    meaning: str = ""  # what its cells have to be, as advice says it
+
+    @property
+    def gives(self) -> str:
+        """The key that the answer takes from this column."""
+        return self.stands_for or self.key
 
     @property
     def stem(self) -> str:

@@ -57,6 +57,16 @@ def facts_of(cell: str) -> Cell:
     return cell if isinstance(cell, Cell) else _NO_FACTS
 
 
+def check_cell(cell: str, key: str) -> None:
+    """Refuse a workbook's cell that has no value yet, or whose value is struck out."""
+    if facts_of(cell).is_uncalculated:
+        cause = f"{key} is a formula whose value was never worked out"
+        raise InputError(cause, fix="open the workbook in a spreadsheet, recalculate and save")
+    if facts_of(cell).is_struck_out:
+        fix = "delete it, or take the line through it away"
+        raise InputError(f"{cell!r} is struck out, so it may not be meant to count", fix=fix)
+
+
 def without_text_marks(cell: str) -> str:
     """Remove the apostrophes that ``--csv`` adds. A workbook's cells need none, and get none."""
     return cell if isinstance(cell, Cell) else _TEXT_MARK.sub("", cell)
@@ -68,6 +78,7 @@ class Row:
 
     line: int
     cells: list[str]
+    is_hidden: bool = False
 
     def __getitem__(self, position: int) -> str:
         return self.cells[position] if position < len(self.cells) else ""
@@ -88,6 +99,10 @@ class Grid(Protocol):
     @property
     def title(self) -> str:
         """The name of a workbook's sheet. It is empty for anything else."""
+
+    @property
+    def is_hidden(self) -> bool:
+        """Whether this is a sheet that its workbook does not show."""
 
     @property
     def comments(self) -> Sequence[Row]:
@@ -111,6 +126,7 @@ class TextGrid:
     source: Source
     delimiter: str
     title = ""
+    is_hidden = False
     comments = ()
 
     @property
@@ -154,6 +170,7 @@ class RecordGrid:
 
     delimiter = ""
     title = ""
+    is_hidden = False
     comments = ()
     notes = ()
 

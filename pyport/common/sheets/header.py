@@ -1,7 +1,7 @@
 """Finding the sheet, the delimiter and the row that hold a table's header."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
@@ -9,6 +9,7 @@ from pyport.common.sheets.choices import ColumnChoices, is_same, sheet_option
 from pyport.common.sheets.form import Form
 from pyport.common.sheets.grids import Grid, Row
 from pyport.common.sheets.headings import Heading, chosen_heading, misspelt, read_heading
+from pyport.common.sheets.numbers import is_figure
 from pyport.common.wording import listed
 from pyport.errors import InputError
 
@@ -17,11 +18,14 @@ _MAX_HEADINGS_SCORED = 40
 
 
 @dataclass(frozen=True)
-class _Candidate:
+class Header:
+    """A row that may head a table, and the keys that it names."""
+
     grid: Grid
     row: Row
+    first_line: int  # It is above the row's own line if the headings take two rows.
     keys: frozenset[str]
-    score: float
+    score: tuple[int, bool, int]  # keys, whether a heading is misspelt, and keys of figures
 
 
 def heading_of(text: str, form: Form, choices: ColumnChoices) -> Heading | None:
@@ -30,25 +34,26 @@ def heading_of(text: str, form: Form, choices: ColumnChoices) -> Heading | None:
     return read_heading(text, form) if key is None else chosen_heading(text, key, form)
 
 
-def find_header(grids: Sequence[Grid], form: Form, choices: ColumnChoices) -> tuple[Grid, Row]:
+def find_header(grids: Sequence[Grid], form: Form, choices: ColumnChoices) -> Header:
     """Return the row, in whichever grid, that names the most columns. Titles may stand above it."""
     grids = _chosen_grids(grids, choices)
-    candidates: list[_Candidate] = []
+    candidates: list[Header] = []
     faults = []
     for grid in grids:
-        scored = []
+        scored: list[Header] = []
         try:
-            for row in islice(grid.rows(), MAX_TITLE_ROWS + 1):
-                if len(row.filled) > 1:  # Under the wrong delimiter, a row is all one cell.
-                    scored.append(_candidate(grid, row, form, choices))
-        except InputError as fault:
+            scored.extend(_candidates(grid, form, choices))
+        except InputError as fault:  # The rows that were scored before the fault still count.
             faults.append(fault)
-        if scored and (best := max(scored, key=lambda found: found.score)).score:
-            candidates.append(best)
+        if scored:
+            candidates.append(max(scored, key=lambda found: found.score))
+    shown = [found for found in candidates if not found.grid.is_hidden]
+    if shown != candidates and any(_is_whole(found, form) for found in shown):
+        candidates = shown  # A hidden table beside it is an old one, or a working copy.
     if candidates:
         best = max(candidates, key=lambda found: found.score)
         _refuse_second_table(best, candidates, form)
-        return best.grid, best.row
+        return best
     if len(faults) == len(grids):
         raise faults[0]
     cause = f"no header row was found: one row must read something like {form.example}"
@@ -68,7 +73,33 @@ def _chosen_grids(grids: Sequence[Grid], choices: ColumnChoices) -> Sequence[Gri
     return grids
 
 
-def _candidate(grid: Grid, row: Row, form: Form, choices: ColumnChoices) -> _Candidate:
+def _candidates(grid: Grid, form: Form, choices: ColumnChoices) -> Iterator[Header]:
+    """Yield each row near the top that names a column, by itself and with the row above it."""
+    above = None
+    for row in islice(grid.rows(), MAX_TITLE_ROWS + 1):
+        if len(row.filled) < 2:  # Under the wrong delimiter, a row is all one cell.
+            continue
+        readings = [_scored(grid, row, row.line, form, choices)]
+        if above and above.line == row.line - 1 and not any(map(is_figure, row.filled)):
+            readings.append(_scored(grid, _stacked(above, row), above.line, form, choices))
+        yield from (found for found in readings if found.keys)
+        above = row
+
+
+def _stacked(above: Row, below: Row) -> Row:
+    """Join headings that take two rows, as `Elevation (m)` does over `Start` and `End`."""
+    cells = []
+    group = ""
+    for position in range(max(len(above.cells), len(below.cells))):
+        upper, lower = above[position], below[position]
+        group = upper or (group if lower else "")  # A heading spans the blanks to its right.
+        name, bracket, unit = group.partition("(")
+        parts = (group,) if lower == upper else (name.strip(), lower, bracket + unit)
+        cells.append(" ".join(filter(None, parts)))
+    return Row(below.line, cells)
+
+
+def _scored(grid: Grid, row: Row, first_line: int, form: Form, choices: ColumnChoices) -> Header:
     cells = row.filled[:_MAX_HEADINGS_SCORED]
     wordy = [c for c in cells if choices.key_for(c) or not re.match(r"[-+(.]*\d", c)]
     readings = {cell: heading_of(cell, form, choices) for cell in wordy}
@@ -76,10 +107,11 @@ def _candidate(grid: Grid, row: Row, form: Form, choices: ColumnChoices) -> _Can
     # A header with a misspelt heading is likelier than a title that has the same known words.
     unread = (cell for cell in wordy[:12] if not readings[cell])
     has_misspelling = bool(keys) and any(misspelt(cell, form, keys) for cell in unread)
-    return _Candidate(grid, row, keys, len(keys) + has_misspelling / 2)
+    measured = sum(bool(form.column(key).measure) for key in keys)
+    return Header(grid, row, first_line, keys, (len(keys), has_misspelling, measured))
 
 
-def _refuse_second_table(best: _Candidate, candidates: list[_Candidate], form: Form) -> None:
+def _refuse_second_table(best: Header, candidates: list[Header], form: Form) -> None:
     """Ask which sheet is meant, where two sheets of a workbook hold different whole tables."""
     tables = [found for found in candidates if found.grid.title and _is_whole(found, form)]
     others = [found for found in tables if _contents(found) != _contents(best)]
@@ -90,12 +122,12 @@ def _refuse_second_table(best: _Candidate, candidates: list[_Candidate], form: F
         raise best.grid.fault(cause, best.row).with_fix(fix)
 
 
-def _is_whole(found: _Candidate, form: Form) -> bool:
+def _is_whole(found: Header, form: Form) -> bool:
     columns = [form.column(key) for key in found.keys]
-    given = {column.stands_for or column.key for column in columns}
+    given = {column.gives for column in columns}
     has_figures = any(column.measure for column in columns)
     return has_figures and given >= set(form.required_keys) and len(_contents(found)) > 1
 
 
-def _contents(found: _Candidate) -> list[list[str]]:
+def _contents(found: Header) -> list[list[str]]:
     return [row.cells for row in found.grid.rows() if row.line >= found.row.line]

@@ -200,7 +200,7 @@ def misspelt(heading: str, form: Form, present: Collection[str]) -> Column | Non
             at for at in splits if column.measure and column.measure.unit(" ".join(tokens[at:]))
         )
         unit_start = next(units, None)
-        is_absent = (column.stands_for or column.key) not in present
+        is_absent = column.gives not in present
         cutoff = 0.7 if unit_start and is_absent else 0.8
         word = "".join(tokens[:unit_start])
         is_near = len(column.stem) > 3 and abs(len(word) - len(column.stem)) < 3

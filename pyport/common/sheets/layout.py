@@ -10,13 +10,16 @@ from pyport.common.sheets.headings import Heading, is_remark, unit_in_brackets
 from pyport.common.sheets.numbers import is_figure
 from pyport.common.sheets.table import Table
 from pyport.common.sheets.unit_mentions import sign_stated
-from pyport.common.sheets.units import is_mt, is_wet, key_spelling, words_of
+from pyport.common.sheets.units import Measure, is_mt, is_wet, key_spelling, words_of
 from pyport.common.wording import unknown_key
 from pyport.errors import InputError
 
 _UNIT_COLUMN = re.compile(r"(\w+ )?(units?|uom)")
 # Over figures, these may head elevations or distances along a route as well as numbered places.
 _EITHER_PLACE_OR_FIGURE = re.compile(r"start|begin|end|finish|inlet|outlet")
+# Over figures such as 6, 8 and 10, these may head the pipes' sizes as well as their numbers.
+_EITHER_LINE_OR_SIZE = re.compile(r"pipe( id)?")
+_SIZE = re.compile(r"\d\d?([.,]\d+)?")
 
 
 @dataclass
@@ -33,6 +36,12 @@ class Layout:
     remarks: list[int] = field(default_factory=list)  # under a heading such as `Notes`
     faults: list[InputError] = field(default_factory=list)
     is_saved_result: bool = False  # whether --csv or --xlsx wrote the table
+
+    @property
+    def measures(self) -> dict[int, Measure]:
+        """The kind of figure in each column of figures that is read."""
+        columns = ((position, heading.column) for position, heading in self.headings.items())
+        return {position: column.measure for position, column in columns if column.measure}
 
     def read_as(self, position: int, heading: Heading) -> None:
         """Take a column for the one that gives its key."""
@@ -85,9 +94,14 @@ def lay_out(table: Table, form: Form, choices: ColumnChoices) -> Layout:
 
 
 def _may_be_figures(table: Table, position: int, heading: Heading) -> bool:
-    if heading.is_chosen or not _EITHER_PLACE_OR_FIGURE.fullmatch(words_of(table.header[position])):
+    """Say whether a column that is headed as one of names may hold measurements instead."""
+    words, cells = words_of(table.header[position]), table.cells(position)
+    if heading.is_chosen or heading.column.measure:
         return False
-    cells = table.cells(position)
+    if _EITHER_LINE_OR_SIZE.fullmatch(words):
+        return bool(cells) and all(map(_SIZE.fullmatch, cells)) and "1" not in cells
+    if not _EITHER_PLACE_OR_FIGURE.fullmatch(words):
+        return False
     # Places are numbered from 1 or so, and a tree has only one more of them than it has lines.
     are_numbered = all(
         c.isdecimal() and len(c) < 9 and int(c) <= 2 * len(table.rows) for c in cells
@@ -160,7 +174,10 @@ def _unknown_unit(table: Table, position: int, heading: Heading) -> InputError:
 
     us, metric = column.measure.usual_names()
     cause = f"{written!r} is no unit that {column.key} can be in"
-    fix = f"give the figures in {us} or {metric}, and say so in the heading or with {as_unit(us)}"
+    fix = (
+        f"if the figures are not in {us} or {metric}, convert them; then name their unit in the "
+        f"heading, or with {as_unit(us)} or {as_unit(metric)}"
+    )
     if column.measure.period and is_wet(written):
         cause = "the method counts oven-dry tons, so take the water out of these figures"
     elif column.measure.period and is_mt(written):

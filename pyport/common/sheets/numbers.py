@@ -19,7 +19,10 @@ _FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}  # from East A
 _NUMBER = {
     mark: re.compile(
         rf"""[-+]?
-        (?: (?: [1-9]\d{{0,2}} ([{other}\s'\u2019]) \d{{3}} (?:\1\d{{3}})* | \d+ ) (?:[{mark}]\d*)?
+        (?: (?: [1-9]\d{{0,2}} ([{other}\s'\u2019]) \d{{3}} (?:\1\d{{3}})*
+            | [1-9]\d? (?:[{other}]\d\d)+ [{other}]\d{{3}}  # lakhs and crores
+            | \d+ )
+            (?:[{mark}]\d*)?
           | [{mark}]\d+ )
         (?:[eE][-+]?\d+)?""",
         re.VERBOSE,

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pyport.common.files import Source, check_size, is_workbook
 from pyport.common.input_warning import InputWarning
 from pyport.common.sheets.choices import ColumnChoices, is_same
+from pyport.common.sheets.column_units import ColumnUnits
 from pyport.common.sheets.form import Form
 from pyport.common.sheets.grids import DELIMITERS, Grid, TextGrid
 from pyport.common.sheets.header import find_header
@@ -14,7 +15,7 @@ from pyport.common.sheets.layout import Layout, lay_out
 from pyport.common.sheets.numbers import is_none
 from pyport.common.sheets.records import Record, RowReader
 from pyport.common.sheets.stated_units import StatedUnits
-from pyport.common.sheets.table import Table, stray_cells, table_under
+from pyport.common.sheets.table import Table, hidden_rows, stray_cells, table_under
 from pyport.common.sheets.unread import UnreadColumns, missing_keys, other_sheet_faults
 from pyport.common.wording import listed
 from pyport.errors import InputError
@@ -66,9 +67,10 @@ def grids_of(saved: bytes | str, path: str) -> Sequence[Grid]:
 def read_sheet(grids: Sequence[Grid], form: Form, choices: ColumnChoices) -> Sheet:
     """Read the rows below the header. Only a fault that leaves nothing to read is raised."""
     wanted = [grid for grid in grids if not (grid.title and choices.ignores(grid.title))] or grids
-    grid, header = find_header(wanted, form, choices)
+    header = find_header(wanted, form, choices)
+    grid = header.grid
     others = [other for other in wanted if other.title and other is not grid]
-    table = table_under(grid, header, form, choices)
+    table = table_under(header, form, choices)
     layout = lay_out(table, form, choices)
 
     faults = [*_unmatched_choices(choices, table, grids), *layout.faults]
@@ -76,21 +78,25 @@ def read_sheet(grids: Sequence[Grid], form: Form, choices: ColumnChoices) -> She
     if not layout.is_saved_result:
         faults += other_sheet_faults(others, missing_keys(table, layout, form), form, choices)
 
-    strays = stray_cells(table)
-    read = layout.headings
-    rows = [r for r in table.rows if r.line in strays or not all(is_none(r[at]) for at in read)]
+    untrusted = stray_cells(table) | hidden_rows(table)
+    rows = [
+        row
+        for row in table.rows
+        if row.line in untrusted or not all(is_none(row[at]) for at in layout.headings)
+    ]
     if not rows:
         empty = table.at_heading(f"there are no {form.noun}s below the header")
         raise InputError.of_all([*faults, empty])
-    reader = RowReader(table, layout, form)
-    records = [reader.record(row, strays.get(row.line)) for row in rows]
+    units = ColumnUnits(table, layout, form)
+    reader = RowReader(table, layout, units)
+    records = [reader.record(row, untrusted.get(row.line)) for row in rows]
 
     # The notes in a saved result speak of the units of the sheet that it was made from.
     stated = StatedUnits(table, [*layout.unread, *layout.remarks], others, form.measures)
-    faults += reader.unit_faults(None if layout.is_saved_result else stated)
+    faults += units.faults(None if layout.is_saved_result else stated)
 
     notes = [*grid.notes, *_prose_note(table), *reader.warnings()]
-    readings = [*_passed_over(table, layout), *reader.unit_readings()]
+    readings = [*_passed_over(table, layout), *units.readings()]
     if others and not layout.is_saved_result:
         titles = listed(repr(other.title) for other in others)
         cause = f"the {form.noun}s are read from the sheet {grid.title!r}, and not {titles}"
@@ -112,7 +118,7 @@ def _unmatched_choices(
 
 def _labels(table: Table, grids: Sequence[Grid]) -> list[str]:
     """Return all that --ignore can name: a heading, a sheet, or the label of a row outside."""
-    rows = [*table.titles, *table.settings]
+    rows = [*table.titles, *table.prose, *table.settings]
     rows += [row for grid in grids if grid.title and grid is not table.grid for row in grid.rows()]
     return [*table.header.filled, *(grid.title for grid in grids), *(r.filled[0] for r in rows)]
 

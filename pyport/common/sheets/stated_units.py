@@ -99,8 +99,11 @@ class StatedUnits:
             if size_differs or period_differs:
                 size = used.name if stated.is_bare else stated.name
                 return _quoted(text), f"{size} {stated.period or period or ''}".strip()
-        texts = (text for text in self._texts if _contradicts(text, column, used))
-        return next(((_quoted(text), "") for text in texts), None)
+        for text in self._texts:
+            suggested = _unit_implied(text, column.measure, used)
+            if suggested or _contradicts(text, column, used):
+                return _quoted(text), suggested
+        return None
 
 
 def _joined(row: Row) -> str:
@@ -157,26 +160,32 @@ def _size_conflicts(stated: Unit, used: Unit, is_statement: bool, is_named: bool
     return is_statement and (not used.is_sure or is_in_thousands or (is_named and stated.is_sure))
 
 
-def _contradicts(text: _Text, column: Column, used: Unit) -> bool:
-    """Say whether a text contradicts a column by other words than a unit's name."""
+def _unit_implied(text: _Text, measure: Measure, used: Unit) -> str:
+    """Return the other unit that words such as `metric` or `in thousands` imply, if any."""
     words = unit_words(text.words[:2000])
     if not used.is_sure and (_US if used.is_metric else _METRIC).search(words):
-        return True
+        us, metric = measure.usual_names()
+        return us if used.is_metric else metric
+    is_scaled = "thousands" in used.name or "millions" in used.name
+    if measure in _LENGTHS or not text.is_near or is_scaled or _MONEY.search(words):
+        return ""
+    scale = _SCALED.search(words)
+    return f"{scale[1] or 'thousands'} of {measure.name(used)}" if scale else ""
+
+
+def _contradicts(text: _Text, column: Column, used: Unit) -> bool:
+    """Say whether a text gives a column the other sign, or a unit that we cannot convert."""
     if column.sign and _SIGN_RULE.search(text.words) and sign_stated(text.words) == -column.sign:
         return True
     assert column.measure
+    words = unit_words(text.words[:2000])
     declared = (
         rf"\b({column.measure.subjects})( \w+){{0,3}}? in (?P<unit>({_UNKNOWN_UNITS})(?!\w).*)"
     )
     found = re.search(declared, words)
     if found and not used.is_sure and not any(mentions(found["unit"], [column.measure])):
         return True
-    if column.measure in _LENGTHS or not text.is_near:
+    if column.measure is not TONNAGE or not text.is_near:
         return False
-    is_scaled = "thousands" in used.name or "millions" in used.name
-    if _SCALED.search(words) and not is_scaled and not _MONEY.search(words):
-        return True
     is_wet = _WET_TONS.search(words) and "dry" not in words.replace("air dry", "")
-    return column.measure is TONNAGE and bool(
-        is_wet or (used.is_bare and _MEGATONNES.search(words))
-    )
+    return bool(is_wet or (used.is_bare and _MEGATONNES.search(words)))

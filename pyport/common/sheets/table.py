@@ -1,15 +1,19 @@
 """Sorting a grid's rows into the table itself, the text around it, and settings such as rates."""
 
+import math
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import islice, takewhile
+from itertools import islice, product, takewhile
 
 from pyport.common.files import MAX_LINES
 from pyport.common.sheets.choices import ColumnChoices
 from pyport.common.sheets.form import Form
 from pyport.common.sheets.grids import Grid, Row
-from pyport.common.sheets.header import heading_of
+from pyport.common.sheets.header import Header, heading_of
+from pyport.common.sheets.headings import is_remark
 from pyport.common.sheets.numbers import is_figure, is_none
+from pyport.common.wording import plain_name
 from pyport.errors import InputError
 
 _MAX_COLUMNS = 20_000  # a little over a whole sheet's width
@@ -52,32 +56,62 @@ class Table:
         return self.grid.fault(cause, self.header, position)
 
 
-def table_under(grid: Grid, header: Row, form: Form, choices: ColumnChoices) -> Table:
+def table_under(found: Header, form: Form, choices: ColumnChoices) -> Table:
     """Sort the rows of a grid whose header is known."""
+    grid, header = found.grid, found.row
     if len(header.cells) > _MAX_COLUMNS or len(header.filled) > _MAX_HEADINGS:
         raise grid.fault(_TOO_WIDE, header)
     _refuse_split_heading(grid, header)
-    table = Table(grid, header, list(takewhile(lambda row: row.line < header.line, grid.rows())))
+    titles = list(takewhile(lambda row: row.line < found.first_line, grid.rows()))
+    table = Table(grid, header, titles)
+    too_many = f"there are too many {form.noun}s: the limit is {MAX_LINES:,}"
     below = (row for row in grid.rows() if row.line > header.line and row.cells != header.cells)
     for count, row in enumerate(islice(below, MAX_LINES + _MAX_OTHER_ROWS + 1)):
-        first = row.filled[0]
-        if len(table.rows) == MAX_LINES or count == MAX_LINES + _MAX_OTHER_ROWS:
-            raise grid.fault(f"there are too many {form.noun}s: the limit is {MAX_LINES:,}", row)
+        if count == MAX_LINES + _MAX_OTHER_ROWS:
+            raise grid.fault(too_many, row)
         if table.settings or _starts_settings(row, form):
             table.settings.append(row)
-        elif first.startswith("#") and not any(map(is_figure, row.filled)):
+        elif row.filled[0].startswith("#") and not _has_figure(row):
             table.comments.append(row)
         elif not table.rows and not table.units and _holds_units(row, header, form, choices):
             table.units = row
-        elif _is_prose(row):
-            table.prose.append(row)
         elif not table.units or row.cells != table.units.cells:
-            _add_row(table, row)
+            table.rows.append(row)
+    _take_out_prose(table, choices)
+    if len(table.rows) > MAX_LINES:
+        raise grid.fault(too_many, table.rows[MAX_LINES])
+    for row in table.rows:
+        _add_to_columns(table, row)
     return table
 
 
-def _add_row(table: Table, row: Row) -> None:
-    table.rows.append(row)
+def _take_out_prose(table: Table, choices: ColumnChoices) -> None:
+    """Move the footnotes and the subheadings from the table's rows to its prose.
+
+    Words that another row has too may be an unfinished row, which other rows lead to.
+    """
+    with_figures = {r.line: r for r in table.rows if _has_figure(r) and not _is_prose(r)}
+    wordy = [row for row in table.rows if row.line not in with_figures]
+    if not wordy:
+        return
+    in_table = {plain_name(cell) for row in with_figures.values() for cell in row.filled}
+    last_line = max(with_figures, default=math.inf)
+    count_below = 0
+    for row in wordy:
+        count_below += row.line > last_line
+        is_in_footer = row.line > last_line + count_below  # An empty row parts it from the table.
+        is_apart = in_table.isdisjoint(map(plain_name, row.filled))
+        if choices.ignores(row.filled[0]) or (is_apart and (is_in_footer or _is_prose(row))):
+            table.prose.append(row)
+    prose_lines = {row.line for row in table.prose}
+    table.rows = [row for row in table.rows if row.line not in prose_lines]
+
+
+def _has_figure(row: Row) -> bool:
+    return any(map(is_figure, row.filled))
+
+
+def _add_to_columns(table: Table, row: Row) -> None:
     for position, cell in enumerate(row.cells):
         if cell and not is_none(cell):
             table.columns.setdefault(position, []).append(cell)
@@ -130,6 +164,18 @@ def _is_prose(row: Row) -> bool:
     return bool(_PROSE.fullmatch(first[:500])) and not (is_a_row_in_one_cell or is_a_figure)
 
 
+def hidden_rows(table: Table) -> dict[int, InputError]:
+    """Return, by line, a fault for each row of the table that its workbook hides."""
+    return {row.line: hidden_row_fault(table.grid, row) for row in table.rows if row.is_hidden}
+
+
+def hidden_row_fault(grid: Grid, row: Row) -> InputError:
+    """Ask about a hidden row, which may be withdrawn or only put out of the way."""
+    cause = f"the row of {row.filled[0]!r} is hidden, so it may not be meant to count"
+    fault = grid.fault(cause, row, row.cells.index(row.filled[0]))
+    return fault.with_fix("unhide the row to have it read, or delete it")
+
+
 def stray_cells(table: Table) -> dict[int, InputError]:
     """Return, by line, a fault for each row that has a figure under no heading.
 
@@ -150,6 +196,8 @@ def stray_cells(table: Table) -> dict[int, InputError]:
                     cause += "; a name or number that holds a comma must be in quotes"
                 faults[row.line] = grid.fault(cause, row, position)
                 break
+    if grid.delimiter == ",":
+        faults = dict(_thousands_under_remarks(table)) | faults
     if grid.delimiter == "," and _may_be_shifted(rows):
         for row in rows:
             if len(row.cells) > len(header.cells) and row.line not in faults:
@@ -160,6 +208,17 @@ def stray_cells(table: Table) -> dict[int, InputError]:
                     row,
                 )
     return faults
+
+
+def _thousands_under_remarks(table: Table) -> Iterator[tuple[int, InputError]]:
+    """Yield a fault for each figure such as `1,300` whose second half may have become a remark."""
+    remarks = [at for at, text in enumerate(table.header.cells) if at and is_remark(text)]
+    for row, at in product(table.rows, remarks):
+        figure = f"{row[at - 1]},{row[at]}"
+        if re.fullmatch(r"-?[1-9]\d?,\d{3}", figure) and not table.header[at].startswith("#"):
+            cause = f"{figure!r} could be one figure, or a figure and a remark"
+            fix = "take the comma out of the figure, or add a word to the remark"
+            yield row.line, table.grid.fault(cause, row, at - 1).with_fix(fix)
 
 
 def _is_margin_note(grid: Grid, cell: str, is_beyond: bool) -> bool:

@@ -1,7 +1,7 @@
 """Rows of totals, which would otherwise be counted a second time.
 
 A row is a total if it is labelled so and adds up. A row that meets only one of the two conditions
-could be either, so it is asked about.
+could be either, so it is asked about. A row such as `Average` is treated in the same way.
 """
 
 import re
@@ -28,10 +28,13 @@ _GENERAL = (
 )
 _LABEL = re.compile(rf"(({_GENERAL}) )*({_WHOLE})( ({_GENERAL}|{_TOTAL}|\d+))*")
 _HOLDS_A_LABEL = re.compile(rf"\b({_TOTAL})\b")
-_STATISTIC = re.compile(rf"(average|avg|mean|median|max|maximum|min|minimum|count)( ({_GENERAL}))*")
+_STATISTIC = re.compile(
+    rf"(average|avg|mean|median|max|maximum|min|minimum|longest|shortest|count)( ({_GENERAL}))*"
+)
 _SUSPECT = re.compile(f"^({_LABEL.pattern}|{_STATISTIC.pattern})$|{_HOLDS_A_LABEL.pattern}")
 _VAGUE = ("network", "system", "project", "both")  # names that could be a total's labels
 _MOST_SUSPECTS = 1000
+_FEWEST_UNDER_A_TOTAL = 3  # A first row may well be the sum of two others by chance.
 
 
 class Standing(Enum):
@@ -45,6 +48,7 @@ class Standing(Enum):
 class _Verdict(Enum):
     ITEM = auto()
     TOTAL = auto()
+    STATISTIC = auto()
     UNLABELLED_SUM = auto()
     WRONG_SUM = auto()
 
@@ -78,28 +82,47 @@ def without_totals(
             verdict = _judge_labelled(record, label, standing(record), summed, groups)
         elif index == len(labels) - 1:
             groups = [kept[group_start:], kept]
-            verdict = _judge_last(record, label, standing(record), summed, groups)
+            verdict = _judge_unlabelled(record, label, standing(record), summed, groups)
+        elif index == 0 and len(labels) > _FEWEST_UNDER_A_TOTAL:
+            groups = [sheet.records[1:]]
+            verdict = _judge_unlabelled(record, label, standing(record), summed, groups)
 
-        name = repr(record.values["name"]) if "name" in record.values else "this row"
         if verdict is _Verdict.ITEM:
             kept.append(record)
-        elif verdict is _Verdict.TOTAL:
-            cause = f"{name} is passed over as a total"
-            if any(record.values.get(key) for key in summed):
-                cause += ", since its figures are the sums of other rows"
-            sheet.notes.append(InputWarning(record.fault(cause, None), "note"))
+        elif verdict in (_Verdict.TOTAL, _Verdict.STATISTIC):
+            sheet.notes.append(_note(record, verdict, summed))
             group_start = len(kept)
         elif verdict is _Verdict.UNLABELLED_SUM:
-            cause = f"{name} is the sum of the rows above it, but no label says it is a total"
+            cause = f"{_name(record)} is the sum of other rows, but no label says it is a total"
             fix = f"if it is one, name it Total or delete it; if not, {if_item}"
             sheet.faults.append(record.fault(cause, "name").with_fix(fix))
         elif are_columns_sure:  # Otherwise an uncertain unit may be why it does not add up.
-            cause = (
-                "this looks like a row of totals, but its figures are not the sums of the others"
-            )
-            fix = "correct it or delete it; if it is no total, rename it"
-            sheet.faults.append(record.fault(cause, "name").with_fix(fix))
+            sheet.faults.append(_wrong_figures(record, label))
     return kept
+
+
+def _name(record: Record) -> str:
+    return repr(record.values["name"]) if "name" in record.values else "this row"
+
+
+def _wrong_figures(record: Record, label: str) -> InputError:
+    if _STATISTIC.fullmatch(label):
+        cause = f"{_name(record)} looks like a summary, but we cannot match it to the other rows"
+        return record.fault(cause, "name").with_fix("delete it; if it is no summary, rename it")
+    cause = "this looks like a row of totals, but its figures are not the sums of the others"
+    fix = "correct it or delete it; if it is no total, rename it"
+    return record.fault(cause, "name").with_fix(fix)
+
+
+def _note(record: Record, verdict: _Verdict, summed: Sequence[str]) -> InputWarning:
+    """Say why a row is passed over."""
+    if verdict is _Verdict.STATISTIC:
+        reason = ", since its figures are the means or the extremes of other rows"
+    elif any(record.values.get(key) for key in summed):
+        reason = " as a total, since its figures are the sums of other rows"
+    else:
+        reason = " as a total"
+    return InputWarning(record.fault(f"{_name(record)} is passed over{reason}", None), "note")
 
 
 def _judge_labelled(
@@ -112,26 +135,28 @@ def _judge_labelled(
     """Judge a row whose name is a total's label, or holds one as `North total` does."""
     if standing is Standing.ITEM:
         return _Verdict.ITEM
+    if _STATISTIC.fullmatch(label):
+        keys = [key for key in summed if record.values.get(key)]
+        is_right = any(all(_is_typical(record, key, rows) for key in keys) for rows in groups)
+        return _Verdict.STATISTIC if is_right else _Verdict.WRONG_SUM
     is_whole_label = bool(_LABEL.fullmatch(label))
     may_be_a_name = not is_whole_label and standing is Standing.PROBABLE_ITEM
     has_figures = any(record.values.get(key) for key in summed)
-    if (is_whole_label or has_figures) and not _STATISTIC.fullmatch(label):
+    if is_whole_label or has_figures:
         least = 2 if may_be_a_name else 1
         if any(len(rows) >= least and _adds_up(record, summed, rows) for rows in groups):
             return _Verdict.TOTAL
-    return (
-        _Verdict.ITEM if may_be_a_name and not _STATISTIC.fullmatch(label) else _Verdict.WRONG_SUM
-    )
+    return _Verdict.ITEM if may_be_a_name else _Verdict.WRONG_SUM
 
 
-def _judge_last(
+def _judge_unlabelled(
     record: Record,
     label: str,
     standing: Standing,
     summed: Sequence[str],
     groups: list[list[Record]],
 ) -> _Verdict:
-    """Judge a last row with no label, which is where an unlabelled total would stand."""
+    """Judge a first or a last row with no label, which is where an unlabelled total would stand."""
     if standing is Standing.ITEM or (standing is Standing.PROBABLE_ITEM and label not in _VAGUE):
         return _Verdict.ITEM
     return _Verdict.UNLABELLED_SUM if _could_be_total(record, summed, groups) else _Verdict.ITEM
@@ -173,7 +198,7 @@ def _is_sum(total: Record, key: str, rows: list[Record], *, is_strict: bool = Fa
 
 
 def _could_be_total(record: Record, summed: Sequence[str], groups: list[list[Record]]) -> bool:
-    """Say whether a row with no label adds up some rows above it, in every figure that it has."""
+    """Say whether a row with no label adds up a group of rows, in every figure that it has."""
     if record.unreadable or not any(record.values.get(key) for key in summed):
         return False
     keys = [key for key, figure in record.figures.items() if figure.value]

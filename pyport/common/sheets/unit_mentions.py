@@ -15,6 +15,7 @@ _COMMON_WORD = re.compile(r"m|t|in|ins|st|dt|mi|cf|bf|lb|yd|foot|mile|yards?|pou
 _NO_UNIT_STARTS = ("of", "per", "a", "an", "chip", "chips", "wood", _BREAK)
 _PERIOD = re.compile(r"(per|a|an|each) (hour|day|week|month|year|annum|yr)|annual(ly)?|\w+ly")
 _RATIO_BEFORE = ("per", "sq", "square", "cubic", "cu", "board", "bd")
+_UNITS_PARTED_BY_SLASHES = re.compile(r"(?i)\b(km|mi|miles) ?/ ?(m|ft|feet) ?/")
 _UP = r"up(hill|wards?)?|ris(e|es|ing)|climb(s|ing)?|gain|ascent"
 _DOWN = r"down(hill|wards?)?|fall(s|ing)?|drops?|descent|loss"
 _SIGN = re.compile(
@@ -37,6 +38,8 @@ class Mention:
 def mentions(text: str, measures: Sequence[Measure]) -> Iterator[Mention]:
     """Yield each unit of these measures that a text names. A ratio such as ft/s is none."""
     for sentence in re.split(r";|\.\s|\n\n", text[:_LONGEST_TEXT]):
+        if _UNITS_PARTED_BY_SLASHES.search(sentence):
+            sentence = sentence.replace("/", ",", 2)
         pieces = re.split(r"[()\[\]:=|]|,(?!\d{3})", _without_thousands_commas(sentence))
         spelt = (unit_words(piece.replace("/", " per ")) for piece in pieces)
         yield from _in_sentence(f"| {' | '.join(spelt)} |".split(), measures)

@@ -232,7 +232,7 @@ LUMBER = Measure(
         f"[mk] ?{_BOARD_FEET}": Unit("thousands of board feet", 1),
         f"mm ?{_BOARD_FEET}": Unit("millions of board feet", 1000),
         _BOARD_FEET: Unit("board feet", 0.001),
-        _CUBIC_METRES: Unit("cubic metres, at nominal sizes,", 12 / CUBIC_METRES_A_MCF, True),
+        f"(nominal )?{_CUBIC_METRES}": Unit("nominal cubic metres", 12 / CUBIC_METRES_A_MCF, True),
     },
     "mbf",
     "m3",

@@ -13,10 +13,8 @@ from openpyxl.utils import get_column_letter
 from openpyxl.utils.escape import unescape
 
 from pyport.common.files import MAX_LINES
-from pyport.common.input_warning import InputWarning
 from pyport.common.sheets.grids import Cell, Row, cell_of
 from pyport.common.sheets.workbook_parts import WORKBOOK_PART, SheetFacts, facts_by_title
-from pyport.common.wording import listed
 from pyport.errors import InputError
 
 _MAX_UNPACKED_BYTES = 50_000_000
@@ -54,16 +52,15 @@ class SheetGrid:
     facts: SheetFacts
     has_siblings: bool
     delimiter = ""
+    notes = ()
+
+    @property
+    def is_hidden(self) -> bool:
+        return self.facts.is_hidden
 
     @property
     def comments(self) -> Sequence[Row]:
         return [Row(line, [text]) for line, text in self.facts.comments]
-
-    @property
-    def notes(self) -> Sequence[InputWarning]:
-        hidden = [str(row.line) for row in self.filled_rows if row.line in self.facts.hidden_rows]
-        cause = f"hidden rows are read too: {listed(hidden)}"
-        return [InputWarning(InputError(cause, path=self.path), "note")] if hidden else []
 
     def rows(self) -> Iterator[Row]:
         return iter(self.filled_rows)
@@ -77,7 +74,7 @@ class SheetGrid:
 
 
 def sheets_of(saved: bytes, path: str) -> list[SheetGrid]:
-    """Return the sheets that are not hidden and hold something, the open one first."""
+    """Return the sheets that hold something, the open one first."""
     try:
         read = _read_sheets(saved)
     except InputError as error:
@@ -101,9 +98,8 @@ def _read_sheets(saved: bytes) -> list[tuple[str, list[Row], SheetFacts]]:
         facts = facts_by_title(archive)
     with warnings.catch_warnings(action="ignore"):  # about styles and charts, which we do not read
         book = openpyxl.load_workbook(io.BytesIO(saved), read_only=True, data_only=True)
-        shown = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-        shown.sort(key=lambda sheet: sheet is not book.active)
-        read = [(s.title, _rows(s, facts[s.title]), facts[s.title]) for s in shown]
+        sheets = sorted(book.worksheets, key=lambda sheet: sheet is not book.active)
+        read = [(s.title, _rows(s, facts[s.title]), facts[s.title]) for s in sheets]
     return [(title, rows, sheet_facts) for title, rows, sheet_facts in read if rows]
 
 
@@ -126,7 +122,7 @@ def _rows(sheet: Any, facts: SheetFacts) -> list[Row]:
     for column, top, bottom in facts.merged_down:
         _fill_down(cells, column, top, bottom)
     return [
-        Row(line, [row.get(column, "") for column in range(1, max(row) + 1)])
+        Row(line, [row.get(at, "") for at in range(1, max(row) + 1)], line in facts.hidden_rows)
         for line, row in sorted(cells.items())
     ]
 

@@ -21,6 +21,7 @@ _FALSE = ("0", "false")
 class SheetFacts:
     """The facts of one sheet. Rows and columns are numbered from 1."""
 
+    is_hidden: bool = False
     filled_rows: set[int] = field(default_factory=set)
     width: int = 0  # the last column that holds a value
     hidden_rows: set[int] = field(default_factory=set)
@@ -30,16 +31,18 @@ class SheetFacts:
 
 
 def facts_by_title(archive: zipfile.ZipFile) -> dict[str, SheetFacts]:
-    """Return the facts of each sheet that is not hidden."""
+    """Return the facts of each sheet."""
     book = ElementTree.fromstring(archive.read(WORKBOOK_PART))
     calculation = book.find("{*}calcPr")
     settings = {} if calculation is None else calculation.attrib
     parts = _related_parts(archive, WORKBOOK_PART)
     facts = {}
     for sheet in book.iterfind("{*}sheets/{*}sheet"):
-        if sheet.get("state", "visible") == "visible":
-            relation = next(value for key, value in sheet.items() if key.endswith("}id"))
-            facts[sheet.attrib["name"]] = _sheet_facts(archive, parts[relation][1], settings)
+        relation = next((value for key, value in sheet.items() if key.endswith("}id")), "")
+        if relation:  # An old module of macros is listed as a sheet, and has no part.
+            found = _sheet_facts(archive, parts[relation][1], settings)
+            found.is_hidden = sheet.get("state", "visible") != "visible"
+            facts[sheet.attrib["name"]] = found
     return facts
 
 

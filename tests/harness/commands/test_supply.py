@@ -100,7 +100,7 @@ def test_every_fault_comes_in_one_run(sheet):
 
 def test_a_last_area_that_is_the_sum_of_the_others_is_asked_about(sheet):
     result = chipline("supply", sheet(HEADER + "a,100,\nb,200,\nc,300,\n"))
-    assert (result.exit_code, "move it above the other rows" in result.stderr) == (1, True)
+    assert (result.exit_code, "move it between two other rows" in result.stderr) == (1, True)
     for rows in ("c,300,\na,100,\nb,200,", "a,100,\nb,200,\nc,301,", "a,100,1\nb,200,1\nc,300,1"):
         assert len(chipline_json("supply", sheet(HEADER + rows))["areas"]) == 3
 
@@ -112,6 +112,8 @@ def test_a_last_area_that_is_the_sum_of_the_others_is_asked_about(sheet):
         ("Area,Timber,Lumber,Private land (MCF)\na,500,20,70", "its unit suggests"),
         ("Area,Timber,Lumber,Chips bought (tons/day)\na,500,20,70", "its unit suggests"),
         ("Area,Timber,Lumber,Growth (%)\na,500,20,4", "could change the rates"),
+        ("Area,Timber\na,500\nGrowth rate,0.04", "could change the rates"),
+        ("Growth rate,4%\nArea,Timber\na,500", "could change the rates"),
         ("Area,Timber (m3),Lumber\na,500,20", "'Timber (m3)' is metric"),
         ("Timber in cubic metres.\nArea,Timber\na,500", "line 1 says"),
         ("Timber (million cubic feet)\nArea,Timber\na,500", "line 1 says"),
@@ -127,6 +129,7 @@ def test_a_sheet_with_two_readings_is_asked_about(sheet, typed, words):
     "typed",
     [
         "Forest,Timber,Area (acres),Year,Distance to mill (km)\na,500,9000,2020,35",
+        "Forest,Timber\nOld growth,200\nSecond growth,300",
         "Timber in thousands of cubic feet\nForest,Timber\na,500",
     ],
 )

@@ -64,7 +64,6 @@ def test_an_unlabelled_last_row_that_adds_up_is_asked_about(row):
         "Total,Mill,32,,1000",
         "Total network,,35,,1200",
         "North total,,35,,1200",
-        "Average,,15.3,20,500",
     ],
 )
 def test_a_labelled_row_that_does_not_add_up_is_asked_about(row):
@@ -102,3 +101,15 @@ def test_the_plants_own_row_of_sums_is_asked_about():
 def test_a_trunk_that_happens_to_add_up_is_a_line():
     network = read("Line,To,Length,Throughput / a,c,10,400 / b,c,20,600 / c,,30,1000")
     assert column(network, "supply_tpd") == [400, 600, 0]
+
+
+def test_an_unlabelled_first_row_that_adds_up_three_others_is_asked_about():
+    sheet = "Line,Length,Supply / Montana,65,600 / a,10,100 / b,25,{}"
+    assert question(sheet.format("200 / c,30,300")).line == 2
+    assert len(read(sheet.format("200 / c,30,301")).lines) == 4
+
+
+@pytest.mark.parametrize("row", ["Average,,15.3,20,500", "Longest,,20.4,,600"])
+def test_a_row_of_means_or_extremes_is_passed_over_if_it_is_right(row):
+    assert read(f"{ROWS} / {row}") == read(ROWS)
+    assert "looks like a summary" in question(f"{ROWS} / {row}7").cause

@@ -119,7 +119,7 @@ def test_bare_figures_do_not_take_the_unit_of_another_cell(sheet, place):
 @pytest.mark.parametrize(
     "sheet",
     [
-        "Line,Length,Rise (m),Tons/day / a,25,10,400",
+        "Line,Length,Rise (m),Tonnes/day / a,25,10,400",
         "Line,Length,Tonnes/day / a,25,400",
         "Line,Miles,Start elev (m),End elev,Tons/day / a,25,10,20,400",
         "Line,Length (km),Length (mi),Supply (t/d) / a,25,15.5,400",
@@ -237,3 +237,26 @@ def test_the_option_settles_what_a_title_leaves_open():
     sheet = f"Network (lengths in km) / {BARE}"
     in_miles, in_km = (read(sheet, **options) for options in options_offered(question(sheet)))
     assert (in_miles, in_km) == (read(BARE), read(METRIC))
+
+
+@pytest.mark.parametrize("supply", ["Tons/day / a,25,400", "Supply / a,25,400 tons"])
+def test_tons_beside_kilometres_could_be_either_ton(supply):
+    sheet = f"Line,Length (km),{supply}"
+    readings = (read(sheet, **options) for options in options_offered(question(sheet)))
+    assert [network.lines[0].supply_tpd for network in readings] == pytest.approx(
+        [400, 400 * TONNE]
+    )
+
+
+@pytest.mark.parametrize(
+    ("title", "key", "meant"),
+    [
+        ("Metric units throughout", "length_miles", 25 * KM),
+        ("Units: km/m/t", "length_miles", 25 * KM),
+        ("Tonnage in thousands", "supply_tpd", 4000),
+    ],
+)
+def test_the_advice_offers_the_unit_that_a_title_implies(title, key, meant):
+    sheet = f"{title} / Line,Length,Supply / a,25,4"
+    network = read(sheet, **options_offered(question(sheet))[-1])
+    assert column(network, key) == [pytest.approx(meant)]

@@ -32,6 +32,12 @@ STAR = "Line,Length,Rise,Supply,{} / Libby,25,10,400,{} / Troy,65,20,100,{}"
         ("Terrain", "+120 ft", "-30 ft"),
         ("Column1", 120, -30),
         ("End", 2100, 2400),
+        ("Head between stations", 120, 30),
+        ("Elevation change to date", 120, 30),
+        ("Slope (% of length)", 1, 2),
+        ("Hill index", 120, -30),
+        ("State survey", 120, -30),
+        ("Profile", "climbs 120 ft", "falls 30 ft"),
     ],
     ids=str,
 )
@@ -126,6 +132,7 @@ def test_beside_a_full_sheet_more_is_harmless(cells):
         ("Basis", "green", "dry"),
         ("Measured in", "km", "km"),
         ("Power price ($/kWh)", 0.09, 0.09),
+        ("R1", 0.09, 0.09),
     ],
     ids=str,
 )
@@ -143,6 +150,8 @@ def test_a_column_that_could_matter_is_asked_about_even_beside_a_full_sheet(cell
         ("Terminus", "Troy Jct", ""),
         ("Then", "into troy", ""),
         ("Fed by", "", "Libby"),
+        ("Next stage", "Troy", ""),
+        ("Receiving district", "Troy", ""),
         ("Discharge point", "junction", "works"),
     ],
     ids=str,
@@ -158,6 +167,7 @@ def test_a_column_that_could_be_the_missing_destination_is_asked_about(cells):
     [
         "Line,Von,Nach,Length,Rise,Supply / 1,Libby,Troy,25,0,400 / 2,Troy,Werk,65,0,100",
         "Line,Node 1,Node 2,Length,Rise,Supply / P1,1,2,25,0,400 / P2,2,3,65,0,100",
+        "Receiver no,Line,Length,Rise,Supply / 2,1,25,0,400 / ,2,65,0,100",
         "Line,Length,Rise,Supply,Receiving line no. / 1,25,0,400,2 / 2,65,0,100,",
     ],
 )
@@ -228,3 +238,16 @@ def test_a_choice_that_does_not_fit_is_refused(options, words):
 
 def test_a_column_that_we_would_read_can_be_ignored():
     assert column(read(FULL.format("", "", ""), ignore="rise"), "rise_feet") == [0, 0]
+
+
+def test_a_column_headed_pipe_may_hold_sizes_or_numbers():
+    sheet = "From,To,Miles,Tons/day,Pipe / a,b,25,400,{} / b,Mill,65,,{}"
+    assert column(read(sheet.format(1, 2)), "name") == ["1", "2"]
+    assert column(read(sheet.format(101, 102)), "name") == ["101", "102"]
+    as_sizes = options_offered(question(sheet.format(6, 8)))[0]
+    assert column(read(sheet.format(6, 8), **as_sizes), "diameter_inches") == [6, 8]
+
+
+@pytest.mark.parametrize("cells", [("Bark (t/d)", 30, 70), ("Extra supply", 30, 70)], ids=str)
+def test_no_option_is_offered_that_would_only_make_a_second_supply(cells):
+    assert options_offered(question(FULL.format(*cells))) == [{"ignore": cells[0]}]

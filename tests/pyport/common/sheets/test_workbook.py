@@ -16,7 +16,7 @@ from tests.pyport import sheet_checks
 from tests.pyport.sheet_checks import KM, book_of, column, options_offered, question, saved
 
 ROWS = [
-    ["Line", "Flows to", "Length (mi)", "Supply (tons/day)"],
+    ["Line", "Flows to", "Length (mi)", "Supply (short tons/day)"],
     [1, 3, 1.234, 403],
     [2, 3, 44.4, 734],
     [3, None, 40.4, None],
@@ -58,14 +58,57 @@ def test_an_outlet_merged_down_its_feeders_is_each_ones(sheet):
     assert read(sheet) == NETWORK
 
 
-def test_a_hidden_row_is_read_with_a_note(sheet):
+def test_a_hidden_row_is_asked_about_unless_it_is_a_total(sheet):
+    sheet.append(["Total", None, 86.034, 1137])
+    sheet.row_dimensions[5].hidden = True
+    assert read(sheet) == NETWORK
     sheet.row_dimensions[3].hidden = True
-    assert "hidden rows are read too: 3" in read(sheet).notes[-1]
+    assert (
+        "is hidden, so it may not be meant to count (cell A3)"
+        in question(saved(sheet.parent)).cause
+    )
 
 
-def test_a_unit_in_a_cells_format_counts(sheet):
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        (lambda rates: setattr(rates, "sheet_state", "hidden"), "a hidden sheet gives energy"),
+        (lambda rates: setattr(rates.row_dimensions[1], "hidden", True), "'R1' is hidden"),
+        (lambda rates: setattr(rates["B1"], "font", Font(strike=True)), "struck out"),
+    ],
+)
+def test_a_rate_that_may_have_been_withdrawn_is_asked_about(change, words):
+    book = book_of(Lines=ROWS, Rates=[["R1", 0.09]])
+    change(book["Rates"])
+    fault = question(saved(book))
+    assert words in fault.cause
+    assert sheet_checks.read(saved(book), **options_offered(fault)[0]) == NETWORK
+
+
+def test_a_hidden_sheet_of_lines_is_read_only_if_it_is_chosen_or_alone():
+    book = book_of(Cover=[["Study"]], Lines=[ROWS[0], [9, None, 5, 50]], Old=ROWS)
+    book["Old"].sheet_state = "hidden"
+    assert column(sheet_checks.read(saved(book)), "name") == ["9"]
+    assert sheet_checks.read(saved(book), sheet="Old") == NETWORK
+    book.remove(book["Lines"])
+    assert sheet_checks.read(saved(book)) == NETWORK
+
+
+def test_a_format_that_belies_its_heading_is_asked_about(sheet):
     sheet["C4"].number_format = '0.0" km"'
-    assert read(sheet).lines[2].length_miles == pytest.approx(40.4 / 1.609344)
+    assert "shows kilometres, but it is under 'Length (mi)'" in question(saved(sheet.parent)).cause
+
+
+def test_a_heading_may_be_merged_over_two_others():
+    rows = [
+        ["Line", "Length (km)", "Elevation (m)", None, "Supply"],
+        [None, None, "Start", "End"],
+        ["a", 25, 700, 730, 400],
+    ]
+    book = book_of(Lines=rows)
+    for cells in ("A1:A2", "B1:B2", "C1:D1", "E1:E2"):
+        book["Lines"].merge_cells(cells)
+    assert column(sheet_checks.read(saved(book)), "rise_feet") == [pytest.approx(30 / 0.3048)]
 
 
 @pytest.mark.parametrize(
