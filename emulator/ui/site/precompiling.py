@@ -56,6 +56,7 @@ def _use_the_page(answer: Callable[[str], str]) -> None:
 
     for machine, deck in {deck["machine"]: deck for deck in ask("hello")["decks"]}.items():
         ask("load", text=deck["text"], machine=machine)
+    ask("explain", expression="1.+2.", givens=[])
     for exercise in ask("course")["exercises"][:1]:
         ask("check", exercise=exercise["name"], text="")
 

@@ -1,7 +1,6 @@
 """Follows each step of our lessons in Chromium. tests/test_docs.py runs their command lines."""
 
 import re
-from itertools import pairwise
 
 import pytest
 from playwright.sync_api import expect
@@ -83,13 +82,10 @@ def follow(console, button, press):
         return
     keys, part, result = STEPS[label]
     assert result in words
-    for before, key in pairwise([None, *keys]):
+    for key in keys:
         console.says(re.compile("is loaded|Stopped|breakpoint|Next"))
         count = console.at("#count").text_content()
-        if key == before:  # Two quick taps would be a double click, which START ignores.
-            console.at(f"#{key}").click()
-        else:
-            press(console.at(f"#{key}"))
+        press(console.at(f"#{key}"))
         if key in ("start", "step"):
             expect(console.at("#count")).not_to_have_text(count)
     expect(console.at(f"#{part}")).to_contain_text(result)
