@@ -26,7 +26,7 @@ _FIGURE = re.compile(
     """,
     re.VERBOSE,
 )
-_WELL_FORMED = re.compile(r"(-?)([0-9]*)(?:\.([0-9]*))?(?:E(-?[0-9]+))?")
+_WELL_FORMED = re.compile(r"(-?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:E(-?[0-9]+))?")
 _CAPTION = re.compile(
     r"\b(TABLE|FIGURE|FIG|PAGE|APPENDIX|CHAPTER|SECTION|EXHIBIT|P)\b\.? *(NO\.? *)?([A-Z][-.])?$"
 )
@@ -105,7 +105,7 @@ def bare(text: str) -> str:
 def value_of(text: str) -> str:
     """Return one spelling for all figures of equal value. A garbled figure equals only itself."""
     parts = _WELL_FORMED.fullmatch(text := bare(text))
-    if not parts or not (parts[2] or parts[3]):
+    if not parts:
         return text
     sign, whole, fraction, exponent = parts.groups("")
     digits = (whole + fraction).lstrip("0")

@@ -25,6 +25,7 @@ _PATHS_SEARCHED_FROM = 3
 _KEYS_SEARCHED = 4
 _ROWS_FOR_A_KEY = 3
 _FEWEST_TELLING_LETTERS = 4
+_FEWEST_TELLING_FIGURES = 3
 
 
 class Span(NamedTuple):
@@ -106,7 +107,7 @@ def place_rows(printed: Sequence[Row], output: Output) -> list[Placement]:
     placements = [each for each in _search(printed, output) if each.row.figures]
     _keep_between_neighbours(placements, output)
     _keep_to_columns(placements, output)
-    _refuse_repeats(placements)
+    _refuse_repeats(placements, printed)
     return placements
 
 
@@ -200,7 +201,8 @@ def _evidence(placement: Placement, output: Output) -> tuple[float, bool]:
     row, span, pairs, _ = placement
     assert span
     has_same_letters = row.letters != "" and row.letters == output.rows[span.first].letters
-    if not has_same_letters and output.has_letters(row.letters):
+    has_telling_figures = sum(pair.matches for pair in pairs) >= _FEWEST_TELLING_FIGURES
+    if output.has_letters(row.letters) and not (has_same_letters or has_telling_figures):
         return -1.0, False  # its words say that it is some other row
     counted = [pair for pair in pairs if not pair.is_label]
     has_same_count = counted != [] and len(counted) == len(output.figures(span))
@@ -302,12 +304,21 @@ def _first_row(placement: Placement) -> int:
     return placement.span.first if placement.span else -1
 
 
-def _refuse_repeats(placements: list[Placement]) -> None:
-    """Let the same figures of the run answer for only one printed row."""
-    lines: dict[tuple[Span, tuple[int, ...]], int] = {}
-    for index, placement in enumerate(placements):
-        if placement.span and not _is_heading(placement.row):
-            line = lines.setdefault((placement.span, _columns(placement)), placement.row.line)
-            if line != placement.row.line:
-                obstacle = f"the run has this row once, and line {line} has taken it"
-                placements[index] = _unplaced(placement.row, obstacle)
+def _refuse_repeats(placements: list[Placement], printed: Sequence[Row]) -> None:
+    """Let a row of the run answer for one printed row, unless another table repeats several."""
+    headings = [row.line for row in printed if _is_heading(row) and row.letters]
+    rows = [index for index, each in enumerate(placements) if not _is_heading(each.row)]
+    last_lines: dict[tuple[Span, tuple[int, ...]], int] = {}
+    taken_by: dict[int, int] = {}
+    for position, index in enumerate(rows):
+        if span := placements[index].span:
+            key = span, _columns(placements[index])
+            if key in last_lines:
+                taken_by[position] = last_lines[key]
+            last_lines[key] = placements[index].row.line
+    for position, line in taken_by.items():
+        row = placements[rows[position]].row
+        is_other_table = bisect_right(headings, line) != bisect_right(headings, row.line)
+        if not (is_other_table and (position - 1 in taken_by or position + 1 in taken_by)):
+            obstacle = f"the run has this row once, and line {line} has taken it"
+            placements[rows[position]] = _unplaced(row, obstacle)

@@ -115,9 +115,9 @@ def verify(
     return Verification(figures, matching, differences, labels, stale, outcome.diagnostics)
 
 
-def read_printout(lines: list[Card], name: str = "<printed>") -> list[Row]:
+def read_printout(lines: list[Card]) -> list[Row]:
     """Return a printout's rows. Raises `DeckError` if it is too large, or has no figures."""
-    name = lines[0].path if lines else name
+    name = lines[0].path if lines else "<printed>"
     if len(lines) > MOST_LINES:
         raise rejection(name, f"the printout has more than the limit of {MOST_LINES:,} lines")
     for line in lines:

@@ -89,6 +89,8 @@ def restore(
     items.sort(key=lambda item: item.line)
     statements = [item for item in items if isinstance(item, Statement)]
     if not sound_deck:
+        if not statements:
+            raise rejection(name, "there is no FORTRAN statement in this file")
         mend(statements, reader)
     review(statements, reader)
 

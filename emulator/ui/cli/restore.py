@@ -6,7 +6,7 @@ import time
 import click
 
 from emulator.decks.reading import decode, read_cards
-from emulator.diagnostics import plural
+from emulator.diagnostics import plural, rejection
 from emulator.restoring.restorer import DEFAULT_SECONDS, Restoration, restore
 from emulator.restoring.trials import Progress
 from emulator.session import Digits
@@ -15,7 +15,7 @@ from emulator.ui.cli.files import read_file, read_once
 from emulator.ui.cli.machines import machine_name, mounting_options
 from emulator.ui.cli.operator import show_diagnostics
 from emulator.ui.cli.run_files import RunFiles
-from emulator.ui.cli.verify import read_lines
+from emulator.ui.cli.verify import read_printed
 from emulator.ui.shell.files import STANDARD_STREAM, check_outputs, read_bytes, save, shown_name
 from emulator.ui.shell.terminal import say
 
@@ -68,10 +68,12 @@ def command(
     check_outputs({"-o": output, "--log": log}, inputs)
 
     content, name = read_bytes(scan), shown_name(scan)
+    if not content.strip():
+        raise rejection(name, "the scan is empty")
     result = restore(
         read_cards(decode(content, name), name),
         None if data is None else read_file(data),
-        None if printed is None else read_lines(printed),
+        None if printed is None else read_printed(printed),
         machine=machine_name(),
         switches=switches,
         typed=[] if typed is None else read_file(typed),

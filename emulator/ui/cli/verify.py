@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import click
 
 from emulator.cards import Card
-from emulator.diagnostics import plural
+from emulator.diagnostics import plural, rejection
 from emulator.loading import cards_of
 from emulator.printouts.accepted import NO_FIGURE
 from emulator.printouts.verifying import DEFAULT_SECONDS, Difference, Verification, verify
@@ -62,8 +62,8 @@ def command(
     options.input_paths(decks, data, printed, accept, typed, *mounts.inputs)
     result = verify(
         options.load_deck(decks, data, digits),
-        read_lines(printed),
-        accept=None if accept is None else read_lines(accept),
+        read_printed(printed),
+        accept=None if accept is None else _read_lines(accept),
         switches=switches,
         typed=[] if typed is None else read_file(typed),
         mounted=mounts.mounted(),
@@ -79,8 +79,14 @@ def command(
     sys.exit(0 if result.passed else 1)
 
 
-def read_lines(path: str) -> list[Card]:
-    """Read a file that is no deck, such as a printout, or standard input."""
+def read_printed(path: str) -> list[Card]:
+    """Read the file that --printed names, and refuse it by that name if it is empty."""
+    if lines := _read_lines(path):
+        return lines
+    raise rejection(shown_name(path), "the printout is empty")
+
+
+def _read_lines(path: str) -> list[Card]:
     return cards_of(read_bytes(path), "text", shown_name(path), is_deck=False)
 
 

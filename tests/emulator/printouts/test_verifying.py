@@ -106,6 +106,13 @@ def test_one_row_of_the_run_does_not_answer_for_two():
     assert (result.figures, result.matching) == (8, 4)
 
 
+def test_a_second_table_may_repeat_several_rows_but_not_just_one():
+    rows = "1 122.19 14.32 2642.13\n2 122.19 13.76 2533.70\n"
+    assert differences(LOAN, f"{rows}The same again\n{rows}") == []
+    assert len(differences(LOAN, f"{rows}\n{rows}")) == 8
+    assert len(differences(LOAN, f"{rows}The third month\n{rows.splitlines()[0]}")) == 4
+
+
 def test_a_row_belongs_between_its_neighbours_though_it_is_like_another():
     rows = ["4 122.19 12.63 2315.15", "1 122.19 14.32 2642.13", "6 122.19 11.48 2094.31"]
     assert differences(LOAN, "\n\n".join(rows))[0] == (3, "1", "5")
@@ -125,6 +132,14 @@ def test_a_table_of_some_columns_keeps_to_them():
     assert differences(LOAN, "2642.13\n2533.70\n2424.71") == []
     printed = "1 24.3100\n2 25.2700\n3 26.2261\n4 27.2200"
     assert differences(LINE, printed) == [(3, "26.2261", "26.1900")]
+
+
+def test_a_new_label_may_be_a_word_that_the_run_uses_elsewhere():
+    assert differences(PAYROLL, "TOTAL 98.00 10.62 87.38") == []
+
+
+def test_a_speck_before_a_figure_is_a_difference():
+    assert differences(LOAN, "2  11     .122.19       8.57    1532.08") != []
 
 
 def test_a_figure_too_many_is_a_difference():

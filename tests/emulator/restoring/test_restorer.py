@@ -56,8 +56,9 @@ def test_a_scan_past_a_limit_is_refused(scan, message):
 
 
 @pytest.mark.parametrize("scan", ["", "\n\n", "Just some words.\n"])
-def test_a_scan_with_no_program_gives_an_error(scan):
-    assert restore(scan).errors
+def test_a_scan_with_no_program_is_refused(scan):
+    with pytest.raises(DeckError, match="no FORTRAN statement"):
+        restore(scan)
 
 
 def test_with_no_time_the_columns_are_still_put_back():
@@ -79,7 +80,7 @@ PIECES = [
     st.sampled_from(["1620", "7090"]),
 )
 def test_any_text_gives_a_deck_and_says_truly_whether_it_compiles(scan, machine):
-    result = restore(scan, machine=machine, max_seconds=3600)
+    result = restore("X=1.\n" + scan, machine=machine, max_seconds=3600)
     errors = [each for each in check(result.deck, machine=machine) if each.severity == "error"]
     assert bool(errors) == bool(result.errors)
     assert result.log

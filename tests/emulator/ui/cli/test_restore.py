@@ -71,3 +71,13 @@ def test_a_result_that_does_not_compile_is_written_and_exits_with_1():
     assert "<stdin>:2:" in result.stderr
     assert result.stderr.endswith("the deck still has 1 error\n")
     assert Path("deck.f").read_text() == "      GO TO 5\n      END\n"
+
+
+@pytest.mark.parametrize("text", ["", "Only some words\n"])
+def test_a_file_with_no_program_leaves_an_older_deck_alone(text):
+    Path("scan.txt").write_text(text)
+    Path("deck.f").write_text(DECK)
+    result = restore("scan.txt", "-o", "deck.f")
+    assert result.exit_code == 1
+    assert result.stderr.startswith("scan.txt: error: ")
+    assert Path("deck.f").read_text() == DECK
