@@ -50,8 +50,13 @@ class Edit(NamedTuple):
 
     @property
     def changes_digit(self) -> bool:
-        """Return whether this takes one digit for another, which would change a number."""
-        return len(self.shown) == 1 and self.shown.isdigit() and self.meant.isdigit()
+        """Return whether this takes one digit for another."""
+        return len(self.shown) == 1 and self.changes_number
+
+    @property
+    def changes_number(self) -> bool:
+        """Return whether this turns one well-formed number into another."""
+        return self.shown.isdigit() and self.meant.isdigit()
 
     def applied_to(self, text: str) -> str:
         """Return the text with this change made."""
@@ -62,7 +67,8 @@ class Edit(NamedTuple):
             return f"a stray {self.shown} is dropped"
         if not self.shown:
             return f"a lost {self.meant} is put back"
-        return f"{self.shown} is read as {self.meant}" + (f", since {self.why}" if self.why else "")
+        meant = self.meant if self.meant.strip() else "a blank"
+        return f"{self.shown} is read as {meant}" + (f", since {self.why}" if self.why else "")
 
 
 def _merged(*tables: dict[str, dict[str, float]]) -> dict[str, dict[str, float]]:

@@ -38,6 +38,7 @@ _NO_DECIMALS = 4.5
 _NO_COMMA_AFTER_TEXT = 0.5
 _NO_COMMA_AFTER_PADDING = 1.0
 _COMMA_TAKEN_AS_TEXT = 2.0
+_DOUBLED_DIGIT = 2.5
 _LOST_COMMA = 3.5
 _LOST_POINT = 3.0
 _LOST_PARENTHESIS = 4.0
@@ -183,12 +184,14 @@ def _steps(
         return
     if stray := stray_at(scanned, index):
         yield index + 1, partial.edited(stray)
+    if scanned[index + 1 : index + 2] == character and _H_COUNT.match(scanned, index):
+        yield index + 1, partial.edited(Edit(index, character, "", _DOUBLED_DIGIT))
     choices = [(index + 1, character, partial)]
     for edit in look_alikes_at(scanned, index):
         if partial.cost + edit.cost > ceiling:
             continue
         # The length of an H field's text bears out its count. Nothing bears out any other number.
-        if len(edit.meant) == 1 and (not edit.changes_digit or _H_COUNT.match(scanned, index)):
+        if len(edit.meant) == 1 and (not edit.changes_number or _H_COUNT.match(scanned, index)):
             choices.append((edit.end, edit.meant, partial.edited(edit)))
     for end, meant, start in choices if partial.depth else ():
         for ready in _before_character(start, meant, index):

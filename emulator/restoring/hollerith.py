@@ -19,9 +19,10 @@ _SWALLOWED_FIELD = 2.5
 _MOST_DROPPED_CHARACTERS = 3
 
 _LIKE_A_FIELD = re.compile(
-    r"[,/]\s*([0-9]+X\s*[,/)]|[0-9]*[FE][0-9]+\.|[0-9]*[IA1][0-9]+\s*[,/)]|[0-9]+H)"
+    r"[,/]\s*([0-9]+X\s*[,/)]|[0-9]*[FE][0-9]+\.|[0-9]*[IA1][0-9]+\s*(?:[,/)]|$)|[0-9]+H)"
 )
 _BLANK_BY_SIGN = re.compile(r"(?<=[,.(]) (?=\S)|(?<=\S) (?=[,.()])")
+_SPECK = re.compile(r"(?<![^ ])[~_|`](?= )")
 _ZERO_IN_WORD = re.compile(r"(?<=[A-Z])0(?=[A-Z])")
 
 
@@ -96,6 +97,8 @@ def _corrections(text: str, controls_carriage: bool) -> list[Edit]:
         if character not in _PRINTABLE and meanings:
             meant = min(meanings, key=lambda edit: (edit.cost, edit.meant.isdigit())).meant
             edits[index] = Edit(index, character, meant, 0.0, "no printer had that character")
+    for speck in _SPECK.finditer(text):
+        edits[speck.start()] = Edit(speck.start(), speck[0], " ", 0.0, "it is a speck in a gap")
     if controls_carriage and (control := _MISREAD_CONTROLS.get(text[:1])):
         edits[0] = Edit(0, text[0], control, 0.0, "a line's first character moves the paper")
     return list(edits.values())

@@ -19,6 +19,7 @@ from emulator.restoring.reader import Reader
 from emulator.restoring.readings import Reading, Statement
 from emulator.restoring.trials import Choices, Score, Trials
 
+_LONE_LETTER = re.compile(r"(?:(?<=[0-9]H)|(?<![A-Z]))[OISB](?![A-Z])")
 _REAL_FIELD = re.compile(r"[EF][0-9]+\.")
 
 _ROUNDS = ((0.0, 1.6), (1.6, 2.6), (2.6, math.inf))  # the costs of the look-alikes tried in each
@@ -103,7 +104,7 @@ class _Search:
         for least, most in _ROUNDS:
             before = self._score
             for start in starts:
-                candidates = self._look_alikes(start, lambda e: not e.changes_digit, least, most)
+                candidates = self._look_alikes(start, lambda e: not e.changes_number, least, most)
                 better = self._best_change(start, candidates, _has_more_figures)
                 if better and _has_more_figures(self._trials.score(better), self._score):
                     self.choices = better
@@ -155,7 +156,7 @@ class _Search:
         """Take one digit for a like one, if that alone explains every figure and gains several."""
         for start in self._starts(together):
             before = self._trials.score(start)
-            candidates = self._look_alikes(start, lambda edit: edit.changes_digit, 0, math.inf)
+            candidates = self._look_alikes(start, lambda edit: edit.changes_number, 0, math.inf)
             for statement, reading in candidates:
                 choices = {**start, statement: reading}
                 score = self._trials.score(choices)
@@ -190,11 +191,14 @@ def _edits(text: str) -> Iterator[Edit]:
     edits = (edit for index in range(len(text)) for edit in look_alikes_at(text, index))
     if not is_format(text):
         return edits
-    return (
-        edit
-        for edit in edits
-        if edit.changes_digit or _REAL_FIELD.match(edit.meant + text[edit.end :])
-    )
+    return (edit for edit in edits if _may_change_figures(edit, text))
+
+
+def _may_change_figures(edit: Edit, text: str) -> bool:
+    """Return whether an edit of a FORMAT alters a number, an E or an F, or a digit in its text."""
+    is_lone_digit = edit.meant.isdigit() and _LONE_LETTER.match(text, edit.start) is not None
+    is_real_field = _REAL_FIELD.match(edit.meant + text[edit.end :]) is not None
+    return edit.changes_number or is_lone_digit or is_real_field
 
 
 def _needed(choices: Choices, trials: Trials) -> Choices:

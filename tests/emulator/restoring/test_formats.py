@@ -28,6 +28,8 @@ def printed_format(fields, machine="1620", verb="PRINT"):
         ("1X,8HTOTAL $F10.2", "1X,8HTOTAL  $F10.2"),
         ("6H A, B,,I2", "6H A, B,,I2"),
         ("4H A, B,I2", "4H A,B,I2"),
+        ("14H TWIN PAIRS,I6", "14H   TWIN  PAIRS,I6"),
+        ("8H ~ LAST,55HCLIMB", "8H    LAST,5HCLIMB"),
         ("10H ", "10H          "),
     ],
 )

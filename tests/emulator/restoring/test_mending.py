@@ -17,6 +17,7 @@ def in_loop(statement, machine="1620"):
     [
         ("Y=X(1I)", "Y=X(I)"),
         ("Y=X(T)*X(TI)", "Y=X(I)*X(I)"),
+        ("Y=X(41)4+X(14+1)", "Y=X(1)+X(I+1)"),
         ("Y=$ODC", "Y=SODC"),
         ("Y=X10P(I)", "Y=X1OP(I)"),
         ("Y=T0TAL", "Y=TOTAL"),

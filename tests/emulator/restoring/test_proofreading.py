@@ -55,6 +55,11 @@ def test_a_look_alike_that_raised_no_doubt_is_found():
     assert changes(restore(scan("K=I+I+1", "Y=K"), DATA, "3.00\n6.00\n9.00\n12.00")) == ["K=I+I+I"]
 
 
+def test_a_letter_in_a_heading_is_read_as_the_digit_that_was_printed():
+    text = scan_of("PRINT 1", "1 FORMAT(3H -1,4X,1HO,4X,2H+1)", "END")
+    assert changes(restore(text, None, "-1 0 +1")) == ["1 FORMAT(3H -1,4X,1H0,4X,2H+1)"]
+
+
 def test_a_like_digit_is_taken_if_it_explains_every_figure():
     assert changes(restore(scan("Y=8.*X(I)"), DATA, TIMES_THREE)) == ["Y=3.*X(I)"]
 
