@@ -23,7 +23,7 @@ def column_options(command: Command) -> Command:
         expose_value=False,
         callback=_store,
         metavar="HEADING",
-        help="Pass over a sheet's column, or a workbook's sheet. Repeatable.",
+        help="Pass over a column, a subheading or a workbook's sheet. Repeatable.",
     )(command)
     return click.option(
         "--column",

@@ -80,10 +80,16 @@ def _candidates(grid: Grid, form: Form, choices: ColumnChoices) -> Iterator[Head
         if len(row.filled) < 2:  # Under the wrong delimiter, a row is all one cell.
             continue
         readings = [_scored(grid, row, row.line, form, choices)]
-        if above and above.line == row.line - 1 and not any(map(is_figure, row.filled)):
+        if above and _may_continue(above, row):
             readings.append(_scored(grid, _stacked(above, row), above.line, form, choices))
         yield from (found for found in readings if found.keys)
         above = row
+
+
+def _may_continue(above: Row, row: Row) -> bool:
+    """Say whether a row could hold the second halves of the headings above it."""
+    is_narrow = max(len(above.cells), len(row.cells)) <= _MAX_HEADINGS_SCORED
+    return is_narrow and above.line == row.line - 1 and not any(map(is_figure, row.filled))
 
 
 def _stacked(above: Row, below: Row) -> Row:

@@ -1,6 +1,5 @@
 """Sorting a grid's rows into the table itself, the text around it, and settings such as rates."""
 
-import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -73,7 +72,7 @@ def table_under(found: Header, form: Form, choices: ColumnChoices) -> Table:
             table.settings.append(row)
         elif row.filled[0].startswith("#") and not _has_figure(row):
             table.comments.append(row)
-        elif not table.rows and not table.units and _holds_units(row, header, form, choices):
+        elif _awaits_units(table) and _holds_units(row, header, form, choices):
             table.units = row
         elif not table.units or row.cells != table.units.cells:
             table.rows.append(row)
@@ -90,18 +89,20 @@ def _take_out_prose(table: Table, choices: ColumnChoices) -> None:
 
     Words that another row has too may be an unfinished row, which other rows lead to.
     """
-    with_figures = {r.line: r for r in table.rows if _has_figure(r) and not _is_prose(r)}
-    wordy = [row for row in table.rows if row.line not in with_figures]
+    wordy = [row for row in table.rows if _is_prose(row) or not _has_figure(row)]
     if not wordy:
         return
-    in_table = {plain_name(cell) for row in with_figures.values() for cell in row.filled}
-    last_line = max(with_figures, default=math.inf)
-    count_below = 0
+    wordy_lines = {row.line for row in wordy}
+    items = [row for row in table.rows if row.line not in wordy_lines]
+    in_items = {plain_name(cell) for row in items for cell in row.filled}
+    below = [row for row in wordy if items and row.line > items[-1].line]
+    # A row is in the footer if an empty row lies between it and the last item.
+    footer = {row.line for count, row in enumerate(below, 1) if row.line > items[-1].line + count}
     for row in wordy:
-        count_below += row.line > last_line
-        is_in_footer = row.line > last_line + count_below  # An empty row parts it from the table.
-        is_apart = in_table.isdisjoint(map(plain_name, row.filled))
-        if choices.ignores(row.filled[0]) or (is_apart and (is_in_footer or _is_prose(row))):
+        names = [plain_name(cell) for cell in row.filled]
+        is_footer = row.line in footer and in_items.isdisjoint(names) and not _hides_figures(row)
+        is_prose = _is_prose(row) and names[0] not in in_items
+        if is_footer or is_prose or choices.ignores(row.filled[0]):
             table.prose.append(row)
     prose_lines = {row.line for row in table.prose}
     table.rows = [row for row in table.rows if row.line not in prose_lines]
@@ -109,6 +110,12 @@ def _take_out_prose(table: Table, choices: ColumnChoices) -> None:
 
 def _has_figure(row: Row) -> bool:
     return any(map(is_figure, row.filled))
+
+
+def _hides_figures(row: Row) -> bool:
+    """Say whether a row has figures that we cannot read, such as `~12`, or all in one cell."""
+    first, *others = row.filled
+    return bool(_FIGURES_IN_ONE_CELL.search(first[:500]) or re.search(r"\d", "".join(others)))
 
 
 def _add_to_columns(table: Table, row: Row) -> None:
@@ -136,6 +143,11 @@ def _starts_settings(row: Row, form: Form) -> bool:
         return False
     # A line may be named HSA, but then it has more figures than a rate has.
     return sum(map(is_figure, others)) < 2 or "size" in first.lower()
+
+
+def _awaits_units(table: Table) -> bool:
+    """Say whether a row of units could come next. A subheading may stand above it."""
+    return not table.units and len(table.rows) < 3 and all(map(_is_prose, table.rows))
 
 
 def _holds_units(row: Row, header: Row, form: Form, choices: ColumnChoices) -> bool:

@@ -26,6 +26,17 @@ def test_an_unfinished_row_that_another_leads_to_is_no_footer(trunk):
         read(f"{HEADER} / a,{trunk},25,10,400 / ,,,, / {trunk}")
 
 
+@pytest.mark.parametrize("row", ["c,,~12,,~300", "c;Mill;12;0;300"])
+def test_a_line_with_unreadable_figures_is_no_footer(row):
+    with pytest.raises(InputError, match=r"net\.csv:5"):
+        read(f"{SHEET} / ,,,, / {row}")
+
+
+def test_a_subheading_may_stand_above_the_units():
+    header = "Line,To,Length,Rise,Supply / As surveyed last spring / ,,mi,ft,tpd"
+    assert read(f"{header} / {ROWS}") == read(SHEET)
+
+
 def test_a_short_subheading_is_asked_about_and_can_be_passed_over():
     sheet = f"{HEADER} / Feeders / {ROWS}"
     with pytest.raises(InputError) as caught:
