@@ -143,6 +143,10 @@ class SenseSwitches:
         """Say whether a switch is on, without counting that as a test."""
         return self._tests_to_go.get(number) == 0
 
+    def is_steady(self, number: int) -> bool:
+        """Say whether a switch will stay as it is, however often it is tested."""
+        return not self._tests_to_go.get(number)
+
     def set(self, number: int, on: bool) -> None:
         """Turn a switch on or off now."""
         if on:

@@ -29,6 +29,8 @@ class Host(Protocol):
 
     def refuse_choice(self, selector: int, choices: int) -> None: ...
 
+    def ask_for_switch(self, number: int) -> bool: ...
+
     def find_extent(self, start: int) -> None: ...
 
     def report_stray(self, address: int, start: int, site: int, storing: int) -> int: ...
@@ -69,6 +71,12 @@ class Control:
         was_on = self.memory.words[cells.LIGHTS] & bit != 0
         self.memory.words[cells.LIGHTS] &= ~bit
         return was_on
+
+    def test_switch(self, number: int) -> int:
+        switch = whole(number)
+        if self.memory.words[cells.SWITCHES_KNOWN] >> switch & 1:
+            return self.memory.words[cells.SWITCHES_ON] >> switch & 1
+        return self.host.ask_for_switch(switch)
 
     def choose(self, selector: int, choices: int) -> int:
         """Return the place, counting from 0, that a computed GO TO's index has in its list."""

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from emulator.machines.ibm7090 import arithmetic, control, library, memory, numbers
-from emulator.machines.ibm7090.memory import FUEL, Memory
+from emulator.machines.ibm7090.memory import FUEL, SWITCHES_KNOWN, SWITCHES_ON, Memory
 from emulator.runtime.processor import Execution, Processor
 from emulator.runtime.signals import State
 from emulator.translator.code import CHECK_TIME, Line, Page, source_of
@@ -66,6 +66,7 @@ class FreeExecution:
     def _run_slice(self, at: int) -> int:
         """Run for a few milliseconds, or as far as a PAUSE. Return the label to go on from."""
         words, page_at = self._memory.words, self._page_at
+        words[SWITCHES_KNOWN] = words[SWITCHES_ON] = 0  # a switch may have been flipped meanwhile
         fuel = PYTHON_FUEL
         while at > 0 and fuel > 0:
             number = page_at[at]

@@ -18,7 +18,9 @@ EXTENTS = 8  # the start of a table by address, with the bounds of a dummy array
 STRAYS = 9  # the start of a table by site, with two regions in which a stray has been reported
 BUFFERED = 10  # how many words the buffer holds
 TAKEN = 11  # how many of those an input list has taken
-BUFFER = 12  # values on their way to or from a device, so that one call of Python moves many
+SWITCHES_KNOWN = 12  # bit n is set while sense switch n can be read from the next cell
+SWITCHES_ON = 13
+BUFFER = 14  # values on their way to or from a device, so that one call of Python moves many
 BUFFER_SIZE = 256
 FIRST_FREE = BUFFER + BUFFER_SIZE
 

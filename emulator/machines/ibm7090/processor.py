@@ -33,6 +33,7 @@ from emulator.translator.code import NOWHERE, Origin
 
 _LONGEST_FORMAT = 1000  # words of an array that are looked at
 _LIGHTS = range(1, 5)
+_SWITCHES = range(1, 7)
 
 
 class Processor7090(Processor):
@@ -48,6 +49,7 @@ class Processor7090(Processor):
         self.core = Core7090(self.numbers, self.adviser, self.memory)
         self.library = Library(self.memory)
         self.control = Control(self.memory, self)
+        self.sense_switch = self.control.test_switch
         self._tapes = TapeUnits(self, self.devices)
 
     def services(self) -> dict[str, object]:
@@ -133,9 +135,14 @@ class Processor7090(Processor):
         message = f"{dummy} is called, but was given a value and no subprogram"
         raise Fault(f"{message}; the 7090 would have run wild", "list the name on an F card")
 
-    def sense_switch(self, number: int) -> bool:
+    def ask_for_switch(self, number: int) -> bool:
+        """Test a switch. Unless its tests are watched or counted down, note its state in core."""
         self.check_time()
-        return self.devices.switches.test(numbers.whole(number))
+        switches, words = self.devices.switches, self.memory.words
+        if not self.watcher and number in _SWITCHES and switches.is_steady(number):
+            words[cells.SWITCHES_KNOWN] |= 1 << number
+            words[cells.SWITCHES_ON] |= switches.is_on(number) << number
+        return switches.test(number)
 
     def rewind(self, unit: int) -> None:
         self._tapes.rewind(self._tape_number(unit))

@@ -50,8 +50,10 @@ class Translator7090(WordTranslator):
         self._is_writing = False
         # What each variable held before the READ that is being translated gave it a new value.
         self._old_subscripts: dict[Symbol, Atom] = {}
-        # The checks on counts that the current statement has made, and need not make again.
+        # Counts do not change within a block. So these hold the checks on counts that the current
+        # block has made, and the sums of counts that the current statement has worked out.
         self._checks_made: set[str] = set()
+        self._sums: dict[str, Atom] = {}
         # Each of these is 1 from when a loop on its variable finishes, until the variable is set.
         self._is_spent = {
             symbol: code.new_register()
@@ -76,7 +78,9 @@ class Translator7090(WordTranslator):
             self._refresh(None)
 
     def perform(self, action: typed.Action) -> None:
-        self._checks_made.clear()
+        if self.label in self.layout.block_starts:
+            self._checks_made.clear()
+        self._sums.clear()
         self._is_writing = isinstance(action, typed.Transfer) and not action.is_input
         super().perform(action)
         self._is_writing = False
@@ -162,7 +166,10 @@ class Translator7090(WordTranslator):
             self._analysis.watch_for(array, self._nest), variables, kinds.CHANGE_MISSED
         )
         symbol, constant = array.symbol, number_at_zero(array)
-        address = code.held(self.address(symbol, terms, constant))
+        is_all_counts = len(loops) == len(terms) > 1
+        summed = [(self._sum(terms), 1)] if is_all_counts else terms
+        address = code.temporary()
+        code.emit(f"{address} = {self.address(symbol, summed, constant)}")
         if not loops:
             r_is_zero = self.address(symbol, [], constant - r_at_zero)
             with code.under(f"if {address} < {r_is_zero}"):
@@ -174,6 +181,12 @@ class Translator7090(WordTranslator):
         else:
             self._check_dimensions(array, terms)
         return self.checked(array, address, storing)
+
+    def _sum(self, counts: Sequence[tuple[str, int]]) -> Atom:
+        total = sum_of(counts, 0)
+        if total not in self._sums:
+            self._sums[total] = self.code.held(total)
+        return self._sums[total]
 
     def _is_known_exactly(self, array: Reference, facts: LoopFacts) -> bool:
         """Say whether an element's register has a known first value, and steps with one loop."""
@@ -261,6 +274,7 @@ class Translator7090(WordTranslator):
             self._store_count(counting)
         self._counting.pop()
         self._checks_made.clear()
+        self._sums.clear()
         self.code.emit(f"{self._is_spent[facts.index]} = {now} > {limit}")
         return f"{now} <= {limit}"
 

@@ -82,7 +82,7 @@ def test_a_plain_run_pays_for_no_hook(machine):
 
 
 @both_machines
-@pytest.mark.parametrize("characters", [0, 12, 30, 45, 10_000])
+@pytest.mark.parametrize("characters", [0, 12, 30, 45, 70, 10_000])
 def test_loops_jumps_and_calls_cross_pages(machine, characters, monkeypatch):
     monkeypatch.setattr(machine_named(machine).processor.translator, "page_size", characters)
     result = run(

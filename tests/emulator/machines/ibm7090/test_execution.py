@@ -95,6 +95,42 @@ def test_both_paths_give_the_same_warnings_and_faults(statements, topics, fault)
     assert fault in result.fault.message if fault else result.fault is None
 
 
+def test_a_stray_that_comes_back_among_the_variables_reads_them_again():
+    cards = deck(
+        "DIMENSION A(2),B(2)", "B(1)=5.", "I=9", "1 X=A(I)", "I=I-6", "IF(I)2,2,1", "2 END"
+    )
+    assert run_on_every_path(cards).variables["X"] == 5
+
+
+def test_a_dummy_array_has_the_bounds_of_the_one_that_was_passed():
+    cards = deck(
+        "DIMENSION A(2),B(3)", "CALL S(B,3)", "CALL S(A,2)", "CALL S(A,N)", "CALL S(A,3)", "END",
+        "SUBROUTINE S(X,I)", "DIMENSION X(1)", "IF(I)2,2,1", "1 X(I)=1.", "2 RETURN", "END",
+    )  # fmt: skip
+    (warning,) = [each for each in run_on_every_path(cards).warnings if each.topic == "stray"]
+    assert warning.message == "X(3) is outside the array that was passed, and lands on B(1)"
+
+
+def test_a_light_that_the_console_lacks_stays_off():
+    cards = deck("SENSE LIGHT 5", "IF (SENSE LIGHT 5) 1,2", "1 K=1", "2 END")
+    assert run_on_every_path(cards).variables["K"] == 0
+
+
+def test_a_switch_counts_down_its_tests_and_can_be_flipped_at_a_pause():
+    cards = deck(
+        "1 N=N+1", "IF (SENSE SWITCH 3) 2,1", "2 IF (SENSE SWITCH 3) 3,4", "3 PAUSE",
+        "IF (SENSE SWITCH 3) 4,5", "4 N=-N", "5 END",
+    )  # fmt: skip
+    assert run_on_every_path(cards, switches={3: 4}).variables["N"] == -5
+    with native_after(0):
+        session = Session(
+            cards, machine="7090", switches={3: 0}, settings=RunSettings(stepping=False)
+        )
+        session.run()
+        session.set_switch(3, False)
+        assert (session.run(), session.get("N")) == (State.ENDED, 1)
+
+
 def test_a_binary_record_longer_than_the_buffer_comes_back_whole():
     cards = deck(
         "DIMENSION A(600),B(600)", "DO 1 I=1,600", "1 A(I)=-I", "WRITE TAPE 2,A", "WRITE TAPE 2,I",
@@ -121,7 +157,7 @@ def test_a_signal_stops_native_code_and_the_output_is_kept(number, tmp_path):
     """The warning comes after a million rounds, by which time the job is native."""
     path = tmp_path / "endless.f"
     statements = ("DO 1 I=1,1000", "DO 1 J=1,1000", "1 X=X+1.", "PRINT 2,X", "2 FORMAT(F10.0)")
-    path.write_text(deck(*statements, "X=1./0.", "3 IF (SENSE SWITCH 1) 3,3", "END"))
+    path.write_text(deck(*statements, "X=1./0.", "3 REWIND 2", "GO TO 3", "END"))
     with subprocess.Popen(
         [os.path.join(os.path.dirname(sys.executable), "fortran7090"), "run", path],
         stdin=subprocess.DEVNULL,

@@ -58,6 +58,8 @@ def test_where_ibms_result_is_not_known_the_programs_is_given_with_a_warning(
         (False, "M=4; DO 1 I=1,M; DO 1 J=1,3; 1 K(2*I-1,2*J-1)=1"),
         (True, "DO 1 I=1,3; DO 1 J=1,4; 1 K(2*I-1,2*J-1)=1"),
         (True, "DO 1 I=1,9; DO 1 J=1,2; IF(I-7)2,2,1; 2 K(I,J)=1; 1 CONTINUE"),
+        (False, "DO 1 I=1,4; 1 K(2*I-1,I)=1"),
+        (True, "DO 1 I=1,4; K(2*I-1,I)=1; IF(M)1,1,2; 1 CONTINUE; 2 CONTINUE"),
         (True, "DO 1 I=0,3; 1 K(I+1,2)=1"),
         (True, "J=2; DO 1 I=2,8; 1 K(I-1,J)=1"),
         (True, "DO 1 I=1,49; 1 K(I,1)=1"),
