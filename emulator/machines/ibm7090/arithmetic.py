@@ -28,6 +28,7 @@ from emulator.machines.ibm7090.numbers import (
 )
 
 _ACCUMULATOR = (1 << 37) - 1
+_EXPONENT_UNIT = 1 << 27  # Python multiplies and adds faster than it shifts and joins bits
 
 
 class Arithmetic:
@@ -59,21 +60,32 @@ class Arithmetic:
             return sign
         length = bits.bit_length()
         characteristic = length + scale + 128
-        if characteristic >> 8:
+        if not 0 <= characteristic <= 255:
             return self.out_of_range(sign, characteristic)
-        return sign | characteristic << 27 | bits << 59 - length >> 32
+        mantissa = bits >> length - 27 if length > 27 else bits << 27 - length
+        return sign + characteristic * _EXPONENT_UNIT + mantissa
 
     def add(self, a: int, b: int) -> int:
         """The term with the lower exponent is shifted right, within two registers of 27 bits."""
         of_a = a >> 27 & 255
         of_b = b >> 27 & 255
-        higher = a if of_a > of_b else b
-        lower = b if of_a > of_b else a
-        aligned = (lower & MANTISSA) << 27 >> (of_a - of_b if of_a > of_b else of_b - of_a)
-        total = ((higher & MANTISSA) << 27) + (-aligned if a ^ b > MAGNITUDE else aligned)
-        scale = (of_a if of_a > of_b else of_b) - 182  # less the bias of 128, and the 54 bits
+        if of_a > of_b:
+            higher = a
+            lower = b
+            apart = of_a - of_b
+            characteristic = of_a
+        else:
+            higher = b
+            lower = a
+            apart = of_b - of_a
+            characteristic = of_b
+        aligned = (lower & MANTISSA) * _EXPONENT_UNIT >> apart
+        total = (higher & MANTISSA) * _EXPONENT_UNIT
+        sign = higher & SIGN
+        total += aligned if sign == lower & SIGN else -aligned
+        scale = characteristic - 182  # less the bias of 128, and the 54 bits
         if total > 0:
-            return self.cut(higher & SIGN, total, scale)
+            return self.cut(sign, total, scale)
         # 7090: so a sum of zero has the sign of its first operand.
         return self.cut(lower & SIGN, -total, scale)
 
@@ -84,14 +96,14 @@ class Arithmetic:
         """7090: a product is moved one place at most, which is enough for proper reals."""
         sign = (a ^ b) & SIGN
         product = (a & MANTISSA) * (b & MANTISSA)
-        is_full = product >> 53
+        is_full = product >= 1 << 53
         mantissa = product >> 27 if is_full else product >> 26
         if not mantissa:
             return sign
         characteristic = (a >> 27 & 255) + (b >> 27 & 255) + is_full - 129
-        if characteristic >> 8:
+        if not 0 <= characteristic <= 255:
             return self.out_of_range(sign, characteristic)
-        return sign | characteristic << 27 | mantissa
+        return sign + characteristic * _EXPONENT_UNIT + mantissa
 
     def divide(self, a: int, b: int) -> int:
         sign = (a ^ b) & SIGN
@@ -104,9 +116,9 @@ class Arithmetic:
             return sign
         is_full = dividend >= divisor
         characteristic = (a >> 27 & 255) - (b >> 27 & 255) + is_full + 128
-        if characteristic >> 8:
+        if not 0 <= characteristic <= 255:
             return self.out_of_range(sign, characteristic)
-        return sign | characteristic << 27 | (dividend << 27 >> is_full) // divisor
+        return sign + characteristic * _EXPONENT_UNIT + (dividend << 27 - is_full) // divisor
 
     def negate(self, value: int) -> int:
         """Reverse the sign of a real or an integer, even of a zero."""

@@ -20,6 +20,8 @@ from emulator.machines.ibm7090.numbers import (
     upper_product,
 )
 
+_NOT_SIGN = ~SIGN
+
 # These are reals.
 _LN_2 = 0o200542710277
 _LOG10_E = 0o177674557305
@@ -49,14 +51,14 @@ class Library(Arithmetic):
     """Adds the functions to the operators. A function that ignores the mode serves both modes."""
 
     def absf(self, x: int) -> int:
-        return x & ~SIGN
+        return x & _NOT_SIGN
 
     def intf(self, x: int) -> int:
         e = exponent_of(x)
         return self.cut(x & SIGN, (x & MANTISSA) >> max(27 - e, 0), max(e - 27, 0))
 
     def signf(self, x: int, sign: int) -> int:
-        return x & ~SIGN | sign & SIGN
+        return x & _NOT_SIGN | sign & SIGN
 
     def dimf(self, a: int, b: int) -> int:
         difference = self.subtract(a, b)
@@ -78,7 +80,7 @@ class Library(Arithmetic):
 
     def greater(self, a: int, b: int) -> int:
         """7090: words are compared, so -0 is below +0. A negative one ranks as its complement."""
-        return b if b ^ -(b >> 35) > a ^ -(a >> 35) else a
+        return b if (b if b < SIGN else ~b) > (a if a < SIGN else ~a) else a
 
     def lesser(self, a: int, b: int) -> int:
         return a ^ b ^ self.greater(a, b)

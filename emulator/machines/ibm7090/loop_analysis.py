@@ -72,7 +72,12 @@ class LoopAnalysis:
         self._subscripted: list[tuple[Reference, Sequence[LoopFacts]]] = []
         self._shared = _shared_variables(unit, has_subprograms)
         self._walk(layout)
-        self.indexes = {facts.index for facts in self._loops.values()}
+        # These indexes are also in subscripts, or computed GO TOs, outside their own loops.
+        self.loose_indexes = {facts.index for facts in self._loops.values()}.intersection(
+            symbol
+            for each, nest in self._subscripted
+            for symbol in _uncounted(each, loops_of(each, nest))
+        )
         watches = [self.watch_for(*use) for use in self._subscripted]
         watches += map(self.watch_for_bounds, self._loops.values())
         self.watches = [watch for watch in dict.fromkeys(watches) if watch]
@@ -144,8 +149,6 @@ class LoopAnalysis:
                 self._note_items(item.items, inside, is_input)
 
     def _note_uses(self, part: object, nest: Sequence[LoopFacts]) -> None:
-        if not nest and not self._shared:
-            return
         for reference, role in mentions(part):
             if reference.subscripts or role == CHOSEN_BY:
                 self._subscripted.append((reference, nest))

@@ -58,7 +58,7 @@ class Translator7090(WordTranslator):
         self._is_spent = {
             symbol: code.new_register()
             for symbol in unit.symbols.values()
-            if symbol in self._analysis.indexes
+            if symbol in self._analysis.loose_indexes
         }
         # These hold each watched variable as IBM's code last saw it.
         self._seen = {
@@ -275,7 +275,8 @@ class Translator7090(WordTranslator):
         self._counting.pop()
         self._checks_made.clear()
         self._sums.clear()
-        self.code.emit(f"{self._is_spent[facts.index]} = {now} > {limit}")
+        if facts.index in self._is_spent:
+            self.code.emit(f"{self._is_spent[facts.index]} = {now} > {limit}")
         return f"{now} <= {limit}"
 
     def leave_loops(self, targets: Sequence[int]) -> None:
