@@ -1,8 +1,7 @@
 """Compiles a function, and all that it calls, into the text of a WebAssembly module.
 
 The module's memory holds the mailbox, then the array, then the constant tuples, all as 64-bit
-words. To call Python, compiled code puts the callback's number and arguments in the mailbox and
-calls the module's one import. That is several times quicker than passing them through wasmtime.
+words.
 """
 
 import ast
@@ -10,33 +9,27 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from emulator.native import operators
+from emulator.native.checks import (
+    assigned_names,
+    check_count,
+    comparison,
+    is_harmless,
+    on_all_paths,
+    whole_number,
+)
+from emulator.native.mailbox import (
+    FIRST_ARGUMENT,
+    MAILBOX_SIZE,
+    Callback,
+    FromMailbox,
+    calling_back,
+)
 from emulator.native.names import Definition, Definitions, OutsideSubset
 from emulator.native.operators import Operand, pushed
-
-# The words of the mailbox.
-CALLBACK_NUMBER = 0
-HAS_FAILED = 1
-RESULT = 2
-FIRST_ARGUMENT = 3
-MAILBOX_SIZE = 16
 
 _WORDS_IN_PAGE = 8192
 # A call costs as much as a few instructions, so a function up to this long is copied to its caller.
 _LONGEST_INLINED = 2000  # characters of WebAssembly text
-
-
-class FromMailbox(NamedTuple):
-    """Stands for a callback's argument that the compiled code works out."""
-
-    word: int
-
-
-class Callback(NamedTuple):
-    """One call of a Python function. An argument that is no whole number is passed as it stands."""
-
-    function: Callable[..., object]
-    arguments: tuple[object, ...]
-    is_result_used: bool
 
 
 class _Compiled(NamedTuple):
@@ -79,6 +72,7 @@ class ModuleCompiler:
         ])  # fmt: skip
 
     def function(self, definition: Definition, call: ast.expr | ast.stmt) -> _Compiled:
+        """Return a function's compiled form, compiling it if this is its first call."""
         key = id(definition.tree), id(definition.instance)
         if key not in self._functions:
             self._functions[key] = None
@@ -89,6 +83,7 @@ class ModuleCompiler:
         return compiled
 
     def start_of_tuple(self, elements: tuple[int, ...]) -> int:
+        """Return the word of memory at which a constant tuple is kept."""
         if elements not in self._tuple_starts:
             self._tuple_starts[elements] = MAILBOX_SIZE + len(self.array) + len(self.constants)
             self.constants += elements
@@ -96,12 +91,14 @@ class ModuleCompiler:
 
 
 class _FunctionCompiler:
+    """Compiles one function. Each method returns WebAssembly instructions as text."""
+
     def __init__(self, module: ModuleCompiler, definition: Definition, name: str) -> None:
         self._module = module
         self._definition = definition
         self._name = name
         self._variables = set(operators.SCRATCH_VARIABLES)
-        self._locals = {*definition.parameters, *_assigned_names(definition.tree.body)}
+        self._locals = {*definition.parameters, *assigned_names(definition.tree.body)}
         # The locals that are sure to have a value here. None means that control cannot get here.
         self._assigned: frozenset[str] | None = frozenset(definition.parameters)
         self._assigned_at_breaks: list[list[frozenset[str] | None]] = []  # for each open loop
@@ -152,7 +149,7 @@ class _FunctionCompiler:
                 then = self._statements(body)
                 after_then, self._assigned = self._assigned, before
                 other = self._statements(otherwise)
-                self._assigned = _on_all_paths([after_then, self._assigned])
+                self._assigned = on_all_paths([after_then, self._assigned])
                 return f"block $end block $else {skip}\n{then}\nbr $end end {other} end"
             case ast.Return(value):
                 self._returns.add(value is not None)
@@ -183,7 +180,7 @@ class _FunctionCompiler:
         leave = self._branch(test, False, "$break")
         self._assigned_at_breaks.append([None if is_endless else self._assigned])
         inside = self._statements(body)
-        self._assigned = _on_all_paths(self._assigned_at_breaks.pop())
+        self._assigned = on_all_paths(self._assigned_at_breaks.pop())
         return f"block $break loop $continue {leave}\n{inside}\nbr $continue end end"
 
     def _assignment(self, target: ast.expr, value: Operand) -> str:
@@ -227,13 +224,13 @@ class _FunctionCompiler:
                     raise OutsideSubset(node, "this variable may not have been assigned")
                 return f"local.get {self._variable(name)}"
             case ast.Constant(value):
-                return _whole_number(node, value)
+                return whole_number(node, value)
             case ast.BinOp(left, sign, right):
                 return self._binary(node, sign, left, right)
             case ast.Subscript():
                 return self._element(node)
             case ast.Name() | ast.Attribute():
-                return _whole_number(node, self._global(node))
+                return whole_number(node, self._global(node))
             case ast.Call():
                 return self._call(node, is_result_used=True)
             case ast.IfExp(test, body, otherwise):
@@ -272,7 +269,7 @@ class _FunctionCompiler:
         if table is self._module.array:
             start, length = MAILBOX_SIZE, len(self._module.array)
         elif isinstance(table, tuple):
-            elements = tuple(_whole_number(node, element) for element in table)
+            elements = tuple(whole_number(node, element) for element in table)
             start, length = self._module.start_of_tuple(elements), len(elements)
         else:
             raise OutsideSubset(node, "only the shared array or a constant tuple has elements")
@@ -282,7 +279,7 @@ class _FunctionCompiler:
     def _either(self, test: ast.expr, body: ast.expr, otherwise: ast.expr) -> str:
         """Compile a conditional expression, with no jump if both ways can safely be worked out."""
         then, other = pushed(self._value(body)), pushed(self._value(otherwise))
-        if _is_harmless(body) and _is_harmless(otherwise) and (truth := self._truth(test)):
+        if is_harmless(body) and is_harmless(otherwise) and (truth := self._truth(test)):
             return f"{then} {other} {truth} select"
         skip = self._branch(test, False, "$else")
         return f"block $end (result i64) block $else {skip} {then} br $end end {other} end"
@@ -292,9 +289,9 @@ class _FunctionCompiler:
         match node:
             case ast.Compare(left, [sign], [right]):
                 operands = f"{pushed(self._value(left))} {pushed(self._value(right))}"
-                return f"{operands} {_comparison(node, sign)}"
+                return f"{operands} {comparison(node, sign)}"
             case ast.Compare(ast.Constant(low), [first, second], [middle, ast.Constant(high)]):
-                bounds = _whole_number(node, low), _whole_number(node, high)
+                bounds = whole_number(node, low), whole_number(node, high)
                 is_within = operators.within(bounds[0], first, second, bounds[1])
                 return is_within and f"{pushed(self._value(middle))} {is_within}"
             case ast.Compare() | ast.BoolOp() | ast.UnaryOp(ast.Not()):
@@ -326,7 +323,7 @@ class _FunctionCompiler:
         """Yield the truth of each comparison in a chain, which works out each operand once."""
         first, kept = pushed(self._value(node.left)), self._scratch()
         for sign, right in zip(node.ops, node.comparators, strict=True):
-            yield f"{first} {pushed(self._value(right))} local.tee {kept} {_comparison(node, sign)}"
+            yield f"{first} {pushed(self._value(right))} local.tee {kept} {comparison(node, sign)}"
             first = f"local.get {kept}"
 
     def _call(self, node: ast.Call, is_result_used: bool) -> str:
@@ -334,12 +331,12 @@ class _FunctionCompiler:
             raise OutsideSubset(node, "arguments are passed by position")
         discard = "" if is_result_used else " drop"
         if isinstance(node.func, ast.Attribute) and node.func.attr == "bit_length":
-            _check_count(node, 0)
+            check_count(node, 0)
             return f"{pushed(self._value(node.func.value))} {operators.BIT_LENGTH}{discard}"
         callee = self._global(node.func)
         if definition := self._module.definitions.definition_of(callee):
             function = self._module.function(definition, node)
-            _check_count(node, len(function.parameters))
+            check_count(node, len(function.parameters))
             if is_result_used and not function.gives_value:
                 raise OutsideSubset(node, "this function returns no value")
             return (
@@ -349,7 +346,7 @@ class _FunctionCompiler:
             raise OutsideSubset(node, "this is not a function")
         if callee in operators.BUILT_IN:
             count, instructions = operators.BUILT_IN[callee]
-            _check_count(node, count)
+            check_count(node, count)
             return f"{self._arguments(node)} {instructions}{discard}"
         if isinstance(callee, type) or getattr(callee, "__module__", "") == "builtins":
             raise OutsideSubset(node, "this class or built-in function is outside the subset")
@@ -384,57 +381,6 @@ class _FunctionCompiler:
                 values.append(pushed(self._value(argument)))
         if FIRST_ARGUMENT + len(values) > MAILBOX_SIZE:
             raise OutsideSubset(node, "this callback has too many arguments")
-        # All are worked out before any is posted, since working one out may call back too.
-        values.append(f"i64.const {len(self._module.callbacks)}")
-        self._module.callbacks.append(Callback(function, tuple(arguments), is_result_used))
-        words = [*range(FIRST_ARGUMENT, FIRST_ARGUMENT + len(values) - 1), CALLBACK_NUMBER]
-        posts = [f"local.set $a i32.const {8 * word} local.get $a i64.store" for word in words]
-        call = f"call $call_back i32.const {8 * HAS_FAILED} i32.load if unreachable end"
-        result = f"i32.const {8 * RESULT} i64.load" * is_result_used
-        return " ".join([*values, *reversed(posts), call, result])
-
-
-def _assigned_names(statements: list[ast.stmt]) -> set[str]:
-    names = set()
-    for statement in statements:
-        match statement:
-            case ast.Assign([ast.Name(name)]) | ast.AugAssign(ast.Name(name)):
-                names.add(name)
-            case ast.If(_, body, otherwise) | ast.While(_, body, otherwise):
-                names |= _assigned_names(body + otherwise)
-    return names
-
-
-def _on_all_paths(paths: list[frozenset[str] | None]) -> frozenset[str] | None:
-    """Return the names that are assigned where paths meet, or None if no path gets there."""
-    arriving = [assigned for assigned in paths if assigned is not None]
-    return frozenset.intersection(*arriving) if arriving else None
-
-
-def _is_harmless(node: ast.expr) -> bool:
-    """Say whether an expression is quick, and can neither fail nor change anything."""
-    match node:
-        case ast.UnaryOp(_, operand) | ast.BinOp(operand, ast.RShift(), ast.Constant()):
-            return _is_harmless(operand)
-        case ast.BinOp(left, ast.Add() | ast.Sub() | ast.BitAnd(), right):
-            return _is_harmless(left) and _is_harmless(right)
-    return isinstance(node, ast.Name | ast.Constant)
-
-
-def _comparison(node: ast.expr, sign: ast.cmpop) -> str:
-    if type(sign) not in operators.COMPARISONS:
-        raise OutsideSubset(node, "this comparison is outside the subset")
-    return operators.COMPARISONS[type(sign)]
-
-
-def _whole_number(node: ast.expr, value: object) -> int:
-    if type(value) not in (int, bool) or not isinstance(value, int):
-        raise OutsideSubset(node, "this is not a constant whole number")
-    if not operators.SMALLEST <= value <= operators.LARGEST:
-        raise OutsideSubset(node, "this number does not fit in 64 bits")
-    return int(value)
-
-
-def _check_count(call: ast.Call, wanted: int) -> None:
-    if len(call.args) != wanted:
-        raise OutsideSubset(call, f"the number of arguments must be {wanted}")
+        callbacks = self._module.callbacks
+        callbacks.append(Callback(function, tuple(arguments), is_result_used))
+        return calling_back(len(callbacks) - 1, values, is_result_used)

@@ -9,14 +9,8 @@ from contextlib import contextmanager
 from functools import partial
 from types import FrameType, ModuleType
 
-from emulator.native.compiler import (
-    CALLBACK_NUMBER,
-    HAS_FAILED,
-    MAILBOX_SIZE,
-    RESULT,
-    FromMailbox,
-    ModuleCompiler,
-)
+from emulator.native.compiler import ModuleCompiler
+from emulator.native.mailbox import CALLBACK_NUMBER, HAS_FAILED, MAILBOX_SIZE, RESULT, FromMailbox
 from emulator.native.names import Definitions
 
 _SIGNALS = [
@@ -54,7 +48,10 @@ class NativeProgram:
         except (ImportError, OSError, RuntimeError) as failure:
             raise Unavailable(str(failure)) from failure
 
-        compiled = ModuleCompiler(Definitions(source, namespace, libraries), entry, array)
+        try:
+            compiled = ModuleCompiler(Definitions(source, namespace, libraries), entry, array)
+        except OSError as failure:  # a library was installed without its source
+            raise Unavailable(str(failure)) from failure
         config = wasmtime.Config()
         config.parallel_compilation = False  # its threads would not survive a fork
         engine = wasmtime.Engine(config)

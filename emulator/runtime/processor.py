@@ -118,6 +118,11 @@ class Processor(ABC):
         """Add a function of the translation to the namespace."""
         exec(compile(source, "<translated FORTRAN>", "exec"), self.namespace)
 
+    def page_functions(self) -> dict[int, tuple[Callable[[int], Any], bool]]:
+        """Return, for each label, the function of its page and whether that is a generator."""
+        pages = self.code.pages
+        return {n: (self.namespace[p.name], p.is_generator) for p in pages for n in p.labels}
+
     def call_stack(self) -> list[Frame]:
         """Return the units that are running, main program first, by following their ways back.
 

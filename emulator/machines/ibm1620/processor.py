@@ -100,11 +100,7 @@ class Processor1620(Processor):
 
     def execute(self, entry: int) -> Execution:
         self._pages = {page.name: page for page in self.code.pages}
-        functions = {
-            label: (self.namespace[page.name], page.is_generator)
-            for page in self.code.pages
-            for label in page.labels
-        }
+        functions = self.page_functions()
         at = entry
         try:
             while True:

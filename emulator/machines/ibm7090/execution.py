@@ -28,11 +28,7 @@ _COMPILED_MODULES = (arithmetic, control, library, memory, numbers)
 
 def execute_in_steps(processor: Processor, at: int) -> Execution:
     """Run pages that yield before each statement."""
-    functions = {
-        label: (processor.namespace[page.name], page.is_generator)
-        for page in processor.code.pages
-        for label in page.labels
-    }
+    functions = processor.page_functions()
     while True:
         function, is_generator = functions[at]
         at = (yield from function(at)) if is_generator else function(at)

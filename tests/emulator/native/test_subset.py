@@ -6,7 +6,7 @@ import signal
 import sys
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given, reject, settings
 from hypothesis import strategies as st
 
 from emulator.native.names import OutsideSubset
@@ -148,7 +148,7 @@ def test_a_random_program_does_what_cpython_does(seed, x, y):
     try:
         expected = outcome(source, x, y, natively=False)
     except (TooLarge, MemoryError):
-        return
+        reject()
     assert outcome(source, x, y, natively=True) == expected
 
 
