@@ -13,7 +13,7 @@ from emulator.translator.code import CHECK_TIME, Line, Page, source_of
 
 # Work is counted in lines of the translation. Each amount of fuel lasts a few milliseconds.
 PYTHON_FUEL = 10_000
-NATIVE_FUEL = 8_000_000
+NATIVE_FUEL = 3_000_000  # on the slowest library functions, this lasts a fifth of a second
 # Pages are compiled once Python has spent on them about half as long as compiling them takes. That
 # is so many lines run, and so many more for each line that must be compiled.
 LINES_BEFORE_NATIVE = 100_000
