@@ -87,6 +87,18 @@ class Core1620(Core):
             return address
         return self.stray(start, number, site, storing)
 
+    def stray_read(self, address: int, site: int) -> int:
+        """Warn of a read from an address outside its array, and return the address to use."""
+        return self._stray_at(address, site, storing=False)
+
+    def stray_store(self, address: int, site: int) -> int:
+        """Warn of a store at an address outside its array, and return the address to use."""
+        return self._stray_at(address, site, storing=True)
+
+    def _stray_at(self, address: int, site: int, storing: bool) -> int:
+        area = self.areas[self.sites[site].symbol]
+        return self.stray(area.start, (address - area.start) // area.size + 1, site, storing)
+
     def stray(self, start: int, number: int, site: int, storing: bool) -> int:
         self.reals[NOWHERE] = self.integers[NOWHERE] = None  # a subprogram may have stored there
         return super().stray(start, number, site, storing)

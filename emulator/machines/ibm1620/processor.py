@@ -80,7 +80,8 @@ class Processor1620(Processor):
             "real_at": core.real_at,
             "integer_at": core.integer_at,
             "within": core.within,
-            "stray": core.stray,
+            "stray_read": core.stray_read,
+            "stray_store": core.stray_store,
         }
 
     def observed(self, operation: Operation, function: Callable[..., Any]) -> Callable[..., Any]:

@@ -85,16 +85,23 @@ class Translator1620(UnitTranslator):
         self, array: Reference, terms: Sequence[tuple[str, int]], constant: int, storing: bool
     ) -> Cell:
         """Return the element whose number is the constant plus each term times its factor."""
-        symbol, site, code = array.symbol, self.site(array), self.code
-        size, start = self.unit.numbers.size(symbol.real), self.start(symbol)
+        code = self.code
+        symbol = array.symbol
+        site = self.site(array)
+        size = self.unit.numbers.size(symbol.real)
         if symbol.is_dummy:
+            start = self.start(symbol)
             within = f"within({start}, {sum_of(terms, constant)}, {size}, {site}, {storing})"
             return Cell(code.held(within), symbol.real, site)
-        address, before = code.temporary(), code.areas[symbol].start - size
-        total = sum_of([(term, n * size) for term, n in terms], before + constant * size)
+        address = code.temporary()
+        area = code.areas[symbol]
+        offset = area.start + (constant - 1) * size
+        total = sum_of([(term, factor * size) for term, factor in terms], offset)
+        # The rare case is kept short, since Python's compiling of it is much of a short job's time.
+        stray = "stray_store" if storing else "stray_read"
         code.emit(
-            f"if not {before} < ({address} := {total}) <= {before + symbol.length * size}:"
-            f" {address} = stray({start}, ({address} - {before}) // {size}, {site}, {storing})"
+            f"if not {area.start} <= ({address} := {total}) < {area.end}:"
+            f" {address} = {stray}({address}, {site})"
         )
         return Cell(address, symbol.real, site)
 
