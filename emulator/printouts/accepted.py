@@ -27,6 +27,7 @@ class Accepted(NamedTuple):
 
     @property
     def key(self) -> tuple[int, str, str]:
+        """Return what a difference must have for this entry to accept it."""
         return difference_key(self.line, self.printed, self.computed)
 
 

@@ -25,6 +25,7 @@ class Pair(NamedTuple):
 
     @property
     def matches(self) -> bool:
+        """Return whether the run has an equal figure in this place."""
         return self.computed is not None and self.printed.value == self.computed.value
 
     @property
@@ -39,10 +40,12 @@ class Pair(NamedTuple):
 
     @property
     def has_same_word(self) -> bool:
+        """Return whether one word stands before both figures."""
         return self.computed is not None and _have_same_word(self.printed, self.computed)
 
     @property
     def evidence(self) -> float:
+        """Return how strongly the pair says that its two rows are the same row."""
         return self.likeness + _SAME_WORD * self.has_same_word
 
 

@@ -29,6 +29,7 @@ class Outcome(NamedTuple):
 
     @property
     def fault(self) -> Diagnostic | None:
+        """Return the error that ended the run early, if one did."""
         return next((each for each in self.diagnostics if each.severity == "error"), None)
 
 

@@ -16,6 +16,7 @@ class Clock:
 
     @property
     def seconds_left(self) -> float:
+        """Return the time to the limit, which is negative once that has passed."""
         return self._deadline - time.monotonic()
 
     def is_out(self) -> bool:

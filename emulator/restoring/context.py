@@ -179,6 +179,7 @@ class Context(NamedTuple):
 
     @property
     def position(self) -> Position:
+        """Return where the statement stands in its program."""
         return self.program.positions[self.statement]
 
     @property

@@ -46,6 +46,7 @@ class Edit(NamedTuple):
 
     @property
     def end(self) -> int:
+        """Return the index after the text that is changed."""
         return self.start + len(self.shown)
 
     @property

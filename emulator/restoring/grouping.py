@@ -109,10 +109,8 @@ def _joining_cost(lines: list[SourceLine]) -> float:
         if not _has_mark_in_column_six(line):
             text = line.text.strip()
             cost += _UNUSUAL_MARK * (text[0] not in _USUAL_MARKS)
-            is_new_word = text[1:].lstrip()[:1].isalnum() and not is_unfinished(
-                _joined(lines[:count])
-            )
-            cost += _JOINED_TO_FINISHED * is_new_word
+            is_finished = not is_unfinished(_joined(lines[:count]))
+            cost += _JOINED_TO_FINISHED * (is_finished and text[1:].lstrip()[:1].isalnum())
     return cost
 
 

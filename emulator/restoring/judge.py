@@ -9,11 +9,14 @@ from collections.abc import Iterator
 from functools import partial
 
 from emulator.cards import Place
-from emulator.restoring import unlikely
 from emulator.restoring.context import Context, Fact, defined_function
 from emulator.restoring.edits import FORTRAN_CHARACTERS, Edit, edits_of, respellings
 from emulator.restoring.parsing import Compiler, Syntax
 from emulator.restoring.readings import Objection, Verdict
+from emulator.restoring.unlikely.labels import in_labels
+from emulator.restoring.unlikely.names import in_names
+from emulator.restoring.unlikely.statements import in_statement
+from emulator.restoring.unlikely.subscripts import in_subscripts
 from emulator.syntax import nodes
 
 _UNPARSED = 24.0
@@ -38,10 +41,12 @@ def objections_to(
     syntax = compiler.parse(text, mark)
     if not syntax.tree:
         return (_unparsed(syntax, compiler),)
-    objections = list(unlikely.in_statement(syntax))
+    objections = list(in_statement(syntax))
     if context:
         objections += _from_checker(syntax, compiler, context)
-        objections += unlikely.in_program(syntax, context)
+        objections += in_names(syntax, context)
+        objections += in_subscripts(syntax, context)
+        objections += in_labels(syntax, context)
     return tuple(objections)
 
 

@@ -10,6 +10,7 @@ from emulator.restoring.readings import Reading, Statement
 from emulator.syntax import nodes
 
 _MOST_PASSES = 5
+_BAD_FIELD = "as scanned, the FORMAT has a field that is malformed or most unusual"
 
 
 def mend(statements: Sequence[Statement], reader: Reader) -> None:
@@ -23,10 +24,8 @@ def mend(statements: Sequence[Statement], reader: Reader) -> None:
         statement.alone = statement.reading.text
     for _ in range(_MOST_PASSES):
         gains = [(_gain(each, reader), each) for each in contexts(statements, reader.compiler)]
-        waiting = sorted(
-            (pair for pair in gains if pair[0] is not None), key=lambda p: -(p[0] or 0)
-        )
-        for _, context in waiting:
+        waiting = [(gain, context) for gain, context in gains if gain is not None]
+        for _, context in sorted(waiting, key=lambda pair: -pair[0]):
             if reader.clock.is_out():
                 return
             statement = context.statement
@@ -68,7 +67,7 @@ def review(statements: Sequence[Statement], reader: Reader) -> None:
             statement.evidence = list(dict.fromkeys(answered)) or statement.evidence
             is_unexplained = not all(edit.why for edit in statement.reading.edits)
             if is_format(statement.scanned) and is_unexplained and not answered:
-                statement.evidence = ["as scanned, the FORMAT has a field that nobody would write"]
+                statement.evidence = [_BAD_FIELD]
 
 
 def contexts(statements: Sequence[Statement], compiler: Compiler) -> Iterator[Context]:

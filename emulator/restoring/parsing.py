@@ -1,7 +1,7 @@
 """Puts a reading of one statement before the real parser and the real checker."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from emulator.cards import RECORD_MARK, Card, Place
@@ -38,6 +38,16 @@ class Syntax(NamedTuple):
     tree: nodes.Node | None = None
     stop: int = 0
     mentions: Mentions = Mentions()
+
+    @property
+    def names_given(self) -> Sequence[nodes.Reference]:
+        """Return the arrays that the statement declares, or else the names that it sets."""
+        return self.tree.arrays if isinstance(self.tree, nodes.Dimension) else self.mentions.sets
+
+    @property
+    def names(self) -> list[nodes.Reference]:
+        """Return each mention of a name, once."""
+        return list(dict.fromkeys((*self.names_given, *self.mentions.uses)))
 
     def index_of(self, place: Place) -> int:
         """Return the index in `text` of a place that the compiler names."""

@@ -4,7 +4,6 @@ import math
 from functools import cached_property
 
 from emulator.checker.language import Language
-from emulator.restoring import unlikely
 from emulator.restoring.clock import Clock
 from emulator.restoring.context import Context, Fact
 from emulator.restoring.edits import look_alikes_at
@@ -13,6 +12,7 @@ from emulator.restoring.judge import objections_to
 from emulator.restoring.parsing import Compiler, split_number
 from emulator.restoring.readings import Objection, Reading, Verdict
 from emulator.restoring.search import best_readings
+from emulator.restoring.unlikely.labels import own_label
 
 _RARE_EDIT = 3.5
 
@@ -47,7 +47,7 @@ class Reader:
         digits, start = split_number(text)
         if not (context and digits):
             return ()
-        return tuple(unlikely.own_label(text, int(digits), start, context, is_format=True))
+        return tuple(own_label(text, int(digits), start, context, is_format=True))
 
     @cached_property
     def _has_octal(self) -> bool:

@@ -46,22 +46,27 @@ class Reading(NamedTuple):
 
     @property
     def edit_cost(self) -> float:
+        """Return the cost of getting from the scan to this reading."""
         return sum(edit.cost for edit in self.edits) + self.padding_cost
 
     @property
     def objection_cost(self) -> float:
+        """Return the cost of all that is against this reading."""
         return sum(objection.cost for objection in self.objections)
 
     @property
     def cost(self) -> float:
+        """Return the whole cost. The reading that costs least is the likeliest."""
         return self.edit_cost + self.objection_cost
 
     @property
     def is_refused(self) -> bool:
+        """Return whether the compiler refuses this reading."""
         return self.verdict is not Verdict.COMPILES
 
     @property
     def verdict(self) -> Verdict:
+        """Return how far the compiler gets with this reading."""
         return max((each.verdict for each in self.objections), default=Verdict.COMPILES)
 
     @property
@@ -90,6 +95,7 @@ class Statement:
 
     @property
     def line(self) -> int:
+        """Return the number of the first line in the scan."""
         return self.lines[0].line
 
     @property
@@ -108,6 +114,7 @@ class Kept(NamedTuple):
 
     @property
     def line(self) -> int:
+        """Return the number of the first line in the scan."""
         return self.source.line
 
 
@@ -120,6 +127,7 @@ class Dropped(NamedTuple):
 
     @property
     def line(self) -> int:
+        """Return the number of the first line in the scan."""
         return self.source.line
 
 

@@ -49,6 +49,7 @@ class Score(NamedTuple):
 
     @property
     def is_complete(self) -> bool:
+        """Return whether every printed figure matches."""
         return self.matching == self.figures
 
 

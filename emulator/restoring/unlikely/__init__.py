@@ -1,0 +1,1 @@
+"""What compiles, but is more likely to be a misreading than to have been written."""
