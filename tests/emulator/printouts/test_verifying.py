@@ -180,6 +180,11 @@ def test_a_longer_mantissa_is_named_when_it_gives_the_printed_figures():
     assert causes == {"it matches with --digits 10"}
 
 
+def test_another_length_is_not_named_if_it_loses_as_many_figures_as_it_gains():
+    (difference,) = verify(THIRDS, ".33333333 .999999999999").differences
+    assert difference.likely_cause is None
+
+
 def test_the_other_machine_is_named_when_it_gives_the_printed_figures():
     case = GOLDEN / "programs/gauss-elimination"
     cards = (case / "job.deck").read_text().splitlines(keepends=True)

@@ -47,6 +47,11 @@ def test_other_margins_give_the_same_cards(lines):
     assert restored(*lines) == [card.strip() for card in DECK.splitlines()]
 
 
+def test_rising_statement_numbers_are_not_taken_for_line_numbers():
+    lines = ["1 X=1.", "2 Y=X", "3 PRINT 5,Y", "4 STOP", "5 FORMAT(F5.1)", "END"]
+    assert restored(*lines) == lines
+
+
 def test_a_listing_in_small_letters_is_not_taken_for_prose():
     cards = restored(*(line.lower() for line in FLUSH))
     assert cards[1:] == [card.strip() for card in DECK.splitlines()[1:]]
