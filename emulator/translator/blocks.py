@@ -7,6 +7,9 @@ from emulator.checker.program_units import Statement, Unit
 # the others. No statement is long enough to hold so many calls.
 LABELS_IN_STATEMENT = 1000
 
+# A loop of up to so many statements stays in one page, since going to another takes time.
+_SHORT_LOOP = 12
+
 
 class Layout:
     """A unit's statement functions, then its entry, then its other statements, each by its label.
@@ -46,11 +49,15 @@ class Layout:
     def _pages(self, first: int, page_size: int) -> list[range]:
         starts = [first]
         characters = 0
+        earliest = first  # at which the next page may start
         for label, statement in self.statements.items():
-            if characters > page_size:
+            if characters > page_size and label >= earliest:
                 starts.append(label)
                 characters = 0
             if statement and statement.action is not None:
                 characters += len(statement.source.text)
+                if isinstance(statement.action, typed.Do):
+                    inside = self.range_of(label, statement.action)
+                    earliest = max(earliest, inside.stop if len(inside) <= _SHORT_LOOP else 0)
         ends = [*starts[1:], self.end]
         return [range(*bounds, LABELS_IN_STATEMENT) for bounds in zip(starts, ends, strict=True)]

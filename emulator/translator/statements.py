@@ -27,8 +27,8 @@ class UnitTranslator(ExpressionTranslator):
     """Translates one unit. A machine's subclass says how it ran loops and moved data."""
 
     code_type: ClassVar[type[Code]] = Code
-    # Python's compiler takes some thousands of bytes for each character of FORTRAN in a page.
-    page_size: ClassVar[int] = 10_000
+    # In characters of FORTRAN. Python compiles several small functions faster than one large one.
+    page_size: ClassVar[int] = 800
 
     def __init__(self, code: Code, program: Program, unit: Unit, layout: Layout) -> None:
         super().__init__(code, program, unit)

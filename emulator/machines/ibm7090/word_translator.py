@@ -54,7 +54,6 @@ class WordTranslator(UnitTranslator):
 
     machine = "7090"
     code_type = Code7090
-    page_size = 2000  # only busy pages are compiled, so small ones leave more of the program out
     code: Code7090
 
     @cached_property

@@ -8,6 +8,7 @@ from emulator.machines import machine_named
 from emulator.machines.ibm1620 import routines as routines_1620
 from emulator.machines.ibm7090 import routines as routines_7090
 from emulator.session import Session, load
+from emulator.translator import blocks
 from emulator.translator.code import Atom, Code, Hooks, Literal
 from emulator.translator.expressions import may_call_in_a_circle, sum_of
 from emulator.translator.programs import translate
@@ -85,6 +86,7 @@ def test_a_plain_run_pays_for_no_hook(machine):
 @pytest.mark.parametrize("characters", [0, 12, 30, 45, 70, 10_000])
 def test_loops_jumps_and_calls_cross_pages(machine, characters, monkeypatch):
     monkeypatch.setattr(machine_named(machine).processor.translator, "page_size", characters)
+    monkeypatch.setattr(blocks, "_SHORT_LOOP", 0)
     result = run(
         machine,
         "HALF(X)=X/2.", "TWICF(X)=X+X", "S=0.", "N=0", "DO 3 I=1,4", "DO 2 J=1,3", "N=N+1",
@@ -100,6 +102,7 @@ def test_a_unit_of_two_pages_has_two_functions(monkeypatch):
 
     assert len(translated("1620", "X=1.", "END").pages) == 1
     assert len(translated("1620", "X=1.", "Y=2.", "END").pages) == 2
+    assert len(translated("1620", "DO 1 I=1,2", "X=1.", "Y=2.", "1 Z=3.", "END").pages) == 2
 
 
 @both_machines
