@@ -14,10 +14,10 @@ from emulator.translator.code import CHECK_TIME, Line, Page, source_of
 # Work is counted in lines of the translation. Each amount of fuel lasts a few milliseconds.
 PYTHON_FUEL = 10_000
 NATIVE_FUEL = 3_000_000  # on the slowest library functions, this lasts a fifth of a second
-# Pages are compiled once Python has spent on them about half as long as compiling them takes. That
+# Pages are compiled once Python has spent on them about a quarter of what compiling takes. That
 # is so many lines run, and so many more for each line that must be compiled.
 LINES_BEFORE_NATIVE = 100_000
-LINES_FOR_EACH_COMPILED = 200
+LINES_FOR_EACH_COMPILED = 70
 # A page that has run more lines than this many times its length is worth compiling.
 BUSY_PASSES = 2
 _LINES_FOR_A_CROSSING = 500  # from native code to Python and back
