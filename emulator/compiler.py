@@ -28,7 +28,10 @@ def compile_deck(
     data: list[Card] | None = None,
     digits: Digits | None = None,
 ) -> CompiledDeck:
-    """Compile decks that are stacked in order. `name` stands for them where no card is at fault.
+    """Compile the cards of one or more files, stacked in order, as one deck.
+
+    `name` is the deck's name in messages about no particular card. `data` replaces the data of the
+    last job that runs, and `digits` overrides the deck's own lengths of numbers.
 
     The last stage, translation into Python, waits until a job is run, because the translation
     depends on whether that run is stepped, traced or timed.
@@ -88,7 +91,10 @@ class _Log:
 def _read_jobs(
     language: Language, decks: Sequence[list[Card]], data: list[Card] | None, report: Report
 ) -> tuple[JobReader, list[Job]]:
-    """Sort the cards into jobs. Separate `data` replaces that of the last job that runs."""
+    """Sort the cards into jobs, and return the job reader with them.
+
+    If `data` is given, it replaces the data cards of the last job that runs.
+    """
     rules = language.dialect.cards
     source_length = len(stack(decks))
     # Data is stacked too, so that a closing ZZZZ is read as it would be in the deck.
@@ -139,7 +145,8 @@ def _read_statements(
     compilation: Compilation, dialect: Dialect, report: Report
 ) -> list[SourceStatement]:
     """Join a program's cards into statements, and warn of cards whose columns look mistaken."""
-    cards, rules = compilation.cards, dialect.cards
+    cards = compilation.cards
+    rules = dialect.cards
     for diagnostic in (*rules.warnings(cards), *column_warnings(cards, rules)):
         report(diagnostic)
     return [dialect.as_read(statement, report) for statement in rules.statements(cards)]

@@ -35,7 +35,7 @@ class OptionFix(NamedTuple):
 
     @property
     def with_option(self) -> str:
-        """The way that uses the option, such as "add --unit 3=FILE"."""
+        """The wording of the fix that uses the option, such as "add --unit 3=FILE"."""
         return self.words.replace("{}", f"{self.option} {self.value}".rstrip())
 
     def __str__(self) -> str:
@@ -48,7 +48,7 @@ Fix = str | OptionFix | None
 
 
 class Diagnostic(NamedTuple):
-    """Something to tell the user. `place` is a card and column, or just a file's name.
+    """An error, a warning or a note. `place` is a card and column, or just a file's name.
 
     `ibm` is IBM's own wording of the error, and `fix` says how to mend it. The last three fields
     spare other code from reading our wording. `option_fix` is the fix as data, if it calls for an
@@ -125,7 +125,7 @@ def without_repeats(report: Report, earlier: Iterable[Diagnostic] = ()) -> Repor
 
 
 def abridged(diagnostics: Iterable[Diagnostic]) -> Iterator[str]:
-    """Yield the first errors and warnings in full, a count of the rest, and then any notes."""
+    """Yield the text of the first errors and warnings, a count of the rest, and then any notes."""
     counts = {"error": 0, "warning": 0}
     notes = []
     for diagnostic in diagnostics:
@@ -160,7 +160,7 @@ def rejection(
 
 
 class Fault(Exception):
-    """A running program cannot go on. If no `place` is given, the run adds the statement's."""
+    """An error that stops a running program. Its `place` defaults to the running statement."""
 
     def __init__(self, message: str, fix: Fix = None, place: Place | None = None) -> None:
         super().__init__(message)

@@ -32,7 +32,7 @@ class Inspector:
 
     @property
     def statements_run(self) -> int:
-        """How many statements have begun. A run counts them only if it can stop part-way."""
+        """How many statements have begun. Only a run that can stop between statements counts."""
         return self._run.statements_run
 
     @property
@@ -42,32 +42,32 @@ class Inspector:
 
     @property
     def breakpoints(self) -> set[tuple[str, int]]:
-        """The `start` of each statement to stop at. A front end may add to it and take from it."""
+        """The path and line of each statement to stop at. A front end may change the set."""
         return self._run.breakpoints
 
     @property
     def program(self) -> Program:
-        """The program that is now in core."""
+        """The main program that is now loaded, with its subprograms."""
         return self._run.program
 
     @property
     def numbers(self) -> Numbers:
-        """How the program in core holds and shows its numbers."""
+        """How the running program holds and shows its reals and integers."""
         return self.program.main.numbers
 
     @property
     def unit(self) -> Unit:
-        """The main program or subprogram that has control."""
+        """The main program or subprogram that is now running."""
         frames = self.call_stack()
         is_in_core = frames and frames[-1].unit in self.program.units
         return frames[-1].unit if is_in_core else self.program.main
 
     def call_stack(self) -> list[Frame]:
-        """Return the units that are running, with the main program first."""
+        """Return a frame for each active program or subprogram, with the main program first."""
         return self._run.call_stack()
 
     def unit_variables(self, unit: Unit) -> dict[str, Variable]:
-        """Return a live view of each of a unit's variables, by name."""
+        """Return a live view of each variable of a program or subprogram, by name."""
         return self._run.unit_variables(unit)
 
     def argument_variables(self, function: Symbol) -> dict[str, Variable]:
@@ -75,7 +75,11 @@ class Inspector:
         return self._run.argument_variables(function)
 
     def find_cells(self, words: str, unit: Unit | None = None) -> Cells:
-        """Return a live view of "X", "A(3)" or "MAIN:X", or raise `Mistake`."""
+        """Return a live view of the storage that "X", "A(3)" or "MAIN:X" names.
+
+        A plain name is sought in `unit`, or else in the running program or subprogram. Raise
+        `Mistake` if there is no such variable.
+        """
         return references.find_cells(str(words), unit or self.unit, self._run)
 
     def find_statement(self, words: str) -> SourceStatement:

@@ -14,32 +14,31 @@ class CompiledJob(NamedTuple):
     """A linked program and its data cards."""
 
     program: Program
-    overlays: dict[str, Program]  # other main programs that it can load in its own place, by name
+    overlays: dict[str, Program]  # the main programs that CALL LINK can load instead, by name
     data: Sequence[Card]
 
     @property
     def programs(self) -> list[Program]:
-        """The program, followed by its overlays."""
+        """The job's program, followed by its overlays."""
         return [self.program, *self.overlays.values()]
 
     @property
     def units(self) -> list[Unit]:
-        """The main programs and subprograms of all those programs."""
+        """Every main program and subprogram in the job's program and its overlays."""
         return [unit for program in self.programs for unit in program.units]
 
 
 class CompiledDeck(NamedTuple):
-    """The jobs that can run, and what is wrong with any that cannot."""
+    """A compiled deck: the jobs that can run, and the errors and warnings of all its jobs."""
 
     name: str
     language: Language
     jobs: list[CompiledJob]
     diagnostics: list[Diagnostic]
     source_cards: list[list[Card]]  # the cards of each program and subprogram
-    all_units: list[
-        Unit
-    ]  # the unit that each of those gave, even if it has errors or is not called
-    outcome: str  # what a sound deck did, if its monitor cards ask for nothing to be run
+    # Every program and subprogram, even one that has errors or is never called.
+    all_units: list[Unit]
+    outcome: str  # what a deck with no errors did, if its monitor cards ask for nothing to be run
 
     @property
     def errors(self) -> list[Diagnostic]:
@@ -48,7 +47,7 @@ class CompiledDeck(NamedTuple):
 
     @property
     def units(self) -> list[Unit]:
-        """The units that some job can run, each once."""
+        """The main programs and subprograms that some job can run, each listed once."""
         return list(dict.fromkeys(unit for job in self.jobs for unit in job.units))
 
     def with_data(self, data: Sequence[Card]) -> "CompiledDeck":

@@ -1,4 +1,8 @@
-"""Types what all machines treat alike in expressions: elements, loop controls and lists."""
+"""Type-checks the parts of expressions that all machines treat alike.
+
+Those are array elements, loop controls, and input and output lists. To "type" a parse tree is to
+check it and return its counterpart from `typed`.
+"""
 
 from abc import ABC, abstractmethod
 
@@ -15,7 +19,7 @@ from emulator.syntax.nodes import Applied, Binary, Integer, Name, first_operand,
 
 
 class ExpressionChecker(ABC):
-    """Turns expressions' trees into typed ones. Each machine's subclass types the operators."""
+    """Turns parsed expressions into typed ones. Each machine's subclass handles the operators."""
 
     def __init__(self, names: Names, report: Report) -> None:
         self.unit = names.unit
@@ -25,23 +29,29 @@ class ExpressionChecker(ABC):
         self.mixed_mode: Diagnostic | None = None
 
     def begin_statement(self) -> None:
-        """Forget what was noted of the statement before."""
+        """Reset the state that is kept for one statement, such as its mixed-mode error."""
         self.mixed_mode = None
 
     @abstractmethod
     def value(self, expression: nodes.Expression, real: bool | None = None) -> typed.Expression:
-        """Type an expression. If `real` is given, convert its value to that mode."""
+        """Check an expression, and return its typed form.
+
+        The value is converted to a real if `real` is True, and to an integer if it is False.
+        """
 
     @abstractmethod
     def subroutine_call(self, call: nodes.Call) -> typed.Expression:
-        """Type a CALL statement."""
+        """Check a CALL statement, and return the typed call."""
 
     def variable(self, name: Name) -> Reference:
-        """Type a name that stands for one value."""
+        """Check a name that is used as a single value, and return a typed reference to it."""
         return Reference(name.place, self.names.variable(name))
 
     def note_mixed_mode(self, place: Place, operator: str, integer: nodes.Expression) -> None:
-        """Note the statement's first operator that stands between a real and an integer."""
+        """Keep an error in `mixed_mode` for an operator between a real and an integer.
+
+        `integer` is the integer operand. Only a statement's first such error is kept.
+        """
         match nodes.ungrouped(integer):
             case Integer(_, value):
                 fix = f"write {value}. with a point"
@@ -53,7 +63,10 @@ class ExpressionChecker(ABC):
         self.mixed_mode = self.mixed_mode or error(place, message, Cause.MIXED_MODE, fix)
 
     def linked(self, call: typed.Call) -> typed.Call:
-        """Note a call for the linker, and return it."""
+        """Record a call and its constant arguments in the program unit, and return the call.
+
+        The linker later finds the subprogram for each recorded call.
+        """
         if call.symbol is None:
             self.unit.calls.append(call)
         # A unit has one copy of each constant, and a subprogram that is given it may change it.
@@ -62,7 +75,7 @@ class ExpressionChecker(ABC):
         return call
 
     def element(self, element: Applied) -> Reference:
-        """Type an element of an array."""
+        """Check an array element and its subscripts, and return a typed reference to it."""
         array = self.unit.symbols[element.name]
         subscripts = tuple(map(self.subscript, element.arguments))
         if array.dimensions and not self.takes_so_many(array, len(subscripts)):
@@ -76,7 +89,7 @@ class ExpressionChecker(ABC):
         return subscripts == len(array.dimensions)
 
     def subscript(self, expression: nodes.Expression) -> Subscript:
-        """Type a subscript, which FORTRAN II allows only in the form c*v+k and its parts."""
+        """Check a subscript, and return its typed form. FORTRAN II allows c*v+k and its parts."""
         first = first_operand(expression)
         if isinstance(first, Name):
             self.variable(first)
@@ -90,7 +103,10 @@ class ExpressionChecker(ABC):
         return Subscript(factor, variable and self.variable(variable), constant)
 
     def loop(self, loop: nodes.Loop, index_cause: str = Cause.BAD_DO) -> typed.Loop:
-        """Type a loop's control. `index_cause` is the error to give for a real index."""
+        """Check the I=1,N,2 part of a DO or an implied DO, and return its typed form.
+
+        `index_cause` is the `Cause` of the error to raise if the index is a real.
+        """
         if (index := self.variable(loop.variable)).real:
             message = "the index of a DO is an integer variable"
             raise rejection(index.place, message, index_cause, "begin its name with I to N")
@@ -99,7 +115,7 @@ class ExpressionChecker(ABC):
         return typed.Loop(index, start, limit, loop.step and self.bound(loop.step))
 
     def bound(self, bound: nodes.Bound) -> typed.Expression:
-        """Type a loop's start, limit or step."""
+        """Check that a loop's start, limit or step is an integer, and return its typed form."""
         if isinstance(bound, Integer):
             return self.names.constant(bound)
         if (variable := self.variable(bound)).real:
@@ -110,7 +126,11 @@ class ExpressionChecker(ABC):
     def items(
         self, items: tuple[nodes.Item, ...], cause: str, depth: int = 0
     ) -> tuple[typed.Item, ...]:
-        """Type an input or output list. `cause` is the error to give for a bad item."""
+        """Check the list of an input or output statement, and return its typed items.
+
+        `cause` is the `Cause` of the error to raise for a bad item. `depth` counts the implied DOs
+        that enclose the list.
+        """
         return tuple(self._item(item, cause, depth) for item in items)
 
     def _item(self, item: nodes.Item, cause: str, depth: int) -> typed.Item:

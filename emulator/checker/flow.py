@@ -17,14 +17,14 @@ END_WITH_CONTINUE = "end the loop with a numbered CONTINUE"
 
 
 class _Mention(NamedTuple):
-    """Where a statement number was defined or first used, and whether as a FORMAT's."""
+    """Where a statement number was defined or first used, and whether it numbers a FORMAT."""
 
     place: Place
     is_format: bool
 
 
 class Flow(ABC):
-    """Follows a unit's statement numbers and open DO loops, from its first card to its last."""
+    """Tracks the statement numbers and open DO loops of one program or subprogram."""
 
     def __init__(self, names: Names, report: Report) -> None:
         self.names = names
@@ -35,7 +35,11 @@ class Flow(ABC):
         self.open_loops: list[Label] = []
 
     def define(self, source: SourceStatement, is_format: bool) -> None:
-        """Note a statement's own number, if it has one."""
+        """Record a statement's own number, if it has one.
+
+        Raise `DeckError` if the number is taken, or was used earlier for the other kind of
+        statement: FORMAT or executable.
+        """
         number = source.number
         place = source.number_place
         if number is None:
@@ -52,7 +56,10 @@ class Flow(ABC):
             raise rejection(place, message, Cause.FORMAT_OR_STATEMENT)
 
     def refer(self, label: Label, *, to_format: bool) -> None:
-        """Note a use of a statement number, by a jump or as the FORMAT of input or output."""
+        """Record a use of a statement number, by a jump or as the FORMAT of input or output.
+
+        Raise `DeckError` if the number is already known as the other kind.
+        """
         self.names.check_label(label)
         defined = self._defined.get(label.number)
         known = defined or self._awaited.setdefault(label.number, _Mention(label.place, to_format))
@@ -63,7 +70,7 @@ class Flow(ABC):
             raise rejection(label.place, message, cause)
 
     def open_loop(self, last: Label) -> None:
-        """Note a DO whose loop ends at this statement number."""
+        """Record the start of a DO loop that ends at the statement number `last`."""
         if earlier := self._defined.get(last.number):
             message = f"statement {last.number} is on line {earlier.place.card.line}, not after"
             raise rejection(last.place, f"{message} this DO", Cause.DO_ENDS_EARLIER)
@@ -74,12 +81,16 @@ class Flow(ABC):
 
     @abstractmethod
     def follow(self, source: SourceStatement, node: nodes.Node | None) -> None:
-        """Check a statement against those before it. `node` is None if it was faulty."""
+        """Check a statement's place in the flow of control, and close any loops that end on it.
+
+        `node` is the statement's parse tree, or None if the statement had an error.
+        """
 
     def close_loops(self, source: SourceStatement, node: nodes.Node | None) -> str | None:
-        """Close the loops that end on this statement, and report any that cannot end there.
+        """Close the DO loops that end on this statement, and report any that cannot end there.
 
-        If loops end here rightly, the result names the outermost, as in "the DO on line 4".
+        Return words for the outermost, such as "the DO on line 4". Return None if no loop ends
+        here, or if an error was reported.
         """
         loops = self.open_loops
         number = source.number

@@ -16,12 +16,12 @@ from emulator.syntax.parser import Parsed
 if TYPE_CHECKING:
     from emulator.checker.loader import Loader
 
-Digits = int | tuple[int, int]  # a mantissa's length, or that and an integer's
-Lengths = tuple[int, ...]  # the same as a tuple, which is empty if no length is given
+Digits = int | tuple[int, int]  # the digits in a mantissa, or in a mantissa and an integer
+Lengths = tuple[int, ...]  # `Digits` as a tuple, which is empty if none are given
 
 
 class Language(ABC):
-    """One machine's FORTRAN II: its own class for each stage of the compiler."""
+    """One machine's FORTRAN II: the class that it uses for each stage of the compiler."""
 
     name: str  # the machine's name, such as "1620"
     dialect: Dialect
@@ -30,12 +30,16 @@ class Language(ABC):
     linker: type[Linker]
     loader: "type[Loader]"
     unit: type[Unit] = Unit
-    lengths: Sequence[range] = ()  # the lengths that a mantissa, and then an integer, may have
+    lengths: Sequence[range] = ()  # how many digits a mantissa, and then an integer, may have
     wordings: Mapping[str, str] = {}  # IBM's own message for each `Cause` of error
 
     @abstractmethod
     def numbers(self, asked: Lengths, punched: Lengths) -> Numbers:
-        """Return a program's kind of numbers. The caller's lengths override the deck's own."""
+        """Return how a program holds its reals and integers.
+
+        `asked` is the digits of a mantissa and an integer that the user gave. It overrides
+        `punched`, which comes from a control card in the deck. Either may be empty.
+        """
 
     def check(
         self,
@@ -45,14 +49,20 @@ class Language(ABC):
         lengths: Lengths,
         report: Report,
     ) -> Unit:
-        """Check one program or subprogram, given a tree for each statement, and type it."""
+        """Check one program or subprogram, given each statement's tree, and return its `Unit`.
+
+        `lengths` is the digits of a mantissa and an integer, if the user gave them.
+        """
         numbers = self.numbers(lengths, compilation.lengths)
         unit = self.unit(numbers, statements[0].place(), compilation.options)
         self.checker(unit, statements, report).check_all(trees)
         return unit
 
     def checked_lengths(self, digits: Digits | None) -> Lengths:
-        """Return a caller's `digits` as lengths, or raise ValueError if the machine lacks them."""
+        """Return the `digits` option as a tuple, which is empty for None.
+
+        Raise ValueError if this machine's mantissas or integers cannot have so many digits.
+        """
         if digits is None:
             return ()
         lengths = tuple(digits) if isinstance(digits, Sequence) else (digits,)

@@ -10,18 +10,18 @@ from emulator.checker.program_units import COMMON, Symbol, Unit
 from emulator.decks.h_counts import h_count_warnings
 from emulator.diagnostics import Diagnostic, warning
 
-_MOST_COMPARISONS = 1_000_000  # past this many pairs of names in a unit, no near name is sought
+_MOST_COMPARISONS = 1_000_000  # with more pairs of names than this, no spelling is suggested
 
 
 def likely_mistakes(units: Sequence[Unit]) -> Iterator[Diagnostic]:
-    """Yield the warnings for units that have compiled with no error."""
+    """Yield warnings of unset variables and doubtful H counts, for error-free program units."""
     uses = {unit: NameUses(unit) for unit in units}
     subprograms: dict[str, list[Unit]] = {}
     for unit in units:
         subprograms.setdefault(unit.name, []).append(unit)
 
     def may_store(call: typed.Call, position: int) -> bool:
-        """Return whether a call may change an argument, or pass it on to one that may."""
+        """Return whether a call may change its argument at `position`, directly or not."""
         callees = subprograms.get(call.name) if call.symbol is None else None
         return not callees or any(
             position >= len(callee.dummies) or uses[callee].may_change(callee.dummies[position])
@@ -39,6 +39,7 @@ def likely_mistakes(units: Sequence[Unit]) -> Iterator[Diagnostic]:
 def _never_set(
     unit: Unit, first_read: Mapping[Symbol, Place], may_be_set: set[Symbol]
 ) -> Iterator[Diagnostic]:
+    """Warn of each variable that a program unit reads and nothing sets."""
     # Another unit may set what is in COMMON, and the caller sets the dummies.
     with_values = {
         name: symbol
@@ -65,7 +66,10 @@ def _equivalenced_names(unit: Unit) -> set[str]:
 
 
 def with_near_names(diagnostics: list[Diagnostic], units: Sequence[Unit]) -> list[Diagnostic]:
-    """Return the diagnostics, with a near name suggested for each subprogram that is not found."""
+    """Return the diagnostics, adding "did you mean" to each error for a missing subprogram.
+
+    The suggestion is a similarly spelt subprogram or array, if there is one.
+    """
     unit_names = {unit.name for unit in units if unit.keyword}
     calls = {call.place: (call, unit) for unit in units for call in unit.calls}
     result = []

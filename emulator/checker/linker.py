@@ -9,7 +9,7 @@ from emulator.checker.program_units import COMMON, MODE_NAMES, Unit
 from emulator.checker.typed import Call, Routine
 from emulator.diagnostics import Diagnostic, Report, error, plural, warning
 
-MISSING_SUBPROGRAM = "missing subprogram"  # the topic of that error
+MISSING_SUBPROGRAM = "missing subprogram"  # the `Diagnostic.topic` of the error for one
 
 _Fact = TypeVar("_Fact")
 
@@ -21,11 +21,11 @@ class Program:
         self.units = tuple(units)
         self.main = units[0]
         self.callees: dict[str, Unit | Routine] = {}
-        self.wild_calls: dict[Call, str] = {}  # the reason, for each call that cannot work
+        self.wild_calls: dict[Call, str] = {}  # each call that cannot work, with the reason
         self._facts: dict[object, Any] = {}
 
     def fact(self, find: "Callable[[Program], _Fact]") -> _Fact:
-        """Return `find(program)`, which is worked out only once for all the program's units."""
+        """Return `find(self)`, calling `find` only the first time and caching its result."""
         if find not in self._facts:
             self._facts[find] = find(self)
         return cast(_Fact, self._facts[find])
@@ -48,10 +48,13 @@ class Linker(ABC):
 
     @abstractmethod
     def why_wild(self, call: Call, callee: Unit | Routine, main: Unit) -> str | None:
-        """Say why the real machine would run wild at this call, or return None."""
+        """Say why this call would have sent the real machine out of control.
+
+        Return None if the call works. A wrong number of arguments is a typical reason.
+        """
 
     def missing(self, units: list[Unit]) -> list[Call]:
-        """Return the first call of each name that is neither stored nor in the library."""
+        """Return the first call of each subprogram that is neither stored nor in the library."""
         calls = (call for unit in reversed(units) for call in reversed(unit.calls))
         return [*{call.name: call for call in calls if not self.callee(call)}.values()]
 
@@ -83,7 +86,10 @@ class Linker(ABC):
         return program
 
     def mismatch(self, call: Call, callee: Unit) -> str | None:
-        """Describe the first argument whose mode is not its dummy's, if there is one."""
+        """Describe the first argument that is real where its dummy is an integer, or the reverse.
+
+        Return None if all agree.
+        """
         for n, (argument, dummy) in enumerate(zip(call.arguments, callee.dummies, strict=False), 1):
             if argument.real != dummy.real and self.has_mode(argument):
                 given, wanted = MODE_NAMES[argument.real], MODE_NAMES[dummy.real]
@@ -91,15 +97,16 @@ class Linker(ABC):
         return None
 
     def has_mode(self, argument: object) -> bool:
-        """Say whether an argument is a number, and so should match its dummy's mode."""
+        """Say whether an argument is a real or an integer, and so should agree with its dummy."""
         return True
 
     def callee(self, call: Call) -> Unit | Routine | None:
-        """Return what a call reaches, or None if there is nothing of that name."""
+        """Return the subprogram or library routine that a call names, or None if there is none."""
         unit = self.stored.get(call.name)
         return unit if unit and unit.keyword else self.library.get(call.name)
 
     def _check_size(self, units: list[Unit]) -> None:
+        """Warn if the data would not fit the real machine, or report an error past our limit."""
         own = sum(size for unit in units for region, size in unit.sizes.items() if region != COMMON)
         size = own + max(unit.sizes[COMMON] for unit in units)
         if size < self.capacity:

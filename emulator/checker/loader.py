@@ -15,7 +15,7 @@ class Loader:
     """Loads each job of a deck in turn. A machine whose monitor does more subclasses it."""
 
     def __init__(self, linker: type[Linker], report: Report) -> None:
-        self.jobs: list[CompiledJob] = []  # those that can run
+        self.jobs: list[CompiledJob] = []  # the jobs that can run
         self.all_units: list[Unit] = []  # in the deck's order, whether or not a job can run them
         self.stored: dict[str, Unit] = {}  # by the name that a call would give
         self.faulty: set[Unit] = set()  # the units of every job that had an error
@@ -29,7 +29,11 @@ class Loader:
         self._report(diagnostic)
 
     def load(self, job: Job, units: Mapping[Compilation, Unit], has_compiled: bool) -> None:
-        """Add the job to `jobs` if it has a main program, and no unit of it has an error."""
+        """Carry out a job's steps, and add the job to `jobs` if it can run.
+
+        It can run if it has a main program and no error. `units` holds what each of its
+        compilations gave, and `has_compiled` is False if any of them had an error.
+        """
         self._job_has_error = job.is_refused or not has_compiled
         self.all_units += units.values()
         self.begin_job()
@@ -57,20 +61,26 @@ class Loader:
         self.stored.clear()
 
     def obey(self, step: object) -> Unit | None:
-        """Carry out a step that is no compilation. Return the main program, if it chooses one."""
+        """Carry out a step other than a compilation, such as deleting a stored program.
+
+        Return the main program that the step chooses to run, or None.
+        """
         raise AssertionError("a machine whose monitor has other steps overrides this")
 
     def may_run(self, main: Unit) -> bool:
-        """Say whether the unit that the job has chosen can be run, and report it if not."""
+        """Say whether `main` can be run as a main program, and report an error if it cannot."""
         return True
 
     def store_again(self, name: str, unit: Unit) -> str:
-        """Settle which of two units with one name is kept, and say what becomes of the first."""
+        """Keep either `unit` or the program already stored under `name`.
+
+        Return the words that end the warning, which say what happens to the older program.
+        """
         self.stored[name] = unit
         return "is replaced by this"
 
     def overlays(self, program: Program) -> dict[str, Program]:
-        """Link the other main programs that this one can load in its own place, by name."""
+        """Link each main program that `program` can load in its own place. Return them by name."""
         return {}
 
     def _store(self, compilation: Compilation, unit: Unit) -> None:
@@ -95,7 +105,7 @@ class Loader:
             self.jobs.append(job)
 
     def _warn_of_empty_first_card(self, job: CompiledJob) -> None:
-        """Warn of an empty line that parts END from the data, since it is read as a data card."""
+        """Warn of an empty line between END and the data, since it is read as a data card."""
         if not job.data or job.data[0].typed or all(card.is_blank for card in job.data):
             return
         first = job.data[0]

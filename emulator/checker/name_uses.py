@@ -6,14 +6,14 @@ from emulator.checker.program_units import Kind, Symbol, Unit
 
 
 class NameUses:
-    """Where each of a unit's symbols is first read, and which are set or passed in a call."""
+    """Where a program unit first reads each symbol, and which ones it sets or passes in a call."""
 
     def __init__(self, unit: Unit) -> None:
         self.first_read: dict[Symbol, Place] = {}
         self.set: set[Symbol] = set()
         # Each call that is given a symbol is listed with the symbol's place among its arguments.
         self.passed: dict[Symbol, list[tuple[typed.Call, int]]] = {}
-        seen: set[int] = set()  # an ordered expression mentions its shared parts many times
+        seen: set[int] = set()  # a shared subexpression is reached many times, and visited once
         waiting: list[tuple[object, bool]] = [(each.action, False) for each in unit.statements]
         waiting.reverse()
         while waiting:
@@ -23,11 +23,14 @@ class NameUses:
                 waiting += reversed(self._visit(node, is_target))
 
     def may_change(self, dummy: Symbol) -> bool:
-        """Return whether the unit stores in one of its dummies, or passes it on."""
+        """Return whether the subprogram assigns to this dummy argument, or passes it in a call."""
         return dummy in self.set or dummy in self.passed
 
     def _visit(self, node: object, is_target: bool) -> list[tuple[object, bool]]:
-        """Note a reference, and return a node's parts, each with whether it may be stored in."""
+        """Record the node if it is a read or a store of a symbol, and return its children.
+
+        `is_target` says that the node is stored in. Each child is returned with its own such flag.
+        """
         match node:
             case typed.Reference(place, symbol, subscripts):
                 if is_target:

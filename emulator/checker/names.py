@@ -1,4 +1,4 @@
-"""Keeps a unit's table of names, and holds each name to one use."""
+"""Keeps the symbol table of a program unit, and refuses a name that is used in two ways."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
@@ -16,7 +16,7 @@ MOST_DIMENSIONS = 3
 
 
 class Names(ABC):
-    """The symbol table of one unit. Each `check_` method raises `DeckError` for what it finds."""
+    """The symbol table of one program or subprogram. Each `check_` method may raise `DeckError`."""
 
     def __init__(self, unit: Unit, dialect: Dialect) -> None:
         self.unit = unit
@@ -71,7 +71,10 @@ class Names(ABC):
         return self.private
 
     def stored(self, reference: Reference) -> Symbol:
-        """Return the variable or array that has this name. A new name becomes a variable."""
+        """Return the symbol of a variable or array, declaring a new name as a variable.
+
+        Raise `DeckError` if the name belongs to a function or a subroutine.
+        """
         self.check_spelling(reference)
         symbol = self.find(reference.name) or self.declare(reference, Kind.VARIABLE)
         if symbol.kind not in (Kind.VARIABLE, Kind.ARRAY):
@@ -80,11 +83,14 @@ class Names(ABC):
         return symbol
 
     def variable(self, reference: Reference) -> Symbol:
-        """Return the symbol for a name that stands where a single value is wanted."""
+        """Return the symbol for a name that is used as a single value, declaring it if new."""
         return self.stored(reference)
 
     def takes_subscripts(self, reference: Reference) -> bool:
-        """Say whether a name before a parenthesis is an array. If not, it may be a function."""
+        """Say whether a name before a parenthesis is an array, and not a function.
+
+        Raise `DeckError` if it is already a plain variable.
+        """
         self.check_spelling(reference)
         symbol = self.find(reference.name)
         if symbol and symbol.kind is Kind.VARIABLE:
@@ -125,7 +131,10 @@ class Names(ABC):
             raise rejection(size.place, message, Cause.BAD_DIMENSION)
 
     def check_count(self, count: int, place: Place, what: str) -> None:
-        """Check a number against the dialect's largest. `what` names it in the message."""
+        """Refuse a statement number, dimension or the like that is above the dialect's largest.
+
+        `what` names the kind of number in the message.
+        """
         if count > self.largest_count:
             message = f"{what} is at most {self.largest_count}"
             raise rejection(place, message, Cause.NUMBER_TOO_LARGE)

@@ -29,7 +29,7 @@ def is_surely_mistyped(name: str, other: str) -> bool:
 
 
 def _difference(name: str, other: str) -> _Difference | None:
-    """Return None for names that are the same, far apart, or too short to be called alike."""
+    """Classify how two names differ. Return None if they are equal, far apart or too short."""
     if name == other or abs(len(name) - len(other)) > 1:
         return None
     if name.translate(_LOOK_ALIKES) == other.translate(_LOOK_ALIKES):

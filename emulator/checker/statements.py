@@ -1,4 +1,4 @@
-"""Checks one compilation, statement by statement, and reports the first fault of each."""
+"""Checks one program or subprogram, and reports the first error in each of its statements."""
 
 import re
 from abc import ABC, abstractmethod
@@ -24,7 +24,7 @@ from emulator.syntax.recovery.foreign import foreign_statement
 
 
 class Storage(Protocol):
-    """Takes a unit's declarations, and then gives each name its place in core."""
+    """Takes a program unit's declarations, and then gives each name its address in core."""
 
     def dimension(self, array: Applied) -> None: ...
     def common(self, name: Name) -> None: ...
@@ -33,10 +33,9 @@ class Storage(Protocol):
 
 
 class UnitChecker(ABC):
-    """Checks the statements that every machine has.
+    """Checks one program or subprogram, for the kinds of statement that every machine has.
 
-    Each machine's subclass supplies the parts that are listed here, and adds its own statements and
-    rules.
+    Each machine's subclass sets the attributes below, and adds its own statements and rules.
     """
 
     dialect: Dialect
@@ -109,7 +108,7 @@ class UnitChecker(ABC):
 
     @abstractmethod
     def check_margin(self, source: SourceStatement) -> None:
-        """Raise the error of a statement whose first six columns are wrong, if they are."""
+        """Raise `DeckError` if columns 1 to 6 of the statement's cards are wrong."""
 
     def recover(self, source: SourceStatement, fault: Diagnostic) -> nodes.Node | None:
         """Report a statement's error, and then assume what the statement plainly meant.
@@ -135,7 +134,7 @@ class UnitChecker(ABC):
         return None
 
     def keyword_meant(self, source: SourceStatement) -> str | None:
-        """Return the keyword that a faulty statement begins with or misspells, if any."""
+        """Return the keyword that a faulty statement begins with or misspells, or None."""
         from emulator.syntax.recovery.mistakes import likely_keyword
 
         is_assignment = self.dialect.form_of(source) is Form.ASSIGNMENT
@@ -206,13 +205,16 @@ class UnitChecker(ABC):
         return None
 
     def targets(self, labels: Sequence[nodes.Label]) -> list[int]:
-        """Note the statement numbers that a jump may go to, and return them."""
+        """Record that a jump may go to these labels, and return their statement numbers."""
         for label in labels:
             self.flow.refer(label, to_format=False)
         return [label.number for label in labels]
 
     def integer_variable(self, name: Name, use: str) -> typed.Reference:
-        """Type a name that must be an integer variable. `use` begins the error's message."""
+        """Return a typed reference to an integer variable, or raise `DeckError` for a real.
+
+        `use` begins the error's message, as in "a computed GO TO chooses by".
+        """
         if is_real_name(name.name):
             fix = "begin its name with I to N"
             raise rejection(name.place, f"{use} an integer variable", Cause.BAD_SELECTOR, fix)
@@ -282,4 +284,4 @@ class UnitChecker(ABC):
 
     @abstractmethod
     def declare_own_name(self, header: nodes.Subprogram) -> None:
-        """Declare a subprogram's own name inside it, as this machine's compiler did."""
+        """Enter a subprogram's own name in its symbol table, as this machine's compiler did."""

@@ -1,1 +1,1 @@
-"""From the text of a file to cards, jobs and statements."""
+"""Turns a file into cards, and sorts the cards into jobs and statements."""

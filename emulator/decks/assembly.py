@@ -1,4 +1,4 @@
-"""Recognises a program in an assembly language, so that it is named and not read as FORTRAN."""
+"""Recognises a routine in an assembly language, so that it is refused as such."""
 
 import re
 from collections.abc import Iterable
@@ -47,7 +47,7 @@ class Assembly(NamedTuple):
 
 
 def how_to_replace(entries: list[str]) -> str:
-    """Advise what to do about an assembly routine with these entry points."""
+    """Return advice on doing without an assembly routine that has these entry points."""
     names = ", ".join(entries) or "it"
     return (
         f"write a FORTRAN SUBROUTINE or FUNCTION to stand in for {names};"
@@ -56,7 +56,7 @@ def how_to_replace(entries: list[str]) -> str:
 
 
 def assembly_at(cards: Iterable[Card]) -> Assembly | None:
-    """Return the assembly routine with which the cards begin, up to its END, if they do."""
+    """Return the assembly routine that begins these cards, up to its END, or None if none does."""
     taken: list[Card] = []
     instructions: list[tuple[str, str]] = []
     has_end = False
@@ -88,7 +88,7 @@ def _is_instruction(card: Card) -> bool:
 
 
 def _fields(card: Card) -> tuple[str, str]:
-    """Return a card's operation and operand, or empty strings if it is not laid out so."""
+    """Return an assembly card's operation and operand, or two empty strings for any other card."""
     text = card.text[:LAST_COLUMN].rstrip()
     if re.search(_FORTRAN, text.replace(" ", "")):  # as in ADD = 1., or CALL SUB
         return "", ""

@@ -1,4 +1,4 @@
-"""Puts a statement's error down to its true cause, where that lies in how the cards were typed."""
+"""Rewords a statement's error when the real cause is how its cards were typed or scanned."""
 
 from emulator.cards import Card
 from emulator.decks.columns import blamed_on_number
@@ -9,7 +9,10 @@ from emulator.diagnostics import Diagnostic
 
 
 def true_cause(fault: Diagnostic, source: SourceStatement, following: Card | None) -> Diagnostic:
-    """Return the error, reworded if a cause is plain to see. `following` is the next card."""
+    """Reword an error that a misplaced number, a wrong H count or an OCR mistake explains.
+
+    Any other error is returned unchanged. `following` is the next statement's first card.
+    """
     return (
         blamed_on_number(fault, source)
         or blamed_on_h_count(fault, source)

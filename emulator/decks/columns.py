@@ -25,7 +25,11 @@ _SEQUENCE_FIELD = re.compile(r"[A-Z0-9 ]*([-./][A-Z0-9 ]+)?")
 
 
 def column_warnings(cards: Sequence[Card], rules: CardRules) -> Iterator[Diagnostic]:
-    """Warn of a statement that is made a comment, runs past column 72, or loses a digit."""
+    """Yield a warning for each source card whose text seems to be in the wrong columns.
+
+    It may be a statement that starts with C in column 1, one that runs past column 72, or a
+    statement number whose last 0 falls in column 6.
+    """
     punched = [card for card in cards if not card.is_blank]
     labelled = sum(LAST_COLUMN < len(card.text) <= COLUMNS for card in punched)
     is_identified = labelled > max(1, len(punched) / 2)  # then columns 73-80 hold labels
@@ -46,7 +50,7 @@ def column_warnings(cards: Sequence[Card], rules: CardRules) -> Iterator[Diagnos
 
 
 def blamed_on_number(fault: Diagnostic, source: SourceStatement) -> Diagnostic | None:
-    """Return the error reworded, if a card of the statement has its number too far right."""
+    """Reword an error that a statement number past column 5 explains, or else return None."""
     for card in source.cards:
         numbered = re.match(_NUMBERED_STATEMENT, card.text[:LAST_COLUMN])
         is_read_as_typed = (
@@ -62,7 +66,10 @@ def blamed_on_number(fault: Diagnostic, source: SourceStatement) -> Diagnostic |
 
 
 def _runs_past_last_column(card: Card, is_identified: bool) -> bool:
-    """Return whether what stands past column 72 is more of the statement, and not a label."""
+    """Return whether the text past column 72 is more of the statement, and not a sequence label.
+
+    `is_identified` says that most of the deck's cards have such a label.
+    """
     text = card.text.partition(RECORD_MARK)[0]
     body, tail = text[:LAST_COLUMN], text[LAST_COLUMN:]
     if not tail.strip() or len(text) > COLUMNS:

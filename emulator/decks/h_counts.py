@@ -1,4 +1,4 @@
-"""Finds an H field whose count is wrong, from what its text takes in or leaves over."""
+"""Finds a FORMAT's H field, such as 5HHELLO, whose count is too large or too small."""
 
 import re
 from collections.abc import Iterator
@@ -21,7 +21,7 @@ _STARTS_A_FIELD = r"[0-9,/()]|[IFEAO] *[0-9]"
 
 
 class _HField(NamedTuple):
-    """Indexes into a statement's spaced text: of the count, the text, and the text's end."""
+    """An H field, as indexes into `SourceStatement.spaced`: its count, its text, and its end."""
 
     count_at: int
     start: int
@@ -53,7 +53,10 @@ def _is_format(source: SourceStatement) -> bool:
 
 
 def _swallowed_from(spaced: str, field: _HField) -> int | None:
-    """Return the index in an H field's text from which the rest reads as more of the FORMAT."""
+    """Return the index at which an H field's text starts to look like more FORMAT fields.
+
+    The count is then probably too large. Return None if no part of the text looks so.
+    """
     for separator in re.finditer("[,/]", spaced[field.start + 1 : field.end]):
         index = field.start + 1 + separator.start()
         if re.match(_FIELDS_FOLLOW, spaced[index:]) and not re.search(
@@ -64,6 +67,7 @@ def _swallowed_from(spaced: str, field: _HField) -> int | None:
 
 
 def _too_long(source: SourceStatement, field: _HField, index: int) -> tuple[str, str]:
+    """Return the message and fix for an H field whose text should have ended at `index`."""
     taken = " ".join(source.spaced[index : field.end].split())
     message = (
         f"the count of {field.length}H takes in {taken!r}, which looks like more of the FORMAT"
@@ -72,7 +76,7 @@ def _too_long(source: SourceStatement, field: _HField, index: int) -> tuple[str,
 
 
 def h_count_warnings(source: SourceStatement) -> Iterator[Diagnostic]:
-    """Warn of each H field in a legal FORMAT that seems to have swallowed its neighbours."""
+    """Warn of each H field in a legal FORMAT whose count seems to take in the fields after it."""
     if not _is_format(source):
         return
     for field in _h_fields(source.spaced):
@@ -89,7 +93,7 @@ def h_count_warnings(source: SourceStatement) -> Iterator[Diagnostic]:
 
 
 def blamed_on_h_count(fault: Diagnostic, source: SourceStatement) -> Diagnostic | None:
-    """Return a FORMAT's error reworded, if a wrong H count at or before its place explains it."""
+    """Reword a FORMAT's error if a wrong H count explains it, or else return None."""
     if not _is_format(source):
         return None
     spaced = source.spaced

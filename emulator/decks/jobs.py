@@ -37,11 +37,11 @@ class Step(Protocol):
 
 
 class Compilation:
-    """The cards of one program or subprogram, and what its * cards ask for."""
+    """The source cards of one program or subprogram, and the options from its * control cards."""
 
     def __init__(self) -> None:
         self.cards: list[Card] = []
-        self.lengths: tuple[int, ...] = ()  # the digits in its numbers, if a card sets them
+        self.lengths: tuple[int, ...] = ()  # the digits in a mantissa and an integer, from *FANDK
         self.stored_as: str | None = None  # empty for a subprogram, which keeps its own name
         self.options: set[str] = set()
         self.runs = False
@@ -90,15 +90,18 @@ class JobReader(ABC):
 
     @abstractmethod
     def outcome(self, stored: Sequence[str]) -> str:
-        """Say what was done, if the deck's monitor cards run nothing. Otherwise return ""."""
+        """Return words for what the deck did, if its monitor cards run nothing, or else "".
+
+        `stored` is the names of the programs that the deck stored.
+        """
 
     @classmethod
     def as_data(cls, cards: Sequence[Card]) -> list[Card]:
-        """Return the cards of a separate data file that a program could read."""
+        """Return the cards of a separate data file, up to the first monitor card."""
         return list(takewhile(lambda card: not cls.is_monitor_card(card), cards))
 
     def _without_others_cards(self, cards: list[Card]) -> list[Card]:
-        """Take out the control cards of another machine, if the deck opens with one."""
+        """Remove and report another machine's control cards, if the deck opens with one."""
         opening = next((card.text for card in cards if not card.is_blank), "")
         for machine, (first, others) in _CONTROL_CARDS.items():
             if machine != self.machine and re.match(first, opening):
@@ -121,14 +124,14 @@ class JobReader(ABC):
     @staticmethod
     @abstractmethod
     def is_monitor_card(card: Card) -> bool:
-        """Return whether the card ends the source or the data before it."""
+        """Return whether this is a monitor's control card, which ends any source or data."""
 
     @abstractmethod
     def _note_option(self, card: Card, unit: Compilation) -> None:
-        """Act on a * card that stands before a program."""
+        """Apply a * control card to `unit`, the program whose source follows it."""
 
     def _bare_job(self) -> Job:
-        """Read programs in any order and then data, with no monitor card before them."""
+        """Read a job that has no monitor cards: programs in any order, and then data."""
         job = Job()
         units: list[Compilation] = []
         while opening := self._first_statement():
@@ -149,7 +152,10 @@ class JobReader(ABC):
         return job
 
     def _refuses_assembly(self, could_be_data: bool) -> bool:
-        """Report and pass over a routine in an assembly language, if one comes next."""
+        """If an assembly routine comes next, report an error, skip it and return True.
+
+        Where the cards `could_be_data`, only a routine with an ENTRY is recognised.
+        """
         routine = assembly_at(self._ahead())
         if routine is None or (could_be_data and not routine.entries):
             return False
@@ -174,7 +180,7 @@ class JobReader(ABC):
         return next((without_tabs(card) for card in unskipped if card.text[:1] != "*"), None)
 
     def _opens_program(self, card: Card) -> bool:
-        """Tell a subprogram from a data card such as the title FUNCTION TABLE."""
+        """Return whether a card begins a subprogram, and is not data such as FUNCTION TABLE."""
         text = self.rules.join([card]).text
         if not _SUBPROGRAM.fullmatch(text):
             return False
@@ -228,7 +234,7 @@ class JobReader(ABC):
         return unit
 
     def _file_ends(self, unit: Compilation) -> bool:
-        """Return whether the next file opens a subprogram, and so cannot be more of this unit."""
+        """Return whether a new file starts with a subprogram, so that `unit` ends without END."""
         opening = self._first_statement()
         has_begun = not all(map(self.rules.is_skipped, unit.cards))
         return bool(opening and self._is_header(opening) and has_begun)
@@ -252,7 +258,10 @@ class JobReader(ABC):
         return is_first_card and _OPENS_BLOCK.match(self.rules.join([card]).text) is not None
 
     def _without_source_leftovers(self, data: list[Card], source_path: str) -> list[Card]:
-        """Drop the blank lines and comments that finish a source file, if another file follows."""
+        """Return the data without the blank lines and comments that end the source file.
+
+        They are dropped only if the data goes on in another file.
+        """
         for index, card in enumerate(data):
             if card.path != source_path:
                 return data[index:]

@@ -11,8 +11,9 @@ _AS_FORTRAN = str.maketrans(COMMERCIAL_GLYPHS)
 
 
 def as_fortran_keypunch(cards: list[Card], rules: CardRules, report: Report) -> list[Card]:
-    """Read # % < as = ( ), if the first program has # or % and none of = ( ).
+    """Return the cards with # % < changed to = ( ), if a commercial keypunch listed them.
 
+    That is assumed, and reported in a note, when the first program has # or % and none of = ( ).
     Such a program could not run as it stands, so no working deck is changed.
     """
     first = None

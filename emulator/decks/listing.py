@@ -1,4 +1,4 @@
-"""Listings: of source as the compiler saw it, and of punched cards as an accounting machine did."""
+"""Lists source cards as the compiler saw them, and punched output as it was printed offline."""
 
 from collections.abc import Iterable, Iterator
 from itertools import zip_longest
@@ -7,7 +7,7 @@ from emulator.cards import COLUMNS, Card
 
 
 def source_listing(compilations: Iterable[list[Card]]) -> str:
-    """List each compilation's cards, in capitals and with tabs expanded, an empty line between."""
+    """Return the text of each program's cards, with an empty line between programs."""
     return "\n".join(
         "".join(card.text[:COLUMNS].rstrip() + "\n" for card in cards) for cards in compilations
     )

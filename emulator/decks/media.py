@@ -29,7 +29,7 @@ _BCD = " 1234567890='??? /STUVWXYZ|,(???-JKLMNOPQR!$*???+ABCDEFGHI?.)???"
 
 
 def _holes(rows: Sequence[int]) -> int:
-    """Return a column as twelve bits, with row 12 highest."""
+    """Return the punched rows of one card column as twelve bits, with row 12 highest."""
     return sum(0x800 >> ROWS.index(row) for row in rows)
 
 
@@ -78,7 +78,10 @@ def fixed_records(text: str, is_sure: bool = False) -> str | None:
 
 
 def _is_column_binary(content: bytes) -> bool:
-    """Test for two bytes to a column, the low one first, with the twelve rows in the high bits."""
+    """Return whether a file is column binary: two bytes to a card column, the low byte first.
+
+    The column's twelve rows are in the high bits.
+    """
     sample = content[: 40 * 2 * COLUMNS]
     # A blank column is zero in both bytes, which no character of UTF-16 text is.
     has_blanks = any(sample[n : n + 2] == b"\0\0" for n in range(0, min(len(sample), 640), 2))
@@ -95,7 +98,10 @@ def _from_column_binary(content: bytes, path: str) -> str:
 
 
 def _is_seven_track(content: bytes) -> bool:
-    """Test for records whose frames all have odd parity (binary) or all have even parity (BCD)."""
+    """Return whether a file is an image of a seven-track tape.
+
+    Its frames then all have odd parity (binary), or all have even parity (BCD).
+    """
     if not content or content[0] < 0x80:
         return False
     records = [
@@ -169,7 +175,7 @@ def _keypunch_of(cards: list[list[int]]) -> dict[int, str]:
 
 
 def _joined(lines: list[str]) -> str:
-    """Join cards as text. The end of the text stands for any end-of-file marks after the last."""
+    """Join lines into one text, leaving out any end-of-file marks at its end."""
     while lines and lines[-1] == END_OF_FILE:
         lines.pop()
     return "".join(line + "\n" for line in lines)

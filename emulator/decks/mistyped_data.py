@@ -16,7 +16,7 @@ _TIDY = re.compile(r" *[-+]?([0-9]*|[0-9]*\.[0-9]* *)")
 
 
 class Span(NamedTuple):
-    """The columns of a card that one field reads; `start` counts from 0."""
+    """The columns that one FORMAT field reads. `start` counts from 0; `kind` is its letter."""
 
     start: int
     width: int
@@ -42,7 +42,11 @@ class MistypedField(NamedTuple):
 def find_mistyped_fields(
     card: Card, spans: Sequence[Span], characters: Container[str] | None = None
 ) -> Iterator[MistypedField]:
-    """Yield the likely mistakes on a card that is read by these fields, from left to right."""
+    """Yield the likely typing mistakes on a data card, from left to right.
+
+    `spans` is the FORMAT fields that read the card. If the machine's `characters` are given, any
+    other character is a mistake too.
+    """
     text = card.text[:_WIDEST_INPUT].ljust(_WIDEST_INPUT + 1)
     explained = 0  # an earlier warning accounts for the columns before this index
     read_to = 0
@@ -68,11 +72,15 @@ _Finding = tuple[str, int, str, str | None]  # a cause, an index in the card, a 
 
 
 def _in_columns(span: Span) -> str:
+    """Return the fix that tells the user which columns a field has."""
     return f"put each number in its own columns, padded with blanks; this field is {span}"
 
 
 def _in_skipped(text: str, start: int, span: Span) -> _Finding | None:
-    """Find a mistake in the columns that the FORMAT skips, from `start` up to this field."""
+    """Find a mistake in the columns that the FORMAT skips before a field, or return None.
+
+    The skipped columns begin at index `start`.
+    """
     skipped = text[start : span.start]
     fix = _in_columns(span)
     if "\t" in skipped:
@@ -94,7 +102,7 @@ def _in_skipped(text: str, start: int, span: Span) -> _Finding | None:
 
 
 def _in_number(card: Card, text: str, span: Span, following: Span | None) -> _Finding | None:
-    """Find a mistake in a numeric field."""
+    """Find a mistake in a numeric field, or return None. `following` is the next field."""
     field = text[span.start : span.end]
     in_columns = _in_columns(span)
     if "\t" in field:
@@ -133,7 +141,7 @@ def _in_number(card: Card, text: str, span: Span, following: Span | None) -> _Fi
 
 
 def _straddle(text: str, span: Span, following: Span | None) -> tuple[int, str] | None:
-    """Find a number that runs on past its field.
+    """Return the index and a message for a number that runs past its field's end, or None.
 
     The numbers of tightly packed fields touch too, but then the second fills its own field.
     """
@@ -157,7 +165,7 @@ def _straddle(text: str, span: Span, following: Span | None) -> tuple[int, str] 
 
 
 def _just_past(text: str, span: Span) -> str | None:
-    """Return the number that directly follows a blank last field, if nothing else follows."""
+    """Return a number that starts just past a blank field and ends the card, or else None."""
     if text[span.end] == " " or text[span.start : span.end].strip() or span.end == LAST_COLUMN:
         return None
     rest = text[span.end :].rstrip()

@@ -69,7 +69,7 @@ def encoding_of(content: bytes, path: str) -> str:
 
 
 def as_punched(typed: str) -> str:
-    """Return a line as a keypunch would have made it, column for column."""
+    """Return a typed line in a keypunch's characters, such as capitals, column for column."""
     return _CONTROL_CHARACTER.sub("�", typed.translate(_AS_PUNCHED))
 
 
@@ -102,9 +102,10 @@ def is_cold_start(card: Card) -> bool:
 
 
 def stack(decks: Iterable[list[Card]]) -> list[Card]:
-    """Join decks into one, without cold-start cards in front, and with Z read as a record mark.
+    """Join several files' cards into one deck, and drop any cold-start card at the front.
 
-    The printer had no record mark and listed it as Z, so a deck typed from a listing has ZZJOB.
+    The printer had no record mark and listed it as Z, so a deck typed from a listing has ZZJOB. In
+    such a deck, the Zs that begin a monitor card become record marks.
     """
     cards: list[Card] = []
     from_listing = False

@@ -19,7 +19,10 @@ _FIXED_RECORD_ENCODINGS = ("cp1252", "utf-8", "cp037")
 
 
 def with_last_cards_replaced(content: bytes, path: str, kept: int, lines: Sequence[str]) -> bytes:
-    """Return a file with its first `kept` cards, and then `lines` in its encoding and line ends."""
+    """Return a file's bytes with all but its first `kept` cards replaced by `lines`.
+
+    The new lines take the file's own encoding and line ends.
+    """
     images = card_images(content, path) or fixed_records(decode_text(content, path))
     if images is not None:
         return _with_images_replaced(content, images, path, kept, lines)
@@ -46,7 +49,7 @@ def _lines_before(text: str, card_number: int) -> int:
 
 
 def _unmarked_encoding(content: bytes, path: str) -> str:
-    """Return the codec that reads a file without taking off its byte-order mark, or adding one."""
+    """Return a file's codec, in the form that neither strips nor adds a byte-order mark."""
     encoding = encoding_of(content, path).removesuffix("-sig")
     if encoding in ("utf-16", "utf-32"):
         return encoding + ("-le" if content.startswith(codecs.BOM_UTF16_LE) else "-be")
@@ -56,7 +59,11 @@ def _unmarked_encoding(content: bytes, path: str) -> str:
 def _with_images_replaced(
     content: bytes, images: str, path: str, kept: int, lines: Sequence[str]
 ) -> bytes:
-    """Rewrite a file of 80-byte records. Other card images can only be replaced whole, by text."""
+    """Replace all but the first `kept` records of a file of 80-byte records with `lines`.
+
+    `images` is the file as text. Any other kind of card image is replaced whole by text, or refused
+    if some of its cards must be kept.
+    """
     records = images.replace("\n", "")
     for encoding in _FIXED_RECORD_ENCODINGS:
         is_right_encoding = content.startswith(records.encode(encoding, errors="replace"))

@@ -1,4 +1,4 @@
-"""Recognises the mistakes that scanning a printed listing leaves in a deck."""
+"""Recognises the mistakes that OCR of a printed listing leaves in a deck."""
 
 import re
 from collections.abc import Sequence
@@ -35,7 +35,10 @@ def _misread(typed: str) -> Advice:
 
 
 def scanned_digit(source: SourceStatement, index: int) -> Advice | None:
-    """Return a message and a fix, if a FORMAT has a letter at `index` that stands for a digit."""
+    """Return a message and a fix if a FORMAT has a letter where OCR misread a digit, or None.
+
+    `index` is the letter's position in `source.spaced`.
+    """
     card, column = source.spaced_place(index)
     typed = card.typed[column - 1 : column]
     rest = card.text[column:LAST_COLUMN]
@@ -47,7 +50,10 @@ def scanned_digit(source: SourceStatement, index: int) -> Advice | None:
 def blamed_on_scan(
     fault: Diagnostic, source: SourceStatement, following: Card | None
 ) -> Diagnostic:
-    """Return the error, reworded if a misread character or a lost column plainly caused it."""
+    """Reword an error that a misread character or a shifted continuation mark explains.
+
+    Any other error is returned unchanged. `following` is the next statement's first card.
+    """
     first = source.cards[0]
     if re.match(_MISREAD_MONITOR_CARD, first.text):
         message = "a zero stands for a letter in this Monitor card, as a scan might leave it"

@@ -1,6 +1,7 @@
-"""Reads columns 73 to 80 as a sequence, by which a dropped deck could be put together again.
+"""Checks and sorts a deck by the sequence numbers in columns 73 to 80.
 
-A data card may have a field of its own in those columns, which must not be taken for a sequence.
+The numbers let a dropped deck be put back in order. A data card may have a field of its own in
+those columns, which must not be taken for a sequence number.
 """
 
 import re
@@ -50,7 +51,7 @@ def _is_statement(card: Card) -> bool:
 
 
 def _sequenced(cards: Sequence[Card]) -> list[_Numbered]:
-    """Return the cards whose last eight columns are surely a sequence, and no field of data."""
+    """Return the cards whose last eight columns surely hold a sequence number, and not data."""
     numbered = list(_numbered(cards))
     names = {entry.name for entry in numbered if _is_statement(entry.card) or _is_label(entry)}
     program = _program_with_bare_numbers([entry for entry in numbered if not entry.name])
@@ -62,7 +63,7 @@ def _sequenced(cards: Sequence[Card]) -> list[_Numbered]:
 
 
 def _program_with_bare_numbers(bare: list[_Numbered]) -> set[_Numbered]:
-    """Return those that are source, of the cards whose last columns hold only a number."""
+    """Pick out the source cards from cards whose columns 73 to 80 hold a number but no name."""
     statements = [entry for entry in bare if _is_statement(entry.card)]
     if not statements:
         return set()
@@ -81,7 +82,7 @@ def _program_with_bare_numbers(bare: list[_Numbered]) -> set[_Numbered]:
 
 
 def _has_zeros_in_front(entry: _Numbered) -> bool:
-    """Test for a number such as 00000010 that a blank sets apart from the rest of its card."""
+    """Return whether columns 73 to 80 start with 0 after a blank, as in 00000010."""
     return entry.card.text[LAST_COLUMN - 1 :].startswith(" 0")
 
 
@@ -90,7 +91,7 @@ def _is_label(entry: _Numbered) -> bool:
 
 
 def sequence_warnings(cards: Sequence[Card]) -> Iterator[Diagnostic]:
-    """Warn of each card that is out of order in a run of numbered cards."""
+    """Warn of each card whose sequence number is out of order among its neighbours."""
     for run in _runs(_sequenced(cards)):
         numbers = [entry.number for entry in run]
         in_order = _longest_rise(numbers)
@@ -105,7 +106,10 @@ def sequence_warnings(cards: Sequence[Card]) -> Iterator[Diagnostic]:
 
 
 def _runs(numbered: list[_Numbered]) -> Iterator[list[_Numbered]]:
-    """Group neighbouring cards of one name and file. After an END, the numbers may start again."""
+    """Group neighbouring cards that share a file and a name in their sequence labels.
+
+    A new group also starts where the numbers begin again after an END.
+    """
     for _, group in groupby(numbered, lambda entry: (entry.card.path, entry.name)):
         run: list[_Numbered] = []
         for entry in group:
@@ -118,7 +122,7 @@ def _runs(numbered: list[_Numbered]) -> Iterator[list[_Numbered]]:
 
 
 def _longest_rise(numbers: Sequence[int]) -> set[int]:
-    """Return the indexes of a longest subsequence that never falls. Those cards need not move."""
+    """Return the indexes of a longest non-decreasing subsequence of the numbers."""
     ends: list[int] = []  # for each length, the index that ends the lowest rise of that length
     before: list[int] = []
     for index, number in enumerate(numbers):
@@ -134,7 +138,7 @@ def _longest_rise(numbers: Sequence[int]) -> set[int]:
 
 
 class SortedDeck(NamedTuple):
-    """A deck in order, and those of its cards whose last columns were taken as data."""
+    """A sorted deck. `taken_as_data` is the cards whose columns 73 to 80 were judged to be data."""
 
     cards: list[Card]
     taken_as_data: list[Card]
@@ -169,7 +173,7 @@ def _check_distinct(sequenced: list[_Numbered]) -> None:
 
 
 def _check_none_is_left_out(numbered: list[_Numbered], sequenced: list[_Numbered]) -> None:
-    """Refuse a card that could be either data or the continuation that a program lacks."""
+    """Refuse a card that may be data, or a continuation card that fills a gap in the sequence."""
     numbers = sorted(entry.number for entry in sequenced if not entry.name)
     steps = [after - before for before, after in pairwise(numbers)]
     if not steps:
@@ -185,7 +189,11 @@ def _check_none_is_left_out(numbered: list[_Numbered], sequenced: list[_Numbered
 
 
 def _ranks_of_names(sequenced: list[_Numbered]) -> dict[str, int]:
-    """Order the names as their first cards lie. If they are mixed, programs go before data."""
+    """Return the position in the sorted deck of each name that the sequence labels use.
+
+    Names keep the order in which they first appear. If their cards are shuffled together, the names
+    of programs go before those of data.
+    """
     names = list(dict.fromkeys(entry.name for entry in sequenced))
     if len(list(groupby(entry.name for entry in sequenced))) > len(names):
         programs = {entry.name for entry in sequenced if _is_statement(entry.card)}

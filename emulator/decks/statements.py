@@ -36,7 +36,10 @@ class SourceStatement(NamedTuple):
     def joined(
         cls, cards: Sequence[Card], number: int | None, pieces: Sequence[tuple[int, str]]
     ) -> Self:
-        """Join one piece of each card, given as the column where it starts and its text."""
+        """Build a statement from its cards.
+
+        `pieces` has a pair for each card: the column where its part starts, and that part's text.
+        """
         spaced = ""
         starts = []
         for column, text in pieces:
@@ -53,7 +56,7 @@ class SourceStatement(NamedTuple):
         return Place(card, column + bool(self.offsets))
 
     def spaced_place(self, index: int) -> Place:
-        """Return the card and column of a character of `spaced`."""
+        """Return the card and column of the character at `index` in `spaced`."""
         n = len(self.cards) - 1
         while self.card_starts[n][0] > index:
             n -= 1
@@ -106,7 +109,7 @@ def without_tabs(card: Card) -> Card:
 
 
 class CardRules(ABC):
-    """How one compiler read its source cards."""
+    """One compiler's rules for source cards: comments, continuations, numbers and END."""
 
     continuation_cards: int  # the most that one statement may have
     comments_end_statements: bool

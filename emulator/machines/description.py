@@ -17,13 +17,13 @@ DEFAULT_MACHINE = MACHINE_NAMES[0]
 
 
 class DeviceOption(NamedTuple):
-    """A command-line option that puts something on a device, or keeps what a device makes."""
+    """A command-line option that gives a device its input, or saves what a device puts out."""
 
     flag: str
     metavar: str
     help: str
     repeats: bool = False
-    mounts: bool = True  # false if it only keeps what a device makes
+    mounts: bool = True  # false if the option only saves a device's output
 
 
 class Description(NamedTuple):
@@ -41,21 +41,22 @@ class Description(NamedTuple):
 
     switches: range
     lights: range
-    timed_model: str | None  # the model whose time its clock keeps, if it has a clock
+    timed_model: str | None  # the model that --time estimates for, or None if there is no --time
 
     # Those of --console, --digits, --time and --typed that apply to this machine.
     options: frozenset[str]
     device_options: tuple[DeviceOption, ...]
-    device_files: Callable[[], "type[DeviceFiles]"]  # loads the class that obeys `device_options`
+    device_files: Callable[[], "type[DeviceFiles]"]  # imports the class for `device_options`
 
     def takes(self, flag: str) -> bool:
-        """Return whether this machine's commands take an option that not every machine's do."""
+        """Return whether this machine's commands take `flag`, a machine-specific option."""
         return flag in self.options or any(flag == option.flag for option in self.device_options)
 
     def unkept(self, device: "FindDevice") -> Iterator[tuple[str, str]]:
-        """Yield a device's name and a sentence, for each output of a run that only a file keeps.
+        """Yield a device's name and a note, for each output that is lost without a device option.
 
-        The page and the Python API, which take no device options, call this after a run.
+        A drawing is one example. `device` returns a finished run's device by name. The page and the
+        Python API, which take no device options, call this after a run.
         """
         no_files = self.device_files()({}, lambda path: False)
         for name, sentence in no_files.unkept(device):

@@ -39,15 +39,16 @@ class FileToSave(NamedTuple):
 
 
 class DeviceFiles(ABC):
-    """Obeys one machine's device options. The constructor may raise `OptionError`.
+    """Works out the files that one machine's device options name, and what goes in them.
 
-    `is_stream` says whether a path is one to which the run already writes text as it goes.
+    The constructor raises `OptionError` for a bad value. `is_stream` says whether the run already
+    writes text to a path as it goes.
     """
 
     def __init__(self, given: GivenOptions, is_stream: Callable[[str], bool]) -> None:
         self.inputs: list[str] = []
-        self.outputs: dict[str, str] = {}  # files written whole, by the words of their options
-        self.streams: dict[str, str] = {}  # files written as the run goes, by their devices
+        self.outputs: dict[str, str] = {}  # the path of each file saved after a run, by option
+        self.streams: dict[str, str] = {}  # the path of each file written in a run, by device
         self.resources = ExitStack()  # the front end closes this once the files are saved
 
     @abstractmethod
@@ -55,7 +56,7 @@ class DeviceFiles(ABC):
         """Read the input files, and return the `mounted` argument of a `Session`."""
 
     def start_run(self) -> dict[str, Callable[[str], object]]:
-        """Forget any earlier run, and return what takes the text of each device that is saved."""
+        """Prepare for a new run, and return an output callback for each device that is saved."""
         return {}
 
     @abstractmethod
@@ -71,4 +72,4 @@ class DeviceFiles(ABC):
 
     @abstractmethod
     def unkept(self, device: FindDevice) -> Iterator[tuple[str, str]]:
-        """Yield a device's name and a sentence, for each output of a run that no option keeps."""
+        """Yield a device's name and a note, for each output of a run that no given option saves."""

@@ -15,17 +15,17 @@ class Machine(Language):
 
     @property
     def switches(self) -> range:
-        """The numbers of its sense switches."""
+        """The numbers of the machine's sense switches."""
         return self.description.switches
 
     @property
     def lights(self) -> range:
-        """The numbers of its sense lights."""
+        """The numbers of the machine's sense lights."""
         return self.description.lights
 
     @property
     def timed_model(self) -> str | None:
-        """The model whose time its clock keeps, or None if it has no clock."""
+        """The model whose running time is estimated, or None if this machine makes no estimate."""
         return self.description.timed_model
 
     @property
@@ -35,5 +35,5 @@ class Machine(Language):
 
     @property
     def mounts(self) -> tuple[str, ...]:
-        """The names of the things that an operator can put on its devices."""
+        """The keys that `Session` takes in `mounted`, such as "tape-in" and "carriage"."""
         return tuple(device.mount for device in self.devices if device.mount)

@@ -11,10 +11,13 @@ from emulator.diagnostics import Diagnostic, printable, warning
 FRAMED_WIDTH = COLUMNS + 5
 
 # A real card's measurements, in thousandths of an inch.
-_WIDTH, _HEIGHT = 7375, 3250
-_FIRST_COLUMN, _COLUMN_PITCH = 251, 87
+_WIDTH = 7375
+_HEIGHT = 3250
+_FIRST_COLUMN = 251
+_COLUMN_PITCH = 87
 _ROW_PITCH = 250
-_HOLE_WIDTH, _HOLE_HEIGHT = 55, 125
+_HOLE_WIDTH = 55
+_HOLE_HEIGHT = 125
 _MARGIN = 60
 _CAPTION = 220
 _OUTLINE = (
@@ -91,7 +94,10 @@ def _y(row: int) -> int:
 
 
 def measurements() -> dict[str, object]:
-    """Return a card's measurements for the page. Columns and rows are given by their centres."""
+    """Return a card's measurements, in thousandths of an inch, for the web page to draw it.
+
+    Columns and rows are given by their centres.
+    """
     return {
         "width": _WIDTH,
         "height": _HEIGHT,

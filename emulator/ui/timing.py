@@ -8,7 +8,7 @@ _LONGEST_STATEMENT = 50
 
 
 def duration(seconds: float) -> str:
-    """Word a time with two or three digits, since the clock is only right to about a tenth."""
+    """Return a time as text such as "83 minutes", with few digits since it is an estimate."""
     for unit, length, from_length in (
         ("days", 86_400, 172_800),
         ("hours", 3600, 7200),
@@ -20,7 +20,10 @@ def duration(seconds: float) -> str:
 
 
 def time_report(clock: Clock) -> list[str]:
-    """Return lines that give the whole time, its two parts, and the slowest statements."""
+    """Return the lines of --time: the total, and its split between processor and devices.
+
+    The last lines list the statements that took longest.
+    """
     lines = [
         f"About {duration(clock.seconds)} on {clock.model}:",
         f"{duration(clock.processor_seconds)} in the processor, and"

@@ -5,7 +5,7 @@ from emulator.session import Number, Session, SourceStatement, Watcher, Write
 
 
 class Tracer(Watcher):
-    """Watches a session. If that keeps time, each statement's line begins with the seconds gone."""
+    """Writes the output of --trace. In a timed run, each statement follows the elapsed seconds."""
 
     _session: Session
 
@@ -16,7 +16,7 @@ class Tracer(Watcher):
         self._headings: dict[int, str] = {}
 
     def follow(self, session: Session) -> None:
-        """Name the session that this watches, before that session runs."""
+        """Give the tracer the session that it watches. Call this before the session runs."""
         self._session = session
 
     def starting(self, statement: SourceStatement) -> None:

@@ -1,4 +1,4 @@
-"""The operators of FORTRAN II-D, and the conversions between its two modes.
+"""The operators of FORTRAN II-D, and the conversions between reals and integers.
 
 The 1620 cut every result to length, and never rounded. On an overflow or the like, its library
 printed a code such as E1, and the program went on with a substitute value. `errors.MEANINGS` lists
@@ -15,7 +15,7 @@ from emulator.machines.ibm1620.numbers import LARGEST_EXPONENT, ONE, WIDE, ZERO,
 
 
 class Arithmetic:
-    """The operations at one precision.
+    """The 1620's arithmetic, for one length of mantissa and of integer.
 
     `report` takes the code of each fault. `wrapped` takes the exact and the kept value of each
     integer that is too long.
@@ -73,7 +73,7 @@ class Arithmetic:
             return self._out_of_range(WIDE.add(a, b), "E1", "E2")
 
     def subtract(self, a: Decimal, b: Decimal) -> Decimal:
-        """Add the negative of b. This repeats `add`, because calling it would cost a fifth more."""
+        """Return a - b. This repeats the code of `add`, since a call would cost a fifth more."""
         if a.is_signed() is b.is_signed():
             a_leading, b_leading = a.adjusted(), b.adjusted()
             if a_leading > b_leading and a:
@@ -194,7 +194,7 @@ class Arithmetic:
         return self._top if whole > 0 else self._bottom
 
     def converted(self, value: Number, real: bool) -> Number:
-        """Return a number in the mode that is asked for."""
+        """Return a number as a real if `real` is true, and otherwise as an integer."""
         if isinstance(value, int):
             return self.to_real(value) if real else value
         return value if real else self.to_integer(value)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from emulator.decks.reading import decode_text
 from emulator.diagnostics import DeckError, rejection
 
-TOP = 1
-FOOT = 12  # the channels that mark a page
+TOP = 1  # the channel that marks the top of a page
+FOOT = 12  # the channel that marks the foot of a page
 CHANNELS = range(1, 13)
 _FORM_LINES = range(1, 133)  # the 1443 took forms of 22 inches at most
 _NUMBER = "([0-9]{1,9})"

@@ -16,6 +16,9 @@ _CHARACTERS = {f"{code:02}": character for character, code in CHARACTER_CODES.it
 
 
 def as_characters(digits: str, others: Mapping[str, str] = {}) -> str:
-    """Return the character for each pair of digits, with ? for a pair that stands for none."""
+    """Return the character for each pair of digits, with ? for a pair that stands for none.
+
+    `others` gives characters for further pairs.
+    """
     pairs = (digits[n : n + 2] for n in range(0, len(digits) - 1, 2))
     return "".join(_CHARACTERS.get(pair) or others.get(pair, "?") for pair in pairs)

@@ -26,7 +26,7 @@ _PIECE_BYTES = 65_536
 
 
 class DeviceFiles1620(DeviceFiles):
-    """Obeys --tape-in, --tape-out, --carriage and --plotter."""
+    """Handles the options --tape-in, --tape-out, --carriage and --plotter."""
 
     def __init__(self, given: GivenOptions, is_stream: Callable[[str], bool]) -> None:
         super().__init__(given, is_stream)
@@ -123,6 +123,7 @@ class _TapeOnDisk:
 
     @contextmanager
     def _failure_named(self) -> Iterator[None]:
+        """Turn an OSError into a `DeckError` that names the tape's file, and set `has_failed`."""
         try:
             yield
         except OSError as failure:
@@ -144,7 +145,7 @@ def _drawing(pen: Pen, path: str) -> FileToSave:
 
 
 def _names_a_file(carriage: str) -> bool:
-    """Return whether the value of --carriage is a path, and not the tape itself in words."""
+    """Return whether the value of --carriage is a path, and not a description like '66 1@4'."""
     if carriage.lower() == _NO_CARRIAGE_CONTROL:
         return False
     return os.path.exists(carriage) or not re.fullmatch(_CARRIAGE_TAPE_IN_WORDS, carriage)

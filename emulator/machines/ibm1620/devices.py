@@ -16,14 +16,17 @@ from emulator.machines.ibm1620.plotter.pen import Pen
 from emulator.runtime.devices import CardReader, Device, Paper, Punch
 
 NO_CARRIAGE = "none"
-_LINES_BETWEEN_JOBS = 3  # The Monitor returns the typewriter's carriage so often after a job.
+_LINES_BETWEEN_JOBS = 3  # the carriage returns that the Monitor types after a job
 _LINES_IN_A_SKIP = 33  # The clock assumes half a page for a skip if there is no carriage tape.
 
 MountedFile = str | bytes | os.PathLike[str]
 
 
 def _content(mounted: MountedFile, role: str) -> tuple[str | bytes, str]:
-    """Return the content of something that a caller has mounted, and a name for it in messages."""
+    """Return the content of a mounted tape, given as text, bytes or a path, and a name for it.
+
+    `role`, such as "tape-in", names the tape in messages if it has no path.
+    """
     if isinstance(mounted, os.PathLike):
         with open(mounted, "rb") as file:
             return file.read(), os.fspath(mounted)
@@ -108,7 +111,7 @@ class Printer(Paper):
         """Do nothing, because the library prints every ER F8 message on the printer anyway."""
 
     def line(self, text: str) -> None:
-        """Print a line of the library's own, which has no carriage control."""
+        """Print a line with no carriage control, such as an error code from IBM's library."""
         self._move(1)
         self.add_line(text)
         if text:
@@ -161,7 +164,10 @@ class Typewriter(Paper):
         self._open_line += text
 
     def line(self, text: str, is_timed: bool = True) -> None:
-        """Type a whole line. Empty lines before the first text are left out."""
+        """Type a whole line. Empty lines before the first text are left out.
+
+        The line adds to the estimated running time only if `is_timed`.
+        """
         if self._open_line:
             earlier = self._open_line
             self._open_line = ""
@@ -225,7 +231,7 @@ class TapePunch(Device):
 
 
 class Plotter(Device):
-    """The 1627 plotter. Its text has a line for each stroke, and one for where the pen is."""
+    """The 1627 plotter. Its output as text is a line for each stroke, and the pen's position."""
 
     name = "plotter"
 

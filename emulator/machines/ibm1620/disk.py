@@ -1,4 +1,4 @@
-"""RECORD, FETCH and FIND. A value is kept at the position of its first digit on the disk."""
+"""The 1620's disk, and the statements RECORD, FETCH and FIND that use it."""
 
 from emulator.diagnostics import Fault
 from emulator.machines.ibm1620.arithmetic import Arithmetic
@@ -12,7 +12,11 @@ _SECTOR = 100
 
 
 class Disk(Device):
-    name, is_output, held = "disk", False, 100
+    """The disk drive. `values` holds each value by the position of its first digit on the disk."""
+
+    name = "disk"
+    is_output = False
+    held = 100
 
     def prepare(self, mounted: None) -> None:
         self.values: dict[int, Number | None] = {}
@@ -24,7 +28,11 @@ class Disk(Device):
 
 
 class DiskTransfer(RunningTransfer):
-    """One statement. `counter` is the address of its record number, unless that is a constant."""
+    """A running RECORD, FETCH or FIND statement.
+
+    `record` is the first record's number. `counter` is the address of the variable that holds it,
+    which is advanced as records are used, or None if the number is a constant.
+    """
 
     def __init__(
         self,
@@ -37,7 +45,9 @@ class DiskTransfer(RunningTransfer):
     ) -> None:
         if definition is None or not all(definition):
             raise Fault("the main program has no DEFINE DISK; the 1620 typed ER D1 and halted")
-        self._disk, self._definition, self._arithmetic = disk, definition, arithmetic
+        self._disk = disk
+        self._definition = definition
+        self._arithmetic = arithmetic
         self._adviser = core.adviser
         self._cells: list[int | None] = [0] if counter is None else core.integers
         self._counter = counter or 0
@@ -46,20 +56,26 @@ class DiskTransfer(RunningTransfer):
         self._record_digits = _SECTOR if definition.values * self._slot <= _SECTOR else 2 * _SECTOR
         self._cells[self._counter] = record
         self._unwritten: list[Number] = []
-        self._unread: list[int] = []  # positions, the next one last
-        self._block: list[int] = []  # the same, for the rest of a whole array
-        self._in_array = self._abandoned = False
+        self._unread: list[int] = []  # the record's unread positions, with the next one last
+        self._block: list[int] = []  # a whole array's remaining positions, in the same order
+        self._in_array = False
+        self._abandoned = False
 
     def begin(self) -> None:
-        """Nothing moves before the first item."""
+        """Do nothing, since the disk is not touched before the list's first item."""
 
     def begin_array(self, real: bool, length: int) -> None:
-        """A whole array goes as one block of digits, whatever DEFINE DISK says of a record."""
+        """Start to move a whole array of `length` elements, and advance the record number.
+
+        The array goes as one block of digits, whatever record size DEFINE DISK gave.
+        """
         precision = self._arithmetic.precision
-        self._in_array, self._abandoned = True, False
+        self._in_array = True
+        self._abandoned = False
         if precision.mantissa % 2 or precision.integer % 2:
             return  # 1620: with either length odd, its elements go as single values do
-        size, start = precision.size(real), self._record * self._record_digits
+        size = precision.size(real)
+        start = self._record * self._record_digits
         self._block = [start + size * n for n in reversed(range(length))]
         # 1620: an end mark follows the digits, and only the record that it falls in is checked.
         self._count_records(size * length // self._record_digits)
@@ -78,7 +94,7 @@ class DiskTransfer(RunningTransfer):
             self.finish()
 
     def get(self, real: bool) -> Number | None:
-        """The next value, or None if its record lies outside the disk."""
+        """Read the next value as a real or an integer. Return None if its record does not exist."""
         if not (self._abandoned or self._block or self._unread):
             self._unread = self._take_record()[::-1]
             if self._unread:
@@ -99,7 +115,10 @@ class DiskTransfer(RunningTransfer):
             self._unwritten = []
 
     def _take_record(self) -> list[int]:
-        """The position of each value in the next record, which the counter then passes."""
+        """Return the position of each value in the current record, and advance the record number.
+
+        If the record does not exist, report ER D2 and return an empty list.
+        """
         if not self.find():
             return []
         start = self._record * self._record_digits
@@ -115,7 +134,10 @@ class DiskTransfer(RunningTransfer):
         self._cells[self._counter] = self._arithmetic.add_integers(self._record, records)
 
     def find(self) -> bool:
-        """Whether the record exists."""
+        """Return whether the current record number is within the DEFINE DISK.
+
+        If it is not, report ER D2, and abandon any whole array that is being moved.
+        """
         if 1 <= self._record <= self._definition.records:
             return True
         # 1620: this gives up one record, value or array, and the list goes on.

@@ -1,4 +1,4 @@
-"""Types the 1620's expressions, which it worked out from left to right."""
+"""Type-checks the 1620's expressions, which it worked out from left to right."""
 
 import re
 
@@ -16,14 +16,15 @@ from emulator.syntax.nodes import Applied, Integer, Name, first_operand
 
 
 class Expressions1620(ExpressionChecker):
-    """Types expressions, arguments and lists by the rules of FORTRAN II-D."""
+    """Type-checks expressions, arguments and lists by the rules of FORTRAN II-D."""
 
     def begin_statement(self) -> None:
         super().begin_statement()
-        self._takes_whole_arrays = self._in_call = False
+        self._takes_whole_arrays = False
+        self._in_call = False
 
     def variable(self, name: Name) -> Reference:
-        """Type a name that stands for one value.
+        """Check a name that is used as a single value, and return a typed reference to it.
 
         1620: in a list or an argument, where a whole array may stand, an array's name also passes
         for its first element.
@@ -173,7 +174,7 @@ class Expressions1620(ExpressionChecker):
         return super().items(items, cause, depth)
 
     def record_number(self, record: nodes.Expression) -> typed.Expression:
-        """Type the record number of RECORD, FETCH or FIND."""
+        """Check the record number of RECORD, FETCH or FIND, and return its typed form."""
         self._takes_whole_arrays = True
         is_call = isinstance(record, Applied) and not self.names.takes_subscripts(record)
         if is_call or (value := self._value(record)).real:
@@ -199,7 +200,7 @@ def _copied_element(value: typed.Expression) -> Reference | None:
 
 
 def _modes(*values: typed.Expression | Symbol) -> str:
-    """Spell the modes of some values as the table of routines does: R for real, I for integer."""
+    """Return R for each real value and I for each integer, as the keys of `OPERATIONS` do."""
     return "".join("R" if value.real else "I" for value in values)
 
 

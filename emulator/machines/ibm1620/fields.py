@@ -16,9 +16,9 @@ _REAL = re.compile(r" *([-+]?)([0-9 .]*)(.*)")
 
 
 class _HoldsMark:
-    """Marks a value that was read from text with a record mark in it.
+    """A mixin for a value that an A field read from text with a record mark (‡) in it.
 
-    Without this, the value could not be told from a number that has the same digits.
+    Without it, the value could not be told from a number that has the same digits.
     """
 
 
@@ -82,7 +82,10 @@ def read_i(text: str, precision: Precision) -> int | None:
 def read_real(
     text: str, next_column: str, kind: str, decimals: int, precision: Precision
 ) -> Decimal | None:
-    """Read an F or E field, or return None if it is bad."""
+    """Read the text of an F or E field, as `kind` says, or return None if it is bad.
+
+    `decimals` applies if the text has no point. `next_column` is the character after the field.
+    """
     if text.lstrip(" ") in ("+", "-"):  # 1620: after a sign in the last column it reads on
         text = text + next_column
         decimals = decimals + 1

@@ -64,7 +64,7 @@ class FormatReader:
         return Format(self.elements, self.restart)
 
     def _element(self) -> str:
-        """Read one element, and return the character that told its kind."""
+        """Read one element of the FORMAT, and return its kind: one of I F E A H X / (."""
         start = self.index
         signed = self._take("+-")
         count = self._number()
@@ -134,7 +134,7 @@ class FormatReader:
         self._add(Field(self._times(repeat, start), kind, width, decimals), repeat * width, start)
 
     def _times(self, count: int, start: int) -> int:
-        """Return how often a count repeats.
+        """Return the repeats that a count gives. Warn, at index `start`, if it is above 99.
 
         1620: a repeat count has two digits, and a count that is 0 or longer acts as 1.
         """

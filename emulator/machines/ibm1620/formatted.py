@@ -59,7 +59,7 @@ class Services(NamedTuple):
 
 
 class _Formatted(FormatCursor):
-    """What input and output have in common.
+    """The base of a running input or output statement that has a FORMAT.
 
     Every `device` has a record's `width` and its `cost` in time. An input device also has `read`,
     and an output device has `put` and `put_message`.
@@ -82,7 +82,10 @@ class _Formatted(FormatCursor):
         self._code = "F9"  # 1620: the library keeps one code, and some errors change only half
 
     def _timed(self, step: FormatStep) -> FormatStep:
-        """Charge the clock for an element. A field is charged later, when an item takes it."""
+        """Add a FORMAT element's time to the clock, and return the step unchanged.
+
+        The time of an I, F, E or A field is added later, when an item of the list uses it.
+        """
         if self._clock and not isinstance(step[1], Field):
             self._clock.spend(element_cost(step[1], self.is_input, self._precision))
         return step
@@ -108,7 +111,10 @@ class _Formatted(FormatCursor):
         return self._fits(field.width, is_field=True)
 
     def _fits(self, width: int, is_field: bool) -> bool:
-        """Move on by so many columns. Past the record's end, report that and return False."""
+        """Advance by `width` columns, and return whether they fit in the record.
+
+        If they do not, print the library's error code and warn the user.
+        """
         self._column += width
         if self._column <= self._width:
             return True
@@ -138,7 +144,10 @@ class Output(_Formatted):
             raise Fault(message, "add a field after the FORMAT's last (")
 
     def put_on_this_record(self, value: Number) -> bool:
-        """Write a value in the next field. At the FORMAT's end, end the record and return False."""
+        """Write a value in the next field and return True.
+
+        If the FORMAT has no more fields, end the record and return False.
+        """
         if (field := self._next_field()) is None:
             self._end_record()
         elif self._takes(field):
@@ -150,7 +159,7 @@ class Output(_Formatted):
         self._end_record()
 
     def _next_field(self) -> Field | None:
-        """Go on to the next field, or to the FORMAT's end (None), ending a record at each slash."""
+        """Return the next field, or None at the FORMAT's end. Each slash ends a record."""
         while isinstance(element := self.advance(), Slash):
             self._end_record()
         return element
@@ -184,7 +193,10 @@ class Output(_Formatted):
         return text
 
     def _check_carriage_control(self, text: str, is_number: bool) -> bool:
-        """Say whether the text starts a printed line, and warn if the paper loses a character."""
+        """Return whether the text starts in the printer's column 1, the carriage control.
+
+        Warn if a character that was meant to be printed is lost there.
+        """
         printer = self._device
         is_first = self._column == len(text)
         if not (is_first and isinstance(printer, Printer) and printer.obeys_column_one):
@@ -262,7 +274,7 @@ class Input(_Formatted):
         self._end_record()
 
     def _next_field(self) -> Generator[Suspension, None, Field | None]:
-        """Go on to the next field, or to the FORMAT's end (None), with a new record at a slash."""
+        """Return the next field, or None at the FORMAT's end. Each slash reads a new record."""
         while isinstance(element := self.advance(), Slash):
             self._end_record()
             yield from self.begin()

@@ -151,7 +151,11 @@ class Library:
         return self._sine(x, self._half_pi, False)
 
     def _sine(self, x: Decimal, lead: int, negative: bool) -> Decimal:
-        """Return the sine of |x| + lead, by the cosine series about the nearest peak or trough."""
+        """Return the sine of |x| + lead, negated if `negative`.
+
+        `lead` is an angle in fixed point. The cosine series is summed about the nearest peak or
+        trough.
+        """
         mantissa, exponent = self._precision.unpack(x)
         if exponent > self._digits:
             self._report("F1")

@@ -22,9 +22,10 @@ _NOT_IN_THE_LIBRARY = {
 
 
 class Linker1620(Linker):
-    """Adds the 1620's rules on lengths of number, on COMMON, and on the plotter's subroutines."""
+    """Adds the 1620's checks of the digits in numbers, of COMMON, and of plotter calls."""
 
-    library, address = SUBROUTINES, "digit"
+    library = SUBROUTINES
+    address = "digit"
     capacity = 46_000  # 4,400 reals loaded, and 4,600 did not
 
     def link(self, main: Unit) -> Program:
@@ -82,14 +83,15 @@ class Linker1620(Linker):
 
 
 def clashes(units: Iterable[Unit]) -> Iterator[tuple[Symbol, Symbol]]:
-    """Yield pairs of names in COMMON that share digits, but whose values do not line up."""
+    """Yield pairs of symbols in COMMON that overlap in core, with their values out of line."""
     spans = [
         (symbol.offset, symbol.offset + unit.size(symbol), unit.numbers.size(symbol.real), symbol)
         for unit in units
         for symbol in unit.stored_symbols()
         if symbol.region == COMMON
     ]
-    reaching: dict[tuple[int, int], tuple[int, Symbol]] = {}  # furthest, by length and phase
+    # For each size and alignment of value, this has the furthest end so far, and its symbol.
+    reaching: dict[tuple[int, int], tuple[int, Symbol]] = {}
     for start, end, size, symbol in sorted(spans, key=lambda span: span[:2]):
         pattern = size, start % size
         yield from (

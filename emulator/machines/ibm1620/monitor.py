@@ -72,7 +72,10 @@ class MonitorReader(JobReader):
         return jobs
 
     def _obey(self, name: str, card: Card, job: Job) -> bool:
-        """Act on a Monitor card, and say whether it has given the job its one program to run."""
+        """Add a Monitor card's steps to the job. Return True if the card runs a program.
+
+        `name` is the word on the card, such as FORX. The source or data after the card is read too.
+        """
         if name in ("FOR", "FORX"):
             compilation = self._compilation(card)
             compilation.runs = name == "FORX"
@@ -94,7 +97,7 @@ class MonitorReader(JobReader):
         return False
 
     def _bare_job(self) -> Job:
-        """With no Monitor cards the deck is one program, so one *FANDK serves all its parts."""
+        """Read a job that has no Monitor cards. Its first *FANDK applies to all its subprograms."""
         job = super()._bare_job()
         for unit in job.compilations:
             unit.lengths = unit.lengths or self._first_lengths
@@ -120,7 +123,10 @@ class MonitorReader(JobReader):
             self.report(warning(Place(card), message, fix="for a comment, put a C in column 1"))
 
     def _precision(self, card: Card, precision: Precision) -> Precision:
-        """Return the lengths that hold after a *FANDK card, given those that held before it."""
+        """Return the digits of reals and integers after a *FANDK card, given those before it.
+
+        A value that is out of range is ignored, with a warning.
+        """
         mantissa, integer = (
             int(digits) if re.fullmatch("[0-9]{2}", digits) else 0
             for digits in (card.text[6:8], card.text[8:10])
@@ -137,7 +143,7 @@ class MonitorReader(JobReader):
         return precision
 
     def _pass_over(self, cards: list[Card]) -> None:
-        """Warn once if the Monitor skips any card that looks as if it was meant to be read."""
+        """Warn once about cards that the Monitor skips, unless they are only comments or blanks."""
         for card in cards:
             if not self.rules.is_skipped(card) and not is_cold_start(card):
                 message = "the Monitor skips this card, and any others up to the next || card"

@@ -18,7 +18,7 @@ class Names1620(Names):
 
     @property
     def precision(self) -> Precision:
-        """The lengths of the unit's reals and integers."""
+        """The number of digits in this program's reals and integers."""
         return cast(Precision, self.unit.numbers)
 
     def constant(self, constant: Integer | Real) -> Constant:

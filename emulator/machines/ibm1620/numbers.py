@@ -26,13 +26,13 @@ Number = int | Decimal
 
 
 class Word(Decimal):
-    """A real that holds characters, the first of which has a code that begins with 0.
+    """A real that holds text from an A field, whose first character's code begins with 0.
 
     1620: the library tests only a mantissa's first digit for zero, so this value counts as zero.
     """
 
     def __bool__(self) -> bool:
-        # The pure-Python decimal module calls this for its own arithmetic, and needs the truth.
+        # The pure-Python decimal module calls this in its arithmetic, and must not see a zero.
         return super().__bool__() and sys._getframe(1).f_globals.get("__name__") == "decimal"
 
     def copy_negate(self) -> "Word":
@@ -70,13 +70,13 @@ def with_exponent_sign(value: Decimal, minus: bool) -> Decimal:
 
 
 def shift(value: int, places: int) -> int:
-    """Move a magnitude left by so many digits, or right, dropping those that fall off."""
+    """Multiply a non-negative integer by 10**places, dropping any fraction."""
     scale: int = 10 ** abs(places)
     return value * scale if places >= 0 else value // scale
 
 
 class Precision(Numbers):
-    """The lengths of a program's reals and integers, which a *FANDK card sets."""
+    """The digits in a program's mantissas and integers, which a *FANDK card sets."""
 
     radix = 10
 
@@ -109,7 +109,7 @@ class Precision(Numbers):
         return Decimal(-mantissa if negative else mantissa).scaleb(exponent - self.mantissa, WIDE)
 
     def cut(self, digits: int, decimals: int, negative: bool = False) -> Decimal:
-        """Return the real for digits * 10**-decimals, with as many digits as a mantissa holds."""
+        """Return the real for digits * 10**-decimals, truncated to the mantissa's length."""
         if not digits:
             return ZERO
         length = len(str(digits))

@@ -30,7 +30,7 @@ _FRAMES_THAT_ARE_NO_TEXT = re.compile(rb"[\x01\x02\x04\x07\x08\x10\x13\x15\x16\x
 
 
 def read_tape(content: bytes | str, path: str) -> list[Card]:
-    """Return the records of a tape in either form, with their trailing blanks."""
+    """Return a paper tape's records, from binary frames or from text. Trailing blanks are kept."""
     if isinstance(content, bytes):
         content = (_from_frames if _is_binary(content) else decode_text)(content, path)
     text = content.lstrip("\ufeff").replace("\xa0", " ").replace(_FEED_CHARACTER, "")
@@ -52,7 +52,7 @@ def read_tape(content: bytes | str, path: str) -> list[Card]:
 
 
 def _is_binary(content: bytes) -> bool:
-    """Test for the frame of a line's end, a blank or a digit, none of which is printable text."""
+    """Return whether a tape's file holds binary frames, by looking for bytes that text lacks."""
     if len(content) > limits.FILE_BYTES or _UNICODE.search(content[:4096]):
         return False
     return bool(_FRAMES_THAT_ARE_NO_TEXT.search(content))

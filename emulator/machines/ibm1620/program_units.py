@@ -1,4 +1,4 @@
-"""What a 1620 program declares about the disk, beside all that any program declares."""
+"""Adds DEFINE DISK and CALL LINK to the record of a checked program or subprogram."""
 
 from emulator.cards import Place
 from emulator.checker.program_units import Numbers, Unit
@@ -6,7 +6,7 @@ from emulator.syntax.nodes import DefineDisk, Name
 
 
 class Unit1620(Unit):
-    """A unit with its DEFINE DISK, and the programs that its CALL LINK statements name."""
+    """A program or subprogram, with its DEFINE DISK and the names in its CALL LINK statements."""
 
     def __init__(self, numbers: Numbers, place: Place, options: set[str]) -> None:
         super().__init__(numbers, place, options)

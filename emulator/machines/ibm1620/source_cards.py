@@ -86,7 +86,7 @@ class CardRules1620(CardRules):
                 yield warning(Place(card, letter.end()), message, fix=START_IN_SEVEN)
 
     def _has_text_in_column_six(self, card: Card) -> bool:
-        """Return whether column 6 holds part of a statement, and not a mark that stands alone."""
+        """Return whether column 6 holds part of a statement, and not a continuation mark."""
         margin = self.readable(card)[:MARGIN].ljust(MARGIN)
         if margin[-1] == " " or margin[:-1].isspace():
             return False

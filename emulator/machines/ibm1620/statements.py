@@ -42,7 +42,9 @@ class Checker1620(UnitChecker):
         self.flow = Flow1620(self.names, report)
         self.storage = Storage1620(self.names, report)
         self.expressions = Expressions1620(self.names, report)
-        self._returns = self._meant_to_define_disk = self._ends_loop = False
+        self._returns = False
+        self._meant_to_define_disk = False
+        self._ends_loop = False
         self._first_disk_statement: Place | None = None
 
     def check_all(self, trees: Iterable[Parsed]) -> None:

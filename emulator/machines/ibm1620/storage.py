@@ -14,7 +14,7 @@ _Block = dict[Symbol, int]  # names that COMMON or EQUIVALENCE ties together, wi
 
 
 class Storage1620(Storage):
-    """Takes one unit's declarations, and then gives each name its offset in digits."""
+    """Takes a program unit's declarations, and then gives each name its offset in core digits."""
 
     def __init__(self, names: Names, report: Report) -> None:
         self.unit = names.unit
@@ -33,7 +33,7 @@ class Storage1620(Storage):
         symbol.dimensions = self.names.dimensions(array.arguments)
 
     def common(self, name: Name) -> None:
-        """Give one name of a COMMON statement the next place in COMMON."""
+        """Give one name of a COMMON statement the next address in COMMON."""
         symbol = self.names.stored(name)
         if symbol in self._blocks:
             message = f"{name.name} already has a place, from COMMON or EQUIVALENCE"
@@ -41,7 +41,8 @@ class Storage1620(Storage):
             raise rejection(name.place, message, Cause.COMMON_TWICE, fix)
         # 1620: each name lies below the one before, down from the top of core.
         self._common_bottom -= self.unit.size(symbol)
-        self._common[symbol], self._blocks[symbol] = self._common_bottom, self._common
+        self._common[symbol] = self._common_bottom
+        self._blocks[symbol] = self._common
         outgrows = -self._common_bottom >= CORE_DIGITS
         if outgrows and symbol.kind is Kind.ARRAY and not self._is_full:  # 1620: only arrays count
             self._is_full = True
@@ -49,7 +50,7 @@ class Storage1620(Storage):
             raise rejection(name.place, message, errors.COMMON_TOO_LARGE)
 
     def equivalence(self, references: tuple[Reference, ...]) -> None:
-        """Give one place to all the members of a list in an EQUIVALENCE statement."""
+        """Give the same address to all the names in one list of an EQUIVALENCE statement."""
         members: list[tuple[Symbol, int]] = []
         anchor: tuple[_Block, int] | None = None
         for reference in references:
@@ -91,7 +92,7 @@ class Storage1620(Storage):
         raise rejection(reference.place, message, Cause.BAD_SUBSCRIPT)
 
     def _mixed_modes(self, reference: Reference) -> None:
-        """Refuse a real and an integer that share a place, or warn if their lengths allow it."""
+        """Refuse an EQUIVALENCE of a real and an integer, or only warn if they have one length."""
         precision = self.unit.numbers
         if precision.size(real=True) != precision.size(real=False):
             message = "an integer and a real differ in length, so they cannot share a place"

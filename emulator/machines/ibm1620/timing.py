@@ -12,15 +12,16 @@ from emulator.machines.ibm1620.numbers import Precision
 from emulator.machines.ibm1620.routines import SUBROUTINES, by_f, by_k
 from emulator.syntax.nodes import Field, FormatElement, Skip, Text
 
-# These are the times to move a value, by whether it is real; to find the element A(I); and to find
-# any other element, by how many variables its subscripts have.
+# The time to move a value, keyed by whether it is real.
 _MOVE = {True: by_f(3.44, 0.08), False: by_k(3.12, 0.16)}
+# The time to find the element A(I).
 _SIMPLE_ELEMENT = by_k(1.15, 0.42)
+# The time to find any other element, keyed by how many variables its subscripts have.
 _ELEMENTS = {1: by_k(17.1, 0.88), 2: by_k(19.9, 1.76), 3: by_k(13.8, 3.41)}
 
 
 def cost(work: object, precision: Precision) -> float:
-    """Return the time of a typed statement, an expression or one step of a loop."""
+    """Return the milliseconds that a typed statement, expression or step of a loop took."""
 
     def of(*parts: object) -> float:
         return sum(cost(part, precision) for part in parts)
@@ -52,7 +53,7 @@ def cost(work: object, precision: Precision) -> float:
 
 
 def _element(element: Reference, precision: Precision) -> float:
-    """Return the time to work out the address of an array's element."""
+    """Return the milliseconds to work out the address of an array element."""
     if is_fixed(element):
         return 0
     (factor, variable, _), *others = element.subscripts
@@ -62,7 +63,7 @@ def _element(element: Reference, precision: Precision) -> float:
 
 
 def _call(call: Call, precision: Precision) -> float:
-    """Return the time to pass a call's arguments, without the time spent in a subprogram."""
+    """Return the milliseconds for a call, without the time spent in a FORTRAN subprogram."""
     count = len(call.arguments)
     move = _MOVE[True](precision)
     if call.symbol:
@@ -81,7 +82,7 @@ def _is_plain(operand: typed.Expression) -> bool:
 
 
 def element_cost(element: FormatElement | None, is_input: bool, precision: Precision) -> float:
-    """Return the time for one use of an element of a FORMAT."""
+    """Return the milliseconds for one use of a FORMAT element, on input or on output."""
     match element:
         case Skip():
             return 2.6

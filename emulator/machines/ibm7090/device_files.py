@@ -22,7 +22,7 @@ _DEVICES = ("reader", "printer", "punch", SCRATCH)
 
 
 class DeviceFiles7090(DeviceFiles):
-    """Obeys --unit. A tape's file is text, with one record to a line."""
+    """Handles --unit, which assigns a tape. A tape's file is text, with one record to a line."""
 
     def __init__(self, given: GivenOptions, is_stream: Callable[[str], bool]) -> None:
         super().__init__(given, is_stream)
@@ -75,6 +75,7 @@ class DeviceFiles7090(DeviceFiles):
 
 
 def _unread(tape: Tape) -> Iterator[str]:
+    """Yield a note for any text or binary records that were written to a tape and never read."""
     never_read = f"written to tape {tape.number} and never read"
     option = f"--unit {tape.number}"
     if tape.unread_text:
@@ -104,12 +105,16 @@ def _parse_unit(words: str) -> tuple[int, str]:
 
 
 def _is_protected(path: str) -> bool:
+    """Return whether a file exists and cannot be replaced, for lack of write permission."""
     folder = os.path.dirname(os.path.realpath(path))
     return os.path.isfile(path) and not (os.access(path, os.W_OK) and os.access(folder, os.W_OK))
 
 
 def _tape_results(tape: Tape, path: str, saved: bytes) -> Iterator[FileToSave | Diagnostic]:
-    """Yield a changed tape's new file, or an error if text cannot hold what is on the tape."""
+    """Yield the file to save for a changed tape, and an error if text cannot hold all of it.
+
+    `saved` is the file's content before the run.
+    """
     written = tape.records[tape.records_untouched :]
     while written and written[-1] is None:
         written.pop()  # the end of the file stands for file marks at the end of the tape

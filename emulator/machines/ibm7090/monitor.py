@@ -17,7 +17,7 @@ _ENDS_A_JOB = re.compile(r"\$(JOB|IBSYS|STOP|EOF)\b")
 
 
 def _request(card: Card) -> str:
-    """Return what a * card asks for, without its blanks, or "" for any other card."""
+    """Return the text of a * control card without the * and blanks, or "" for any other card."""
     return "".join(card.text[1:LAST_COLUMN].split()) if card.text.startswith("*") else ""
 
 
@@ -132,9 +132,9 @@ class MonitorReader(JobReader):
         return job
 
     def _may_be_data(self) -> bool:
-        """Return whether the last cards of a job, which hold no statement, have text to be read.
+        """Return whether the cards ahead end the job and hold text, though none is a statement.
 
-        A data card may begin with C, or have nothing before column 73.
+        Such cards may be data that begins with C, or has nothing before column 73.
         """
         cards = list(self._ahead())
         is_last = self.position + len(cards) == len(self.cards)
@@ -146,7 +146,7 @@ class MonitorReader(JobReader):
             self.report(warning(Place(card), message, fix="for its digits, run fortran1620"))
 
     def _opens_program(self, card: Card) -> bool:
-        """Also recognise a second main program, by its statements and its END."""
+        """Return whether a card begins a subprogram or a second main program, and is not data."""
         if super()._opens_program(card):
             return True
         has_formula = False
@@ -160,7 +160,10 @@ class MonitorReader(JobReader):
         return False
 
     def _refuses(self, card: Card) -> bool:
-        """Report a control card that asks for something that is not run here, if this one does."""
+        """Report an error and return True if a control card asks for FAP, CHAIN or another system.
+
+        After * FAP, also skip the assembly routine.
+        """
         fix = None
         if _request(card) == "FAP":
             message = "FAP is the assembly language, and only FORTRAN is run here"

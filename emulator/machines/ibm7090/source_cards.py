@@ -38,13 +38,13 @@ class CardRules7090(CardRules):
 
 
 def number_field(card: Card) -> str:
-    """Return the text of columns 1 to 5, without blanks or any mark in column 1."""
+    """Return the text of columns 1 to 5, without blanks or a B, D, F or I in column 1."""
     start = 1 if card.text[:1] in MARKS else 0
     return card.text[start : MARGIN - 1].replace(" ", "")
 
 
 def mark_of(source: SourceStatement) -> str:
-    """Return the character in column 1 of a statement's first card."""
+    """Return column 1 of a statement's first card, which may hold one of `MARKS`."""
     return source.cards[0].text[0]
 
 

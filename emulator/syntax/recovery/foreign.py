@@ -129,7 +129,7 @@ _STATEMENTS = (
         _TEXT_BY_FORMAT,
     ),
 )
-# These show another FORTRAN in a faulty card whose error has a message of its own.
+# These patterns only help `whose_deck` to name the language. They change no error's message.
 _SIGNS = (
     (rf".*(?<![A-Z0-9]){_BUILT_INS}\(|\$(JOB|EXECUTE|ID)|B.*=[0-7]{{12}}$", _7090),
     (r"(\|\||ZZ)(JOB|FOR|XEQ)|CALL(LINK|PLOT|CHAR)\(", _1620),
@@ -138,16 +138,20 @@ _SIGNS = (
 
 
 class Foreign(NamedTuple):
-    """The FORTRAN that a statement belongs to, and what to tell the user of it."""
+    """The other FORTRAN that a statement belongs to, with a message and a fix for the user."""
 
     origin: str
     message: str
     fix: str
-    start: int = 0  # in the statement's text
+    start: int = 0  # the index in the statement's text that the error points to
 
 
 def foreign_statement(text: str, machine: str, typed: str = "") -> Foreign | None:
-    """Recognise a statement that this machine rejects as another FORTRAN's, if it is one."""
+    """Recognise a rejected statement as another FORTRAN's, or return None.
+
+    `text` is the statement without blanks, and `machine` names the machine that rejected it.
+    `typed` is its last card as typed, which may end in Fortran 90's &.
+    """
     if typed[:LAST_COLUMN].rstrip().endswith("&") and len(typed.rstrip()) > MARGIN:
         message = "& at the end of a line continues it in free-form Fortran 90"
         return Foreign(_90, message, _FIXED_FORM)
@@ -158,7 +162,10 @@ def foreign_statement(text: str, machine: str, typed: str = "") -> Foreign | Non
 
 
 def whose_deck(errors: Iterable[Diagnostic], machine: str, name: str) -> Diagnostic | None:
-    """Return a note that says which FORTRAN the cards at fault belong to, and what runs it."""
+    """Return a note that names the FORTRAN which the faulty cards belong to, and what runs it.
+
+    Return None if they show no FORTRAN other than `machine`'s. `name` is the deck's name.
+    """
     cards = {
         fault.place.card
         for fault in errors

@@ -18,9 +18,10 @@ _CALL = "a CALL is written CALL S or CALL S(A,B)"
 
 
 def explain(scan: Scanner, stop: int) -> Diagnostic:
-    """Return the error for a statement that parses no further than index `stop`.
+    """Return the error for a statement that the grammar parses no further than index `stop`.
 
-    Each function below reads one kind of statement, and raises the first error that it meets.
+    The statement is read again by the function for its kind, which raises the first error that it
+    meets.
     """
     source = scan.source
     try:
@@ -231,7 +232,7 @@ def _call(scan: Scanner) -> None:
 
 
 def transfer(scan: Scanner) -> None:
-    """Read the FORMAT's number and the list of an input or output statement."""
+    """Scan an input or output statement's FORMAT number and list, raising the first error."""
     if not (scan.allows("formats in arrays") and scan.name()):
         scan.label(Cause.FORMAT_NOT_NAMED, _FORMAT_FIRST.format("PRINT"))
     scan.need(",", Cause.BAD_LIST, "a comma follows the number of the FORMAT, as in PRINT 10,X")
@@ -262,7 +263,7 @@ def _unknown_statement(scan: Scanner) -> tuple[str, str | None]:
 
 
 def likely_keyword(text: str, keywords: Iterable[str]) -> str | None:
-    """Return the keyword that a statement begins with, or nearly begins with."""
+    """Return the keyword that a statement begins with, perhaps misspelt, or None."""
     likeness, keyword = max((_likeness(text, word.replace(" ", "")), word) for word in keywords)
     return keyword if likeness >= 0.75 else None
 

@@ -1,7 +1,7 @@
-"""Reads the parts of a faulty statement from the left, and raises the first fault that it meets.
+"""Reads the parts of a faulty statement from the left, and raises the first error that it meets.
 
-The grammar can say only where a statement stops making sense. IBM's number depends on what its
-compiler was reading at that point, and on the names that it had passed on the way.
+The grammar can say only where a statement stops making sense. IBM's error number depends on what
+its compiler was reading at that point, and on the names that it had passed on the way.
 """
 
 import re
@@ -32,7 +32,7 @@ _FIXES_FOR_CHARACTERS = {
 
 
 class KnownNames(Protocol):
-    """The checker's knowledge of the names so far. Each method raises any error that it finds."""
+    """The methods of `checker.names.Names` that the scanner uses. Each may raise `DeckError`."""
 
     def check_spelling(self, reference: Reference) -> None: ...
     def check_label(self, label: Label) -> None: ...
@@ -96,7 +96,10 @@ class Scanner:
             self.fail(cause, message, fix)
 
     def fail(self, cause: str, message: str, fix: str | None = None) -> NoReturn:
-        """Raise an error at the cursor. A character that the machine lacks takes the blame."""
+        """Raise `DeckError` at the cursor.
+
+        If the machine lacks the character there, the error says that in place of `message`.
+        """
         found = self.sees(".")
         if found and found not in self.dialect.characters:
             message = f"FORTRAN on the {self.dialect.machine} has no character {found!r}"
@@ -108,7 +111,7 @@ class Scanner:
         self.fail(Cause.BAD_EXPRESSION, message, fix)
 
     def name(self) -> Name | None:
-        """Read a name, if one comes next."""
+        """Move past a name and return it, or return None if no name comes next."""
         place = self.place
         name = self.take(NAME)
         return Name(place, name) if name else None
@@ -126,7 +129,7 @@ class Scanner:
             self.fail(Cause.UNKNOWN_STATEMENT, "a ( cannot follow a statement number")
 
     def constant(self) -> Integer | Real | None:
-        """Read a number, if one comes next."""
+        """Move past a number and return it, or return None if no number comes next."""
         place = self.place
         constant: Integer | Real
         if text := self.take(_REAL):
@@ -141,7 +144,10 @@ class Scanner:
         return constant
 
     def reference(self, name: Name) -> bool:
-        """Read a variable or an element. Return False, stopped at the (, for a function."""
+        """Finish reading a variable or array element whose `name` was just read, and return True.
+
+        If the name is a function's, return False with the cursor at its (.
+        """
         if not self.sees(r"\("):
             (self.names.stored if self.takes_whole_arrays else self.names.variable)(name)
             return True
@@ -242,7 +248,10 @@ class Scanner:
         self.fail(cause, message, fix)
 
     def loop(self, index_error: str, form: str) -> int:
-        """Read I=1,N or I=1,N,2, and return how many values follow the =."""
+        """Read I=1,N or I=1,N,2, and return how many values follow the =.
+
+        `index_error` is the `Cause` for a bad index, and `form` is the message for bad punctuation.
+        """
         message = "the index of a DO is an integer variable, without subscripts"
         self.integer_variable(index_error, message, "begin its name with I to N")
         self.need("=", Cause.BAD_DO, form)
@@ -255,7 +264,10 @@ class Scanner:
         return 3
 
     def why_loop_stops(self, form: str) -> str:
-        """Choose the message for a loop's values that go wrong at the cursor."""
+        """Return the message for an error among a loop's start, limit and step.
+
+        That is `form`, unless the cursor is at an operator, which a DO does not allow.
+        """
         return _DO_PARAMETER if self.sees("[-+*/]") else form
 
     def _parameter(self) -> None:

@@ -1,4 +1,7 @@
-"""Each machine's command. A subcommand is the `command` of the module that has its name."""
+"""The commands fortran1620 and fortran7090.
+
+Each subcommand is the function `command` in the module of the same name.
+"""
 
 from emulator.machines.description import Description, descriptions
 from emulator.ui.shell.commands import Commands

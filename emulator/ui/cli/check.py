@@ -37,8 +37,8 @@ def command(
 ) -> None:
     """Report errors and warnings, without running.
 
-    Exits with 1 if there is an error. A sound deck draws no message, except that --each
-    prints a line for every file.
+    Exits with 1 if there is an error. A deck with no error or warning prints nothing, except
+    that --each prints a line for every file.
     """
     if stage and as_json:
         raise click.UsageError("--show and --json would both print; give one of them")
@@ -71,7 +71,7 @@ def command(
 
 
 def _show_stage(deck: CompiledDeck, stage: str) -> None:
-    from emulator.stages import stage_lines  # a plain check does without
+    from emulator.stages import stage_lines  # imported late, since only --show needs it
 
     if lines := list(stage_lines(deck, stage)):
         show("\n".join(map(printable, lines)))

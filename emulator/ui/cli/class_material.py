@@ -25,7 +25,7 @@ _CLASS_GROUP = "For this class"
 
 
 class _File(NamedTuple):
-    """A named file or catalogue deck. `deck` is set if it is a whole deck with no more work."""
+    """The cards of a named file or built-in deck. `deck` is set if it is already a whole deck."""
 
     name: str
     cards: list[Card]
@@ -33,7 +33,7 @@ class _File(NamedTuple):
 
 
 class ClassMaterial:
-    """The arguments of one command: each folder is a course, and anything else is a deck."""
+    """The courses and decks named to `console` or `site`. A folder is a course, a file a deck."""
 
     def __init__(self, names: Sequence[str], catalogue: Catalogue, preparer: DeckPreparer) -> None:
         read_once(names)
@@ -44,7 +44,10 @@ class ClassMaterial:
         self.deck_names = [name for name in names if not os.path.isdir(name)]
 
     def for_console(self) -> PageContent:
-        """Stack the named decks as one, which may have errors, since the page is its editor."""
+        """Return the page's content for `console`, with the named files stacked as its first deck.
+
+        That deck may have errors, since the page is its editor.
+        """
         files = list(map(self._file, self.deck_names))
         if not files:
             return self._content([])
@@ -55,7 +58,10 @@ class ClassMaterial:
         return content._replace(decks=[deck, *(it for it in content.decks if it != deck)])
 
     def for_site(self) -> PageContent:
-        """Make a deck of each named program, with its subprograms and data."""
+        """Return the page's content for `site`, with a deck for each named main program.
+
+        Each deck includes its subprograms and data. Raise `DeckError` if one has errors.
+        """
         files = [self._file(name) for name in dict.fromkeys(self.deck_names)]
         groups = self._grouped(files, self._machine, by_order=True)
         return self._content([self._checked_deck(group, self._machine) for group in groups])
@@ -65,7 +71,10 @@ class ClassMaterial:
         return page_content(own, self.courses, self._catalogue, lambda each: say(str(each)))
 
     def _course_decks(self, course: Course) -> list[CatalogueDeck]:
-        """In decks/, files that share a name before the dot are one deck, and so is a folder."""
+        """Return the decks in a course's decks/ folder.
+
+        Files that share a name before the dot make one deck, and so does each subfolder.
+        """
         loose = [self._file(str(path)) for path in course.decks if not path.is_dir()]
         groups = self._grouped(loose, course.machine, by_order=False)
         decks = [self._checked_deck(group, course.machine) for group in groups]
@@ -88,7 +97,7 @@ class ClassMaterial:
         return _File(name, read_cards(decode(content, name), name))
 
     def _grouped(self, files: list[_File], machine: str, by_order: bool) -> list[list[_File]]:
-        """Put each file that is no deck by itself with the main program that it belongs to.
+        """Group each file of subprograms or data with the main program that it belongs to.
 
         That is the program of the same name before the dot. With `by_order`, it is otherwise the
         nearest program before the file, or else the first one.
@@ -107,7 +116,7 @@ class ClassMaterial:
         return list(groups.values())
 
     def _stands_alone(self, file: _File, machine: str) -> bool:
-        """Say whether the preparer makes a deck of the file, as it does of the thesis's data."""
+        """Say whether a file makes a runnable deck by itself, as the thesis's data files do."""
         try:
             self._checked_deck([file], machine)
         except DeckError:
@@ -120,7 +129,7 @@ class ClassMaterial:
         return deck._replace(name=os.path.basename(deck.name))
 
     def _checked_deck(self, files: list[_File], machine: str) -> CatalogueDeck:
-        """Stack the files with source ahead of data, and refuse a deck that could not run."""
+        """Join files into a deck, with source before data. Raise `DeckError` if it cannot run."""
         name = files[0].name
         parts = [file.cards for file in files]
         if len(files) > 1:

@@ -81,9 +81,11 @@ def debug(
     paths: Mapping[str, str | None],
     inputs: Sequence[str],
 ) -> NoReturn:
-    """Debug a deck that another command has compiled from `inputs`.
+    """Run the debugger on a deck that another command has compiled, and then exit.
 
-    `paths` maps a device to the file that takes its output.
+    `script` is the debugger's commands; if it is empty, they come from standard input. `paths` maps
+    a device to the file that takes its output. `inputs` is the deck's files, which no output may
+    replace.
     """
     files = RunFiles(paths)
     files.check([*inputs, STANDARD_STREAM])
@@ -93,7 +95,10 @@ def debug(
 def _converse(
     deck: CompiledDeck, script: Sequence[str], files: RunFiles, no_warnings: bool, **arguments: Any
 ) -> NoReturn:
-    """Obey the commands to their end, on a `Session` that is given these further arguments."""
+    """Obey debugger commands until they end, save the run's files, and exit.
+
+    `arguments` are passed on to each `Session`.
+    """
     machine = machine_named(deck.language.name)
     prompter = Prompter(f"({machine.name}) ", script)
     pass_on = advice(no_warnings)
@@ -146,7 +151,7 @@ def _tell(diagnostic: Diagnostic) -> None:
 
 
 def _among_replies(device: str) -> Write:
-    """Return a function that shows a device's lines among the replies, each with a label."""
+    """Return a function that prints a device's lines in the debugger's output, with a label."""
     label = "typed" if device == "console" else device
 
     def show_labelled(text: str) -> None:

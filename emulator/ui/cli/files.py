@@ -27,7 +27,10 @@ def read_file(path: str) -> list[Card]:
 
 
 def deck_path(name: str) -> str:
-    """Return the path of a deck: the name itself or, if no file has it, that example's path."""
+    """Return `name` if it is a file or -, and otherwise the path of the example of that name.
+
+    Raise `DeckError` for a plain word that is neither a file nor one of this machine's examples.
+    """
     if name == STANDARD_STREAM or (os.path.exists(name) and not os.path.isdir(name)):
         return name
     machine = description()

@@ -37,5 +37,5 @@ def _sorted_lines(deck: list[Card], name: str) -> list[str]:
         count = plural(len(taken_as_data), "card")
         message = f"columns 73-80 look like data on {count} from here on, so those are not sorted"
         say(str(Diagnostic("note", Place(taken_as_data[0], LAST_COLUMN + 1), message)))
-    # A file or a pipe gets each card as it was typed, but no card may command a terminal.
+    # A file or a pipe gets each card as it was typed, but a terminal gets no control codes.
     return [escaped(card.typed) if sys.stdout.isatty() else card.typed for card in cards]

@@ -13,7 +13,7 @@ _GIVEN = f"{__name__}.device_options"
 
 
 def description() -> Description:
-    """Describe the machine whose command is running. Any other command gets the default machine."""
+    """Return the `Description` of the machine whose command is running, or of the default one."""
     context = click.get_current_context(silent=True)
     command = context.find_root().command.name if context else None
     machines = descriptions()
@@ -37,12 +37,12 @@ class MachineOption(click.Option):
 
 
 def device_options(command: _Command) -> _Command:
-    """Give a command its machine's device options. `given_device_options` returns their values."""
+    """Add the device options to a click command. `given_device_options` returns their values."""
     return _with_options(command, _all_device_options())
 
 
 def mounting_options(command: _Command) -> _Command:
-    """Give a command only those device options that put something on a device."""
+    """Add to a click command only the device options that give input, such as --tape-in."""
     return _with_options(command, [option for option in _all_device_options() if option.mounts])
 
 

@@ -35,9 +35,11 @@ def at_terminal() -> bool:
 
 
 def operate(session: Session, may_ask: bool, has_typed: bool) -> bool:
-    """Run a session to its end, and return whether it ended by using up its typed lines.
+    """Run a session to its end, answering each ACCEPT and PAUSE.
 
-    Standard input is read only if `may_ask`. `has_typed` says that the session began with lines.
+    Return True if it ended at an ACCEPT after using up all the lines that were typed. Standard
+    input is read only if `may_ask`. `has_typed` says that the session was given typed lines at its
+    start.
     """
     while (state := session.run()) is not State.ENDED:
         if state is State.WAITING:
@@ -100,6 +102,6 @@ def interruption(session: Session) -> Diagnostic:
 
 
 def unkept_cards(count: int) -> str:
-    """Say that cards were punched, and how to keep them."""
+    """Return the note that says how many cards were punched, and that --punch would save them."""
     them = "it" if count == 1 else "them"
     return f"{plural(count, 'card')} punched; to keep {them}, add --punch FILE"

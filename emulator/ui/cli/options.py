@@ -23,7 +23,7 @@ def machine() -> Machine:
 
 
 def _switch(word: str) -> tuple[int, int]:
-    """Parse 3 or 3@2 into a switch, and how many tests find it off before it is on."""
+    """Parse 3 or 3@2 into a sense switch's number, and how many tests find it off at first."""
     setting = re.fullmatch(r"([0-9])(?:@([0-9]{1,18}))?", word)
     numbers = description().switches
     if not setting or int(setting[1]) not in numbers:
@@ -85,13 +85,16 @@ no_warnings = click.option("--no-warnings", is_flag=True, help="Report errors on
 
 
 def input_paths(decks: Sequence[str], *others: str | None) -> list[str]:
-    """Return the file of each deck, and then those of the other inputs that are given."""
+    """Return the path of each deck, followed by each of `others` that is not None."""
     read_once([*decks, *others])
     return [*map(deck_path, decks), *filter(None, others)]
 
 
 def load_deck(names: Sequence[str], data: str | None, digits: Digits | None) -> CompiledDeck:
-    """Read and compile the decks, each a file or an example."""
+    """Read the named files or examples, and compile them as one deck.
+
+    `data` is the path of a separate data file, and `digits` is the value of --digits.
+    """
     cards = []
     for name, path in zip(names, input_paths(names, data), strict=False):
         deck = read_file(path)
@@ -105,7 +108,7 @@ def load_deck(names: Sequence[str], data: str | None, digits: Digits | None) -> 
 
 
 def _with_restore_named(deck: CompiledDeck) -> CompiledDeck:
-    """End the diagnostics by naming `restore`, in place of any guess at another FORTRAN."""
+    """Add a note that suggests the command `restore`, in place of other notes on the whole deck."""
     path = next(error.path for error in deck.errors if error.line)
     command = f"{description().command} restore {path} -o DECK"
     note = Diagnostic("note", path, f"this looks like a scan; `{command}` turns one into cards")
@@ -114,5 +117,5 @@ def _with_restore_named(deck: CompiledDeck) -> CompiledDeck:
 
 
 def ready_to_run(deck: CompiledDeck, no_warnings: bool) -> CompiledDeck:
-    """Return the deck with only the diagnostics that are wanted, or refuse it if no job can run."""
+    """Return the deck, less its warnings if `no_warnings`. Raise `DeckError` if no job can run."""
     return runnable(deck._replace(diagnostics=deck.errors) if no_warnings else deck)

@@ -1,4 +1,4 @@
-"""Where a run's devices and diagnostics go: out as they come, or into one JSON object."""
+"""Reports a run's output and diagnostics, either as they come or as one JSON object."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -45,11 +45,14 @@ class LiveReport:
         say(sentence)
 
     def device(self, name: str, to_file: Write | None) -> Write:
-        """Return what takes a device's text, given what writes the device's file if it has one."""
+        """Return the function that takes a device's text as it is put out.
+
+        `to_file` writes to the device's file, or is None if the device has no file.
+        """
         return to_file or (write_error if name == "console" else lambda text: None)
 
     def ended(self, session: Session) -> None:
-        """Report what is known only at the end of a run."""
+        """Report the real machine's running time, if the finished run was timed."""
         if session.clock:
             say("\n".join(time_report(session.clock)))
 
@@ -59,7 +62,7 @@ class LiveReport:
 
     @contextmanager
     def finished(self) -> Iterator[None]:
-        """Enclose the whole command, and finish the report after it."""
+        """Wrap the whole command as a context manager, so that a subclass can print at its end."""
         yield
 
 
@@ -111,7 +114,7 @@ class JsonReport(LiveReport):
 
     @contextmanager
     def finished(self) -> Iterator[None]:
-        """Print the object, even if a deck or a file is refused."""
+        """Print the JSON object when the command ends, even if a deck or a file is refused."""
         try:
             yield
         except DeckError as refusal:

@@ -85,7 +85,7 @@ def command(
                 writers["listing"](source_listing(deck.source_cards))
             tracer = None
             if "trace" in writers:
-                from emulator.ui.tracer import Tracer  # a plain run does without
+                from emulator.ui.tracer import Tracer  # imported late, since only --trace needs it
 
                 tracer = Tracer(writers["trace"])
             devices = options.machine().outputs
@@ -118,7 +118,7 @@ def command(
 def _run_and_save(
     session: Session, files: RunFiles, report: LiveReport, may_ask: bool, has_typed: bool
 ) -> bool:
-    """Run a session, save its files however it ends, and return whether none met with an error."""
+    """Run a session, and save its files however it ends. Return False if a save failed."""
     try:
         has_used_all_typed = operate(session, may_ask, has_typed)
     except KeyboardInterrupt:

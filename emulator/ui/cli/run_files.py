@@ -58,7 +58,7 @@ class RunFiles:
         return any(map(is_printed, (*self._streams.values(), *self._devices.outputs.values())))
 
     def check(self, inputs: Sequence[str]) -> None:
-        """Refuse any output that could not be written, or that would replace another file."""
+        """Refuse an output that cannot be written, or that would replace an input or an output."""
         streams = {f"--{name}": path for name, path in self._streams.items()}
         whole: dict[str, str] = {}
         for option, path in self._devices.outputs.items():
@@ -68,7 +68,7 @@ class RunFiles:
         check_outputs(whole, inputs, streams=streams)
 
     def mounted(self) -> dict[str, object]:
-        """Read what the options put on the devices."""
+        """Read the device options' input files, and return `Session`'s `mounted` argument."""
         return self._devices.mounted(lambda path: InputFile(read_bytes(path), shown_name(path)))
 
     @contextmanager
@@ -79,11 +79,11 @@ class RunFiles:
             yield
 
     def start_run(self) -> dict[str, Write]:
-        """Return what takes the text of each device, listing or trace that has a file."""
+        """Prepare for a run, and return a write function for each output with a file, by name."""
         return self._writers | self._devices.start_run()
 
     def write_pending(self, session: Session) -> None:
-        """Write the lines that the devices of an unfinished run still hold back."""
+        """Write out the lines that an unfinished run's devices have not yet passed on."""
         for name in session.inspector.machine.outputs:
             if name in self._writers:
                 self._writers[name](session.inspector.pending(name))
@@ -91,7 +91,8 @@ class RunFiles:
     def has_finished(self, session: Session, has_used_all_typed: bool = False) -> bool:
         """Return whether a run's files are complete, so that they may replace old ones.
 
-        They are if every job ended as jobs did, or if the only fault was to run out of input.
+        They are if every job ended normally, or if the only fault was to run out of tape or of
+        typed lines. `has_used_all_typed` says that an ACCEPT found no line left.
         """
         inspector = session.inspector
         if inspector.deck.errors:
@@ -104,9 +105,9 @@ class RunFiles:
         return len(session.faults) <= (1 if has_run_out else 0)
 
     def save(self, session: Session, has_finished: bool, report: Report) -> bool:
-        """Save the files that are written whole, and return whether none met with an error.
+        """Save the drawings and tapes, report any errors, and return True if there were none.
 
-        What a run leaves when it is cut short is saved only where it replaces nothing.
+        Unless the run `has_finished`, a file that already has content is left as it was.
         """
         errors = []
         for result in self._devices.results(session.inspector.device):
@@ -123,7 +124,7 @@ class RunFiles:
         return not errors
 
     def unkept(self, session: Session, shown: Container[str]) -> Iterator[str]:
-        """Yield a sentence about each thing that the run put out and that went nowhere.
+        """Yield a note for each output, such as punched cards, that was neither saved nor shown.
 
         `shown` names the devices whose output the command has shown in some other way.
         """

@@ -1,4 +1,4 @@
-"""The debugger's commands, and what it says. A command's docstring is its help."""
+"""The debugger's commands and their replies. The docstring of each `do_` method is its help."""
 
 import inspect
 import itertools
@@ -68,7 +68,10 @@ class DebuggerCommands:
         return self._session.inspector
 
     def obey(self, line: str, repeat_if_empty: bool = False) -> None:
-        """Carry out one command. Raises `Mistake`."""
+        """Carry out one command line, or raise `Mistake` if it is wrong.
+
+        With `repeat_if_empty`, an empty line repeats the last step, next or explain.
+        """
         line = line.strip() or (self._repeatable_line if repeat_if_empty else "")
         if line and not line.startswith("#"):
             word, *rest = line.split(maxsplit=1)
@@ -195,7 +198,7 @@ class DebuggerCommands:
             raise Mistake(f"{cells.name} is {mode}, and {value} is not")
         self._session.set(name, value)
         for watch in self.debugger.watches:
-            watch.changes()  # a watch is for what the program does
+            watch.changes()  # discard this change, so that it does not trigger the watch
         self._show_cells(cells)
 
     def do_switch(self, words: str) -> None:
@@ -276,6 +279,10 @@ class DebuggerCommands:
                 break
 
     def _move(self, run: Callable[[], bool | None]) -> bool:
+        """Call `run` to advance the program, and show what it did and where it stopped.
+
+        Return True if `run` did, which means that nothing cut a step short.
+        """
         debugger = self.debugger
         if self._session.state is State.ENDED:
             raise Mistake("the job has ended; restart runs it again")

@@ -22,10 +22,10 @@ def show(*lines: str) -> None:
 
 
 class Prompter:
-    """Reads commands and answers from a person, or from a script, whose lines it echoes."""
+    """Reads debugger commands and ACCEPT's lines from a terminal, or echoes them from a script."""
 
     def __init__(self, prompt: str, script: Sequence[str]) -> None:
-        """With no `script`, the lines come from standard input."""
+        """`script` is the commands to obey. If it is empty, they come from standard input."""
         self._prompt = prompt
         self._script = iter(script) if script else None
         self.is_terminal = not script and at_terminal()
@@ -54,7 +54,7 @@ class Prompter:
                 show("")
 
     def answer(self) -> str | None:
-        """Read a line for ACCEPT. Return None if the person declines to type one."""
+        """Read a line for ACCEPT. Return None if the user presses Ctrl-C or Ctrl-D instead."""
         self._is_asking = True
         try:
             line = self._read(_ACCEPT_PROMPT)

@@ -24,7 +24,10 @@ class Watch:
         return f"{self.cells.unit.name}:{self.cells.name}"
 
     def changes(self) -> list[Change]:
-        """Return the changes since the last call, even those made under another name."""
+        """Return the changes in the watched values since this was last called.
+
+        A change made through COMMON, EQUIVALENCE or an argument counts too.
+        """
         before, self._values = self._values, self.cells.values()
         if before == self._values:
             return []
@@ -37,9 +40,9 @@ class Watch:
 
 
 class Debugger(StepWatcher):
-    """Runs a session by steps, and keeps what each step stored and worked out.
+    """Runs a session by steps, and records the values that each step stored and calculated.
 
-    `build` makes a session with the given watcher. `ask` gets a line for ACCEPT, if it can.
+    `build` makes a session with the given watcher. `ask` returns a line for ACCEPT, or None.
     """
 
     def __init__(self, build: Callable[[Watcher], Session], ask: Callable[[], str | None]) -> None:
@@ -61,9 +64,10 @@ class Debugger(StepWatcher):
         return [frame for frame in self.session.inspector.call_stack() if not _is_definition(frame)]
 
     def step(self, over: bool = False, explaining: bool = False) -> bool:
-        """Run one statement and, with `over`, all that it calls.
+        """Run one statement and, with `over`, every subprogram that it calls.
 
-        Return False if a watch, a halt or the job's end stopped the machine.
+        With `explaining`, record the statement's operations in `steps`. Return False if a watch, a
+        halt or the job's end stopped the machine.
         """
         frames = self.frames()
         self._depth = len(frames)
@@ -78,13 +82,13 @@ class Debugger(StepWatcher):
         self._run_until(lambda: len(self.frames()) < depth)
 
     def go(self) -> None:
-        """Run until something stops the machine."""
+        """Run until a breakpoint, a watched change, a halt, Ctrl-C or the job's end."""
         self._depth = 0
         self._explained = None
         self._run_until(lambda: False)
 
     def watch_again(self, watches: list[Watch]) -> None:
-        """Watch the same names in a program that has just been loaded."""
+        """Watch the same names in a newly loaded program. Those it lacks go to `lost_watches`."""
         self.watches = []
         for watch in watches:
             try:

@@ -26,8 +26,9 @@ class Terminated(KeyboardInterrupt):
 def clean_endings(name: str, complaint: Callable[[Exception], str | None]) -> Iterator[None]:
     """Run a command so that no bad input, closed pipe or signal ends it with a traceback.
 
-    `complaint` words an exception for the user, or returns None to let it through. A command may
-    raise `KeyboardInterrupt` again with a message that says where it was stopped.
+    `name` is the command's name. `complaint` returns an exception's message for the user, or None
+    to let the exception through. A command may raise `KeyboardInterrupt` again with a message that
+    says where it was stopped.
     """
     _prepare_streams()
     with _signals_as_interrupts() as received:
@@ -48,16 +49,20 @@ def clean_endings(name: str, complaint: Callable[[Exception], str | None]) -> It
             status = 128 + received[0] if received else INTERRUPTED
         except OSError as failure:
             if is_closed_pipe(failure):
-                message, status = "", PIPE_CLOSED
+                message = ""
+                status = PIPE_CLOSED
             else:
                 place = str(failure.filename or name)
-                message, status = str(error(place, failure.strerror or str(failure))), 1
+                message = str(error(place, failure.strerror or str(failure)))
+                status = 1
         except MemoryError:
-            message, status = f"{name}: error: this computer has too little memory for the job", 1
+            message = f"{name}: error: this computer has too little memory for the job"
+            status = 1
         except Exception as failure:
             if (words := complaint(failure)) is None:
                 raise
-            message, status = words, 1
+            message = words
+            status = 1
         if message:
             with suppress(OSError):
                 say(message)
@@ -108,7 +113,10 @@ def _signals_as_interrupts() -> Iterator[list[int]]:
 
 
 def _flush_or_drop_output() -> None:
-    """Leave nothing buffered, or Python would fail on it once more as it exits."""
+    """Flush standard output and error, discarding what cannot be written.
+
+    Otherwise Python would fail on the same text again as it exits.
+    """
     for stream in (sys.stdout, sys.stderr):
         try:
             stream.flush()

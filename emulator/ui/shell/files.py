@@ -49,7 +49,7 @@ def read_bytes(path: AnyPath, most: int = limits.FILE_BYTES) -> bytes:
 
 
 def refusal(path: AnyPath, verb: str, failure: OSError) -> DeckError:
-    """Word the system's failure to read or write a file as an error for the user."""
+    """Return a `DeckError` for a file that the system could not "read" or "write" (`verb`)."""
     return rejection(str(path), f"cannot {verb} it: {(failure.strerror or str(failure)).lower()}")
 
 
@@ -60,7 +60,7 @@ def is_closed_pipe(failure: OSError) -> bool:
 
 
 def declare_input(path: AnyPath) -> None:
-    """Count a file among the running command's inputs in every later check of its outputs.
+    """Record a file as an input of the running command, so that no output may overwrite it.
 
     An option that many commands share calls this, so that no command can forget its file.
     """
@@ -223,7 +223,10 @@ class OutputFile:
 
 @contextmanager
 def open_outputs(paths: Mapping[str, str | None]) -> Iterator[dict[str, OutputFile]]:
-    """Open a file for each name that has a path. No file is emptied until all have opened."""
+    """Open and empty each output that has a path, and yield the open files by name.
+
+    No file is emptied until all have opened. Names with the same path share one `OutputFile`.
+    """
     wanted = {name: path for name, path in paths.items() if path is not None}
     outputs = _opened(wanted.values())
     with ExitStack() as stack:
@@ -299,7 +302,10 @@ def _encoded(text: str) -> bytes:
 
 
 def _is_replaceable(path: str) -> bool:
-    """Return False for a device, a pipe, and a file that the shell opened, as with `>> log`."""
+    """Return whether a path is an ordinary or new file, which `save` can replace by renaming.
+
+    A device, a pipe, and a file that the shell opened, as with `>> log`, are not.
+    """
     if _standard_stream(path) or _DESCRIPTOR.fullmatch(path):
         return False
     return os.path.isfile(path) or not os.path.exists(path)

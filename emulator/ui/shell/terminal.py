@@ -1,4 +1,4 @@
-"""Prints messages, tables and JSON, so that a user's text can never command the terminal."""
+"""Prints messages, tables and JSON, with any control characters in a user's text escaped."""
 
 import re
 import sys
@@ -12,7 +12,7 @@ _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u20
 
 
 def escaped(text: str) -> str:
-    """Spell as an escape each character that would command a terminal."""
+    """Return the text with each terminal control character written as a backslash escape."""
     return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
 
 

@@ -14,7 +14,7 @@ _TURNING_MILLISECONDS = 12_000  # CHAR turned its letters by rewriting its table
 
 
 class _Label:
-    """Stands in for the typewriter, to catch the record that CHAR's FORMAT makes."""
+    """A stand-in output device that collects the text which CALL CHAR's FORMAT produces."""
 
     name = "plotter"
     width = Typewriter.width
@@ -46,7 +46,7 @@ class PlotterCalls:
         self._plot(*arguments)
 
     def char(self, layout: Format, *arguments: Number) -> None:
-        """Carry out CALL CHAR, which letters its items under the FORMAT that follows the call."""
+        """Carry out CALL CHAR, which draws its items as text. `layout` is the FORMAT after it."""
         match arguments:
             case (int(count), Decimal() as size, int(way), *items) if count == len(items):
                 pass

@@ -9,14 +9,14 @@ from emulator.machines.ibm1620.numbers import WIDE
 from emulator.machines.ibm1620.plotter.pen import Pen
 from emulator.machines.ibm1620.plotter.shapes import CHARACTERS, SYMBOLS, draw
 
-_CELL = 10  # the width of a character, in units
+_CELL = 10  # the width of a character, in units of the grid in `shapes`
 _DOT = ((-1, 0), (0, 1), (1, 0), (0, -1))
 _INCHES_FOR_A_STEP = Decimal(".04")  # a symbol is four units across, and a step is .01 inch
 _HALF = Decimal(".5")
 
 
 def character_unit(size: Decimal) -> int:
-    """Return the steps in one unit of a character's cell.
+    """Return the pen steps in one unit of the 10 by 10 grid for a character `size` inches high.
 
     1620: the size is cut to whole steps, so a size of .19 draws as .1 does.
     """
@@ -24,7 +24,7 @@ def character_unit(size: Decimal) -> int:
 
 
 def refusal(size: Decimal) -> str | None:
-    """Return what CHAR types if it cannot draw at this size, with CHAR's own misspelling."""
+    """Return CHAR's own error message if it cannot draw characters of this size, or else None."""
     unit = character_unit(size)
     if not unit:
         return "CHARACTER SIZE SMALLER THEN 1/10 INCH"
@@ -32,7 +32,10 @@ def refusal(size: Decimal) -> str | None:
 
 
 def draw_text(pen: Pen, text: str, size: Decimal, turned: bool) -> None:
-    """Draw a line of text from the pen's place, and return there with the pen up."""
+    """Draw a line of text from the pen's position, and go back there with the pen up.
+
+    `size` is the height in inches. With `turned`, the text is turned a quarter turn to the left.
+    """
     if unknown := next((c for c in text if c != " " and c not in CHARACTERS), None):
         raise Fault(f"CHAR has no shape for {unknown!r}")
     x, y = pen.x, pen.y
@@ -56,9 +59,10 @@ def draw_symbols(
     times: int,
     dot: int,
 ) -> None:
-    """Draw POINT's symbols at the pen's place, or type POINT's message for a bad argument.
+    """Draw POINT's symbols at the pen's position, or type POINT's message for a bad argument.
 
-    `style` holds one symbol in its last two digits, and perhaps a second before them.
+    `style` holds one symbol's number in its last two digits, and perhaps a second before them.
+    `size` is in inches. Each symbol is traced `times` times, with a dot if `dot` ends in 0.
     """
     unit = arithmetic.to_integer(arithmetic.add(arithmetic.divide(size, _INCHES_FOR_A_STEP), _HALF))
     second, first = divmod(abs(style), 100)

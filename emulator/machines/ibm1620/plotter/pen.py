@@ -16,7 +16,7 @@ Point = tuple[int, int]
 
 
 def direction(dx: int, dy: int) -> Point:
-    """Return the signs of a move's two parts."""
+    """Return the signs of dx and dy, each as -1, 0 or 1."""
     return (dx > 0) - (dx < 0), (dy > 0) - (dy < 0)
 
 
@@ -41,7 +41,7 @@ class Pen:
         self.moved: Callable[[int, int], None] = lambda straight, diagonal: None
         self._xs = array("i")
         self._ys = array("i")
-        self._starts = array("i")  # the index of each stroke's first place
+        self._starts = array("i")  # the index of each stroke's first point
 
     def lift(self) -> None:
         """Lift the pen."""
@@ -71,19 +71,20 @@ class Pen:
 
     @property
     def bounds(self) -> tuple[int, int, int, int]:
-        """The left, bottom, right and top of the ink."""
+        """The left, bottom, right and top of the drawing, in steps."""
         xs, ys = self._xs or [0], self._ys or [0]
         return min(xs), min(ys), max(xs), max(ys)
 
     @property
     def progress(self) -> int:
-        """How many places have been drawn. `strokes` can go on from this count."""
+        """How many points have been drawn. Pass it to `strokes` later to get only the new ones."""
         return len(self._xs)
 
     def strokes(self, since: int = 0) -> Iterator[list[Point]]:
-        """Yield each stroke: the place where the pen came down, each turn, and where it stopped.
+        """Yield each stroke as its points: where the pen came down, turned and stopped.
 
-        Given an earlier `progress`, yield only what is new, joined to where that left off.
+        If `since` is an earlier value of `progress`, yield only what was drawn after it, starting
+        from the last point before.
         """
         return (list(self._corners(start, end)) for start, end in self._spans(since))
 
@@ -112,13 +113,13 @@ class Pen:
         for start, end in self._spans():
             corners = self._corners(start, end)
             yield '<polyline points="'
-            # A line of one place is not drawn, but a line of no length shows as a dot.
+            # A line of one point is not drawn, but a line of no length shows as a dot.
             yield from _listed(corners if end - start > 1 else iter([next(corners)] * 2))
             yield '"/>\n'
         yield "</g>\n</svg>\n"
 
     def _spans(self, since: int = 0) -> Iterator[tuple[int, int]]:
-        """Yield the range of each stroke's places, from a given `progress` on."""
+        """Yield the start and end index of each stroke's points, from point number `since` on."""
         starts = self._starts
         for n in range(max(bisect_right(starts, since) - 1, 0), len(starts)):
             end = starts[n + 1] if n + 1 < len(starts) else self.progress
@@ -126,7 +127,7 @@ class Pen:
                 yield max(starts[n], since - 1), end
 
     def _corners(self, start: int, end: int) -> Iterator[Point]:
-        """Yield the first and last of a range of places, and each at which the pen turns."""
+        """Yield the first and last point in a range of indexes, and each where the pen turns."""
         last_x, last_y = self._xs[start], self._ys[start]
         last_heading = None
         for x, y in zip(self._xs[start + 1 : end], self._ys[start + 1 : end], strict=True):
@@ -158,6 +159,7 @@ class Pen:
         self._ys.append(y)
 
     def _count(self, straight: int, diagonal: int) -> None:
+        """Count a move against the limit of pen steps, and pass it to the `moved` callback."""
         moves = self.moves + (straight + diagonal or 1)
         if moves > limits.PEN_STEPS:
             raise Fault(f"the pen has reached its limit of {limits.PEN_STEPS:,} steps")

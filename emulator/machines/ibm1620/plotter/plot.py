@@ -46,7 +46,7 @@ class _Scale(NamedTuple):
 
 
 def _action(code: int) -> int:
-    """Return the documented code that a code acts as.
+    """Return the documented PLOT code that `code` acts as, or raise `Fault` if there is none.
 
     1620: PLOT looks at single digits of its code, so many codes act as one.
     """
@@ -137,7 +137,10 @@ class Plot:
         self._lift()
 
     def _ticks(self, axis: str, scale: _Scale) -> Iterator[int]:
-        """Yield the place of each tick. 1620: ticks are counted from the far end of the axis."""
+        """Yield each tick's position along an axis, in steps.
+
+        1620: ticks are counted from the far end of the axis.
+        """
         value = scale.most
         for _ in range(limits.AXIS_TICKS):
             if (place := self._place(value, scale)) < 0:
@@ -148,7 +151,7 @@ class Plot:
         raise Fault(message, f"make {axis}D larger")
 
     def _tick(self, action: int, places: list[tuple[int, int]], across: tuple[int, int]) -> None:
-        """Draw one axis: a mark at each place or, for a grid, a line across the plot."""
+        """Draw one axis: a cross at each of `places` or, for a grid, a line of length `across`."""
         way = 1
         for x, y in places:
             if action == _SCALES_ONLY:
@@ -163,7 +166,10 @@ class Plot:
             self._line(-across[0], -across[1])
 
     def _visit(self, x: int, y: int, end_up: bool = False) -> None:
-        """Go to a place and draw a small cross there, unless the mark is to be left out."""
+        """Move the pen to (x, y) and draw a small cross there, unless `_omit_mark` is set.
+
+        With `end_up`, the pen is lifted after the cross.
+        """
         pen = self._pen
         self._go(x, y)
         if self._lifted:
@@ -239,7 +245,7 @@ class Plot:
 
 
 def _reals(code: int, names: tuple[str, ...], values: tuple[Number, ...]) -> list[Decimal]:
-    """Return the arguments after the code, once their number and modes have been checked."""
+    """Return PLOT's arguments after the code. Raise `Fault` unless each name has one real."""
     if len(values) != len(names):
         raise Fault(
             f"PLOT with code {code} takes {plural(len(names) + 1, 'argument')},"

@@ -3,7 +3,7 @@
 They were measured from the pen of CHAR (1620 program library, 1620-LM-042) and POINT, as printed
 in the Kansas Geological Survey's Computer Contribution 15 and transcribed by Paul Kimpel.
 
-A path lists places, in units. The pen is down from one to the next, and up across a semicolon.
+A path lists points on a grid. The pen is down from one to the next, and up across a semicolon.
 Letters in brackets give a stretch's own pattern of straight and diagonal steps.
 """
 
@@ -12,7 +12,7 @@ from itertools import cycle
 
 from emulator.machines.ibm1620.plotter.pen import Pen, direction
 
-# Places are measured from the corner of a cell ten units square.
+# Points are measured from the corner of a cell ten units square.
 # 1620: $ draws a pound sign, and @ a plus-or-minus.
 CHARACTERS = {
     "A": "2,0 2,9 3,10 7,10 8,9 8,6 2,6 8,6 8,0",
@@ -64,7 +64,7 @@ CHARACTERS = {
     "@": "2,5 8,5 5,5 5,8 5,2 2,2 8,2",
 }
 
-# Places are measured from the centre of a square four units across.
+# Points are measured from the centre of a square four units across.
 SYMBOLS = {
     1: "0,0 0,-2 0,2 0,0 2,0 -2,0 0,0",
     2: "0,0; -1,-2 2,0 -1,2 -1,-2; 0,0",
@@ -82,7 +82,11 @@ _PLACE = re.compile(r"(?:\[(\w+)\])?(-?\d+),(-?\d+)")
 
 
 def draw(pen: Pen, path: str, unit: int, corner: tuple[int, int], turned: bool = False) -> None:
-    """Follow a path, and leave the pen down at its end. `turned` is a quarter turn to the left."""
+    """Draw a path from `CHARACTERS` or `SYMBOLS`, and leave the pen down at its end.
+
+    `unit` is the pen steps in one unit of the path, and `corner` is where its (0, 0) lies. `turned`
+    rotates it a quarter turn to the left.
+    """
     for n, stroke in enumerate(path.split(";")):
         if n:
             pen.lift()
