@@ -1,7 +1,7 @@
-"""Times `chipline run` on trees of each size, as whole processes: python -m bench.any_tree.
+"""Times `chipline run` on trees of several sizes, as whole processes: python -m bench.any_tree.
 
-No pipe in these trees is built, so each line doubles the combinations of sizes. Exits with 1 if a
-tree of seven lines takes 3 seconds or more on the emulator.
+No pipe in these trees has a fixed size, so each pipeline doubles the combinations of sizes. Exits
+with 1 if a tree of seven pipelines takes 3 seconds or more on the emulator.
 """
 
 import os
@@ -22,9 +22,10 @@ ENGINES = ("1620", "python")
 
 
 def supplied_series(line_count: int) -> Network:
-    """The slowest shape: one series, with a small supply at the head of every line.
+    """Make the network that is slowest to search: pipelines in series, each with a small supply.
 
-    Every supply flows through all the lines below it, and none settles at once at the limit.
+    Every supply flows through all the pipelines below it. Being small, none is simply cheapest at
+    the greatest concentration, so each needs Newton's method.
     """
     tree = large_tree("random", line_count, seed=0)
     names = [None, *(line.name for line in tree.lines)]
@@ -35,7 +36,7 @@ def supplied_series(line_count: int) -> Network:
 
 
 def as_csv(network: Network) -> str:
-    """The network as a user's sheet."""
+    """Return the text of a CSV network file for a network."""
     rows = (
         f"{line.name},{line.to or ''},{line.length_miles:.1f},{line.rise_feet:.0f},"
         f"{line.supply_tpd:.0f}\n"

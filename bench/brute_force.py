@@ -31,7 +31,10 @@ _COMPLEX_STEP = 1e-30j  # A step along the imaginary axis gives a derivative to 
 
 
 class BruteForce:
-    """A network's cost in terms of its sizes and of each supply's dilution, ln(CMAX / C)."""
+    """Finds a network's least cost by trying every combination of pipe sizes.
+
+    The cost is a function of those sizes and of each supply's dilution, which is ln(CMAX / C).
+    """
 
     def __init__(self, network: Network) -> None:
         self.network = network
@@ -62,9 +65,10 @@ class BruteForce:
         self._water_price = at_plant * rates.water_per_million_gallons
 
     def _parts(self, diameter: Array, volume: Any) -> tuple[Any, Any]:
-        """Return each line's share of the cost: the part due to its head, and the rest.
+        """Return two arrays of each pipeline's part in the network's cost: pumping, and the rest.
 
-        The first part is negative where a fall outweighs friction. The caller limits it to zero.
+        `volume` is each pipeline's tons a day over its concentration. The pumping cost is negative
+        where a fall outweighs friction, and the caller raises that to zero.
         """
         rates = self.network.rates
         tons = self._tons
@@ -133,7 +137,10 @@ class BruteForce:
 
 @dataclass(frozen=True)
 class Comparison:
-    """One run of the exact method. Each figure is a share of the cost that it is set against."""
+    """How one run of the exact method compares with brute force and with the 1967 search.
+
+    Every field is a relative difference between two costs.
+    """
 
     gap_asked: float
     gap_reached: float
@@ -144,6 +151,7 @@ class Comparison:
 
     @property
     def holds(self) -> bool:
+        """Whether the run met its gap, and its cost and lower bound agree with the others'."""
         excess = self.gap_reached / (1 - self.gap_reached) + ROUNDING
         return (
             self.gap_reached <= self.gap_asked

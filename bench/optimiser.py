@@ -28,7 +28,7 @@ _ENUMERATED_LINES = (1, 2, 3, 4, 5, 7, 10)
 
 @dataclass(frozen=True)
 class Measurement:
-    """The CPU time and peak memory of one solve, and the gap that it reached."""
+    """The CPU time and peak memory of one optimisation, and its relative gap to the lower bound."""
 
     seconds: float
     megabytes: float
@@ -36,7 +36,7 @@ class Measurement:
 
 
 def measure(kind: str, line_count: int, seed: int, gap: float) -> Measurement:
-    """Solve one random tree in this process, and return what that took."""
+    """Optimise one random tree in this process, and return the time and memory that it took."""
     from pyport.exact import optimize
 
     network = large_tree(kind, line_count, seed)
@@ -69,6 +69,10 @@ def _exact_table(trees: int, gap: float) -> bool:
 
 
 def _enumeration_table(patience: float, gap: float) -> None:
+    """Print the exact method's time beside brute force's, for trees of growing size.
+
+    Brute force is stopped after `patience` seconds on a tree, and its full time is projected.
+    """
     from bench.brute_force import BruteForce
     from pyport.exact import optimize
 
@@ -82,9 +86,12 @@ def _enumeration_table(patience: float, gap: float) -> None:
 
         solver = BruteForce(network)
         total = len(network.sizes_inches) ** line_count
-        least, tried, started = math.inf, 0, time.process_time()
+        least = math.inf
+        tried = 0
+        started = time.process_time()
         for sizes in itertools.product(network.sizes_inches, repeat=line_count):
-            least, tried = min(least, solver.least_cost_of(sizes)), tried + 1
+            least = min(least, solver.least_cost_of(sizes))
+            tried += 1
             if time.process_time() - started > patience:
                 break
         seconds = (time.process_time() - started) * total / tried

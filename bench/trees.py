@@ -12,7 +12,7 @@ _SCALED_TOTAL_TPD = 5000
 
 
 def large_tree(kind: str, line_count: int, seed: int) -> Network:
-    """Make a tree with a source on every leaf, of lines that are 5 to 100 miles and nearly level.
+    """Make a tree of nearly level pipelines, 5 to 100 miles long, with a supply on every leaf.
 
     The kinds are these.
     random: each line feeds any earlier one, and sources are 150 to 1,500 tons a day.
@@ -37,7 +37,7 @@ def large_tree(kind: str, line_count: int, seed: int) -> Network:
 
 
 def small_tree(seed: int) -> Network:
-    """Make a network of one to five lines and four sizes, small enough for brute force.
+    """Make a network small enough for brute force: one to five pipelines, and four pipe sizes.
 
     Over many seeds there are small sources, steep falls, supplies at junctions, existing
     pipes, several lines into the plant and rates other than Table VIII's.
@@ -69,6 +69,7 @@ def small_tree(seed: int) -> Network:
 
 
 def _line(random: Random, index: int, outlet: int | None, tons: float, steep_share: float) -> Line:
+    """Make a pipeline of random length, which falls steeply with probability `steep_share`."""
     miles = random.uniform(5, 100)
     slope = random.uniform(-500, -200) if random.random() < steep_share else random.uniform(-10, 10)
     return Line(

@@ -1,4 +1,7 @@
-"""The chipline command and its Python calls: the one package that uses both emulator and port.
+"""The chipline command and its Python calls. Only this package uses both `emulator` and `pyport`.
+
+In this package, "the port" is `pyport`, the Python translation of Hoffman's 1967 program. The two
+"engines" are the port and that program on the emulated IBM 1620.
 
 The names in ``__all__`` are the documented API. Each is imported when it is first used, since every
 run of the command imports this module.

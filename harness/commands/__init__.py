@@ -13,7 +13,10 @@ COMMANDS = (
 
 
 class _Chipline(Commands):
+    """The group of subcommands. It also reports the port's `InputError` as a user's error."""
+
     def complaint(self, failure: Exception) -> str | None:
+        """Return the message to print for an exception, or None if it is not an expected one."""
         from pyport.errors import InputError  # Only a failure needs it, so start-up skips it.
 
         if isinstance(failure, InputError):
@@ -27,5 +30,6 @@ def main() -> None:
 
     Start with `chipline run table-xi`, which prints the thesis's Table XI as the 1620 did.
     """
-    # Pictures go to files. Jupyter names a backend that matplotlib may fail to import.
+    # Jupyter sets this variable to a backend that matplotlib may fail to import. Our pictures only
+    # go to files, so no backend needs choosing.
     os.environ.pop("MPLBACKEND", None)

@@ -1,4 +1,4 @@
-"""chipline compare: rail, truck and pipeline, as in the thesis's Table XII."""
+"""chipline compare: compares the daily costs of rail, truck and pipeline, as Table XII does."""
 
 from dataclasses import replace
 from functools import partial
@@ -9,7 +9,7 @@ from harness.options.columns import column_options
 from harness.options.common import json_option
 from harness.options.networks import Sizes, altered_network, sizes_option
 from harness.options.rates import rate_option
-from harness.options.sweeps import Span, sweep_option
+from harness.options.sweeps import SweepRange, sweep_option
 from harness.reporting.results import Destinations
 from harness.reporting.sheet_files import SheetFiles, csv_option, xlsx_option
 from pyport.common.sheets.choices import ColumnChoices
@@ -17,6 +17,7 @@ from pyport.comparison import RAIL_RATE, THESIS_RAIL_ROUTES, TRUCK_RATE, montana
 
 
 def _distances(_: click.Context, __: click.Parameter, words: tuple[str, ...]) -> dict[str, float]:
+    """Parse the LINE=MILES values of an option into miles by the name of the pipeline."""
     distances = {}
     for word in words:
         name, equals, miles = word.rpartition("=")
@@ -62,7 +63,7 @@ def command(
     rates: dict[str, float],
     sizes: Sizes,
     columns: ColumnChoices,
-    span: Span | None,
+    sweep_range: SweepRange | None,
     as_json: bool,
     csv_path: str | None,
     xlsx_path: str | None,
@@ -78,7 +79,7 @@ def command(
     chipline compare network.csv --rail-rate 0.04 --rail-miles north=120
     chipline compare table-ix --sweep supply_tpd=200:2000 --plot break-even.png
     """
-    # These load NumPy, which --help must not wait for.
+    # These imports load NumPy, which --help must not wait for.
     from harness.comparing.land import LandTransport
     from harness.comparing.reports import compare_design, report_networks, report_sweep
     from pyport.exact import optimize
@@ -87,18 +88,18 @@ def command(
     given_miles = {"rail": rail_miles, "truck": truck_miles}
     if (rail_miles or truck_miles) and len(networks) != 1:
         raise click.UsageError("--rail-miles and --truck-miles need exactly one NETWORK")
-    if span:
-        _check_sweep(span, networks, given_rates, rounded)
+    if sweep_range:
+        _check_sweep(sweep_range, networks, given_rates, rounded)
     destinations = Destinations(as_json, SheetFiles(csv_path, xlsx_path), plot)
     destinations.check(networks)
 
-    if span:
+    if sweep_range:
         (name,) = networks
-        land = LandTransport(given_rates, given_miles, montana_name(name), span.quantity)
-        with altered_network(name, rates, sizes, span.quantity, columns=columns) as network:
-            result = report_sweep(network, land, span)
+        land = LandTransport(given_rates, given_miles, montana_name(name), sweep_range.quantity)
+        with altered_network(name, rates, sizes, sweep_range.quantity, columns=columns) as network:
+            result = report_sweep(network, land, sweep_range)
     else:
-        # Among several networks, a heading need not be in every file.
+        # With several networks, a heading that --column or --ignore names may be in only some.
         columns = replace(columns, must_match=len(networks) <= 1)
         compared = []
         for name in networks or THESIS_RAIL_ROUTES:
@@ -110,18 +111,19 @@ def command(
 
 
 def _check_sweep(
-    span: Span,
+    sweep_range: SweepRange,
     networks: tuple[str, ...],
     given_rates: dict[str, float | None],
     rounded: bool | None,
 ) -> None:
+    """Raise a usage error if the other arguments conflict with --sweep."""
     if len(networks) != 1:
         raise click.UsageError("--sweep needs exactly one NETWORK, such as table-xi")
     if rounded:
         raise click.UsageError("a sweep is never rounded; leave out --rounded")
-    span.refuse_if_also_set()
+    sweep_range.refuse_if_also_set()
     for mode, rate in given_rates.items():
-        if rate is not None and span.quantity == f"{mode}_rate":
+        if rate is not None and sweep_range.quantity == f"{mode}_rate":
             raise click.UsageError(
                 f"{mode}_rate is both set by --{mode}-rate and varied by --sweep"
             )

@@ -1,4 +1,4 @@
-"""chipline crosscheck: runs both engines on the same cards, and compares them figure by figure."""
+"""chipline crosscheck: runs the same cards on the 1620 and the port, and compares the output."""
 
 from dataclasses import replace
 
@@ -7,7 +7,7 @@ import click
 from emulator.ui.shell.terminal import say, show, show_json
 from harness.options.common import json_option
 from harness.options.jobs import job_options
-from harness.options.rates import worded
+from harness.options.rates import rates_text
 from harness.reporting.progress import progress_bar
 from harness.running.data_decks import read_data
 from harness.running.jobs import JobOptions, read_job_data
@@ -44,7 +44,7 @@ def command(
         raise click.UsageError(
             "--depth, --sizes and the options for sheets apply to DATA: name a file"
         )
-    from harness.crosschecking import batch, summary  # These import NumPy, which --help must not.
+    from harness.crosschecking import batch, summary  # --help must not wait for NumPy.
 
     options = options._replace(columns=replace(options.columns, must_match=len(data) == 1))
     # Every file is read first, so that a mistyped card is not found after minutes of work.
@@ -62,7 +62,7 @@ def command(
             show(f"Program: {options.source}. The port is Hoffman's method still,")
             show("so an edit that moves a figure makes the two diverge.\n")
         if options.rates:
-            show(f"Rates: {worded(options.rates)}, and otherwise each deck's own.\n")
+            show(f"Rates: {rates_text(options.rates)}, and otherwise each deck's own.\n")
         summary.show_summary(result)
     if not result.passed:
         raise SystemExit(1)

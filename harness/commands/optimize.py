@@ -1,4 +1,4 @@
-"""chipline optimize: the cheapest sizes and concentrations for any tree of pipelines."""
+"""chipline optimize: finds the cheapest sizes and concentrations for any tree of pipelines."""
 
 import os
 
@@ -8,7 +8,7 @@ from harness.options.columns import column_options
 from harness.options.common import json_option
 from harness.options.networks import Sizes, altered_network, number, sizes_option
 from harness.options.rates import RATES_HELP, rate_option
-from harness.options.sweeps import Span, sweep_option
+from harness.options.sweeps import SweepRange, sweep_option
 from harness.options.units import units_option
 from harness.reporting.documents import report_option
 from harness.reporting.results import Destinations
@@ -18,6 +18,7 @@ from pyport.common.sheets.choices import ColumnChoices
 
 
 def _gap(word: str) -> float:
+    """Parse the value of --gap, which is a fraction of the cost from 0 up to but not 1."""
     if not 0 <= (gap := number(word)) < 1:  # Click's own FloatRange would let nan through.
         raise click.BadParameter(f"{gap:g} is not a share of the cost, at least 0 and less than 1")
     return gap
@@ -57,7 +58,7 @@ def command(
     rates: dict[str, float],
     sizes: Sizes,
     columns: ColumnChoices,
-    span: Span | None,
+    sweep_range: SweepRange | None,
     units: Units,
     as_json: bool,
     csv_path: str | None,
@@ -84,17 +85,17 @@ def command(
     """
     from harness.optimizing.solving import solve, solve_sweep  # --help must not wait for NumPy.
 
-    if span:
+    if sweep_range:
         if method != "exact":
             raise click.UsageError("--sweep uses the exact method; leave out --method 1967")
-        span.refuse_if_also_set()
+        sweep_range.refuse_if_also_set()
     destinations = Destinations(as_json, SheetFiles(csv_path, xlsx_path), plot, report)
     destinations.check([source])
 
-    varied = span.quantity if span else None
+    varied = sweep_range.quantity if sweep_range else None
     with altered_network(source, rates, sizes, varied, columns=columns) as network:
-        if span:
-            result = solve_sweep(network, span, gap, units)
+        if sweep_range:
+            result = solve_sweep(network, sweep_range, gap, units)
         else:
             result = solve(network, method, gap, units, drawn=plot is not None)
     name = network.title or ("a network" if source == "-" else os.path.basename(source))

@@ -1,4 +1,4 @@
-"""chipline plot: the thesis's Figures 1 to 6, for its own networks or for a user's."""
+"""chipline plot: draws the thesis's Figures 1 to 6, for its own networks or for a user's."""
 
 from __future__ import annotations
 
@@ -25,7 +25,8 @@ from pyport.network_file import shipped_network
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-# The thesis does not say what line its Figures 1 to 3 show. Table I's fits what it says of them.
+# The network that each figure shows by default. The thesis does not say which pipeline its Figures
+# 1 to 3 show, but Table I's has every feature that the text describes.
 _THESIS_NETWORKS = {
     1: "table-i", 2: "table-i", 3: "table-i", 4: "table-ii", 5: "table-iii", 6: "table-xi",
 }  # fmt: skip
@@ -109,6 +110,7 @@ def command(
 
 
 def _altered(network: Network, changes: dict[str, float]) -> Network:
+    """Apply --tons, --miles and --rise to a network that has a single pipeline."""
     if not changes:
         return network
     if len(network.lines) > 1:
@@ -122,6 +124,10 @@ def _altered(network: Network, changes: dict[str, float]) -> Network:
 
 
 def _line_index(network: Network, wanted: str | None, source: str) -> int:
+    """Return the index of the pipeline that --line names, or of the network's only one.
+
+    `source` is the network's name or path, for the error if it has no such pipeline.
+    """
     names = [line.name for line in network.lines]
     if wanted is None and len(names) == 1:
         return 0
@@ -135,6 +141,7 @@ def _line_index(network: Network, wanted: str | None, source: str) -> int:
 
 
 def _draw_design(network: Network, as_map: bool) -> Figure:
+    """Optimise a network, print any warnings, and draw it as a schematic or on Montana's map."""
     from pyport.drawing import check_drawable, draw_montana, draw_network
     from pyport.exact import optimize
 

@@ -55,6 +55,7 @@ def _print_deck(data: str, output: str, options: JobOptions) -> None:
 
 
 def _data_file(data: str, options: JobOptions) -> dict[str, str]:
+    """Return the data cards for DATA as a mapping of one file name to its text."""
     job = load_job(data, options)
     say(*job.remarks)
     stem = "data" if data == STANDARD_STREAM else os.path.splitext(os.path.basename(data))[0]
@@ -62,6 +63,7 @@ def _data_file(data: str, options: JobOptions) -> dict[str, str]:
 
 
 def _copy(files: dict[str, str], folder: str) -> None:
+    """Write each text into the folder under its name. A file that exists is left as it is."""
     if not folder or (os.path.exists(folder) and not os.path.isdir(folder)):
         raise rejection(folder or "''", "this is not a folder, and --copy needs one")
     paths = {name: os.path.join(folder, name) for name in files}

@@ -29,7 +29,7 @@ Paths = Mapping[str, str | None]
 
 
 def _tests_off(word: str) -> int:
-    """Read the value of --switch as the number of tests that find the switch off."""
+    """Parse --switch into how many tests of SENSE SWITCH 3 find it off before it is turned on."""
     if not (setting := re.fullmatch(r"3(?:@([0-9]{1,9}))?", word)):
         raise click.BadParameter(f"the program tests only switch 3: write 3 or 3@2, not {word!r}")
     return int(setting[1] or 0)
@@ -139,7 +139,8 @@ class _RunWriter:
         self.last_typed = ""
         self._job = job
         self._files = files
-        # The progress is erased before any output that may reach the terminal, as /dev/tty does.
+        # These outputs may reach the terminal, as one sent to /dev/tty does, so the progress line
+        # is erased before each write to them.
         self._on_terminal = {
             name
             for name in files
@@ -151,14 +152,17 @@ class _RunWriter:
         self._combinations = 0
 
     def outputs(self, timed: bool) -> Outputs:
-        """The functions to which an engine writes."""
+        """Return the callbacks for an engine's output. `timed` asks for the 1620's running time."""
         trace = self._trace if "trace" in self._files else None
         time = self.say if timed else None
         return Outputs(self._print, self._punch, self._type, self.say, trace, time)
 
     @property
     def place_reached(self) -> str:
-        """The file of data, with the line on which the problem under way begins."""
+        """The data file's path, and the line of it on which the current problem begins.
+
+        For a network file there is only the path, since the user never saw its cards.
+        """
         data = self._job.checked
         assert data
         if data.punched:
@@ -166,12 +170,12 @@ class _RunWriter:
         return f"{data.deck.path}:{data.deck.problems[self._problem_index].first_card}"
 
     def say(self, message: str) -> None:
-        """Write a message to standard error."""
+        """Erase the progress line, and write a message to standard error."""
         self._status.clear()
         say(message)
 
     def count_combination(self) -> None:
-        """Show that one more combination of sizes has been tried."""
+        """Count one more combination of pipe sizes as tried, and update the progress line."""
         self._combinations += 1
         text = f"combination {self._combinations:,}"
         if (data := self._job.checked) and self._job.has_shipped_search:
@@ -183,13 +187,13 @@ class _RunWriter:
         self._status.show(text)
 
     def finish(self) -> None:
-        """Erase the progress, and list any cards that are still held back."""
+        """Erase the progress line, and write any cards that the --list output still lacks."""
         self._status.clear()
         self._list_cards()
 
     @property
     def _problem_index(self) -> int:
-        """Each problem begins a new page, so the count of pages tells which is under way."""
+        """The index of the problem being run, found from the pages printed: each starts one."""
         problems = len(self._job.checked.deck.problems) if self._job.checked else 1
         return min(max(self._pages, 1), problems) - 1
 
@@ -209,6 +213,7 @@ class _RunWriter:
         self._write("trace", text)
 
     def _type(self, text: str) -> None:
+        """Write typewriter output to the --console file, or else to standard error."""
         self.last_typed = text
         if "console" in self._files:
             self._write("console", text)
@@ -220,12 +225,14 @@ class _RunWriter:
         self.cards_punched += 1
         self._write("punch", card)
         if "listing" in self._files:
-            # A card that begins with + overprints those before it, so they wait for the next.
+            # A card that begins with + overprints the one before it, so cards are buffered until
+            # one arrives that does not.
             if not card.startswith("+"):
                 self._list_cards()
             self._unlisted_cards += card
 
     def _list_cards(self) -> None:
+        """Write the buffered punched cards to the --list output, and empty the buffer."""
         cards = read_cards(self._unlisted_cards, "<punch>")
         self._unlisted_cards = ""
         for line in listed_lines(cards):
@@ -233,7 +240,7 @@ class _RunWriter:
 
 
 def _closing_remarks(job: ThesisJob, writer: _RunWriter, paths: Paths) -> list[str]:
-    """What to say after a run. It comes last, so that a long page does not scroll it away."""
+    """Return the notes to print after a run, where a long report cannot scroll them away."""
     remarks = []
     is_typed_on_screen = paths["console"] in (None, STANDARD_STREAM)
     if job.checked and is_typed_on_screen and writer.last_typed.endswith("TRP ERR\n"):

@@ -1,4 +1,4 @@
-"""chipline supply: the chips that forests and sawmills can yield, as in Tables IV to VI."""
+"""chipline supply: estimates the chips that forests and sawmills yield, as Tables IV to VI do."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import asdict, replace
@@ -26,7 +26,7 @@ from pyport.supply import (
     open_areas,
 )
 
-_INJECTION_POINTS = ("at the plant", "E", "F", "D")  # of the thesis's areas
+_INJECTION_POINTS = ("at the plant", "E", "F", "D")  # for each of THESIS_AREAS, in order
 _FOREST = {
     "timber_mcf": "timber",
     "growth_mcf_per_year": "growth",
@@ -42,6 +42,7 @@ _MILLS = {
 
 
 def _yield_option(field: str, words: str) -> Callable[[Command], Command]:
+    """Make the option that sets one field of `Yields`. `words` is its help text."""
     flag = f"--{field.replace('_', '-')}"
     return click.option(flag, default=getattr(Yields, field), show_default=True, help=words)
 
@@ -108,7 +109,11 @@ def command(
 
 
 def _sheet_rows(file: AreasFile, supply: Supply, units: Units) -> Rows:
-    """Lay out the areas so that they read back the same: unrounded, and with any other yields."""
+    """Return the rows that --csv and --xlsx save, one for each area.
+
+    The rows keep the inputs unrounded and include any yields that are not the defaults, so that the
+    saved file gives the same result when it is read back.
+    """
     defaults = asdict(Yields())
     yields = {YIELD_HEADINGS[k]: v for k, v in asdict(supply.yields).items() if v != defaults[k]}
     rows = []
@@ -119,6 +124,10 @@ def _sheet_rows(file: AreasFile, supply: Supply, units: Units) -> Rows:
 
 
 def _show(supply: Supply, demand: float | None, units: Units, of_thesis: bool) -> None:
+    """Print the equivalents of Tables IV to VI, and what it would take to meet any `demand`.
+
+    `of_thesis` says that the areas are the thesis's own, whose injection points are known.
+    """
     areas = [asdict(area) for area in (*supply.areas, supply.total)]
 
     def cells(keys: Iterable[str]) -> list[list[str]]:

@@ -1,4 +1,4 @@
-"""chipline verify: a check of every table and every claim of the thesis."""
+"""chipline verify: checks every table and every claim of the thesis."""
 
 import click
 
@@ -25,7 +25,7 @@ def command(source: AppendixF, rates: dict[str, float], as_json: bool, report: s
 
     With --program or --rate it also shows which figures moved, and by how much.
     """
-    # These load NumPy, which --help must not wait for.
+    # These imports load NumPy, which --help must not wait for.
     from harness.verification.page import verification_page
     from harness.verification.report import as_document, show_verification
     from harness.verification.verifying import verify_source

@@ -1,1 +1,1 @@
-"""Sets a pipeline against rail and trucks for `chipline compare`, and reports the result."""
+"""Compares a pipeline's cost with rail and trucks for `chipline compare`, and reports it."""

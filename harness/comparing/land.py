@@ -1,4 +1,4 @@
-"""The rates and distances by land that a comparison uses, and the sentences that state them."""
+"""The rail and truck rates and distances that a comparison uses, and sentences that state them."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -30,20 +30,27 @@ RATE_OPTION = "--{}-rate"
 
 @dataclass(frozen=True)
 class LandTransport:
-    """What the user said of rail and trucks. Both mappings are keyed by ``rail`` and ``truck``."""
+    """The rates and distances for rail and trucks that the user gave, with defaults for the rest.
+
+    A "mode" of transport is ``rail`` or ``truck``, and both mappings are keyed by it.
+    """
 
     given_rates: Mapping[str, float | None]  # None for a mode whose rate was not given
-    given_miles: Mapping[str, Mapping[str, float]]
+    given_miles: Mapping[str, Mapping[str, float]]  # from each named pipeline's head to the plant
     montana: str | None  # the network's name, if it is one of Table XII's
-    swept: str | None = None
+    swept: str | None = None  # the quantity that --sweep varies
 
     def rate(self, mode: str) -> float:
-        """Return a mode's dollars a ton-mile, which are those of 1967 unless they were given."""
+        """Return the dollars a ton-mile for rail or truck: the user's rate, or else 1967's."""
         given = self.given_rates[mode]
         return _RATES_OF_1967[mode] if given is None else given
 
     def routes(self, mode: str, network: Network) -> tuple[Route, ...]:
-        """Return a mode's routes. For a network of Table XII they are that table's by default."""
+        """Return the routes by which rail or trucks would carry a network's chips.
+
+        Where the user gave no distance, one of Table XII's networks takes that table's, and any
+        other network takes the distance along its pipelines.
+        """
         given = self.given_miles[mode]
         if self.montana and not given:
             return (THESIS_RAIL_ROUTES if mode == "rail" else THESIS_TRUCK_ROUTES)[self.montana]
@@ -51,11 +58,14 @@ class LandTransport:
         return routes_from_sources(network, {**railway, **given})
 
     def mixed_dollars(self, network: Network) -> MixedDollars | None:
-        """Return the reason, if any, why the three modes are not priced in one year's dollars."""
+        """Return why the pipeline's prices seem to be of a later year than the land rates.
+
+        The result is None if the prices can fairly be compared.
+        """
         return find_mixed_dollars(network, dict.fromkeys(self._modes_at_1967_rates()))
 
     def warnings(self, network: Network) -> Iterator[str]:
-        """Yield a warning if the prices seem to be in different years' dollars."""
+        """Yield a warning if pipeline and land prices seem to be in different years' dollars."""
         if mixed := self.mixed_dollars(network):
             yield f"{mixed.cause}; {mixed.fix(RATE_OPTION)}"
         dearest = max(self.rate(mode) / rate for mode, rate in _RATES_OF_1967.items())
@@ -79,10 +89,12 @@ class LandTransport:
             yield from _advice_on_thesis_railway(network)
 
     def _modes_at_1967_rates(self) -> list[str]:
+        """Return those of ``rail`` and ``truck`` whose rate is neither given nor swept."""
         not_given = (mode for mode, rate in self.given_rates.items() if rate is None)
         return [mode for mode in not_given if self.swept != f"{mode}_rate"]
 
     def _distances_assumed(self, mode: str, network: Network) -> Iterator[str]:
+        """Yield sentences that say which distances were assumed for rail or for trucks."""
         given = self.given_miles[mode]
         routes = [route for route in routes_from_sources(network) if route.name not in given]
         varies_length = (self.swept or "").endswith(LENGTH)
@@ -101,7 +113,7 @@ class LandTransport:
 
 
 def _advice_on_thesis_railway(network: Network) -> Iterator[str]:
-    """Say how to get Table XII's railway, for a file that is a copy of one of its networks."""
+    """If a user's network is a copy of one in Table XII, say how to get that table's rail miles."""
     for name, railway in THESIS_RAIL_MILES.items():
         if network.lines == shipped_network(name).lines:
             options = " ".join(f"--rail-miles {line}={miles:g}" for line, miles in railway.items())

@@ -1,4 +1,4 @@
-"""The two results of `chipline compare`: the daily costs of some networks, or a sweep of one."""
+"""Builds the result of `chipline compare`: some networks' daily costs, or a sweep of one."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from emulator.ui.shell.terminal import show
 from harness.comparing.land import RATE_OPTION, LandTransport
 from harness.optimizing.sweep_report import warnings_over
 from harness.options.networks import as_usage_error
-from harness.options.sweeps import Span
+from harness.options.sweeps import SweepRange
 from harness.reporting.documents import show_blocks
 from harness.reporting.progress import progress_bar
 from harness.reporting.remarks import show_sentences, show_warnings
@@ -31,40 +31,40 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Compared:
-    """One network's comparison, with all that its reader must be told."""
+class ComparedNetwork:
+    """One network's costs by rail, truck and pipeline, with the assumptions and warnings."""
 
     name: str
     network: Network
     comparison: Comparison
     is_rounded: bool
-    basis: tuple[str, ...]
+    basis: tuple[str, ...]  # sentences that state the rates and distances assumed
     warnings: tuple[str, ...]
 
 
 def compare_design(
     name: str, design: Design, land: LandTransport, rounded: bool | None
-) -> Compared:
-    """Set a pipeline design against rail and trucks.
+) -> ComparedNetwork:
+    """Compare the daily cost of a pipeline design with that of rail and of trucks.
 
-    If `rounded` is None, Table XII's networks are rounded as they are there, unless the rounding
-    would change the order of the modes.
+    `rounded` says whether to round rates and dollars as Table XII does. If it is None, only that
+    table's own networks are rounded, and only if the order of the three costs stays the same.
     """
     network = design.network
 
-    def compare(by_hand: bool) -> Comparison:
+    def compare(is_rounded: bool) -> Comparison:
         return compare_modes(
             design,
             rail_routes=land.routes("rail", network),
             truck_routes=land.routes("truck", network),
             rail_rate=land.given_rates["rail"],
             truck_rate=land.given_rates["truck"],
-            rounded=by_hand,
+            rounded=is_rounded,
         )
 
     if rounded is None:
         rounded = bool(land.montana) and _ranking(compare(True)) == _ranking(compare(False))
-    return Compared(
+    return ComparedNetwork(
         name,
         network,
         compare(rounded),
@@ -78,8 +78,8 @@ def _ranking(comparison: Comparison) -> list[str]:
     return [mode.name for mode in comparison.ranked]
 
 
-def report_networks(networks: Sequence[Compared]) -> Result:
-    """Return the comparisons of some networks in each form that the command can give."""
+def report_networks(networks: Sequence[ComparedNetwork]) -> Result:
+    """Return a `Result` that can print, save or draw the comparisons of some networks."""
 
     def show_all() -> None:
         for number, compared in enumerate(networks):
@@ -121,7 +121,8 @@ def report_networks(networks: Sequence[Compared]) -> Result:
     )
 
 
-def _totals(compared: Compared, name: str) -> dict[str, object]:
+def _totals(compared: ComparedNetwork, name: str) -> dict[str, object]:
+    """Return the totals and the break-even rate of the mode of transport called `name`."""
     comparison = compared.comparison
     mode = getattr(comparison, name)
     return {
@@ -132,7 +133,8 @@ def _totals(compared: Compared, name: str) -> dict[str, object]:
     }
 
 
-def _document(compared: Compared) -> dict[str, object]:
+def _document(compared: ComparedNetwork) -> dict[str, object]:
+    """Return one network's entry in what `--json` prints."""
     cheapest = compared.comparison.cheapest
     document: dict[str, object] = {
         "network": compared.name,
@@ -150,7 +152,7 @@ def _document(compared: Compared) -> dict[str, object]:
     return document
 
 
-def _show(compared: Compared) -> None:
+def _show(compared: ComparedNetwork) -> None:
     comparison = compared.comparison
     if cheapest := comparison.cheapest:
         show(
@@ -166,8 +168,8 @@ def _show(compared: Compared) -> None:
     show_warnings(compared.network.notes, compared.warnings)
 
 
-def _routes_table(compared: Compared) -> Table:
-    # A route has the name of a line, which may be only a number.
+def _routes_table(compared: ComparedNetwork) -> Table:
+    # A route is named after a pipeline, whose name may be a bare number, so its start is added.
     labels = {
         line.name: f"{line.name} from {line.from_place}"
         for line in compared.network.lines
@@ -185,19 +187,22 @@ def _routes_table(compared: Compared) -> Table:
     return Table(headings, rows, "<<>>>>")
 
 
-def report_sweep(network: Network, land: LandTransport, span: Span) -> Result:
-    """Compare the modes over a sweep, and return that in each form that the command can give."""
+def report_sweep(network: Network, land: LandTransport, sweep_range: SweepRange) -> Result:
+    """Compare rail, truck and pipeline at each value of --sweep, and return the `Result`.
+
+    Raises `InputError` if the prices seem to be in different years' dollars.
+    """
     with as_usage_error("--sweep"):
-        if span.quantity not in LAND_RATES:
-            check_sweep(network, span.quantity, span.values, LAND_RATES)
+        if sweep_range.quantity not in LAND_RATES:
+            check_sweep(network, sweep_range.quantity, sweep_range.values, LAND_RATES)
     if mixed := land.mixed_dollars(network):
         # `compare_sweep` would refuse this too, but would name its arguments and not the options.
         raise InputError(mixed.cause, fix=mixed.fix(RATE_OPTION))
     with progress_bar("Sweeping") as advance:
         swept = compare_sweep(
             network,
-            span.quantity,
-            span.values,
+            sweep_range.quantity,
+            sweep_range.values,
             rail_miles=land.given_miles["rail"],
             truck_miles=land.given_miles["truck"],
             rail_rate=land.given_rates["rail"],

@@ -23,10 +23,11 @@ def crosscheck(
     ignore: Iterable[str] = (),
     sheet: str | None = None,
 ) -> Crosscheck:
-    """Check the port against the 1620, as `chipline crosscheck` does.
+    """Check the Python port against the emulated 1620, as `chipline crosscheck` does.
 
-    With no `data` and no `random`, every deck of the thesis is checked. A difference between the
-    engines is reported in the result, while a fault in a file raises `DeckError`.
+    `random` is how many random decks to check besides `data`. With neither, every deck of the
+    thesis is checked. A difference between the two is reported in the result, while a fault in a
+    file raises `DeckError`. The other arguments are the command's options of the same names.
     """
     if random < 0:
         raise ValueError(f"random is a count of decks, and cannot be {random}")

@@ -1,4 +1,4 @@
-"""Cross-checks the named decks and the random ones in turn."""
+"""Cross-checks a batch of decks: those that the user named, and then any random ones."""
 
 import random
 from collections.abc import Callable, Sequence
@@ -21,7 +21,11 @@ def check_decks(
     options: JobOptions,
     advance: Callable[[float, str], None] = lambda share, remark: None,
 ) -> Crosscheck:
-    """Check each deck, and call `advance` with the share that is done. Raises `DeckError`."""
+    """Cross-check the `named` decks, and then `random_decks` more that are made from `seed`.
+
+    `advance` is called with the fraction of the work done and a remark for the progress bar. Raises
+    `DeckError` if the two engines cannot both run a deck.
+    """
     source = options.source
     if reads_other_data(source):
         raise other_data_error(source.path(GENERAL_GROUP), "the port cannot read the same cards")
@@ -39,18 +43,19 @@ def check_decks(
         # A user's own insert describes one tree, so a random tree cannot run under it.
         for_any_tree = source.without_own_inserts()
         for number in range(1, random_decks + 1):
-            # Trees and Hoffman's own three shapes take turns.
+            # Random trees alternate with networks in Hoffman's own three shapes.
             draw = random_tree if number % 2 else random_deck
             deck, depth = draw(seed, (number + 1) // 2)
             if options.rates:
                 deck = checked_deck("\n".join(deck.cards).encode(), deck.path, options.rates)
-                depth = 2  # At other rates a line may have no third size.
+                depth = 2  # At the new rates a pipeline may have no third size to try.
             moment = random.Random(f"switch {seed}/{number}")
             checked.append(check_deck(deck, depth, moment, for_any_tree, advance_within_deck))
     return Crosscheck(tuple(checked), source.description | {"rates": dict(options.rates)})
 
 
 def _refuse_unknown_shapes(data: JobData) -> None:
+    """Raise `InputError` if a problem's cards do not tell the port how its pipelines join."""
     for problem in data.deck.problems:
         if not problem.is_shape_known:
             cause = f"only {insert_name(problem.line_count)} knows how these lines join"

@@ -1,4 +1,4 @@
-"""Runs one deck through both engines, with the switch off and turned on part-way."""
+"""Runs one deck on the 1620 and the port, with SENSE SWITCH 3 off and then turned on part-way."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -13,6 +13,7 @@ from harness.running.switch_3 import Switch3
 from pyport.datacards import Deck, Problem
 from pyport.report import Output, run_deck
 
+# The lengths of mantissa: one so long that truncation does not matter, and the real machine's.
 LONG_DIGITS = 28
 REAL_DIGITS = 8
 
@@ -24,7 +25,7 @@ _MOMENTS_IN_A_LONG_JOB = 4
 
 @dataclass(frozen=True)
 class Checked:
-    """A deck, and what the cross-check found in it."""
+    """A data deck, the pipe sizes tried for each line (`depth`), and the cross-check's findings."""
 
     deck: Deck
     depth: int
@@ -38,9 +39,10 @@ def check_deck(
     source: AppendixF | None = None,
     advance: Callable[[float], None] = lambda share: None,
 ) -> Checked:
-    """Cross-check a deck with the switch off, and then turned on at each of several moments.
+    """Cross-check a deck with SENSE SWITCH 3 off, and then turned on at each of several moments.
 
-    If `one_moment` is given, it chooses the only moment. `advance` is told the share that is done.
+    If `one_moment` is given, a single moment is drawn from that generator. `source` is the FORTRAN
+    program, Hoffman's by default. `advance` is called with the fraction of the work done.
     """
     source = source or hoffmans_program()
     findings = Findings()
@@ -64,10 +66,10 @@ def check_deck(
 
 
 def _stacks(deck: Deck, depth: int, source: AppendixF) -> Iterator[Deck]:
-    """Cut a deck into stacks that one loading of the program can run.
+    """Split a deck into runs of consecutive problems that need the program loaded only once.
 
-    A stack ends where the insert or the number of lines changes, and after a problem that would
-    have stopped the 1620 or never ended.
+    A new run starts where the insert or the number of pipelines changes, and after a problem that
+    would have stopped the 1620 or never ended.
     """
 
     def kind(problem: Problem) -> tuple[str, int]:
@@ -84,7 +86,11 @@ def _stacks(deck: Deck, depth: int, source: AppendixF) -> Iterator[Deck]:
 
 
 def _moments(tests: int, one_moment: Random | None) -> Sequence[int]:
-    """The moments at which to turn the switch on, each as the count of tests that find it off."""
+    """Choose when to turn SENSE SWITCH 3 on, in a job that tests it `tests` times.
+
+    Each moment is the number of tests that find the switch off. If `one_moment` is given, a single
+    moment is drawn from that generator.
+    """
     if one_moment:
         return [one_moment.randrange(max(tests - 1, 1))]
     if tests <= _MOST_MOMENTS:
@@ -93,6 +99,10 @@ def _moments(tests: int, one_moment: Random | None) -> Sequence[int]:
 
 
 def _check_run(job: ThesisJob, stack: Deck, port: Output, tests_off: int | None) -> Findings:
+    """Run a job on the 1620 at 28 digits and at 8, and compare both with the port's output.
+
+    SENSE SWITCH 3 is turned on after `tests_off` tests of it, or never if that is None.
+    """
     long, real = (
         record_run(job, stack.problems[0].line_count, digits, tests_off)
         for digits in (LONG_DIGITS, REAL_DIGITS)

@@ -1,4 +1,9 @@
-"""Decides whether the port agrees with the 1620 on one problem, and names the cause if not."""
+"""Decides whether the port agrees with the 1620 on one problem, and names the cause if not.
+
+Two kinds of difference are excused. In a tie, the engines choose different designs that cost the
+same. In a collapse, Newton's method fails to find a sensible concentration, which magnifies the
+1620's truncation.
+"""
 
 from __future__ import annotations
 
@@ -20,7 +25,7 @@ _OTHER_SIZES = "the 1620's 8 digits tip the choice of sizes to try"
 
 
 class Verdict(enum.IntEnum):
-    """How well the engines agree, from best to worst. Only the last is a failure."""
+    """How well the port agrees with the 1620, from best to worst. Only DIVERGING is a failure."""
 
     IDENTICAL = 0
     WITHIN_TOLERANCE = 1
@@ -35,9 +40,9 @@ class Verdict(enum.IntEnum):
 
 @dataclass
 class Snapshots:
-    """What one problem left in the 1620's variables."""
+    """The values of the FORTRAN program's variables at set points in one problem on the 1620."""
 
-    trials: list[Variables] = field(default_factory=list)  # at each test of the switch
+    trials: list[Variables] = field(default_factory=list)  # after each combination of sizes
     optimum: Variables | None = None  # after the report; None if the machine never got there
 
 
@@ -55,13 +60,13 @@ class Findings:
     largest_relative: float = 0.0  # the largest relative difference between those values
 
     def note(self, verdict: Verdict, reason: str | None = None) -> None:
-        """Keep a verdict and its reason, if it is the worst so far."""
+        """Replace the verdict and its reason with these, if this verdict is worse."""
         if verdict > self.verdict:
             self.verdict = verdict
             self.reason = reason
 
     def add(self, other: Findings, place: str = "") -> None:
-        """Add other findings to these. `place` goes in front of their reason."""
+        """Merge other findings into these. The text `place` is put in front of their reason."""
         self.note(other.verdict, other.reason and place + other.reason)
         self.runs += other.runs
         self.figures.update(other.figures)
@@ -72,17 +77,19 @@ class Findings:
 
 
 class Judge:
-    """Compares the port's search with the 1620's, at 28 digits and at 8.
+    """Compares the port's search on one problem with the 1620's, and records it in `findings`.
 
-    At 28 digits truncation can explain no difference, so even a collapse must agree. At 8 digits a
-    tie or a collapse excuses only the figures that it affects.
+    The 1620 is run with mantissas of 28 digits and of 8. At 28, truncation can explain no
+    difference, so even a collapsed search must agree. At 8, a tie or a collapse excuses only the
+    printed numbers that it affects. The constructor compares the variables, and `check_output` the
+    printed or punched text.
     """
 
     def __init__(self, search: Search, at_28_digits: Snapshots, at_8_digits: Snapshots) -> None:
         self.findings = Findings()
         self._search = search
         self._at_8_digits = at_8_digits
-        # Where Newton's steps fall in a cycle the port gives up and the 1620 goes round for ever.
+        # If Newton's method falls into a cycle, the port gives up, but the 1620 loops for ever.
         endless = [number for number, trial in enumerate(search.trials) if trial.endless]
         self._port_gave_up = bool(endless)
         comparable = search.trials[: endless[0]] if endless else search.trials
@@ -101,6 +108,7 @@ class Judge:
         self.findings.note(Verdict.DIVERGING, reason)
 
     def _check_progress(self, core: Snapshots, digits: int) -> None:
+        """Record a divergence unless the 1620 got as far through the search as the port did."""
         machine = len(core.trials)
         port = len(self._trials)
         if machine < port or (machine > port and not self._port_gave_up):
@@ -115,6 +123,7 @@ class Judge:
             self._diverge(f"at {digits} digits the 1620 kept a combination and the port none")
 
     def _check_28_digits(self, core: Snapshots) -> None:
+        """Compare the variables after each combination and after the report, at 28 digits."""
         for number, (machine, port) in enumerate(zip(core.trials, self._trials, strict=False), 1):
             self._check_values(pairs(machine, port), f"combination {number}")
         if core.optimum is None or self._optimum is None:
@@ -132,7 +141,11 @@ class Judge:
                 self._diverge(f"at 28 digits, {place}: {pair}")
 
     def _check_sizes_tried(self) -> None:
-        """Allow other sizes at 8 digits, where dX/dD is nearly zero at a listed size."""
+        """If the 8-digit 1620 tried other pipe sizes than the port, record a tie or a divergence.
+
+        Truncation can change the choice of sizes where the cost's slope dX/dD is nearly zero at a
+        size on offer. That is a tie if the final cost is the same.
+        """
         if not self._other_sizes_tried:
             return
         machine = self._at_8_digits.optimum
@@ -149,15 +162,17 @@ class Judge:
         return not all(_agree(machine, port, "D") for machine, port in both)
 
     def check_output(self, device: Device, machine: list[str], port: list[str]) -> None:
-        """Compare the lines that the two engines wrote on one device."""
+        """Compare the text that the 1620 and the port wrote on one device, for `findings`."""
         if self._port_gave_up:
-            # Only the machine's last lines can be of a combination that the port gave up.
+            # The port gave up on a combination that never ends, so only the output before that
+            # combination can be compared.
             machine = _without_blank_end(machine)
             if len(self._at_8_digits.trials) > len(self._trials):
                 return
             port = port[: len(machine)]
         elif self._optimum is None:
-            # With nothing kept, the 1620 goes on to report variables that it never set.
+            # No combination was cheap enough to keep, so the 1620 goes on to report variables that
+            # it never set. That part of its output is not compared.
             port = _without_blank_end(port)
             machine = machine[: len(port)]
         for found in compare_lines(device, machine, port):
@@ -169,6 +184,7 @@ class Judge:
                 self._diverge(str(found))
 
     def _check_figure(self, figure: FigurePair) -> None:
+        """Give one printed number its verdict, and count it in `findings`."""
         verdict = Verdict.DIVERGING
         reason = str(figure)
         if figure.machine == figure.port:
@@ -184,6 +200,7 @@ class Judge:
             largest[figure.kind] = max(figure.difference, largest.get(figure.kind, Decimal(0)))
 
     def _figure_excuse(self, figure: FigurePair) -> tuple[Verdict, str] | None:
+        """Return the tie or collapse that explains why a printed number differs, or None."""
         if figure.section == "input":
             return None
         if figure.section != "trials":
@@ -193,12 +210,17 @@ class Judge:
         return next(filter(None, map(self._trial_excuse, numbers)), None)
 
     def _layout_excuse(self, fault: LayoutFault) -> tuple[Verdict, str] | None:
-        """Excuse an ER F8 line in the report, if the engines may report different optima."""
+        """Return the tie or collapse that explains a difference in layout, or None.
+
+        The only such difference is an ER F8 message (a number too wide for its field) in the final
+        report, where the engines may be reporting different designs.
+        """
         overflows = any((line or "").startswith("ER F8") for line in (fault.machine, fault.port))
         reports_optimum = fault.section not in ("input", "trials")
         return self._optimum_excuse() if overflows and reports_optimum else None
 
     def _trial_excuse(self, number: int) -> tuple[Verdict, str] | None:
+        """Return the tie or collapse that affects the combination with this index, or None."""
         if not 0 <= number < min(len(self._trials), len(self._at_8_digits.trials)):
             return None
         machine = self._at_8_digits.trials[number]
@@ -213,6 +235,7 @@ class Judge:
         return None
 
     def _optimum_excuse(self) -> tuple[Verdict, str] | None:
+        """Return the tie or collapse that affects the report of the best design, or None."""
         machine = self._at_8_digits.optimum
         port = self._optimum
         best = self._search.best
@@ -229,13 +252,14 @@ class Judge:
 
 
 def _agree(machine: Variables, port: Variables, *names: str, within: float = TIE_TOLERANCE) -> bool:
+    """Say whether the named variables agree on both engines, to the relative error `within`."""
     return all(pair.difference <= within for pair in pairs(machine, port, *names))
 
 
 def _tied(
     machine: Variables, port: Variables, design: tuple[str, ...], cost: str, within: float
 ) -> bool:
-    """Whether two designs differ and yet cost the same."""
+    """Say whether the engines differ in the variables `design`, yet agree in `cost`."""
     same_design = _agree(machine, port, *design, within=within)
     return not same_design and _agree(machine, port, cost, within=within)
 

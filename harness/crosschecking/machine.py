@@ -11,21 +11,27 @@ from harness.running.jobs import ThesisJob
 from harness.running.loaded_program import LoadedProgram
 from harness.running.switch_3 import Switch3
 
-# A combination is held to be endless sooner than in `run`, since a deck is run so many times.
+# A combination of sizes is taken to be endless after this many statements for each pipeline. The
+# limit is lower than `chipline run`'s, since the cross-check runs a deck so many times.
 _STATEMENTS_FOR_A_LINE = 10_000
 
 
 class MachineRun(NamedTuple):
-    """What a run on the emulator left on each device, and in core."""
+    """The text that a run on the emulator wrote on each device, and snapshots of its variables."""
 
     printer: str
     punch: str
     console: str
-    snapshots: list[Snapshots]  # for each problem that came to a test of the switch
+    snapshots: list[Snapshots]  # one for each problem that finished a combination of sizes
 
 
 def record_run(job: ThesisJob, lines: int, digits: int, tests_off: int | None) -> MachineRun:
-    """Run problems that all have so many lines, on a 1620 with a mantissa of so many digits."""
+    """Run a job on a 1620 with a mantissa of `digits` digits, recording output and variables.
+
+    Every problem in the job must have `lines` pipelines. SENSE SWITCH 3 is turned on after
+    `tests_off` tests of it, or never if that is None. Raises `DeckError` if an edited program lacks
+    a variable that is to be recorded.
+    """
     switch_3 = Switch3(tests_off)
     snapshots: list[Snapshots] = []
 
@@ -43,7 +49,7 @@ def record_run(job: ThesisJob, lines: int, digits: int, tests_off: int | None) -
         return switch_3()
 
     def before_card() -> None:
-        # The program goes back for the next problem as soon as it has reported the last.
+        # The program reads the next problem's first card as soon as it has finished a report.
         if snapshots and snapshots[-1].optimum is None:
             snapshots[-1].optimum = read(OPTIMUM_NAMES)
 

@@ -1,6 +1,7 @@
-"""Compares two printed pages or two punched decks: the layout exactly, and each figure by value.
+"""Compares two printed pages or two punched decks: the layout exactly, and each number by value.
 
-Nothing here is taken from the port's report, whose layout is among the things being checked.
+The headings and columns here are deliberately not imported from `pyport.report`, since that
+module's layout is among the things being checked.
 """
 
 import re
@@ -26,7 +27,8 @@ _HEADINGS: dict[str, Section] = {
     "TOTAL COST FOR THE": "totals",
 }
 
-# The kind of figure that ends in each card column. The printer has it one column to the left.
+# These tables name each number by the card column in which it ends. On the printer, the same number
+# ends one column further left.
 _DOLLARS = {
     26: "pipe first cost",
     36: "pump station first cost",
@@ -61,7 +63,7 @@ KINDS = (INPUT, *dict.fromkeys(k for kinds in _KINDS.values() for k in kinds.val
 
 @dataclass(frozen=True)
 class FigurePair:
-    """One figure, as each engine wrote it."""
+    """One number of the output, as the 1620 wrote it and as the port wrote it."""
 
     device: Device
     row: int  # from 1, within its problem's output
@@ -77,7 +79,10 @@ class FigurePair:
 
     @property
     def tolerance(self) -> Decimal:
-        """One unit in the last printed place, since digits are cut off, plus 1e-5 of the value."""
+        """The difference allowed: 1 in the last printed digit, plus 1e-5 of the value.
+
+        The last digit may differ because the 1620 truncates and does not round.
+        """
         value = Decimal(self.machine)
         last_place = Decimal(1).scaleb(int(value.as_tuple().exponent))
         return last_place + RELATIVE_TOLERANCE * abs(value)
@@ -89,7 +94,10 @@ class FigurePair:
 
 @dataclass(frozen=True)
 class LayoutFault:
-    """A line whose words or columns differ. None stands for a line that is not there."""
+    """A line of output whose words or columns differ between the 1620 and the port.
+
+    `machine` or `port` is None if that engine's output had already ended.
+    """
 
     device: Device
     row: int
@@ -105,7 +113,7 @@ class LayoutFault:
 
 
 def split_problems(output: str) -> list[list[str]]:
-    """Split one device's output into the lines that each problem wrote."""
+    """Split the printer's or the punch's output into a list of text lines for each problem."""
     parts = [part for part in _PROBLEM_START.split(output) if part]
     return [part.removesuffix("\n").split("\n") for part in parts]
 
@@ -113,7 +121,10 @@ def split_problems(output: str) -> list[list[str]]:
 def compare_lines(
     device: Device, machine: list[str], port: list[str]
 ) -> Iterator[FigurePair | LayoutFault]:
-    """Yield each figure of one problem, and stop at the first line whose layout differs."""
+    """Yield a `FigurePair` for each number that the two engines wrote for one problem.
+
+    At the first line of text whose layout differs, yield a `LayoutFault` and stop.
+    """
     section: Section = "input"
     trial = -1
     for row, (theirs, ours) in enumerate(zip_longest(machine, port), 1):
@@ -132,6 +143,6 @@ def compare_lines(
 
 
 def _layout(line: str) -> tuple[str, list[tuple[int, int]]]:
-    """A line without its digits: its words, and where each figure has its point and its end."""
+    """Return a line of text with its numbers blanked, and where each has its point and its end."""
     words = _FIGURE.sub(lambda figure: " " * len(figure[0]), line)
     return words, [(line.index(".", at.start()), at.end()) for at in _FIGURE.finditer(line)]

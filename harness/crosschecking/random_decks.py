@@ -1,4 +1,4 @@
-"""Draws seeded random problems, both easy and awkward, for the cross-check."""
+"""Generates seeded random problems, both easy and awkward, for the cross-check."""
 
 import dataclasses
 from collections.abc import Sequence
@@ -16,7 +16,7 @@ from pyport.network import STANDARD_SIZES_INCHES, Line, Network, Rates
 from pyport.search import candidate_sizes
 
 KINDS = ("ordinary", "rates", "small", "steep")
-"""Table VIII's rates and usual supplies; varied rates; small supplies; and steep falls."""
+"""The kinds of random problem: usual values, random rates, small supplies and steep falls."""
 
 _CHANCE_OF_SECOND_OUTFALL = 0.08
 _CHANCE_OF_JUNCTION_SUPPLY = 0.3
@@ -24,9 +24,10 @@ _CHANCE_OF_BUILT_PIPE = 0.15
 
 
 def random_deck(seed: int, number: int) -> tuple[Deck, int]:
-    """A deck in one of Hoffman's shapes, and the depth to run it at.
+    """Return a random data deck in one of Hoffman's three shapes, and its search depth.
 
-    Every twelve numbers in a row give each of `KINDS` in each shape.
+    The depth is how many sizes to try for each pipeline. Any twelve consecutive values of `number`
+    give each of `KINDS` in each shape.
     """
     draw = Random(f"{seed}/{number}")
     kind = KINDS[number % len(KINDS)]
@@ -41,10 +42,11 @@ def random_deck(seed: int, number: int) -> tuple[Deck, int]:
 
 
 def random_tree(seed: int, number: int) -> tuple[Deck, int]:
-    """A deck for a tree of two to nine lines, in any order, and the depth to run it at.
+    """Return a random data deck for a tree of two to nine pipelines, and its search depth of 2.
 
-    It may have lines in series, wide junctions, several lines to the plant, supplies at junctions
-    and pipes that are built. Every 32 numbers in a row give each of `KINDS` at each size.
+    The tree may have pipelines in series, many at one junction, several that reach the plant,
+    supplies at junctions and pipes whose size is fixed. Any 32 consecutive values of `number` give
+    each of `KINDS` at each size of tree.
     """
     draw = Random(f"tree {seed}/{number}")
     sizes_of_tree = MOST_LINES - 1
@@ -68,7 +70,10 @@ def random_tree(seed: int, number: int) -> tuple[Deck, int]:
 
 
 def _lines(draw: Random, kind: str, outlets: Sequence[int | None]) -> list[Line]:
-    """Lines that join as `outlets` says, with a supply on each that no other line feeds."""
+    """Make random pipelines, with a supply of chips on each that no other feeds.
+
+    `outlets` gives the number, from 1, of the pipeline that each one feeds, or None for the plant.
+    """
     count = len(outlets)
     steep = set(draw.sample(range(count), draw.randint(count // 2 + 1, count)))
     lines = []

@@ -22,6 +22,7 @@ def _total(decks: Sequence[Checked]) -> Findings:
 
 
 def _figure_counts(findings: Findings, kinds: Sequence[str] = KINDS) -> dict[str, int]:
+    """Count the printed numbers of these kinds that got each verdict."""
     return {v.key: sum(findings.figures[kind, v] for kind in kinds) for v in Verdict}
 
 
@@ -31,14 +32,14 @@ def _kinds_seen(findings: Findings) -> list[str]:
 
 @dataclass(frozen=True, repr=False)
 class Crosscheck:
-    """What a cross-check found. `to_dict` gives all of it, as `chipline crosscheck --json` does."""
+    """The result of comparing the Python port with the emulated 1620 on some decks."""
 
     checked: tuple[Checked, ...]
     ran: Mapping[str, object]  # the program's folder, its edited files and the rates
 
     @property
     def passed(self) -> bool:
-        """Whether no deck diverges."""
+        """Whether the port agreed with the 1620 on every deck, apart from ties and collapses."""
         return not self.counts[Verdict.DIVERGING.key]
 
     @property
@@ -64,7 +65,7 @@ class Crosscheck:
         ]
 
     def to_dict(self) -> dict[str, Any]:
-        """The whole result as plain data."""
+        """Return the whole result as the plain data that `chipline crosscheck --json` prints."""
         total = _total(self.checked)
         return {
             "passed": self.passed,
@@ -90,7 +91,7 @@ class Crosscheck:
 
 
 def show_summary(result: Crosscheck) -> None:
-    """Write the tables of decks and of figures, the reasons, and the count of each verdict."""
+    """Print a cross-check's results by deck and by kind of number, with reasons and totals."""
     total = _total(result.checked)
     if len(result.checked) <= _MOST_DECKS_LISTED:
         _show_decks(result.checked)

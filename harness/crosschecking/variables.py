@@ -8,7 +8,7 @@ from pyport.objective import Polynomial
 from pyport.search import Search, Trial
 
 Variables = Mapping[str, Sequence[float]]
-"""Values by FORTRAN name. Each has an entry for each line, or just one if it is in `SCALARS`."""
+"""Values by FORTRAN name: one for each pipeline, or just one for a name in `SCALARS`."""
 
 SCALARS = frozenset({"XTOL", "XTOP", "SUM1", "SUM2", "SUM3", "SUM4", "SUM5"})
 
@@ -38,7 +38,7 @@ OPTIMUM_NAMES = ("XTOP", *_OF_OPTIMUM, "CISS", *_SUMS, *_COEFFICIENTS)
 
 @dataclass(frozen=True)
 class ValuePair:
-    """One variable, as each engine has it."""
+    """The value of one FORTRAN variable or array element on the 1620, and in the port."""
 
     name: str
     machine: float
@@ -55,14 +55,14 @@ class ValuePair:
 
 
 def pairs(machine: Variables, port: Variables, *names: str) -> Iterator[ValuePair]:
-    """Pair the engines' values of the named variables, or of all of them if none is named."""
+    """Yield the 1620's and the port's values of the named variables, or of all if none is named."""
     for name in names or port:
         for line, values in enumerate(zip(machine[name], port[name], strict=True), start=1):
             yield ValuePair(name if name in SCALARS else f"{name}({line})", *values)
 
 
 def of_trial(search: Search, trial: Trial) -> Variables:
-    """The variables as the program should have them after one combination."""
+    """Return the port's values for the FORTRAN variables after one combination of pipe sizes."""
     network = search.network
     costs = price(network.rates, Duty.of(network), trial.diameter_inches, trial.concentration)
     return {
@@ -75,7 +75,7 @@ def of_trial(search: Search, trial: Trial) -> Variables:
 
 
 def of_optimum(costs: Costs) -> Variables:
-    """The variables as the program should have them after its report."""
+    """Return the port's values for the FORTRAN variables once the best design is reported."""
     values = {
         **_columns(Polynomial.of(costs.rates, costs.duty), _COEFFICIENTS),
         **_columns(costs, _OF_OPTIMUM),
@@ -86,4 +86,5 @@ def of_optimum(costs: Costs) -> Variables:
 
 
 def _columns(source: object, attributes: Mapping[str, str]) -> dict[str, list[float]]:
+    """Return arrays of `source` as lists. `attributes` maps each FORTRAN name to an attribute."""
     return {name: getattr(source, attribute).tolist() for name, attribute in attributes.items()}

@@ -1,4 +1,4 @@
-"""A design as text for a terminal, as a page to print, and as a document for programs."""
+"""Presents a pipeline design as terminal text, as a web page, as spreadsheets and as JSON."""
 
 import math
 from collections.abc import Iterator
@@ -8,7 +8,7 @@ from typing import Any
 from emulator.ui.shell.terminal import show
 from harness.reporting.assumptions import MODEL_ASSUMPTIONS, rates_table
 from harness.reporting.design_sheets import design_sheets
-from harness.reporting.documents import Block, Heading, Marked, Picture, show_table
+from harness.reporting.documents import Block, Heading, Picture, StyledParagraph, show_table
 from harness.reporting.remarks import show_sentences, show_warnings
 from harness.reporting.sheet_files import Rows
 from pyport.common.metric import Units
@@ -16,12 +16,16 @@ from pyport.common.unit_factors import DAYS_A_YEAR
 from pyport.design import Design
 from pyport.exact import DEFAULT_GAP
 
-_CLOSE_ENOUGH = 1e-4  # A gap this small hardly shows in the tables.
+_CLOSE_ENOUGH = 1e-4  # A design within this share of its lower bound is called the cheapest.
 
 
 @dataclass(frozen=True)
 class Answer:
-    """The design to report and, if it is the 1967 search's, the exact one to set beside it."""
+    """The design that `chipline optimize` reports, and the method that found it.
+
+    If `method` is ``1967``, `exact` is the exact method's design for comparison, or None if that
+    method refused the network.
+    """
 
     method: str
     design: Design
@@ -30,6 +34,7 @@ class Answer:
 
     @property
     def title(self) -> str:
+        """The design's heading, which says "cheapest" only if that was proved closely enough."""
         if self.method != "exact":
             return "The 1967 search's design"
         is_proved = self.design.gap <= _CLOSE_ENOUGH
@@ -37,11 +42,15 @@ class Answer:
 
     @property
     def proved(self) -> list[Design]:
-        """A list that holds the exact method's design, or is empty if that method refused."""
+        """The exact method's design as a list of one, or an empty list if it found none."""
         return [self.design] if self.method == "exact" else [self.exact] if self.exact else []
 
     def saving(self) -> dict[str, float]:
-        """Return what the exact design saves. It can be dearer by its gap, which counts as zero."""
+        """Return how much cheaper the exact design is than the 1967 search's, under JSON's keys.
+
+        The exact method stops within a tolerance, so its design can be slightly dearer. The saving
+        is then zero, as it is if there is no exact design to compare.
+        """
         cost = self.design.cost_per_ton_mile
         saved = max(0.0, cost - self.exact.cost_per_ton_mile) if self.exact else 0.0
         ton_miles = float(self.design.costs.duty.ton_miles_per_day.sum())
@@ -97,10 +106,13 @@ def show_answer(answer: Answer, units: Units) -> None:
 
 
 def page_blocks(answer: Answer, picture: Picture | str, units: Units) -> Iterator[Block]:
-    """Yield the blocks of the page that `--report` saves."""
+    """Yield the blocks of the web page that `--report` saves.
+
+    `picture` is the drawing of the network, or a sentence that says why there is none.
+    """
     design = answer.design
     headline, *findings = _findings(answer, units)
-    yield Marked(headline, "emphasis")
+    yield StyledParagraph(headline, "emphasis")
     yield " ".join(findings)
     totals = design.totals()
     yield (
@@ -122,11 +134,12 @@ def page_blocks(answer: Answer, picture: Picture | str, units: Units) -> Iterato
 
 def warning_blocks(design: Design, warnings: tuple[str, ...]) -> Iterator[Block]:
     """Yield the notes on how the network's file was read, and then the warnings."""
-    yield from (Marked(note, "warning") for note in design.network.notes)
-    yield from (Marked(f"Warning: {warning}", "warning") for warning in warnings)
+    yield from (StyledParagraph(note, "warning") for note in design.network.notes)
+    yield from (StyledParagraph(f"Warning: {warning}", "warning") for warning in warnings)
 
 
 def _remarks_on_lines(design: Design, units: Units) -> Iterator[str]:
+    """Yield sentences on the supplies that join at junctions, and on pipes of a given size."""
     network = design.network
     for index, injected in zip(network.sources, design.supply_concentration, strict=True):
         if network.feeders[index]:
@@ -138,6 +151,7 @@ def _remarks_on_lines(design: Design, units: Units) -> Iterator[str]:
 
 
 def _findings(answer: Answer, units: Units) -> Iterator[str]:
+    """Yield sentences on the design's cost, its lower bound, and what the exact method saves."""
     design = answer.design
     cost = units.value("_per_ton_mile", design.cost_per_ton_mile)
     delivered = units.value("_per_ton_delivered", design.cost_per_ton_delivered)
@@ -152,6 +166,7 @@ def _findings(answer: Answer, units: Units) -> Iterator[str]:
 
 
 def _saving(answer: Answer, exact: Design, units: Units) -> Iterator[str]:
+    """Yield sentences on what the exact design saves, and on which pipe sizes it changes."""
     saving = answer.saving()
     if saving["saving_per_ton_mile"] < 0.5e-8:
         if exact.gap <= DEFAULT_GAP:

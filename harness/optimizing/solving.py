@@ -1,4 +1,4 @@
-"""Solves a network or a sweep, for a result that can be shown, saved or drawn."""
+"""Optimises a network once, or at each value of a sweep, and wraps the answer in a `Result`."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from harness.optimizing import design_report
 from harness.optimizing.design_report import Answer
 from harness.optimizing.sweep_report import SweepReport, warnings_over
 from harness.options.networks import as_usage_error
-from harness.options.sweeps import Span
+from harness.options.sweeps import SweepRange
 from harness.reporting.documents import Block, Picture
 from harness.reporting.progress import progress_bar
 from harness.reporting.results import Result
@@ -28,13 +28,17 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _FINEST_GAP = 1e-11  # A smaller gap is only rounding error.
-# A page shrinks a drawing to fit, and its type with it.
+# The web page shrinks a drawing to fit, so the labels of a network with many pipelines get small.
 _MOST_LINES_EASILY_READ = 15
 _MOST_LINES_DRAWN_ON_A_PAGE = 60
 
 
 def solve(network: Network, method: str, gap: float, units: Units, *, drawn: bool) -> Result:
-    """Find a network's design. With `drawn`, one that is too large to draw is refused at once."""
+    """Optimise a network by the ``exact`` or the ``1967`` method, and return the `Result`.
+
+    The exact method stops once no design can be cheaper by the share `gap`. `drawn` says that a
+    picture will be wanted, so that a network too large to draw is refused before any work.
+    """
     if drawn:
         from pyport.drawing import check_drawable  # It loads matplotlib.
 
@@ -71,7 +75,7 @@ def solve(network: Network, method: str, gap: float, units: Units, *, drawn: boo
 
 
 def _shortfall(designs: list[Design], gap: float) -> list[str]:
-    """Warn if the exact method stopped before it had closed the gap that was asked for."""
+    """Return a list of one warning if a design was not proved to within `gap`, or else of none."""
     reached = max((design.gap for design in designs), default=0.0)
     if reached <= max(gap, _FINEST_GAP):
         return []
@@ -79,6 +83,7 @@ def _shortfall(designs: list[Design], gap: float) -> list[str]:
 
 
 def _exact(network: Network, gap: float) -> Design:
+    """Run the exact method, with a progress bar."""
     with progress_bar("Optimising") as advance:
 
         def report(reached: float) -> None:
@@ -90,15 +95,16 @@ def _exact(network: Network, gap: float) -> Design:
 
 
 def _search_1967(network: Network, gap: float) -> Answer:
+    """Run the thesis's search with a progress bar, and then the exact method for comparison."""
     combinations = count_combinations(network)
     tried = itertools.count(1)
     with progress_bar("1967 search") as advance:
 
-        def carry_on() -> bool:
+        def show_progress() -> bool:
             advance(next(tried) / combinations, f"of {combinations:,} combinations")
             return False
 
-        search = search_1967(network, stop=carry_on)
+        search = search_1967(network, stop=show_progress)
     if search.best is None:
         raise InputError("; ".join(search.notes), fix="leave out --method 1967")
     design = Design(network, search.best.diameter_inches, search.best.supply_concentration)
@@ -109,13 +115,15 @@ def _search_1967(network: Network, gap: float) -> Answer:
     return Answer("1967", replace(design, lower_bound=exact.lower_bound), exact, search.notes)
 
 
-def solve_sweep(network: Network, span: Span, gap: float, units: Units) -> Result:
-    """Find a network's cheapest design at each value of a quantity."""
-    quantity = span.quantity
+def solve_sweep(network: Network, sweep_range: SweepRange, gap: float, units: Units) -> Result:
+    """Find a network's cheapest design at each value of --sweep, and return the `Result`."""
+    quantity = sweep_range.quantity
     with as_usage_error("--sweep"):
-        check_sweep(network, quantity, span.values)
+        check_sweep(network, quantity, sweep_range.values)
     with progress_bar("Sweeping") as advance:
-        swept = sweep(network, quantity, span.values, gap=gap, progress=lambda s: advance(s, ""))
+        swept = sweep(
+            network, quantity, sweep_range.values, gap=gap, progress=lambda s: advance(s, "")
+        )
     warnings = (
         *warnings_over(quantity, [(point.value, point.design) for point in swept.points], units),
         *_shortfall([point.design for point in swept.points], gap),

@@ -1,4 +1,4 @@
-"""A sweep as text for a terminal, as a page to print, as sheets and as a document for programs."""
+"""Presents a sweep as terminal text, as a web page, as spreadsheets and as JSON."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
@@ -6,7 +6,7 @@ from typing import Any
 
 from harness.optimizing.design_report import warning_blocks
 from harness.reporting.assumptions import MODEL_ASSUMPTIONS, rates_table
-from harness.reporting.documents import Block, Heading, Marked, Picture, show_blocks
+from harness.reporting.documents import Block, Heading, Picture, StyledParagraph, show_blocks
 from harness.reporting.remarks import show_sentences, show_warnings
 from harness.reporting.sheet_files import Rows
 from pyport.common.display import Table
@@ -20,10 +20,10 @@ from pyport.sensitivity import Sweep
 def warnings_over(
     quantity: str, designs: Sequence[tuple[float, Design]], units: Units
 ) -> list[str]:
-    """Sum up the warnings about the design at each value of a sweep.
+    """Summarise the warnings about a sweep's designs, each paired with its value of `quantity`.
 
-    A warning that holds at every value is given once. Of the other values that have warnings,
-    only the first and the last are reported, to stand for those between.
+    A warning that holds at every value is given once. Further warnings are given only for the first
+    and the last value that has any.
     """
     found = [(value, design.doubts(units)) for value, design in designs]
     everywhere = [warning for warning in found[0][1] if all(warning in own for _, own in found)]
@@ -39,7 +39,7 @@ def warnings_over(
 
 @dataclass(frozen=True)
 class SweepReport:
-    """A sweep of `network`, with the warnings about it and the units in which to report it."""
+    """A network's cheapest designs as one quantity varies, with warnings and units of measure."""
 
     network: Network
     sweep: Sweep
@@ -48,6 +48,7 @@ class SweepReport:
 
     @property
     def _basis(self) -> list[str]:
+        """Sentences that state the pipe sizes and the rates that were assumed."""
         return [
             *terms(self.network, self.units),
             f"Only {self.sweep.quantity} is varied from that.",
@@ -55,6 +56,7 @@ class SweepReport:
 
     @property
     def _changes(self) -> Rows:
+        """A row for each change of a pipe's size during the sweep."""
         rows: Rows = self.units.converted([asdict(change) for change in self.sweep.changes])
         return rows
 
@@ -98,7 +100,7 @@ class SweepReport:
             f"As {sweep.quantity} goes from {values[0]} to {values[1]}, the least cost goes from "
             f"${costs[0]:.5f} to ${costs[1]:.5f} a {self.units.label('_per_ton_mile')}."
         )
-        yield Marked(headline, "emphasis")
+        yield StyledParagraph(headline, "emphasis")
         yield from warning_blocks(ends[0].design, self.warnings)
         yield picture
         yield Heading("The cheapest design at each value")

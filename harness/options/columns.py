@@ -1,4 +1,4 @@
-"""The --column, --ignore and --sheet options, for every command that reads a sheet."""
+"""The --column, --ignore and --sheet options, for every command that reads a spreadsheet."""
 
 import click
 
@@ -7,7 +7,7 @@ from pyport.common.sheets.choices import ColumnChoices, is_same
 
 
 def column_options(command: Command) -> Command:
-    """Add the three options. The command gets them together as `columns`, a `ColumnChoices`."""
+    """Add --column, --ignore and --sheet. The command gets them as `columns`, a `ColumnChoices`."""
     command = click.option(
         "--sheet",
         is_eager=True,
@@ -36,11 +36,15 @@ def column_options(command: Command) -> Command:
 
 
 def _store(context: click.Context, option: click.Parameter, value: object) -> None:
-    """Keep an option's value for `_choices`. Being eager, such an option is read before it."""
+    """Save the value of --sheet or --ignore in click's context, where `_choices` will find it.
+
+    Those two options are eager, so click handles them before --column.
+    """
     context.meta[f"{__name__}.{option.name}"] = value
 
 
 def _choices(context: click.Context, _: click.Parameter, words: tuple[str, ...]) -> ColumnChoices:
+    """Parse the HEADING=KEY values of --column, and combine them with --ignore and --sheet."""
     keys: dict[str, str] = {}
     ignored = context.meta[f"{__name__}.ignore"]
     for word in words:

@@ -1,4 +1,4 @@
-"""Options that several commands share."""
+"""The --depth, --program and --json options, and a type for numbers within limits."""
 
 from typing import Any
 
@@ -24,14 +24,19 @@ program_option = click.option(
     metavar="FOLDER",
     help="Run your edited source files, from `chipline program --copy FOLDER`.",
 )
-"""Gives the command `source`: the user's `AppendixF`, or Hoffman's."""
+"""Adds --program. The command gets `source`, an `AppendixF` of the user's files or Hoffman's."""
 
 
 class Quantity(click.types.FloatParamType):
-    """A number within limits. Click's own range lets nan through, and clutters the help."""
+    """A click type for a float from `least` to `most`. `wanted` words that range for the error.
+
+    Click's own `FloatRange` lets nan through, and clutters the help.
+    """
 
     def __init__(self, least: float, most: float, wanted: str) -> None:
-        self._least, self._most, self._wanted = least, most, wanted
+        self._least = least
+        self._most = most
+        self._wanted = wanted
 
     def convert(
         self, value: Any, param: click.Parameter | None, ctx: click.Context | None

@@ -12,7 +12,10 @@ from harness.running.jobs import JobOptions
 
 
 def job_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Add the options that shape a job. The command gets them as `options`, a `JobOptions`."""
+    """Add --program, --rate, --rates, --depth, --sizes, --column, --ignore and --sheet.
+
+    The command gets them together as `options`, a `JobOptions`.
+    """
 
     @functools.wraps(command)
     def with_options(**arguments: Any) -> None:

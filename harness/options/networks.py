@@ -1,4 +1,4 @@
-"""The NETWORK argument, and the options that alter the network that it names."""
+"""Opens the network that a command names, and applies --rate and --sizes to it."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,7 +14,7 @@ Sizes = tuple[float, ...] | None
 
 
 def number(word: str) -> float:
-    """Read a number in an option's value, or refuse the option."""
+    """Parse part of an option's value as a float. Raises `click.BadParameter` if it is not one."""
     try:
         return float(word)
     except ValueError:
@@ -23,7 +23,7 @@ def number(word: str) -> float:
 
 @contextmanager
 def as_usage_error(option: str | None = None) -> Iterator[None]:
-    """Report an `InputError` as a fault in an option's value."""
+    """Turn an `InputError` in the `with` block into click's error for a bad value of `option`."""
     try:
         yield
     except InputError as error:
@@ -31,7 +31,7 @@ def as_usage_error(option: str | None = None) -> Iterator[None]:
 
 
 def _sizes(word: str) -> tuple[float, ...]:
-    from pyport.network_file import read_sizes  # A run on data cards does without the readers.
+    from pyport.network_file import read_sizes  # Slow to import, and often not needed.
 
     with as_usage_error():
         return read_sizes(word)
@@ -51,11 +51,12 @@ def altered_network(
     *,
     columns: ColumnChoices = NO_CHOICES,
 ) -> Iterator[Network]:
-    """Open a network and apply the options to it. `varied` is the key that a sweep varies.
+    """Open a network file or a thesis network, and yield it with `rates` and `sizes` applied.
 
-    A fault that is found while the network is in use is given its place in the file.
+    An `InputError` in the `with` block gains the place in the file of the value at fault, unless an
+    option supplied that value. `varied` names the quantity that --sweep supplies, if any.
     """
-    from pyport.network_file import open_network  # A run on data cards does without the readers.
+    from pyport.network_file import open_network  # Slow to import, and often not needed.
 
     file = open_network(name_or_path, columns)
     network = file.network

@@ -23,21 +23,25 @@ RATES_HELP = "The rates, with the thesis's names: {}.".format(
     ", ".join(f"{key} ({term.symbol})" for key, term in RATE_TERMS.items())
 )
 
-# The callbacks of the two options share what they read through these keys of click's `meta`.
+# The callbacks of --rate and --rates save what they parse under these keys of click's `meta`.
 _FROM_FILES = f"{__name__}.from_files"
 _TYPED = f"{__name__}.typed"
 
 Command = TypeVar("Command", bound=Callable[..., object])
 
 
-def worded(rates: Mapping[str, float]) -> str:
-    """List some rates by the thesis's names, as in `R7=7000, HSA=1200`."""
+def rates_text(rates: Mapping[str, float]) -> str:
+    """Write rates under the thesis's symbols for them, as in `R7=7000, HSA=1200`."""
     symbols = (RATE_TERMS[key].symbol if key in RATE_TERMS else key for key in rates)
     return ", ".join(f"{s}={value:.12g}" for s, value in zip(symbols, rates.values(), strict=True))
 
 
 def keyed_card_rates(rates: Mapping[str, float | str]) -> dict[str, float]:
-    """Check and key rates that are named and written as --rate takes them, CDEV among them."""
+    """Check rates that are named and written as for --rate, and key them by `Rates` field.
+
+    CDEV, the step at which the 1967 search stops, is accepted too and keeps that name. Raises
+    `InputError` for an unknown name or an impossible value.
+    """
     keyed = keyed_rates({name: value for name, value in rates.items() if name.upper() != CDEV})
     Rates(**keyed)
     for name, value in rates.items():
@@ -47,20 +51,21 @@ def keyed_card_rates(rates: Mapping[str, float | str]) -> dict[str, float]:
 
 
 def rate_option(command: Command) -> Command:
-    """Add --rate and --rates. The command gets `rates`, checked and keyed as `pyport.Rates` is."""
+    """Add --rate and --rates. The command gets `rates`, checked values by `Rates` field name."""
     return _options(command, for_cards=False)
 
 
 def card_rate_option(command: Command) -> Command:
-    """Add the same options to a command that punches the rates on data cards.
+    """Add --rate and --rates to a command that punches the rates on data cards.
 
-    Such a command takes `CDEV` too, and warns at once of values that look mistaken.
+    The command's `rates` may then hold CDEV, the step at which the 1967 search stops. Values that
+    look mistaken are warned of as soon as the options are parsed.
     """
     return _options(command, for_cards=True)
 
 
-def is_typed(key: str) -> bool:
-    """Say whether `--rate` set this rate. One that only a `--rates` file sets may be swept."""
+def is_set_by_rate_option(key: str) -> bool:
+    """Say whether the rate `key` was set by --rate itself, and not only by a --rates file."""
     return key in click.get_current_context().meta.get(_TYPED, ())
 
 
@@ -86,9 +91,10 @@ def _options(command: Command, for_cards: bool) -> Command:
 
 
 def _read_files(context: click.Context, _: click.Parameter, paths: tuple[str, ...]) -> None:
+    """Read the --rates files, print their warnings, and save their rates in click's context."""
     context.meta[_FROM_FILES] = {}
     for path in paths:
-        from pyport.network_file import read_rates_file  # Most runs do without the readers.
+        from pyport.network_file import read_rates_file  # Slow to import, and seldom needed.
 
         if path == STANDARD_STREAM:
             raise click.BadParameter("give a file, since standard input may carry the network")
@@ -99,6 +105,10 @@ def _read_files(context: click.Context, _: click.Parameter, paths: tuple[str, ..
 
 
 def _rates(context: click.Context, words: tuple[str, ...], for_cards: bool) -> dict[str, float]:
+    """Return the rates from the --rates files, overridden by --rate's KEY=VALUE `words`.
+
+    `for_cards` keeps CDEV among them, and prints warnings about implausible values.
+    """
     try:
         typed = _typed_rates(words, for_cards)
         rates = {**context.meta[_FROM_FILES], **typed}
@@ -115,6 +125,7 @@ def _rates(context: click.Context, words: tuple[str, ...], for_cards: bool) -> d
 
 
 def _typed_rates(words: tuple[str, ...], for_cards: bool) -> dict[str, float]:
+    """Parse the KEY=VALUE values of --rate. CDEV is accepted only if `for_cards` is true."""
     rates: dict[str, float] = {}
     for word in words:
         name, equals, written = (part.strip() for part in word.partition("="))

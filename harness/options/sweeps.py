@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import click
 
 from harness.options.networks import as_usage_error, number
-from harness.options.rates import Command, is_typed
+from harness.options.rates import Command, is_set_by_rate_option
 from pyport.network import rate_key, read_rate
 
 _POINTS = 11
@@ -15,39 +15,45 @@ _MOST_POINTS = 1001
 
 
 @dataclass(frozen=True)
-class Span:
-    """The quantity to vary, and the values that it takes."""
+class SweepRange:
+    """The parsed value of --sweep: the quantity to vary, and each value that it takes."""
 
     quantity: str
     values: tuple[float, ...]
 
     def refuse_if_also_set(self) -> None:
         """Raise a usage error if `--rate` sets the rate that is swept."""
-        if is_typed(self.quantity):
+        if is_set_by_rate_option(self.quantity):
             raise click.UsageError(f"{self.quantity} is both set by --rate and varied by --sweep")
 
 
 def sweep_option(purpose: str) -> Callable[[Command], Command]:
-    """Add --sweep, whose help ends with `purpose`. The command gets `span`, a `Span` or None."""
+    """Make the --sweep option, with the clause `purpose` in its help.
+
+    The command gets `sweep_range`, which is a `SweepRange`, or None without the option.
+    """
     return click.option(
         "--sweep",
-        "span",
+        "sweep_range",
         multiple=True,  # Otherwise click would drop all but the last without a word.
-        callback=_span,
+        callback=_sweep_range,
         metavar="KEY=FROM:TO[:POINTS]",
         help="Vary a rate, the total supply_tpd or length_miles, or one line's NAME.supply_tpd or "
         f"NAME.length_miles, {purpose}. There are {_POINTS} points unless POINTS is given.",
     )
 
 
-def _span(_: click.Context, __: click.Parameter, words: tuple[str, ...]) -> Span | None:
+def _sweep_range(
+    _: click.Context, __: click.Parameter, words: tuple[str, ...]
+) -> SweepRange | None:
+    """Parse KEY=FROM:TO[:POINTS] into evenly spaced values. Return None without --sweep."""
     if not words:
         return None
     word, *others = words
     if others:
         raise click.BadParameter("one quantity is swept at a time; fix the other with --rate")
-    quantity, _equals, span = word.rpartition("=")
-    parts = span.split(":")
+    quantity, _equals, limits = word.rpartition("=")
+    parts = limits.split(":")
     if not quantity or len(parts) not in (2, 3):
         raise click.BadParameter(f"{word!r} should be like energy_per_kwh=0.005:0.02")
     key = rate_key(quantity)
@@ -60,4 +66,4 @@ def _span(_: click.Context, __: click.Parameter, words: tuple[str, ...]) -> Span
         raise click.BadParameter(f"POINTS must be a whole number from 2 to {_MOST_POINTS}")
     values = (start + (end - start) * step / (count - 1) for step in range(1, int(count) - 1))
     between = (float(f"{value:.12g}") for value in values)
-    return Span(key or quantity.strip(), (start, *between, end))
+    return SweepRange(key or quantity.strip(), (start, *between, end))

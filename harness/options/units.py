@@ -1,4 +1,4 @@
-"""The --units option."""
+"""The --units option, which chooses US or metric units of measure for a report."""
 
 import click
 

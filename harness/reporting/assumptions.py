@@ -1,4 +1,4 @@
-"""What a result assumed, as the blocks of a report."""
+"""The cost model's assumptions and the table of rates, for the web pages that --report saves."""
 
 from dataclasses import asdict
 
@@ -16,7 +16,10 @@ MODEL_ASSUMPTIONS = (
 
 
 def rates_table(rates: Rates, varied: str | None = None) -> Table:
-    """Lay out every rate, with its value of 1967 beside any that differs from it."""
+    """Tabulate every rate, with Table VIII's value of 1967 beside any that differs from it.
+
+    `varied` is the key of a rate that a sweep varies, which is shown with no single value.
+    """
     stated = asdict(Rates())
     rows = [
         (

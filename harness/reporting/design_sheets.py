@@ -1,4 +1,4 @@
-"""A design as the sheets that --csv and --xlsx save. Either file reads back to the same cost."""
+"""Lays out a design for --csv and --xlsx. Either file can be read back as the same network."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
@@ -12,7 +12,10 @@ from pyport.network import RATE_TERMS, STANDARD_SIZES_INCHES, Network, Rates
 def design_sheets(
     design: Design, summary: Mapping[str, float], notes: Sequence[str], units: Units
 ) -> dict[str, Rows]:
-    """Lay out a design's lines, its totals, the rates, the sizes and the notes, each as a sheet."""
+    """Return the rows of each worksheet: pipelines, totals, rates, pipe sizes and notes.
+
+    The key `AS_CSV` holds the rows for a CSV file, which has to fit everything in one table.
+    """
     network = design.network
     lines = units.converted(design.lines())
     figures = units.converted(dict(summary)).items()

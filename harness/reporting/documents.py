@@ -35,8 +35,11 @@ class Heading:
 
 
 @dataclass(frozen=True)
-class Marked:
-    """A paragraph that stands out on a page. `style` is ``emphasis``, ``claim`` or ``warning``."""
+class StyledParagraph:
+    """A paragraph that stands out on a web page.
+
+    `style` is its CSS class: ``emphasis``, ``claim`` or ``warning``.
+    """
 
     text: str
     style: str
@@ -44,13 +47,13 @@ class Marked:
 
 @dataclass(frozen=True)
 class Picture:
-    """A figure, which is drawn only if the report goes to a page."""
+    """A captioned drawing in a report. `draw` is called only if the report is saved as a page."""
 
     draw: Callable[[], Figure]
     caption: str
 
 
-Block = Heading | Marked | Picture | Table | str
+Block = Heading | StyledParagraph | Picture | Table | str
 
 
 def _page_path(_: click.Context, __: click.Parameter, path: str | None) -> str | None:
@@ -83,7 +86,7 @@ def show_blocks(blocks: Iterable[Block]) -> None:
                 continue
             case Table():
                 show_table(block)
-            case Heading(text) | Marked(text) | (str() as text):
+            case Heading(text) | StyledParagraph(text) | (str() as text):
                 show_sentences([text])
         terminal.show()
 
@@ -120,7 +123,7 @@ def _as_html(block: Block) -> str:
     match block:
         case Heading(text, level):
             return f"<h{level}>{as_html_text(text)}</h{level}>"
-        case Marked(text, style):
+        case StyledParagraph(text, style):
             return f'<p class="{style}">{as_html_text(text)}</p>'
         case Table():
             return f'<div class="{_table_classes(block)}">{block.as_html()}</div>'
@@ -135,7 +138,7 @@ def _as_html(block: Block) -> str:
 
 
 def _table_classes(table: Table) -> str:
-    """Name the rules of the style sheet that a table needs in order to fit a printed page."""
+    """Return the CSS classes that a table needs in order to fit a printed page."""
     columns = zip(table.headings, *table.rows, strict=True)
     longest_words = (max(map(len, " ".join(column).split()), default=0) for column in columns)
     least_width = sum(length + 3 for length in longest_words)

@@ -1,4 +1,4 @@
-"""Saving a matplotlib figure as PNG, SVG or PDF."""
+"""Saves a matplotlib figure as PNG, SVG or PDF."""
 
 from __future__ import annotations
 
@@ -32,12 +32,15 @@ def picture_format(path: str) -> str:
 
 
 def save_picture(draw: Callable[[], Figure], path: str, kind: str | None = None) -> None:
-    """Draw a figure and write it, in the format of the file's ending unless `kind` names one."""
+    """Call `draw` and save its picture, in the format `kind` or else that of the path's ending."""
     save(path, render_picture(draw, kind or picture_format(path)))
 
 
 def render_picture(draw: Callable[[], Figure], kind: str) -> bytes:
-    """Draw a figure and return it as the bytes of a file in one of `FORMATS`."""
+    """Call `draw` and return its picture as a file's bytes, in the format `kind` of `FORMATS`.
+
+    A warning is printed if the font lacks a character of a label.
+    """
     import matplotlib
 
     picture = io.BytesIO()

@@ -9,12 +9,15 @@ from contextlib import contextmanager
 
 from emulator.ui.shell.terminal import write_error
 
-PATIENCE_SECONDS = 0.5
+DELAY_SECONDS = 0.5  # Work that ends sooner than this shows no progress.
 
 
 @contextmanager
 def progress_bar(words: str) -> Iterator[Callable[[float, str], None]]:
-    """Yield a function that takes the share done and a remark. Only a terminal shows the bar."""
+    """Show a progress bar labelled `words`, if standard error is a terminal and the work is slow.
+
+    Yields a function to call with the fraction of the work done and a remark to show.
+    """
     if not sys.stderr.isatty():
         yield lambda share, remark: None
         return
@@ -28,7 +31,7 @@ def progress_bar(words: str) -> Iterator[Callable[[float, str], None]]:
 
     def advance(share: float, remark: str) -> None:
         bar.update(task, completed=share, description=remark)
-        if time.monotonic() - started >= PATIENCE_SECONDS:
+        if time.monotonic() - started >= DELAY_SECONDS:
             bar.start()
 
     try:
@@ -39,10 +42,10 @@ def progress_bar(words: str) -> Iterator[Callable[[float, str], None]]:
 
 
 class StatusLine:
-    """A line at the foot of a terminal that says how far a job has got, while its output scrolls.
+    """One line of text on a terminal that says how far a job has got, below its output.
 
-    A progress bar would have to be redrawn for each line of that output. This is only erased
-    before output, by `clear`, and written again at the next call of `show`.
+    A progress bar would have to be redrawn for each line of that output. Instead, the caller erases
+    this text with `clear` before any output, and the next call of `show` writes it again.
     """
 
     def __init__(self) -> None:
@@ -52,8 +55,8 @@ class StatusLine:
         self._width = 0
 
     def show(self, text: str) -> None:
-        """Show a short text, once the job has gone on for `PATIENCE_SECONDS`."""
-        if self._is_wanted and time.monotonic() - self._started >= PATIENCE_SECONDS:
+        """Replace the text shown. Nothing is shown in a job's first `DELAY_SECONDS`."""
+        if self._is_wanted and time.monotonic() - self._started >= DELAY_SECONDS:
             write_error(f"\r{text:{self._width}}")
             self._width = max(self._width, len(text))
 
@@ -65,5 +68,5 @@ class StatusLine:
 
 
 def output_is_piped() -> bool:
-    """Whether standard output goes to another program."""
+    """Say whether standard output is a pipe to another program."""
     return stat.S_ISFIFO(os.fstat(sys.stdout.fileno()).st_mode)

@@ -1,4 +1,4 @@
-"""Warnings go to standard error, and into a report too, so that a saved report keeps them."""
+"""Writes warnings to standard error, and into a report too, so that a saved report keeps them."""
 
 import os
 import sys
@@ -13,14 +13,15 @@ def warn(
 ) -> None:
     """Write notes on how a file was read, and warnings about the result, to standard error.
 
-    With `in_report`, the report will show them too, so they are left out if both go to one screen.
+    `in_report` says that the report on standard output will include them. Nothing is then written
+    if both streams go to the same place, so that the user does not see them twice.
     """
     if not (in_report and _streams_are_one()):
         say(*(*reading_notes, *(f"chipline: warning: {warning}" for warning in warnings)))
 
 
 def show_warnings(reading_notes: Sequence[str], warnings: Sequence[str] = ()) -> None:
-    """Write the same notes and warnings at the foot of a report."""
+    """Write notes on how a file was read, and then warnings, to standard output after a report."""
     if reading_notes or warnings:
         show()
     for note in reading_notes:
@@ -31,7 +32,7 @@ def show_warnings(reading_notes: Sequence[str], warnings: Sequence[str] = ()) ->
 
 
 def show_sentences(sentences: Iterable[str]) -> None:
-    """Write each sentence of a report on lines of its own, 80 columns wide."""
+    """Write each sentence to standard output, starting a new line and wrapping at 80 columns."""
     for sentence in sentences:
         show(textwrap.fill(sentence, 80, break_on_hyphens=False, break_long_words=False))
 
@@ -42,6 +43,6 @@ def _streams_are_one() -> bool:
         out, error = (os.fstat(stream.fileno()) for stream in (sys.stdout, sys.stderr))
     except (OSError, ValueError, AttributeError):
         return False
-    # Windows numbers every pipe and device 0.
+    # Windows gives every pipe and device the inode number 0, so a match on 0 proves nothing.
     on_screen = sys.stdout.isatty() and sys.stderr.isatty()
     return on_screen or (out.st_ino != 0 and os.path.samestat(out, error))

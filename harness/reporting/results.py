@@ -19,7 +19,11 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Result:
-    """A result's warnings, and a function for each form, so that only those wanted are made."""
+    """A command's result: its warnings, and a function that produces each form of output.
+
+    `show` prints text, `document` gives the JSON, `sheets` the spreadsheets' rows, `figure` the
+    picture and `page_blocks` the web page. Only those that the options ask for are called.
+    """
 
     reading_notes: Sequence[str]
     warnings: Sequence[str]
@@ -32,7 +36,7 @@ class Result:
 
 @dataclass(frozen=True)
 class Destinations:
-    """Where a command's options send its result."""
+    """The outputs that --json, --csv, --xlsx, --plot and --report ask for."""
 
     as_json: bool
     sheet_files: SheetFiles
@@ -40,13 +44,16 @@ class Destinations:
     report: str | None = None
 
     def check(self, sources: Sequence[str]) -> None:
-        """Refuse, before any work is done, an output that could not be saved after it."""
+        """Refuse, before any work, an output that cannot be saved or would overwrite `sources`."""
         if self.plot is not None:
             picture_format(self.plot)
         self.sheet_files.check(None, self.as_json, self.plot, self.report, other_sources=sources)
 
     def deliver(self, result: Result, page_title: str = "") -> None:
-        """Give the warnings, save each file that was asked for, and print the result."""
+        """Print the warnings, save each file that was asked for, and print the result.
+
+        `page_title` heads the web page that --report saves.
+        """
         shows_text = not self.as_json and "-" not in (self.sheet_files.csv_path, self.report)
         warn(result.reading_notes, result.warnings, in_report=shows_text)
         if self.plot is not None:

@@ -14,7 +14,7 @@ from emulator.ui.spreadsheet import as_csv
 Rows = Sequence[Mapping[str, object]]
 
 AS_CSV = "<csv>"
-"""Among the sheets to save, this key holds rows that a CSV file takes in place of the first."""
+"""The key, among the worksheets to save, of rows that are only for a CSV file."""
 
 csv_option = click.option(
     "--csv", "csv_path", metavar="FILE", help="Save the figures as CSV; - prints them."
@@ -26,7 +26,7 @@ xlsx_option = click.option(
 
 @dataclass(frozen=True)
 class SheetFiles:
-    """The paths that --csv and --xlsx give."""
+    """The paths given to --csv and --xlsx. Each is None if its option was left out."""
 
     csv_path: str | None
     xlsx_path: str | None
@@ -40,7 +40,11 @@ class SheetFiles:
         *,
         other_sources: Sequence[str] = (),
     ) -> None:
-        """Refuse, before any work is done, what could not be saved after it."""
+        """Refuse, before any work, outputs that cannot be saved or that clash with other files.
+
+        `source` and `other_sources` are the command's input files. `as_json`, `plot` and `report`
+        are its other output options.
+        """
         if self.xlsx_path == "-":
             raise click.UsageError("a workbook cannot be printed: give --xlsx a file")
         outputs = {
@@ -54,22 +58,25 @@ class SheetFiles:
 
     @property
     def are_wanted(self) -> bool:
-        """Whether either option was given."""
+        """Whether --csv or --xlsx was given."""
         return (self.csv_path, self.xlsx_path) != (None, None)
 
     def save(self, sheets: Mapping[str, Rows]) -> None:
-        """Save the sheets. A CSV file holds only the first."""
+        """Save the rows of each named worksheet to the files that were asked for.
+
+        A CSV file holds only the rows under `AS_CSV`, or else the first worksheet's.
+        """
         first = sheets.get(AS_CSV) or next(iter(sheets.values()))
         if self.csv_path is not None:
-            is_workbook = self.csv_path.lower().endswith(
-                ".xlsx"
-            )  # Excel would not open CSV so named.
+            # Excel would not open CSV in a file named .xlsx, so that name gets a workbook.
+            is_workbook = self.csv_path.lower().endswith(".xlsx")
             save(self.csv_path, _workbook(sheets) if is_workbook else as_csv(first))
         if self.xlsx_path is not None:
             save(self.xlsx_path, _workbook(sheets))
 
 
 def _workbook(sheets: Mapping[str, Rows]) -> bytes:
+    """Return an .xlsx file's bytes, with a worksheet for each entry that has rows but `AS_CSV`."""
     import openpyxl  # It is slow to import.
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font

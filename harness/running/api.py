@@ -31,13 +31,13 @@ Data = str | os.PathLike[str] | Network | Deck
 
 @dataclass(frozen=True)
 class Run:
-    """What a run of the 1967 program left on each device, and what the command would have said."""
+    """The text that a run of the 1967 program printed, punched and typed, and its warnings."""
 
     printer: str
     punch: str
     console: str
     warnings: tuple[str, ...]
-    lines: tuple[str, ...]  # the names of a network's lines 1, 2 and so on; empty for data cards
+    lines: tuple[str, ...]  # the pipelines' names, in the report's order; empty for data cards
 
 
 def run(
@@ -88,7 +88,10 @@ def options_of(
     sizes: Iterable[float] | None,
     columns: ColumnChoices,
 ) -> JobOptions:
-    """Check the arguments that the documented calls share. Raises `ValueError`."""
+    """Check the arguments of `harness.run` or `harness.crosscheck`, and make them `JobOptions`.
+
+    Raises `ValueError` for a bad depth or rate, and `DeckError` if `program` is not a folder.
+    """
     if depth not in (None, 2, 3):
         raise ValueError(f"the search goes 2 or 3 sizes deep, not {depth!r}")
     return JobOptions(
@@ -101,7 +104,10 @@ def options_of(
 
 
 def job_data_of(data: Data, options: JobOptions) -> JobData:
-    """Read and check any kind of `Data`. Raises `DeckError`."""
+    """Turn a path, a deck's name, a `Network` or a `Deck` into checked data cards.
+
+    Raises `DeckError` for a fault in the data.
+    """
     if isinstance(data, str | os.PathLike):
         return read_job_data(*read_data(os.fspath(data)), options)
     if isinstance(data, Deck):

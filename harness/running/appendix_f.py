@@ -1,4 +1,8 @@
-"""Reads the 1967 program's source files, shipped or a user's, and joins them into one deck."""
+"""Reads the 1967 program's source files, shipped or a user's, and joins them into one deck.
+
+The program is the thesis's Appendix F. Its "general group" is the statements that every network
+uses. An "insert" goes in the middle of those, and searches one shape of network.
+"""
 
 from __future__ import annotations
 
@@ -20,7 +24,7 @@ TREE_INSERT = "insert-any-tree.f"
 
 
 def insert_name(lines: int) -> str:
-    """The name of the insert that is written for one tree of so many lines."""
+    """Return the file name of the insert that is written for a network of `lines` pipelines."""
     return f"insert-{lines}-line.f"
 
 
@@ -44,10 +48,10 @@ class AppendixF:
 
     @classmethod
     def read(cls, folder: str) -> AppendixF:
-        """Read a user's folder.
+        """Read the source files in a user's folder. Raises `DeckError` if it is not a folder.
 
-        A missing file of Hoffman's is refused when a job needs it. The insert for any tree is no
-        part of his program, so the shipped one serves a folder that has none.
+        A missing file of Hoffman's is an error only later, when a job needs it. If the folder lacks
+        our insert for any tree, which is no part of his program, the shipped one is used.
         """
         if not os.path.isdir(folder):
             cause = "this is not a folder" if os.path.exists(folder) else "there is no such folder"
@@ -79,23 +83,27 @@ class AppendixF:
         return [os.path.join(self._folder_of(name) or SOURCE_FOLDER, name) for name in self.texts]
 
     def path(self, name: str) -> str:
-        """The name by which messages refer to one of the files."""
+        """Return the path that messages show for a source file: only its name, if it is shipped."""
         return os.path.join(self._folder_of(name), name)
 
     @property
     def own_inserts(self) -> list[int]:
-        """The numbers of lines, other than Hoffman's three, for which a user wrote an insert."""
+        """Each count of pipelines, other than 1, 3 and 5, for which the user wrote an insert."""
         return [lines for lines in _OTHER_LINE_COUNTS if insert_name(lines) in self.texts]
 
     def without_own_inserts(self) -> AppendixF:
-        """The same program, less the inserts that a user wrote for one tree each."""
+        """Return a copy without the inserts that the user wrote for other counts of pipelines."""
         own = set(map(insert_name, self.own_inserts))
         source = AppendixF({n: text for n, text in self.texts.items() if n not in own}, self.folder)
         source._not_in_folder = self._not_in_folder
         return source
 
     def insert_for(self, lines: int, depth: int = 2, has_tree_cards: bool = False) -> str:
-        """The name of the insert that a problem needs."""
+        """Return the file name of the insert for a problem with `lines` pipelines.
+
+        `depth` is how many sizes to try for each. `has_tree_cards` says that the data includes the
+        three cards that describe the network's shape.
+        """
         if lines in HOFFMANS_SHAPES and not has_tree_cards:
             return DEPTH_3_INSERT if depth == 3 else insert_name(lines)
         if lines in self.own_inserts:
@@ -105,7 +113,10 @@ class AppendixF:
         return TREE_INSERT
 
     def cards(self, insert_file: str) -> list[Card]:
-        """The general group with an insert in it. Each card keeps its own file and line."""
+        """Return the whole program: the general group, with the named insert in its place.
+
+        Each card keeps its own path and line number, for messages.
+        """
         general = self.file(GENERAL_GROUP)
         insert = self.file(insert_file)
         for index, card in enumerate(general):
@@ -116,7 +127,10 @@ class AppendixF:
         raise rejection(self.path(GENERAL_GROUP), cause, fix=fix)
 
     def edits(self, name: str) -> Iterator[tuple[str, Card]]:
-        """Yield each shipped card that a file has lost, with "-", and each new one, with "+"."""
+        """Compare a source file with the shipped one, yielding each card that differs.
+
+        A card that was removed is paired with "-", and one that was added with "+".
+        """
         import difflib  # Only an edited program needs it.
 
         shipped = hoffmans_program()
@@ -136,7 +150,7 @@ class AppendixF:
         return [name for name in changed if any(self.edits(name))]
 
     def file(self, name: str) -> list[Card]:
-        """The cards of one file. Raises `DeckError` if the folder lacks it."""
+        """Return the cards of one source file. Raises `DeckError` if the folder lacks it."""
         if name not in self.texts:
             raise self._missing(name)
         if name not in self._files:
@@ -144,16 +158,20 @@ class AppendixF:
         return self._files[name]
 
     def _folder_of(self, name: str) -> str:
-        """The user's folder, or "" if the file is a shipped one."""
+        """Return the user's folder, or "" if the named file is a shipped one."""
         return "" if name in self._not_in_folder else self.folder
 
     def _misnamed(self, name: str) -> str | None:
-        """A file that has this name but for its capitals, or for the .txt that Notepad adds."""
+        """Return a file in the folder whose name is `name` in other capitals or plus .txt.
+
+        Notepad adds that ending. The result is None if there is no such file.
+        """
         found = os.listdir(self.folder) if self.folder else []
         similar = (other for other in found if other.lower() in (name, f"{name}.txt"))
         return min((other for other in similar if other != name), default=None)
 
     def _missing(self, name: str) -> DeckError:
+        """Return the error for a source file that the user's folder lacks."""
         fix = f"`chipline program --copy {self.folder}` adds it, and leaves your edits alone"
         if misnamed := self._misnamed(name):
             fix = f"rename {self.path(misnamed)}"
@@ -162,7 +180,7 @@ class AppendixF:
 
 @functools.cache
 def hoffmans_program() -> AppendixF:
-    """The shipped files: Appendix F as the thesis prints it, and our insert for any tree."""
+    """Return the shipped source files: the thesis's Appendix F, and our insert for any tree."""
     texts = {}
     for name in (GENERAL_GROUP, *SHIPPED_INSERTS):
         with open(os.path.join(SOURCE_FOLDER, name), encoding="ascii") as file:
@@ -171,25 +189,32 @@ def hoffmans_program() -> AppendixF:
 
 
 def same_cards(some: Sequence[Card], others: Sequence[Card]) -> bool:
-    """Whether two decks are the same, apart from blank cards."""
+    """Say whether two decks have the same text, apart from blank cards."""
     return [*filter(None, _texts(some))] == [*filter(None, _texts(others))]
 
 
 def data_layout(cards: Sequence[Card]) -> list[str]:
-    """A program's READ statements and their FORMAT, with the variables' names left out."""
+    """Return a program's READ statements and its FORMAT number 2, with variables' names masked.
+
+    Two programs that give equal results are taken to read their data cards in the same way.
+    """
     statements = _statements(cards)
     reads = [re.sub(r"[A-Z]\w*", "V", read) for read in re.findall(r"(?m)^\d*READ(.*)", statements)]
     return [*reads, *re.findall(r"(?m)^2FORMAT.*", statements)]
 
 
 def search_outline(cards: Sequence[Card]) -> list[str]:
-    """The statements that steer a program's search, and the arrays in which it keeps its sizes."""
+    """Return a program's IF, DO, GO TO and stopping statements, and two arrays' dimensions.
+
+    The arrays are DIA and DOP, which hold pipe sizes. An edited program whose outline is unchanged
+    is taken to search as the shipped one does, so that `SearchMonitor` can follow it.
+    """
     steering = r"(?m)^\d*(?:IF\(|DO\d|GOTO|STOP|CALLEXIT).*"
     return re.findall(rf"{steering}|DIA\(10,10\)|DOP\(20\)", _statements(cards))
 
 
 def _statements(cards: Sequence[Card]) -> str:
-    """The program as text, with each statement on one line and without its blanks."""
+    """Return a program as text, with each statement on one line and without its blanks."""
     return re.sub(r"\n {5}[^ 0\n]|[ \t]", "", "\n".join(card.text[:72] for card in cards))
 
 

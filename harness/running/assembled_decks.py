@@ -1,4 +1,7 @@
-"""Checks a deck that already holds the 1967 program and its data, as the console's editor does."""
+"""Checks the data in a deck that holds both the 1967 program and its data cards.
+
+The editor in the browser console works on such decks.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -27,10 +30,11 @@ _DATA_PATH = "<data>"
 
 @dataclass(frozen=True)
 class AssembledDeck:
-    """What the checks of `chipline run` find in a deck. Every diagnostic is on one of its cards.
+    """The result of checking the data cards in a deck that also holds the 1967 program.
 
-    `insert_held` and `insert_wanted` name source files. They differ if the data needs another
-    insert, and `insert_wanted` is None if the data has an error.
+    Each diagnostic points at a card of that deck. `insert_held` is the file name of the insert that
+    the program contains, and `insert_wanted` of the one that the data needs. The latter is None if
+    the data has an error.
     """
 
     diagnostics: tuple[Diagnostic, ...]
@@ -40,11 +44,17 @@ class AssembledDeck:
     _data_cards: Sequence[Card] = ()
 
     def monitor(self, session: Session, report: Report) -> SearchMonitor | None:
-        """A monitor for a run of this deck, or None if its search is not a shipped one."""
+        """Return a `SearchMonitor` that passes its warnings about `session` to `report`.
+
+        The result is None if the search has been edited, or if the data has an error or needs
+        another insert.
+        """
         if self._watched_data is None:
             return None
         return SearchMonitor(
-            self._watched_data, session, lambda found: report(_moved(found, self._data_cards))
+            self._watched_data,
+            session,
+            lambda found: report(_placed_in_deck(found, self._data_cards)),
         )
 
 
@@ -71,8 +81,10 @@ def check_assembled_deck(cards: Sequence[Card], source: AppendixF) -> AssembledD
         data = JobData(deck, 3 if is_deep else 2)
         wanted = one_insert_for(data, source)
     except DeckError as refusal:
-        return AssembledDeck(tuple(_moved(found, places) for found in refusal.diagnostics), held)
-    warnings = tuple(_moved(found, places) for found in data.diagnostics)
+        return AssembledDeck(
+            tuple(_placed_in_deck(found, places) for found in refusal.diagnostics), held
+        )
+    warnings = tuple(_placed_in_deck(found, places) for found in data.diagnostics)
     checked = AssembledDeck(warnings, held, wanted)
     if has_shipped_search and held == wanted:
         return replace(checked, _watched_data=data, _data_cards=data_cards)
@@ -80,7 +92,7 @@ def check_assembled_deck(cards: Sequence[Card], source: AppendixF) -> AssembledD
 
 
 def _insert_held(program: Sequence[Card], source: AppendixF) -> tuple[str, bool]:
-    """The name of the insert that a program holds, and whether its search is a shipped one.
+    """Return the name of the insert in a program, and whether its search logic is unedited.
 
     A program whose search has been edited is taken to hold the insert that it differs from least.
     """
@@ -97,7 +109,7 @@ def _texts(cards: Sequence[Card]) -> set[str]:
     return {card.text for card in cards}
 
 
-def _moved(diagnostic: Diagnostic, data_cards: Sequence[Card]) -> Diagnostic:
-    """Move a diagnostic from the data cards, which count from 1, to the same card of the deck."""
+def _placed_in_deck(diagnostic: Diagnostic, data_cards: Sequence[Card]) -> Diagnostic:
+    """Point a diagnostic at the deck's own card, given its line number among `data_cards`."""
     card = data_cards[min(diagnostic.line or 1, len(data_cards)) - 1]
     return diagnostic._replace(place=Place(card, diagnostic.column or 1))

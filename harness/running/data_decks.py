@@ -13,20 +13,23 @@ from harness.running.shipped_files import THESIS_DECKS, deck_bytes, deck_path
 from pyport.common.files import MAX_FILE_BYTES
 from pyport.datacards import FIELD_COLUMNS, Deck, parse_deck, repunch_problem
 
-# These mistakes are refused in the words in which fortran1620 warns of them. The port's reader
-# words the others better, since it can name the variable.
+# These kinds of typing mistake are refused with the message that fortran1620 gives as a warning.
+# Other kinds are left to the port's parser, whose message can name the variable.
 _MISTYPINGS = ("tab", "comma", "straddle", "letter")
 
 
 def data_path(name: str) -> str:
-    """The file that DATA stands for. A file takes precedence over a shipped deck of its name."""
+    """Return the path for a command's DATA, which is a path or the name of a thesis deck.
+
+    A file takes precedence over a thesis deck of the same name.
+    """
     if name.lower() in THESIS_DECKS and not os.path.isfile(name):
         return deck_path(name.lower())
     return name
 
 
 def read_data(name: str) -> tuple[bytes, str]:
-    """The bytes of the file that DATA stands for, and the name that messages give it."""
+    """Read a command's DATA: a path, - or a thesis deck. Return its bytes and a name to show."""
     path = data_path(name)
     if path != STANDARD_STREAM and not os.path.lexists(path):
         import difflib  # Only this error needs it.
@@ -40,9 +43,10 @@ def read_data(name: str) -> tuple[bytes, str]:
 def checked_deck(
     saved: bytes, path: str, rates: Mapping[str, float], own_inserts: Container[int] = ()
 ) -> Deck:
-    """Read and check data cards, and punch any new rates into them.
+    """Parse and check the bytes of a file of data cards, and punch any `rates` into the cards.
 
-    Raises `DeckError`, or the port's `InputError`.
+    `own_inserts` holds the counts of pipelines for which the user wrote an insert. Raises
+    `DeckError`, or the port's `InputError`.
     """
 
     def check_card(text: str, line: int, fields: int) -> None:
@@ -57,14 +61,17 @@ def checked_deck(
         for problem in deck.problems
         for card in repunch_problem(problem, prices, rates.get(CDEV))
     ]
-    # The cards after the last problem stay too, so that any warning about them does.
+    # Cards after the last problem are kept, so that the second parse still warns of them.
     rest = read_cards(decode(saved, path), path)[len(cards) :]
     text = "".join(cards) + "".join(f"{card.typed}\n" for card in rest)
     return parse_deck(text, path, own_inserts=own_inserts)
 
 
 def search_depth(deck: Deck, depth: int | None) -> int:
-    """How many sizes to try for each line: `depth` if it is given, or else the deck's own."""
+    """Return how many sizes to try for each pipeline: `depth`, or else 2 (3 for Appendix E).
+
+    Raises `InputError` if that is 3 and a problem is not Hoffman's three-line network.
+    """
     depth = depth or (THESIS_DECKS["appendix-e"].depth if is_appendix_e(deck) else 2)
     for problem in deck.problems if depth == 3 else ():
         if problem.line_count != 3:
@@ -77,13 +84,17 @@ def search_depth(deck: Deck, depth: int | None) -> int:
 
 
 def is_appendix_e(deck: Deck) -> bool:
-    """Whether this is Appendix E's deck. It has Table II's cards, so its name must say so too."""
+    """Say whether a deck is Appendix E's, by its cards and its file name.
+
+    The cards alone cannot settle it, since they are the same as Table II's.
+    """
     name = "appendix-e"
     is_named = os.path.splitext(os.path.basename(deck.path))[0].lower() == name
     return is_named and deck.cards == parse_deck(deck_bytes(name)).cards
 
 
 def _refuse_mistyping(card: Card, fields: int) -> None:
+    """Raise `DeckError` if a card's first `fields` numbers have one of `_MISTYPINGS`."""
     spans = [Span(number * FIELD_COLUMNS, FIELD_COLUMNS, "F") for number in range(fields)]
     for mistyped in find_mistyped_fields(card, spans):
         if mistyped.cause in _MISTYPINGS:

@@ -1,4 +1,4 @@
-"""Runs a job on the port, and defines the outputs that both engines write to."""
+"""Runs a job on the Python port, and defines the output callbacks that the 1620 uses too."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -10,13 +10,13 @@ from pyport.errors import InputError
 
 DEVICES = ("printer", "punch", "console")
 NORMAL_END = "TRP ERR is the normal end: the program reads problems until its cards run out"
-"""What to say of the typewriter's last line, which looks like a failure."""
+"""The note that explains TRP ERR, which ends every run and looks like a failure."""
 
 
 class Outputs(NamedTuple):
-    """The functions that take a run's text as it is made.
+    """The callbacks that receive a run's text as it is produced.
 
-    A device's text ends in a newline, and a warning does not.
+    Text for the printer, the punch or the console ends in a newline, and a warning does not.
     """
 
     printer: Callable[[str], None]
@@ -28,7 +28,10 @@ class Outputs(NamedTuple):
 
 
 def run_in_python(data: JobData, switch_3: Callable[[], bool], outputs: Outputs) -> None:
-    """Run every problem on the port. Raises `DeckError` for a fault that ends the job."""
+    """Run every problem on the Python port. Raises `DeckError` for a fault that ends the job.
+
+    `switch_3` is called after each combination of sizes, and returns whether to end that search.
+    """
     from pyport.report import run_deck  # This imports NumPy, which a run on the 1620 never needs.
 
     try:

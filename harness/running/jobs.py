@@ -1,4 +1,4 @@
-"""Assembles a job: the general group, the insert that the data needs, and the data cards."""
+"""Assembles a job: Hoffman's program, with the insert for the network's shape, and data cards."""
 
 from __future__ import annotations
 
@@ -30,7 +30,10 @@ from pyport.errors import InputError
 
 
 class JobOptions(NamedTuple):
-    """The options that shape a job. `sizes` and `columns` apply only to a network file."""
+    """The options that choose a job's program and alter its data.
+
+    `sizes` and `columns` apply only to a network file.
+    """
 
     source: AppendixF
     rates: Mapping[str, float] = MappingProxyType({})
@@ -40,7 +43,7 @@ class JobOptions(NamedTuple):
 
 
 class JobData(NamedTuple):
-    """Checked data cards, and the depth at which to search."""
+    """Checked data cards, and how many sizes the search is to try for each pipeline (`depth`)."""
 
     deck: Deck
     depth: int
@@ -53,7 +56,10 @@ class JobData(NamedTuple):
         return [*(self.punched.diagnostics if self.punched else []), *of_cards]
 
     def placed(self, diagnostic: Diagnostic) -> Diagnostic:
-        """Place a diagnostic on the network file as a whole, if we punched its cards ourselves."""
+        """Drop the card number from a diagnostic, if the cards were made from a network file.
+
+        The user never saw those cards, so the diagnostic then names only the file.
+        """
         is_on_made_card = self.punched and diagnostic.path == self.deck.path
         return diagnostic._replace(place=self.deck.path) if is_on_made_card else diagnostic
 
@@ -74,7 +80,11 @@ class ThesisJob:
 
     @classmethod
     def of(cls, checked: JobData, source: AppendixF) -> ThesisJob:
-        """Put the program before checked data. Raises `DeckError` if that needs two inserts."""
+        """Make the job that runs checked data cards under the program `source`.
+
+        Raises `DeckError` if the problems need different inserts, or if the insert would read cards
+        that the data does not have.
+        """
         deck = checked.deck
         insert = one_insert_for(checked, source)
         if insert_reads_other_data(source, insert):
@@ -91,17 +101,20 @@ class ThesisJob:
 
     @property
     def line_key(self) -> str:
-        """Which of a network file's lines is line 1, 2 and so on. It is empty for data cards."""
+        """Text such as "1 = Libby, 2 = trunk", which gives each pipeline's number in the report.
+
+        It is empty for data cards, and where a network's names make the numbers obvious.
+        """
         return self.checked.punched.line_key if self.checked and self.checked.punched else ""
 
     @property
     def remarks(self) -> list[str]:
-        """What a command says before the job is run: the diagnostics, and which line is which."""
+        """The messages to print before the job is run: its diagnostics, and then `line_key`."""
         return [*map(str, self.diagnostics), *worded_line_key(self.line_key)]
 
     @property
     def has_own_insert(self) -> bool:
-        """Whether the user wrote the insert, for a number of lines that Hoffman has none for."""
+        """Whether the insert is one that the user added, for 2, 4 or 6 to 9 pipelines."""
         return self.insert not in hoffmans_program().texts
 
     @cached_property
@@ -113,7 +126,7 @@ class ThesisJob:
 
     @cached_property
     def has_shipped_search(self) -> bool:
-        """Whether the search's loops and tests are the shipped ones, whatever else is edited."""
+        """Whether the data was checked, and the search's loops and tests are the shipped ones."""
         if self.checked is None:
             return False
         shipped = hoffmans_program().cards(TREE_INSERT if self.has_own_insert else self.insert)
@@ -126,7 +139,10 @@ class ThesisJob:
 
 
 def load_job(data: str, options: JobOptions) -> ThesisJob:
-    """Assemble the job for a command's DATA: a file, - or the name of one of the thesis's decks."""
+    """Assemble the job for a command's DATA: a file, - or the name of one of the thesis's decks.
+
+    The job's diagnostics gain a warning for each edited source file that it does not use.
+    """
     source = options.source
     saved, path = read_data(data)
     job = assemble(saved, path, *options)
@@ -152,7 +168,11 @@ def assemble(
     sizes: tuple[float, ...] | None = None,
     columns: ColumnChoices = NO_CHOICES,
 ) -> ThesisJob:
-    """Assemble the job for the bytes of data cards, or of a network file. Raises `DeckError`."""
+    """Assemble the job for the bytes `saved` of a file of data cards, or of a network file.
+
+    `path` names the file in messages, and the rest are the fields of `JobOptions`. Raises
+    `DeckError`.
+    """
     source = source or hoffmans_program()
     options = JobOptions(source, rates or {}, depth, sizes, columns)
     if holds_network(saved, path):
@@ -164,7 +184,10 @@ def assemble(
 
 
 def read_job_data(saved: bytes, path: str, options: JobOptions) -> JobData:
-    """Check the bytes of data cards, or punch those of a network file. Raises `DeckError`."""
+    """Turn a file's bytes into checked data cards, punching them if it is a network file.
+
+    Raises `DeckError` for a fault in the file.
+    """
     with raising_deck_errors():
         if holds_network(saved, path):
             from pyport.network_file import parse_network_file  # Data cards do without it.
@@ -180,7 +203,7 @@ def read_job_data(saved: bytes, path: str, options: JobOptions) -> JobData:
 
 
 def data_of_network(punched: PunchedNetwork, path: str, depth: int | None) -> JobData:
-    """Read back the cards that were punched for a network. Raises `InputError`."""
+    """Parse and check the cards that were punched for a network. Raises `InputError`."""
     try:
         deck = checked_deck("\n".join(punched.cards).encode(), path, {})
         return JobData(deck, search_depth(deck, depth), punched)
@@ -189,12 +212,12 @@ def data_of_network(punched: PunchedNetwork, path: str, depth: int | None) -> Jo
 
 
 def insert_for(problem: Problem, depth: int, source: AppendixF) -> str:
-    """The name of the insert that a problem needs."""
+    """Return the file name of the insert (the search for one shape) that a problem needs."""
     return source.insert_for(problem.line_count, depth, problem.has_tree_cards)
 
 
 def one_insert_for(checked: JobData, source: AppendixF) -> str:
-    """The name of the insert that every problem needs. Raises `DeckError` if they differ."""
+    """Return the insert's file name for a deck. Raises `DeckError` if its problems need two."""
     deck = checked.deck
     first = insert_for(deck.problems[0], checked.depth, source)
     for problem in deck.problems:
@@ -208,34 +231,40 @@ def one_insert_for(checked: JobData, source: AppendixF) -> str:
 
 
 def reads_other_data(source: AppendixF) -> bool:
-    """Whether the general group's READ statements have been edited."""
+    """Say whether the user has edited how the program, outside its insert, reads data cards."""
     own = source.file(GENERAL_GROUP)
     return data_layout(own) != data_layout(hoffmans_program().file(GENERAL_GROUP))
 
 
 def insert_reads_other_data(source: AppendixF, insert: str) -> bool:
-    """Whether an insert has READ statements other than those for the three tree cards."""
+    """Say whether an insert reads cards in a way that no shipped insert does.
+
+    Hoffman's inserts read nothing. The insert for any tree must read its three tree cards.
+    """
     layout = data_layout(source.file(insert))
     tree_layout = data_layout(hoffmans_program().file(TREE_INSERT))
     return layout != tree_layout and (bool(layout) or insert == TREE_INSERT)
 
 
 def other_data_error(edited_path: str, consequence: str) -> DeckError:
-    """The refusal of something that is possible only while the READ statements are unedited."""
+    """Return the error that a source file's READs were edited, ending with `consequence`."""
     return rejection(edited_path, f"its READs are not the shipped ones, so {consequence}")
 
 
 def _cards_of(problem: Problem, path: str, with_tree_cards: bool) -> Sequence[Card]:
-    """A problem's cards for the emulator. Each shows as typed, and is read without its labels."""
+    """Return a problem's cards for the emulator, with or without the three tree cards.
+
+    Messages show each card as it was typed, but the program reads it without any trailing label.
+    """
     pairs = zip(problem.typed_cards, problem.cards, strict=True)
     cards = [Card(path, typed.number, clean, typed.text) for typed, clean in pairs]
     return cards if with_tree_cards else cards[: problem.general_card_count]
 
 
 def _unchecked_job(saved: bytes, path: str, options: JobOptions) -> ThesisJob | None:
-    """The job, if its program has been edited to read data cards in a way that we do not know.
+    """Return a job with unchecked data if the program's READs were edited, and otherwise None.
 
-    All that is assumed of such cards is that LINES comes first, since it chooses the insert.
+    All that is assumed of such data is that its first number is LINES, which chooses the insert.
     """
     source = options.source
     data = read_cards(decode(saved, path), path)

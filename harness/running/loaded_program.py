@@ -36,16 +36,17 @@ class ProgramVariables:
         return name in self._variables
 
     def value(self, name: str, index: int = 0) -> float:
-        """A variable, or an array's element counted from 0. One that was never set is zero."""
+        """Return a variable, or its element `index` from 0. A missing or unset one gives zero."""
         variable = self._variables.get(name)
         return float((variable and variable.element(index)) or 0)
 
 
 class LoadedProgram(Watcher):
-    """One loading of a job's program, with some of its data cards.
+    """An emulator session that runs a job's program on the cards `data`, with callbacks.
 
-    `after_combination` answers each test of SENSE SWITCH 3, and `before_card` is called before
-    each card is read. Either may raise an exception to abandon the run.
+    `after_combination` is called at each test of SENSE SWITCH 3, and returns whether it is on.
+    `before_card` is called before each card is read. Either may raise an exception to abandon the
+    run. `digits` is the length of the mantissa, or None for the default.
     """
 
     def __init__(
@@ -77,20 +78,22 @@ class LoadedProgram(Watcher):
             self._pass_on(diagnostic)
         self.variables = ProgramVariables(self.session)
 
-    def run(self, patience: int | None = None) -> bool:
-        """Run the job, going on from any PAUSE. Raises `DeckError` if it ends with a fault.
+    def run(self, statement_limit: int | None = None) -> bool:
+        """Run the job, continuing past any PAUSE. Return True once it has ended.
 
-        Return False, with the job unfinished, if a combination takes over `patience` statements.
+        Return False, with the job unfinished, if one combination of sizes takes `statement_limit`
+        statements. Raises `DeckError` if the job ends with a fault or waits for typed input, or if
+        there is no limit and it runs `STATEMENTS_FOR_A_PROBLEM` statements without reading a card.
         """
         session = self.session
-        stride = min(patience or _STATEMENTS_BETWEEN_CHECKS, _STATEMENTS_BETWEEN_CHECKS)
+        stride = min(statement_limit or _STATEMENTS_BETWEEN_CHECKS, _STATEMENTS_BETWEEN_CHECKS)
         while (state := session.run(stride)) is not State.ENDED:
             now = session.inspector.statements_run
             if state is State.WAITING:
                 fix = "to answer it, run the deck from `chipline program` with `fortran1620 run`"
                 session.abandon("ACCEPT waits for a line, and this command types none", fix)
-            elif patience:
-                if now - self._statements_at_last_test >= patience:
+            elif statement_limit:
+                if now - self._statements_at_last_test >= statement_limit:
                     return False
             elif now - self._statements_at_last_card >= STATEMENTS_FOR_A_PROBLEM:
                 session.abandon(
@@ -128,7 +131,10 @@ class LoadedProgram(Watcher):
         self._before_card()
 
     def _pass_on(self, diagnostic: Diagnostic) -> None:
-        """Pass on the emulator's warnings. Of the shipped program, only ER codes are explained."""
+        """Send one of the emulator's warnings to the job's outputs.
+
+        If the program is unedited, only warnings that explain an IBM error code are sent.
+        """
         if diagnostic.severity == "warning" and (diagnostic.ibm or self._is_edited):
             self._warn(str(diagnostic))
 

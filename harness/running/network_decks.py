@@ -1,4 +1,4 @@
-"""Punches the data cards for a network file, and says which line is which."""
+"""Punches the data cards for a network file, and says which number each pipeline gets."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -20,17 +20,18 @@ class PunchedNetwork(NamedTuple):
     """A network's data cards, and what the user should be told about them."""
 
     cards: list[str]
-    names: tuple[str, ...]  # of the lines, in the order in which the cards number them
-    line_key: str  # which line is which, as in "1 = Libby, 2 = trunk"; empty if that is plain
+    names: tuple[str, ...]  # the pipelines' names, in the order of their numbers on the cards
+    line_key: str  # such as "1 = Libby, 2 = trunk"; empty if the numbers are obvious
     diagnostics: list[Diagnostic]
 
 
 def punch_network(
     file: "NetworkFile", path: str, rates: Mapping[str, float], sizes: tuple[float, ...] | None
 ) -> PunchedNetwork:
-    """Punch a network's cards, with these rates and sizes in place of its own.
+    """Return a network's data cards, with any `rates` and `sizes` in place of its own.
 
-    Raises `InputError`, which is placed in the file unless the value came from `rates` or `sizes`.
+    Raises `InputError` for a value that the cards cannot take. The error gives the place in the
+    file, unless the value came from `rates` or `sizes`.
     """
     own = file.network
     prices = {key: value for key, value in rates.items() if key != CDEV}
@@ -44,19 +45,23 @@ def punch_network(
             raise
         raise file.place(fault) from None
     diagnostics = [warning_of(note) for note in network.notes]
-    diagnostics += [warning(path, cause) for cause in _odd_rates(own, network)]
+    diagnostics += [warning(path, cause) for cause in _implausible_rates(own, network)]
     diagnostics += _too_few_sizes(network, path)
     names = tuple(network.lines[index].name for index in card_order(network))
     return PunchedNetwork(cards, names, _line_key(network), diagnostics)
 
 
 def worded_line_key(line_key: str) -> list[str]:
-    """The sentence that gives a line key ahead of a run, if there is a key to give."""
+    """Return a list of one sentence on how the pipelines are numbered, or [] for an empty key."""
     return [f"The 1620 will number the lines {line_key}"] if line_key else []
 
 
-def _odd_rates(own: Network, altered: Network) -> list[str]:
-    """The warnings about the file's own rates. Those given as options have been warned of."""
+def _implausible_rates(own: Network, altered: Network) -> list[str]:
+    """Return warnings about implausible rates that the file sets and no option has replaced.
+
+    `own` is the network as read, and `altered` has the options applied. Rates from the options were
+    warned of when those were parsed.
+    """
     before, after = (
         [*rate_warnings(network.rates), *plugging(network.rates.max_concentration, "CMAX")]
         for network in (own, altered)
@@ -65,7 +70,10 @@ def _odd_rates(own: Network, altered: Network) -> list[str]:
 
 
 def _too_few_sizes(network: Network, path: str) -> list[Diagnostic]:
-    """Warn of lines that outgrow the sizes on offer, since the 1967 report does not show it."""
+    """Return a warning if a pipeline's cost is still falling at the largest size on offer.
+
+    The 1967 report gives no sign of that.
+    """
     names = [repr(network.lines[index].name) for index in lines_past_the_largest_size(network)]
     if not names:
         return []
@@ -75,7 +83,7 @@ def _too_few_sizes(network: Network, path: str) -> list[Diagnostic]:
 
 
 def _line_key(network: Network) -> str:
-    """Say which line has each number on the cards, or nothing if the names make that plain."""
+    """Return text such as "1 = Libby, 2 = trunk", or "" if the pipelines' numbers are obvious."""
     entries = {}
     for number, index in enumerate(card_order(network), start=1):
         name = network.lines[index].name

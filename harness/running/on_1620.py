@@ -1,4 +1,4 @@
-"""Runs a job on the emulated 1620, and goes on to the next problem where the machine failed."""
+"""Runs a job on the emulated 1620, skipping on past any problem that would have halted it."""
 
 import math
 from collections.abc import Callable
@@ -20,9 +20,11 @@ class _ProblemFailed(Exception):
 
 
 def run_on_1620(job: ThesisJob, switch_3: Callable[[], bool], outputs: Outputs) -> None:
-    """Run every problem of a job. Raises `DeckError` for a fault that ends the job.
+    """Run every problem of a job on the emulator. Raises `DeckError` for a fault that ends it.
 
-    A program whose search has been rewritten runs unwatched, since its variables may mean anything.
+    `switch_3` is called at each test of SENSE SWITCH 3, and returns whether it is on. A
+    `SearchMonitor` warns of failed searches, unless the search has been edited, since its variables
+    may then mean anything.
     """
     if not job.checked or not job.has_shipped_search:
         _run_unwatched(job, switch_3, outputs)
@@ -39,7 +41,10 @@ def _run_watched(
     switch_3: Callable[[], bool],
     outputs: Outputs,
 ) -> int:
-    """Load the program, and run it until a problem fails. Return how many problems are done."""
+    """Run from the problem at index `first_problem` until one fails, under a `SearchMonitor`.
+
+    Return how many of the deck's problems are now done, counting the one that failed.
+    """
 
     def report(diagnostic: Diagnostic) -> None:
         if diagnostic.severity == "error":
@@ -58,13 +63,14 @@ def _run_watched(
     loaded = LoadedProgram(job, cards, outputs, after_combination)
     monitor = SearchMonitor(data, loaded.session, report, first_problem)
     with suppress(_ProblemFailed):
-        if not loaded.run(monitor.patience):
+        if not loaded.run(monitor.statement_limit):
             monitor.report_endless("this problem is given up at")
     _after_run(loaded, outputs)
     return monitor.problems_done if monitor.has_failed else len(data.deck.problems)
 
 
 def _run_unwatched(job: ThesisJob, switch_3: Callable[[], bool], outputs: Outputs) -> None:
+    """Run a job with no `SearchMonitor`, but check that a user's insert fits the network."""
     # A user's insert is written for one tree, which need not be the one that the data describes.
     problems = job.checked.deck.problems if job.checked and job.has_own_insert else ()
     trees = {problem.first_card: problem.network for problem in problems if problem.has_tree_cards}
@@ -85,7 +91,10 @@ def _run_unwatched(job: ThesisJob, switch_3: Callable[[], bool], outputs: Output
 
 
 def _mismatch(network: Network, variables: ProgramVariables) -> str | None:
-    """Say how the sizes and concentrations in core contradict a network, if they do."""
+    """Say how the program's current sizes and concentrations are impossible for a network.
+
+    The result is None if every fixed size is kept and the flows add up at every junction.
+    """
     volumes = [
         tons / (variables.value("C", index) or math.nan)
         for index, tons in enumerate(network.throughput_tpd)
@@ -109,7 +118,7 @@ def _mismatch(network: Network, variables: ProgramVariables) -> str | None:
 
 
 def _after_run(loaded: LoadedProgram, outputs: Outputs) -> None:
-    """Mention output that an edited program sent to another device, and give the time if asked."""
+    """Warn of output to a device that chipline does not keep, and report the time if asked."""
     inspector = loaded.session.inspector
     for device in inspector.machine.outputs:
         if device not in DEVICES and loaded.session.output(device):

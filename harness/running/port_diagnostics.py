@@ -1,4 +1,4 @@
-"""Turns the port's errors and warnings into the emulator's diagnostics, field by field."""
+"""Converts `pyport`'s errors and warnings into the emulator's `Diagnostic` objects."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,12 +10,12 @@ from pyport.errors import InputError
 
 
 def error_of(fault: InputError) -> Diagnostic:
-    """One fault of the port's, without the `others` that it may carry."""
+    """Convert an `InputError` to a `Diagnostic`, ignoring any further errors in its `others`."""
     return Diagnostic("error", _place(fault), fault.cause, fix=fault.fix)
 
 
 def warning_of(warning: InputWarning) -> Diagnostic:
-    """A warning or a note of the port's."""
+    """Convert an `InputWarning` to a `Diagnostic` of the same severity: a warning or a note."""
     return error_of(warning.fault)._replace(severity=warning.severity)
 
 

@@ -37,16 +37,16 @@ class _Combination(NamedTuple):
 
 
 def size_choices(problem: Problem, depth: int) -> list[int]:
-    """How many sizes the search tries for each line. A pipe that is built has only its own."""
+    """Return how many sizes the search tries for each pipeline: `depth`, or 1 if it is fixed."""
     return [depth if line.diameter_inches is None else 1 for line in problem.network.lines]
 
 
 class SearchMonitor:
-    """Watches one session, whose program has the shipped search, and tells `report` what it sees.
+    """Watches a run of the 1967 search, and passes `report` a diagnostic for each failure.
 
-    The monitor only reads. It sets `has_failed` once the real machine would have stopped or looped
-    for ever, and then says no more. `problems_done` counts from the start of the deck, and
-    includes a problem that failed.
+    The program's search must be unedited. The monitor reads its variables and changes nothing. It
+    sets `has_failed` once the real machine would have stopped or looped for ever, and then reports
+    no more. `problems_done` counts from the start of the deck, and includes a problem that failed.
     """
 
     def __init__(
@@ -64,13 +64,17 @@ class SearchMonitor:
         self._statements_at_last_test = 0
 
     @property
-    def patience(self) -> int:
-        """How many statements a combination may take before it is held to be endless."""
+    def statement_limit(self) -> int:
+        """How many statements a combination of sizes may take before it counts as endless."""
         lines = max(problem.line_count for problem in self._data.deck.problems)
         return STATEMENTS_FOR_A_LINE * max(lines, 3)
 
     def switch_tested(self, is_on: bool) -> None:
-        """Take note of the combination that has just ended, and of what the switch answers."""
+        """Record the combination of sizes that has just ended, and report any failure.
+
+        Call this at each test of SENSE SWITCH 3. `is_on` is the switch's state, and ends the search
+        if it is true.
+        """
         if not self._is_watching:
             return
         self._statements_at_last_test = self._session.inspector.statements_run
@@ -85,11 +89,14 @@ class SearchMonitor:
     def check_progress(self) -> None:
         """Warn if the combination under way has taken so long that it will never end."""
         taken = self._session.inspector.statements_run - self._statements_at_last_test
-        if self._is_watching and taken >= self.patience:
+        if self._is_watching and taken >= self.statement_limit:
             self.report_endless("this problem never gets past")
 
     def report_endless(self, outcome: str) -> None:
-        """Warn that the combination under way never ends. Its number follows `outcome`."""
+        """Warn that the current combination of sizes never ends, and set `has_failed`.
+
+        `outcome` is the words that come before "combination N" in the warning.
+        """
         self._tried.append(_Combination(math.inf, collapsed=True, endless=True))
         self.has_failed = True
         self._end_problem([f"{outcome} combination {len(self._tried)}"])
@@ -103,10 +110,11 @@ class SearchMonitor:
         return self._data.deck.problems[self.problems_done]
 
     def _size(self, line: int, choice: int) -> float:
-        """An element of DIA, with both subscripts counted from 0."""
+        """Return the diameter in the program's DIA(line, choice), with both counted from 0."""
         return self._variables.value("DIA", line + _DIA_ROWS * choice)
 
     def _begin_problem(self) -> None:
+        """List the combinations to come, and warn of a third size left by an earlier problem."""
         problem = self._problem
         depth = self._data.depth
         self._choices = list(itertools.product(*map(range, size_choices(problem, depth))))
@@ -119,6 +127,7 @@ class SearchMonitor:
                 self._warn(borrowed.cause(problem, line + 1))
 
     def _has_collapsed(self) -> bool:
+        """Say whether Newton's method left any supply's concentration stuck near zero."""
         # Hoffman's inserts keep a supply's concentration in C, and the insert for any tree in CS.
         name = "CS" if self._problem.has_tree_cards else "C"
         for source in self._problem.network.sources:
@@ -138,6 +147,7 @@ class SearchMonitor:
                 return
 
     def _before_report(self) -> None:
+        """End a problem's search, with a warning if the report that follows cannot be trusted."""
         notes = result_notes(self._tried)
         # 1620: a report from variables that no combination had set stopped the machine.
         if not self._variables.value("DOP"):
@@ -148,6 +158,7 @@ class SearchMonitor:
         self._end_problem(notes)
 
     def _end_problem(self, outcome: list[str]) -> None:
+        """Warn of any collapses and the remarks in `outcome`, and count the problem as done."""
         if notes := [*collapse_notes(self._tried), *outcome]:
             self._warn("; ".join(notes), COLLAPSE_FIX)
         self._tried = []

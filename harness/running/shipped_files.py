@@ -1,4 +1,4 @@
-"""Finds Hoffman's program, his data decks and his printed figures, wherever they are installed."""
+"""Finds the installed copies of Hoffman's program, his data decks and his tables' numbers."""
 
 import os
 from typing import NamedTuple
@@ -14,7 +14,7 @@ SOURCE_FOLDER = os.path.join(_ROOT, "fortran_src")
 
 
 class ThesisDeck(NamedTuple):
-    """One of the data decks that run by name."""
+    """A description of one of the thesis's data decks, which commands accept by name."""
 
     tables: dict[str, str]  # a short title for each of the thesis's tables that the deck prints
     description: str
@@ -40,11 +40,11 @@ THESIS_DECKS = {
 
 
 def deck_path(name: str) -> str:
-    """The file of one of `THESIS_DECKS`."""
+    """Return the path of the file for a name in `THESIS_DECKS`."""
     return os.path.join(_ROOT, "cards", "thesis", f"{name}.deck")
 
 
 def deck_bytes(name: str) -> bytes:
-    """The cards of one of `THESIS_DECKS`."""
+    """Return the contents of the file for a name in `THESIS_DECKS`."""
     with open(deck_path(name), "rb") as file:
         return file.read()

@@ -14,10 +14,11 @@ _KEY = b"3"
 
 
 class Switch3:
-    """A call is one test of the switch, which both engines make after each combination.
+    """SENSE SWITCH 3 as a callable: each call is one test, and returns whether the switch is on.
 
-    The switch comes on after `on_after_tests` tests, if that is given. Each test waits for
-    `pace_seconds`. `tell` takes the messages for an operator at the keyboard.
+    Both engines test it after each combination of sizes. It comes on after `on_after_tests` tests,
+    if that is given. Each test waits for `pace_seconds`. `tell` is called with the messages for a
+    user at the keyboard.
     """
 
     def __init__(
@@ -47,6 +48,7 @@ class Switch3:
         return self._on
 
     def _keys_pressed(self, wait_seconds: float) -> bytes:
+        """Wait up to `wait_seconds` for keys, and return any that were pressed."""
         if self._keyboard is None or not _in_foreground(self._keyboard):
             time.sleep(wait_seconds)
             return b""
@@ -55,7 +57,7 @@ class Switch3:
 
     @contextmanager
     def on_the_keyboard(self) -> Iterator[None]:
-        """Let the key 3 flip the switch, if there is an operator at a terminal."""
+        """Within the `with` block, let the key 3 flip the switch, if the user is at a terminal."""
         if sys.platform == "win32" or not _operator_is_present():
             yield
             return
@@ -76,15 +78,20 @@ class Switch3:
 
 
 def _operator_is_present() -> bool:
+    """Say whether a user is at a terminal whose keys this process may read."""
     if not (sys.stdin and sys.stdin.isatty() and sys.stderr.isatty()):
         return False
-    # A pager at the end of a pipe wants the keys, and a whole line typed ahead is the shell's.
+    # Keys must be left alone if a pager may be reading them, or if the user has already typed the
+    # shell's next command.
     typed_ahead, _, _ = select.select([sys.stdin], [], [], 0)
     return _in_foreground(sys.stdin.fileno()) and not output_is_piped() and not typed_ahead
 
 
 def _in_foreground(terminal: int) -> bool:
-    """Whether this process may touch the terminal. A background job that did would be stopped."""
+    """Say whether this process is the terminal's foreground job.
+
+    A background job that read the terminal or changed its settings would be suspended.
+    """
     try:
         return os.tcgetpgrp(terminal) == os.getpgrp()
     except OSError:

@@ -1,4 +1,4 @@
-"""The outcome of checking one figure, and one table."""
+"""The results of comparing the thesis's tables with our own. A "figure" is a table's entry."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -16,16 +16,20 @@ class Figure:
     row: str
     column: str
     printed: str
-    computed: str  # It is empty if the run gave no such figure.
-    reason: str = ""  # It is given only if it has been shown to account for the difference.
+    computed: str  # empty if the run gave no such entry
+    reason: str = ""  # why the two differ; empty unless that has been proved
 
     @property
     def matches(self) -> bool:
+        """Whether the computed entry is the printed one, character for character."""
         return self.computed == self.printed
 
     @property
     def likely_cause(self) -> str | None:
-        """The cause that `fortran1620 verify` would suggest. Unlike `reason`, it is not proved."""
+        """A guess at why the two numbers differ, as `fortran1620 verify` would make, or None.
+
+        Unlike `reason`, the guess is not proved.
+        """
         printed, computed = _only_figure(self.printed), _only_figure(self.computed)
         return likely_cause(printed, computed) if printed and computed else None
 
@@ -38,20 +42,21 @@ class Figure:
 
 @dataclass(frozen=True)
 class TableCheck:
-    """Every entry of one of the thesis's tables."""
+    """Every entry of one of the thesis's tables, each as printed and as we compute it."""
 
     table: str
     title: str
-    by_hand: bool  # In a table that was worked on paper, an explained difference is an erratum.
+    by_hand: bool  # whether Hoffman worked the table on paper, and not on the 1620
     figures: tuple[Figure, ...]
 
     @property
     def differences(self) -> list[Figure]:
+        """The entries that we do not reproduce character for character."""
         return [figure for figure in self.figures if not figure.matches]
 
 
 class Counts(NamedTuple):
-    """How many figures some tables have, and how many match or differ with or without a reason."""
+    """How many entries some tables have, and how many match or differ with or without a reason."""
 
     figures: int
     matching: int
@@ -60,7 +65,7 @@ class Counts(NamedTuple):
 
     @classmethod
     def of(cls, tables: Iterable[TableCheck]) -> "Counts":
-        """Count the figures of these tables together."""
+        """Count the entries of all these tables together."""
         figures = [figure for table in tables for figure in table.figures]
         differences = [figure for figure in figures if not figure.matches]
         explained = sum(bool(figure.reason) for figure in differences)
@@ -70,7 +75,11 @@ class Counts(NamedTuple):
 
 @dataclass(frozen=True)
 class Move:
-    """A figure that an edit or a rate has changed."""
+    """A table's entry that changed when the user edited the program or set a rate.
+
+    `printed` is the thesis's text, `before` is what we compute without the user's changes, and
+    `after` is what we compute with them.
+    """
 
     table: str
     row: str
@@ -81,13 +90,13 @@ class Move:
 
     @property
     def change(self) -> Decimal | None:
-        """The new figure less the old, or None if either is not a number."""
+        """`after` minus `before`, or None if either is not a number."""
         before, after = _number(self.before), _number(self.after)
         return None if before is None or after is None else after - before
 
     @property
     def share(self) -> Decimal | None:
-        """The change as a share of the old figure, or None if that is zero or not a number."""
+        """`change` as a fraction of `before`, or None if that is zero or either is not a number."""
         before = _number(self.before)
         return self.change / abs(before) if before and self.change is not None else None
 

@@ -25,7 +25,7 @@ _Cells = dict[str, dict[str, str]]  # by row, then by column
 
 
 def check_hand_tables(thesis: Thesis) -> list[TableCheck]:
-    """Set each entry of the four tables beside the port's value for it."""
+    """Compare each entry of Tables IV, V, VI and XII with the value that the port computes."""
     cells = _supply_cells() | _comparison_cells(thesis)
     figures: dict[str, list[Figure]] = {table: [] for table in _TITLES}
     with _PRINTED.open(encoding="ascii", newline="") as file:
@@ -39,6 +39,7 @@ def check_hand_tables(thesis: Thesis) -> list[TableCheck]:
 
 
 def _supply_cells() -> _Cells:
+    """Compute the entries of Tables IV to VI, written as the thesis writes them."""
     supply = chip_supply()
     return {
         area.name: {key: f"{value:,}" for key, value in asdict(area).items() if key != "name"}
@@ -47,6 +48,7 @@ def _supply_cells() -> _Cells:
 
 
 def _comparison_cells(thesis: Thesis) -> _Cells:
+    """Compute the entries of Table XII, written as the thesis writes them."""
     cells: _Cells = {}
     for name in THESIS_RAIL_ROUTES:
         comparison = compare_modes(

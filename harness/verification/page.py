@@ -1,10 +1,10 @@
-"""The page that `chipline verify --report` saves."""
+"""Builds the web page that `chipline verify --report` saves."""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from harness.reporting.assumptions import MODEL_ASSUMPTIONS, rates_table
-from harness.reporting.documents import Block, Heading, Marked, as_page
+from harness.reporting.documents import Block, Heading, StyledParagraph, as_page
 from harness.verification import report
 from harness.verification.claims import Claim
 from harness.verification.claims.pictures import network_figure
@@ -25,15 +25,15 @@ _COLUMN_KEY = (
 
 
 def verification_page(found: Verification) -> str:
-    """Return the whole report as one HTML page."""
+    """Return the whole report of `chipline verify` as one HTML page."""
     return as_page("Hoffman's woodchip pipeline thesis, checked", _blocks(found))
 
 
 def _blocks(found: Verification) -> Iterator[Block]:
     claims_tally, *on_tables = report.conclusions(found)
-    yield Marked(claims_tally, "emphasis")
+    yield StyledParagraph(claims_tally, "emphasis")
     yield " ".join(on_tables)
-    yield from (Marked(warning, "warning") for warning in found.warnings)
+    yield from (StyledParagraph(warning, "warning") for warning in found.warnings)
     yield found.verdicts_table()
 
     yield Heading(report.claims_heading(found))
@@ -81,14 +81,17 @@ def _blocks(found: Verification) -> Iterator[Block]:
 
 def _claim_blocks(claim: Claim) -> Iterator[Block]:
     yield Heading(f"{claim.where}: {claim.verdict}", level=3)
-    yield Marked(claim.claim, "claim")
+    yield StyledParagraph(claim.claim, "claim")
     yield claim.evidence
     yield from claim.tables
     yield from claim.pictures
 
 
 def _differences(tables: Sequence[TableCheck], found: Verification) -> Iterator[Block]:
-    """Lay out the differences with their reasons, except those listed as having moved."""
+    """Yield a table of the entries that differ from the thesis, with reasons, if there are any.
+
+    Entries that an edited program or a rate changed are left to the page's section on those.
+    """
     rows = []
     for table in tables:
         for reason, figures in groupby(found.unmoved_differences(table), lambda f: f.reason):
@@ -101,7 +104,7 @@ def _differences(tables: Sequence[TableCheck], found: Verification) -> Iterator[
 
 
 def _recomputed(table: TableCheck) -> Iterator[Table]:
-    """Set a table's figures back in rows, with one `Table` for each set of columns."""
+    """Rebuild a thesis table from its entries, as one `Table` for each set of column headings."""
     by_row: dict[str, dict[str, str]] = {}
     for figure in table.figures:
         by_row.setdefault(figure.row, {})[figure.column] = _cell(figure)
@@ -114,5 +117,6 @@ def _recomputed(table: TableCheck) -> Iterator[Table]:
 
 
 def _cell(figure: Figure) -> str:
+    """Return the computed entry, followed in brackets by the printed one if that differs."""
     computed = figure.computed or "nothing"
     return computed if figure.matches else f"{computed} [{figure.printed}]"

@@ -1,4 +1,4 @@
-"""The figures that the 1620 printed in the thesis, as they stand on its pages."""
+"""Reads our transcription of the numbers that the 1620 printed in the thesis's tables."""
 
 import csv
 from collections import defaultdict
@@ -6,11 +6,11 @@ from collections import defaultdict
 from harness.running.shipped_files import PRINTED_FIGURES
 
 TablePlace = tuple[str, str, str]
-"""A figure's section, line and column in its table."""
+"""Where a number is in its table: the section, the pipeline's number and the column's name."""
 
 
 def printed_figures() -> dict[str, dict[TablePlace, str]]:
-    """Return the text of every figure, by its table and then by its place there."""
+    """Return the text of every number that the 1620 printed, by table and then by `TablePlace`."""
     printed: dict[str, dict[TablePlace, str]] = defaultdict(dict)
     with open(PRINTED_FIGURES, encoding="ascii", newline="") as file:
         for row in csv.DictReader(file):

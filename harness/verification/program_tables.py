@@ -1,4 +1,4 @@
-"""The tables that the 1620 printed, run again on the emulator."""
+"""Reruns Hoffman's program on the emulator, and compares its output with the thesis's tables."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
@@ -40,7 +40,10 @@ def check_program_tables(
     rates: Mapping[str, float] | None = None,
     warn: Callable[[str], None] = _ignore,
 ) -> list[TableCheck]:
-    """Run each of the thesis's decks, and set every printed figure beside the one computed."""
+    """Run each of the thesis's decks, and pair every number in its tables with the one computed.
+
+    `source` is the program, `rates` replace those on the cards, and `warn` receives any warnings.
+    """
     printed = printed_figures()
     checks = {}
     for name, deck in THESIS_DECKS.items():
@@ -55,13 +58,17 @@ def check_program_tables(
 
 
 def without_late_card() -> AppendixF:
-    """Return Hoffman's program with `LATE_CARD` taken out."""
+    """Return Hoffman's program without `LATE_CARD`, which he seems to have added after Table I."""
     texts = hoffmans_program().texts
     return AppendixF({**texts, GENERAL_GROUP: texts[GENERAL_GROUP].replace(LATE_CARD, "")})
 
 
 def explained_by_late_card(tables: list[TableCheck], without: list[TableCheck]) -> list[TableCheck]:
-    """Give `LATE_CARD` as the reason in each table that matches whole in the run `without` it."""
+    """Return `tables`, with the statement `LATE_CARD` as the reason for differences it causes.
+
+    `without` holds the same tables from a run without that statement. A table's differences get the
+    reason only if it matches the thesis entirely in that run.
+    """
     explained = []
     for table, other in zip(tables, without, strict=True):
         reason = _LATE_CARD_REASON.format(card=LATE_CARD.strip(), count=len(table.figures))
@@ -77,7 +84,7 @@ def _figures(printed: dict[TablePlace, str], computed: dict[TablePlace, str]) ->
 
 
 def _punched_figures(job: ThesisJob, warn: Callable[[str], None]) -> dict[TablePlace, str]:
-    """Run a job and read its figures from the cards that it punches.
+    """Run a job, and return the numbers on the cards that it punches, by place in the table.
 
     The thesis's tables were listed from those cards, which hold more than the printer's page does.
     """

@@ -1,4 +1,4 @@
-"""What `chipline verify` found, as text for a terminal and as a document for JSON."""
+"""Presents the results of `chipline verify` as text for a terminal and as JSON."""
 
 import textwrap
 from collections.abc import Iterator, Sequence
@@ -6,7 +6,7 @@ from dataclasses import asdict
 from itertools import groupby
 
 from emulator.ui.shell.terminal import show
-from harness.options.rates import worded
+from harness.options.rates import rates_text
 from harness.reporting.documents import show_blocks
 from harness.reporting.remarks import show_sentences
 from harness.verification.claims import Claim
@@ -64,7 +64,7 @@ def _claim(claim: Claim) -> dict[str, object]:
 
 
 def edits(found: Verification) -> Iterator[str]:
-    """Yield each card that the user's program has lost or gained, with its place."""
+    """Yield a line of text for each card that the user removed (-) or added (+), with its place."""
     for name in found.source.edited_files:
         for sign, card in found.source.edits(name):
             place = card.where if sign == "+" else f"Hoffman's {name}:{card.line}"
@@ -72,8 +72,8 @@ def edits(found: Verification) -> Iterator[str]:
 
 
 def rates_sentence(found: Verification) -> str:
-    """Say at which rates the tables were run."""
-    others = f"{worded(found.rates)}, and otherwise " if found.rates else ""
+    """Return the sentences that say at which rates the thesis's tables were recomputed."""
+    others = f"{rates_text(found.rates)}, and otherwise " if found.rates else ""
     return (
         f"Rates: {others}the shipped decks'. The thesis prints no data cards, so these are "
         "reconstructed: R7 / HSA is 7.1, not Table VIII's 5.83, and CDEV is .005."
@@ -81,13 +81,13 @@ def rates_sentence(found: Verification) -> str:
 
 
 def claims_heading(found: Verification) -> str:
-    """Say how the claims were judged."""
+    """Return the heading of the report's section on the thesis's claims."""
     unaffected = ", which edits to the program do not affect" if found.source.edited_files else ""
     return f"The thesis's claims, judged by the port{unaffected}"
 
 
 def counts_table(tables: Sequence[TableCheck]) -> Table:
-    """Lay out how many figures of each table match, with a last row for all the tables."""
+    """Tabulate how many entries of each table match the thesis, with a last row of totals."""
     rows = [(table.table, table.title, *map(str, Counts.of([table]))) for table in tables]
     rows.append(("all", "", *map(str, Counts.of(tables))))
     explained = "errata" if tables[0].by_hand else "explained"
@@ -95,7 +95,10 @@ def counts_table(tables: Sequence[TableCheck]) -> Table:
 
 
 def moves_blocks(moves: Sequence[Move]) -> list[str | Table]:
-    """Say how many figures an edit or a rate has moved, and lay them out."""
+    """Return a sentence and a table of the entries that an edited program or a rate changed.
+
+    If none changed, there is only the sentence.
+    """
     count = {0: "No figure", 1: "1 figure"}.get(len(moves), f"{len(moves)} figures")
     sentence = f"{count} moved from what Hoffman's program gives at the shipped rates"
     if not moves:
@@ -160,6 +163,7 @@ def _show_claim(claim: Claim) -> None:
 
 
 def _show_differences(table: TableCheck, differences: Sequence[Figure]) -> None:
+    """Print entries that differ from the thesis, each group followed by its explanation."""
     for explanation, figures in groupby(differences, key=lambda figure: figure.explanation):
         for figure in figures:
             both = f"printed {figure.printed}, recomputed {figure.computed or 'nothing'}"

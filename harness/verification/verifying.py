@@ -1,4 +1,4 @@
-"""Checks the whole thesis for one program at one set of rates, beside Hoffman's own."""
+"""Checks every table and claim of the thesis, with Hoffman's program or an edited copy."""
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
@@ -31,22 +31,23 @@ class Verification(Summarised):
     source: AppendixF
     rates: Mapping[str, float]  # only those that were changed
     thesis: Thesis
-    by_program: list[TableCheck]
-    by_hand: list[TableCheck]
+    by_program: list[TableCheck]  # the tables that the 1620 printed
+    by_hand: list[TableCheck]  # the tables that Hoffman worked on paper
     claims: list[Claim]
-    # An edited program or a changed rate sets `moves`. Only a plain run sets the other.
+    # The entries that the user's program or rates changed. It is None if neither was given.
     moves: list[Move] | None = None
+    # How many printed numbers match without `LATE_CARD`. It is None if `moves` is not.
     matching_without_late_card: int | None = None
     warnings: tuple[str, ...] = ()
 
     @property
     def figures(self) -> int:
-        """How many figures the 1620 printed in the thesis."""
+        """How many numbers there are in the thesis's tables that the 1620 printed."""
         return Counts.of(self.by_program).figures
 
     @property
     def matching(self) -> int:
-        """How many of those figures this run printed character for character."""
+        """How many of the numbers that the 1620 printed in the thesis this run reproduced."""
         return Counts.of(self.by_program).matching
 
     @property
@@ -56,16 +57,22 @@ class Verification(Summarised):
 
     @property
     def passed(self) -> bool:
-        """Whether every difference has a reason. A claim that fails is no fault of the run."""
+        """Whether every entry that differs from the thesis has a reason. Claims do not count."""
         return not self.unexplained
 
     def unmoved_differences(self, table: TableCheck) -> list[Figure]:
-        """Return a table's differences, less those that `moves` already lists."""
+        """Return a table's entries that differ from the thesis, except those the user changed.
+
+        The entries that an edited program or a rate changed are in `moves`.
+        """
         moved = {(move.row, move.column) for move in self.moves or () if move.table == table.table}
         return [figure for figure in table.differences if (figure.row, figure.column) not in moved]
 
     def tallies(self) -> list[str]:
-        """Say in three sentences how many figures match and how many claims hold."""
+        """Return three sentences: how many claims hold, and how many entries of each kind match.
+
+        The kinds are those that the 1620 printed and those that Hoffman worked by hand.
+        """
         by_hand = Counts.of(self.by_hand)
         verdicts = [claim.verdict for claim in self.claims]
         holding, failing, others = map(verdicts.count, (HOLDS, FAILS, CANNOT_BE_COMPUTED))
@@ -78,7 +85,7 @@ class Verification(Summarised):
         ]
 
     def verdicts_table(self) -> Table:
-        """Lay out each claim with its verdict."""
+        """Return a table of the thesis's claims, each with its verdict."""
         rows = [(claim.where, claim.claim, claim.verdict.upper()) for claim in self.claims]
         return Table(("where", "claim", "verdict"), rows, "<<<")
 
@@ -99,7 +106,11 @@ def verify(
 
 
 def verify_source(source: AppendixF, rates: Mapping[str, float]) -> Verification:
-    """Check the thesis with a program that is already read, and rates keyed as `Rates` is."""
+    """Check every table and claim of the thesis, running the program `source`.
+
+    `rates` holds any changed rates by `Rates` field name, and may hold CDEV. With a user's program
+    or any rates, the result also lists the entries that differ from a run without them.
+    """
     without = check_program_tables(without_late_card())
     hoffmans_tables = explained_by_late_card(check_program_tables(hoffmans_program()), without)
     thesis = Thesis({key: rates[key] for key in rates if key != CDEV})
@@ -120,12 +131,13 @@ def verify_source(source: AppendixF, rates: Mapping[str, float]) -> Verification
 
 
 def _with_old_reasons(new: TableCheck, old: TableCheck) -> TableCheck:
-    """Give each figure that has not moved the reason for which it differed before."""
+    """Return `new`, with the reason from `old` on each entry whose computed value is the same."""
     pairs = zip(new.figures, old.figures, strict=True)
     return replace(new, figures=tuple(o if n.computed == o.computed else n for n, o in pairs))
 
 
 def _moves(before: Sequence[TableCheck], after: Sequence[TableCheck]) -> Iterator[Move]:
+    """Yield each entry whose computed value differs between two checks of the same tables."""
     for old_table, new_table in zip(before, after, strict=True):
         for old, new in zip(old_table.figures, new_table.figures, strict=True):
             if old.computed != new.computed:

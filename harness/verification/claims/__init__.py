@@ -1,7 +1,7 @@
 """A verdict on each claim that the thesis makes, worked out afresh by the Python port.
 
-Each claim is restated in our own words. Its check computes the figures that bear on it, and the
-verdict and the sentences of evidence both follow from those figures.
+Each claim is restated in our own words. Its check computes the numbers that bear on it, and the
+verdict and the sentences of evidence both follow from those numbers.
 """
 
 from harness.verification.claims import chapter_ii, economics, method, printed_tables
@@ -36,5 +36,5 @@ _CHECKS = (
 
 
 def check_claims(thesis: Thesis) -> list[Claim]:
-    """Judge every claim, in the thesis's order."""
+    """Judge each of the thesis's claims, in the order in which the thesis makes them."""
     return [check(thesis) for check in _CHECKS]

@@ -1,7 +1,7 @@
-"""Chapter II's claims about the cost surface of a single line.
+"""Tests Chapter II's claims about how one pipeline's cost varies with size and concentration.
 
-Hoffman reports them of the lines that he tried, and his method then relies on them for any line.
-So the two that matter most are each judged twice: on the thesis's own lines, and on a wider sample.
+Hoffman reports them of the pipelines that he tried, and his method then relies on them for any. So
+the two that matter most are each judged twice: on the thesis's pipelines, and on a wider sample.
 """
 
 from collections.abc import Mapping
@@ -58,7 +58,7 @@ def polynomial_is_the_cost(thesis: Thesis) -> Finding:
 
 
 class _Minima(NamedTuple):
-    """For each line, the lowest point of its surface at any physical concentration."""
+    """Each pipeline's cheapest concentration and diameter, at concentrations up to plugging."""
 
     concentration: Array
     diameter_inches: Array
@@ -70,7 +70,7 @@ class _Minima(NamedTuple):
         return cls(_PHYSICAL_CONCENTRATIONS[lowest], diameters[lowest, np.arange(len(lines))])
 
     def count_below(self, concentration: float) -> int:
-        """Count the lines whose lowest point is at a thinner mixture than this."""
+        """Count the pipelines that are cheapest at a concentration below this one."""
         return int((self.concentration < concentration - 1e-9).sum())
 
 
@@ -237,7 +237,10 @@ def two_sizes_suffice_on_any_line(thesis: Thesis) -> Finding:
 
 
 def _miss_on_small_network(thesis: Thesis) -> str:
-    """Describe how the rule misses on Table II's network with small supplies, if it does."""
+    """Test the rule of trying only two sizes on Table II's network, with small supplies.
+
+    Return sentences about a pipeline whose best size is not one of its two, or "" if there is none.
+    """
     network = varying(thesis.networks["table-ii"], SUPPLY)(_SMALL_SUPPLY_TPD)
     best = optimize(network).diameter_inches
     for line, size, pair in zip(network.lines, best, candidate_sizes(network), strict=True):
@@ -255,6 +258,7 @@ def _offered(larger: float, smaller: float) -> str:
 
 
 def _worst_miss(lines: SingleLines, index: int) -> str:
+    """Describe how much cheaper pipeline `index` is in its best size than in the thesis's two."""
     offered = _offered(*lines.two_sizes[:, index])
     two = lines.at_two_sizes(lines.costs_by_size)[:, index].min()
     best = lines.costs_by_size[:, index].argmin()
@@ -296,7 +300,7 @@ def only_the_larger_size_is_diluted(thesis: Thesis) -> Finding:
 
 
 def _loss(lines: SingleLines, least: Array) -> Array:
-    """Return the share by which the better of each line's two sizes costs more than `least`."""
+    """Return the fraction by which the better of each pipeline's two sizes costs over `least`."""
     return _share_over(lines.at_two_sizes(lines.costs_by_size).min(axis=0) - least, least)
 
 
@@ -309,7 +313,10 @@ def _by_family(
     headings: tuple[str, ...],
     cells: Mapping[str, tuple[str, ...]],
 ) -> Table:
-    """Lay out a row for each family of sample lines: its ranges, and then its `cells`."""
+    """Tabulate each family of sample pipelines: its tonnages, slopes and count, then `cells`.
+
+    `headings` are the headings of those last columns.
+    """
 
     def extent(values: Array) -> str:
         return f"{figure_of(values.min())} to {figure_of(values.max())}"

@@ -15,7 +15,7 @@ CANNOT_BE_COMPUTED = "cannot be computed"
 
 @dataclass(frozen=True)
 class Finding:
-    """What a check found. `holds` is None if no computation can settle the claim."""
+    """The outcome of testing one claim. `holds` is None if no computation can settle it."""
 
     holds: bool | None
     evidence: str
@@ -25,7 +25,7 @@ class Finding:
 
 @dataclass(frozen=True, repr=False)
 class Claim(Summarised):
-    """One claim of the thesis, with its verdict and the figures that show it."""
+    """One claim of the thesis, with its verdict and the evidence for that verdict."""
 
     claim: str
     where: str
@@ -42,13 +42,17 @@ Check = Callable[[Thesis], Claim]
 
 
 def claim(where: str, statement: str) -> Callable[[Callable[[Thesis], Finding]], Check]:
-    """Mark a function as the check of the claim that the thesis makes at `where`."""
+    """Make a decorator that turns a function returning a `Finding` into one returning a `Claim`.
+
+    `statement` is the claim in our words, and `where` is its place in the thesis. If the function
+    raises `InputError`, the verdict is that the claim cannot be computed.
+    """
 
     def decorate(find: Callable[[Thesis], Finding]) -> Check:
         def check(thesis: Thesis) -> Claim:
             try:
                 found = find(thesis)
-            except InputError as refusal:  # A user's own rates may be beyond the port.
+            except InputError as refusal:  # The port may be unable to work at a user's rates.
                 found = Finding(None, f"At these rates, {refusal.cause}.")
             verdict = {True: HOLDS, False: FAILS, None: CANNOT_BE_COMPUTED}[found.holds]
             return Claim(statement, where, verdict, found.evidence, found.tables, found.pictures)

@@ -1,4 +1,4 @@
-"""The claims about Montana's chips, and about pipelines against rail and trucks."""
+"""Tests the thesis's claims about Montana's chips, and about pipelines against rail and trucks."""
 
 from collections.abc import Callable, Sequence
 
@@ -37,10 +37,12 @@ def _where(number: int) -> str:
 
 
 def _land(name: str) -> LandTransport:
+    """Return Table XII's rail and truck rates and routes for the network with this name."""
     return LandTransport({"rail": None, "truck": None}, {"rail": {}, "truck": {}}, name)
 
 
 def _require_1967_dollars(thesis: Thesis) -> None:
+    """Raise `InputError` if the user's rates price the pipeline in a later year's dollars."""
     if _land("table-ix").mixed_dollars(thesis.networks["table-ix"]):
         raise InputError(
             "the pipeline is not priced in the dollars of 1967, as rail and trucks are"
@@ -48,6 +50,7 @@ def _require_1967_dollars(thesis: Thesis) -> None:
 
 
 def _table_xii(thesis: Thesis) -> dict[str, Comparison]:
+    """Compare rail, truck and pipeline for each of Table XII's three networks, by name."""
     _require_1967_dollars(thesis)
     return {
         name: compare_design(name, thesis.designs[name], _land(name), rounded=None).comparison
@@ -56,6 +59,7 @@ def _table_xii(thesis: Thesis) -> dict[str, Comparison]:
 
 
 def _by_mode(comparisons: dict[str, Comparison], title: str, write: Callable[[Mode], str]) -> Table:
+    """Tabulate `write(mode)` for rail, truck and pipeline, with a row for each network."""
     rows = [
         (_NETWORKS[name], *map(write, each.modes), each.ranked[0].name)
         for name, each in comparisons.items()
@@ -64,6 +68,7 @@ def _by_mode(comparisons: dict[str, Comparison], title: str, write: Callable[[Mo
 
 
 def _rate(mode: Mode) -> float:
+    """Return a mode of transport's average cost in dollars a ton-mile."""
     return mode.cost_per_day / mode.ton_miles_per_day
 
 
@@ -199,7 +204,10 @@ def rail_wins_at_equal_distance(thesis: Thesis) -> Finding:
 
 
 def _downhill_exception(rates: Rates) -> str:
-    """Say how steeply a line that supplies the whole plant must fall to beat rail, if it can."""
+    """Return a sentence on how steeply a pipeline must fall to be cheaper than rail.
+
+    The pipeline carries the plant's whole demand. The result is "" if no fall tried is enough.
+    """
 
     def costs(falls_a_mile: Array) -> Array:
         figures = [
@@ -265,7 +273,7 @@ def large_long_pipelines_beat_trucks(thesis: Thesis) -> Finding:
 def _level_costs(
     rates: Rates, tons: Array, miles: Array, sizes_inches: Sequence[float] = STANDARD_SIZES_INCHES
 ) -> Array:
-    """Return the least dollars a ton-mile of level single lines. `tons` and `miles` broadcast."""
+    """Return the least dollars a ton-mile of level pipelines. `tons` and `miles` broadcast."""
     tons, miles = np.broadcast_arrays(tons, miles)
     figures = [
         (float(w), float(length), 0.0) for w, length in zip(tons.flat, miles.flat, strict=True)
@@ -274,14 +282,14 @@ def _level_costs(
 
 
 def _first_below(
-    costs: Callable[[Array], Array], rate: float, span: tuple[float, float]
+    costs: Callable[[Array], Array], rate: float, limits: tuple[float, float]
 ) -> list[float | None]:
-    """Find the least value in a span at which each of several curves of cost is below a rate.
+    """Find the least x within `limits` at which each of several cost curves is below `rate`.
 
-    `costs` is given the values along a first axis, and returns a column for each curve. The answer
-    is None for a curve that never falls below the rate.
+    `costs` takes an array with a row for each x, and returns one with a column for each curve. The
+    answer is None for a curve that never falls below the rate.
     """
-    grid = np.geomspace(*span, _GRID_POINTS)[:, None]
+    grid = np.geomspace(*limits, _GRID_POINTS)[:, None]
     is_below = costs(grid) < rate
     first = is_below.argmax(axis=0)
     finer = np.geomspace(grid[np.maximum(first - 1, 0), 0], grid[first, 0], _GRID_POINTS)

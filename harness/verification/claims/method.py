@@ -1,4 +1,4 @@
-"""Chapter VII's four conclusions about the method."""
+"""Tests the four conclusions that the thesis's Chapter VII draws about its method."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -20,7 +20,7 @@ from pyport.objective import Polynomial
 from pyport.search import Trial, search_1967
 
 Outlets = tuple[int | None, ...]
-"""A tree's shape: for each line, the index of the line that it feeds, or None for the plant."""
+"""A tree's shape: for each pipeline, the index of the one that it feeds, or None for the plant."""
 
 _NEAR_ENOUGH = 0.005  # The search counts as right if it comes within this share of the least cost.
 _MOST_LINES_ENUMERATED = 5
@@ -32,7 +32,7 @@ def _where(number: int) -> str:
 
 
 def _bound(share: float) -> str:
-    """Write a share as a percentage that is rounded up, so that "within" it is true."""
+    """Write a fraction as a percentage, rounded up so that "within that much" stays true."""
     return f"{max(math.ceil(share * 1e4), 1) / 1e4:.2%}"
 
 
@@ -54,7 +54,7 @@ class _Outcome(NamedTuple):
         return cls(found, exact.cost_per_ton_mile, found.diameter_inches == exact.diameter_inches)
 
     def excess(self, cost: float | None = None) -> float:
-        """Return the share by which a cost, or else the search's, differs from the least."""
+        """Return the fraction by which `cost`, by default the search's, differs from the least."""
         cost = self.found.cost_per_ton_mile if cost is None else cost
         return abs(cost / self.least_cost - 1) if self.least_cost else 0.0
 
@@ -174,13 +174,13 @@ def rates_and_law_can_be_changed(thesis: Thesis) -> Finding:
 def _steeper_law(
     rates: Rates, throughput_tpd: Array, diameter_inches: Array, concentration: Array
 ) -> Array:
-    """Return the friction by a law in which the chips' own loss rises faster in slow water."""
+    """Return the friction head by Equation B-5, with its power of -1.42 changed to -1.5."""
     froude = froude_parameter(rates, throughput_tpd, diameter_inches, concentration)
     return 31680 * rates.friction_factor * (0.527 * concentration * froude**-0.5 + froude)
 
 
 def _shapes_up_to(most_lines: int) -> Iterator[Outlets]:
-    """Yield each shape of tree once, from a single line up, with one line at the plant."""
+    """Yield each distinct tree of 1 to `most_lines` pipelines in which one reaches the plant."""
     shapes: list[Outlets] = [(None,)]
     for _ in range(most_lines):
         yield from shapes
@@ -189,7 +189,7 @@ def _shapes_up_to(most_lines: int) -> Iterator[Outlets]:
 
 
 def _outline(shape: Outlets, index: int) -> str:
-    """Spell out the branch above a line, in the same way however its lines are numbered."""
+    """Encode the subtree that feeds pipeline `index` as brackets, the same for any numbering."""
     feeders = (_outline(shape, at) for at, outlet in enumerate(shape) if outlet == index)
     return f"({''.join(sorted(feeders))})"
 
@@ -213,5 +213,6 @@ def _tree(shape: Sequence[int | None], thesis: Thesis) -> Network:
 def _with_trunk(
     network: Network, supply_tpd: float = 0, diameter_inches: float | None = None
 ) -> Network:
+    """Return the network with this supply and fixed diameter on its first pipeline, the trunk."""
     trunk = replace(network.lines[0], supply_tpd=supply_tpd, diameter_inches=diameter_inches)
     return replace(network, lines=(trunk, *network.lines[1:]))

@@ -21,7 +21,7 @@ _SUBJECTS = {
 
 
 def line_figure(number: int, thesis: Thesis) -> Picture:
-    """Return the thesis's Figure 1, 2 or 3, redrawn for Table I's line."""
+    """Return the thesis's Figure 1, 2 or 3, redrawn for the pipeline of Table I."""
 
     def draw() -> Figure:
         from pyport.drawing import draw_line
@@ -44,7 +44,7 @@ def network_figure(number: int, name: str, thesis: Thesis) -> Picture:
 
 
 def montana_map(thesis: Thesis) -> Picture:
-    """Return the reconstruction of Figure 6."""
+    """Return our reconstruction of the thesis's Figure 6, the map of the Montana network."""
 
     def draw() -> Figure:
         from pyport.drawing import draw_montana
@@ -55,7 +55,7 @@ def montana_map(thesis: Thesis) -> Picture:
 
 
 def daily_costs(comparisons: Mapping[str, Comparison]) -> Picture:
-    """Return Table XII's totals as bars."""
+    """Return a bar chart of Table XII's daily costs by rail, truck and pipeline."""
 
     def draw() -> Figure:
         from pyport.drawing import draw_comparisons
@@ -66,7 +66,7 @@ def daily_costs(comparisons: Mapping[str, Comparison]) -> Picture:
 
 
 def break_even(thesis: Thesis) -> Picture:
-    """Return the three modes' costs from Libby as the throughput varies."""
+    """Return a chart of the rail, truck and pipeline costs from Libby as the tonnage varies."""
 
     def draw() -> Figure:
         from pyport.drawing import draw_comparison_sweep

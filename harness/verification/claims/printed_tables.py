@@ -1,4 +1,4 @@
-"""Chapter II's claims about how the printed tables were computed."""
+"""Tests Chapter II's claims about how the thesis's printed tables were computed."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -14,11 +14,15 @@ from pyport.network import Rates
 
 _WHERE = "Chapter II"
 _NEAR_ENOUGH = 0.005  # A figure agrees with the printed one if it is within this share of it.
-_SAME_EXPENSE = 1e-4  # The annual expenses are held to this, since rates were fitted to them.
+_SAME_EXPENSE = 1e-4  # A closer tolerance for annual expenses, to which our rates were fitted.
 
 
 class _Totals:
-    """Each network's total of one column of dollars, as printed and as computed."""
+    """Each network's total for one column of dollars, as the thesis prints it and as computed.
+
+    `column` names the printed column, and `figure` picks the same quantity out of a design's
+    `Costs`.
+    """
 
     def __init__(
         self, column: str, designs: Mapping[str, Design], figure: Callable[[Costs], Array]
@@ -31,16 +35,16 @@ class _Totals:
         self.excesses = [self._computed[name] / self._printed[name] - 1 for name in designs]
 
     def agree(self, tolerance: float) -> bool:
-        """Say whether every computed total is within this share of the printed one."""
+        """Say whether each computed total matches the printed one, to a relative `tolerance`."""
         return all(abs(excess) <= tolerance for excess in self.excesses)
 
     def range_text(self) -> str:
-        """Give the least and the greatest excess of a computed total over the printed one."""
+        """Return the range of the computed totals' errors, as in ``-6.0% to -3.0%``."""
         ends = (f"{excess:+.1%}" for excess in (min(self.excesses), max(self.excesses)))
         return " to ".join(dict.fromkeys(ends))
 
     def table(self, title: str, computed_heading: str) -> Table:
-        """Lay out a row for each network."""
+        """Tabulate each network's printed total, its computed total and their difference."""
         rows = [
             (table_title(name), f"{printed:,.0f}", f"{self._computed[name]:,.0f}", f"{excess:+.1%}")
             for (name, printed), excess in zip(self._printed.items(), self.excesses, strict=True)
@@ -49,7 +53,7 @@ class _Totals:
 
 
 def _printed_total(table: Mapping[TablePlace, str], column: str) -> float:
-    """Return a column's total. The table of a single line has only that line's row."""
+    """Return the printed total of a column. A table of one pipeline has no row of totals."""
     return float(table.get(("total", "", column)) or table["costs", "1", column])
 
 
@@ -76,6 +80,7 @@ def tables_use_the_stated_rates(thesis: Thesis) -> Finding:
 
 
 def _wages_a_foot(rates: Rates) -> float:
+    """Return R7 / HSA: a pump station's yearly wages for each foot of head that it gives."""
     return rates.station_wages_per_year / rates.station_head_feet
 
 

@@ -1,4 +1,4 @@
-"""The networks and sample lines on which the claims are judged, each worked out only once."""
+"""The networks and sample pipelines on which the claims are tested, each solved only once."""
 
 import itertools
 from collections.abc import Mapping, Sequence
@@ -11,7 +11,10 @@ from pyport.network_file import SHIPPED_NETWORKS, shipped_network
 
 
 class Thesis:
-    """The thesis's six networks, at the rates that reproduce its tables unless some are changed."""
+    """The thesis's six networks and some sample pipelines, on which its claims are tested.
+
+    They use the rates that reproduce the thesis's tables, with `rates` in place of any of those.
+    """
 
     def __init__(self, rates: Mapping[str, float]) -> None:
         self.networks = {n: with_rates(shipped_network(n), rates) for n in SHIPPED_NETWORKS}
@@ -24,7 +27,7 @@ class Thesis:
 
     @cached_property
     def own_lines(self) -> SingleLines:
-        """Every line of the six networks, each taken as a pipeline by itself."""
+        """Every pipeline of the thesis's six networks, each treated as if it stood alone."""
         figures = [
             (tons, line.length_miles, line.rise_feet)
             for network in self.networks.values()
@@ -34,7 +37,7 @@ class Thesis:
 
     @cached_property
     def other_lines(self) -> dict[str, SingleLines]:
-        """Three families of lines beyond the thesis's own, by a short name for each."""
+        """Sample pipelines that are not in the thesis: ordinary, small and steeply falling."""
         usual_tons = (150, 250, 400, 600, 1000, 1500, 2500, 4000)
         # Each of these is a length in miles and a rise in feet. Friction takes some 290 feet a
         # mile, and the steep falls lie on both sides of that.
@@ -47,6 +50,7 @@ class Thesis:
         }
 
     def _family(self, tons: Sequence[float], ground: Sequence[tuple[int, int]]) -> SingleLines:
+        """Make a pipeline for each daily tonnage on each (miles, feet of rise) in `ground`."""
         return SingleLines(self.rates, [(w, miles, rise) for w in tons for miles, rise in ground])
 
 
@@ -61,5 +65,5 @@ def table_title(name: str) -> str:
 
 
 def sizes_text(sizes: Sequence[float]) -> str:
-    """Write the sizes of a network's lines for one cell of a table."""
+    """Write pipe diameters with blanks between them, for one cell of a table."""
     return " ".join(f"{size:g}" for size in sizes)

@@ -247,13 +247,13 @@ def test_a_failure_leaves_every_file_as_it_was(tmp_path):
     assert (tmp_path / "old.png").read_text() == "old"
 
 
-@pytest.mark.parametrize(("terminal", "patience"), [(True, 0), (True, 60), (False, 0)])
-def test_progress_bar_is_for_long_work_on_a_terminal(monkeypatch, terminal, patience):
+@pytest.mark.parametrize(("terminal", "delay"), [(True, 0), (True, 60), (False, 0)])
+def test_progress_bar_is_for_long_work_on_a_terminal(monkeypatch, terminal, delay):
     stderr = io.StringIO()
     stderr.isatty = lambda: terminal
     monkeypatch.setattr(sys, "stderr", stderr)
     monkeypatch.setenv("TERM", "xterm")
-    monkeypatch.setattr(progress, "PATIENCE_SECONDS", patience)
+    monkeypatch.setattr(progress, "DELAY_SECONDS", delay)
     with progress.progress_bar("Optimising") as advance:
         advance(0.5, "gap 1e-03")
-    assert ("gap 1e-03" in stderr.getvalue()) == (terminal and not patience)
+    assert ("gap 1e-03" in stderr.getvalue()) == (terminal and not delay)
