@@ -14,6 +14,7 @@ from emulator.cards import Place
 from emulator.decks.reading import read_cards
 from emulator.diagnostics import DeckError, error, rejection
 from emulator.machines import MACHINE_NAMES, machine_named
+from emulator.marking.file_kinds import is_program
 from emulator.session import CompiledDeck, load
 
 PANES = ("deck", "card", "printer", "typewriter", "storage", "punch", "plotter")
@@ -140,10 +141,17 @@ def set_up(step: Step, decks: Mapping[str, Deck]) -> Setup | None:
 def _named_deck(step: Step, decks: Mapping[str, Deck]) -> Deck:
     if name := step.get("exercise"):
         decks = {deck.exercise: deck for deck in decks.values() if deck.exercise}
-        kind, fix = "exercise", f"make the folder exercises/{name}"
+        kind = "exercise"
+        fix = f"make the folder exercises/{name}"
     else:
         name = step.get("deck")
-        kind, fix = "deck", f"put it in the course's decks/, or in a block marked file={name}"
+        kind = "deck"
+        fix = f"put it in the course's decks/, or in a block marked file={name}"
+        # The teacher's payroll.f is the likelier meaning of "payroll" than our example is.
+        for deck in decks.values():
+            stem = deck.name.rpartition(".")[0]
+            if stem == name and is_program(read_cards(deck.text, deck.name)):
+                return deck
     if name in decks:
         return decks[name]
     for near in difflib.get_close_matches(name, decks, n=1, cutoff=0.8):

@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from emulator.diagnostics import plural
-from emulator.marking.pages import PrintedLine
+from emulator.marking.pages import PrintedLine, without_closing_line
 
 _WIDEST_LINE = 144  # No printer had more columns.
 # This matches a real number that stands alone. Fields that run together cannot be told apart.
@@ -109,7 +109,10 @@ def _first_difference(
     if missing := expected[len(found) :]:
         words = f"the output ends {plural(len(missing), 'line')} too soon"
         return Difference(words, found[-1].number + 1 if found else 1, missing[0].text, None)
-    if extra := found[len(expected) :]:
+    extra = found[len(expected) :]
+    if leniency.typed_up:  # A page's last STOP is left out, but the program may have printed it.
+        extra = without_closing_line(extra)
+    if extra:
         words = f"the output has {plural(len(extra), 'line')} too many"
         return Difference(words, extra[0].number, None, extra[0].text)
     return None

@@ -1,7 +1,9 @@
 """Reads an exercise: a folder with a model, a starter, and open and hidden data."""
 
 import os
+import re
 from collections.abc import Iterable
+from difflib import get_close_matches
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,7 +24,7 @@ from emulator.session import Machine
 MODEL_FILE = "model.f"
 STARTER_FILE = "starter.f"
 TASK_FILE = "task.md"
-_KNOWN_ENTRIES = (MODEL_FILE, STARTER_FILE, TASK_FILE, EXERCISE_FILE, "open", "hidden")
+_DATA_FOLDERS = ("open", "hidden")
 
 
 class Exercise(NamedTuple):
@@ -42,7 +44,7 @@ class Exercise(NamedTuple):
     @property
     def files(self) -> list[str]:
         """The path of every file that belongs to the exercise."""
-        own = (self.folder / name for name in _KNOWN_ENTRIES)
+        own = (self.folder / name for name in (MODEL_FILE, STARTER_FILE, TASK_FILE, EXERCISE_FILE))
         return [*(str(path) for path in own if path.is_file()), *(data.name for data in self.data)]
 
 
@@ -56,11 +58,7 @@ def read_exercise(folder: Path, machine: str) -> Exercise:
             str(folder), f"this folder has no {MODEL_FILE}, so it is no exercise", fix=fix
         )
     for path in entries(folder):
-        if path.name.casefold() in ("open", "hidden") and not (
-            path.name.islower() and path.is_dir()
-        ):
-            fix = f"put the data files in a folder named {path.name.casefold()}"
-            raise rejection(str(path), "this would not be read as data", fix=fix)
+        _check_entry(path)
     parent = Path(os.path.abspath(folder)).parent
     if parent.name == "exercises":
         machine = read_settings(parent.parent / COURSE_FILE, COURSE_KEYS).get("machine", machine)
@@ -73,7 +71,7 @@ def read_exercise(folder: Path, machine: str) -> Exercise:
         raise rejection(str(folder / EXERCISE_FILE), str(refusal)) from None
     data = [
         DataFile(str(path), cards_at(path), is_hidden=kind == "hidden")
-        for kind in ("open", "hidden")
+        for kind in _DATA_FOLDERS
         for path in entries(folder / kind)
     ]
     return Exercise(
@@ -84,6 +82,23 @@ def read_exercise(folder: Path, machine: str) -> Exercise:
         settings.get("device"),
         dict.fromkeys(settings.get("switches", []), 0),
     )
+
+
+def _check_entry(path: Path) -> None:
+    """Refuse a misnamed folder of data or file of settings, since marking would go on without it.
+
+    The teacher may keep anything else in an exercise's folder.
+    """
+    name = path.name.casefold()
+    for kind in _DATA_FOLDERS:
+        is_alike = kind in re.findall("[a-z]+", name) or get_close_matches(name, [kind], cutoff=0.8)
+        is_data = path.is_dir() or path.suffix.lower() in ("", ".txt", ".dat", ".cards")
+        if is_alike and is_data and not (path.name == kind and path.is_dir()):
+            fix = f"put the data files in a folder named {kind}"
+            raise rejection(str(path), "this would not be read as data", fix=fix)
+    if ".toml" in name and path.name != EXERCISE_FILE:
+        fix = f"an exercise's settings go in {EXERCISE_FILE}"
+        raise rejection(str(path), "this would not be read as settings", fix=fix)
 
 
 def check_devices(machine: Machine, device: str | None, switches: Iterable[object]) -> None:

@@ -14,12 +14,14 @@ from emulator.marking.report import difference_lines
 _OPENING = "Feedback on "
 _SUFFIX = "-feedback.txt"
 _LONGEST_STEM = 60  # A file's name may have 255 bytes, and a character may take four.
-# A message from a run may quote the data, or a value worked out from it. The limits, and the
-# names of the machines and of variables such as X1, are left alone.
-_QUOTED_VALUE = re.compile(
-    r"""'[^']*' | "[^"]*"
-    | (?<!limit\ of\ ) (?!(?<=the\ )(?:1620|7090)\b)
-      (?<![\w.,]) -?\.?\d (?:[.,]?\d)* (?:E[-+\ ]?\d+)?
+# A message or a fix from a run may quote the data, or a value worked out from it. This matches all
+# such text, and also, as the group `kept`, the numbers that cannot have come from the data.
+_VALUE = re.compile(
+    r"""(?P<kept> (?:limit\ of|on\ line)\ [\d,]+ | the\ (?:1620|7090)\ (?=would|had)
+                | on\ the\ 7090\b | outside\ [A-Z]\w*\([\d,]+\) )
+    | (?<=FORMAT\ ended\ the\ job:\ ).*  # A FORMAT in an array may be the data itself.
+    | (?<!\w)'.*' | ".*"
+    | (?<![\w.,]) -?\.?\d (?:[.,]?\d)* (?:E[-+\ ]?\d+)?
     """,
     re.VERBOSE,
 )
@@ -120,8 +122,15 @@ def _masked(diagnostic: Diagnostic, finding: Finding) -> Diagnostic:
         message = "a READ does not take a card as it is laid out"
         fix = "check the columns of your FORMAT against the task"
         return Diagnostic(diagnostic.severity, "hidden data", message, diagnostic.ibm, fix)
-    message = _QUOTED_VALUE.sub("...", diagnostic.message)
-    return diagnostic._replace(message=f"on hidden data, {message}")
+    return diagnostic._replace(
+        message=f"on hidden data, {_without_values(diagnostic.message)}",
+        fix=diagnostic.fix and _without_values(diagnostic.fix),
+        option_fix=None,
+    )
+
+
+def _without_values(text: str) -> str:
+    return _VALUE.sub(lambda match: match["kept"] or "...", text)
 
 
 def _worded(diagnostics: Sequence[Diagnostic]) -> list[str]:

@@ -9,7 +9,7 @@ from emulator.marking.comparison import Difference, Leniency, first_difference
 from emulator.marking.files import cards_at
 from emulator.marking.hand_in import Label, label_of
 from emulator.marking.models import ANY_DEVICE, Expectation, Model
-from emulator.marking.pages import PrintedLine, printed_lines
+from emulator.marking.pages import PrintedLine, printed_lines, without_closing_line
 from emulator.marking.runs import Conditions, DataFile, Outcome, RunLimits
 from emulator.marking.submissions import Submission
 from emulator.session import CompiledDeck
@@ -155,7 +155,9 @@ class Marker(NamedTuple):
         if not self._difference(expected, outcome, closest):
             return f"{words}; the right output is on the {closest}"
         if self.model.page:
-            as_controlled = printed_lines(self.model.page, carriage_control=True)
+            as_controlled = without_closing_line(
+                printed_lines(self.model.page, carriage_control=True)
+            )
             if as_controlled and not self._difference(as_controlled, outcome, device):
                 return f"{words}; if the page's column 1 was never printed, add --carriage-control"
             if difference.column == 1 and difference.expected == expected[0].text and expected[1:]:

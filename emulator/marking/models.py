@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from emulator.cards import Card
 from emulator.diagnostics import DeckError, Diagnostic, OptionFix, error, rejection
-from emulator.marking.pages import PrintedLine, printed_lines
+from emulator.marking.pages import PrintedLine, printed_lines, without_closing_line
 from emulator.marking.runs import Conditions, DataFile, Outcome, RunLimits, larger_limits
 from emulator.session import CompiledDeck
 
@@ -43,7 +43,7 @@ def model_from_page(
     name: str, page: str, data: DataFile | None, device: str | None, carriage_control: bool
 ) -> Model:
     """Take a page of text as the right output."""
-    if not (lines := printed_lines(page, carriage_control)):
+    if not (lines := without_closing_line(printed_lines(page, carriage_control))):
         raise rejection(name, "this page is empty, so there is nothing to compare with")
     limits = _fair_limits([RunLimits(0, 0, lines[-1].number)])
     return Model(name, [Expectation(data, {device or ANY_DEVICE: lines})], limits, page)

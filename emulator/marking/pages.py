@@ -1,5 +1,6 @@
 """Splits a device's output into lines of print, each with the paper's movement before it."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from emulator.decks.reading import LINE_END
@@ -20,7 +21,7 @@ class PrintedLine(NamedTuple):
 
 
 def printed_lines(text: str, carriage_control: bool = False) -> list[PrintedLine]:
-    """Return the lines that have print on them, without the system's closing line.
+    """Return the lines that have print on them.
 
     With `carriage_control`, column 1 of each line moves the paper and is not printed.
     """
@@ -39,6 +40,10 @@ def printed_lines(text: str, carriage_control: bool = False) -> list[PrintedLine
                 blanks = 0
                 starts_page = False
         blanks += not line.strip()
-    if lines and lines[-1].text.strip() in _CLOSING_LINES:
-        lines.pop()
     return lines
+
+
+def without_closing_line(lines: Sequence[PrintedLine]) -> list[PrintedLine]:
+    """Return the lines without the last, if it reads as the system's STOP or TRP ERR does."""
+    is_closed = bool(lines) and lines[-1].text.strip() in _CLOSING_LINES
+    return list(lines[:-1] if is_closed else lines)

@@ -7,8 +7,15 @@ from typing import NamedTuple, Self
 from emulator.cards import Card
 from emulator.diagnostics import DeckError, Diagnostic, OptionFix
 from emulator.marking import leftovers
-from emulator.marking.pages import PrintedLine, printed_lines
+from emulator.marking.pages import PrintedLine, printed_lines, without_closing_line
 from emulator.session import CompiledDeck, Digits, Ending, RunSettings, Session, load
+
+# 1620: the system itself prints STOP after a STOP, and types TRP ERR when the cards run out.
+_CLOSING_DEVICES: dict[tuple[str, Ending | None], str] = {
+    ("1620", Ending.STOP): "printer",
+    ("1620", Ending.OUT_OF_CARDS): "console",
+}
+_TRIAL_SLOWNESS = 10  # A watched run may take this many times as long as a plain one.
 
 
 class RunLimits(NamedTuple):
@@ -71,22 +78,34 @@ class Conditions(NamedTuple):
         uses = leftovers.uses_of_leftovers(outcome.warnings)
         if outcome.fault or not uses:
             return outcome
-        culprit = next((use for use in uses if leftovers.is_in_a_test(use, deck)), None)
-        if not culprit and all(
-            _is_unchanged(self._run_once(deck, data, limits, filling), outcome)
-            for filling in leftovers.FILLINGS
-        ):
+        culprit = next((use for use in uses if leftovers.is_in_an_if(use, deck)), None)
+        if not culprit and self._ignores_leftovers(deck, data, limits, outcome):
             return outcome
         culprit = culprit or uses[0]
         fix = culprit.fix or "give it a value before this statement runs"
         return outcome._replace(fault=culprit._replace(severity="error", fix=fix))
+
+    def _ignores_leftovers(
+        self, deck: CompiledDeck, data: DataFile | None, limits: RunLimits, outcome: Outcome
+    ) -> bool:
+        """Say whether other values in the unset variables change neither `outcome` nor any IF."""
+        limits = limits._replace(seconds=limits.seconds * _TRIAL_SLOWNESS)
+        checksums = set()
+        for trial in map(leftovers.Trial, leftovers.FILLINGS):
+            again = self._run_once(deck, data, limits, trial)
+            checksums.add(trial.checksum)
+            if again.fault or again.outputs != outcome.outputs or len(checksums) > 1:
+                return False
+            if leftovers.uses_of_leftovers(again.warnings):  # A trial cannot fill the disk.
+                return False
+        return True
 
     def _run_once(
         self,
         deck: CompiledDeck,
         data: DataFile | None,
         limits: RunLimits,
-        filling: leftovers.Filling | None = None,
+        trial: leftovers.Trial | None = None,
     ) -> Outcome:
         start = time.monotonic()
         advice: list[Diagnostic] = []
@@ -99,16 +118,22 @@ class Conditions(NamedTuple):
             max_statements=limits.statements,
             max_seconds=limits.seconds,
             settings=RunSettings(
-                every_use=True, timed=False, advise=advice.append, max_lines=limits.lines
+                every_use=True,
+                timed=False,
+                advise=advice.append,
+                watcher=trial,
+                max_lines=limits.lines,
             ),
         )
-        if filling:
-            leftovers.fill_core(session, filling)
+        if trial:
+            trial.begin(session)
         session.run_unattended(OptionFix("give the lines with {}", "--typed"))
         devices = session.inspector.machine.outputs
         fault = next(iter(session.faults), None)
         # A failed run's output is never compared, and an endless plot's would be very large.
         outputs = {} if fault else {name: printed_lines(text) for name, text in _texts(session)}
+        if outputs and (device := _CLOSING_DEVICES.get((self.machine, session.inspector.ending))):
+            outputs[device] = without_closing_line(outputs[device])
         most_lines = max(map(session.inspector.lines_written, devices))
         return Outcome(
             {name: lines for name, lines in outputs.items() if lines},
@@ -129,9 +154,3 @@ def _texts(session: Session) -> Iterator[tuple[str, str]]:
             if tape.unread_text:
                 records = (record.text for record in tape.records if isinstance(record, Card))
                 yield f"tape {number}", "\n".join(records)
-
-
-def _is_unchanged(trial: Outcome, outcome: Outcome) -> bool:
-    """Say whether other leftovers changed nothing. Some, such as the disk's, cannot be tried."""
-    was_tried = not leftovers.uses_of_leftovers(trial.warnings)
-    return was_tried and not trial.fault and trial.outputs == outcome.outputs

@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from emulator.courses.folder import Course, read_course
+from emulator.courses.folder import Course, is_lesson, read_course
 from emulator.courses.lessons import Lesson, read_lesson
 from emulator.courses.open_checks import open_check
 from emulator.courses.starters import starter_files
@@ -50,7 +50,7 @@ def page_content(
     for deck in own:
         builder.claim_name(deck.name, deck.name)
     for course in courses:
-        _warn_of_programs_left_out(course, report)
+        _warn_of_files_left_out(course, report)
         for folder in course.exercises:
             own.append(builder.add_exercise(read_exercise(folder, course.machine), is_ours=False))
     taken = {deck.name for deck in own}
@@ -110,9 +110,16 @@ def _wanted_lessons(
     return [lesson for lesson in ours if lesson in wanted]
 
 
-def _warn_of_programs_left_out(course: Course, report: Report) -> None:
-    """A program beside the lessons is not published, since it may be an answer."""
+def _warn_of_files_left_out(course: Course, report: Report) -> None:
+    """Warn of each lesson or program that is not where a course keeps them.
+
+    Such a file is not published, since it may hold an answer.
+    """
     for path in course.others:
+        if is_lesson(path):
+            message = "this lesson is left out, since it is not at the top of the course's folder"
+            report(warning(str(path), message))
+            continue
         with suppress(DeckError):  # A file that is not text, such as a picture, is no program.
             if is_program(cards_at(path)):
                 message = "this program is left out, since it is not in the course's decks/"

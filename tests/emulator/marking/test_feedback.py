@@ -122,6 +122,10 @@ def test_an_exercise_has_settings_and_takes_its_courses_machine():
         ("exercise.toml", "device = 'drum'", "devices are"),
         ("exercise.toml", "machine 1620", "not valid TOML"),
         ("Hidden/1", "3.", "a folder named hidden"),
+        ("hiden/1", "3.", "a folder named hidden"),
+        ("hidden-data/1", "3.", "a folder named hidden"),
+        ("open.txt", "3.", "a folder named open"),
+        ("excercise.toml", "switches = [1]", "go in exercise.toml"),
     ],
 )
 def test_a_faulty_exercise_is_refused(file, text, cause):
@@ -137,6 +141,22 @@ def test_a_tape_record_made_from_hidden_data_is_not_quoted():
     submission = deck("READ 1,X", *copy, "5 CALL EXIT", *formats, "END")
     note = note_for(submission, **{"ex/exercise.toml": "machine = 7090"})
     assert "hidden data: error" in note and "231" not in note
+
+
+@pytest.mark.parametrize(
+    ("statements", "told"),
+    [
+        (["K=X", "READ INPUT TAPE K,1,X"], "there is no tape ..."),
+        (["K=X", "F(K)=1."], "F(...) is outside F(2), and outside the program's variables"),
+        (["READ 2,F", "2 FORMAT(2A6)", "PRINT F,X"], "the array's FORMAT ended the job: ...\n"),
+    ],
+)
+def test_an_error_on_hidden_data_is_told_without_its_values(statements, told):
+    opening = ("DIMENSION F(2)", "READ 1,X", "1 FORMAT(F5.0)", "IF(X-9.) 5,5,4", "4 CONTINUE")
+    submission = deck(*opening, *statements, "5 CALL EXIT", "END")
+    files = {"ex/exercise.toml": "machine = 7090", "ex/hidden/secret": "231.\n(QUAGGA)\n"}
+    note = note_for(submission, **files)
+    assert told in note and "231" not in note and "Q" not in note
 
 
 def test_an_option_that_the_exercises_machine_lacks_is_refused():

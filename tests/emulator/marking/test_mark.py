@@ -239,6 +239,10 @@ def test_a_sum_that_was_never_begun_does_not_pass():
         prints_k("COMMON N", "K=N+1"),
         prints_k("DIMENSION L(3)", "I=900", "K=L(I)+1"),
         prints_k("K=1", "J=LAST", "IF(LAST-4321) 9,7,9", "7 K=2"),
+        prints_k("K=1", "J=LAST", "IF(J-4321) 9,7,9", "7 K=2"),
+        prints_k("DIMENSION L(2)", "K=1", "L(K)=(LAST-4321)", "IF(L(K)) 9,7,9", "7 K=2"),
+        prints_k("K=1", "IF(LAST(K)-4321) 9,7,9", "7 K=2")
+        + deck("FUNCTION LAST(N)", "LAST=M", "RETURN", "END"),
         prints_k("DEFINE DISK(1,9)", "I=1", "FETCH(I) J", "K=J+1"),
         prints_k("CALL COUNT(K)") + deck("SUBROUTINE COUNT(N)", "M=M+1", "N=M", "RETURN", "END"),
     ],
@@ -251,6 +255,24 @@ def test_an_unset_value_that_reaches_no_output_is_only_a_warning():
     [row] = rows("model", "a", model=prints_k("K=1"), a=prints_k("OLD=X", "X=2.", "K=1"))
     assert row["passed"]
     assert [each["line"] for each in row["warnings"]] == [1]
+
+
+def test_an_if_may_test_a_copy_once_it_has_been_set():
+    loop = ("DO 7 I=1,3", "LAST=NOW", "NOW=I", "IF(I-1) 7,7,6", "6 IF(LAST-NOW) 7,9,7", "7 K=1")
+    assert verdict(prints_k("K=1"), prints_k(*loop)) == "pass"
+
+
+@pytest.mark.parametrize("machine", ["1620", "7090"])
+@pytest.mark.parametrize("model", ["model", "page"])
+def test_a_stop_that_the_program_prints_is_part_of_its_answer(machine, model):
+    def light(words, last):
+        return deck("PRINT 1", f"1 FORMAT(6H LIGHT{words})", last, "END")
+
+    save(model=light("/5H STOP", "CALL EXIT"), page="LIGHT\nSTOP\n")
+    save(stops=light("/5H STOP", "STOP"), silent=light("", "CALL EXIT"))
+    marks = mark(model, ["model", "stops", "silent"], machine=machine)
+    # A page cannot say whether its last STOP is the program's or the system's.
+    assert [each.passed for each in marks] == [True, True, model == "page"]
 
 
 def test_the_7090_began_with_its_core_cleared():

@@ -134,6 +134,18 @@ def test_a_program_that_is_left_beside_the_lessons_is_not_published(capsys):
     assert "answer.f: warning: this program is left out" in capsys.readouterr().err
 
 
+def test_a_lesson_or_program_in_another_folder_is_not_left_out_in_silence(capsys):
+    save(**{"c/lessons/2-b.md": "# B\n", "c/deck/a.f": thirds(), "c/exercises/b.f": thirds()})
+    assert lesson_names("c") == ["1-loops"]
+    assert capsys.readouterr().err.count(" is left out, since") == 3
+
+
+@pytest.mark.parametrize("name", ["mine", "payroll", "total"])
+def test_a_step_may_name_the_teachers_deck_without_its_ending(name):
+    save(**{f"c/decks/{name}.f": thirds()}, **step(f"deck={name}"))
+    assert content("c").course["lessons"][1]["steps"][0]["deck"]["name"] == f"{name}.f"
+
+
 @pytest.mark.parametrize(
     ("names", "stacks"),
     [
