@@ -20,7 +20,7 @@ Number = TypeVar("Number", float, "NDArray[np.float64]")
 
 
 def excess_density(rates: Rates) -> float:
-    """How far a soaked chip's specific gravity exceeds water's (B5)."""
+    """Return a soaked chip's specific gravity minus water's, which is 1 (B5)."""
     return (rates.moisture_content + 1) * rates.chip_specific_gravity - 1
 
 
@@ -81,23 +81,26 @@ class Coefficients(Generic[Number]):
         )
 
     def chip_term(self, c: Number) -> Number:
-        """The factor of D^2.1, which is the cost of the chips' own friction."""
+        """Return the cost's factor of D^2.1 at concentration `c`, due to the chips' friction."""
         term: Number = self.k1 * c**1.84 + self.k2 * c**0.84
         return term
 
     def water_term(self, c: Number) -> Number:
-        """The factor of 1 / D^5, which is the cost of clear water's friction."""
+        """Return the cost's factor of 1 / D^5 at concentration `c`, due to the water's friction."""
         return self.k3 / c**2 + self.k4 / c**3
 
     def size_slope(self, concentration: Number, diameter_inches: Number) -> Number:
-        """dX/dD (Equation C-4)."""
+        """Return dX/dD, the derivative of the cost by diameter (Equation C-4)."""
         c, d = concentration, diameter_inches
         slope: Number = 2.1 * self.chip_term(c) * d**1.1 - 5 * self.water_term(c) / d**6 + self.k5
         return slope
 
 
 def lines_past_the_largest_size(network: Network) -> list[int]:
-    """The indices of the lines to be built whose cost, at CMAX, is still falling at every size."""
+    """Return the indices of the new pipelines whose ideal diameter exceeds every size on offer.
+
+    The ideal diameter is the cheapest one at the maximum concentration.
+    """
     limit = network.rates.max_concentration
     found = []
     for index, (line, tons) in enumerate(zip(network.lines, network.throughput_tpd, strict=True)):

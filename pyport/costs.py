@@ -43,10 +43,11 @@ def froude_parameter(
 
 @dataclass(frozen=True, eq=False)
 class Duty:
-    """The figures of some lines that do not depend on their sizes or concentrations.
+    """Pipelines' fixed inputs to pricing: throughput, length, rise, and terminal and water costs.
 
-    Each array has an entry for each line.
-    Indexing a duty indexes every array: ``duty[3]`` is one line and ``duty[:, None]`` a column.
+    These do not depend on the pipe sizes or concentrations chosen. Each array has an entry for each
+    pipeline. Indexing a `Duty` indexes every array: ``duty[3]`` is one pipeline, and ``duty[:,
+    None]`` makes each array a column.
     """
 
     throughput_tpd: Array
@@ -57,7 +58,7 @@ class Duty:
 
     @classmethod
     def of(cls, network: Network) -> Duty:
-        """Collect the figures of every line of a network, in the order of its lines."""
+        """Collect each pipeline's throughput, length, rise, and terminal and water costs."""
         rates = network.rates
         rows = []
         for index, line in enumerate(network.lines):
@@ -82,10 +83,10 @@ class Duty:
 
 @dataclass(frozen=True, eq=False)
 class Costs:
-    """The costs of some lines at given sizes and concentrations, as `price` returns them.
+    """The costs and hydraulics of pipelines at given sizes and concentrations, from `price`.
 
-    The seven groups are in dollars a ton-mile. Each figure is worked out when it is asked for,
-    and has the shape of the arguments that it depends on.
+    The seven cost groups, `energy` to `water`, are in dollars a ton-mile. Each property is worked
+    out when it is read, and has the shape of the arrays that it depends on.
     """
 
     rates: Rates
@@ -112,44 +113,49 @@ class Costs:
 
     @property
     def energy(self) -> Array:
+        """The cost of electricity for the pumps, in dollars a ton-mile (X1)."""
         return 0.7535e-3 * self.rates.energy_per_kwh * self._pump_work
 
     @property
     def pipe(self) -> Array:
+        """The yearly charge on the pipe's first cost, in dollars a ton-mile (X2)."""
         yearly = self.rates.pipe_per_inch_mile * self.rates.capital_recovery_factor
         return yearly * self.diameter_inches / self._tons_per_year
 
     @property
     def pump_stations(self) -> Array:
+        """The yearly charge on the pump stations' first cost, in dollars a ton-mile (X3)."""
         yearly = self.rates.pumps_per_hp * self.rates.capital_recovery_factor
         return 0.115e-6 * yearly * self._pump_work
 
     @property
     def terminals(self) -> Array:
-        """The cost of the equipment that injects the chips and separates them again."""
+        """The yearly charge on the chip injectors and separators, in dollars a ton-mile (X4)."""
         yearly = self.rates.capital_recovery_factor * self.duty.terminal_first_cost
         return 0.2739e-2 * yearly / self.duty.ton_miles_per_day
 
     @property
     def fixed_wages(self) -> Array:
+        """The wages paid once for each pipeline, in dollars a ton-mile (X5)."""
         return self.rates.fixed_wages_per_year / (self._tons_per_year * self.duty.length_miles)
 
     @property
     def upkeep(self) -> Array:
-        """Wages at the pump stations, and maintenance along the line."""
+        """Wages at the pump stations and maintenance along the pipe, in dollars a ton-mile (X6)."""
         stations_per_mile = self.total_head / self.rates.station_head_feet
         wages = self.rates.station_wages_per_year * stations_per_mile
         return (wages + self.rates.upkeep_per_mile_year) / self._tons_per_year
 
     @property
     def water(self) -> Array:
+        """The cost of the water that carries the chips, in dollars a ton-mile (X7)."""
         chips = self.rates.chip_specific_gravity * self.concentration
         gallons = 0.24e-3 * (1 - self.concentration) / chips  # millions, for each ton of chips
         return gallons * self.duty.water_per_million_gallons / self.duty.length_miles
 
     @property
     def cost_per_ton_mile(self) -> Array:
-        """Each line's seven groups, added."""
+        """Each pipeline's total cost in dollars a ton-mile: the sum of the seven cost groups."""
         capital = self.pipe + self.pump_stations + self.terminals
         return capital + self._operating
 
@@ -196,15 +202,17 @@ class Costs:
 
     @property
     def first_cost(self) -> Array:
+        """The dollars to build each pipeline: pipe, pump stations, injectors and separators."""
         return self.pipe_first_cost + self.pump_first_cost + self.duty.terminal_first_cost
 
     @property
     def pump_first_cost_1967(self) -> Array:
-        """1967 quirk: the report prices pump stations as if pumps lost no power."""
+        """The pump stations' cost in the 1967 report. 1967 quirk: it ignores their efficiency."""
         return self.rates.pumps_per_hp * self.hydraulic_hp_per_mile * self.duty.length_miles
 
     @property
     def first_cost_1967(self) -> Array:
+        """The cost of building each pipeline in the 1967 report, which ignores pump efficiency."""
         return self.pipe_first_cost + self.pump_first_cost_1967 + self.duty.terminal_first_cost
 
     @property
@@ -220,7 +228,7 @@ def price(
     concentration: ArrayLike,
     head_loss: HeadLoss = woodchip_head_loss,
 ) -> Costs:
-    """Return the costs of lines at these sizes and concentrations."""
+    """Return the costs of the pipelines in `duty` at these diameters and chip concentrations."""
     diameter = np.asarray(diameter_inches, dtype=np.float64)
     strength = np.asarray(concentration, dtype=np.float64)
     friction = head_loss(rates, duty.throughput_tpd, diameter, strength)

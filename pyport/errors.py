@@ -9,7 +9,7 @@ MOST_FAULTS = 50
 
 
 def printable(text: str) -> str:
-    """Replace control characters one for one, so that a terminal shows them and columns hold."""
+    """Replace each unprintable character with a space or `?`, so text is safe on a terminal."""
     return "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in text)
 
 
@@ -23,7 +23,7 @@ class InputError(ValueError):
     network, from which a reader finds the place and calls `at`.
 
     ``fix`` says what to do about it, where the cause does not.
-    ``others`` holds the further faults that were found in the same reading.
+    ``others`` holds the further faults that were found in the same input.
     """
 
     cause: str
@@ -45,9 +45,9 @@ class InputError(ValueError):
     def of_all(
         cls, faults: Iterable[InputError], place: Callable[[InputError], InputError] | None = None
     ) -> InputError:
-        """Return the first fault, with the rest as its ``others``.
+        """Combine several errors into one to raise: the first, with the rest in its ``others``.
 
-        ``place`` gives a place in the file to each fault that has none yet.
+        ``place``, if given, is applied to each error that has no file position yet.
         """
         found = [one for fault in faults for one in (fault, *fault.others)]
         listed = [place(f) if place and f.path is None else f for f in found[:MOST_FAULTS]]
@@ -59,11 +59,11 @@ class InputError(ValueError):
     def at(
         self, path: str, line: int | None = None, column: int | None = None, text: str | None = None
     ) -> InputError:
-        """Return the same fault, placed in a file."""
+        """Return a copy of this error that points at a position in a file."""
         return replace(self, path=path, line=line, column=column, text=text)
 
     def with_fix(self, fix: str | None) -> InputError:
-        """Return the same fault, with words on what to do about it."""
+        """Return a copy of this error with `fix` as its advice on what to do."""
         return replace(self, fix=fix)
 
     def __str__(self) -> str:
@@ -72,7 +72,7 @@ class InputError(ValueError):
         return "\n".join([*(fault.diagnostic() for fault in faults), *rest])
 
     def remark(self, severity: str) -> str:
-        """Return the place and the cause in one line, for something that does not stop the work."""
+        """Format this error as a one-line warning: ``path:line:column: severity: cause``."""
         return self.diagnostic(severity).partition("\n")[0]
 
     def diagnostic(self, severity: str = "error") -> str:

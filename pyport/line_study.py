@@ -1,4 +1,4 @@
-"""One line's cost over every size and concentration: the numbers behind Figures 1 to 3."""
+"""One pipeline's cost over all sizes and concentrations: data for the thesis's Figures 1 to 3."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ _ZOOMS = 11  # Each one narrows the search fivefold.
 
 
 class Point(NamedTuple):
-    """A point on the response surface."""
+    """A pipe diameter and a chip concentration, with the cost that they give."""
 
     diameter_inches: float
     concentration: float
@@ -25,7 +25,7 @@ class Point(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class LineStudy:
-    """One line of a network, priced as if it were free to choose its own concentration."""
+    """One pipeline of a network, priced alone as if its concentration could be chosen freely."""
 
     network: Network
     index: int = 0
@@ -44,7 +44,7 @@ class LineStudy:
         return price(rates, self.duty, diameter_inches, concentration).cost_per_ton_mile
 
     def slopes(self, diameter_inches: Array, concentration: Array) -> tuple[Array, Array]:
-        """Return dX/dC and dX/dD.
+        """Return the derivatives of the cost by concentration and by diameter: dX/dC and dX/dD.
 
         They are found by differences, since Equations C-2 and C-4 are wrong on a steep fall.
         """
@@ -63,18 +63,24 @@ class LineStudy:
 
     @cached_property
     def theoretical(self) -> Point:
-        """The thesis's Dt: the cheapest point at CMAX if pipe were made in every size."""
+        """The cheapest point at the maximum concentration if pipe came in every diameter.
+
+        The thesis calls that diameter Dt.
+        """
         limit = self.max_concentration
         return self._point(float(lowest_between(lambda d: self.cost(d, limit), 1e-2, 1e3)), limit)
 
     @cached_property
     def optimum(self) -> Point:
-        """The least cost among the sizes open to the line."""
+        """The cheapest diameter and concentration, among the sizes that this pipeline may take."""
         points = map(self.cheapest_in, self.network.sizes_for(self.index))
         return min(points, key=lambda point: point.cost_per_ton_mile)
 
     def sizes_around(self, each_side: int) -> tuple[list[float], list[float]]:
-        """Return the sizes on offer next below and next above Dt. The nearest are D2 and D3."""
+        """Return up to `each_side` sizes on offer below the ideal diameter, and as many above it.
+
+        The ideal diameter is `theoretical`'s. The thesis calls the nearest two sizes D2 and D3.
+        """
         sizes = sorted(set(map(float, self.network.sizes_inches)))
         split = int(np.searchsorted(sizes, self.theoretical.diameter_inches))
         return sizes[max(0, split - each_side) : split], sizes[split : split + each_side]

@@ -19,7 +19,11 @@ Value = Array | float
 
 
 class Objective(Protocol):
-    """What the search needs to know of lines' costs. Indexing picks some of the lines."""
+    """The derivatives of pipelines' costs that the 1967 search needs. Indexing picks pipelines.
+
+    `slope` and `curvature` are the first and second derivatives by concentration, and `size_slope`
+    is the first by diameter.
+    """
 
     def __getitem__(self, index: Any) -> Self: ...
     def slope(self, concentration: Value, diameter_inches: Value) -> Array: ...
@@ -29,11 +33,14 @@ class Objective(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class Polynomial(Coefficients[Array]):
-    """Equation 8 for several lines. Each of `k1` to `k7` has an entry for each line."""
+    """The thesis's Equation 8, cost in terms of concentration and diameter, for several pipelines.
+
+    Each of `k1` to `k7` is an array with an entry for each pipeline.
+    """
 
     @classmethod
     def of(cls, rates: Rates, duty: Duty) -> Polynomial:
-        """The polynomial of the lines that have this duty."""
+        """Build each pipeline's Equation 8 from the rates and its throughput, length and rise."""
         return cls.of_line(
             rates,
             duty.throughput_tpd,
@@ -47,20 +54,20 @@ class Polynomial(Coefficients[Array]):
         return Polynomial(*(getattr(self, k.name)[index] for k in fields(self)))
 
     def cost(self, concentration: Value, diameter_inches: Value) -> Array:
-        """X (Equation C-1)."""
+        """Return X, the cost in dollars a ton-mile (Equation C-1)."""
         c, d = _arrays(concentration, diameter_inches)
         friction = self.chip_term(c) * d**2.1 + self.water_term(c) / d**5
         return friction + self.k5 * d + self.k6 / c + self.k7
 
     def slope(self, concentration: Value, diameter_inches: Value) -> Array:
-        """dX/dC (Equation C-2)."""
+        """Return dX/dC, the derivative of the cost by concentration (Equation C-2)."""
         c, d = _arrays(concentration, diameter_inches)
         chips = 1.84 * self.k1 * c**0.84 + 0.84 * self.k2 / c**0.16
         water = 2 * self.k3 / c**3 + 3 * self.k4 / c**4
         return chips * d**2.1 - water / d**5 - self.k6 / c**2
 
     def curvature(self, concentration: Value, diameter_inches: Value) -> Array:
-        """d2X/dC2 as the thesis has it (Equation C-3)."""
+        """Return d2X/dC2, the cost's second derivative by concentration, as in Equation C-3."""
         c, d = _arrays(concentration, diameter_inches)
         # 1967 quirk: calculus gives 1.5456 and -.1344. It alters Newton's path, not the root.
         chips = 1.54 * self.k1 / c**0.16 + 0.134 * self.k2 / c**1.16
@@ -68,13 +75,13 @@ class Polynomial(Coefficients[Array]):
         return chips * d**2.1 + water / d**5 + 2 * self.k6 / c**3
 
     def size_slope(self, concentration: Value, diameter_inches: Value) -> Array:
-        """dX/dD (Equation C-4)."""
+        """Return dX/dD, the derivative of the cost by diameter (Equation C-4)."""
         return super().size_slope(*_arrays(concentration, diameter_inches))
 
 
 @dataclass(frozen=True, eq=False)
 class Differences:
-    """The derivatives of the cost under any other law of head loss, by central differences."""
+    """The cost's derivatives by central differences, for a user's own law of head loss."""
 
     rates: Rates
     duty: Duty

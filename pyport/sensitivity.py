@@ -52,7 +52,7 @@ class Sweep(Summarised):
 
     @property
     def unit(self) -> str:
-        """The unit of the quantity."""
+        """The unit of measurement of the swept quantity, such as `$/kWh`."""
         return unit_of(self.quantity)
 
     def rows(self, units: Units = US) -> list[dict[str, float]]:
@@ -167,7 +167,7 @@ def in_rising_order(values: Iterable[float]) -> list[float]:
 
 
 def unit_of(quantity: str) -> str:
-    """Return the unit of a quantity that `varying` takes."""
+    """Return the unit of measurement of a quantity that can be swept: a rate, supply or length."""
     if quantity in RATE_TERMS:
         return RATE_TERMS[quantity].unit
     return _LINE_UNITS[quantity.rpartition(".")[2]]
@@ -217,6 +217,10 @@ def check_sweep(
 def _changes_between(
     start: SweepPoint, end: SweepPoint, solve: Callable[[float], SweepPoint]
 ) -> Iterator[SizeChange]:
+    """Yield each change of pipe size between two points of a sweep, in rising order.
+
+    The changes are located by calling `solve` to optimise at values in between.
+    """
     least_width = 1e-9 * (end.value - start.value)  # This ends the search for a change at zero.
     brackets = [(start, end, 0)]
     while brackets:
@@ -243,7 +247,10 @@ def _crossing(low: SweepPoint, high: SweepPoint) -> float:
 
 
 def _cost_elsewhere(design: Design, network: Network) -> float:
-    """Price a design in a varied network, with each supply at the same share of CMAX as before."""
+    """Return the cost a ton-mile of a design's pipe sizes in another version of its network.
+
+    Each supply's concentration keeps the same ratio to the maximum concentration.
+    """
     strongest = network.rates.max_concentration
     scale = strongest / design.network.rates.max_concentration
     injected = dict(zip(design.network.sources, design.supply_concentration, strict=True))

@@ -1,1 +1,1 @@
-"""Helpers that several parts of the port share. Of the port, they import only `errors`."""
+"""Helpers that several parts of `pyport` share. From the rest of it they import only `errors`."""

@@ -1,4 +1,4 @@
-"""How to tell that the 1967 search has collapsed, and what to say of it.
+"""Detects the failure of the 1967 search that we call a collapse, and words the warnings for it.
 
 The search finds each concentration by Newton's method. It has collapsed if that method overshoots
 to a concentration near zero and stops there, or never stops.
@@ -50,7 +50,10 @@ def collapse_notes(tried: Sequence[Tried]) -> list[str]:
 
 
 def result_notes(tried: Sequence[Tried]) -> list[str]:
-    """Return what a collapse means for the design reported, or nothing if the search went well."""
+    """Return a warning on how far the 1967 search's reported design can be trusted.
+
+    The list is empty if no combination collapsed and at least one was cheap enough to keep.
+    """
     kept = [combination for combination in tried if combination.cost_per_ton_mile <= COST_CEILING]
     if not kept:
         return [

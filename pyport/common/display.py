@@ -12,7 +12,7 @@ _CELL_STYLES = {"<": "text-align:left", ">": "text-align:right"}
 
 @dataclass(frozen=True)
 class Table:
-    """Cells that are already written as text. A heading may hold newlines."""
+    """A table whose cells are already formatted as strings. A heading may hold newlines."""
 
     headings: Sequence[str]
     rows: Sequence[Sequence[str]]
@@ -62,9 +62,9 @@ def as_html_text(text: str) -> str:
 
 
 class Summarised:
-    """A result that shows as its `_summary` in a notebook and at a prompt.
+    """A base class for results that display as sentences and tables in a notebook or at a prompt.
 
-    A dataclass that inherits from this class must pass `repr=False`.
+    A subclass defines `_summary`. If it is a dataclass, it must pass `repr=False`.
     """
 
     def _summary(self) -> Sequence[str | Table]:

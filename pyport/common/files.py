@@ -1,4 +1,4 @@
-"""The port's one file reader: a file's bytes, its text, and the place of a fault in it."""
+"""Reads input files for `pyport`, decodes their text, and makes errors that point into them."""
 
 from __future__ import annotations
 
@@ -118,7 +118,10 @@ def check_size(content: bytes | str, path: str) -> None:
 
 
 def _code_page_warnings(text: str, path: str) -> tuple[InputWarning, ...]:
-    """A file does not say which code page it is in, so the user is shown a word to judge by."""
+    """Return a warning that a file was read as Windows-1252, quoting a word to check it by.
+
+    The result is empty if the text is all ASCII.
+    """
     odd = re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", text)
     if not odd:
         return ()
@@ -131,7 +134,7 @@ def _code_page_warnings(text: str, path: str) -> tuple[InputWarning, ...]:
 
 
 def clean_name(name: str) -> str:
-    """Remove the differences that cannot be seen: spacing, and how accents are stored."""
+    """Normalise a name's whitespace and Unicode form, so that names that look alike are equal."""
     return " ".join(unicodedata.normalize("NFC", name).split())
 
 

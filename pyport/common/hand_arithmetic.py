@@ -1,4 +1,4 @@
-"""Sums as they are done on paper, where a half is exactly a half and rounds up."""
+"""Exact decimal arithmetic that rounds halves up, to reproduce tables worked out by hand."""
 
 import math
 from fractions import Fraction

@@ -1,4 +1,4 @@
-"""A warning about a file, which reads as text and also keeps its place and cause as fields."""
+"""A warning about an input file. It is a string that also keeps its place and cause as fields."""
 
 from typing import Literal, Self
 

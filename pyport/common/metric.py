@@ -1,4 +1,4 @@
-"""The thesis's units and their metric equivalents. The end of a figure's key gives its unit."""
+"""Converts results from US to metric units. A value's key, like `length_miles`, names its unit."""
 
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -51,12 +51,15 @@ def metric_key(key: str) -> str:
 
 @dataclass(frozen=True)
 class Units:
-    """The units that a report is in."""
+    """The system of measurement, US or metric, in which a report gives its values."""
 
     is_metric: bool = False
 
     def value(self, key: str, value: Any) -> Any:
-        """Convert a figure, or a list of figures, from the unit that its key names."""
+        """Convert a number, or a list of them, to this system from the US unit that ends `key`.
+
+        None, or a value whose key names no unit, is returned unchanged.
+        """
         ending = _ending(key)
         if not self.is_metric or not ending or value is None:
             return value
@@ -66,16 +69,16 @@ class Units:
         return float(f"{value * _PAIRS[ending].factor:.13g}")
 
     def label(self, key: str) -> str:
-        """Return the name of the unit in which this key's figures are reported."""
+        """Return the unit's name in this system for a key: `miles` or `km` for `length_miles`."""
         pair = _PAIRS[_ending(key) or key]
         return pair.metric_label if self.is_metric else pair.label
 
     def text(self, key: str, value: float, digits: int = 4) -> str:
-        """Return a figure and its unit in words, such as ``80 km``."""
+        """Convert a value from the US unit that ends `key`, and format it as in ``80 km``."""
         return f"{figure_of(self.value(key, value), digits)} {self.label(key)}"
 
     def converted(self, document: Any) -> Any:
-        """Convert each figure in rows or a document, and rename its key for the new unit."""
+        """Return nested dicts and lists with their values converted and keys renamed, if metric."""
         if isinstance(document, list | tuple):
             return list(map(self.converted, document))
         if not isinstance(document, dict) or not self.is_metric:

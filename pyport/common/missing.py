@@ -1,4 +1,4 @@
-"""How Python and pandas say that there is no value."""
+"""Recognises the values that Python and pandas use for missing data."""
 
 
 def is_missing(value: object) -> bool:

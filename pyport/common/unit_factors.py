@@ -1,4 +1,4 @@
-"""The factors between units. They stand apart so that a short run need not load `metric`."""
+"""Conversion factors. They are kept out of `metric` so that a short run need not import it."""
 
 DAYS_A_YEAR = 365
 METRES_A_FOOT = 0.3048

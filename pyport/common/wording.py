@@ -25,7 +25,10 @@ def figure_of(value: float, digits: int = 4) -> str:
 
 
 def percent_advice(value: float, limit: float) -> str:
-    """Return advice for a fraction over its limit, if it could have been meant as a percentage."""
+    """Return a hint such as `: for 65 percent write 0.65`, for a fraction that is over `limit`.
+
+    Return an empty string if the value is within the limit, or too large even as a percentage.
+    """
     return f": for {value:g} percent write {value / 100:g}" * (limit < value <= 100 * limit)
 
 
@@ -35,7 +38,7 @@ def abridged(text: str, most: int) -> str:
 
 
 def stacked(unit: str) -> str:
-    """Break a unit's name over several lines, so that it can head a narrow column."""
+    """Put line breaks in a unit's name, such as `short tons a day`, to head a narrow column."""
     return unit.replace("short ", "short\n").replace(" a ", "\na ")
 
 
@@ -48,16 +51,16 @@ def listed(words: Iterable[str], most: int = 8) -> str:
 
 
 def plain_name(name: str) -> str:
-    """Return a name without what people vary in retyping it: capitals, and a closing point.
+    """Normalise a name for loose matching: fold its case and spacing, and drop a final full stop.
 
-    pandas also writes the name 3 as 3.0, in a column that has blanks.
+    A final `.0` is dropped too, since pandas writes the name 3 as 3.0 in a column that has blanks.
     """
     folded = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
     return re.sub(r"(?<=\d)\.0$|(?<=\w)\.$", "", folded)
 
 
 def nearest_key(word: str, keys: Sequence[str]) -> str | None:
-    """Return the key that a word most likely misspells, shortens or is a synonym of."""
+    """Return the key that a word most likely misspells, shortens or means, or else None."""
     import difflib  # Only a faulty file needs it.
 
     word = word.lower()[:100]
@@ -69,7 +72,7 @@ def nearest_key(word: str, keys: Sequence[str]) -> str | None:
 
 
 def unknown_key(word: str, keys: Sequence[str], kind: str = "key") -> str:
-    """Word the error for a word that is none of the keys, with the nearest key if there is one."""
+    """Return the error message for a word that is not in `keys`, suggesting the nearest one."""
     nearest = nearest_key(word, keys)
     advice = f"did you mean {nearest!r}?" if nearest else f"the {kind}s are {', '.join(keys)}"
     if nearest and _OTHER_UNIT.search(word):  # Renaming alone would give a wrong answer.

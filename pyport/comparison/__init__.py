@@ -36,7 +36,7 @@ class Haul:
 
 @dataclass(frozen=True)
 class Mode:
-    """One way to bring all the chips to the plant."""
+    """One mode of transport (rail, truck or pipeline), with the hauls that bring all the chips."""
 
     name: str
     hauls: tuple[Haul, ...]
@@ -73,11 +73,15 @@ class Comparison(Summarised):
 
     @property
     def cheapest(self) -> Mode | None:
-        """The mode that costs least a day, or None if the prices are in different dollars."""
+        """The mode that costs least a day, or None if prices are in different years' dollars."""
         return None if self.mixed_dollars else self.ranked[0]
 
     def rival(self, mode: Mode) -> Mode:
-        """Return the pipeline for rail or truck, and the cheaper of those two for the pipeline."""
+        """Return the mode that `mode` is compared with in finding its break-even rate.
+
+        For rail or truck that is the pipeline. For the pipeline it is the cheaper of rail and
+        truck.
+        """
         if mode is self.pipeline:
             return min(self.rail, self.truck, key=lambda rival: rival.cost_per_day)
         return self.pipeline
@@ -116,7 +120,7 @@ class Comparison(Summarised):
         return Table(("mode", "ton-miles\na day", "total\n$/day", "break-even"), rows, "<>><")
 
     def land_rates_sentence(self) -> str:
-        """State the rail and truck rates, and mark any that is still that of 1967."""
+        """Return a sentence giving the rail and truck prices a ton-mile, marking any from 1967."""
         rail, truck = (
             f"${mode.hauls[0].rate:g}{' (1967)' if mode.hauls[0].rate == of_1967 else ''}"
             for mode, of_1967 in ((self.rail, RAIL_RATE), (self.truck, TRUCK_RATE))
@@ -132,7 +136,11 @@ class Comparison(Summarised):
 
 
 def montana_name(network: object) -> str | None:
-    """Return the name of the Table XII network that an argument such as ``table-xi`` stands for."""
+    """Return the argument in lower case if it names a Montana network that Table XII compares.
+
+    Those are ``table-ix``, ``table-x`` and ``table-xi``. Anything else, or a file of such a name,
+    gives None.
+    """
     is_name = isinstance(network, str) and not os.path.isfile(network)
     return name if is_name and (name := str(network).lower()) in THESIS_RAIL_ROUTES else None
 

@@ -16,21 +16,24 @@ LATER_DOLLARS = 2
 
 
 class MixedDollars(NamedTuple):
-    """A pipeline at later prices, set against one or two modes that are at their 1967 rates."""
+    """Records that the pipeline is priced in later dollars, but rail or truck in 1967's."""
 
     pipe_price_multiple: float
     modes_of_1967: tuple[str, ...]
 
     @property
     def cause(self) -> str:
-        """The reason why such a comparison has no verdict."""
+        """A clause saying that no mode is named cheapest, as prices are from different years."""
         return (
             f"pipe is at {self.pipe_price_multiple:.3g} times its price of 1967, against "
             f"{listed(self.modes_of_1967)} at 1967 rates, so no mode is named as cheapest"
         )
 
     def fix(self, spelling: str = "{}_rate") -> str:
-        """Say how to get a verdict. `spelling` makes a mode's name into its argument or option."""
+        """Return advice to give rail or truck rates in the same year's dollars as the pipeline.
+
+        `spelling` is a format that turns a mode's name into the name of its argument or option.
+        """
         missing = listed(map(spelling.format, self.modes_of_1967))
         return f"give {missing} in the same dollars as the pipeline"
 
@@ -43,9 +46,11 @@ def pipe_price_multiple(network: Network) -> float:
 def find_mixed_dollars(
     network: Network, land_rates: Mapping[str, float | None]
 ) -> MixedDollars | None:
-    """Check a network against the rate that a user gave for each mode, or None if none was given.
+    """Return a `MixedDollars` if pipe is at later prices but a rail or truck rate is 1967's.
 
-    Pipe is most of a pipeline's first cost, so its price tells the year of the dollars.
+    Otherwise return None. `land_rates` maps each mode to the user's rate, or to None if the 1967
+    default applies. Pipe is most of a pipeline's first cost, so its price tells the year of the
+    dollars.
     """
     multiple = pipe_price_multiple(network)
     not_given = tuple(mode for mode, rate in land_rates.items() if rate is None)

@@ -12,7 +12,7 @@ _LEAST_SHARE_CARRIED = 0.99  # A user's tonnages may be rounded.
 
 
 class Route(NamedTuple):
-    """A stretch over which one load of chips is carried."""
+    """A stretch of railway, road or pipeline, with its length and the tons a day carried."""
 
     name: str
     miles: float

@@ -25,7 +25,7 @@ _NARROW = 1e-3  # Within this share of a value, the costs are as good as straigh
 
 @dataclass(frozen=True)
 class ComparisonPoint:
-    """The cheapest pipeline at one value of the quantity, and how it compares."""
+    """One value of a swept quantity, with the cheapest pipeline design and its comparison there."""
 
     value: float
     design: Design
@@ -38,7 +38,7 @@ class ComparisonPoint:
 
 @dataclass(frozen=True)
 class Crossing:
-    """A value at which two modes cost the same."""
+    """A break-even point: a value of the swept quantity where two transport modes cost the same."""
 
     value: float
     cheaper_below: str
@@ -56,7 +56,7 @@ class ComparisonSweep(Summarised):
 
     @property
     def unit(self) -> str:
-        """The unit of the quantity."""
+        """The unit of measurement of the swept quantity, such as `$/kWh`."""
         return "$/ton-mile" if self.quantity in LAND_RATES else unit_of(self.quantity)
 
     def rows(self) -> list[dict[str, str | float]]:
@@ -142,7 +142,9 @@ def compare_sweep(
     # The rates are always passed on, so that a sweep of the price of pipe keeps its verdicts.
     rail_rate = RAIL_RATE if rail_rate is None else rail_rate
     truck_rate = TRUCK_RATE if truck_rate is None else truck_rate
-    cheapest_design = functools.lru_cache(maxsize=1)(optimize)  # A land rate does not alter it.
+    cheapest_design = functools.lru_cache(maxsize=1)(
+        optimize
+    )  # Rail and truck rates leave it alone.
 
     def solve(value: float) -> ComparisonPoint:
         varied = vary(value)
@@ -171,7 +173,11 @@ def compare_sweep(
 
 
 def _routes(varied: Network, base: Network, miles: Mapping[str, float]) -> tuple[Route, ...]:
-    """Return the routes from the sources, less any source whose supply is swept down to zero."""
+    """Return a route to the plant from each source of chips in the `varied` network.
+
+    `miles` overrides distances by source. An entry is dropped if its source is in `base` but the
+    sweep has cut its supply to zero.
+    """
     sources = {varied.lines[index].name for index in varied.sources}
     dried_up = {base.lines[index].name for index in base.sources} - sources
     return routes_from_sources(varied, {name: miles[name] for name in miles.keys() - dried_up})
@@ -190,7 +196,10 @@ def _crossing(
     high: ComparisonPoint,
     solve: Callable[[float], ComparisonPoint],
 ) -> Crossing | None:
-    """Find where two modes change places between two points, if they do."""
+    """Find by bisection where the two modes in `pair` cost the same, between `low` and `high`.
+
+    Return None if the same mode is cheaper at both ends. `solve` compares the modes at a value.
+    """
     one, other = pair
 
     def excess(point: ComparisonPoint) -> float:

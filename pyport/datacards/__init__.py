@@ -36,7 +36,7 @@ def read_deck(path: str | os.PathLike[str]) -> Deck:
     A network file is punched as cards first. A file takes precedence over a shipped deck of the
     same name. Raises `InputError`.
     """
-    # `parse_deck` needs none of these.
+    # These are imported late, so that `parse_deck` does not wait for them.
     from pyport.network_file import SHIPPED_NETWORKS, parse_network, shipped_network
 
     name = os.fspath(path)
@@ -61,9 +61,10 @@ def parse_deck(
 ) -> Deck:
     """Read data cards from a file's bytes or text. Raises `InputError`.
 
-    ``own_inserts`` holds the numbers of lines for which the user has written an insert. A problem
-    with so many lines may leave out its tree cards. ``check_card`` is a caller's own check, which
-    sees each card's text, line and count of fields before the card is read.
+    An insert is the part of the 1967 program that is written for one shape of network.
+    ``own_inserts`` holds the pipeline counts for which the user has written one, and a problem of
+    such a size may leave out the cards NEXT, WS and DFIX. ``check_card`` is called with each card's
+    text, line number and count of fields before the card is read.
     """
     if len(saved) > MOST_BYTES:
         raise InputError(f"too large for a data deck: the limit is {MOST_BYTES:,} bytes", path=path)

@@ -28,7 +28,7 @@ _LOOK_ALIKES = {"O": "0", "o": "0", "l": "1", "I": "1", "L": "1"}
 
 
 def split_cards(text: str, path: str) -> list[DataCard]:
-    """Make a card of each line. An empty line is a card, but a form feed on its own is not."""
+    """Split a file's text into cards, one to a line. A line of only form feeds is skipped."""
     if "\0" in text or text.startswith(("%PDF-", "{\\rtf")):
         cause = "this is not a text file; a deck is plain text, one card to a line"
         raise InputError(cause, path=path)
@@ -62,16 +62,19 @@ class DataCard(NamedTuple):
         return InputWarning(self.error(cause, column), quotes_line=True)
 
     def field(self, index: int) -> str:
-        """The 8 columns of a field, filled out with blanks."""
+        """Return the 8 columns of the field at `index`, padded with blanks."""
         return self.text[index * FIELD_COLUMNS : (index + 1) * FIELD_COLUMNS].ljust(FIELD_COLUMNS)
 
     def column_of(self, index: int) -> int:
-        """Where a field's number starts, or its last column if it is blank."""
+        """Return the column where a field's number starts, or the field's last if it is blank."""
         blanks = FIELD_COLUMNS - len(self.field(index).lstrip(" "))
         return index * FIELD_COLUMNS + min(blanks + 1, FIELD_COLUMNS)
 
     def numbers(self, names: list[str]) -> list[float]:
-        """The card's first fields, one for each name. The columns after them are not read."""
+        """Parse the card's first fields as numbers, one for each of the FORTRAN `names`.
+
+        Later columns are not read. Raises `InputError`, using the names, for a mistyped field.
+        """
         used = self.text[: len(names) * FIELD_COLUMNS]
         if separator := re.search(r"[\t,;]", used):
             fix = f"give each number {FIELD_COLUMNS} columns of its own, filled out with blanks"
@@ -84,7 +87,7 @@ class DataCard(NamedTuple):
         return [self._number(index, name) for index, name in enumerate(names)]
 
     def first_unread_number(self, fields_read: int) -> int | None:
-        """The first field, after those that are read, which holds a number other than zero."""
+        """Return the index of the first non-zero numeric field past `fields_read`, or None."""
         for index in range(fields_read, FIELDS_A_CARD):
             text = self.field(index).strip()
             if _NUMBER.fullmatch(text) and float(text):
@@ -92,6 +95,7 @@ class DataCard(NamedTuple):
         return None
 
     def _refuse_straddle(self, index: int, name: str, *, last: bool) -> None:
+        """Raise `InputError` if a number runs from this field into the next one."""
         left = self.field(index).rpartition(" ")[2]
         right = self.field(index + 1).partition(" ")[0]
         # A field that is full touches the one before it; so may a sequence number in column 73.
@@ -148,7 +152,7 @@ def _stray_cause_and_fix(character: str, name: str, field: str) -> tuple[str, st
 
 
 def punch_field(value: float) -> str | None:
-    """Write a value in 8 columns, to as many digits as fit. Give None if fewer than five fit."""
+    """Format a number for an 8-column card field. Return None if under five digits would fit."""
     for places in range(FIELD_COLUMNS - 1, -1, -1):
         text = f"{value + 0.0:#.{places}f}".rstrip("0")
         text = re.sub(r"^(-?)0(?=\.[0-9])", r"\1", text)

@@ -11,10 +11,11 @@ from pyport.network import Network
 
 @dataclass(frozen=True)
 class Problem:
-    """One network and its cards.
+    """One pipeline network from a deck of 1967 data cards, with the cards that describe it.
 
-    A problem has ten cards, or up to twelve if there are more than nine sizes. The three tree
-    cards follow those, unless an insert is written for the network's shape.
+    A problem has ten cards, or up to twelve if there are more than nine pipe sizes. Three "tree
+    cards" (NEXT, WS and DFIX) follow to say how the pipelines join, unless the FORTRAN program has
+    an insert, a section of code, written for that shape of network.
     """
 
     network: Network
@@ -36,12 +37,18 @@ class Problem:
 
     @property
     def is_shape_known(self) -> bool:
-        """False if only a user's insert knows how the lines join. `network` then joins none."""
+        """Whether we know how the pipelines join, from tree cards or as one of Hoffman's shapes.
+
+        If not, only the user's own FORTRAN knows, and `network` runs every pipeline to the plant.
+        """
         return self.has_tree_cards or self.line_count in HOFFMANS_SHAPES
 
     @property
     def general_card_count(self) -> int:
-        """How many of the cards the general group reads. The insert reads the rest."""
+        """The number of the problem's cards, not counting the tree cards NEXT, WS and DFIX.
+
+        The program's fixed part, its "general group", reads these.
+        """
         return len(self.cards) - (len(TREE_CARDS) if self.has_tree_cards else 0)
 
     @property
@@ -65,10 +72,10 @@ class Deck:
         return tuple(card for problem in self.problems for card in problem.cards)
 
     def fault(self, problem: Problem, cause: str, fix: str | None = None) -> InputError:
-        """An error in a problem as a whole, placed at its first card."""
+        """Make an error about a whole problem, pointing at its first card."""
         card = problem.typed_cards[0]
         return InputError(cause, path=self.path, line=card.number, text=card.text, fix=fix)
 
     def warning(self, problem: Problem, cause: str, fix: str | None = None) -> InputWarning:
-        """A warning about a problem as a whole, placed at its first card."""
+        """Make a warning about a whole problem, pointing at its first card."""
         return InputWarning(self.fault(problem, cause, fix))

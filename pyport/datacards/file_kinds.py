@@ -1,4 +1,4 @@
-"""Tells data cards from the files that a user may give in their place."""
+"""Tells data cards from the FORTRAN programs and network files that a user may give instead."""
 
 import os
 import re
@@ -14,12 +14,12 @@ _WORDS = re.compile(r"[^\W\d_OoLlIEeZz]|^\s*[#\[]")
 
 
 def begins_a_program(card: str) -> bool:
-    """Whether a file's first card is a Monitor card, a comment or a statement."""
+    """Say whether a file's first card is a Monitor control card or FORTRAN, rather than data."""
     return re.match(r"(\|\||ZZ)(JOB|FOR)|C {2,}[A-Z]| {6}[A-Z]{4}", card.upper()) is not None
 
 
 def holds_network(saved: bytes, path: str) -> bool:
-    """Whether a file is a network file, and not data cards.
+    """Say whether a file is a network file (CSV, TOML or a workbook) rather than data cards.
 
     Data cards begin with two small numbers, while a sheet or a TOML file has words from the start.
     """

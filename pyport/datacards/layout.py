@@ -1,4 +1,7 @@
-"""Which value stands where on a problem's cards, and which shapes Hoffman's inserts describe."""
+"""The layout of the 1967 program's data cards, and the three network shapes that it was coded for.
+
+An "insert" is the part of that program that is written for one shape of network.
+"""
 
 from collections.abc import Iterator
 
@@ -46,12 +49,15 @@ FORTRAN_NAMES = {field: name for name, field in (RATES | FOR_EACH_LINE | TREE_CA
 
 
 def for_each_line(name: str, lines: int) -> list[str]:
-    """The names on the card that holds an array, such as W(1), W(2) and W(3)."""
+    """Return the names of a FORTRAN array's elements, one for each pipeline, such as W(1)."""
     return [f"{name}({number})" for number in range(1, lines + 1)]
 
 
 def card_names(lines: int, sizes: int, has_tree_cards: bool) -> Iterator[list[str]]:
-    """The names of the values on each card of a problem, card by card."""
+    """Yield, for each data card of a problem in turn, the FORTRAN names of its values.
+
+    `lines` and `sizes` are the numbers of pipelines and of pipe sizes.
+    """
     yield HEADING
     diameters = [f"DIAM({number})" for number in range(1, sizes + 1)]
     for start in range(0, sizes, FIELDS_A_CARD):

@@ -43,12 +43,15 @@ def _begins_a_problem(card: DataCard) -> bool:
 
 
 def _is_listed_mark(card: DataCard) -> bool:
-    """Whether a card begins with ZZZZ, which is how listings print the Monitor's record marks."""
+    """Say whether a card begins with ZZZZ, as listings print the Monitor's record marks."""
     return card.text.upper().startswith("ZZZZ")
 
 
 def _are_tree_cards(spare: list[DataCard], lines: int) -> bool:
-    """Whether the cards after ZT begin as tree cards do: with lines' numbers, and then supplies."""
+    """Say whether the `spare` cards after a problem's last look like NEXT and WS cards.
+
+    Those are the optional cards that say which pipeline each one feeds, and give its supply.
+    """
     if len(spare) < 2 or not spare[1].text:
         return False
     try:
@@ -139,7 +142,11 @@ class ProblemReader:
     def _check_card_count(
         self, own: list[DataCard], later: list[list[str]], has_tree_cards: bool
     ) -> None:
-        """Count the cards before reading them, so that a lost card shifts no value."""
+        """Raise `InputError` if the problem has too few or too many cards after its first.
+
+        `own` are the cards found, and `later` has the field names of each card expected. Counting
+        first keeps a lost card from shifting values into the wrong variables.
+        """
         order = dict.fromkeys(
             names[0].partition("(")[0] if "(" in names[0] else f"{names[0]} to {names[-1]}"
             for names in (HEADING, *later)
@@ -228,7 +235,7 @@ class ProblemReader:
         return network
 
     def _sizes(self) -> tuple[float, ...]:
-        """The pipe sizes in the order punched, without any zeros or blanks after the last."""
+        """Check and return the pipe sizes in punched order, without trailing zeros or blanks."""
         sizes = [self._values[f"DIAM({n})"] for n in range(1, int(self._values["NDIA"]) + 1)]
         while len(sizes) > 1 and not sizes[-1]:
             sizes.pop()
@@ -245,7 +252,7 @@ class ProblemReader:
         return tuple(sizes)
 
     def _check_blank_sizes(self, network: Network) -> None:
-        """Sizes that NDIA counts but the cards omit are harmless, unless a line needs one."""
+        """Warn that NDIA counts more sizes than are punched, or raise if a blank would be used."""
         sizes = network.sizes_inches
         name = f"DIAM({len(sizes) + 1})"
         cause = f"NDIA is {int(self._values['NDIA'])}, but the sizes end after {len(sizes)}"
@@ -269,7 +276,7 @@ class ProblemReader:
         )
 
     def _warn_of_lost_chips(self, network: Network) -> None:
-        """Warn where a line's W differs from the tonnage that enters the line."""
+        """Warn where a pipeline's stated throughput, W, differs from the tonnage that enters it."""
         for index, (line, feeders) in enumerate(zip(network.lines, network.feeders, strict=True)):
             stated = network.throughput_tpd[index]
             entering = line.supply_tpd + sum(network.throughput_tpd[feeder] for feeder in feeders)

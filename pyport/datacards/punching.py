@@ -19,17 +19,18 @@ DEFAULT_TOLERANCE = 0.005
 
 
 def card_order(network: Network) -> tuple[int, ...]:
-    """The indices of a network's lines, in the order in which its cards number them.
+    """Return the indices of a network's pipelines, in the order that its data cards list them.
 
-    Hoffman's inserts fix the numbering of his three shapes. Any other tree keeps its own order.
+    Hoffman's FORTRAN fixes the numbering for his three shapes. Any other tree keeps its own order.
     """
     return _hoffmans_order(network) or tuple(range(len(network.lines)))
 
 
 def punch_problem(network: "NetworkLike", tolerance: float = DEFAULT_TOLERANCE) -> list[str]:
-    """The data cards for a network of up to nine lines. Raises `InputError`.
+    """Return the 1967 data cards for a network of up to nine pipelines. Raises `InputError`.
 
-    A network that has none of Hoffman's three shapes gets the three tree cards as well.
+    `tolerance` is punched as CDEV. A network that has none of Hoffman's three shapes also gets the
+    cards NEXT, WS and DFIX, which describe its tree.
     """
     from pyport.network_file import as_network  # Reading cards must not wait for this import.
 
@@ -54,9 +55,10 @@ def punch_problem(network: "NetworkLike", tolerance: float = DEFAULT_TOLERANCE) 
 def repunch_problem(
     problem: Problem, rates: Mapping[str, float], tolerance: float | None = None
 ) -> list[str]:
-    """A problem's cards with new rates in their fields, and every other column as it was typed.
+    """Return a problem's cards with new rates in their fields, and all else as it was typed.
 
-    ``rates`` is keyed by the fields of `Rates`. Raises `InputError`.
+    ``rates`` is keyed by the fields of `Rates`. ``tolerance``, if given, replaces CDEV. Raises
+    `InputError`.
     """
     network = replace(
         problem.network,
@@ -83,7 +85,10 @@ def repunch_problem(
 
 
 def _hoffmans_order(network: Network) -> tuple[int, ...] | None:
-    """The order in which one of Hoffman's inserts takes the lines, or None if none of them fits."""
+    """Return the pipelines' indices in the order that makes one of Hoffman's three network shapes.
+
+    Return None if no order does, or if the network has an existing pipe or a supply at a junction.
+    """
     wanted = layout.HOFFMANS_SHAPES.get(len(network.lines))
     if wanted is None:
         return None
@@ -114,7 +119,7 @@ def _check_limits(network: Network) -> None:
 
 
 def _line_values(network: Network, index: int) -> dict[str, float]:
-    """The values that the cards hold for one line, by their FORTRAN names, except for NEXT."""
+    """Return the values that the cards hold for one pipeline, by FORTRAN name, except for NEXT."""
     line = network.lines[index]
     stated = network.stated_for(index)
     own = vars(line) | vars(stated)

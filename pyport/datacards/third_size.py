@@ -1,6 +1,7 @@
-"""What the program finds when a search three deep needs a size above the largest on the cards.
+"""Imitates the 1967 program's read past the end of its list of pipe sizes.
 
-1967 quirk: the program takes the array element after the last size without checking NDIA.
+1967 quirk: when it tries three sizes for each pipeline, the program may take the array element
+after the last size, without checking NDIA, the number of sizes.
 """
 
 from collections.abc import Iterator
@@ -12,18 +13,18 @@ from pyport.errors import InputError
 
 
 class BorrowedSize(NamedTuple):
-    """A number that lies in core just after a problem's last size."""
+    """The stray value in memory just past the pipe sizes, which the program uses as a size."""
 
     diameter_inches: float
     origin: str
 
     def cause(self, problem: Problem, line_number: int) -> str:
-        """The words of the warning that a line is given this number as its third size."""
+        """Return the warning that a pipeline is given this stray value as its third pipe size."""
         return f"{_need(problem, line_number)}; the program takes {self.origin}"
 
 
 def borrowed_sizes(deck: Deck) -> Iterator[BorrowedSize | None]:
-    """Yield what each problem finds after its last size, or None where that is zero or unset."""
+    """Yield the value in memory just past each problem's pipe sizes, or None if zero or unset."""
     in_core: list[float] = []
     line_count = 0
     for problem in deck.problems:
@@ -42,7 +43,7 @@ def borrowed_sizes(deck: Deck) -> Iterator[BorrowedSize | None]:
 
 
 def no_third_size(deck: Deck, problem: Problem, line_number: int) -> InputError:
-    """The error for a line that needs a third size and finds no number after the last."""
+    """Make the error for a pipeline that needs a third size to try, above the largest punched."""
     outcome = (
         "the next field is blank, so the 1620 tries a pipe of no width"
         if problem.blank_sizes

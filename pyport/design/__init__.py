@@ -46,8 +46,9 @@ class Design(Summarised):
 
     @cached_property
     def costs(self) -> Costs:
-        """Every figure of the cost model, as arrays with an entry for each line."""
-        rates, duty = self.network.rates, Duty.of(self.network)
+        """The design's costs and hydraulics, as arrays with an entry for each pipeline."""
+        rates = self.network.rates
+        duty = Duty.of(self.network)
         return price(rates, duty, self.diameter_inches, self.concentration, self.head_loss)
 
     @property
@@ -66,7 +67,7 @@ class Design(Summarised):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """All that a reader must be told: how the file was read, `basis` and `doubts`."""
+        """The user's messages: how the file was read, the assumptions, and the warnings."""
         return (*self.network.notes, *self.basis(), *self.doubts())
 
     def basis(self, units: Units = US) -> list[str]:
@@ -79,12 +80,12 @@ class Design(Summarised):
 
     @property
     def gap(self) -> float:
-        """The share of its cost by which this design could, at most, be beaten."""
+        """The largest fraction of this design's cost that a better design could possibly save."""
         cost = self.cost_per_ton_mile
         return max(0.0, 1 - self.lower_bound / cost) if cost else 0.0
 
     def totals(self) -> dict[str, float]:
-        """Return the whole network's figures, named as in the JSON report."""
+        """Return the whole network's costs and installed power, keyed as in the JSON report."""
         costs = self.costs
         ton_miles = costs.duty.ton_miles_per_day
         return {
@@ -98,12 +99,12 @@ class Design(Summarised):
         }
 
     def summary(self) -> dict[str, float]:
-        """Return `totals`, with the lower bound and the gap after the cost."""
+        """Return the network's `totals`, with the proved `lower_bound` on cost and the `gap`."""
         proof = {"lower_bound": self.lower_bound, "gap": self.gap}
         return {"cost_per_ton_mile": self.cost_per_ton_mile, **proof, **self.totals()}
 
     def lines(self) -> list[dict[str, str | float | bool | None]]:
-        """Return a flat row for each line, with the keys of the JSON and CSV reports."""
+        """Return a dict of inputs and results for each pipeline, keyed as in the JSON report."""
         costs = self.costs
         network = self.network
         injected = dict(zip(network.sources, self.supply_concentration, strict=True))
@@ -153,7 +154,7 @@ class Design(Summarised):
         return [cost, short_table(self), *self.network.notes, *warnings]
 
     def _additive(self) -> dict[str, Sequence[float]]:
-        """Return the figures, line by line, that add up to a total for the network."""
+        """Return each pipeline's power and dollar costs, by key. They sum to the network's."""
         costs = self.costs
         return {
             "installed_hp": (costs.installed_hp_per_mile * costs.duty.length_miles).tolist(),

@@ -17,7 +17,7 @@ _THESIS_LINE_COUNTS = (1, 3, 5)
 
 
 def terms(network: Network, units: Units = US) -> list[str]:
-    """Name the sizes and the rates that any design of a network assumes. The rates come last."""
+    """Return sentences stating a network's pipe sizes on offer and, last, its rates."""
     sentences = []
     if any(line.diameter_inches is None for line in network.lines):
         sentences.append(f"The sizes on offer were {sizes_on_offer(network, units)}.")
@@ -30,7 +30,10 @@ def terms(network: Network, units: Units = US) -> list[str]:
 
 
 def basis_of(design: Design, units: Units) -> list[str]:
-    """Return `terms`. For a network of the thesis, also say why its table shows other figures."""
+    """Return sentences stating the pipe sizes and rates that a design assumes.
+
+    For one of the thesis's networks, they also explain why the thesis prints different costs.
+    """
     network = design.network
     sentences = terms(network, units)
     if not _is_from_thesis(network):

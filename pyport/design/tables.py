@@ -1,4 +1,4 @@
-"""A design's figures, laid out as tables for people to read."""
+"""Lays out a design's sizes, flows and costs as tables for people to read."""
 
 from __future__ import annotations
 
@@ -78,7 +78,7 @@ def report_tables(design: Design, units: Units) -> tuple[Table, Table, Table]:
 
 
 def short_table(design: Design) -> Table:
-    """Lay out the few figures of each line that a notebook shows."""
+    """Lay out the brief table that a notebook shows, with each pipeline's size and main costs."""
     return _table("", _SHORT, design.lines(), US, _place_headings(design))
 
 

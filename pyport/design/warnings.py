@@ -85,9 +85,10 @@ def _sizes_that_would_pay(design: Design, units: Units, larger: bool) -> list[st
 
 
 def _savings(design: Design, index: int, sizes: Array, redilute: bool) -> Array:
-    """Return the dollars a day that giving a line each of `sizes` would save.
+    """Return the dollars a day saved by giving the pipeline at `index` each of `sizes`.
 
-    With `redilute`, one supply upstream of the line may change its concentration to suit the size.
+    With `redilute`, one supply upstream of the pipeline may change its concentration to suit the
+    size.
     """
     network = design.network
     costs = design.costs

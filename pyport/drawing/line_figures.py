@@ -1,4 +1,4 @@
-"""Figures 1 to 3 of the thesis, for any line. They can be printed in black and white."""
+"""Draws the thesis's Figures 1 to 3 for any pipeline, in styles that print in black and white."""
 
 import textwrap
 from typing import Any
@@ -28,7 +28,7 @@ def draw_line(number: int, network: Network, index: int = 0) -> Figure:
 
 
 def draw_derivatives(study: LineStudy) -> Figure:
-    """Draw Figure 1, the two slopes of the cost against concentration."""
+    """Draw Figure 1: the cost's slopes by concentration and by diameter, against concentration."""
     figure = _titled_figure(study, "Slopes of the cost, by pipe size", height=6.2)
     upper, lower = figure.subplots(2, 1, sharex=True)
     sizes = _sizes_shown(study)
@@ -59,7 +59,11 @@ def draw_derivatives(study: LineStudy) -> Figure:
 
 
 def draw_surface(study: LineStudy) -> Figure:
-    """Draw Figure 2, the response surface, cut by the planes C = CMAX, D = D2 and D = D3."""
+    """Draw Figure 2: a 3-D surface of one pipeline's cost over diameter and concentration.
+
+    Planes cut it at the maximum concentration, and at the sizes on either side of the ideal
+    diameter.
+    """
     figure = _titled_figure(study, "Response surface with intersecting planes", height=5.8)
     # matplotlib's own sorting by depth would hide the cuts behind the surface, so it is off.
     axes: Any = figure.add_subplot(projection="3d", computed_zorder=False)
@@ -120,7 +124,7 @@ def draw_surface(study: LineStudy) -> Figure:
 
 
 def draw_cost_curves(study: LineStudy) -> Figure:
-    """Draw Figure 3, the cost against concentration for the sizes near Dt."""
+    """Draw Figure 3: cost against concentration, for the pipe sizes near the ideal diameter."""
     figure = _titled_figure(study, "Cost against concentration, by pipe size", height=5.0)
     axes = figure.subplots()
     sizes = _sizes_shown(study)
@@ -143,7 +147,7 @@ def draw_cost_curves(study: LineStudy) -> Figure:
 
 
 def _titled_figure(study: LineStudy, title: str, height: float) -> Figure:
-    """Make an empty figure as wide as a printed page's text, with the line named in its title."""
+    """Make an empty page-wide drawing, titled with the pipeline's flow and length."""
     duty = study.duty
     network = study.network
     given = (
@@ -159,7 +163,10 @@ def _titled_figure(study: LineStudy, title: str, height: float) -> Figure:
 
 
 def _sizes_shown(study: LineStudy) -> list[float]:
-    """Return D2, D3 and the next two sizes up. A size under D2 would be far off the scale."""
+    """Return the sizes to plot: one below the ideal diameter, three above it, and the optimum.
+
+    A still smaller size would cost so much as to be far off the scale.
+    """
     below, above = study.sizes_around(3)
     return sorted({*below[-1:], *above, study.optimum.diameter_inches})
 

@@ -40,11 +40,11 @@ _LABEL: dict[str, Any] = {"textcoords": "offset points", "size": 9}
 
 
 def place_points(network: Network) -> tuple[dict[str, complex], float]:
-    """Return where each lettered point lies, and how much longer a line is than it is drawn.
+    """Return the map position of each lettered town and junction, and a winding factor.
 
-    A position is a complex number of miles east and north. Real lines wind, so they cannot be
-    drawn straight at their full lengths. The junctions go where, by least squares, every line's
-    length is most nearly the same multiple of the distance between its ends.
+    A position is a complex number of miles east and north. The factor is a pipeline's real length
+    over the straight distance between its ends. The junctions go where, by least squares, that
+    factor is most nearly the same for every pipeline.
     """
     points = {
         letter: complex(-town.west * _MILES_A_DEGREE_WEST, town.north * _MILES_A_DEGREE_NORTH)
@@ -57,7 +57,7 @@ def place_points(network: Network) -> tuple[dict[str, complex], float]:
     shrinkage = 0.0
     for _ in range(_FITTING_ROUNDS):
         for junction in junctions:
-            # Each line asks for the junction to be at the right distance from its other end.
+            # Each pipeline implies a position, at the right distance from its other end.
             ends = {name: points[name.replace(junction, "")] for name in miles if junction in name}
             asked = [
                 end + shrinkage * miles[name] * np.exp(1j * np.angle(points[junction] - end))
@@ -101,7 +101,7 @@ def _degrees(point: complex) -> tuple[float, float]:
 
 
 def _label_line(axes: Axes, label: str, start: complex, end: complex) -> None:
-    """Write beside the middle of a line: to the west of a southern line, else to the east."""
+    """Label a pipeline at its middle: on its west side in the south of the map, else its east."""
     middle = (start + end) / 2
     aside = 1j * (end - start) / abs(end - start)
     is_southern = middle.imag < TOWNS["E"].north * _MILES_A_DEGREE_NORTH - 5

@@ -115,9 +115,9 @@ def draw_network(
 
 
 def _lay_out(network: Network) -> tuple[list[int], list[int]]:
-    """Return each line's depth and each line's lane.
+    """Return each pipeline's depth (how many lie between it and the plant) and lane (its row).
 
-    The longest branch above a junction keeps the lane of the line that it feeds. Every other
+    The longest branch above a junction keeps the lane of the pipeline that it feeds. Every other
     branch takes the nearest lane that is free for all its length, so that no two pipes cross.
     """
     reach = [1] * len(network.lines)  # the most lines from here to a source, this one included

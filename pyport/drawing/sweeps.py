@@ -1,4 +1,4 @@
-"""A sweep as a figure: the cost above, and below it the size of each line whose size changes."""
+"""Draws a sweep: the cost above, and below it the size of each pipeline whose size changes."""
 
 from typing import Any
 
@@ -22,7 +22,7 @@ _ROW_HEIGHT = 0.24
 
 
 def draw_sweep(sweep: Sweep, units: Units = US) -> Figure:
-    """Draw the least cost against the swept quantity, with a band for each size a line holds."""
+    """Draw the least cost against the swept quantity, over bars showing where pipe sizes change."""
     changing = {change.line for change in sweep.changes}
     lines = sweep.points[0].design.network.lines
     rows = [index for index, line in enumerate(lines) if line.name in changing]

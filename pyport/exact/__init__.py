@@ -44,7 +44,10 @@ _MOST_POLISHES = 24
 
 @dataclass(frozen=True)
 class _Flow:
-    """Each line's excess water, in whole steps, and the cost a day at each line's best size."""
+    """A candidate solution: each pipeline's dilution water in grid steps, and the total daily cost.
+
+    The cost is with each pipeline at its best size for that amount of water.
+    """
 
     points: Indices
     step: float
@@ -94,7 +97,10 @@ def with_rates(network: Network, rates: Mapping[str, float | str] | None) -> Net
 def _close_gap(
     curves: Curves, gap: float, progress: Callable[[float], None] | None
 ) -> tuple[_Flow, float]:
-    """Return the best flow found, and a lower bound on the cost in dollars a day."""
+    """Refine the grid until the best solution is within `gap` of the bound, or work runs out.
+
+    Return that solution, and the lower bound on the cost in dollars a day.
+    """
     network = curves.network
     limits = curves.water_limits()
     widest = max(limits.max(), curves.least_volume.min())
@@ -132,14 +138,14 @@ def _close_gap(
 
 
 class _Budget:
-    """Limits on time and memory. They count work, so that a result never depends on the clock."""
+    """Limits the optimiser's time and memory by counting work, so that results are repeatable."""
 
     def __init__(self, network: Network) -> None:
         self._sums_left = min(_MOST_SUMS, _SUMS_A_LINE * len(network.lines))
         self._most_pieces = min(_MOST_PIECES, _PIECES_A_LINE * len(network.lines))
 
     def covers_halving(self, pieces: Pieces) -> bool:
-        """Charge for another round on these pieces, and say whether the limits allow it."""
+        """Deduct the work of another round on a grid twice as fine, and say if limits allow it."""
         windows, _ = pieces.layout()
         formed, kept = merging_work(pieces.curves.network, windows)
         self._sums_left -= 4 * formed
@@ -162,9 +168,9 @@ def _priced(curves: Curves, points: Indices, step: float) -> _Flow:
 
 
 def _polish(curves: Curves, flow: _Flow, rounds: int) -> _Flow:
-    """Search ever finer grids close around a flow.
+    """Return a solution improved by searching up to `rounds` ever finer grids close around `flow`.
 
-    Cost is flat near its least, so a gap of 1e-6 alone would settle only three figures of a
+    Cost is flat near its least, so a gap of 1e-6 alone would settle only three digits of a
     concentration.
     """
     network = curves.network

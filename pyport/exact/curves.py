@@ -1,6 +1,7 @@
-"""Each line's daily cost, at each size, as a convex curve in the line's excess water.
+"""Each pipeline's daily cost, at each size, as a convex curve in the pipeline's excess water.
 
-Excess water is W / C - W / CMAX. It is never negative and it adds at junctions.
+Excess water is the flow of mixture beyond the least that could carry the chips: W / C - W / CMAX,
+for throughput W and concentration C. It is never negative and it adds at junctions.
 """
 
 import numpy as np
@@ -26,7 +27,10 @@ _MOST_DOUBLINGS = 200
 
 
 class Curves:
-    """All of a network's curves, numbered line by line and then from the smallest size up."""
+    """A network's curves of daily cost against excess water, one for each pipeline and pipe size.
+
+    They are numbered pipeline by pipeline, and within each from the smallest size up.
+    """
 
     def __init__(self, network: Network, head_loss: HeadLoss) -> None:
         _check_convexity(network, head_loss)
@@ -90,7 +94,7 @@ class Curves:
         return np.maximum(from_below, from_above)
 
     def _find_valleys(self) -> tuple[Array, Array, Array]:
-        """Return two amounts of water around each curve's lowest point, and a cost below it."""
+        """Return amounts of water either side of each curve's minimum, and a floor on its cost."""
         start = np.zeros(len(self.all))
         end = self._past_valleys()
         for _ in range(_ZOOMS):

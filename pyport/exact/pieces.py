@@ -20,9 +20,11 @@ _DEEPEST_SINK = 0.01  # A lowered chord may reach this share below its curve's f
 
 @dataclass(frozen=True)
 class Pieces:
-    """A piece is one curve over one cell of the grid, from `cell * step` to `(cell + 1) * step`.
+    """The segments of the cost curves that the optimiser has not yet ruled out.
 
-    Every array has an entry for each piece, and pieces are in the order of their curves.
+    A piece is one curve over one cell of the grid of excess water, from `cell * step` to `(cell +
+    1) * step`. Every array has an entry for each piece, and pieces are in the order of their
+    curves.
     """
 
     curves: Curves
@@ -60,7 +62,7 @@ class Pieces:
         return Pieces(self.curves, step, curve, cell, left, middle, right)
 
     def layout(self) -> tuple[Windows, Indices]:
-        """Return the grid points that each line spans, and where each piece starts among them."""
+        """Return each pipeline's range of grid points, and where each piece starts in them."""
         line = self.curves.line[self.curve]
         starts = np.searchsorted(line, np.arange(len(self.curves.network.lines)))
         first = np.minimum.reduceat(self.cell, starts)
@@ -68,7 +70,7 @@ class Pieces:
         return windows, self.cell + (windows.offset - first)[line]
 
     def underestimate(self) -> tuple[Array, Array]:
-        """Return the two ends of a straight line that lies under each piece."""
+        """Return the costs at the left and right ends of a straight line under each piece."""
         curves = self.curves
         curve = self.curve
         # A convex curve that sags by d in the middle of a cell sags by at most 2d anywhere in it.
@@ -88,7 +90,10 @@ class Pieces:
     def dominated(
         self, place: Indices, points: int, under: tuple[Array, Array]
     ) -> NDArray[np.bool_]:
-        """Mark the pieces that another size of the same line beats all across their cell."""
+        """Return a mask of the pieces that cost more, across their cell, than another pipe size.
+
+        `place` and `points` come from `layout`, and `under` from `underestimate`.
+        """
         least = np.full(points, np.inf)
         np.minimum.at(least, place, self.middle)
         rival = np.empty(points, dtype=np.int64)
@@ -111,7 +116,10 @@ class Pieces:
 
 
 def runs(counts: Indices) -> tuple[Indices, Indices]:
-    """Lay runs of these lengths end to end, and return each entry's run and its place in it."""
+    """Number the entries of consecutive groups whose sizes are `counts`.
+
+    Return each entry's group, and its index in that group: [2, 1] gives [0, 0, 1] and [0, 1, 0].
+    """
     run = np.repeat(np.arange(len(counts)), counts)
     return run, np.arange(len(run)) - (np.cumsum(counts) - counts)[run]
 

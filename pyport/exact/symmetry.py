@@ -36,7 +36,7 @@ def order_identical_branches(design: Design) -> Design:
 
 
 def _kinds(network: Network) -> list[int]:
-    """Number the lines so that two share a number if their branches differ only in names."""
+    """Return a number for each pipeline, equal for two whose subtrees differ only in names."""
     numbers: dict[tuple[object, ...], int] = {}
     kind = [0] * len(network.lines)
     for index in network.upstream_first:

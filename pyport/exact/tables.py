@@ -20,7 +20,7 @@ _BLOCK = 65_536  # Forming this many sums at a time keeps them in cache.
 
 
 class Windows:
-    """Each line's run of grid points, laid end to end in one flat array."""
+    """Each pipeline's range of grid points being searched, and its offset in one flat array."""
 
     def __init__(self, first: Indices, count: Indices) -> None:
         self.first = first
@@ -35,7 +35,10 @@ class Windows:
 
 
 class Table(NamedTuple):
-    """Costs at consecutive grid points. The cost of any other point counts as infinite."""
+    """The costs at consecutive amounts of excess water, in grid steps from `first`.
+
+    The cost at any other grid point counts as infinite.
+    """
 
     first: int
     costs: Array
@@ -100,7 +103,10 @@ def _unbuffered() -> Iterator[None]:
 
 
 class GridFlows:
-    """All the flows through a network whose lines have these tables of cost."""
+    """Finds the cheapest excess water for every pipeline, by dynamic programming over the tree.
+
+    `own` has each pipeline's table of costs by grid point.
+    """
 
     def __init__(self, network: Network, own: list[Table]) -> None:
         self._network = network
@@ -139,7 +145,7 @@ class GridFlows:
         self._subtree[index] = Table(own.first, own.costs + inflow)
 
     def _feeders_backwards(self, index: int) -> Iterator[tuple[int, Table]]:
-        """Pair each feeder, from the last to the second, with the table of those before it."""
+        """Yield a pipeline's feeders, last to second, each with the earlier ones' merged costs."""
         feeders = self._network.feeders[index]
         merged = self._merged[index]
         return zip(feeders[:0:-1], merged[-2::-1], strict=True)
@@ -170,7 +176,10 @@ class GridFlows:
         return np.array(points, dtype=np.int64)
 
     def cost_of_other_lines(self) -> Array:
-        """Return the least that all other lines cost when a line is at each of its points."""
+        """Return the least cost of the rest of the network, for each grid point of each pipeline.
+
+        The result is one flat array, pipeline after pipeline.
+        """
         network = self._network
         total = self.least_cost()
         # For each line, this holds the least cost of the lines outside its subtree.
@@ -200,7 +209,11 @@ class GridFlows:
 
 
 def merging_work(network: Network, windows: Windows) -> tuple[int, int]:
-    """Return the most sums that a `GridFlows` over these windows could form, and could keep."""
+    """Estimate the time and memory that a `GridFlows` over these ranges of grid points would take.
+
+    Return upper limits on the additions that it would do, and on the table entries that it would
+    store.
+    """
     count = windows.count.tolist()
     formed = kept = 0
     for index, feeders in enumerate(network.feeders):

@@ -1,4 +1,4 @@
-"""A pipeline network and the rates that price it. Values are checked when they are made."""
+"""A pipeline network and the rates that price it. Both check their values when constructed."""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -100,22 +100,23 @@ class Rates:
 
 
 def checked_rate(key: str, value: float | str) -> float:
-    """Return one rate's value, from a number or from text, if `Rates` would accept it."""
+    """Parse and check one rate's value, given as a number or as text. Raises `InputError`."""
     checked: float = getattr(Rates(**{key: value}), key)
     return checked
 
 
 class FrictionlessRates(Rates):
-    """Rates that allow F = 0. No pipe is like that, but the 1967 program ran such data cards."""
+    """Rates that allow a friction factor of 0, since the 1967 program accepts cards with one."""
 
     _positive = _POSITIVE_RATES - {"friction_factor"}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Stated:
-    """What 1967 data cards state for each line, where a network would work it out.
+    """One pipeline's throughput and terminal and water prices, as 1967 data cards give them.
 
-    The program takes them on trust: a trunk's throughput need not be the sum of its feeders'.
+    A `Network` normally derives these. The 1967 program takes them on trust, so a trunk's
+    throughput need not be the sum of its feeders'.
     """
 
     throughput_tpd: float  # W
@@ -128,8 +129,8 @@ class Stated:
 class Line:
     """One pipeline. The `Network` that holds it checks its values.
 
-    It takes a row from pandas as it comes: None or NaN is a value left out, and a whole number
-    will do for a name.
+    The fields of a pandas row may be passed as they are: None or NaN selects the default, and a
+    whole number is accepted as a name.
     """
 
     name: str
@@ -153,19 +154,19 @@ class Line:
 
 @dataclass(frozen=True)
 class Network:
-    """Lines that drain to one plant without a loop. Any number of them may reach the plant.
+    """A tree of pipelines ("lines") that flow to one plant. Any number may reach it directly.
 
-    Every tuple that a network gives is in the order of ``lines``, and refers to lines by index.
+    The tuples that its properties return refer to lines by their indices in ``lines``. Those with
+    an entry for each line are in that order.
     """
 
     lines: tuple[Line, ...]
     rates: Rates = field(default_factory=Rates)
     sizes_inches: tuple[float, ...] = STANDARD_SIZES_INCHES  # kept in the order given
     title: str = field(default="", compare=False, repr=False)
-    notes: tuple[InputWarning, ...] = field(
-        default=(), compare=False, repr=False
-    )  # on how it was read
-    plant: str | None = field(default=None, compare=False, repr=False)  # its name, if it has one
+    # The notes say how the network's file was interpreted.
+    notes: tuple[InputWarning, ...] = field(default=(), compare=False, repr=False)
+    plant: str | None = field(default=None, compare=False, repr=False)  # the plant's name
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "lines", tuple(self.lines))
@@ -177,13 +178,13 @@ class Network:
 
     @cached_property
     def downstream(self) -> tuple[int | None, ...]:
-        """The line that each line feeds, or None where it reaches the plant."""
+        """For each pipeline, the index of the one that it feeds, or None at the plant."""
         index_of = {line.name: index for index, line in enumerate(self.lines)}
         return tuple(None if line.to is None else index_of[line.to] for line in self.lines)
 
     @cached_property
     def feeders(self) -> tuple[tuple[int, ...], ...]:
-        """The lines that flow into each line."""
+        """For each pipeline, the indices of the pipelines that flow directly into it."""
         feeders: list[list[int]] = [[] for _ in self.lines]
         for index, outlet in enumerate(self.downstream):
             if outlet is not None:
@@ -192,12 +193,12 @@ class Network:
 
     @cached_property
     def outfalls(self) -> tuple[int, ...]:
-        """The lines that reach the plant."""
+        """The indices of the pipelines that end at the plant."""
         return tuple(index for index, outlet in enumerate(self.downstream) if outlet is None)
 
     @cached_property
     def upstream_first(self) -> tuple[int, ...]:
-        """Every line, each after all that feed it."""
+        """The indices of all the pipelines, ordered so that each comes after all that feed it."""
         order = list(self.outfalls)
         for index in order:  # The list grows as the loop goes, outwards from the plant.
             order.extend(self.feeders[index])
@@ -205,7 +206,7 @@ class Network:
 
     @cached_property
     def sources(self) -> tuple[int, ...]:
-        """The lines with a supply at their head. Each supply chooses its own concentration."""
+        """The indices of the pipelines at whose inlets chips are injected."""
         return tuple(index for index, line in enumerate(self.lines) if line.supply_tpd)
 
     @cached_property
@@ -229,7 +230,7 @@ class Network:
 
     @property
     def has_places(self) -> bool:
-        """Whether any place has a name, so that a report has something to show."""
+        """Whether any pipeline's inlet or outlet has a place name for reports to show."""
         return any(inlet or outlet for inlet, outlet in self.places)
 
     def sizes_for(self, index: int) -> tuple[float, ...]:
@@ -238,10 +239,11 @@ class Network:
         return self.sizes_inches if fixed is None else (fixed,)
 
     def stated_for(self, index: int) -> Stated:
-        """Return what a line's data cards state, or would state if it were punched.
+        """Return the throughput and the terminal and water prices of the pipeline at `index`.
 
-        A line with a supply pays for injectors. One that reaches the plant pays for the separators
-        and the water.
+        A pipeline read from data cards has its own. For any other they are derived: one with a
+        supply pays for injectors, and one that reaches the plant pays for the separators and the
+        water.
         """
         line = self.lines[index]
         rates = self.rates

@@ -24,7 +24,11 @@ _LARGEST = 1e12
 def number_faults(
     value: object, name: str, sign: Sign, owner: str = "", index: int | None = None
 ) -> Iterator[InputError]:
-    """Yield the fault of a value that is no usable number. `owner` is as in ` of line 'a'`."""
+    """Yield an error if `value` is not a finite number of the right sign and a sensible size.
+
+    `name` is its field, `owner` is text for the message such as ` of line 'a'`, and `index` is the
+    pipeline's index.
+    """
     if isinstance(value, bool) or not isinstance(value, Real):
         cause = f"must be a number, not {value!r}"
     elif value != value or value in (math.inf, -math.inf):
@@ -43,7 +47,7 @@ def number_faults(
 
 
 def line_faults(lines: Sequence[Line]) -> Iterator[InputError]:
-    """Yield the faults of each line's values, then those of how the lines join."""
+    """Yield the errors in each pipeline's values, and then those in how the pipelines join."""
     index_of: dict[str, int] = {}
     for index, line in enumerate(lines):
         yield from _value_faults(line, index)

@@ -1,4 +1,4 @@
-"""Values that can be priced, but that were probably not meant."""
+"""Warnings about rates and concentrations that are valid but probably mistaken."""
 
 from __future__ import annotations
 
@@ -37,7 +37,7 @@ _USUAL = {
 
 
 def rate_warnings(rates: Rates) -> list[str]:
-    """Return a sentence for each rate that looks as if it were in another unit. Zero never does."""
+    """Return a warning for each non-zero rate whose size suggests that it is in the wrong unit."""
     warnings = []
     for key, (least, most, if_low, if_high) in _USUAL.items():
         value = getattr(rates, key)
@@ -53,7 +53,10 @@ def rate_warnings(rates: Rates) -> list[str]:
 
 
 def plugging(concentration: float, what: str) -> list[str]:
-    """Return a warning if a concentration would plug a pipe. `what` names whose it is."""
+    """Return a list of one warning if a chip concentration would plug a pipe, or else of none.
+
+    `what` is the warning's subject, such as `line 'north'`.
+    """
     if concentration <= PLUGGING_CONCENTRATION * (1 + 1e-9):
         return []
     return [

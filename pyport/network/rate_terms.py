@@ -12,11 +12,11 @@ from pyport.errors import InputError
 
 @dataclass(frozen=True)
 class RateTerm:
-    """How one rate is named and written."""
+    """One rate's symbol in the 1967 program, its unit, and the other units it may be written in."""
 
     symbol: str  # in the 1967 program
     unit: str
-    written: Mapping[str, str]  # what may follow the number, and its worth in `unit`
+    written: Mapping[str, str]  # units that may follow the number, with factors to `unit`
 
 
 CDEV = "CDEV"
@@ -80,7 +80,7 @@ def read_rate(name: str, written: str) -> tuple[str, float]:
 
 
 def read_step(written: object) -> float:
-    """Return the value of `CDEV`, from a number or from text."""
+    """Parse and check `CDEV`, the 1967 search's tolerance, from a number or from text."""
     with suppress(InputError):
         step = read_rate("CMAX", str(written))[1]  # Both are concentrations.
         if 0 <= step < 1:

@@ -44,11 +44,11 @@ def load_network(
     ignore: Iterable[str] | str = (),
     sheet: str | None = None,
 ) -> Network:
-    """Return the network in a file, on standard input (``-``), or shipped as ``table-xi`` is.
+    """Load a network from a file, from standard input (``-``), or by a name like ``table-xi``.
 
-    ``columns`` maps a sheet's headings to keys, as ``--column`` does. ``ignore`` and ``sheet`` are
-    as ``--ignore`` and ``--sheet``. A file goes before a shipped network of the same name. Any
-    fault raises `InputError`.
+    ``columns`` maps a sheet's headings to keys, as ``--column`` does. ``ignore`` and ``sheet`` act
+    as ``--ignore`` and ``--sheet`` do. A file takes precedence over a shipped network of the same
+    name. Any fault raises `InputError`.
     """
     return open_network(name_or_path, ColumnChoices.of(columns, ignore, sheet)).network
 
@@ -61,9 +61,10 @@ def parse_network(
     ignore: Iterable[str] | str = (),
     sheet: str | None = None,
 ) -> Network:
-    """Return the network in this text, or in a workbook's bytes. The options are `load_network`'s.
+    """Parse a network from TOML or CSV text, or from a workbook's bytes.
 
-    The ending of ``path`` tells TOML from CSV. Where it is neither, the text itself does.
+    The extension of ``path`` tells TOML from CSV. With any other extension, the content decides.
+    The keyword arguments are those of `load_network`.
     """
     return parse_network_file(content, path, ColumnChoices.of(columns, ignore, sheet)).network
 
@@ -95,7 +96,10 @@ def load_rates(path: str | os.PathLike[str]) -> Rates:
 
 
 def read_rates_file(path: str | os.PathLike[str]) -> tuple[dict[str, float], list[InputWarning]]:
-    """Return only the rates that a file sets, by key and perhaps with `CDEV`, and any warnings."""
+    """Read a file of rates, and return the rates that it sets, by key, and any warnings.
+
+    No defaults are filled in. The keys may include `CDEV`, the 1967 search's tolerance.
+    """
     from pyport.network_file.rates_file import parse_rates
 
     return parse_rates(*read_bytes(path, MAX_FILE_BYTES))
@@ -121,7 +125,10 @@ def as_network(network: NetworkLike) -> Network:
 def open_network(
     name_or_path: str | os.PathLike[str], choices: ColumnChoices = NO_CHOICES
 ) -> NetworkFile:
-    """Do as `load_network` does, for a caller who may have its own faults to place in the file."""
+    """Load a network from a path or a shipped name, and return it as a `NetworkFile`.
+
+    Unlike `load_network`'s result, that can point a later error at its line in the file.
+    """
     path = os.fspath(name_or_path)
     if path.lower() in SHIPPED_NETWORKS and not os.path.isfile(path):
         return parse_network_file(_shipped_bytes(path), path, choices)

@@ -88,7 +88,7 @@ _HEIGHTS = (
         "rise_feet",
         may_be_shared=True,
     ),
-    # A grade may be a line's steepest or its mean, so only the user can say that it is the mean.
+    # A grade may be a pipeline's steepest or its mean, so it is read only if named by its key.
     Column("grade_percent", (), (), PERCENT, "rise_feet", sign=1, may_be_shared=True),
 )
 _TONNAGES = (
@@ -145,7 +145,7 @@ _PIPES = (
 
 
 def _missing(keys: Collection[str]) -> list[str]:
-    """Return what a sheet with these columns does not give, or gives only half of."""
+    """Return which of length, supply, rise and destination cannot be had from columns `keys`."""
     ways_to_give = {
         "length_miles": [{"length_miles"}],
         "supply_tpd": [{"supply_tpd"}, {"throughput_tpd"}],

@@ -1,4 +1,4 @@
-"""A network from a sheet, which has a row for each line and may hold rates and sizes too."""
+"""Builds a network from a spreadsheet with a row for each pipeline, and perhaps rates and sizes."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -10,7 +10,7 @@ from pyport.common.sheets.grids import Grid
 from pyport.common.sheets.numbers import is_none
 from pyport.common.sheets.reading import Sheet, read_sheet
 from pyport.common.sheets.records import Record
-from pyport.common.sheets.totals import Standing, without_totals
+from pyport.common.sheets.totals import RowKind, without_totals
 from pyport.common.sheets.units import words_of
 from pyport.common.wording import plain_name
 from pyport.errors import InputError
@@ -36,7 +36,10 @@ _NO = ("false", "no", "n", "0", "new", "-")
 
 
 def network_from_sheet(grids: Sequence[Grid], path: str, choices: ColumnChoices) -> NetworkFile:
-    """Read the network in whichever grid holds one. All its faults are raised at once."""
+    """Find the table of pipelines among `grids`, and build the network from it.
+
+    Raises one `InputError` that lists all the faults found.
+    """
     sheet = read_sheet(grids, FORM, choices)
     for record in sheet.records if "name" not in sheet.keys else ():
         if "from" in record.values:
@@ -78,33 +81,33 @@ def network_from_sheet(grids: Sequence[Grid], path: str, choices: ColumnChoices)
 
 
 def _line_records(sheet: Sheet) -> list[Record]:
-    """Return the rows that are lines, leaving out totals and a row that only names the plant."""
+    """Return the rows that describe pipelines, without totals or a row naming only the plant."""
     outlets = (record.values.get(key) for record in sheet.records for key in ("to", "to_place"))
     ends = {plain_name(outlet) for outlet in outlets if outlet}
 
-    def standing(record: Record) -> Standing:
+    def kind_of(record: Record) -> RowKind:
         values = record.values
         has_outlet = not is_none(values.get("to") or values.get("to_place", ""))
         if sheet.layout.is_saved_result and "existing" in values:
-            return Standing.ITEM
+            return RowKind.ITEM
         if not has_outlet and is_plant(values.get("name", "")):
-            return Standing.UNKNOWN  # The plant's own row may hold the sums of what it receives.
+            return RowKind.UNKNOWN  # The plant's own row may hold the sums of what it receives.
         if "name" in values and any(
             plain_name(values.get(k, "")) in ends for k in ("name", "from")
         ):
-            return Standing.ITEM
-        return Standing.PROBABLE_ITEM if has_outlet else Standing.UNKNOWN
+            return RowKind.ITEM
+        return RowKind.PROBABLE_ITEM if has_outlet else RowKind.UNKNOWN
 
     def is_the_plant(record: Record) -> bool:
         is_bare = all(k in ("name", "from") or not v or v == "-" for k, v in record.values.items())
         return is_bare and not record.unreadable and is_plant(record.values.get("name", ""))
 
-    records = without_totals(sheet, _SUMMED, standing, "write 'plant' under a heading 'to'")
+    records = without_totals(sheet, _SUMMED, kind_of, "write 'plant' under a heading 'to'")
     return [record for record in records if not is_the_plant(record)]
 
 
 def _commented_out(sheet: Sheet, records: Sequence[Record]) -> Iterator[InputError]:
-    """Ask about a row that starts with #, which is a comment to some and a name to others."""
+    """Yield an error for each row that starts with #, as it could be a comment or a pipeline."""
     firsts = [record.row.filled[0] for record in records]
     if sheet.layout.is_saved_result or all(first.startswith("#") for first in firsts):
         return
@@ -117,7 +120,7 @@ def _commented_out(sheet: Sheet, records: Sequence[Record]) -> Iterator[InputErr
 def _line_values(
     record: Record, sheet: Sheet, rises: Rises, faults: list[InputError]
 ) -> LineValues:
-    """Return a line's values but for its outlet, and add its faults to `faults`."""
+    """Return a pipeline's values from its row, except `to`. Errors are appended to `faults`."""
     given = {**record.values, **dict.fromkeys(record.unreadable)}
     line = {key: given[key] for key in _COPIED if key in given}
     faults += dict.fromkeys(record.unreadable.values())
@@ -138,14 +141,17 @@ def _line_values(
 
 
 def _fix_if_no_line(record: Record) -> str | None:
-    """Return advice for an incomplete row that may be a rate or a subheading, and no line."""
+    """Return advice for an incomplete row that looks like a rate or a subheading, or else None."""
     if re.search(RATE_HINTS, words_of(record.row.filled[0])):
         return "if this row gives a rate, label it with the rate's key, such as energy_per_kwh"
     return record.fix_if_wordy()
 
 
 def _apply_existing(record: Record, sheet: Sheet, line: LineValues) -> InputError | None:
-    """Drop the size of a pipe that is marked as new. Return a fault if the mark is unclear."""
+    """Apply a row's yes or no under `existing`: for no, remove the diameter from `line`.
+
+    Return an error if the cell is unclear, or says yes with no diameter. Otherwise return None.
+    """
     mark = record.values.get("existing", "").casefold()
     has_size = "diameter_inches" in line
     if mark in _NO:

@@ -1,4 +1,4 @@
-"""A network from TOML. The standard parser keeps no positions, so faults are placed by a scan."""
+"""Reads a network from TOML. `tomllib` keeps no positions, so we scan the text to locate errors."""
 
 import re
 import tomllib
@@ -128,7 +128,7 @@ def _refuse_extremes(source: Source) -> None:
 
 
 class _Reader:
-    """Reads one file. It goes on past a fault, so that all the faults come in one run."""
+    """Reads one TOML file of a network or of rates, collecting all its errors to raise together."""
 
     def __init__(self, source: Source) -> None:
         self._source = source
@@ -167,6 +167,7 @@ class _Reader:
         return rates
 
     def _place(self, error: InputError) -> InputError:
+        """Return a copy of an error about a field, pointing at that field's key in the file."""
         key = error.field or ""
         key_path: KeyPath = (key,)
         if error.index is not None:
@@ -176,7 +177,7 @@ class _Reader:
         return self._at(error.cause, *key_path).with_fix(error.fix)
 
     def _at(self, cause: str, *key_path: str | int) -> InputError:
-        """Make an error where a key stands or, if it is absent, at the table that lacks it."""
+        """Make an error that points at a TOML key or, if the key is absent, at its table."""
         while key_path and key_path not in self._offsets:
             key_path = key_path[:-1]
         return self._source.fault_at(cause, self._offsets.get(key_path))
@@ -218,7 +219,10 @@ class _Reader:
         return STANDARD_SIZES_INCHES
 
     def _rates(self, table: object, *path: str, with_step: bool = False) -> dict[str, float]:
-        """Return the rates in the table at `path`. `with_step` lets it hold CDEV too."""
+        """Return the rates in `table`, the TOML table at `path`, and record any errors.
+
+        `with_step` also allows CDEV, the 1967 search's tolerance.
+        """
         if not isinstance(table, dict):
             self._fault("the rates go under one [rates] heading, in single brackets", *path)
             return {}
@@ -254,7 +258,11 @@ class _Reader:
     def _known(
         self, table: dict[str, Any], keys: Sequence[str], *path: str | int
     ) -> dict[str, Any]:
-        """Return the entries under these keys. One that is probably misspelt is there as None."""
+        """Return a TOML table's entries whose keys are in `keys`, and record errors for the rest.
+
+        In a `[[line]]` table, a key that seems misspelt is returned under its right spelling with
+        the value None, so that it is not also reported as missing.
+        """
         known = {key: value for key, value in table.items() if key in keys}
         for key in table:
             if key not in keys and key.lower() not in _REMARK_KEYS:
@@ -268,6 +276,7 @@ class _Reader:
 
     @contextmanager
     def _collecting(self) -> Iterator[None]:
+        """Catch an `InputError` in the block, and record it with its place in the file."""
         try:
             yield
         except InputError as error:
@@ -275,7 +284,7 @@ class _Reader:
 
 
 def _keys(text: str) -> Iterator[tuple[KeyPath, int]]:
-    """Yield the full path of each heading, key and inline table, with its offset."""
+    """Scan TOML text, and yield the full path and offset of each heading, key and inline table."""
     table: KeyPath = ()
     value: KeyPath | None = None  # the key whose value is being read
     open_values: list[tuple[str, KeyPath]] = []  # the brackets around this point

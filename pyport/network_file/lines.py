@@ -1,4 +1,4 @@
-"""From each line's values to a network: what the readers of TOML and of sheets share."""
+"""Builds and checks a network from each pipeline's raw values, for the TOML and sheet readers."""
 
 import math
 import re
@@ -12,7 +12,7 @@ from pyport.errors import InputError
 from pyport.network import Line, Network, line_faults
 
 LineValues = dict[str, Any]
-"""A line's values by key, as a file gives them. None stands for one that is at fault already."""
+"""A pipeline's values by key, as a file gives them. None marks one already reported as faulty."""
 
 _PLANT = re.compile(r"(the )?(pulp ?|paper ?)?(plant|mill)")
 _NO_PLACE = re.compile(r"[\W_]*|[#=].*|tb[cd]|unknown|ditto|do|same|true|false")
@@ -23,21 +23,22 @@ _ROUNDING_SHARE = 0.005
 
 @dataclass(frozen=True)
 class NetworkFile:
-    """A network, and a way to place in its file a fault that is found later."""
+    """A network read from a file, with a function that points a later error at its place there."""
 
     network: Network
     place: Callable[[InputError], InputError]
 
 
 def is_plant(word: str) -> bool:
-    """Say whether a word, such as `Mill`, means the plant wherever no line has it for a name."""
+    """Say whether a word, such as `Mill` or `the plant`, is a general term for the pulp plant."""
     return bool(_PLANT.fullmatch(plain_name(word)))
 
 
 def plant_names(lines: list[LineValues]) -> list[str]:
-    """Return the destinations that mean the plant.
+    """Return the values of `to` that refer to the plant rather than to another pipeline.
 
-    Those are `plant` and `mill`, or else any name of the one place that all lines lead to.
+    If all the destinations that are not pipelines name one place, that place is the plant.
+    Otherwise only words such as `plant` and `mill` count.
     """
     names = {line["name"] for line in lines if isinstance(line["name"], str)}
     outlets = (line.get("to", "") for line in lines)
@@ -55,10 +56,11 @@ def network_of(
     *,
     is_whole: bool = True,
 ) -> Network:
-    """Make the network, or raise every fault at once: the reader's `faults`, and the lines' own.
+    """Build a `Network` from each pipeline's values, or raise one `InputError` with all the faults.
 
-    A harmless value stands in for each one that is at fault, so that the rest can be checked.
-    `is_whole` is false if the reader may have missed a column.
+    `faults` are those that the reader has found already, and `place` locates a fault in the file. A
+    harmless value stands in for each faulty one, so that the rest can be checked. `is_whole` is
+    false if the reader may have missed a column.
     """
     names = {line["name"] for line in lines if isinstance(line["name"], str)}
     plants = plant_names(lines)
@@ -92,7 +94,7 @@ def _line(line: LineValues, index: int, names: set[str], plants: list[str]) -> L
 
 
 def _in_the_files_words(fault: InputError, lines: list[LineValues]) -> InputError:
-    """Reword a fault in a supply, if the file gave the line's throughput instead."""
+    """Reword an error about `supply_tpd` to say `throughput_tpd`, if that is what the file gave."""
     line = lines[fault.index or 0]
     if fault.field != "supply_tpd" or "supply_tpd" in line or "throughput_tpd" not in line:
         return fault
@@ -101,7 +103,10 @@ def _in_the_files_words(fault: InputError, lines: list[LineValues]) -> InputErro
 
 
 def _take_throughputs(lines: list[Line], given: list[LineValues]) -> Iterator[InputError]:
-    """Set each line's supply to what it carries beyond what reaches it, and yield any faults."""
+    """Derive supplies from stated throughputs, altering `lines`, and yield any inconsistencies.
+
+    A pipeline's supply is its throughput, from `given`, less what its feeders bring.
+    """
     if not any("throughput_tpd" in values for values in given):
         return
     if any(None in values.values() for values in given):
@@ -109,7 +114,8 @@ def _take_throughputs(lines: list[Line], given: list[LineValues]) -> Iterator[In
     shape = Network(tuple(lines))
     carried = [0.0] * len(lines)
     for index in shape.upstream_first:
-        line, stated = lines[index], given[index].get("throughput_tpd")
+        line = lines[index]
+        stated = given[index].get("throughput_tpd")
         arriving = sum(carried[feeder] for feeder in shape.feeders[index])
         has_supply = stated is None or "supply_tpd" in given[index]
         carried[index] = arriving + (line.supply_tpd if has_supply else 0)
@@ -136,7 +142,10 @@ def _take_throughputs(lines: list[Line], given: list[LineValues]) -> Iterator[In
 
 
 def supplies_like_throughputs(network: Network) -> list[InputError]:
-    """Warn of the first line whose supply equals its feeders', and so may be counted twice."""
+    """Return a warning for the first pipeline whose supply equals what its feeders bring, if any.
+
+    The user may have entered throughputs as supplies, which would count the chips twice.
+    """
     for index, line in enumerate(network.lines):
         feeders = network.feeders[index]
         supplied = sum(network.lines[feeder].supply_tpd for feeder in feeders)

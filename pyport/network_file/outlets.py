@@ -1,4 +1,4 @@
-"""Which line each row feeds. A sheet may name that line, or the place where it starts."""
+"""Works out which pipeline each row of a sheet flows into, from names of pipelines or of places."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -15,11 +15,11 @@ from pyport.network_file.lines import LineValues, is_plant
 _ROUTE = re.compile(r"(.+?) ?(?:-+>|=>|[-\u2013\u2014\u2192>]| to ) ?(.+)", re.IGNORECASE)
 _JOIN = re.compile(r"(?i)\b((feeds|joins)( into)?|into|(flows|goes|runs) to) (the )?(?P<rest>.+)")
 
-_Outlet = int | str | None  # the index of a line, the name of no line, or nothing
+_Outlet = int | str | None  # a pipeline's index, a name that matches none, or a blank
 
 
 class _Index:
-    """Finds rows by one of their cells: as typed, or failing that in other capitals."""
+    """Looks up row indices by the text of one column, exactly or else ignoring capitals."""
 
     def __init__(self, words: Sequence[str | None]) -> None:
         self._exact: dict[str, list[int]] = {}
@@ -30,13 +30,17 @@ class _Index:
                 self._plain.setdefault(plain_name(word), []).append(index)
 
     def find(self, word: str) -> list[int]:
-        """Return the rows that have a word. Other capitals count only if they leave no choice."""
+        """Return the indices of the rows whose cell is `word`.
+
+        If there is no exact match, a match that ignores capitals counts, provided it is the only
+        one.
+        """
         similar = self._plain.get(plain_name(word), [])
         return self._exact.get(word) or (similar if len(similar) == 1 else [])
 
 
 class Outlets:
-    """Sets each line's `to` to a line's name, and its `from_place` if the sheet names places."""
+    """Resolves each row's destination in a spreadsheet to the pipeline that the row flows into."""
 
     def __init__(self, sheet: Sheet, records: Sequence[Record], lines: list[LineValues]) -> None:
         self._sheet = sheet
@@ -49,10 +53,10 @@ class Outlets:
         self._places = _Index(self._starts)
         self._is_joined_by_place = False
         self.faults: list[InputError] = []
-        self.plant: str | None = None  # its name, where the lines' `to` cannot carry it
+        self.plant: str | None = None  # the plant's name, if it cannot be left in `to`
 
     def join(self) -> None:
-        """Alter the lines, and add to `faults` whatever leaves their joins uncertain."""
+        """Set `to` and `from_place` in each pipeline's values, adding ambiguities to `faults`."""
         keys = self._sheet.keys
         key = "to_place" if "to_place" in keys and "to" not in keys else "to"
         outlets = self._outlets(key)
@@ -62,7 +66,7 @@ class Outlets:
             if not record.unreadable.keys().isdisjoint(("to", "to_place")):
                 line["to"] = None
             elif isinstance(outlet, str) and self._names.find(outlet):
-                self.plant = outlet  # A line is named for the plant, where it ends.
+                self.plant = outlet  # The plant has the same name as a pipeline.
             elif outlet is not None:
                 line["to"] = self._lines[outlet]["name"] if isinstance(outlet, int) else outlet
         if "from" in keys and self._are_places_named():
@@ -73,11 +77,19 @@ class Outlets:
             self.faults += self._blanks_like_dittos(outlets) if key in keys else self._in_words()
 
     def _are_places_named(self) -> bool:
-        """Say whether `from` holds places. Under `Source`, it does only if it joins the lines."""
+        """Say whether the `from` column holds the names of places where pipelines start.
+
+        Under a vague heading such as `Source`, it does only if the destinations refer to its cells.
+        """
         heading = self._sheet.layout.headings[self._sheet.layout.positions["from"]]
         return heading.rank <= 1 or (self._is_joined_by_place and "name" in self._sheet.keys)
 
     def _outlets(self, key: str) -> list[_Outlet]:
+        """Resolve each row's cell in column `key` to a row's index, an unmatched name, or None.
+
+        The cells are matched to pipelines' names or to their starting places, whichever makes a
+        tree. Ambiguities are added to `faults`.
+        """
         words = [record.values.get(key) for record in self._records]
         by_name = [self._resolve(word, self._names, self._places) for word in words]
         by_place = [self._resolve(word, self._places) for word in words]
@@ -123,14 +135,18 @@ class Outlets:
         )
 
     def _with_places(self, outlets: list[_Outlet]) -> list[_Outlet]:
-        """Take the plant's name from `to_place`, and refuse a place that `to` does not lead to."""
+        """Return the destinations from the `to` column, with blanks filled from `to_place`.
+
+        A row where the two disagree adds to `faults`. In a saved design, `to_place` sets `plant`.
+        """
         merged: list[_Outlet] = []
         is_saved = self._sheet.layout.is_saved_result
         for outlet, record in zip(outlets, self._records, strict=True):
             place = record.values.get("to_place", "")
             rows = self._places.find(place)
             if is_saved and "to" not in record.values:
-                self.plant, outlet = self.plant or place or None, None
+                self.plant = self.plant or place or None
+                outlet = None
             elif outlet is None and place:
                 outlet = rows[0] if len(rows) == 1 else place
             elif rows and outlet not in rows and not is_saved:
@@ -143,7 +159,10 @@ class Outlets:
         return merged
 
     def _blanks_like_dittos(self, outlets: list[_Outlet]) -> Iterator[InputError]:
-        """Ask about a blank that may repeat the cell above, as a merged cell saved as CSV does."""
+        """Yield an error for each blank destination that may mean "same as above", not the plant.
+
+        A merged cell leaves such blanks when it is saved as CSV.
+        """
         if not any(isinstance(outlet, str) and not is_none(outlet) for outlet in outlets):
             return
         fed = set(outlets)
@@ -156,7 +175,7 @@ class Outlets:
                 yield self._records[index].fault(cause, key).with_fix(fix)
 
     def _in_words(self) -> Iterator[InputError]:
-        """Ask about a sheet that has no column of destinations, but gives some in words."""
+        """Yield an error if a sheet has no `to` column, yet its names or notes imply a junction."""
         for index, fed in islice(chain(self._joins_in_names(), self._joins_in_remarks()), 1):
             first, second = (self._lines[at]["name"] for at in (index, fed))
             cause = (
@@ -167,7 +186,7 @@ class Outlets:
             yield self._records[index].fault(cause, "name").with_fix(fix)
 
     def _joins_in_names(self) -> Iterator[tuple[int, int]]:
-        """Yield each pair of lines with names such as `Libby-Troy` and `Troy-Mill`."""
+        """Yield row indices (feeder, fed) for pipelines named like `Libby-Troy` and `Troy-Mill`."""
         routes = [_ROUTE.fullmatch(line["name"] or "") for line in self._lines]
         starts = _Index([route and route[1] for route in routes])
         for index, route in enumerate(routes):
@@ -175,7 +194,7 @@ class Outlets:
                 yield from ((index, fed) for fed in starts.find(route[2]) if fed != index)
 
     def _joins_in_remarks(self) -> Iterator[tuple[int, int]]:
-        """Yield each line with a remark such as `feeds trunk`, and the line that it names."""
+        """Yield row indices (feeder, fed) for each pipeline with a note such as `feeds trunk`."""
         header = self._sheet.table.header
         positions = [at for at in self._sheet.layout.remarks if not header[at].startswith("#")]
         for index, record in enumerate(self._records):

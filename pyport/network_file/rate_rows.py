@@ -35,7 +35,10 @@ _Fault = Callable[[str], InputError]  # makes an error at some cell
 
 
 def setting_key(label: str) -> str | None:
-    """Return the key that a label such as `R7`, `Energy (R1)` or `Sizes (mm)` stands for."""
+    """Return the key of the rate or list of sizes that a label names, or None if it names neither.
+
+    Examples of such labels are `R7`, `Energy (R1)` and `Sizes (mm)`.
+    """
     if len(label) > 100:
         return None
     if sizes_unit(label) is not None:
@@ -49,7 +52,7 @@ def setting_key(label: str) -> str | None:
 
 
 def is_setting(label: str) -> bool:
-    """Say whether a label surely names a rate or the sizes, and cannot be the name of a line."""
+    """Say whether a label surely names a rate or the pipe sizes, and is not a pipeline's name."""
     return bool(setting_key(label)) and not _ALSO_A_NAME.fullmatch(_BRACKETS.sub("", label).strip())
 
 
@@ -59,7 +62,7 @@ def is_value(cell: str) -> bool:
 
 
 def split_at_equals(row: Row) -> Row:
-    """Make two cells of a row whose one cell is like `R1 = 0.09`."""
+    """Split a row like `R1 = 0.09` into a name cell and a value cell. Return others unchanged."""
     found = re.fullmatch(r"([^=:]+)[=:](.+)", row.filled[0], re.DOTALL)
     if found and setting_key(found[1].strip()):
         return Row(row.line, [found[1].strip(), ",".join([found[2].strip(), *row.filled[1:]])])
@@ -68,7 +71,7 @@ def split_at_equals(row: Row) -> Row:
 
 @dataclass
 class Settings:
-    """The rates and sizes that a file's cells give, and the faults found in reading them."""
+    """Collects the rates and pipe sizes in a spreadsheet's cells, and the errors found in them."""
 
     choices: ColumnChoices
     rates: dict[str, float] = field(default_factory=dict)  # by key, and perhaps with CDEV
@@ -78,14 +81,15 @@ class Settings:
     _cells: dict[str, _Fault] = field(default_factory=dict)  # where each key was given
 
     def place(self, error: InputError) -> InputError | None:
-        """Place an error about a rate or the sizes at its cell, if a cell gave it."""
+        """Point an error about a rate or the sizes at the cell that gave it. None if none did."""
         fault = self._cells.get(error.field or "")
         return fault and fault(error.cause).with_fix(error.fix)
 
     def read_rows(self, grid: Grid, rows: Sequence[Row], *, is_strict: bool) -> None:
-        """Read rows of a name and a value.
+        """Store the rates and sizes from rows that each hold a name and a value.
 
-        With `is_strict` the rows are a list of rates, so that every figure in them has to be one.
+        With `is_strict` the rows are known to be a list of rates, so a number with an unknown name
+        is an error. Errors are added to `faults`.
         """
         rows = [split_at_equals(row) for row in rows if not row.filled[0].startswith("#")]
         numbers = NumberReader((split_unit(c)[0] for r in rows for c in r.filled), grid.delimiter)
@@ -137,7 +141,7 @@ class Settings:
             self.add_rate(key, row[at], units, numbers, _at(grid, row, at))
 
     def read_column(self, grid: Grid, header: Row, position: int, rows: Sequence[Row]) -> None:
-        """Read a rate, which has to be the same in every row, or a list of sizes."""
+        """Store the rate or the list of sizes that a column holds. A rate must not vary by row."""
         label = header[position]
         rows = [row for row in rows if not is_none(row[position])]
         key = setting_key(label) or SIZES
@@ -159,7 +163,10 @@ class Settings:
     def add_rate(
         self, key: str, cell: str, units: Sequence[str], numbers: NumberReader, fault: _Fault
     ) -> None:
-        """Take one rate from its cell. `units` has those that other cells of its row state."""
+        """Parse `cell` and store it as the rate `key`, or add an error from `fault` to `faults`.
+
+        `units` has the units of measurement written beside the cell, which apply if it has none.
+        """
         with self._placing(fault):
             check_cell(cell, key)
             figure, own_unit = split_unit(cell)
@@ -180,7 +187,10 @@ class Settings:
             self._cells.setdefault(key, fault)
 
     def add_sizes(self, label: str, cells: Sequence[str], fault: _Fault) -> None:
-        """Take the sizes on offer from their cells. `label` may name their unit."""
+        """Parse `cells` and store them as the pipe sizes on offer, or add an error to `faults`.
+
+        `label` may name their unit, and `fault` makes an error that points at them.
+        """
         with self._placing(fault):
             written = (" ".join(split_unit(c)) if facts_of(c).is_number else c for c in cells)
             is_decimal_comma = len(cells) > 1 and all(map(is_figure, cells))
@@ -206,7 +216,7 @@ def _at(grid: Grid, row: Row, position: int) -> _Fault:
 
 
 def _is_pair(row: Row) -> bool:
-    """Say whether a row is a label and one figure, as a rate among the titles would be."""
+    """Say whether a row starts with a rate's name and has exactly one number."""
     return bool(setting_key(row.filled[0])) and sum(map(is_value, row.filled)) == 1
 
 

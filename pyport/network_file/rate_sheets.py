@@ -37,8 +37,12 @@ _SIZES_NOTE = re.compile(r"The sizes on offer were (?P<sizes>.+) (?P<unit>inches
 
 
 def settings_beside(sheet: Sheet, lines: Sequence[Row], choices: ColumnChoices) -> Settings:
-    """Read the rates and sizes that stand with a network: in its sheet, or in the others."""
-    settings, table = Settings(choices), sheet.table
+    """Read the rates and pipe sizes around a table of pipelines, and on the other sheets.
+
+    `lines` are the pipelines' rows. Errors are returned in the result's `faults`.
+    """
+    settings = Settings(choices)
+    table = sheet.table
     grid = table.grid
     settings.read_rows(grid, table.titles, is_strict=False)
     settings.read_rows(grid, table.settings, is_strict=True)
@@ -65,7 +69,7 @@ def settings_beside(sheet: Sheet, lines: Sequence[Row], choices: ColumnChoices) 
 
 
 def _hidden_settings(grid: Grid, choices: ColumnChoices) -> Iterator[InputError]:
-    """Ask about a hidden sheet that sets rates or sizes, which may be in force or withdrawn."""
+    """Yield an error if a hidden sheet sets rates or sizes, which may not be meant to apply."""
     hidden = Settings(choices)
     read_settings_sheet(grid, hidden)
     for key in [*hidden.rates, *([SIZES] if hidden.sizes else [])][:1]:
@@ -75,7 +79,7 @@ def _hidden_settings(grid: Grid, choices: ColumnChoices) -> Iterator[InputError]
 
 
 def _rates_among_words(table: Table, choices: ColumnChoices) -> Iterator[InputError]:
-    """Ask about a rate in a sentence, or in two cells beside the header, where none is read."""
+    """Yield an error for each rate given where it cannot be read: in prose or the header row."""
     sentences = (row for row in (*table.titles, *table.prose) if len(row.filled) == 1)
     places = [
         (row, row.cells.index(row.filled[0]))
@@ -97,7 +101,10 @@ def _rates_among_words(table: Table, choices: ColumnChoices) -> Iterator[InputEr
 
 
 def _sizes_of_each_line(table: Table, position: int, rows: Sequence[Row]) -> InputError | None:
-    """Ask about a column such as `Sizes` whose cells differ, and so may be pipes that exist."""
+    """Return an error if a column headed `Sizes` varies from row to row, or else None.
+
+    Such a column is ambiguous: it could list the sizes on offer, or each existing pipe's diameter.
+    """
     text = table.header[position]
     if setting_key(text) != SIZES or len({row[position] for row in rows}) < 2:
         return None
@@ -107,7 +114,10 @@ def _sizes_of_each_line(table: Table, position: int, rows: Sequence[Row]) -> Inp
 
 
 def read_settings_sheet(grid: Grid, settings: Settings, *, is_rates_file: bool = False) -> None:
-    """Read a sheet that may be a list of rates or of sizes, and ask about one that seems to be."""
+    """Add a worksheet's rates and pipe sizes to `settings`, if it seems to list any.
+
+    Errors go in `settings.faults`. With `is_rates_file`, the sheet is known to be a list of rates.
+    """
     rows = list(islice(grid.rows(), MAX_LINES))
     columns = _columns_of_settings(grid, rows, is_rates_file or _is_titled_rates(grid.title))
     for index, position in columns:
@@ -141,7 +151,11 @@ def _has_values(cell: str) -> bool:
 def _columns_of_settings(
     grid: Grid, rows: Sequence[Row], is_of_rates: bool
 ) -> list[tuple[int, int]]:
-    """Return the row and the position of each name that has its value beneath it."""
+    """Return (row index, column position) for each rate or `Sizes` label with its value beneath.
+
+    `is_of_rates` says that the sheet is known to list rates, so that a bare symbol such as `E`
+    counts.
+    """
     is_sizes_sheet = sizes_unit(grid.title) is not None
     found = []
     for index, (row, below) in enumerate(pairwise(rows[:MAX_TITLE_ROWS])):
@@ -190,6 +204,7 @@ def _lists_rates(title: str, rows: Sequence[Row]) -> bool:
 
 
 def _read_sizes_note(grids: Sequence[Grid], settings: Settings) -> None:
+    """Add to `settings` the pipe sizes listed in a sentence on a saved workbook's `notes` sheet."""
     for grid in grids:
         for row in grid.rows() if grid.title == "notes" else ():
             if found := _SIZES_NOTE.fullmatch(row[0]):

@@ -1,4 +1,4 @@
-"""A set of rates that is kept in a file, for use with any network or deck."""
+"""Reads the file of prices and constants that ``--rates`` names."""
 
 from collections.abc import Sequence
 from itertools import islice
@@ -29,7 +29,8 @@ def parse_rates(saved: bytes, name: str) -> tuple[dict[str, float], list[InputWa
     else:
         source = Source.of(saved, name)
         if PurePath(name).suffix.lower() == ".toml" or is_toml(source):
-            rates, warnings = rates_from_toml(source), []
+            rates = rates_from_toml(source)
+            warnings = []
         else:
             grids = (TextGrid(source, delimiter) for delimiter in DELIMITERS)
             rates, warnings = _from_grids([max(grids, key=_names_in)])
@@ -40,6 +41,7 @@ def parse_rates(saved: bytes, name: str) -> tuple[dict[str, float], list[InputWa
 
 
 def _names_in(grid: Grid) -> int:
+    """Count the cells near the top of a grid that name rates, to choose a CSV file's delimiter."""
     try:
         rows = list(islice(grid.rows(), MAX_TITLE_ROWS))
     except InputError:  # Under the wrong delimiter, a quote may seem to be left open.
@@ -64,6 +66,7 @@ def _from_grids(grids: Sequence[Grid]) -> tuple[dict[str, float], list[InputWarn
 
 
 def _holds_lengths(grid: Grid) -> bool:
+    """Say whether a grid has a heading for lengths, and so is a table of pipelines."""
     rows = (row for row in islice(grid.rows(), MAX_TITLE_ROWS) if len(row.filled) > 2)
     headings = (read_heading(cell, FORM) for row in rows for cell in row.filled[:20])
     return any(h and h.column.key == "length_miles" and h.rank <= 2 for h in headings)

@@ -1,4 +1,4 @@
-"""A line's rise, from whichever of a sheet's columns give it."""
+"""Works out each pipeline's rise from a sheet's rises, falls, elevations or grades."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -17,7 +17,7 @@ _FEET_A_MILE = 5280
 
 
 class Rises:
-    """Works out each line's rise. Where a sheet gives one in two ways, they have to agree."""
+    """Works out each pipeline's rise in feet. If a sheet gives it in two ways, they must agree."""
 
     def __init__(self, sheet: Sheet, records: Sequence[Record]) -> None:
         self._sheet = sheet
@@ -33,7 +33,10 @@ class Rises:
         self._ascent_key = "rise_feet" if self._is_rise_an_ascent else "ascent_feet"
 
     def sign_faults(self) -> Iterator[InputError]:
-        """Ask about a lone column of falls that are all negative, as people also write drops."""
+        """Yield an error if a sheet's only heights are falls and all are negative.
+
+        That is ambiguous: a negative fall is strictly a climb, but people also write descents so.
+        """
         falls = [record for record in self._records if record.values.get("fall_feet")]
         is_alone = self._given.isdisjoint(set(HEIGHT_KEYS) - {"fall_feet"})
         are_negative = all(record.values["fall_feet"] < 0 for record in falls)
@@ -45,7 +48,10 @@ class Rises:
             yield falls[0].fault(cause, "fall_feet").with_fix(fix)
 
     def of(self, record: Record) -> float:
-        """Return a line's rise in feet, or raise the fault that its cells have."""
+        """Return the rise in feet that a row gives, or 0 if it gives none that can be parsed.
+
+        Raises `InputError` if two of its columns disagree, or if only one end has an elevation.
+        """
         if not record.unreadable.keys().isdisjoint(HEIGHT_KEYS):
             return 0.0
         ways = list(self._ways(record))
@@ -59,7 +65,8 @@ class Rises:
         (key, rise, rounding), *others = ways
         for other_key, other, other_rounding in others:
             if abs(rise - other) > (rounding + other_rounding) * (1 + 1e-9):
-                first, second = self._sheet.heading(key), self._sheet.heading(other_key)
+                first = self._sheet.heading(key)
+                second = self._sheet.heading(other_key)
                 cause = (
                     f"{first!r} gives a rise of {figure_of(rise)} feet, "
                     f"but {second!r} gives {figure_of(other)}"
@@ -69,13 +76,14 @@ class Rises:
         return rise
 
     def _ways(self, record: Record) -> Iterator[tuple[str, float, float]]:
-        """Yield each rise that a row gives: a key that gives it, its feet and its rounding."""
+        """Yield each rise that a row's columns imply, as (column key, feet, rounding error)."""
         figures = record.figures
         rise, ascent, fall = map(figures.get, ("rise_feet", self._ascent_key, "fall_feet"))
         if rise and not self._is_rise_an_ascent:
             yield "rise_feet", rise.value, rise.rounding
         if {"inlet_feet", "outlet_feet"} <= figures.keys():
-            inlet, outlet = figures["inlet_feet"], figures["outlet_feet"]
+            inlet = figures["inlet_feet"]
+            outlet = figures["outlet_feet"]
             yield "outlet_feet", outlet.value - inlet.value, outlet.rounding + inlet.rounding
 
         if {self._ascent_key, "fall_feet"} <= self._given:

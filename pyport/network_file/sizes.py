@@ -1,4 +1,4 @@
-"""The list of pipe sizes on offer, as --sizes or a sheet writes it."""
+"""Parses the list of pipe sizes on offer, from ``--sizes`` or from a spreadsheet."""
 
 import re
 
@@ -18,13 +18,19 @@ _LABEL = re.compile(
 
 
 def sizes_unit(label: str) -> str | None:
-    """Return the unit, perhaps empty, in a label such as `Sizes (mm)`. Any other gives None."""
+    """Return the unit in a label for the list of pipe sizes, such as `mm` for `Sizes (mm)`.
+
+    A label with no unit gives an empty string. Text that is not such a label gives None.
+    """
     found = _LABEL.fullmatch(words_of(label))
     return (found["unit"] or "") if found and BORE.unit(found["unit"] or "") else None
 
 
 def read_sizes(written: str, unit: str = "") -> tuple[float, ...]:
-    """Return in inches a list such as ``6,8,250mm``. A bare figure is in `unit`, or in inches."""
+    """Parse a list of pipe sizes such as ``6,8,250mm``, and return them in inches.
+
+    A number with no unit is in `unit`, or in inches if that is empty. Raises `InputError`.
+    """
     words = re.split(r"\s*(?:[,;]|\band\b|\s(?=\d))\s*", written.strip(" []"))
     if len(words) > MAX_SIZES:
         raise InputError(f"there are too many sizes: the limit is {MAX_SIZES}")

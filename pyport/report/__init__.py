@@ -60,7 +60,7 @@ _TOTAL_COSTS = f"""
 
                     PIPE      PUMP    INJ-SEP    TOTAL    ANNUAL    TOTAL{_COST_UNITS}"""
 
-# The width and decimal places of each figure in a row.
+# Each pair is the width and the decimal places of one number in a row.
 _INPUT_ROW = ((10, 0), (11, 1), (10, 0))
 _TRIAL_ROW = ((10, 3), (12, 5), (14, 5))
 _CONDITIONS_ROW = ((7, 1), (7, 0), (6, 0), (6, 1), (7, 4), (6, 2), (7, 0), (7, 1), (7, 1))
@@ -70,7 +70,7 @@ _COSTS_ROW = ((11, 0), *_TOTALS_ROW[1:])
 
 @dataclass(frozen=True)
 class Output:
-    """What a run leaves on each device, and the searches behind it, one for each problem."""
+    """The printer, punch and console text of a deck's run, with each problem's search result."""
 
     printer: str
     punch: str
@@ -135,7 +135,11 @@ def _search(
     stop_after: StopAfter,
     warn: Callable[[Problem, str], None],
 ) -> Search:
-    """Run the search as the program does from cards, where a line may lack a third size."""
+    """Run the 1967 search on one problem, imitating the program's read past its last pipe size.
+
+    When three sizes are tried and a pipeline has no third, `borrowed`, the stray value in memory,
+    is used with a warning. If that is None, `InputError` is raised at the trial that needs it.
+    """
     network = problem.network
     candidates = candidate_sizes(network, depth)
     failing_line = trials_before_failing = 0
@@ -175,7 +179,8 @@ def _write_input(devices: Devices, problem: Problem) -> None:
     network = problem.network
     _write_heading(devices, _INPUT_PAGE, _INPUT_CARDS)
     for index, line in enumerate(network.lines):
-        tons, miles = network.throughput_tpd[index], line.length_miles
+        tons = network.throughput_tpd[index]
+        miles = line.length_miles
         devices.punch(f"{index + 1:15}", *_figures((tons, miles, line.rise_feet), _INPUT_ROW))
         devices.print(f"{index + 1:8}", Figure(tons, 10, 0), Figure(miles, 10, 1))
     limit = network.rates.max_concentration

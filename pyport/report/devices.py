@@ -12,10 +12,10 @@ _LARGEST = 0.99999999e99
 
 
 def _as_stored(value: float) -> Decimal:
-    """A value cut to the 1620's eight digits.
+    """Return a value truncated to the eight significant digits that the 1620 holds.
 
-    It is first rounded to twelve, or .3, which a float holds as .29999999999999999, would print
-    as .2999.
+    It is first rounded to twelve, or .3, which a float holds as .29999999999999999, would print as
+    .2999.
     """
     bounded = max(-_LARGEST, min(_LARGEST, value))
     return _EIGHT_DIGITS.create_decimal(f"{bounded:.11e}")
@@ -23,7 +23,7 @@ def _as_stored(value: float) -> Decimal:
 
 @dataclass(frozen=True)
 class Figure:
-    """A number in a field of so many columns and decimal places."""
+    """A number to be printed in a FORTRAN F field, with the field's width and decimal places."""
 
     value: float
     width: int
@@ -31,7 +31,7 @@ class Figure:
 
     @property
     def text(self) -> str | None:
-        """The field's columns, or None if the number does not fit."""
+        """The number as the 1620 prints it in this field, or None if it does not fit."""
         # 1620: digits are cut off, never rounded.
         scaled = int(_as_stored(self.value).scaleb(self.places, _EIGHT_DIGITS))
         digits = str(abs(scaled)).zfill(self.places)
@@ -44,14 +44,17 @@ class Figure:
 
     @property
     def overflow_message(self) -> str:
-        """What the 1620's library writes about a number that does not fit."""
+        """The `ER F8` error line that the 1620 prints if this number is too wide for its field."""
         stored = _as_stored(self.value)
         digits = "".join(map(str, stored.as_tuple().digits)).ljust(8, "0")
         return f"ER F8 {'-' if stored < 0 else ' '}.{digits}E{stored.adjusted() + 1:+03d}"
 
 
 class Devices:
-    """The printer and the punch. Each takes a record, which is a row of text and figures."""
+    """Imitates the 1620's printer and card punch, collecting their output in `page` and `cards`.
+
+    Each line is also passed to the `printer` or `punch` callback, if there is one.
+    """
 
     def __init__(self, printer: LineSink | None, punch: LineSink | None) -> None:
         self._printer = printer

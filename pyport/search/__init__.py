@@ -1,4 +1,4 @@
-"""The 1967 search, for any tree. It tries every combination of two sizes for each line."""
+"""The 1967 search, for any tree. It tries every combination of two or three sizes a pipeline."""
 
 import itertools
 import math
@@ -40,7 +40,7 @@ StopAfter = Callable[[Trial], bool]
 
 @dataclass(frozen=True, eq=False)
 class Search:
-    """Every combination in the order tried, and the one that the 1967 program would report."""
+    """The 1967 search's result: each combination of sizes tried, in order, and the best one."""
 
     network: Network
     trials: tuple[Trial, ...]
@@ -55,7 +55,7 @@ class Search:
 
     @property
     def collapsed(self) -> bool:
-        """Whether any combination collapsed, or none was cheap enough to keep."""
+        """Whether the search failed: Newton's method broke down in a trial, or none was kept."""
         return self.best is None or any(trial.collapsed for trial in self.trials)
 
     @property
@@ -65,7 +65,7 @@ class Search:
 
 
 def bracket(sizes: Sequence[float], slopes: Sequence[float]) -> tuple[float, ...]:
-    """The sizes to try for a line, given dX/dD at each size in turn.
+    """Return the pipe sizes to try for a pipeline, given the cost's slope by diameter at each size.
 
     They are the first size at which the cost has begun to rise, the one before, and the one after
     if there is one. 1967 quirk: where no two sizes bracket the least cost, the same size is tried
@@ -82,7 +82,7 @@ def bracket(sizes: Sequence[float], slopes: Sequence[float]) -> tuple[float, ...
 def candidate_sizes(
     network: Network, depth: int = 2, head_loss: HeadLoss = woodchip_head_loss
 ) -> list[tuple[float, ...]]:
-    """The sizes that the search tries for each line, in its order."""
+    """Return, for each pipeline, up to `depth` pipe sizes in the order that they are tried."""
     if depth not in (2, 3):
         raise InputError(f"the search goes 2 or 3 sizes deep, not {depth}", field="depth")
     sizes = list(map(float, network.sizes_inches))
@@ -97,7 +97,7 @@ def candidate_sizes(
 
 
 def count_combinations(network: Network, depth: int = 2) -> int:
-    """How many combinations the search tries. Raises `InputError` if they are too many."""
+    """Count the combinations of sizes that the search would try. Raise `InputError` if too many."""
     combinations = math.prod(map(len, candidate_sizes(network, depth)))
     _refuse_if_too_large(network, combinations)
     return combinations
@@ -133,7 +133,11 @@ def try_combinations(
     stop_after: StopAfter,
     head_loss: HeadLoss = woodchip_head_loss,
 ) -> Search:
-    """Try every combination of the lines' candidate sizes, the last line's changing fastest."""
+    """Price every combination of the pipelines' candidate sizes, and return them with the best.
+
+    The last pipeline's size changes fastest. `tolerance` is for Newton's method. `stop_after` is
+    called with each trial, and a true answer ends the search.
+    """
     combinations = math.prod(map(len, candidates))
     _refuse_if_too_large(network, combinations)
 

@@ -1,6 +1,6 @@
 """Finds the concentrations for one combination of sizes, by Newton-Raphson as in 1967.
 
-Each supply's concentration moves in turn while the others stand still. The mixture's volume adds
+Each supply's concentration is adjusted in turn, with the others fixed. The mixture's volume adds
 at a junction, so a line's concentration is its throughput over the sum of supply / concentration
 upstream. The thesis's three inserts work out the derivatives of that by hand, shape by shape.
 """
@@ -25,7 +25,7 @@ _FINEST_TOLERANCE = 1e-12
 
 @dataclass(frozen=True, eq=False)
 class Settled:
-    """Where the iteration stopped."""
+    """The concentrations at which Newton's method stopped, and whether it failed to converge."""
 
     supply_concentration: Array
     concentration: Array  # of each line
@@ -34,7 +34,7 @@ class Settled:
 
 
 class _Route:
-    """The lines that take one supply to the plant."""
+    """The pipelines that carry one supply of chips to the plant, with their costs."""
 
     def __init__(self, network: Network, duty: Duty, objective: Objective, source: int) -> None:
         route = [source]
@@ -57,7 +57,11 @@ class Newton:
         self._routes = [_Route(network, duty, objective, source) for source in network.sources]
 
     def settle(self, diameter_inches: Array) -> Settled:
-        """Sweep through the supplies, moving each in turn, until none of them moves."""
+        """Find the cheapest concentrations for these pipe sizes, as the 1967 program does.
+
+        Each supply's concentration is adjusted in turn, until none changes by more than the
+        tolerance.
+        """
         guess = self._limit - FIRST_GUESS_BELOW_MAX
         chosen = np.full(len(self._routes), guess if guess > 0 else self._limit / 2)
         last_step = np.zeros_like(chosen)
@@ -82,7 +86,7 @@ class Newton:
         return Settled(chosen, self._throughput_tpd / self._flow(chosen), collapsed, endless)
 
     def _flow(self, chosen: Array) -> Array:
-        """The volume of mixture in each line, as the sum of supply / concentration upstream."""
+        """Return each pipeline's mixture flow, given each supply's `chosen` concentration."""
         flow = np.zeros_like(self._throughput_tpd)
         for route, concentration in zip(self._routes, chosen, strict=True):
             flow[route.lines] += route.supply_tpd / concentration
@@ -91,7 +95,11 @@ class Newton:
     def _move(
         self, route: _Route, concentration: float, others: Array, diameter_inches: Array
     ) -> tuple[float, float]:
-        """Move one supply. Return its new concentration, and the length of the last step."""
+        """Run Newton's method on one supply's concentration. Return it and the last step's size.
+
+        `others` is the flow from the other supplies in each pipeline of the route. The step is
+        infinite if the method did not converge.
+        """
         for _ in range(_MOST_STEPS):
             step = _newton_step(route, concentration, others, diameter_inches)
             if concentration + step <= 0:
@@ -107,7 +115,10 @@ class Newton:
 
 
 def _newton_step(route: _Route, own: float, others: Array, diameter_inches: Array) -> float:
-    """The step in a supply's own concentration, given the flow of the others along its route."""
+    """Return Newton's step from `own`, one supply's concentration, towards the least cost.
+
+    `others` is the flow from the other supplies in each pipeline of that supply's route.
+    """
     own_flow = route.supply_tpd / own
     flow = others + own_flow
     mixed = route.throughput_tpd / flow

@@ -22,7 +22,7 @@ class Area:
     """A forest, with the mills in it, whose chips would enter the network at one point."""
 
     name: str
-    timber_mcf: float = 0.0  # standing, in thousands of cubic feet
+    timber_mcf: float = 0.0  # uncut trees, in thousands of cubic feet
     lumber_mbf_per_year: float = 0.0  # sawn today, in thousands of board feet
 
     def __post_init__(self) -> None:
@@ -71,12 +71,15 @@ class Supply:
 
     @property
     def total(self) -> AreaSupply:
-        """The sum of the rounded rows, as the thesis adds them."""
+        """A row of totals over all the areas. It adds the rounded values, as the thesis does."""
         columns = (column.name for column in fields(AreaSupply)[1:])
         return AreaSupply("total", *(sum(getattr(a, name) for a in self.areas) for name in columns))
 
     def harvest_for(self, demand_tpd: float) -> float | None:
-        """Return the share of the growth that must be cut to meet a demand, if anything grows."""
+        """Return the fraction of yearly forest growth that must be cut to supply `demand_tpd`.
+
+        Return None if the forests have no growth.
+        """
         from_all_growth = self.total.growth_mcf_per_year * self.yields.tons_per_mcf / DAYS_A_YEAR
         return demand_tpd / from_all_growth if from_all_growth > 1e-9 else None
 

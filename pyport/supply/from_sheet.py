@@ -1,4 +1,4 @@
-"""Areas from a sheet, which has a row for each and may hold the yields too."""
+"""Reads forest areas from a spreadsheet with a row for each, and perhaps the chip yields too."""
 
 import os
 import re
@@ -12,7 +12,7 @@ from pyport.common.sheets.form import Column, Form
 from pyport.common.sheets.numbers import NumberReader, is_figure, is_none
 from pyport.common.sheets.reading import Sheet, grids_of, read_sheet
 from pyport.common.sheets.records import Record
-from pyport.common.sheets.totals import Standing, without_totals
+from pyport.common.sheets.totals import RowKind, without_totals
 from pyport.common.sheets.units import LUMBER, TIMBER, key_spelling, words_of
 from pyport.errors import InputError
 from pyport.supply.chips import Area, Yields
@@ -79,7 +79,7 @@ _FORM = Form(
 
 @dataclass(frozen=True)
 class AreasFile:
-    """What a sheet of areas holds. `notes` say how it was read."""
+    """The forest areas and chip yields read from a spreadsheet, with notes on how it was read."""
 
     areas: tuple[Area, ...]
     yields: Yields
@@ -90,10 +90,10 @@ def open_areas(path: str | os.PathLike[str], choices: ColumnChoices) -> AreasFil
     """Read the areas in a file, or on standard input (``-``). All its faults are raised at once."""
     sheet = read_sheet(grids_of(*read_bytes(path, MAX_FILE_BYTES)), _FORM, choices)
 
-    def standing(record: Record) -> Standing:
-        return Standing.PROBABLE_ITEM if sheet.layout.is_saved_result else Standing.UNKNOWN
+    def kind_of(record: Record) -> RowKind:
+        return RowKind.PROBABLE_ITEM if sheet.layout.is_saved_result else RowKind.UNKNOWN
 
-    records = without_totals(sheet, _FIGURES, standing, "move it between two other rows")
+    records = without_totals(sheet, _FIGURES, kind_of, "move it between two other rows")
     yields = _yields(sheet)
     faults = [*sheet.faults, *_misplaced_yields(sheet, choices), *_area_faults(sheet, records)]
     if faults or not records:
@@ -107,7 +107,8 @@ def _area_faults(sheet: Sheet, records: list[Record]) -> Iterator[InputError]:
     names = set()
     for record in records:
         yield from dict.fromkeys(record.unreadable.values())
-        name, given = record.values.get("name"), {*record.values, *record.unreadable}
+        name = record.values.get("name")
+        given = {*record.values, *record.unreadable}
         if "name" in sheet.keys - given:
             yield record.fault("this area has no name", "name")
         elif name and name in names:
@@ -124,7 +125,11 @@ def _area_faults(sheet: Sheet, records: list[Record]) -> Iterator[InputError]:
 
 
 def _misplaced_yields(sheet: Sheet, choices: ColumnChoices) -> Iterator[InputError]:
-    """Ask about a yield in a row such as `Growth rate, 4%`, or under a heading not our own."""
+    """Yield an error for each growth or harvest rate that is given where it would not be read.
+
+    Examples are a row such as `Growth rate, 4%`, and a column whose heading is not in
+    `YIELD_HEADINGS`.
+    """
     table = sheet.table
     outside = [(table.grid, row) for row in table.titles]
     outside += [(grid, row) for grid in sheet.other_sheets for row in grid.rows()]
@@ -148,7 +153,10 @@ def _misplaced_yields(sheet: Sheet, choices: ColumnChoices) -> Iterator[InputErr
 
 
 def _yields(sheet: Sheet) -> Yields:
-    """Read the yields that have a column, and add their faults to the sheet's."""
+    """Return the `Yields` set by a sheet's columns, with defaults for the rest.
+
+    Errors in those columns are added to `sheet.faults`.
+    """
     table = sheet.table
     given: dict[str, float] = {}
     for position in sheet.layout.settings:

@@ -1,9 +1,12 @@
-"""Named columns from a sheet, as people type it and as spreadsheets in any country save it.
+"""Reads named columns from a CSV file or workbook, as people in any country type and save one.
 
-The reader is sure, or it asks. Where a sheet has two readings that give two answers, the reader
-refuses it, names the cell, and gives the option or the edit that settles the matter.
+The reader never guesses. If a sheet could be understood in two ways that give different answers,
+the reader refuses it as ambiguous, names the cell, and gives the option or the edit that settles
+the matter. Throughout this package a "figure" is a number in a cell, a "unit" is a unit of
+measurement, and a "key" is our own name for a column, such as `length_miles`.
 
-`reading` calls the stages in order. `header` finds the header, `table` sorts the rows, `layout`
-sorts the columns, `unread` asks about those left over, `column_units` settles the units, and
-`records` reads the cells. The caller then takes the totals out with `totals`.
+`reading` calls the stages in order. `header` finds the header, `table` classifies the rows,
+`layout` classifies the columns, `unread` refuses unrecognised columns that could matter,
+`column_units` settles the units, and `records` reads the cells. The caller then removes the rows of
+totals with `totals`.
 """

@@ -1,4 +1,4 @@
-"""What the user says of a sheet's columns, where the headings alone leave two readings."""
+"""The command-line options with which a user says how a spreadsheet's columns are to be read."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -15,7 +15,7 @@ class ColumnChoices:
     that applies the same choices to several files turns that off with ``must_match``.
     """
 
-    keys: Mapping[str, str] = field(default_factory=dict)  # by heading
+    keys: Mapping[str, str] = field(default_factory=dict)  # column keys, by heading
     ignored: tuple[str, ...] = ()
     sheet: str | None = None
     must_match: bool = True
@@ -27,7 +27,7 @@ class ColumnChoices:
         ignore: Iterable[str] | str,
         sheet: str | None = None,
     ) -> Self:
-        """Make the choices from the arguments of a public function."""
+        """Build the choices from the `columns`, `ignore` and `sheet` arguments of our API."""
         ignored = (ignore,) if isinstance(ignore, str) else tuple(ignore)
         return cls(dict(columns or {}), ignored, sheet)
 
@@ -35,11 +35,11 @@ class ColumnChoices:
         return bool(self.keys or self.ignored or self.sheet)
 
     def key_for(self, heading: str) -> str | None:
-        """Return the key that the user gave for this heading, if any."""
+        """Return the column key that ``--column HEADING=KEY`` gave this heading, or None."""
         return next((key for typed, key in self.keys.items() if is_same(typed, heading)), None)
 
     def ignores(self, heading: str) -> bool:
-        """Say whether the user asked for this heading to be passed over."""
+        """Say whether the user named this heading with ``--ignore``."""
         return any(is_same(typed, heading) for typed in self.ignored)
 
 
@@ -47,26 +47,26 @@ NO_CHOICES = ColumnChoices()
 
 
 def is_same(typed: str, heading: str) -> bool:
-    """Compare two headings without regard to capitals, spacing or line breaks."""
+    """Say whether two headings are equal, ignoring capitals, spacing and line breaks."""
     return clean_name(typed).casefold() == clean_name(heading).casefold()
 
 
 def column_option(heading: str, key: str) -> str:
-    """Spell the option that reads a column as `key`, ready to paste into a shell."""
+    """Return the ``--column`` option that reads a heading as `key`, quoted for a shell."""
     return f"--column {_quoted(f'{clean_name(heading)}={key}')}"
 
 
 def ignore_option(heading: str) -> str:
-    """Spell the option that passes a column over, ready to paste into a shell."""
+    """Return the ``--ignore`` option that skips this heading's column, quoted for a shell."""
     return f"--ignore {_quoted(clean_name(heading))}"
 
 
 def sheet_option(title: str) -> str:
-    """Spell the option that picks a workbook's sheet, ready to paste into a shell."""
+    """Return the ``--sheet`` option that picks a workbook's sheet, quoted for a shell."""
     return f"--sheet {_quoted(title)}"
 
 
 def _quoted(word: str) -> str:
-    import shlex  # Only a sheet that is asked about needs it.
+    import shlex  # It is imported late, since only error messages need it.
 
     return shlex.quote(word)

@@ -1,4 +1,4 @@
-"""The unit of each column of figures, and the questions that arise where it is uncertain."""
+"""Decides the unit of measurement of each numeric column, and refuses units that are ambiguous."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -16,7 +16,11 @@ from pyport.errors import InputError
 
 
 class ColumnUnits:
-    """Takes each figure's unit from its cell, from its heading, or else from the lengths' unit."""
+    """Decides the unit of measurement of each number in a table.
+
+    A unit written in the cell comes first, and then one in the column's heading. A number with
+    neither is taken as metric if the table's column of lengths is metric, and otherwise as US.
+    """
 
     def __init__(self, table: Table, layout: Layout, form: Form) -> None:
         self._table = table
@@ -35,9 +39,15 @@ class ColumnUnits:
         self._used: dict[int, dict[Unit, None]] = {position: {} for position in self._measures}
 
     def of_figure(self, row: Row, position: int, number: float) -> Unit:
-        """Return the unit of the `number` in a cell, or raise the fault that leaves it unknown."""
-        key, measure = self._layout.headings[position].column.key, self._measures[position]
-        cell, written = row[position], self._written_unit(row, position)
+        """Return the unit of measurement of `number`, the value in column `position` of `row`.
+
+        Raises `InputError` if the unit is unknown or ambiguous. Records the unit for
+        `unit_clauses`.
+        """
+        key = self._layout.headings[position].column.key
+        measure = self._measures[position]
+        cell = row[position]
+        written = self._written_unit(row, position)
         unit = self._unit(position, written)
         if unit is None:
             raise _unfit_unit(key, split_unit(cell)[0], written, measure)
@@ -52,7 +62,11 @@ class ColumnUnits:
         return f"{split_unit(row[position])[1]} {in_column}".strip()
 
     def _units_in(self, position: int) -> dict[str, Row]:
-        """Return the first row for each unit that a column's cells name. A zero needs none."""
+        """Map each unit that is written in a column's cells to the first row that uses it.
+
+        The key for numbers with no unit is the empty string. Zeros are skipped, since they need no
+        unit.
+        """
         rows: dict[str, Row] = {}
         for row in self._table.rows:
             if is_figure(row[position]) and split_unit(row[position])[0].strip("0.,"):
@@ -60,18 +74,25 @@ class ColumnUnits:
         return rows
 
     def _systems_stated(self, position: int) -> set[bool]:
-        """Return True if a column states a metric unit, and False if it states a US one."""
+        """Return the systems of units that a column states, as a set: True is metric, False is US.
+
+        The set is empty if neither the heading nor all of the cells state a definite unit.
+        """
         measure = self._measures[position]
         of_heading = measure.unit(self._layout.headings[position].unit)
         if of_heading and not of_heading.is_bare:
             return {of_heading.is_metric} if of_heading.is_sure else set()
         units = list(filter(None, map(measure.unit, self._rows_by_unit[position])))
         if any(unit.is_bare for unit in units):
-            return set()  # What some cells say is no statement about the others.
+            return set()  # A unit in some cells does not settle the cells that lack one.
         return {unit.is_metric for unit in units if unit.is_sure}
 
     def _unit(self, position: int, written: str, *, in_other_system: bool = False) -> Unit | None:
-        """Return the unit of a cell. Its heading supplies whatever its own words leave out."""
+        """Return the unit meant by the words `written` in a cell, or None if they are unknown.
+
+        The column's heading supplies whatever the words leave out. `in_other_system` works out the
+        unit as if a metric sheet were in US units, or the reverse.
+        """
         measure = self._measures[position]
         is_metric = self._is_metric != in_other_system
         if not written:
@@ -83,7 +104,7 @@ class ColumnUnits:
         return own
 
     def _check_assumed_unit(self, cell: str, value: float, unit: Unit, position: int) -> None:
-        """Ask about a figure that would be absurd in the unit that we had to assume."""
+        """Raise `InputError` if a number has no stated unit and is absurd in the default one."""
         measure = self._measures[position]
         least, most = measure.usual
         is_assumed = unit.is_bare or (measure.period and not unit.period)
@@ -94,24 +115,29 @@ class ColumnUnits:
             raise InputError(cause, fix=self._say_which(position))
 
     def _check_format(self, cell: str, shown: Unit, position: int) -> None:
-        """Ask about a format that shows another unit than the heading. Either may be stale."""
-        measure, of_heading = self._measures[position], self._unit(position, "")
+        """Raise `InputError` if a cell's number format and its heading name different units."""
+        measure = self._measures[position]
+        of_heading = self._unit(position, "")
         if not facts_of(cell).shown_unit or not of_heading or not of_heading.is_sure:
             return
-        if of_heading.worth != shown.worth and not self._layout.headings[position].is_chosen:
+        if of_heading.factor != shown.factor and not self._layout.headings[position].is_chosen:
             heading = self._table.header[position]
             cause = f"this cell's format shows {measure.name(shown)}, but it is under {heading!r}"
             raise InputError(cause, fix="correct the heading, or give the cell a plain format")
 
     def faults(self, stated: StatedUnits | None) -> list[InputError]:
-        """Return a fault for each column whose unit the rest of the sheet makes uncertain."""
+        """Return an error for each column whose unit conflicts with something else in the sheet.
+
+        `stated` holds the units that titles and notes mention. With None, those are not checked.
+        """
         faults = {at: fault for at in self._measures if (fault := self._unit_fault(at, stated))}
         # Settling the unit of the lengths may settle all the others.
         leading = self._layout.positions.get(self._form.leading_key, -1)
         return [faults[leading]] if leading in faults else list(faults.values())
 
     def _unit_fault(self, position: int, stated: StatedUnits | None) -> InputError | None:
-        heading, measure = self._layout.headings[position], self._measures[position]
+        heading = self._layout.headings[position]
+        measure = self._measures[position]
         units = {w: unit for w in self._rows_by_unit[position] if (unit := self._unit(position, w))}
         if heading.is_chosen or not units:
             return None
@@ -136,14 +162,18 @@ class ColumnUnits:
         return self._table.at_heading(cause, position).with_fix(fix)
 
     def _mixed_cells(self, position: int, units: dict[str, Unit]) -> InputError | None:
-        """Return a fault if some cells name a unit that the bare figures beside them may share."""
+        """Return an error if only some of a column's cells state a unit, and it is not the default.
+
+        The numbers with no unit could then be in either one. Otherwise return None.
+        """
         measure = self._measures[position]
         for assumed in units.values():
             for written, other in units.items():
-                size_differs = assumed.is_bare and assumed.worth != other.worth
+                size_differs = assumed.is_bare and assumed.factor != other.factor
                 period_differs = not assumed.period and other.period not in (None, measure.period)
                 if size_differs or period_differs:
-                    row, text = self._rows_by_unit[position][written], self._table.header[position]
+                    row = self._rows_by_unit[position][written]
+                    text = self._table.header[position]
                     cause = (
                         f"this cell is in {measure.name(other)}, but other figures under {text!r} "
                         f"do not say, and would be read in {measure.name(assumed)}"
@@ -153,7 +183,10 @@ class ColumnUnits:
         return None
 
     def _column_in_other_units(self, position: int, written: str) -> str | None:
-        """Describe another column whose unit makes this one's uncertain, if there is one."""
+        """Return a clause naming another column whose unit casts doubt on this column's default.
+
+        An example is `'Rise (m)' is metric`. Return None if no column does.
+        """
         measure = self._measures[position]
         used = self._unit(position, written)
         if not used or used == self._unit(position, written, in_other_system=True):
@@ -171,16 +204,19 @@ class ColumnUnits:
         return None
 
     def _say_which(self, position: int, *units: str) -> str:
-        column, text = self._layout.headings[position].column, self._table.header[position]
+        """Return advice on how to state a column's unit, offering `units` or the usual ones."""
+        column = self._layout.headings[position].column
+        text = self._table.header[position]
         names = [*filter(None, units)] or self._measures[position].usual_names()
         options = " or ".join(column_option(text, f"{column.stem} ({name})") for name in names)
         return f"put the right unit in the heading, or give it with {options}"
 
-    def readings(self) -> list[str]:
-        """Return a clause for each column whose unit was converted, or had to be assumed."""
+    def unit_clauses(self) -> list[str]:
+        """Return a clause such as `'Rise' is read in feet` for each converted or assumed unit."""
         clauses = []
         for position in self._layout.positions.values():
-            measure, heading = self._measures.get(position), self._layout.headings[position]
+            measure = self._measures.get(position)
+            heading = self._layout.headings[position]
             if not measure:
                 continue
             units = self._used[position]
@@ -193,14 +229,17 @@ class ColumnUnits:
 
 
 def _as_tonnes(units: Iterable[Unit]) -> Unit | None:
-    """Return the metric reading of a unit that says only `tons`, if one of these does."""
+    """Find the first unit that was written only as `tons`, and return it renamed as tonnes.
+
+    The result serves only as a suggestion in a message. Return None if there is no such unit.
+    """
     vague = (unit for unit in units if "short tons" in unit.name and not unit.is_sure)
     return next((replace(u, name=u.name.replace("short tons", "tonnes")) for u in vague), None)
 
 
 def _is_vaguer(own: Unit, of_heading: Unit) -> bool:
-    """Say whether a cell says only `t` or `tons`, under a heading that says which ton."""
-    return not own.is_sure and of_heading.is_sure and 0.85 < own.worth / of_heading.worth < 1.15
+    """Say whether a cell's unit is an ambiguous `t` or `tons`, while its heading says which ton."""
+    return not own.is_sure and of_heading.is_sure and 0.85 < own.factor / of_heading.factor < 1.15
 
 
 def _unfit_unit(key: str, figure: str, written: str, measure: Measure) -> InputError:

@@ -1,4 +1,4 @@
-"""What a kind of sheet may hold: its columns, and how people word their headings."""
+"""Describes a kind of spreadsheet: the columns that it may have, and their usual headings."""
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
@@ -9,27 +9,27 @@ from pyport.common.sheets.units import Measure
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """One column that a sheet may have."""
+    """One column that a kind of sheet may have, with the headings by which it is recognised."""
 
     key: str
     wordings: tuple[str, ...]  # patterns for its heading without the unit, the surest first
-    hints: tuple[str, ...] = ()  # words that suggest it, in a heading that we cannot read
+    hints: tuple[str, ...] = ()  # words that suggest it, in an unrecognised heading
     measure: Measure | None = None  # None for a column of text
-    stands_for: str = ""  # the key that it gives in another way
-    telling_units: str = ""  # a pattern for units that are heading enough by themselves
+    stands_for: str = ""  # the key that is worked out from it, as a rise is from a fall
+    telling_units: str = ""  # a pattern for units, such as `miles`, that alone identify it
     sign: int = 0  # 1 if a positive figure means uphill, and -1 if it means downhill
-    may_be_shared: bool = False  # whether one figure, merged over rows, is surely each row's
+    may_be_shared: bool = False  # whether a cell merged over rows applies whole to each row
     is_added: bool = False  # whether a second such column might have to be added to the first
-    meaning: str = ""  # what its cells have to be, as advice says it
+    meaning: str = ""  # a description of its values, for error messages
 
     @property
     def gives(self) -> str:
-        """The key that the answer takes from this column."""
+        """The key of the value that this column supplies: `stands_for` if set, else its own key."""
         return self.stands_for or self.key
 
     @property
     def stem(self) -> str:
-        """The key without its unit."""
+        """The column's key without its unit, such as `length` for `length_miles`."""
         return self.key.partition("_")[0]
 
     @property
@@ -40,18 +40,21 @@ class Column:
 
 @dataclass(frozen=True, eq=False)
 class Form:
-    """One kind of sheet. A setting is a figure that holds for a whole sheet, such as a rate."""
+    """Describes one kind of spreadsheet, such as a list of pipelines or of forest areas.
+
+    A "setting" is a value that holds for the whole sheet, such as the price of energy.
+    """
 
     noun: str  # what a row describes
     columns: tuple[Column, ...]
     required_keys: tuple[str, ...]
-    example: str  # of a header
+    example: str  # a valid header row, for error messages
     missing: Callable[[Collection[str]], list[str]]  # the keys still needed, given those read
     results: str  # a pattern for the headings of the results that --csv and --xlsx add
     signature: str  # a pattern for a heading that only such a saved result has
     is_setting: Callable[[str], bool]  # whether a heading or a label names a setting
     setting_hints: str  # a pattern for words that suggest a setting
-    leading_key: str = ""  # of the column whose unit makes the sheet metric or not
+    leading_key: str = ""  # the key of the column whose unit makes the sheet metric or US
 
     def column(self, key: str) -> Column:
         """Return the column that has this key."""
@@ -59,5 +62,5 @@ class Form:
 
     @property
     def measures(self) -> tuple[Measure, ...]:
-        """The kinds of figure that its columns hold."""
+        """The distinct physical quantities, such as distance and height, that the columns hold."""
         return tuple(dict.fromkeys(column.measure for column in self.columns if column.measure))

@@ -1,4 +1,4 @@
-"""Rows of cells, from a CSV file or from Python, and the place of a fault in them."""
+"""Presents a CSV file, a DataFrame or a list of records as rows of cells, and locates errors."""
 
 import csv
 import io
@@ -25,12 +25,12 @@ _TEXT_MARK = re.compile(
 
 
 class Cell(str):
-    """A cell's text, with what a workbook or a DataFrame knows of it besides.
+    """A cell's text, with extra facts from a workbook or DataFrame, such as its number format.
 
-    A cell of a CSV file is a plain `str`.
+    A cell of a CSV file has no such facts, and is a plain `str`.
     """
 
-    is_number = False  # It was never text, so its point is surely a decimal point.
+    is_number = False  # It was saved as a number, so its point is surely a decimal point.
     shown_unit = ""  # Its number format shows these words beside the figure.
     is_uncalculated = False  # It is a formula whose value was never worked out.
     is_merged = False  # It repeats the cell above it, with which it is merged.
@@ -68,7 +68,10 @@ def check_cell(cell: str, key: str) -> None:
 
 
 def without_text_marks(cell: str) -> str:
-    """Remove the apostrophes that ``--csv`` adds. A workbook's cells need none, and get none."""
+    """Remove the apostrophes that ``--csv`` adds to stop a name being taken for a formula.
+
+    A `Cell`, such as a workbook's, never has them and is returned unchanged.
+    """
     return cell if isinstance(cell, Cell) else _TEXT_MARK.sub("", cell)
 
 
@@ -85,7 +88,7 @@ class Row:
 
     @property
     def filled(self) -> list[str]:
-        """The cells that hold something."""
+        """The row's non-empty cells, from left to right."""
         return [cell for cell in self.cells if cell]
 
 
@@ -110,10 +113,10 @@ class Grid(Protocol):
 
     @property
     def notes(self) -> Sequence[InputWarning]:
-        """What the user should be told of how the file was opened."""
+        """Warnings from opening the file, such as that its encoding had to be assumed."""
 
     def rows(self) -> Iterator[Row]:
-        """Yield the rows that hold something."""
+        """Yield the rows that are not empty."""
 
     def fault(self, cause: str, row: Row, position: int | None = None) -> InputError:
         """Make an error that points at a row, or at the cell in `position`, from 0."""
@@ -153,7 +156,11 @@ class TextGrid:
         raise self.source.fault("a quote is opened here and never closed", line)
 
     def fault(self, cause: str, row: Row, position: int | None = None) -> InputError:
-        """Point at a cell, or at the row if the cell is not on the row's first line."""
+        """Make an error that points at the cell in `position` of a row of the CSV file.
+
+        The error has no column if `position` is None, or if a quoted line break comes before the
+        cell.
+        """
         text = self.source.rows[row.line - 1]
         cell = re.compile(rf'(?: *"(?:[^"]+|"")*"?)?[^{re.escape(self.delimiter)}]*')
         offset = 0
@@ -166,7 +173,7 @@ class TextGrid:
 
 
 class RecordGrid:
-    """A pandas DataFrame, or rows that are mappings, Series or named tuples."""
+    """Presents a pandas DataFrame, or a list of mappings, Series or named tuples, as a `Grid`."""
 
     delimiter = ""
     title = ""

@@ -19,23 +19,29 @@ _MAX_HEADINGS_SCORED = 40
 
 @dataclass(frozen=True)
 class Header:
-    """A row that may head a table, and the keys that it names."""
+    """A row that may be a table's header, with the keys of the columns that it names."""
 
     grid: Grid
     row: Row
     first_line: int  # It is above the row's own line if the headings take two rows.
     keys: frozenset[str]
-    score: tuple[int, bool, int]  # keys, whether a heading is misspelt, and keys of figures
+    # The highest score wins. It counts the known columns, says whether another heading looks like
+    # a misspelt one, and counts the numeric columns.
+    score: tuple[int, bool, int]
 
 
 def heading_of(text: str, form: Form, choices: ColumnChoices) -> Heading | None:
-    """Read a heading as the user chose to, or else by its words."""
+    """Interpret a heading as ``--column`` directs, or else by its words. None if unrecognised."""
     key = choices.key_for(text)
     return read_heading(text, form) if key is None else chosen_heading(text, key, form)
 
 
 def find_header(grids: Sequence[Grid], form: Form, choices: ColumnChoices) -> Header:
-    """Return the row, in whichever grid, that names the most columns. Titles may stand above it."""
+    """Return the row, among all the grids, that names the most known columns.
+
+    Titles may come above it. Raises `InputError` if there is no such row, or if two sheets of a
+    workbook hold different tables.
+    """
     grids = _chosen_grids(grids, choices)
     candidates: list[Header] = []
     faults = []
@@ -49,7 +55,7 @@ def find_header(grids: Sequence[Grid], form: Form, choices: ColumnChoices) -> He
             candidates.append(max(scored, key=lambda found: found.score))
     shown = [found for found in candidates if not found.grid.is_hidden]
     if shown != candidates and any(_is_whole(found, form) for found in shown):
-        candidates = shown  # A hidden table beside it is an old one, or a working copy.
+        candidates = shown  # Beside a visible table, a hidden one is old or a working copy.
     if candidates:
         best = max(candidates, key=lambda found: found.score)
         _refuse_second_table(best, candidates, form)
@@ -74,7 +80,10 @@ def _chosen_grids(grids: Sequence[Grid], choices: ColumnChoices) -> Sequence[Gri
 
 
 def _candidates(grid: Grid, form: Form, choices: ColumnChoices) -> Iterator[Header]:
-    """Yield each row near the top that names a column, by itself and with the row above it."""
+    """Yield each row near the top of a grid that names a known column, as a possible header.
+
+    Each row is tried alone, and also joined to the row above as a two-row header.
+    """
     above = None
     for row in islice(grid.rows(), MAX_TITLE_ROWS + 1):
         if len(row.filled) < 2:  # Under the wrong delimiter, a row is all one cell.
@@ -87,7 +96,7 @@ def _candidates(grid: Grid, form: Form, choices: ColumnChoices) -> Iterator[Head
 
 
 def _may_continue(above: Row, row: Row) -> bool:
-    """Say whether a row could hold the second halves of the headings above it."""
+    """Say whether `row` could be the lower half of a two-row header that starts in `above`."""
     is_narrow = max(len(above.cells), len(row.cells)) <= _MAX_HEADINGS_SCORED
     return is_narrow and above.line == row.line - 1 and not any(map(is_figure, row.filled))
 
@@ -97,7 +106,8 @@ def _stacked(above: Row, below: Row) -> Row:
     cells = []
     group = ""
     for position in range(max(len(above.cells), len(below.cells))):
-        upper, lower = above[position], below[position]
+        upper = above[position]
+        lower = below[position]
         group = upper or (group if lower else "")  # A heading spans the blanks to its right.
         name, bracket, unit = group.partition("(")
         parts = (group,) if lower == upper else (name.strip(), lower, bracket + unit)
@@ -118,7 +128,7 @@ def _scored(grid: Grid, row: Row, first_line: int, form: Form, choices: ColumnCh
 
 
 def _refuse_second_table(best: Header, candidates: list[Header], form: Form) -> None:
-    """Ask which sheet is meant, where two sheets of a workbook hold different whole tables."""
+    """Raise `InputError` if another sheet of the workbook has a complete table unlike `best`."""
     tables = [found for found in candidates if found.grid.title and _is_whole(found, form)]
     others = [found for found in tables if _contents(found) != _contents(best)]
     if others:
@@ -129,6 +139,7 @@ def _refuse_second_table(best: Header, candidates: list[Header], form: Form) -> 
 
 
 def _is_whole(found: Header, form: Form) -> bool:
+    """Say whether a header has all the required columns, a numeric one, and a row beneath it."""
     columns = [form.column(key) for key in found.keys]
     given = {column.gives for column in columns}
     has_figures = any(column.measure for column in columns)

@@ -30,32 +30,32 @@ _FOREIGN_UNIT = re.compile(r"[%$€£]|\b(acres?|ac|ha|hectares?|sq|km2|m2|mi2)\
 
 @dataclass(frozen=True)
 class Heading:
-    """One reading of a heading."""
+    """One interpretation of a heading's text: which known column it names, and in what unit."""
 
     column: Column
     rank: int  # 0 for the key itself, and higher for each vaguer wording
     unit: str = ""  # as written, and perhaps no unit that we know
-    is_chosen: bool = False  # whether the user gave this reading with --column
+    is_chosen: bool = False  # whether the user named the column with --column
 
     @property
     def has_known_unit(self) -> bool:
-        """Whether the unit, if there is one, is known whole."""
+        """Whether every word of the heading's unit is recognised. True if there is no unit."""
         return not self.column.measure or self.column.measure.unit(self.unit) is not None
 
 
 def is_remark(heading: str) -> bool:
-    """Say whether a heading marks its column as one that is never read."""
+    """Say whether a heading, such as `Notes` or `#2`, labels a column of comments to be skipped."""
     return bool(_REMARK.fullmatch(heading))
 
 
 def read_heading(heading: str, form: Form) -> Heading | None:
-    """Return the surest reading of a heading, or None if it has none."""
+    """Return the likeliest interpretation of a heading, or None if it names no known column."""
     return next(iter(readings_of(heading, form)), None)
 
 
 @lru_cache(maxsize=1024)
 def readings_of(heading: str, form: Form) -> tuple[Heading, ...]:
-    """Return every reading of a heading, the surest first."""
+    """Return each known column that a heading could name, with its unit, the likeliest first."""
     if not heading or is_remark(heading) or len(heading) > _LONGEST_HEADING:
         return ()
     if as_key := _as_key(heading, form):
@@ -65,6 +65,7 @@ def readings_of(heading: str, form: Form) -> tuple[Heading, ...]:
 
 
 def _as_key(heading: str, form: Form) -> Heading | None:
+    """Interpret a heading that spells one of our keys, such as `length_km`. Else return None."""
     letters = words_of(heading).replace(" ", "")
     for column in form.columns:
         for key in (column.key, column.metric_key):
@@ -83,6 +84,7 @@ def _split_at_bracket(heading: str) -> tuple[str, str]:
 
 
 def _as_column(heading: str, column: Column) -> Heading | None:
+    """Interpret a heading as naming `column`, or return None if its words do not fit."""
     outside, inside = _split_at_bracket(heading)
     if not column.measure:
         rank = _rank(words_of(outside), column)
@@ -90,12 +92,15 @@ def _as_column(heading: str, column: Column) -> Heading | None:
         is_figure = words_of(inside) and (BORE.unit(inside) or _FOREIGN_UNIT.search(inside.lower()))
         return Heading(column, rank) if rank and not is_figure else None
 
-    words, how_often = words_of(outside), ""
+    words = words_of(outside)
+    how_often = ""
     if often := _HOW_OFTEN.fullmatch(words):
-        words, how_often = f"{often[1]} {often[3]}", often[2]
+        words = f"{often[1]} {often[3]}"
+        how_often = often[2]
     tokens = words.split()
     for split in range(max(0, len(tokens) - _LONGEST_UNIT), min(len(tokens), _LONGEST_WORDING) + 1):
-        stem, tail = " ".join(tokens[:split]), " ".join(tokens[split:])
+        stem = " ".join(tokens[:split])
+        tail = " ".join(tokens[split:])
         if tail and not column.measure.unit(tail):
             continue
         is_telling = not stem and column.telling_units and re.search(column.telling_units, tail)
@@ -106,10 +111,15 @@ def _as_column(heading: str, column: Column) -> Heading | None:
 
 
 def _joined(measure: Measure, outside: str, inside: str, how_often: str = "") -> str:
-    """Join the parts of a unit. `Miles (mi)` names its unit twice, and `Tons (metric)` in two."""
-    first, second = measure.unit(outside), measure.unit(inside)
+    """Combine the unit words from outside and inside a heading's brackets into one phrase.
+
+    `Miles (mi)` names its unit twice, so one is dropped. `Tons (metric)` becomes `metric tons`.
+    `how_often` is a word such as `daily`, which goes last.
+    """
+    first = measure.unit(outside)
+    second = measure.unit(inside)
     if first and second and not second.is_bare:
-        is_same_size = first.is_bare or 0.9 < first.worth / second.worth < 1.11
+        is_same_size = first.is_bare or 0.9 < first.factor / second.factor < 1.11
         if is_same_size and first.period in (None, second.period):
             outside = ""
     elif not measure.unit(f"{outside} {inside}") and measure.unit(f"{inside} {outside}"):
@@ -118,9 +128,10 @@ def _joined(measure: Measure, outside: str, inside: str, how_often: str = "") ->
 
 
 def unit_in_brackets(bracketed: str, column: Column) -> str:
-    """Return the words in a heading's brackets, less those that cannot change its figures.
+    """Extract the unit from a heading's bracketed text, by dropping harmless remarks.
 
-    Of `ft, up is +` that leaves the feet. Whatever is left has to be a unit, or it is refused.
+    For example, `ft, up is +` gives `ft`. Unknown words are kept, so that the caller refuses them
+    as an unknown unit.
     """
     assert column.measure
     parts = []
@@ -140,15 +151,16 @@ def unit_in_brackets(bracketed: str, column: Column) -> str:
 
 
 def _rank(words: str, column: Column) -> int:
+    """Return the number, from 1, of the column's first wording that `words` match, or else 0."""
     words = " ".join(_FILLER.sub(" ", words).split())
     matches = (n for n, pattern in enumerate(column.wordings, 1) if re.fullmatch(pattern, words))
     return next(matches, 0)
 
 
 def chosen_heading(heading: str, key: str, form: Form) -> Heading | None:
-    """Return the reading that ``--column HEADING=KEY`` gives, or None if there is no such key.
+    """Interpret a heading as ``--column HEADING=KEY`` directs. Return None for an unknown key.
 
-    A unit in the heading is converted. A heading with none takes the key's. A unit in brackets
+    The column's unit is the one in the heading or, failing that, the key's. A unit in brackets
     after the key, as in ``supply (tonnes a year)``, overrides the heading's.
     """
     stem, in_brackets = _split_at_bracket(key)
@@ -156,24 +168,26 @@ def chosen_heading(heading: str, key: str, form: Form) -> Heading | None:
     named = Heading(column, 0) if column else read_heading(stem.strip(), form)
     if not named:
         return None
-    chosen, measure = replace(named, rank=0, is_chosen=True), named.column.measure
+    chosen = replace(named, rank=0, is_chosen=True)
+    measure = named.column.measure
     if not measure:
         return chosen
     if in_brackets:
         return replace(chosen, unit=in_brackets.strip(")] "))
 
     written = _unit_anywhere(heading, chosen.column)
-    own, of_key = measure.unit(written), measure.unit(chosen.unit)
+    own = measure.unit(written)
+    of_key = measure.unit(chosen.unit)
     if own and of_key and not of_key.is_bare:
         # `supply_tonnes_per_day` settles which ton `t` is, but `supply_tpd` only names the column.
-        settles_the_ton = not own.is_sure and of_key.is_metric and own.worth == 1
+        settles_the_ton = not own.is_sure and of_key.is_metric and own.factor == 1
         if own.is_bare or settles_the_ton:
             written = f"{of_key.name} {own.period or of_key.period or ''}".strip()
     return replace(chosen, unit=written)
 
 
 def _unit_anywhere(heading: str, column: Column) -> str:
-    """Return the unit in a heading whose other words we cannot read."""
+    """Return the unit of measurement named anywhere in an unrecognised heading, or else ``""``."""
     assert column.measure
     outside, inside = _split_at_bracket(heading)
     if column.measure.period and (is_wet(outside) or is_mt(outside)) and not inside:
@@ -192,7 +206,11 @@ def _unit_anywhere(heading: str, column: Column) -> str:
 
 
 def misspelt(heading: str, form: Form, present: Collection[str]) -> Column | None:
-    """Return the column whose heading this one misspells, if any. `present` has the keys read."""
+    """Return the known column of which this heading is a likely misspelling, or None.
+
+    `present` has the keys of the columns already found. A column that is absent is matched more
+    loosely.
+    """
     tokens = words_of(heading[:_LONGEST_HEADING]).split()
     for column in form.columns if tokens and not readings_of(heading, form) else ():
         splits = range(max(1, len(tokens) - _LONGEST_UNIT), len(tokens)) if column.measure else ()
@@ -212,7 +230,7 @@ def misspelt(heading: str, form: Form, present: Collection[str]) -> Column | Non
 
 
 def hinted(heading: str, form: Form) -> list[Column]:
-    """Return the columns that a heading reads as, or that some word of it suggests."""
+    """Return the known columns that a heading names, then those that a word in it suggests."""
     tokens = words_of(_split_at_bracket(heading[:_LONGEST_HEADING])[0]).split()
     return [reading.column for reading in readings_of(heading, form)] + [
         column

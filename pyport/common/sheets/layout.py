@@ -1,4 +1,4 @@
-"""Deciding which of a table's columns is read as which key."""
+"""Decides what each column of a spreadsheet table holds, from its heading."""
 
 import re
 from dataclasses import dataclass, field, replace
@@ -26,12 +26,12 @@ _SIZE = re.compile(r"\d\d?([.,]\d+)?")
 class Layout:
     """What each column of a table is. Columns are given by their positions, from 0."""
 
-    headings: dict[int, Heading] = field(default_factory=dict)  # of `positions` and `repeats`
+    headings: dict[int, Heading] = field(default_factory=dict)  # for each column that is read
     positions: dict[str, int] = field(default_factory=dict)  # by key
-    repeats: list[int] = field(default_factory=list)  # columns that give a key's figures again
-    unit_columns: dict[int, int] = field(default_factory=dict)  # by the column that each serves
-    settings: list[int] = field(default_factory=list)
-    unread: list[int] = field(default_factory=list)  # which may yet have to be asked about
+    repeats: list[int] = field(default_factory=list)  # second columns for the same key
+    unit_columns: dict[int, int] = field(default_factory=dict)  # a column -> its `Unit` column
+    settings: list[int] = field(default_factory=list)  # headed by a rate or the like
+    unread: list[int] = field(default_factory=list)  # unrecognised, and perhaps refused later
     ignored: list[int] = field(default_factory=list)  # by --ignore
     remarks: list[int] = field(default_factory=list)  # under a heading such as `Notes`
     faults: list[InputError] = field(default_factory=list)
@@ -39,18 +39,18 @@ class Layout:
 
     @property
     def measures(self) -> dict[int, Measure]:
-        """The kind of figure in each column of figures that is read."""
+        """The quantity, such as distance, of each numeric column that is read, by position."""
         columns = ((position, heading.column) for position, heading in self.headings.items())
         return {position: column.measure for position, column in columns if column.measure}
 
     def read_as(self, position: int, heading: Heading) -> None:
-        """Take a column for the one that gives its key."""
+        """Record that the column at `position` is the one to read for the heading's key."""
         self.positions[heading.column.key] = position
         self.headings[position] = heading
 
 
 def lay_out(table: Table, form: Form, choices: ColumnChoices) -> Layout:
-    """Sort a table's columns by their headings."""
+    """Classify each of a table's columns by its heading. Errors go in the layout's `faults`."""
     as_keys = [key_spelling(text) for text in table.header.cells]
     layout = Layout(is_saved_result=any(re.fullmatch(form.signature, key) for key in as_keys))
     readings = []
@@ -94,8 +94,9 @@ def lay_out(table: Table, form: Form, choices: ColumnChoices) -> Layout:
 
 
 def _may_be_figures(table: Table, position: int, heading: Heading) -> bool:
-    """Say whether a column that is headed as one of names may hold measurements instead."""
-    words, cells = words_of(table.header[position]), table.cells(position)
+    """Say whether a heading such as `Start` or `Pipe` is over measurements rather than names."""
+    words = words_of(table.header[position])
+    cells = table.cells(position)
     if heading.is_chosen or heading.column.measure:
         return False
     if _EITHER_LINE_OR_SIZE.fullmatch(words):
@@ -115,11 +116,17 @@ def _is_unit_column(table: Table, position: int) -> bool:
 
 
 def _with_unit_beneath(table: Table, position: int, heading: Heading, layout: Layout) -> Heading:
-    measure, beneath = heading.column.measure, table.unit_beneath(position)
+    """Return the heading with any unit from the row of units beneath the header applied.
+
+    If the two name different units, an error is added to `layout.faults`.
+    """
+    measure = heading.column.measure
+    beneath = table.unit_beneath(position)
     if not measure or not beneath:
         return heading
     beneath = unit_in_brackets(beneath, heading.column)
-    above, below = measure.unit(heading.unit), measure.unit(beneath)
+    above = measure.unit(heading.unit)
+    below = measure.unit(beneath)
     if not above or (heading.is_chosen and not below):
         return heading
     if below and (above.is_bare or below.is_bare):  # One may name the unit, and one the period.
@@ -134,7 +141,9 @@ def _with_unit_beneath(table: Table, position: int, heading: Heading, layout: La
 
 
 def _place(table: Table, position: int, heading: Heading, layout: Layout) -> None:
-    column, text = heading.column, table.header[position]
+    """Record a recognised column in `layout`: as read, as a repeat, as unread or as an error."""
+    column = heading.column
+    text = table.header[position]
     first = layout.positions.get(column.key)
     if not heading.has_known_unit:
         is_spare = first is not None or column.stands_for in layout.positions
@@ -159,14 +168,20 @@ def _place(table: Table, position: int, heading: Heading, layout: Layout) -> Non
 
 
 def _is_spare_text(table: Table, at: int, heading: Heading, first_at: int, first: Heading) -> bool:
-    """Say whether a second column of text is a vaguer one, as `ID` is beside `Name`, or a copy."""
+    """Say whether a second text column for one key can be ignored in favour of the first.
+
+    It can if its heading is vaguer, as `ID` is beside `Name`, if its cells are the same, or if the
+    user chose only the first with ``--column``.
+    """
     if first.is_chosen:
         return not heading.is_chosen
     return heading.rank > max(first.rank, 1) or table.cells(at) == table.cells(first_at)
 
 
 def _unknown_unit(table: Table, position: int, heading: Heading) -> InputError:
-    column, text, written = heading.column, table.header[position], heading.unit
+    column = heading.column
+    text = table.header[position]
+    written = heading.unit
     assert column.measure
 
     def as_unit(unit: str) -> str:

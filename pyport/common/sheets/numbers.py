@@ -33,7 +33,10 @@ _NUMBER = {
 
 @lru_cache(maxsize=65536)  # Several stages look at each figure.
 def _readings(cell: str) -> dict[str, float]:
-    """Return the cell's value under each decimal mark that makes sense of it."""
+    """Parse a cell with `.` and with `,` as the decimal separator, and return each that works.
+
+    The result maps the separator to the value. It is empty if the cell is not a number.
+    """
     text = re.sub(r"^([-+\u2212\u2013]) ", r"\1", cell.translate(_FULL_WIDTH))
     text = re.sub(r"^[\u2212\u2013]", "-", text)  # a typeset minus
     text = re.sub(r"^\(([^-+].*)\)$|^([^-+].*)-$", r"-\1\2", text)  # an accountant's minus
@@ -45,13 +48,20 @@ def _readings(cell: str) -> dict[str, float]:
 
 
 def is_none(cell: str, key: str = "") -> bool:
-    """Say whether a cell is empty, or holds a dash or a word that means no value."""
+    """Say whether a cell is empty, or holds a dash or a word such as `n/a` that means no value.
+
+    A column's `key` allows further words, such as `level` for a rise.
+    """
     word = cell.lower()
     return bool(_NONE.fullmatch(word)) or word in _NONE_BY_KEY.get(key, ())
 
 
 def split_unit(cell: str) -> tuple[str, str]:
-    """Return a cell's figure, and whatever words follow it or are shown by its format."""
+    """Split a cell such as `12 km` into its number and its unit, both as text.
+
+    A workbook's numeric cell takes the unit that its format shows. With no unit, the result is the
+    whole cell and an empty string.
+    """
     if isinstance(cell, Cell) and cell.is_number:
         return cell, cell.shown_unit
     may_have_unit = len(cell) < 100 and not cell.lstrip("-").replace(".", "").isdigit()
@@ -67,24 +77,28 @@ def is_figure(cell: str) -> bool:
 
 
 class Number(NamedTuple):
-    """A figure as it was read."""
+    """A number parsed from a cell, with its precision and any warning that it was ambiguous."""
 
     value: float
     decimals: int  # the digits written after its decimal mark
-    warning: str | None = None  # given if the figure could as well have been another
+    warning: str | None = None  # set if the decimal separator had to be assumed
 
 
 class NumberReader:
-    """Reads a file's figures by the decimal mark that they show it to use."""
+    """Parses a file's numbers, inferring from them whether `.` or `,` is the decimal point."""
 
     def __init__(self, figures: Iterable[str], delimiter: str) -> None:
         readings = map(_readings, {figure for figure in figures if not facts_of(figure).is_number})
         self._shown = {mark for found in readings if len(found) == 1 for mark in found}
-        # Spreadsheets part cells with semicolons where the comma is the decimal mark.
+        # Spreadsheets separate cells with semicolons where the comma is the decimal mark.
         self._likely = "," if delimiter == ";" else "."
 
     def read(self, figure: str, key: str, cell: str) -> Number:
-        """Read the `figure` in a `cell`. An error or a warning calls it `key`."""
+        """Parse `figure`, the numeric part of `cell`. Messages call the value `key`.
+
+        Raises `InputError` if it is not a number, or if it is ambiguous, as `1,250` is, in a file
+        that uses both decimal separators.
+        """
         if facts_of(figure).is_number:
             return Number(float(figure), _decimals(figure, "."))
         readings = _readings(figure)

@@ -1,4 +1,4 @@
-"""Cells in an unread column, such as `km`, `down` or `cancelled`, that qualify their rows."""
+"""Finds words in an unrecognised column, like `km` or `cancelled`, that alter a row's meaning."""
 
 import re
 
@@ -21,7 +21,7 @@ _OF_PLACES = re.compile(r"state|province|country|county|region")  # where MT and
 
 
 class Qualifiers:
-    """Looks through one column's cells for each kind of word that changes what a row means."""
+    """Searches one unrecognised column's cells for words that change what their rows mean."""
 
     def __init__(self, unread: UnreadColumn, table: Table, layout: Layout, form: Form) -> None:
         self._unread = unread
@@ -31,7 +31,7 @@ class Qualifiers:
         self._cells = list(dict.fromkeys(unread.sample))
 
     def first(self) -> str | None:
-        """Return a cell that could change the answer, if the column has one."""
+        """Return the first cell that changes its row's meaning, such as `cancelled`, or None."""
         kinds = (self._settings, self._left_out, self._downs, self._units, self._wet, self._unbuilt)
         return next((cell for kind in kinds for cell in kind()), None)
 
@@ -42,20 +42,24 @@ class Qualifiers:
         return [at for at, h in self._layout.headings.items() if h.column.measure is measure]
 
     def _settings(self) -> list[str]:
-        """Return the names in a list of rates that stands beside the table."""
+        """Return the cells that name rates, as when a list of rates is beside the table."""
         if _OF_SETTINGS.fullmatch(self._unread.words) and not self._unread.has_figures:
             return self._cells
         return list(filter(self._form.is_setting, self._cells))
 
     def _left_out(self) -> list[str]:
-        """Return the marks that could take a row out of the table."""
+        """Return cells that may exclude their rows, like `cancelled`, or `no` under `Include`."""
         if _SELECTOR.fullmatch(self._unread.words):
             marks = {row[self._unread.position].casefold() for row in self._table.rows}
             return self._cells if len(marks) > 1 else []
         return self._matching(_LEFT_OUT)
 
     def _downs(self) -> list[str]:
-        """Return the words that mean downhill, if the one column of rises has no signs itself."""
+        """Return the cells that say `down` or the like, where they may give the rises their signs.
+
+        That is so only if this column holds nothing but directions, and the table has one column of
+        rises, with no negative number in it.
+        """
         signed = [at for at, heading in self._layout.headings.items() if heading.column.sign]
         if len(signed) != 1 or not all(map(_DIRECTION.fullmatch, self._cells)):
             return []
@@ -63,7 +67,7 @@ class Qualifiers:
         return [] if has_signs else self._matching(_DOWN)
 
     def _units(self) -> list[str]:
-        """Return the cells that name a unit, if the column is one of units or has no heading."""
+        """Return the cells that name a unit of measurement, if all do or there is no heading."""
         units = list(filter(self._is_unit, self._cells))
         is_of_units = len(units) == len(self._cells) or not self._unread.heading
         return units if is_of_units and not _OF_PLACES.search(self._unread.words) else []
@@ -73,12 +77,15 @@ class Qualifiers:
         return not is_figure(cell) and any(not u.is_bare or (u.period and cell[2:]) for u in units)
 
     def _wet(self) -> list[str]:
-        """Return the words that could say that a row's tons were weighed with their water."""
+        """Return cells like `green` or `wet`, which may mean that a tonnage is not oven-dry."""
         is_of_chips = self._positions_of(TONNAGE) and not _NOT_OF_CHIPS.search(self._unread.words)
         return self._matching(_WET) if is_of_chips else []
 
     def _unbuilt(self) -> list[str]:
-        """Return the words that make the size beside them a proposal, and no pipe that exists."""
+        """Return the cells such as `proposed` in rows that give a pipe's diameter.
+
+        A diameter is normally taken to mean that the pipe exists, and such a word contradicts that.
+        """
         if "existing" in self._layout.positions:
             return []
         sizes = self._positions_of(BORE)

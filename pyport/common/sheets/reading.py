@@ -23,15 +23,15 @@ from pyport.errors import InputError
 
 @dataclass(frozen=True)
 class Sheet:
-    """A table's rows as values, with all that was found in reading them."""
+    """A spreadsheet table after parsing: its rows' values, its layout, and its errors and notes."""
 
     table: Table
     layout: Layout
-    other_sheets: list[Grid]  # of a workbook, less those that the user passes over
+    other_sheets: list[Grid]  # the workbook's other sheets, except those named by --ignore
     records: list[Record]  # There is at least one.
     faults: list[InputError]  # A cell's own fault is in its record instead.
     notes: list[InputWarning]
-    readings: list[str]  # clauses that say how the columns were taken, for one note
+    clauses: list[str]  # These say how the columns were interpreted, and are joined into one note.
 
     @property
     def keys(self) -> frozenset[str]:
@@ -46,15 +46,18 @@ class Sheet:
         """Say whether the user named the column for a key with --column."""
         return key in self.keys and self.layout.headings[self.layout.positions[key]].is_chosen
 
-    def all_notes(self, more_readings: Sequence[str] = ()) -> list[InputWarning]:
-        """Return the notes, led by one that says how the columns were taken."""
-        readings = "; ".join([*self.readings, *more_readings])
-        first = [InputWarning(self.table.at_heading(readings), "note")] if readings else []
+    def all_notes(self, more_clauses: Sequence[str] = ()) -> list[InputWarning]:
+        """Return the sheet's notes for the user, led by one on how its columns were interpreted.
+
+        `more_clauses` are added to that first note.
+        """
+        clauses = "; ".join([*self.clauses, *more_clauses])
+        first = [InputWarning(self.table.at_heading(clauses), "note")] if clauses else []
         return [*first, *self.notes]
 
 
 def grids_of(saved: bytes | str, path: str) -> Sequence[Grid]:
-    """Return each sheet of a workbook, or a text split at each delimiter in turn."""
+    """Return a `Grid` for each sheet of a workbook, or for each delimiter that a text might use."""
     if isinstance(saved, bytes) and is_workbook(saved):
         from pyport.common.sheets.workbook import sheets_of  # openpyxl is slow to import
 
@@ -65,7 +68,11 @@ def grids_of(saved: bytes | str, path: str) -> Sequence[Grid]:
 
 
 def read_sheet(grids: Sequence[Grid], form: Form, choices: ColumnChoices) -> Sheet:
-    """Read the rows below the header. Only a fault that leaves nothing to read is raised."""
+    """Find the table among `grids`, and parse its rows into the columns that `form` describes.
+
+    Most errors are collected in the result. `InputError` is raised only if there is nothing to
+    parse, as when there is no header or no row beneath it.
+    """
     wanted = [grid for grid in grids if not (grid.title and choices.ignores(grid.title))] or grids
     header = find_header(wanted, form, choices)
     grid = header.grid
@@ -96,12 +103,12 @@ def read_sheet(grids: Sequence[Grid], form: Form, choices: ColumnChoices) -> She
     faults += units.faults(None if layout.is_saved_result else stated)
 
     notes = [*grid.notes, *_prose_note(table), *reader.warnings()]
-    readings = [*_passed_over(table, layout), *units.readings()]
+    clauses = [*_passed_over(table, layout), *units.unit_clauses()]
     if others and not layout.is_saved_result:
         titles = listed(repr(other.title) for other in others)
         cause = f"the {form.noun}s are read from the sheet {grid.title!r}, and not {titles}"
         notes.append(InputWarning(table.at_heading(cause), "note"))
-    return Sheet(table, layout, others, records, faults, notes, readings)
+    return Sheet(table, layout, others, records, faults, notes, clauses)
 
 
 def _unmatched_choices(
@@ -117,7 +124,7 @@ def _unmatched_choices(
 
 
 def _labels(table: Table, grids: Sequence[Grid]) -> list[str]:
-    """Return all that --ignore can name: a heading, a sheet, or the label of a row outside."""
+    """Return what ``--ignore`` can name: headings, sheets, and first cells of non-table rows."""
     rows = [*table.titles, *table.prose, *table.settings]
     rows += [row for grid in grids if grid.title and grid is not table.grid for row in grid.rows()]
     return [*table.header.filled, *(grid.title for grid in grids), *(r.filled[0] for r in rows)]
@@ -132,6 +139,7 @@ def _prose_note(table: Table) -> list[InputWarning]:
 
 
 def _passed_over(table: Table, layout: Layout) -> list[str]:
+    """Return a clause that lists the skipped columns, or nothing if they hold only comments."""
     positions = sorted([*layout.unread, *layout.ignored, *layout.remarks, *layout.repeats])
     headings = [table.header[at] for at in positions if table.header[at]]
     names = list(map(repr, headings))

@@ -1,4 +1,4 @@
-"""Reading each row of a table into values, in the thesis's units."""
+"""Parses each row of a spreadsheet table into values, converted to the thesis's US units."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -16,16 +16,19 @@ from pyport.errors import InputError
 
 
 class Figure(NamedTuple):
-    """A cell's value in the thesis's unit, and how finely it was written."""
+    """A number from a cell, converted to the thesis's US unit, and its precision as written."""
 
     value: float
-    rounding: float  # half of its last digit
+    rounding: float  # the most that rounding can have changed it: half a unit in its last place
     has_decimals: bool
 
 
 @dataclass(frozen=True)
 class Record:
-    """One row's values by key. An empty cell has no entry."""
+    """One spreadsheet row's parsed values, by column key. An empty cell has no entry.
+
+    A cell that could not be parsed has its error in `unreadable` instead.
+    """
 
     row: Row
     fault: Callable[[str, str | None], InputError]  # makes an error from a cause and a cell's key
@@ -34,20 +37,26 @@ class Record:
     unreadable: dict[str, InputError] = field(default_factory=dict)
 
     def fix_if_wordy(self) -> str | None:
-        """Return advice for a row with no figures, which may be a subheading or unfinished."""
+        """Return advice on fixing a row that has no numbers, or None if the row has any.
+
+        Such a row may be a subheading, or may be unfinished.
+        """
         if any(map(is_figure, self.row.filled)):
             return None
         option = ignore_option(self.row.filled[0])
         return f"fill the row in; if it is a subheading or a note, pass it over with {option}"
 
     def agrees(self, value: float, rounding: float, key: str) -> bool:
-        """Say whether a value that is worked out equals a figure, to the digits shown."""
+        """Say whether a computed `value` equals this row's number for `key`, to within rounding.
+
+        `rounding` is the computed value's own possible error, which is added to the cell's.
+        """
         figure = self.figures[key]
         return abs(figure.value - value) <= (figure.rounding + rounding) * (1 + 1e-9)
 
 
 class RowReader:
-    """Reads cells in the light of the whole sheet: its decimal mark, and its columns' units."""
+    """Parses a table's rows, using the whole sheet's decimal separator and each column's unit."""
 
     def __init__(self, table: Table, layout: Layout, units: ColumnUnits) -> None:
         self._table = table
@@ -59,8 +68,12 @@ class RowReader:
         self._warnings: list[tuple[str, Row, int]] = []
 
     def record(self, row: Row, row_fault: InputError | None) -> Record:
-        """Read one row. A `row_fault` makes all but its name unreadable."""
-        positions, grid = self._layout.positions, self._table.grid
+        """Parse one row into a `Record`, which also holds the errors of its cells.
+
+        If `row_fault` is given, it is recorded as the error of every cell except the name.
+        """
+        positions = self._layout.positions
+        grid = self._table.grid
         record = Record(row, lambda cause, key: grid.fault(cause, row, positions.get(key or "")))
         for position, heading in self._layout.headings.items():
             key = heading.column.key
@@ -78,7 +91,8 @@ class RowReader:
         return record
 
     def _read_cell(self, record: Record, position: int) -> None:
-        key, cell = self._layout.headings[position].column.key, record.row[position]
+        key = self._layout.headings[position].column.key
+        cell = record.row[position]
         check_cell(cell, key)
         if position not in self._measures:
             if name := clean_name(without_text_marks(cell)):
@@ -89,20 +103,23 @@ class RowReader:
             record.values[key] = figure.value
 
     def _check_repeat(self, record: Record, position: int) -> None:
-        """Refuse a second column for a key, unless it only gives the same figure again."""
-        key, header = self._layout.headings[position].column.key, self._table.header
+        """Raise `InputError` if a second column for the same key disagrees with the first here."""
+        key = self._layout.headings[position].column.key
+        header = self._table.header
         repeat = self._figure(record.row, position)
         if not repeat or key in record.unreadable:
             return
         if key in record.figures and record.agrees(repeat.value, repeat.rounding, key):
             return
-        first, second = header[self._layout.positions[key]], header[position]
+        first = header[self._layout.positions[key]]
+        second = header[position]
         cause = f"there are two {key} columns, {first!r} and {second!r}, and they differ here"
         fix = f"pass one over, as with {ignore_option(second)}, or make one column of the two"
         raise InputError(cause, fix=fix)
 
     def _figure(self, row: Row, position: int) -> Figure | None:
-        column, measure = self._layout.headings[position].column, self._measures[position]
+        column = self._layout.headings[position].column
+        measure = self._measures[position]
         cell = row[position]
         if is_none(cell, column.key):
             return None
@@ -122,7 +139,7 @@ class RowReader:
         return Figure(measure.convert(number.value, unit), rounding, number.decimals > 0)
 
     def warnings(self) -> list[InputWarning]:
-        """Return one warning for all the figures whose decimal mark had to be assumed."""
+        """Return one warning for all the numbers, like `1,250`, whose decimal mark was assumed."""
         if not self._warnings:
             return []
         cause, row, position = self._warnings[0]

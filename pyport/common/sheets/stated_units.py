@@ -1,4 +1,4 @@
-"""Units that a title, a footnote or a note states, where they differ from those we would use."""
+"""Finds units of measurement in a sheet's titles and notes that contradict a column's unit."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -34,7 +34,7 @@ _SIGN_RULE = re.compile(r"(?i)positive|negative|[-+] ?(=|is\b|means\b|ve\b)")
 
 @dataclass(frozen=True)
 class _Text:
-    """Some words outside the table's figures."""
+    """A title, footnote, comment or other free text in a spreadsheet, and where it was found."""
 
     words: str
     place: str  # as a message names it
@@ -42,7 +42,7 @@ class _Text:
 
 
 class StatedUnits:
-    """All that the words around a table say of its units."""
+    """The units of measurement that a table's titles, footnotes and comments mention."""
 
     def __init__(
         self,
@@ -65,9 +65,11 @@ class StatedUnits:
         return [(t, found) for t in self._texts for found in mentions(t.words, self._measures)]
 
     def conflict(self, column: Column, used: Unit, has_heights: bool) -> tuple[str, str] | None:
-        """Return the words that contradict a column's unit, and the unit that they suggest.
+        """Find a title or note that contradicts `used`, the unit that a column would be read in.
 
-        `used` is the unit that the column would be read in. The suggestion may be empty.
+        Return a clause that quotes the text, and the name of the unit that the text suggests, which
+        may be empty. Return None if nothing conflicts. `has_heights` says whether the table has a
+        column of heights, to which a mention of feet or metres would more likely refer.
         """
         assert column.measure
         if column.measure not in self._measures:
@@ -79,7 +81,7 @@ class StatedUnits:
             and _could_apply(mention, stated, column.measure, has_heights)
         ]
         # A list such as `Units: miles, feet` names this column's unit as well as the others'.
-        is_confirmed = any(not s.is_bare and s.worth == used.worth for _, _, s in relevant)
+        is_confirmed = any(not s.is_bare and s.factor == used.factor for _, _, s in relevant)
         for text, mention, stated in relevant:
             is_named = column.measure in mention.subjects
             if not text.is_near and not (mention.is_declared and (is_named or mention.is_of_all)):
@@ -90,7 +92,7 @@ class StatedUnits:
             period_differs = stated.period not in (None, period) and (
                 used.period is None or (is_statement and is_named)
             )
-            # The `monthly` of `Updated monthly by the office` is no period of the figures.
+            # The `monthly` of `Updated monthly by the office` does not mean tons a month.
             if stated.is_bare and not _speaks_of(text, column.measure):
                 continue
             size_differs = (is_named or not is_confirmed) and _size_conflicts(
@@ -116,6 +118,7 @@ def _quoted(text: _Text) -> str:
 
 
 def _far_texts(table: Table, positions: Sequence[int], sheets: Sequence[Grid]) -> Iterator[_Text]:
+    """Yield the free text in the columns at `positions`, and in the workbook's other `sheets`."""
     # A heading with nothing beneath it may be a note that stands beside the header.
     beside = (table.header[at] for at in positions if not table.cells(at))
     yield from (_Text(text, f"line {table.header.line}", False) for text in beside)
@@ -129,7 +132,11 @@ def _far_texts(table: Table, positions: Sequence[int], sheets: Sequence[Grid]) -
 
 
 def _could_apply(mention: Mention, stated: Unit, measure: Measure, has_heights: bool) -> bool:
-    """Say whether a mention could be about the figures of a measure."""
+    """Say whether a unit mentioned in free text could refer to a column of this `measure`.
+
+    `stated` is the unit that the mention names. `has_heights` says whether the table has a column
+    of heights.
+    """
     if measure not in _LENGTHS:
         subjects = mention.subjects - _LENGTHS
         return not mention.is_quantity and (not subjects or measure in subjects)
@@ -145,14 +152,19 @@ def _could_apply(mention: Mention, stated: Unit, measure: Measure, has_heights: 
 
 
 def _speaks_of(text: _Text, measure: Measure) -> bool:
+    """Say whether a text is about this quantity or the data at large, or is only a word or two."""
     words = unit_words(text.words[:2000])
     of_figures = rf"\b({measure.subjects}|all|figures|values|data|units?|chips?|t|tons|tonnes)\b"
     return words.count(" ") < 2 or bool(re.search(of_figures, words))
 
 
 def _size_conflicts(stated: Unit, used: Unit, is_statement: bool, is_named: bool) -> bool:
-    """Say whether a stated unit of another size has to be asked about."""
-    if stated.is_bare or stated.worth == used.worth:
+    """Say whether a note's unit, `stated`, differs from a column's, `used`, enough to refuse it.
+
+    Any difference counts if the column's unit was assumed. Otherwise the note has to be explicit,
+    as `in km` is (`is_statement`), and may also have to name the quantity (`is_named`).
+    """
+    if stated.is_bare or stated.factor == used.factor:
         return False
     if used.is_bare or (not used.is_sure and stated.is_sure):
         return True
@@ -161,7 +173,10 @@ def _size_conflicts(stated: Unit, used: Unit, is_statement: bool, is_named: bool
 
 
 def _unit_implied(text: _Text, measure: Measure, used: Unit) -> str:
-    """Return the other unit that words such as `metric` or `in thousands` imply, if any."""
+    """Return a unit's name, other than `used` that `metric`, `in thousands` or the like implies.
+
+    Return an empty string if the text has no such words.
+    """
     words = unit_words(text.words[:2000])
     if not used.is_sure and (_US if used.is_metric else _METRIC).search(words):
         us, metric = measure.usual_names()
@@ -174,7 +189,10 @@ def _unit_implied(text: _Text, measure: Measure, used: Unit) -> str:
 
 
 def _contradicts(text: _Text, column: Column, used: Unit) -> bool:
-    """Say whether a text gives a column the other sign, or a unit that we cannot convert."""
+    """Say whether a note reverses a column's sign for uphill, or gives it an unconvertible unit.
+
+    Cords and green tons are examples of such units.
+    """
     if column.sign and _SIGN_RULE.search(text.words) and sign_stated(text.words) == -column.sign:
         return True
     assert column.measure

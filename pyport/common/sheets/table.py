@@ -1,4 +1,4 @@
-"""Sorting a grid's rows into the table itself, the text around it, and settings such as rates."""
+"""Classifies a spreadsheet's rows as table data, surrounding text, or settings such as rates."""
 
 import re
 from collections.abc import Iterator
@@ -29,7 +29,7 @@ _SPLIT_THOUSANDS = re.compile(r"(^|,)-?[1-9]\d{0,2},\d{3}[.,]")
 
 @dataclass
 class Table:
-    """A header, and the rows above and below it by their kind."""
+    """A spreadsheet's header row, with the rest sorted into titles, data, notes or settings."""
 
     grid: Grid
     header: Row
@@ -38,15 +38,15 @@ class Table:
     rows: list[Row] = field(default_factory=list)
     prose: list[Row] = field(default_factory=list)  # footnotes and subheadings
     comments: list[Row] = field(default_factory=list)  # rows that start with #
-    settings: list[Row] = field(default_factory=list)  # from the first that names one, to the end
+    settings: list[Row] = field(default_factory=list)  # all rows from the first rate onwards
     columns: dict[int, list[str]] = field(default_factory=dict)  # the values at each position
 
     def cells(self, position: int) -> list[str]:
-        """Return the cells of a column that hold a value."""
+        """Return a column's cells in the data rows, without blanks or placeholders like `n/a`."""
         return self.columns.get(position, [])
 
     def unit_beneath(self, position: int) -> str:
-        """Return what the row of units says under a heading."""
+        """Return a column's entry in the row of units under the header, or ``""`` if none."""
         unit = self.units[position] if self.units else ""
         return "" if is_none(unit) or unit == self.header[position] else unit
 
@@ -56,8 +56,12 @@ class Table:
 
 
 def table_under(found: Header, form: Form, choices: ColumnChoices) -> Table:
-    """Sort the rows of a grid whose header is known."""
-    grid, header = found.grid, found.row
+    """Classify the rows above and below the header `found`, and return them as a `Table`.
+
+    Raises `InputError` if the table is too large, or if a delimiter has split a heading.
+    """
+    grid = found.grid
+    header = found.row
     if len(header.cells) > _MAX_COLUMNS or len(header.filled) > _MAX_HEADINGS:
         raise grid.fault(_TOO_WIDE, header)
     _refuse_split_heading(grid, header)
@@ -85,9 +89,10 @@ def table_under(found: Header, form: Form, choices: ColumnChoices) -> Table:
 
 
 def _take_out_prose(table: Table, choices: ColumnChoices) -> None:
-    """Move the footnotes and the subheadings from the table's rows to its prose.
+    """Move footnotes and subheadings from `table.rows` to `table.prose`.
 
-    Words that another row has too may be an unfinished row, which other rows lead to.
+    A row whose text also appears in a data row stays, since it may be an unfinished data row that
+    the other row refers to. A row named by ``--ignore`` is moved in any case.
     """
     wordy = [row for row in table.rows if _is_prose(row) or not _has_figure(row)]
     if not wordy:
@@ -96,7 +101,7 @@ def _take_out_prose(table: Table, choices: ColumnChoices) -> None:
     items = [row for row in table.rows if row.line not in wordy_lines]
     in_items = {plain_name(cell) for row in items for cell in row.filled}
     below = [row for row in wordy if items and row.line > items[-1].line]
-    # A row is in the footer if an empty row lies between it and the last item.
+    # A row is in the footer if an empty row lies between it and the last data row.
     footer = {row.line for count, row in enumerate(below, 1) if row.line > items[-1].line + count}
     for row in wordy:
         names = [plain_name(cell) for cell in row.filled]
@@ -113,7 +118,7 @@ def _has_figure(row: Row) -> bool:
 
 
 def _hides_figures(row: Row) -> bool:
-    """Say whether a row has figures that we cannot read, such as `~12`, or all in one cell."""
+    """Say whether a row has numbers that cannot be parsed, such as `~12`, or many in one cell."""
     first, *others = row.filled
     return bool(_FIGURES_IN_ONE_CELL.search(first[:500]) or re.search(r"\d", "".join(others)))
 
@@ -136,25 +141,27 @@ def _refuse_split_heading(grid: Grid, header: Row) -> None:
 
 
 def _starts_settings(row: Row, form: Form) -> bool:
+    """Say whether a row begins a list of rates or other settings beneath the table."""
     first, *others = row.filled
     if _SETTINGS_HEADING.fullmatch(first):
         return not any(map(is_figure, others))
     if not form.is_setting(first.partition("=")[0].partition(":")[0]):
         return False
-    # A line may be named HSA, but then it has more figures than a rate has.
+    # A pipeline could have a rate's name, such as HSA, but its row would have several numbers.
     return sum(map(is_figure, others)) < 2 or "size" in first.lower()
 
 
 def _awaits_units(table: Table) -> bool:
-    """Say whether a row of units could come next. A subheading may stand above it."""
+    """Say whether the next row could be a row of units, since only subheadings have come so far."""
     return not table.units and len(table.rows) < 3 and all(map(_is_prose, table.rows))
 
 
 def _holds_units(row: Row, header: Row, form: Form, choices: ColumnChoices) -> bool:
-    """Say whether the row below the header has units and no figures under the known headings."""
+    """Say whether a row holds units such as `km`, and no numbers, under the numeric headings."""
     found = False
     for position, text in enumerate(header.cells):
-        heading, cell = heading_of(text, form, choices), row[position]
+        heading = heading_of(text, form, choices)
+        cell = row[position]
         if heading and heading.column.measure and not is_none(cell) and cell != text:
             is_unit = heading.column.measure.unit(cell) is not None
             if not is_unit and re.match(r"[-+(.\s]*\d", cell):
@@ -177,23 +184,25 @@ def _is_prose(row: Row) -> bool:
 
 
 def hidden_rows(table: Table) -> dict[int, InputError]:
-    """Return, by line, a fault for each row of the table that its workbook hides."""
+    """Return an error for each data row that is hidden in the workbook, keyed by its row number."""
     return {row.line: hidden_row_fault(table.grid, row) for row in table.rows if row.is_hidden}
 
 
 def hidden_row_fault(grid: Grid, row: Row) -> InputError:
-    """Ask about a hidden row, which may be withdrawn or only put out of the way."""
+    """Make the error for a hidden row, which is ambiguous: it may or may not be meant to count."""
     cause = f"the row of {row.filled[0]!r} is hidden, so it may not be meant to count"
     fault = grid.fault(cause, row, row.cells.index(row.filled[0]))
     return fault.with_fix("unhide the row to have it read, or delete it")
 
 
 def stray_cells(table: Table) -> dict[int, InputError]:
-    """Return, by line, a fault for each row that has a figure under no heading.
+    """Return an error, keyed by row number, for each row whose cells may have been shifted.
 
-    Its cells may have been shifted, so none of them can be trusted.
+    The usual sign is a number under no heading, as an unquoted comma in a CSV file leaves.
     """
-    grid, header, rows = table.grid, table.header, table.rows
+    grid = table.grid
+    header = table.header
+    rows = table.rows
     # pandas and R write row numbers under an empty first heading.
     is_numbered = not header[0] and all(row[0].isdigit() or not row[0] for row in rows)
     faults = {}
@@ -223,7 +232,10 @@ def stray_cells(table: Table) -> dict[int, InputError]:
 
 
 def _thousands_under_remarks(table: Table) -> Iterator[tuple[int, InputError]]:
-    """Yield a fault for each figure such as `1,300` whose second half may have become a remark."""
+    """Yield a row number and an error where `1,300` may have spilt into a column of notes.
+
+    In a CSV file an unquoted comma would split that number into `1` and a note of `300`.
+    """
     remarks = [at for at, text in enumerate(table.header.cells) if at and is_remark(text)]
     for row, at in product(table.rows, remarks):
         figure = f"{row[at - 1]},{row[at]}"
@@ -234,9 +246,10 @@ def _thousands_under_remarks(table: Table) -> Iterator[tuple[int, InputError]]:
 
 
 def _is_margin_note(grid: Grid, cell: str, is_beyond: bool) -> bool:
-    """Say whether a cell is words beside the table.
+    """Say whether a cell under no heading is a harmless note beside the table.
 
-    When a spreadsheet saves such words as CSV, it pads the header out to reach them.
+    `is_beyond` says that the cell lies past the end of the header row. In a CSV file that suggests
+    a stray comma, since a spreadsheet pads the header out to reach a real note.
     """
     return bool(re.search(r"[^\W\d_]{2}", cell)) and not (grid.delimiter and is_beyond)
 

@@ -1,7 +1,8 @@
-"""Rows of totals, which would otherwise be counted a second time.
+"""Finds and removes a spreadsheet's rows of totals, which would otherwise be counted as data.
 
-A row is a total if it is labelled so and adds up. A row that meets only one of the two conditions
-could be either, so it is asked about. A row such as `Average` is treated in the same way.
+A row is a total if it is labelled as one and its numbers are the sums of other rows. A row that
+meets only one of the two conditions is refused as ambiguous. A row such as `Average` is treated in
+the same way.
 """
 
 import re
@@ -37,11 +38,14 @@ _MOST_SUSPECTS = 1000
 _FEWEST_UNDER_A_TOTAL = 3  # A first row may well be the sum of two others by chance.
 
 
-class Standing(Enum):
-    """What a row's cells, apart from its label and its figures, say of it."""
+class RowKind(Enum):
+    """How sure the caller is that a row is ordinary data (an "item") rather than a total.
 
-    ITEM = auto()  # Other rows lead to it, so it is no total.
-    PROBABLE_ITEM = auto()  # It has a destination, which a total may have been given too.
+    The caller judges by other evidence than the row's label and sums, such as references to it.
+    """
+
+    ITEM = auto()  # It is surely data, as when another pipeline flows into it.
+    PROBABLE_ITEM = auto()  # It has a cell that totals seldom have, such as a destination.
     UNKNOWN = auto()
 
 
@@ -54,11 +58,13 @@ class _Verdict(Enum):
 
 
 def without_totals(
-    sheet: Sheet, summed: Sequence[str], standing: Callable[[Record], Standing], if_item: str
+    sheet: Sheet, summed: Sequence[str], kind_of: Callable[[Record], RowKind], if_item: str
 ) -> list[Record]:
-    """Return the rows that are not totals. Each total adds a note, and each doubtful row a fault.
+    """Return the sheet's rows without its totals, adding to `sheet.notes` and `sheet.faults`.
 
-    `summed` has the keys whose figures a total adds. `if_item` says how to mark a row as no total.
+    Each total gets a note, and each ambiguous row an error. `summed` has the keys of the columns
+    that a total adds up. `kind_of` gives the caller's own evidence about a row. `if_item` is
+    advice, for an error message, on how to show that a row is not a total.
     """
     labels = [_label(record) for record in sheet.records]
     suspects = [index for index, label in enumerate(labels) if _SUSPECT.search(label)]
@@ -79,13 +85,13 @@ def without_totals(
                 kept,
                 *_groups_below(sheet.records, index, suspects, kept),
             ]
-            verdict = _judge_labelled(record, label, standing(record), summed, groups)
+            verdict = _judge_labelled(record, label, kind_of(record), summed, groups)
         elif index == len(labels) - 1:
             groups = [kept[group_start:], kept]
-            verdict = _judge_unlabelled(record, label, standing(record), summed, groups)
+            verdict = _judge_unlabelled(record, label, kind_of(record), summed, groups)
         elif index == 0 and len(labels) > _FEWEST_UNDER_A_TOTAL:
             groups = [sheet.records[1:]]
-            verdict = _judge_unlabelled(record, label, standing(record), summed, groups)
+            verdict = _judge_unlabelled(record, label, kind_of(record), summed, groups)
 
         if verdict is _Verdict.ITEM:
             kept.append(record)
@@ -115,7 +121,7 @@ def _wrong_figures(record: Record, label: str) -> InputError:
 
 
 def _note(record: Record, verdict: _Verdict, summed: Sequence[str]) -> InputWarning:
-    """Say why a row is passed over."""
+    """Make the note that tells the user why a row of totals or averages was skipped."""
     if verdict is _Verdict.STATISTIC:
         reason = ", since its figures are the means or the extremes of other rows"
     elif any(record.values.get(key) for key in summed):
@@ -128,19 +134,22 @@ def _note(record: Record, verdict: _Verdict, summed: Sequence[str]) -> InputWarn
 def _judge_labelled(
     record: Record,
     label: str,
-    standing: Standing,
+    kind: RowKind,
     summed: Sequence[str],
     groups: list[list[Record]],
 ) -> _Verdict:
-    """Judge a row whose name is a total's label, or holds one as `North total` does."""
-    if standing is Standing.ITEM:
+    """Decide whether a row named like `Total`, `North total` or `Average` really is a summary.
+
+    `groups` has the sets of rows that it might summarise, and `summed` the columns to check.
+    """
+    if kind is RowKind.ITEM:
         return _Verdict.ITEM
     if _STATISTIC.fullmatch(label):
         keys = [key for key in summed if record.values.get(key)]
         is_right = any(all(_is_typical(record, key, rows) for key in keys) for rows in groups)
         return _Verdict.STATISTIC if is_right else _Verdict.WRONG_SUM
     is_whole_label = bool(_LABEL.fullmatch(label))
-    may_be_a_name = not is_whole_label and standing is Standing.PROBABLE_ITEM
+    may_be_a_name = not is_whole_label and kind is RowKind.PROBABLE_ITEM
     has_figures = any(record.values.get(key) for key in summed)
     if is_whole_label or has_figures:
         least = 2 if may_be_a_name else 1
@@ -152,18 +161,24 @@ def _judge_labelled(
 def _judge_unlabelled(
     record: Record,
     label: str,
-    standing: Standing,
+    kind: RowKind,
     summed: Sequence[str],
     groups: list[list[Record]],
 ) -> _Verdict:
-    """Judge a first or a last row with no label, which is where an unlabelled total would stand."""
-    if standing is Standing.ITEM or (standing is Standing.PROBABLE_ITEM and label not in _VAGUE):
+    """Decide whether a first or last row that is not labelled as a total may still be one.
+
+    `groups` has the sets of rows that it might add up, and `summed` the columns to check.
+    """
+    if kind is RowKind.ITEM or (kind is RowKind.PROBABLE_ITEM and label not in _VAGUE):
         return _Verdict.ITEM
     return _Verdict.UNLABELLED_SUM if _could_be_total(record, summed, groups) else _Verdict.ITEM
 
 
 def _label(record: Record) -> str:
-    """Return the words of a row's name. A total's label may stand in any other cell instead."""
+    """Return a row's name in lower-case words, for matching against labels such as `total`.
+
+    If the name is blank or only a number, another cell that holds such a label is returned instead.
+    """
     name = words_of(record.values.get("name", "").replace("\u2211", _SIGMA))
     if name and not name.isdigit():
         return name
@@ -175,7 +190,11 @@ def _label(record: Record) -> str:
 def _groups_below(
     records: list[Record], index: int, suspects: list[int], above: list[Record]
 ) -> list[list[Record]]:
-    """Return the rows that the total at `index` may head: those up to the next total, or all."""
+    """Return the two sets of rows that a total at `index` might add up if it precedes them.
+
+    The first runs down to the next total. The second is every data row, including those `above`.
+    `suspects` has the indices of all rows labelled as totals.
+    """
     later = [at for at in suspects if at > index]
     runs = [records[start + 1 : end] for start, end in pairwise([index, *later, len(records)])]
     return [runs[0], list(chain(above, *runs))]
@@ -186,9 +205,10 @@ def _adds_up(total: Record, keys: Sequence[str], rows: list[Record]) -> bool:
 
 
 def _is_sum(total: Record, key: str, rows: list[Record], *, is_strict: bool = False) -> bool:
-    """Say whether a figure is the sum of the rows', to the digits shown.
+    """Say whether the row `total` holds the sum of `rows` in column `key`, to within rounding.
 
-    Rows that show decimals may have been rounded. So may whole numbers, unless `is_strict`.
+    With `is_strict`, whole numbers count as exact, and a row that could not be parsed makes the
+    answer False.
     """
     if any(key in row.unreadable for row in rows):
         return not is_strict  # That row has a fault already, and this one should not add another.
@@ -198,7 +218,10 @@ def _is_sum(total: Record, key: str, rows: list[Record], *, is_strict: bool = Fa
 
 
 def _could_be_total(record: Record, summed: Sequence[str], groups: list[list[Record]]) -> bool:
-    """Say whether a row with no label adds up a group of rows, in every figure that it has."""
+    """Say whether an unlabelled row's numbers are the sums of one of the `groups` of rows.
+
+    A column that is not in `summed` may hold the group's mean, minimum or maximum instead.
+    """
     if record.unreadable or not any(record.values.get(key) for key in summed):
         return False
     keys = [key for key, figure in record.figures.items() if figure.value]
@@ -214,7 +237,7 @@ def _could_be_total(record: Record, summed: Sequence[str], groups: list[list[Rec
 
 
 def _is_typical(record: Record, key: str, rows: list[Record]) -> bool:
-    """Say whether a figure is the rows' mean or extreme, as a total may give for a rise."""
+    """Say whether a row's number in column `key` is the mean, minimum or maximum of `rows`."""
     values = [row.values[key] for row in rows if key in row.figures]
     typical = (sum(values) / len(values), min(values), max(values)) if values else ()
     return any(record.agrees(value, 0, key) for value in typical)

@@ -1,4 +1,4 @@
-"""Finding units among other words, as in a title, a footnote or a heading that we cannot read."""
+"""Finds units of measurement in free text, such as a title, a footnote or an unknown heading."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -26,17 +26,17 @@ SIGN_WORDS = rf"{_UP}|{_DOWN}|positive|pos|plus|negative|neg|minus|ve|is|means|f
 
 @dataclass(frozen=True)
 class Mention:
-    """A unit, or only a period, that a text names."""
+    """A unit of measurement, or a period like `per year`, found in free text, with its context."""
 
     phrase: str
-    subjects: frozenset[Measure]  # the kinds of figure that the words before it speak of
+    subjects: frozenset[Measure]  # the quantities, such as length, named just before it
     is_declared: bool  # as in `in km` or `(km)`
     is_quantity: bool  # as in `12 km`
     is_of_all: bool  # as in `all figures in feet`
 
 
 def mentions(text: str, measures: Sequence[Measure]) -> Iterator[Mention]:
-    """Yield each unit of these measures that a text names. A ratio such as ft/s is none."""
+    """Yield each mention in `text` of a unit of one of `measures`. Ratios like ft/s are skipped."""
     for sentence in re.split(r";|\.\s|\n\n", text[:_LONGEST_TEXT]):
         if _UNITS_PARTED_BY_SLASHES.search(sentence):
             sentence = sentence.replace("/", ",", 2)
@@ -58,7 +58,9 @@ def _in_sentence(words: list[str], measures: Sequence[Measure]) -> Iterator[Ment
             subjects.update(m for m in measures if re.fullmatch(m.subjects, words[at]))
             at += 1
             continue
-        before, after, phrase = words[at - 1], words[at + length], " ".join(words[at : at + length])
+        before = words[at - 1]
+        after = words[at + length]
+        phrase = " ".join(words[at : at + length])
         is_declared = before in _LEADS or any(re.fullmatch(m.subjects, before) for m in measures)
         stands_apart = is_declared and after in (_BREAK, "and", "above", "for")
         is_ratio = before in _RATIO_BEFORE or (after == "per" and words[at + length + 1] != _BREAK)
@@ -70,7 +72,7 @@ def _in_sentence(words: list[str], measures: Sequence[Measure]) -> Iterator[Ment
 
 
 def _unit_length(words: list[str], at: int, measures: Sequence[Measure]) -> int:
-    """Return how many words from `at` make up a unit or a period, or 0 if none does."""
+    """Return how many words, from index `at`, spell a unit or a period such as `per day`, or 0."""
     end = words.index(_BREAK, at)
     for length in range(min(_LONGEST_UNIT, end - at), 0, -1):
         phrase = " ".join(words[at : at + length])
@@ -96,5 +98,8 @@ def sign_stated(text: str) -> int:
 
 
 def _clause_start(text: str, sign: re.Match[str] | None) -> int:
-    """Return where the clause that holds a sign starts. In `Rise (+ is down)` it is the bracket."""
+    """Return the offset of the clause that holds `sign`, a match for `+`, `negative` or the like.
+
+    In `Rise (+ is down)` the clause starts after the bracket. With no match the offset is 0.
+    """
     return max(text.rfind(mark, 0, sign.start()) for mark in "([,;:") + 1 if sign else 0

@@ -1,6 +1,6 @@
-"""Units as people write them, and what each is worth in the thesis's units.
+"""Units of measurement as people write them, and the factors that convert them to the thesis's.
 
-A unit is known whole or not at all: one unknown word makes the whole of it unknown.
+A unit is recognised only if every one of its words is: `green tons` is not taken for `tons`.
 """
 
 import math
@@ -21,10 +21,10 @@ from pyport.common.unit_factors import (
 
 @dataclass(frozen=True)
 class Unit:
-    """A unit, as far as some words state it."""
+    """A unit of measurement parsed from a heading or a cell, and how much of it was assumed."""
 
     name: str
-    worth: float  # in the measure's own unit, leaving the period aside
+    factor: float  # converts it to the thesis's unit, ignoring any period
     is_metric: bool = False
     period: str | None = None  # None if the words name no period
     is_sure: bool = True  # False where a convention decides, as for `t` or for no unit at all
@@ -60,9 +60,10 @@ _WET = re.compile(r"\b(green|wet|fresh|as received|air dry|ad[m]?t|gm?t|wm?t)\b"
 
 @lru_cache(maxsize=1024)
 def words_of(text: str) -> str:
-    """Return lower-case words with one space between them.
+    """Normalise text to lower-case words with one space between them, and no punctuation.
 
-    The marks for feet and inches become words. Signs that would change a unit's meaning are kept.
+    The symbols ' and " become `feet` and `inches`. Percent, degree and currency signs are kept,
+    since they change a unit's meaning.
     """
     text = unicodedata.normalize("NFKC", text).lower()
     text = re.sub(r"''|\"|\u201d|\u2032\u2032", " inches ", text)
@@ -83,32 +84,33 @@ def unit_words(text: str) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Measure:
-    """One kind of figure, such as a height, and its units by the patterns that spell them."""
+    """A physical quantity, such as height or tonnage, with the units in which it may be written."""
 
     units: Mapping[str, Unit]
     plain: str  # the unit of a bare number
     plain_if_metric: str  # the same, in a sheet whose lengths are metric
     subjects: str  # a pattern for the words by which a title or a footnote refers to such figures
-    period: str | None = None  # of a flow that names no period
+    period: str | None = None  # for a flow, the default period, such as `a day`
     # Outside these bounds, a figure whose unit is assumed was probably meant in another.
     usual: tuple[float, float] = (0, math.inf)
 
     def unit(self, written: str, is_metric: bool = False, period: str | None = None) -> Unit | None:
-        """Return the unit that the words state, or None if any of them is unknown.
+        """Parse `written` as a unit of this quantity. Return None if any word of it is unknown.
 
-        `is_metric` says that the sheet's lengths are metric, and `period` stands if they name none.
+        Empty text gives the default unit, which is metric if `is_metric`. `period`, such as `a
+        year`, is used if the text names no period.
         """
         return _unit(self, written, is_metric, period)
 
     def convert(self, number: float, unit: Unit) -> float:
-        """Return a figure in the thesis's unit."""
+        """Convert a number from `unit` to the US unit that the thesis uses for this quantity."""
         days = _DAYS[self.period] / _DAYS[unit.period] if self.period and unit.period else 1
-        if unit.worth * days == 1:
+        if unit.factor * days == 1:
             return number
-        return float(f"{number * unit.worth * days:.15g}")  # so that 254 mm is exactly 10 inches
+        return float(f"{number * unit.factor * days:.15g}")  # so that 254 mm is exactly 10 inches
 
     def name(self, unit: Unit) -> str:
-        """Return a unit's name in words, with its period if it is a flow's."""
+        """Return a unit's name for messages, with a flow's period, as in `tonnes a day`."""
         return f"{unit.name} {unit.period or self.period}" if self.period else unit.name
 
     def usual_names(self) -> tuple[str, str]:
@@ -123,7 +125,8 @@ def _unit(measure: Measure, written: str, is_metric: bool, period: str | None) -
     for name, pattern in _PERIODS.items() if measure.period else ():
         # A heading may name its period twice, as `Annual supply (t/yr)` does.
         if found := re.fullmatch(rf"(.*?)(?: ?\b(?:{pattern})(?: 1)?)+", words):
-            words, period = found[1], name
+            words = found[1]
+            period = name
             break
     if not words:
         plain = _whole_unit(measure, measure.plain_if_metric if is_metric else measure.plain, False)
@@ -145,22 +148,25 @@ def _scaled_unit(measure: Measure, words: str, is_metric: bool) -> Unit | None:
     for pattern, name, scale in _SCALES:
         found = re.fullmatch(f"(?:{pattern}) (?P<after>.+)|(?P<before>.+?) (?:{pattern})", words)
         if found and (unit := _whole_unit(measure, found["after"] or found["before"], is_metric)):
-            return replace(unit, name=f"{name} of {unit.name}", worth=unit.worth * scale)
+            return replace(unit, name=f"{name} of {unit.name}", factor=unit.factor * scale)
     return None
 
 
 def is_wet(written: str) -> bool:
-    """Say whether a unit's words mean chips weighed with their water."""
+    """Say whether a unit's text, such as `green tons`, means chips that are not oven-dry."""
     return bool(_WET.search(unit_words(written)))
 
 
 def is_mt(written: str) -> bool:
-    """Say whether a unit's words include ``Mt``, which has two meanings."""
+    """Say whether a unit's text includes ``Mt``, which may mean metric tons or millions of them."""
     return bool(_MT.search(unit_words(written)))
 
 
 def _lengths(metres: float) -> dict[str, Unit]:
-    """Return the units of length for a figure whose own unit is so many metres."""
+    """Return every unit of length, keyed by a pattern for its spellings.
+
+    Their factors convert to a base unit that is `metres` metres long.
+    """
     sizes = (
         ("mi|miles?", "miles", 1000 * KM_A_MILE, False),
         ("yds?|yards?", "yards", 3 * METRES_A_FOOT, False),

@@ -1,6 +1,6 @@
-"""The columns that we cannot read: which are harmless, and which have to be asked about.
+"""Decides which unrecognised columns of a spreadsheet can be skipped, and which are errors.
 
-A column is harmless only if it cannot stand for something that the answer needs.
+A column is skipped only if it cannot hold anything that the result depends on.
 """
 
 import re
@@ -27,12 +27,12 @@ _MOST_NAMES_TRIED = 500
 
 
 def missing_keys(table: Table, layout: Layout, form: Form) -> list[str]:
-    """Return the keys that the answer depends on, and for which no column has a value."""
+    """Return the keys of the columns that affect the result but are absent or empty."""
     return form.missing({key for key, at in layout.positions.items() if table.cells(at)})
 
 
 class UnreadColumns:
-    """Judges the columns that have values under a heading that we cannot read."""
+    """Checks whether each non-empty column with an unrecognised heading can safely be skipped."""
 
     def __init__(self, table: Table, layout: Layout, form: Form) -> None:
         self._table = table
@@ -41,10 +41,10 @@ class UnreadColumns:
         self._columns = [UnreadColumn(table, at, form) for at in layout.unread if table.cells(at)]
 
     def faults(self) -> Iterator[InputError]:
-        """Yield a fault for each column that could matter, and for each required key not found.
+        """Yield an error for each unknown column that could matter, and each required one absent.
 
-        A misspelt heading is added to the layout as what was meant, so that the faults of its
-        cells come in the same run.
+        A column with a misspelt heading is also added to the layout under the key that was meant,
+        so that errors in its cells are reported in the same run.
         """
         for unread in self._columns:
             if fault := self._misspelling(unread) or self._fault(unread):
@@ -90,7 +90,10 @@ class UnreadColumns:
         return None
 
     def _missing_column_it_could_be(self, unread: UnreadColumn) -> Column | None:
-        """Return a missing column that the heading suggests, or else one that the cells fit."""
+        """Return the missing column that an unrecognised one could be, or None.
+
+        The heading's words are tried first, and then the kind of values in the cells.
+        """
         keys = missing_keys(self._table, self._layout, self._form)
         has_digits = any(re.search(r"\d", cell) for cell in unread.sample)
         for hint in () if unread.is_money else unread.hints:
@@ -110,7 +113,7 @@ class UnreadColumns:
 
     @cached_property
     def _cells_by_name(self) -> dict[str, list[tuple[int, int]]]:
-        """The line and the position of each cell that could name a row, by its plain text."""
+        """The row number and column of each cell that could be a row's name, by that name."""
         headings = self._layout.headings
         positions = [at for at, heading in headings.items() if not heading.column.measure]
         positions += [
@@ -125,7 +128,7 @@ class UnreadColumns:
         return cells
 
     def _names_other_rows(self, position: int) -> bool:
-        """Say whether some cell names another row, as a destination would."""
+        """Say whether a cell in this column names another row, as a `to` column's would."""
         lines_by_cell = {row[position]: row.line for row in self._table.rows if row[position]}
         for cell, line in islice(lines_by_cell.items(), _MOST_NAMES_TRIED):
             name = plain_name(cell)
@@ -140,7 +143,11 @@ class UnreadColumns:
         return False
 
     def _column_it_could_give(self, unread: UnreadColumn) -> Column | None:
-        """Return a column that the heading suggests, if the sheet lacks it or may have two."""
+        """Return the known numeric column that an unrecognised heading suggests, or None.
+
+        The known column counts only if the sheet lacks it, or if a second one might have to be
+        added to it, as with two columns of supplies.
+        """
         if not unread.has_figures or unread.is_money or unread.is_share:
             return None
         has_other_unit = re.search(r"[(\[]\D|%", unread.heading + unread.unit_in_cells)
@@ -151,8 +158,12 @@ class UnreadColumns:
         return None
 
     def _ask(self, unread: UnreadColumn, cause: str, column: Column | None) -> InputError:
-        """Make the fault, with the options that settle it. `column` is what it could be."""
-        table, position = self._table, unread.position
+        """Make the error for an unrecognised column, with the options that would read or skip it.
+
+        `column` is the known column that it might be, if any.
+        """
+        table = self._table
+        position = unread.position
         if not unread.heading:
             row = next(row for row in table.rows if row[position])
             fix = "give the column a heading; one that starts with # has it passed over"
@@ -190,7 +201,7 @@ def _is_alike(measure: Measure, other: Measure) -> bool:
 def other_sheet_faults(
     others: Sequence[Grid], missing: Sequence[str], form: Form, choices: ColumnChoices
 ) -> Iterator[InputError]:
-    """Yield a fault for each other sheet of a workbook that may hold a column that is missing."""
+    """Yield an error for each of a workbook's other sheets that may hold a `missing` column."""
     for grid in others if missing and choices.sheet is None else ():
         rows = list(islice(grid.rows(), MAX_TITLE_ROWS))
         headings = (

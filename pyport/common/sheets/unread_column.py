@@ -1,4 +1,4 @@
-"""What the heading and the cells of a column show, where we cannot read the column itself."""
+"""Evidence about what an unrecognised spreadsheet column holds, from its heading and its cells."""
 
 import re
 from functools import cached_property
@@ -32,7 +32,7 @@ _CELLS_SAMPLED = 500
 
 
 class UnreadColumn:
-    """One column that has values under a heading that we cannot read."""
+    """A non-empty spreadsheet column with an unrecognised heading, with clues to its contents."""
 
     def __init__(self, table: Table, position: int, form: Form) -> None:
         self._form = form
@@ -44,29 +44,32 @@ class UnreadColumn:
 
     @cached_property
     def hints(self) -> list[Column]:
-        """The columns of ours that some word of the heading suggests."""
+        """The known columns that some word of this column's heading suggests."""
         return hinted(self.heading, self._form)
 
     @cached_property
     def has_figures(self) -> bool:
-        """Whether at least half of the cells are figures, such as `12`, `up 120` or `level`."""
+        """Whether at least half of the cells are numbers, counting such text as `up 120`.
+
+        Cells such as `level`, which mean no rise, are left out of the count.
+        """
         cells = [cell for cell in self.sample if not is_none(cell, "rise_feet")]
         count = sum(is_figure(c) or bool(_FIGURE_AMONG_WORDS.search(c[:100])) for c in cells)
         return bool(count) and 2 * count >= len(cells)
 
     @property
     def is_money(self) -> bool:
-        """Whether the heading speaks of money."""
+        """Whether the heading has a currency or a word such as `cost` or `price`."""
         return bool(_MONEY.search(self.words))
 
     @property
     def is_share(self) -> bool:
-        """Whether the heading speaks of a share of some whole."""
+        """Whether the heading names a proportion, as `% of total` or `Share` does."""
         return bool(_SHARE.search(self.words))
 
     @property
     def is_identifier(self) -> bool:
-        """Whether the heading is one for reference numbers, which may be those of other rows."""
+        """Whether the heading is blank, or ends in a word such as `ID`, `No` or `Ref`."""
         return bool(_IDENTIFIER.fullmatch(self.words))
 
     @property
@@ -77,19 +80,19 @@ class UnreadColumn:
 
     @cached_property
     def has_other_figures(self) -> bool:
-        """Whether the column surely holds figures of another kind, such as years or costs."""
+        """Whether the column surely holds numbers that we have no use for, like years or costs."""
         words = words_of(_PER_YEAR.sub("", self.heading))
         is_headed_so = self.is_money or self.is_share or bool(_OTHER_FIGURES.search(words))
         return self.has_figures and is_headed_so and not self.has_both_signs
 
     @property
     def has_both_signs(self) -> bool:
-        """Whether some figures are negative and some are not, as rises are and counts never are."""
+        """Whether the column has both negative and other numbers, which suggests height changes."""
         return len({cell[0] in "-(\u2212" for cell in self.sample if is_figure(cell)}) == 2
 
     @cached_property
     def measure(self) -> Measure | None:
-        """The kind of figure that a unit in the heading or in the cells is for, if any."""
+        """The quantity, such as distance, implied by a unit in the heading or cells, or None."""
         heading = f"{self.heading} ({self.unit_beneath})"
         if not self.has_figures or re.search(f"%|{_CURRENCY}", words_of(heading)):
             return None
@@ -108,5 +111,5 @@ class UnreadColumn:
 
     @property
     def unit_in_cells(self) -> str:
-        """The words that follow the first cell's figure."""
+        """The unit written after the number in the column's first cell, or an empty string."""
         return split_unit(self.sample[0])[1]

@@ -1,4 +1,4 @@
-"""The sheets of an .xlsx workbook, as grids of the values that its reader sees."""
+"""Reads the sheets of an .xlsx workbook as grids of cell values, using openpyxl."""
 
 import io
 import re
@@ -74,7 +74,7 @@ class SheetGrid:
 
 
 def sheets_of(saved: bytes, path: str) -> list[SheetGrid]:
-    """Return the sheets that hold something, the open one first."""
+    """Return a workbook's non-empty sheets, the active one first. Raises `InputError`."""
     try:
         read = _read_sheets(saved)
     except InputError as error:
@@ -128,7 +128,7 @@ def _rows(sheet: Any, facts: SheetFacts) -> list[Row]:
 
 
 def _values(sheet: Any, facts: SheetFacts) -> _Cells:
-    """Read the cells that hold a value. Formatting often reaches far beyond them."""
+    """Return a sheet's non-empty cells by row and column, skipping those only formatted."""
     cells: _Cells = {}
     if not facts.filled_rows:
         return cells
@@ -156,7 +156,10 @@ def _cell(saved: Any) -> Cell:
 
 
 def _shown_beside(number_format: str, is_negative: bool) -> tuple[str, bool]:
-    """Return the words that a format shows beside a figure, and whether it drops its thousands."""
+    """Return the text that an Excel number format adds to a number, such as `km`, and a flag.
+
+    The flag is true if the format displays the number in thousands or millions.
+    """
     sections = [""]
     is_scaled = False
     for token in _FORMAT_TOKEN.finditer(number_format):
@@ -169,7 +172,7 @@ def _shown_beside(number_format: str, is_negative: bool) -> tuple[str, bool]:
 
 
 def _fill_down(cells: _Cells, column: int, top: int, bottom: int) -> None:
-    """Repeat a cell that is merged down several rows, as their common outlet may be."""
+    """Copy a vertically merged cell into each non-empty row that it spans, flagged `is_merged`."""
     first = cells.get(top, {}).get(column)
     if first is None:
         return

@@ -1,7 +1,7 @@
-"""What a workbook's XML says that openpyxl's read-only mode leaves out.
+"""Reads from a workbook's XML what openpyxl's read-only mode omits, such as hidden rows.
 
-Its other mode has these facts, but makes an object for every cell of a merged or formatted range,
-and such a range may be a whole sheet.
+openpyxl's normal mode has these facts, but makes an object for every cell of a merged or formatted
+range, and such a range may be a whole sheet.
 """
 
 import posixpath
@@ -19,7 +19,10 @@ _FALSE = ("0", "false")
 
 @dataclass
 class SheetFacts:
-    """The facts of one sheet. Rows and columns are numbered from 1."""
+    """One worksheet's hidden rows, merged cells, comments, extent and uncalculated formulas.
+
+    Rows and columns are numbered from 1.
+    """
 
     is_hidden: bool = False
     filled_rows: set[int] = field(default_factory=set)
@@ -31,7 +34,7 @@ class SheetFacts:
 
 
 def facts_by_title(archive: zipfile.ZipFile) -> dict[str, SheetFacts]:
-    """Return the facts of each sheet."""
+    """Return the `SheetFacts` of each worksheet in an .xlsx archive, by the sheet's name."""
     book = ElementTree.fromstring(archive.read(WORKBOOK_PART))
     calculation = book.find("{*}calcPr")
     settings = {} if calculation is None else calculation.attrib
@@ -47,7 +50,10 @@ def facts_by_title(archive: zipfile.ZipFile) -> dict[str, SheetFacts]:
 
 
 def _related_parts(archive: zipfile.ZipFile, part: str) -> dict[str, tuple[str, str]]:
-    """Return the kind and the path of each part that `part` refers to, by the relation's id."""
+    """Return the type and path of each file in the archive that the file `part` refers to.
+
+    The result is keyed by the relationship's id.
+    """
     folder, name = posixpath.split(part)
     listing = f"{folder}/_rels/{name}.rels"
     if listing not in archive.namelist():
