@@ -16,6 +16,7 @@ from emulator.session import load
 
 GOLDEN = Path(__file__).resolve().parents[1] / "golden"
 SCANS = GOLDEN / "scans"
+MOST_STATEMENTS = 200_000
 FIGURE = re.compile(r"-?\d*\.\d+(?:E[-+ ]\d\d)?|-?\d+\.?")
 
 
@@ -34,13 +35,12 @@ def score(scan: Path, with_printout: bool) -> Counter[str]:
 
     printed = re.sub(" +", " ", page) if with_printout else None
     deck = emulator.restore(scan, data, printed, machine=machine, switches=switches).deck
-    # A deck that is restored wrongly may loop for ever.
-    session = emulator.Session(original, switches=switches)
-    session.run_unattended(None)
-    most = 3 * session.inspector.statements_run
+    # A deck that is restored wrongly may loop for ever. Only the benchmarks' own cases run long.
+    most = None if name.startswith("bench") else MOST_STATEMENTS
     try:
-        run = emulator.run(deck, data, machine=machine, switches=switches, max_statements=most)
-        output = run.printer
+        output = emulator.run(
+            deck, data, machine=machine, switches=switches, max_statements=most, max_seconds=60
+        ).printer
     except emulator.DeckError:
         output = ""
 
