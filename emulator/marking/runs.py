@@ -7,6 +7,7 @@ from typing import NamedTuple, Self
 from emulator.cards import Card
 from emulator.diagnostics import DeckError, Diagnostic, OptionFix
 from emulator.marking import leftovers
+from emulator.marking.blank_fields import BlankFields
 from emulator.marking.pages import PrintedLine, printed_lines, without_closing_line
 from emulator.session import CompiledDeck, Digits, Ending, RunSettings, Session, load
 
@@ -19,14 +20,14 @@ _TRIAL_SLOWNESS = 10  # A watched run may take this many times as long as a plai
 
 
 class RunLimits(NamedTuple):
-    """The most that one run may take. `lines` applies to each device."""
+    """A run's limits, or what it used. `lines` is the most that go to any one device."""
 
     statements: int
     seconds: float
     lines: int
 
     def overridden(self, statements: int | None, seconds: float | None, lines: int | None) -> Self:
-        """Return these limits with each one that is given in place of its own."""
+        """Return a copy of these limits, in which each argument that is not None replaces one."""
         return self._replace(
             statements=statements or self.statements,
             seconds=seconds or self.seconds,
@@ -40,7 +41,7 @@ def larger_limits(*limits: RunLimits) -> RunLimits:
 
 
 class DataFile(NamedTuple):
-    """Data cards for one run. Students are shown neither hidden data nor the answers to it."""
+    """The data cards for one run. Students see neither hidden data nor the output for it."""
 
     name: str
     cards: list[Card]
@@ -48,13 +49,18 @@ class DataFile(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """What one run did. `outputs` has each device that it wrote on, unless it ended in a fault."""
+    """The result of one run of a deck.
+
+    `outputs` has the lines of each device that was written on. It is empty if the run ended in a
+    run-time error, which is then `fault`.
+    """
 
     outputs: dict[str, list[PrintedLine]]
     fault: Diagnostic | None
     warnings: list[Diagnostic]
     ran_out_of_cards: bool
     used: RunLimits
+    last_card_read: Card | None
 
 
 class Conditions(NamedTuple):
@@ -73,7 +79,11 @@ class Conditions(NamedTuple):
         return deck
 
     def run(self, deck: CompiledDeck, data: DataFile | None, limits: RunLimits) -> Outcome:
-        """Run the deck. If its output depends on a value that it never set, that is its fault."""
+        """Run the deck on `data`, or on its own data cards if that is None.
+
+        If the run depends on a value that was never set, the outcome's `fault` is the use of that
+        value.
+        """
         outcome = self._run_once(deck, data, limits)
         uses = leftovers.uses_of_leftovers(outcome.warnings)
         if outcome.fault or not uses:
@@ -84,6 +94,14 @@ class Conditions(NamedTuple):
         culprit = culprit or uses[0]
         fix = culprit.fix or "give it a value before this statement runs"
         return outcome._replace(fault=culprit._replace(severity="error", fix=fix))
+
+    def card_with_a_blank_field(
+        self, deck: CompiledDeck, data: DataFile, limits: RunLimits
+    ) -> Card | None:
+        """Run the deck, and return the first card whose blank columns it reads as a number."""
+        watcher = BlankFields()
+        self._run_once(deck, data, limits, watcher)
+        return watcher.card
 
     def _ignores_leftovers(
         self, deck: CompiledDeck, data: DataFile | None, limits: RunLimits, outcome: Outcome
@@ -105,7 +123,7 @@ class Conditions(NamedTuple):
         deck: CompiledDeck,
         data: DataFile | None,
         limits: RunLimits,
-        trial: leftovers.Trial | None = None,
+        watcher: leftovers.Trial | BlankFields | None = None,
     ) -> Outcome:
         start = time.monotonic()
         advice: list[Diagnostic] = []
@@ -121,12 +139,12 @@ class Conditions(NamedTuple):
                 every_use=True,
                 timed=False,
                 advise=advice.append,
-                watcher=trial,
+                watcher=watcher,
                 max_lines=limits.lines,
             ),
         )
-        if trial:
-            trial.begin(session)
+        if watcher:
+            watcher.begin(session)
         session.run_unattended(OptionFix("give the lines with {}", "--typed"))
         devices = session.inspector.machine.outputs
         fault = next(iter(session.faults), None)
@@ -141,11 +159,12 @@ class Conditions(NamedTuple):
             [diagnostic for diagnostic in advice if diagnostic.severity == "warning"],
             session.inspector.ending is Ending.OUT_OF_CARDS,
             RunLimits(session.inspector.statements_run, time.monotonic() - start, most_lines),
+            session.inspector.last_card_read,
         )
 
 
 def _texts(session: Session) -> Iterator[tuple[str, str]]:
-    """Yield each device's output. Text that is left unread on a tape is output too."""
+    """Yield each output device's name and text, and likewise each tape with unread text on it."""
     machine = session.inspector.machine
     for name in machine.outputs:
         yield name, session.output(name)

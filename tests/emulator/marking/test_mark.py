@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+from emulator.diagnostics import DeckError
 from emulator.marking import mark
 from emulator.marking.marker import Marker
 from emulator.marking.runs import Conditions
@@ -275,6 +276,15 @@ def test_a_stop_that_the_program_prints_is_part_of_its_answer(machine, model):
     assert [each.passed for each in marks] == [True, True, model == "page"]
 
 
+@pytest.mark.parametrize("machine", ["1620", "7090"])
+def test_spare_data_cards_are_a_warning_unless_the_model_read_blanks_in_their_place(machine):
+    save(model=prints_k("READ 7,K,J", "7 FORMAT(2I2)"), spare="10 0\n20\n", short="10\n20\n")
+    assert mark("model", "model", "spare", machine=machine)[0].passed
+    assert "never read" in invoke("mark", "model", "model", "--data=spare").stderr
+    with pytest.raises(DeckError, match="misreads its data"):
+        mark("model", "model", "short", machine=machine)
+
+
 def test_the_7090_began_with_its_core_cleared():
     save(model=prints_k("K=1"), a=prints_k("K=K+1"))
     assert [each.passed for each in mark("model", "a", machine="7090")] == [True]
@@ -287,6 +297,7 @@ def test_the_7090_began_with_its_core_cleared():
         (mean(), "1,5\n2,5\n4,5\n", "ER F7"),
         (mean(), "\t1.\n2.\n4.\n", "misreads its data"),
         (mean(), "        1.25\n2.\n4.\n", "straddles"),
+        (prints_k("READ 7,K,J", "7 FORMAT(2I2)"), "10\n20\n", "card 2 is not read"),
         (mean(), "9000000.\n2.\n4.\n", "does not fit its field"),
         (prints_k("READ 8,K"), "3\n", "not at the right"),
         (mean(first="T=0."), "1.\n2.\n4.\n", "S is used before it is set"),
