@@ -64,6 +64,6 @@ def _loose_files(folder: Path) -> Iterator[Path]:
 
 
 def course_files(folder: Path) -> dict[str, bytes]:
-    """Return every file of one of our own courses, by its path in the course."""
+    """Return the content of every file under a course's folder, by its path in that folder."""
     paths = (path for path in sorted(folder.rglob("*")) if path.is_file())
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}

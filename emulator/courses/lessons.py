@@ -40,7 +40,10 @@ _LARGEST_PICTURE = 1_000_000
 
 
 class Lesson(NamedTuple):
-    """A lesson, or an exercise's task. `files` has the text of each block marked file=NAME."""
+    """A lesson or an exercise's task, as HTML.
+
+    `files` has the text of each code block that is marked file=NAME, by that name.
+    """
 
     path: Path
     title: str
@@ -55,7 +58,10 @@ class Lesson(NamedTuple):
 
 
 def read_lesson(path: Path, course: Path, lesson_names: Container[str] = ()) -> Lesson:
-    """Read a lesson of the course in the folder `course`. It may link to `lesson_names`."""
+    """Read a Markdown file of the course whose folder is `course`, and make safe HTML of it.
+
+    A link to another lesson is kept only if that lesson is among `lesson_names`.
+    """
     return _Reader(path, course, lesson_names).lesson()
 
 
@@ -88,6 +94,7 @@ class _Reader:
         return Lesson(self._path, title, html, self._steps, self._files, self._warnings)
 
     def _place(self, lines_below: int = 0) -> Place:
+        """Return the place in the lesson's file that is `lines_below` the current block's start."""
         index = min(self._line + lines_below, len(self._lines) - 1)
         return Place(Card(str(self._path), index + 1, self._lines[index], self._lines[index]))
 
@@ -115,7 +122,10 @@ class _Reader:
         return f'<button data-step="{len(self._steps) - 1}">{escape(step.label)}</button>'
 
     def _listing(self, fence: Token) -> str:
-        """Fold away a file or a command line, since the machine shows the same thing."""
+        """Return a code block's HTML, and record its text if it is marked file=NAME.
+
+        Such a block, or one of shell commands, is folded away, since the page shows the same thing.
+        """
         listing = f"<pre>{escape(fence.content)}</pre>"
         if named := _FILE_NAME.search(fence.info):
             summary = named[1]
@@ -128,6 +138,7 @@ class _Reader:
         return f"<details><summary>{escape(summary)}</summary>{listing}</details>\n"
 
     def _inline(self, tokens: list[Token]) -> list[Token]:
+        """Make a paragraph's HTML, pictures and links safe. A forbidden link becomes text."""
         kept = []
         is_linked = False
         for token in tokens:
@@ -143,7 +154,7 @@ class _Reader:
         return kept
 
     def _link_attributes(self, address: str) -> dict[str, str | int | float]:
-        """Return the attributes of a link to the web or a lesson, or none to leave it as text."""
+        """Return the attributes of a link to the web or a lesson, or else warn and return {}."""
         if _WEB_ADDRESS.match(address):
             return {"href": address, "target": "_blank", "rel": "noopener noreferrer"}
         target = Path(unquote(address.partition("#")[0]))
@@ -154,7 +165,7 @@ class _Reader:
         return {}
 
     def _picture(self, name: str) -> str:
-        """Return an address that holds the picture itself, so that the site needs no other file."""
+        """Return a data: address that holds the named picture, so that it needs no file."""
         path = (self._path.parent / name.replace("\0", "")).resolve()
         course = self._course.resolve()
         if path.suffix.lower() not in _PICTURE_TYPES:
@@ -172,7 +183,7 @@ class _Reader:
 
 
 def _title(tokens: list[Token]) -> str:
-    """Return the plain words of the first heading, if there is one."""
+    """Return the text of the first heading without its markup, or "" if there is no heading."""
     heading = next((n for n, token in enumerate(tokens) if token.type == "heading_open"), None)
     words = [] if heading is None else tokens[heading + 1].children or []
     return "".join(word.content for word in words if word.type in ("text", "code_inline")).strip()

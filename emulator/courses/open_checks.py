@@ -1,6 +1,6 @@
-"""Carries an exercise's open data and expected output to the page, where Check marks against them.
+"""Prepares what the page's Check button needs: an exercise's open data and the output for it.
 
-What is carried is plain JSON. It is made from the open data alone, and does not hold the model.
+That is plain JSON. It is made from the open data alone, and does not hold the model.
 """
 
 from decimal import Decimal
@@ -19,7 +19,11 @@ from emulator.marking.runs import Conditions, DataFile, RunLimits
 
 
 def open_check(exercise: Exercise, report: Report) -> dict[str, Any]:
-    """Run the model on all of the exercise's data, and return what Check needs of the open part."""
+    """Return an exercise's settings, open data and expected output, as JSON for the page.
+
+    The model is run on the hidden data too, so that a fault there is refused now. Its warnings go
+    to `report`.
+    """
     open_data = [data for data in exercise.data if not data.is_hidden]
     if exercise.data and not open_data:
         message = "this exercise has only hidden data, so students could not check their work"
@@ -48,7 +52,7 @@ def open_check(exercise: Exercise, report: Report) -> dict[str, Any]:
 
 
 def marker_for(check: dict[str, Any]) -> Marker:
-    """Rebuild, from what `open_check` returned, the same marker that `mark` uses."""
+    """Return a `Marker` for the open data, from the JSON that `open_check` returned."""
     expectations = [
         Expectation(
             run["name"] and DataFile(run["name"], read_cards(run["data"], "data"), is_hidden=False),

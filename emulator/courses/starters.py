@@ -10,9 +10,11 @@ from emulator.marking.files import cards_at
 
 
 def starter_files(exercise: Exercise, report: Report) -> list[list[Card]]:
-    """Return the starter and then, if it ends at END, the first open data, so that it can be run.
+    """Return the cards of the starter, and of the first open data file, as a list of files.
 
-    A starter that does not compile draws only a warning, since mending it may be the exercise.
+    The data is left out unless the starter ends with END. A starter that does not compile draws
+    only a warning to `report`, since mending it may be the exercise. One that equals the model is
+    refused.
     """
     path = exercise.folder / STARTER_FILE
     if not path.is_file():

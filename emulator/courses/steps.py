@@ -51,7 +51,7 @@ class Deck(NamedTuple):
 
 
 class Step(NamedTuple):
-    """A step as the lesson has it. `settings` are pairs of key and value, in order."""
+    """One button of a lesson, as written. `settings` are its pairs of key and value, in order."""
 
     place: Place
     label: str
@@ -67,7 +67,11 @@ class Step(NamedTuple):
 
 
 class Setup(NamedTuple):
-    """The deck that a step loads, with its edits made. Cards are numbered from 1."""
+    """The deck that a step loads, with its edits made, and how the page is to be set for it.
+
+    `breakpoints` are cards to stop at, and `card` is the one to show, counted from 1. `switches`
+    are the sense switches to turn on.
+    """
 
     deck: Deck
     breakpoints: list[int]
@@ -76,7 +80,7 @@ class Setup(NamedTuple):
 
 
 def read_step(words: str, place: Place) -> Step:
-    """Read what follows the word `step` in a comment."""
+    """Parse the label and settings that follow `step` in a lesson's comment at `place`."""
     try:
         label, *fields = shlex.split(words.translate(_STRAIGHT_QUOTES)) or [""]
     except ValueError:
@@ -117,7 +121,10 @@ def _check_combination(step: Step) -> None:
 
 
 def set_up(step: Step, decks: Mapping[str, Deck]) -> Setup | None:
-    """Find the step's deck among `decks`, edit it, and find its cards. None if it has no deck."""
+    """Find a step's deck in `decks`, make its edits, and find the cards that it names.
+
+    Return None if the step loads no deck. Raise `DeckError` if anything that it names is missing.
+    """
     if not (step.get("deck") or step.get("exercise")):
         return None
     deck = _named_deck(step, decks)
@@ -160,6 +167,7 @@ def _named_deck(step: Step, decks: Mapping[str, Deck]) -> Deck:
 
 
 def _card_holding(words: str, deck: Deck, step: Step, is_source: bool = False) -> int:
+    """Return the number of the first card that holds `words`. `is_source` skips comments."""
     for card in read_cards(deck.text, deck.name):
         if words.upper() in card.typed.upper() and not (is_source and card.is_comment):
             return card.line
@@ -169,7 +177,10 @@ def _card_holding(words: str, deck: Deck, step: Step, is_source: bool = False) -
 
 
 def check_setup(step: Step, setup: Setup) -> None:
-    """Compile the step's deck, and refuse a breakpoint or a watched name that it cannot have."""
+    """Compile a step's deck, and refuse errors, a breakpoint on a declaration or an unknown name.
+
+    An exercise's starter, and a step with errors=expected, are not checked.
+    """
     deck = setup.deck
     if deck.exercise or step.get("errors"):
         return

@@ -44,7 +44,10 @@ class Options(NamedTuple):
 
 
 class Assignment(NamedTuple):
-    """What the teacher set: a model's file with options, or an exercise with its model's file."""
+    """What the teacher has asked students to match, and how strictly.
+
+    `model` is the path of the model deck or page. `exercise` is set if that is a course's exercise.
+    """
 
     model: str
     machine: str
@@ -58,7 +61,10 @@ class Assignment(NamedTuple):
         return given + (self.exercise.files if self.exercise else [])
 
     def submissions(self, names: Sequence[str]) -> list[Submission]:
-        """Find the submissions. In a folder, pass over the teacher's files and earlier marks."""
+        """Return the submissions in the named files and folders.
+
+        In a folder, the teacher's own files, and marks and notes from an earlier run, are skipped.
+        """
         own = set(map(os.path.realpath, self.files))
         return find_submissions(
             names,
@@ -67,7 +73,7 @@ class Assignment(NamedTuple):
         )
 
     def marker(self) -> Marker:
-        """Run the model, and return what marks submissions against it."""
+        """Run the model and return a `Marker` for it. Raise `DeckError` if the model is refused."""
         options = self.options
         typed = cards_at(options.typed) if options.typed else []
         conditions = Conditions(self.machine, options.digits, options.switches or {}, typed)
@@ -92,14 +98,14 @@ class Assignment(NamedTuple):
 
 
 def assignment_at(path: str, machine: str, options: Options) -> Assignment:
-    """Return the assignment of a model's file, or of an exercise's folder."""
+    """Return the `Assignment` for a path, which is a model's file or an exercise's folder."""
     if os.path.isdir(path):
         return assignment_of(read_exercise(Path(path), machine), options)
     return Assignment(path, machine, options)
 
 
 def assignment_of(exercise: Exercise, options: Options) -> Assignment:
-    """Return an exercise's assignment, with its settings wherever `options` has none."""
+    """Return an exercise's `Assignment`. Each of `options` overrides the exercise's own setting."""
     machine = machine_named(exercise.machine)
     try:
         machine.checked_lengths(options.digits)

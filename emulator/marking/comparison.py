@@ -24,7 +24,7 @@ class Tolerance(NamedTuple):
     amount: Decimal
 
     def allows(self, expected: str, found: str) -> bool:
-        """Say whether one printed number is close enough to the other."""
+        """Say whether the printed number `found` is within this tolerance of `expected`."""
         wanted, given = (Decimal(text.replace("E ", "E+")) for text in (expected, found))
         last_place = Decimal(1).scaleb(int(wanted.as_tuple().exponent))
         return abs(wanted - given) <= self.amount * (
@@ -52,8 +52,8 @@ def tolerance_from(word: str) -> Tolerance | None:
 class Leniency(NamedTuple):
     """The ways in which two outputs may differ and still match.
 
-    `typed_up` means that the expected output is a page that a person may have copied, so its
-    case, its page breaks and the blank lines at its top cannot be relied on.
+    `typed_up` means that the expected output is a page that a person may have typed. Its capitals
+    and the blank lines at its top then do not count, nor do page breaks if it shows none.
     """
 
     tolerance: Tolerance | None = None
@@ -62,7 +62,11 @@ class Leniency(NamedTuple):
 
 
 class Difference(NamedTuple):
-    """Where two outputs first differ: at `line` of the submission's, and `column` of `found`."""
+    """The first place where a submission's output differs from the expected output.
+
+    `words` says how it differs. `expected` and `found` are the two lines, or None where an output
+    has ended. `line` and `column` count from 1 in the submission's output.
+    """
 
     words: str
     line: int
@@ -80,7 +84,7 @@ def first_difference(
 
 
 def _shortened(difference: Difference) -> Difference:
-    """Cut each line to the part that differs. One stroke of the plotter may fill megabytes."""
+    """Cut the two lines down to the part that differs, since a plot's line may be megabytes."""
     column = difference.column or 1
     start = 0 if column <= _WIDEST_LINE else column - _WIDEST_LINE // 2
     expected, found = (
@@ -121,6 +125,7 @@ def _first_difference(
 def _paper_movement_difference(
     wanted: PrintedLine, given: PrintedLine, shows_pages: bool, typed_up: bool
 ) -> str | None:
+    """Say how the blank lines or page break before two lines differ, or return None."""
     if shows_pages and wanted.starts_page != given.starts_page:
         return f"a new page should {'' if wanted.starts_page else 'not '}begin here"
     # Nobody can count the blank lines at a fold in the paper.
@@ -131,9 +136,9 @@ def _paper_movement_difference(
 
 
 def _differing_column(expected: str, found: str, leniency: Leniency) -> int | None:
-    """Return the first column of `found`, counted from 1, at which the two lines differ."""
+    """Return the first column of `found`, from 1, where two lines differ, or None if none does."""
     if leniency.typed_up:
-        expected = expected.upper()  # the machines had no small letters
+        expected = expected.upper()  # The machines had no small letters.
     if expected == found:
         return None
     if leniency.tolerance:
@@ -146,13 +151,16 @@ def _differing_column(expected: str, found: str, leniency: Leniency) -> int | No
 
 
 def _pieces(text: str, ignores_spacing: bool) -> Iterator[tuple[int, str]]:
-    """Yield each piece of a line that must match, with its column."""
+    """Yield the column and text of each character, or with `ignores_spacing` of each word."""
     pieces = r"[A-Z]+|[-+]?[0-9.]+|\S" if ignores_spacing else "."
     return ((piece.start() + 1, piece[0]) for piece in re.finditer(pieces, text.rstrip()))
 
 
 def _without_close_numbers(expected: str, found: str, tolerance: Tolerance) -> tuple[str, str]:
-    """Blank each pair of numbers that are close enough, but for their points, which must align."""
+    """Return both lines with each pair of numbers that is within tolerance blanked out.
+
+    The decimal points are left in place, so the numbers must still be in the same columns.
+    """
     for wanted, given in zip(_REAL.finditer(expected), _REAL.finditer(found), strict=False):
         if tolerance.allows(wanted[0], given[0]):
             expected, found = _only_point(expected, wanted), _only_point(found, given)

@@ -28,7 +28,7 @@ _VALUE = re.compile(
 
 
 def note(mark: Mark, exercise: str | None) -> str:
-    """Return the text of a student's note."""
+    """Return the text of the feedback for one student. `exercise` is its name, if there is one."""
     lines = [_OPENING + os.path.basename(mark.file)]
     if mark.student:
         lines.append(f"Student: {mark.student}")
@@ -85,7 +85,7 @@ def _paragraphs(mark: Mark) -> Iterator[list[str]]:
     told = {(each.place, each.topic) for each in (*warnings, *(failure.errors if failure else ()))}
 
     def untold(diagnostics: Sequence[Diagnostic], finding: Finding) -> list[Diagnostic]:
-        """Mask those of a hidden run's diagnostics that the note has not given already."""
+        """Return those of a hidden run's diagnostics that are new to the note, without values."""
         return [_masked(it, finding) for it in diagnostics if (it.place, it.topic) not in told]
 
     if failures := [finding for finding in hidden if finding.result != "pass"]:
@@ -116,7 +116,7 @@ def _hidden_failure(failures: Sequence[Finding], runs: int) -> list[str]:
 
 
 def _masked(diagnostic: Diagnostic, finding: Finding) -> Diagnostic:
-    """Reword what a hidden run reported, without its data card and without any value."""
+    """Reword a diagnostic from a run on hidden data, so that it quotes no card and no value."""
     is_on_a_device = diagnostic.path.startswith("<")  # A record on a tape may hold the data too.
     if is_on_a_device or (finding.data and diagnostic.path == finding.data.name):
         message = "a READ does not take a card as it is laid out"
@@ -134,7 +134,7 @@ def _without_values(text: str) -> str:
 
 
 def _worded(diagnostics: Sequence[Diagnostic]) -> list[str]:
-    """Word diagnostics in full, naming each file without the teacher's folders."""
+    """Return the lines that show the diagnostics, naming each file without its folders."""
     return "\n".join(abridged(dict.fromkeys(map(_without_folders, diagnostics)))).splitlines()
 
 

@@ -42,7 +42,7 @@ def is_program(cards: Sequence[Card]) -> bool:
 
 
 def file_kind(cards: list[Card], machine_name: str) -> FileKind:
-    """Say what the cards hold, by the rules of the named machine."""
+    """Say whether a file's cards are a main program, subprograms, numbers or something else."""
     if not is_program(cards):
         has_numbers = any(_NUMBERS.fullmatch(card.text[:LAST_COLUMN]) for card in cards)
         return FileKind.NUMBERS if has_numbers else FileKind.OTHER

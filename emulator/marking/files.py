@@ -36,9 +36,9 @@ def _unreadable(path: str | Path, failure: OSError) -> DeckError:
 
 
 def entries(folder: Path) -> list[Path]:
-    """Return what the user put in a folder, in order of name, with 2 before 10.
+    """Return the paths in a folder in order of name, with 2 before 10.
 
-    A folder that does not exist has no entries.
+    Hidden files and editors' backups are left out. A folder that does not exist has no entries.
     """
     try:
         names = os.listdir(folder)

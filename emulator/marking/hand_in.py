@@ -43,7 +43,7 @@ def checked_name(student: str) -> str:
 
 
 def labelled(text: str, label: Label) -> str:
-    """Return a deck with this label in place of any earlier one.
+    """Return a deck's text with comment cards that hold `label`, in place of any earlier ones.
 
     The cards go just before the last END. The machine reads them as comments there, and every
     statement keeps the line number that the student sees in the page.
@@ -63,7 +63,7 @@ def labelled(text: str, label: Label) -> str:
 
 
 def label_of(cards: Iterable[Card]) -> Label | None:
-    """Return the label that a deck carries, if it was handed in from the page."""
+    """Return the `Label` in a deck's comment cards, or None if the deck has none."""
     matches = (_LABEL_CARD.fullmatch(card.typed) for card in cards if card.is_comment)
     values = {match[1].upper(): match[2] for match in matches if match}
     return Label._make(values[key] for key in _LABELS) if len(values) == len(_LABELS) else None

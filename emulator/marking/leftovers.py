@@ -26,7 +26,7 @@ FILLINGS: tuple[Filling, ...] = (
 
 
 def uses_of_leftovers(warnings: Iterable[Diagnostic]) -> list[Diagnostic]:
-    """Return those of a run's warnings that report a value that was never set."""
+    """Return the warnings that say that a run used a value that was never set."""
     return [warning for warning in warnings if warning.topic in _TOPICS]
 
 

@@ -1,4 +1,4 @@
-"""Runs one submission on each data file, and judges its output."""
+"""Runs a student's deck on each data file, and compares its output with the model's."""
 
 from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
@@ -16,7 +16,10 @@ from emulator.session import CompiledDeck
 
 
 class Finding(NamedTuple):
-    """The result of one run, or of a deck that could not be run at all."""
+    """The result of running a submission on one data file, or of failing to compile it.
+
+    `device` and `difference` are set if the output differs, and `errors` if there was an error.
+    """
 
     result: Literal["pass", "differs", "error"]
     data: DataFile | None = None
@@ -32,7 +35,11 @@ class Finding(NamedTuple):
 
 
 class Mark(NamedTuple):
-    """How one submission did. `findings` has one for each run, or one if it could not be run."""
+    """The result of marking one submission.
+
+    `findings` has one for each run, or just one if the deck did not compile. `student` is the name
+    in a deck that was handed in from the page.
+    """
 
     file: str
     findings: list[Finding]
@@ -49,7 +56,7 @@ class Mark(NamedTuple):
 
     @property
     def chief_finding(self) -> Finding:
-        """The first failure or, if every run passed, the first finding that has a remark."""
+        """The first failed run's finding or, if all passed, the first that has a message."""
         return max(self.findings, key=lambda f: (f.result != "pass", bool(f.message)))
 
     @property
@@ -65,7 +72,7 @@ class Mark(NamedTuple):
 
 
 class Marker(NamedTuple):
-    """Marks submissions against one model. `exercise` is its name, if the model has one."""
+    """Marks submissions against one model. `exercise` names the model's exercise, if any."""
 
     model: Model
     conditions: Conditions
@@ -74,7 +81,11 @@ class Marker(NamedTuple):
     exercise: str | None = None
 
     def mark(self, submission: Submission, read: Callable[[str], list[Card]] = cards_at) -> Mark:
-        """Return the submission's mark. Whatever is wrong with it is in the mark, never raised."""
+        """Compile and run a submission, and return its `Mark`.
+
+        `read` returns the cards of a file. An error in the submission goes into the `Mark`, and is
+        never raised.
+        """
         name = submission.name
         label = None
         warnings = [warning(path, "this file is not used") for path in submission.unused]
@@ -95,6 +106,7 @@ class Marker(NamedTuple):
         return Mark(name, findings, warnings, label.student if label else None)
 
     def _label_warnings(self, name: str, label: Label | None) -> list[Diagnostic]:
+        """Warn if the deck `name` was handed in for another exercise or machine."""
         messages = []
         if label and self.exercise and label.exercise.casefold() != self.exercise.casefold():
             messages.append(f"it was handed in for {label.exercise}, not for {self.exercise}")
@@ -103,6 +115,7 @@ class Marker(NamedTuple):
         return [warning(name, message) for message in messages]
 
     def _judged(self, name: str, deck: CompiledDeck, wanted: Expectation) -> Finding:
+        """Run the deck on one data file, and return the result with the run's new warnings."""
         outcome = self.conditions.run(deck, wanted.data, self.limits)
         finding = (
             _failure(name, [outcome.fault]) if outcome.fault else self._compared(wanted, outcome)
@@ -115,6 +128,7 @@ class Marker(NamedTuple):
         return finding._replace(data=wanted.data, warnings=warnings)
 
     def _compared(self, wanted: Expectation, outcome: Outcome) -> Finding:
+        """Compare a run that ended without a fault with the expected output of each device."""
         remarks = []
         for device, expected in wanted.outputs.items():
             if device == ANY_DEVICE:
@@ -134,7 +148,7 @@ class Marker(NamedTuple):
         return first_difference(expected, outcome.outputs.get(device, []), self.leniency)
 
     def _closest_device(self, expected: list[PrintedLine], outcome: Outcome) -> str:
-        """Return the device whose output follows the expected lines furthest."""
+        """Return the device whose output matches the most lines at the start of `expected`."""
 
         def lines_alike(device: str) -> float:
             if difference := self._difference(expected, outcome, device):
@@ -177,7 +191,7 @@ def _failure(name: str, errors: Sequence[Diagnostic]) -> Finding:
 
 
 def in_one_line(diagnostic: Diagnostic, name: str) -> str:
-    """Word a diagnostic for the row of the submission `name`, which need not be named again."""
+    """Return a diagnostic as one line, giving its file only if that is not the file `name`."""
     place = [] if diagnostic.path == name else [diagnostic.path]
     if diagnostic.line is not None:
         place.append(f"line {diagnostic.line}")

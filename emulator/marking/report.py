@@ -16,7 +16,7 @@ _HEADINGS = re.compile(rb'(\xef\xbb\xbf)?"?file"?[,;\t]"?passed"?[,;\t]"?runs_pa
 
 
 def heading(marker: Marker) -> Iterator[str]:
-    """Yield lines that say what was compared, and how strictly."""
+    """Yield the report's opening lines, which say what was compared and how strictly."""
     model = marker.model
     data = ", ".join(wanted.data.name for wanted in model.expectations if wanted.data)
     kind = "page" if model.page else "model deck"
@@ -35,12 +35,15 @@ def heading(marker: Marker) -> Iterator[str]:
 
 
 def name_width(names: Sequence[str]) -> int:
-    """Return the width of the column of names."""
+    """Return how many characters wide the report's column of submissions' names should be."""
     return min(max(map(len, names)), _WIDEST_NAME)
 
 
 def as_lines(mark: Mark, width: int) -> list[str]:
-    """Return a submission's row, followed by its difference or fix, and its warnings."""
+    """Return the terminal's lines for one submission. Its name is padded to `width`.
+
+    The result comes first, then the difference or the fix, and then the warnings.
+    """
     finding = mark.chief_finding
     message = finding.message
     if len(mark.findings) > 1 and not mark.passed and finding.data:
@@ -74,7 +77,7 @@ def difference_lines(difference: Difference) -> list[str]:
 
 
 def total(marks: Sequence[Mark]) -> str:
-    """Return the closing line, which counts the passes."""
+    """Return the report's last line, which says how many submissions passed."""
     return f"{sum(mark.passed for mark in marks):,} of {plural(len(marks), 'submission')} passed."
 
 

@@ -29,7 +29,10 @@ EXERCISE_KEYS: Keys = {
 
 
 def read_settings(path: Path, keys: Keys) -> dict[str, Any]:
-    """Return the settings in a file, or none if there is no such file. Refuse an unknown key."""
+    """Return the settings in a TOML file, or {} if there is no such file.
+
+    A key that is not in `keys`, or a value of the wrong type, raises `DeckError`.
+    """
     if not path.exists():
         return {}
     try:

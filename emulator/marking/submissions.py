@@ -47,7 +47,7 @@ def find_submissions(
 
 
 def _files_under(folder: Path, above: frozenset[Path] = frozenset()) -> Iterator[Path]:
-    """Yield every file at any depth. `above` stops a link that leads back to a parent folder."""
+    """Yield every file at any depth. `above` has the folders already entered, to stop a cycle."""
     above |= {folder.resolve()}
     for path in entries(folder):
         if path.is_file():
@@ -64,7 +64,7 @@ def _kind(path: Path, machine: str) -> FileKind:
 
 
 def _grouped(folder: Path, kinds: dict[Path, FileKind]) -> Iterator[Submission]:
-    """Yield the folder as one submission if it is one, and otherwise what each entry holds."""
+    """Yield the submissions in a folder. `kinds` has the kind of each file under it."""
     if whole := _as_one_submission(folder, kinds):
         yield whole
         return
@@ -79,10 +79,10 @@ def _grouped(folder: Path, kinds: dict[Path, FileKind]) -> Iterator[Submission]:
 
 
 def _as_one_submission(folder: Path, kinds: dict[Path, FileKind]) -> Submission | None:
-    """Join one main program with its subprograms or data.
+    """Return the folder as one submission, or None if it is not one.
 
-    A main program beside nothing but unrecognised files is not joined with them, since they may
-    be other students' work, which must get rows of its own.
+    It is one if it has a single main program, with subprograms or data. A main program is not
+    joined with unrecognised files alone, since those may be other students' work.
     """
 
     def paths(wanted: FileKind) -> list[str]:

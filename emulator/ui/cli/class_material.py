@@ -25,7 +25,11 @@ _CLASS_GROUP = "For this class"
 
 
 class _File(NamedTuple):
-    """The cards of a named file or built-in deck. `deck` is set if it is already a whole deck."""
+    """A file or an example that the teacher has named, as cards.
+
+    `deck` is set if it is a whole deck already: an example, or one that was made from a network
+    file.
+    """
 
     name: str
     cards: list[Card]
@@ -33,7 +37,7 @@ class _File(NamedTuple):
 
 
 class ClassMaterial:
-    """The courses and decks named to `console` or `site`. A folder is a course, a file a deck."""
+    """The files and folders given to `console` or `site`. A folder is a course; the rest, decks."""
 
     def __init__(self, names: Sequence[str], catalogue: Catalogue, preparer: DeckPreparer) -> None:
         read_once(names)
@@ -44,10 +48,7 @@ class ClassMaterial:
         self.deck_names = [name for name in names if not os.path.isdir(name)]
 
     def for_console(self) -> PageContent:
-        """Return the page's content for `console`, with the named files stacked as its first deck.
-
-        That deck may have errors, since the page is its editor.
-        """
+        """Return the page's content. The named files make one deck, which may have errors."""
         files = list(map(self._file, self.deck_names))
         if not files:
             return self._content([])
@@ -58,10 +59,7 @@ class ClassMaterial:
         return content._replace(decks=[deck, *(it for it in content.decks if it != deck)])
 
     def for_site(self) -> PageContent:
-        """Return the page's content for `site`, with a deck for each named main program.
-
-        Each deck includes its subprograms and data. Raise `DeckError` if one has errors.
-        """
+        """Return the page's content, with a checked deck for each named program and its data."""
         files = [self._file(name) for name in dict.fromkeys(self.deck_names)]
         groups = self._grouped(files, self._machine, by_order=True)
         return self._content([self._checked_deck(group, self._machine) for group in groups])
@@ -71,10 +69,7 @@ class ClassMaterial:
         return page_content(own, self.courses, self._catalogue, lambda each: say(str(each)))
 
     def _course_decks(self, course: Course) -> list[CatalogueDeck]:
-        """Return the decks in a course's decks/ folder.
-
-        Files that share a name before the dot make one deck, and so does each subfolder.
-        """
+        """Return the decks in a course's decks/: one for each folder or name before the dot."""
         loose = [self._file(str(path)) for path in course.decks if not path.is_dir()]
         groups = self._grouped(loose, course.machine, by_order=False)
         decks = [self._checked_deck(group, course.machine) for group in groups]
@@ -116,7 +111,7 @@ class ClassMaterial:
         return list(groups.values())
 
     def _stands_alone(self, file: _File, machine: str) -> bool:
-        """Say whether a file makes a runnable deck by itself, as the thesis's data files do."""
+        """Say whether the file makes a runnable deck by itself, as the thesis's data cards do."""
         try:
             self._checked_deck([file], machine)
         except DeckError:

@@ -125,7 +125,7 @@ def command(
 
 
 def _model_path(name: str) -> str:
-    """Return the path of a file or folder, or else of the shipped exercise or example so named."""
+    """Return `name` if it is a path that exists, or else the path of our exercise or example."""
     if os.path.exists(name):
         return name
     exercise = shipped_folder("docs", "lessons", "exercises", name)

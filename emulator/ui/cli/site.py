@@ -44,7 +44,10 @@ def publish(
     preparer: DeckPreparer,
     pyodide_path: Path | None,
 ) -> None:
-    """Check the named decks and courses, and write the site."""
+    """Check the decks and courses in `names`, and write a site that offers them into `folder`.
+
+    Pyodide comes from `pyodide_path`, or from npm if that is None.
+    """
     from emulator.ui.cli.class_material import ClassMaterial  # `--help` need not wait for these.
     from emulator.ui.site import pyodide
     from emulator.ui.site.building import site_files

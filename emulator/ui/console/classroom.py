@@ -20,7 +20,7 @@ from emulator.ui.console.stacking import check_size
 
 
 class Classroom:
-    """Holds a course, as `content.page_content` built it."""
+    """Answers the page's requests for lessons, Check and Hand in, from `PageContent.course`."""
 
     def __init__(self, course: dict[str, Any]) -> None:
         self._course = course

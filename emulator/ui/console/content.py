@@ -44,7 +44,11 @@ def page_content(
     catalogue: Catalogue,
     report: Report,
 ) -> PageContent:
-    """Put a teacher's decks and courses ahead of the catalogue. With no course, ours is used."""
+    """Check and gather the decks, lessons and exercises that a page is to offer.
+
+    The teacher's decks and exercises come before the catalogue's. With no `courses`, chipline's own
+    lessons are offered. Warnings go to `report`.
+    """
     builder = _Builder(report)
     own = list(own_decks)
     for deck in own:
@@ -87,7 +91,11 @@ def page_content(
 def _wanted_lessons(
     shipped: Course, courses: Sequence[Course], decks: Sequence[CatalogueDeck]
 ) -> list[Lesson]:
-    """Return those of our lessons that the courses ask for, and whose decks the command has."""
+    """Return those of chipline's own lessons that `courses` ask for, or all if there is no course.
+
+    A lesson that loads a deck that is not in `decks` is left out, or refused if it was asked for by
+    name.
+    """
     ours = [read_lesson(path, shipped.folder) for path in shipped.lessons]
     names = {deck.name for deck in decks}
     usable = [
@@ -111,23 +119,33 @@ def _wanted_lessons(
 
 
 def _warn_of_files_left_out(course: Course, report: Report) -> None:
-    """Warn of each lesson or program that is not where a course keeps them.
+    """Warn of lessons and programs that are not where a course keeps them.
 
     Such a file is not published, since it may hold an answer.
     """
+    told: set[Path] = set()  # One warning will do for a folder, which may hold a class's work.
     for path in course.others:
-        if is_lesson(path):
-            message = "this lesson is left out, since it is not at the top of the course's folder"
+        if path.parent not in told and (message := _why_left_out(path)):
             report(warning(str(path), message))
-            continue
-        with suppress(DeckError):  # A file that is not text, such as a picture, is no program.
-            if is_program(cards_at(path)):
-                message = "this program is left out, since it is not in the course's decks/"
-                report(warning(str(path), message))
+            told |= {path.parent} - {course.folder}
+
+
+def _why_left_out(path: Path) -> str | None:
+    """Return the warning for a misplaced lesson or program, or None for any other file."""
+    if is_lesson(path):
+        return "this lesson is left out, since it is not at the top of the course's folder"
+    with suppress(DeckError):  # A file that is not text, such as a picture, is no program.
+        if is_program(cards_at(path)):
+            return "this program is left out, since it is not in the course's decks/"
+    return None
 
 
 class _Builder:
-    """Turns lessons and exercises into JSON. Our own skip the slow checks, which tests make."""
+    """Turns lessons and exercises into JSON for the page.
+
+    `is_ours` marks one that ships with chipline. Its steps' decks are not compiled here, since that
+    is slow and the tests do it.
+    """
 
     def __init__(self, report: Report) -> None:
         self._report = report
@@ -137,14 +155,14 @@ class _Builder:
         self.exercises: dict[str, dict[str, Any]] = {}
 
     def claim_name(self, name: str, source: str) -> None:
-        """Refuse a second deck or exercise of one name, which students could not tell apart."""
+        """Record that the path `source` makes a deck `name`, and refuse a name used twice."""
         if (earlier := self._deck_names.get(name.casefold())) is not None:
             other = "another deck" if earlier == source else earlier
             raise rejection(source, f"{other} is named {name} too", fix="rename one of them")
         self._deck_names[name.casefold()] = source
 
     def add_exercise(self, exercise: Exercise, is_ours: bool) -> CatalogueDeck:
-        """Add an exercise, and return its starter."""
+        """Check an exercise, add it to `exercises`, and return its starter as a deck."""
         name = exercise.name
         self.claim_name(name, "an exercise of our lessons" if is_ours else str(exercise.folder))
         check = open_check(exercise, self._report)
@@ -162,7 +180,10 @@ class _Builder:
     def add_lesson(
         self, lesson: Lesson, decks: Iterable[CatalogueDeck], machine: str, is_ours: bool
     ) -> None:
-        """Add a lesson whose steps may load `decks`. Its own blocks are decks for `machine`."""
+        """Check a lesson, and add it to `lessons`.
+
+        Its steps may load `decks`, or its own code blocks, which run on `machine`.
+        """
         if any(other["name"] == lesson.name for other in self.lessons):
             raise rejection(str(lesson.path), "another lesson has this name", fix="rename it")
         for each in lesson.warnings:
@@ -217,7 +238,7 @@ class _Builder:
         return fields
 
     def _check_name(self, step: Step, deck: Deck, decks: dict[str, Deck]) -> None:
-        """Refuse a step's deck if its name already stands for other cards."""
+        """Refuse a step's deck if a different deck, in `decks` or an earlier step, has its name."""
         texts = {self._step_decks.setdefault(deck.name, deck.text), decks.get(deck.name, deck).text}
         if texts != {deck.text}:
             message = f"another deck, with other cards, is named {deck.name} too"

@@ -45,7 +45,10 @@ The licences of the other libraries are in {}/program.zip, under licences/.
 def site_files(
     content: PageContent, preparer: DeckPreparer, pyodide: Pyodide, warn: Callable[[str], None]
 ) -> dict[str, bytes]:
-    """Return the site's files by path. index.html is last, since it asks for the others."""
+    """Return the content of each of the site's files, by its path.
+
+    index.html comes last, so that it is written only after the files that it links to.
+    """
     files = pyodide.files | {"program.zip": _program(content, preparer)}
     files |= precompiled(files, warn)
     # Some hosts do not know that .mjs is JavaScript.
@@ -62,6 +65,7 @@ def site_files(
 
 
 def _version(files: Mapping[str, bytes]) -> str:
+    """Return the name of the folder for these files, which changes whenever their content does."""
     digest = hashlib.sha256()
     for name, data in sorted(files.items()):
         digest.update(name.encode() + hashlib.sha256(data).digest())
@@ -69,9 +73,10 @@ def _version(files: Mapping[str, bytes]) -> str:
 
 
 def _index(html: str, watchdog: str, version: str, files: Mapping[str, bytes]) -> str:
-    """Point the page at the version's folder, and put the watchdog's script into the page itself.
+    """Return index.html with its links pointed into the folder `version`, and a content policy.
 
-    There it runs even if the host can serve no script, and the content policy admits it by hash.
+    The script `watchdog`, which names a missing file, goes into the page itself. It then runs even
+    if the host can serve no script, and the policy admits it by its hash.
     """
     html = re.sub(
         r'\b(href|src)="([^"]+)"',
@@ -90,7 +95,7 @@ def _index(html: str, watchdog: str, version: str, files: Mapping[str, bytes]) -
 
 
 def _program(content: PageContent, preparer: DeckPreparer) -> bytes:
-    """Return the archive that Pyodide unpacks: the libraries, and the plan for `in_browser`."""
+    """Return program.zip: the Python packages that the page runs, and its decks and course."""
     plan = {
         "decks": [deck._asdict() for deck in content.decks],
         "course": content.course,
@@ -114,7 +119,7 @@ def _zipped(files: Mapping[str, bytes]) -> bytes:
 
 
 def _library(name: str) -> Iterator[tuple[str, bytes]]:
-    """Yield the files of a package as it is installed here, so that the site runs the same code."""
+    """Yield the path and content of each file that the site needs of an installed package."""
     spec = importlib.util.find_spec(name)
     assert spec and spec.origin
     folder = Path(spec.origin).parent

@@ -36,7 +36,10 @@ def check_folder(folder: Path) -> None:
 
 
 def write_site(folder: Path, files: Mapping[str, bytes], inputs: Iterable[AnyPath] = ()) -> None:
-    """Write the files in the order given, and then remove what only the last site needed."""
+    """Write a site's files in the order given, and then remove those of the last build.
+
+    A file that is among `inputs`, or that the user has made or edited, is never overwritten.
+    """
     check_folder(folder)
     check_outputs({name: folder / name for name in files}, inputs, make_folders=True)
     ours = {name for name, sums in _listed(folder).items() if _checksum_at(folder, name) in sums}
@@ -59,7 +62,7 @@ def write_site(folder: Path, files: Mapping[str, bytes], inputs: Iterable[AnyPat
 
 
 def _listed(folder: Path) -> dict[str, list[str]]:
-    """Return the checksums that each file of an earlier site may have."""
+    """Return the checksums that the folder's list allows for each file, or {} with no list."""
     path = folder / LIST_NAME
     if not os.path.lexists(path):
         return {}
@@ -84,6 +87,7 @@ def _is_inside(folder: Path, name: str) -> bool:
 
 
 def _checksum_at(folder: Path, name: str) -> str | None:
+    """Return the checksum of a file in the folder, or None if it is missing or behind a link."""
     is_plain = _is_inside(folder, name) and (folder / name).is_file()
     return _sum((folder / name).read_bytes()) if is_plain else None
 

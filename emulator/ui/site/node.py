@@ -12,7 +12,10 @@ _SECONDS = 300
 
 
 def precompiled(files: Mapping[str, bytes], warn: Callable[[str], None]) -> dict[str, bytes]:
-    """Return faster-starting versions of some of `files`. On failure, warn and return none."""
+    """Return replacements for the site's Python archives, with their modules compiled.
+
+    If Node.js is missing or fails, call `warn` and return {}.
+    """
     node = shutil.which("node")
     if node is None:
         warn("warning: without Node.js nothing is compiled ahead, so the page will start slowly")

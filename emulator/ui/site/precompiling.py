@@ -25,7 +25,10 @@ _UNWANTED = (
 
 
 def archives(answer: Callable[[str], str]) -> dict[str, bytes]:
-    """Return program.zip and python_stdlib.zip again, with what start-up imports compiled."""
+    """Return program.zip and python_stdlib.zip, with the modules that start-up imports compiled.
+
+    `answer` takes one of the page's requests as JSON, and returns the reply.
+    """
     _use_the_page(answer)
     imported = {getattr(module, "__file__", None) for module in list(sys.modules.values())}
     home = Path.cwd()  # This holds the cache of the parser's tables too.

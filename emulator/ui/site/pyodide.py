@@ -43,7 +43,7 @@ class Pyodide(NamedTuple):
 
 
 def from_npm() -> Pyodide:
-    """Have npm fetch the version that the site is tested on, and verify its checksum."""
+    """Fetch the tested version of Pyodide with npm, verify its checksum, and return it."""
     npm = shutil.which("npm")
     if npm is None:
         raise rejection("npm", f"not found; install Node.js, or {_OTHER_WAY}")
@@ -105,6 +105,7 @@ def _unpacked(archive: bytes, name: str) -> dict[str, bytes]:
 
 
 def _checked(files: dict[str, bytes], name: str) -> Pyodide:
+    """Return the files as a `Pyodide`, or refuse the package `name` if it lacks one of them."""
     lacking = [file for file in _NEEDED if file not in files]
     if not files.keys() & set(_GLUE):
         lacking.append(_GLUE[0])

@@ -136,6 +136,7 @@ def test_a_program_that_is_left_beside_the_lessons_is_not_published(capsys):
 
 def test_a_lesson_or_program_in_another_folder_is_not_left_out_in_silence(capsys):
     save(**{"c/lessons/2-b.md": "# B\n", "c/deck/a.f": thirds(), "c/exercises/b.f": thirds()})
+    save(**{"c/deck/b.f": thirds()})
     assert lesson_names("c") == ["1-loops"]
     assert capsys.readouterr().err.count(" is left out, since") == 3
 
