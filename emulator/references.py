@@ -22,7 +22,7 @@ class Mistake(ValueError):
 
 
 class Cells(NamedTuple):
-    """A variable, an element or a whole array, as one unit names it."""
+    """A variable, an element or a whole array, with the program unit in which it has that name."""
 
     unit: Unit
     variable: Variable
@@ -42,14 +42,18 @@ class Cells(NamedTuple):
 
 
 def executable(unit: Unit) -> Iterator[SourceStatement]:
-    """Yield a unit's statements, other than declarations and statement functions."""
+    """Yield a program unit's statements, other than declarations and statement functions."""
     for source, action in unit.statements:
         if action is not None and not isinstance(action, typed.Define):
             yield source
 
 
 def find_statement(words: str, here: Unit, units: Sequence[Unit]) -> SourceStatement:
-    """Find a statement by its number (40, HERON:10), unit (HERON) or card (card prog.f:12)."""
+    """Return the statement that a user's text names, or raise `Mistake`.
+
+    The text is a statement number (40, HERON:10), a subprogram (HERON) or a line of a file (card
+    prog.f:12). A number alone is looked for first in the program unit `here`.
+    """
     if card := re.fullmatch(r"(?i:card)\s+(?:(.+):)?([0-9]{1,9})", words):
         return _on_card(card[1] or here.place.card.path, int(card[2]), units)
     if re.fullmatch(_NAME, words.upper()):
@@ -88,7 +92,11 @@ def _unit(name: str, units: Sequence[Unit]) -> Unit:
 
 
 def find_cells(words: str, here: Unit, run: Run) -> Cells:
-    """Find X, A, A(3) or A(I,J+1). A unit's name and a colon may come first."""
+    """Return the variable, array or element that a user's text names, or raise `Mistake`.
+
+    The text is such as X, A(3) or A(I,J+1). It is looked up in the program unit `here`, unless a
+    unit's name and a colon come first.
+    """
     reference = _REFERENCE.fullmatch(words.upper())
     if not reference:
         raise Mistake(f"{words} is not a variable or an element, as in X, A(3) or MAIN:A(I)")
@@ -101,9 +109,11 @@ def find_cells(words: str, here: Unit, run: Run) -> Cells:
     subscripts = [_subscript(text, unit, run) for text in reference[3].split(",")]
     if len(subscripts) != len(symbol.dimensions):
         raise Mistake(f"{symbol.name} takes {plural(len(symbol.dimensions), 'subscript')}")
-    index, stride = 0, 1
+    index = 0
+    stride = 1
     for subscript, size in zip(subscripts, symbol.dimensions, strict=True):
-        index, stride = index + (subscript - 1) * stride, stride * size
+        index = index + (subscript - 1) * stride
+        stride = stride * size
     if index < 0 or (index >= symbol.length and not symbol.is_dummy):
         raise Mistake(f"{reference[0]} is outside {symbol.declaration}")
     return Cells(unit, variable, range(index, index + 1))

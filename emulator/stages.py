@@ -20,7 +20,7 @@ _FIELDS_THAT_NEED_NO_NAME = ("name", "value", "text", "number", "operator", "key
 
 
 def stage_lines(deck: CompiledDeck, stage: str) -> Iterator[str]:
-    """Yield the lines that show one of `STAGES`. A statement that has an error is left out."""
+    """Yield a listing of a deck at one of `STAGES`. A statement with an error is left out."""
     if stage == "python":
         translator = machine_named(deck.language.name).processor.translator
         for job in deck.jobs:
@@ -47,7 +47,7 @@ def _heading(source: SourceStatement) -> str:
 
 
 def _storage(unit: Unit, symbol: Symbol) -> str:
-    """Say what a name is, and where the checker has put it."""
+    """Return a line that gives a variable's type, size and place in storage."""
     name = symbol.declaration if symbol.dimensions else symbol.name
     place = f"{symbol.region} {symbol.offset}"
     return f"{name}: {_MODES[symbol.real]}, size {unit.size(symbol)}, at {place}"
@@ -74,7 +74,7 @@ class _Outline:
 
 
 def _described(node: object) -> tuple[str, list[tuple[str, object]]]:
-    """Return the words for a node's own line, and the nodes inside it with their roles."""
+    """Return the text of a tree node's own line, and its children with their field names."""
     match node:
         case typed.Reference():
             return f"Reference {node}, {_MODES[node.real]}", []
@@ -95,7 +95,7 @@ def _described(node: object) -> tuple[str, list[tuple[str, object]]]:
 
 
 def _described_by_fields(node: object) -> tuple[str, list[tuple[str, object]]]:
-    """Put a node's plain values on its own line, and each node inside it on a line below."""
+    """Return a line of a tree node's plain fields, and its children with their field names."""
     assert isinstance(node, tuple)
     if not _is_node(node):
         return "List", [("", part) for part in node]

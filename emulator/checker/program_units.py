@@ -1,4 +1,4 @@
-"""A checked program or subprogram, and the names in it."""
+"""A checked main program or subprogram, which is called a unit, and the names in it."""
 
 from __future__ import annotations
 
@@ -19,12 +19,13 @@ if TYPE_CHECKING:
 
 Number = int | Decimal | float
 
-COMMON, LOCAL = "common", "local"
+COMMON = "common"
+LOCAL = "local"
 MODE_NAMES = {True: "a real", False: "an integer"}  # by whether it is real
 
 
 class StoredField(NamedTuple):
-    """A run of digits in core, and whether it is marked as negative."""
+    """A named part of a number as core holds it, such as its exponent: its digits and its sign."""
 
     name: str
     digits: str
@@ -49,15 +50,15 @@ class Numbers(ABC):
 
     @abstractmethod
     def in_full(self, value: Any) -> str:
-        """Write a number as a trace shows it."""
+        """Return a number as text with all its digits, as a trace shows it."""
 
     @abstractmethod
     def fields(self, value: Any) -> list[StoredField]:
-        """Return the runs of digits that core holds for a number."""
+        """Return the parts that core holds for a number, such as its mantissa and exponent."""
 
     @abstractmethod
     def as_text(self, value: Any) -> str | None:
-        """Return the characters in a value that is text and no proper number, or else None."""
+        """Return the characters that a value holds if it is Hollerith text, or else None."""
 
 
 class Kind(Enum):
@@ -70,7 +71,7 @@ class Kind(Enum):
 
 
 class Symbol:
-    """A name in a unit, with its mode and its storage.
+    """A name in a main program or subprogram, with its type and its storage.
 
     `offset` counts addresses from the start of its region or, if negative, from the end.
     """
@@ -99,7 +100,7 @@ class Symbol:
         return f"{self.name}({','.join(map(str, self.dimensions))})"
 
     def element_name(self, index: int) -> str:
-        """Name the element so many places past the first, as the program would write it."""
+        """Return the FORTRAN name, such as A(2,3), of the element at this index, from 0."""
         if not self.dimensions:
             return self.name
         subscripts = []
@@ -120,7 +121,7 @@ class Statement(NamedTuple):
 
 
 class Unit:
-    """A main program or a subprogram, as the checker leaves it."""
+    """A main program or a subprogram that has been checked: its names and typed statements."""
 
     def __init__(self, numbers: Numbers, place: Place, options: set[str]) -> None:
         self.numbers = numbers

@@ -26,7 +26,7 @@ class Routine(NamedTuple):
 
     @property
     def name(self) -> str:
-        """The name that translated code calls it by."""
+        """The name by which the translated Python calls this routine."""
         return self.code.rpartition(".")[2]
 
     def bound(self, processor: object) -> Callable[..., Any]:
@@ -61,7 +61,7 @@ class Subscript(NamedTuple):
 
 @node_class
 class Reference(NamedTuple):
-    """A variable, an element, or an array by its name alone. It is read only when it is used."""
+    """A variable, an element, or a whole array. Its value is read only when an operator uses it."""
 
     place: Place
     symbol: Symbol
@@ -119,7 +119,7 @@ class Call:
 
 @node_class
 class Wrapped(NamedTuple):
-    """An expression that is taken in a special way, which `how` names."""
+    """An expression with special handling: `how` is GROUPED, COPIED, ADDRESSED or INDEXED."""
 
     how: str
     inner: Expression
@@ -137,9 +137,10 @@ INDEXED = "as a subscript would see it"
 
 @node_class
 class Ordered(NamedTuple):
-    """An expression whose steps are each worked out once, in turn.
+    """An expression as a sequence of partial results, in the order that IBM's compiler chose.
 
-    A later step, or the result, uses an earlier one by holding the same node as an operand.
+    Each step is worked out once. A later step, or the result, uses an earlier one by holding the
+    same node as an operand.
     """
 
     steps: tuple[Expression, ...]
@@ -200,7 +201,7 @@ class Define(NamedTuple):
 
 @node_class
 class Jump(NamedTuple):
-    """A jump to one of these statement numbers: the one at index `choice`, or else the first."""
+    """A GO TO. `choice` gives an index in the statement numbers `targets`; None means the first."""
 
     targets: Sequence[int]
     choice: Expression | None = None
@@ -243,7 +244,7 @@ class Pause(NamedTuple):
 
 @node_class
 class Transfer(NamedTuple):
-    """A statement of input or output. `start` begins it, given the FORMAT and its own operands."""
+    """An input or output statement. The operation `start` begins it, under the FORMAT `format`."""
 
     start: Operation
     format: int | None

@@ -19,7 +19,10 @@ def assigned_names(statements: list[ast.stmt]) -> set[str]:
 
 
 def on_all_paths(paths: list[frozenset[str] | None]) -> frozenset[str] | None:
-    """Return the names that are assigned where paths meet, or None if no path gets there."""
+    """Return the variables that every one of several paths has assigned, where the paths meet.
+
+    A path that never gets there is None, and so is the result if no path does.
+    """
     arriving = [assigned for assigned in paths if assigned is not None]
     return frozenset.intersection(*arriving) if arriving else None
 
@@ -35,14 +38,14 @@ def is_harmless(node: ast.expr) -> bool:
 
 
 def comparison(node: ast.expr, sign: ast.cmpop) -> str:
-    """Return the instruction for a comparison."""
+    """Return the WebAssembly instruction for a comparison, or raise `OutsideSubset`."""
     if type(sign) not in operators.COMPARISONS:
         raise OutsideSubset(node, "this comparison is outside the subset")
     return operators.COMPARISONS[type(sign)]
 
 
 def whole_number(node: ast.expr, value: object) -> int:
-    """Return the value that a node stands for, if it is a whole number that fits."""
+    """Return `value` as an int, or raise `OutsideSubset` at `node` unless it is a 64-bit one."""
     if type(value) not in (int, bool) or not isinstance(value, int):
         raise OutsideSubset(node, "this is not a constant whole number")
     if not operators.SMALLEST <= value <= operators.LARGEST:
@@ -51,6 +54,6 @@ def whole_number(node: ast.expr, value: object) -> int:
 
 
 def check_count(call: ast.Call, wanted: int) -> None:
-    """Refuse a call that has any other number of arguments."""
+    """Raise `OutsideSubset` unless a call has exactly `wanted` arguments."""
     if len(call.args) != wanted:
         raise OutsideSubset(call, f"the number of arguments must be {wanted}")

@@ -1,7 +1,7 @@
-"""Compiles a function, and all that it calls, into the text of a WebAssembly module.
+"""Compiles a Python function, and all that it calls, into the text of a WebAssembly module.
 
-The module's memory holds the mailbox, then the array, then the constant tuples, all as 64-bit
-words.
+The module's memory holds the words that `mailbox.py` describes, then the shared array, then the
+constant tuples, all as 64-bit words.
 """
 
 import ast
@@ -33,6 +33,8 @@ _LONGEST_INLINED = 2000  # characters of WebAssembly text
 
 
 class _Compiled(NamedTuple):
+    """One function, compiled to WebAssembly text."""
+
     name: str
     parameters: list[str]
     variables: set[str]  # with the parameters, and those of the functions that were copied in
@@ -50,7 +52,10 @@ class _Compiled(NamedTuple):
 
 
 class ModuleCompiler:
-    """Compiles `entry` when it is made. `text` is then the module, which exports it as "entry"."""
+    """Compiles the function named `entry` on construction, and leaves the module in `text`.
+
+    The module exports that function as "entry". `array` is the list that all functions share.
+    """
 
     def __init__(self, definitions: Definitions, entry: str, array: Sequence[int]) -> None:
         self.definitions = definitions
@@ -128,7 +133,10 @@ class _FunctionCompiler:
         return _Compiled(self._name, parameters, self._variables, body, gives_value, is_inlined)
 
     def _variable(self, name: str) -> str:
-        """Each function's locals have their own names, so that it can be copied into another."""
+        """Declare a local variable, and return its WebAssembly name.
+
+        The name includes the function's, so that the function can be inlined without a clash.
+        """
         variable = f"{self._name}.{name if name.isascii() else name.encode().hex()}"
         self._variables.add(variable)
         return variable
@@ -145,9 +153,11 @@ class _FunctionCompiler:
             case ast.Assign([target], value):
                 return self._assignment(target, self._value(value))
             case ast.If(test, body, otherwise):
-                skip, before = self._branch(test, False, "$else"), self._assigned
+                skip = self._branch(test, False, "$else")
+                before = self._assigned
                 then = self._statements(body)
-                after_then, self._assigned = self._assigned, before
+                after_then = self._assigned
+                self._assigned = before
                 other = self._statements(otherwise)
                 self._assigned = on_all_paths([after_then, self._assigned])
                 return f"block $end block $else {skip}\n{then}\nbr $end end {other} end"
@@ -172,6 +182,7 @@ class _FunctionCompiler:
         raise OutsideSubset(node, "this kind of statement is outside the subset")
 
     def _leave(self, branch: str) -> str:
+        """Return a jump's instructions unchanged, and mark the code after it as unreachable."""
         self._assigned = None
         return branch
 
@@ -196,7 +207,8 @@ class _FunctionCompiler:
         return f"{pushed(value)} local.set {held} {self._array_offset(target)} {store}"
 
     def _update_element(self, node: ast.AugAssign, target: ast.Subscript) -> str:
-        held, start = self._variable("#offset"), f"offset={8 * MAILBOX_SIZE}"
+        held = self._variable("#offset")
+        start = f"offset={8 * MAILBOX_SIZE}"
         offset = f"{self._array_offset(target)} i64.extend_i32_u local.tee {held} i32.wrap_i64"
         old = f"local.get {held} i32.wrap_i64 i64.load {start}"
         new = operators.binary(node.op, old, self._value(node.value))
@@ -210,6 +222,7 @@ class _FunctionCompiler:
         return operators.checked_offset(self._value(element.slice), len(self._module.array))
 
     def _global(self, node: ast.expr) -> object:
+        """Return the object that a global name or an attribute stands for now, at compile time."""
         root = node
         while isinstance(root, ast.Attribute):
             root = root.value
@@ -267,10 +280,12 @@ class _FunctionCompiler:
         else:
             table = self._global(node.value)
         if table is self._module.array:
-            start, length = MAILBOX_SIZE, len(self._module.array)
+            start = MAILBOX_SIZE
+            length = len(self._module.array)
         elif isinstance(table, tuple):
             elements = tuple(whole_number(node, element) for element in table)
-            start, length = self._module.start_of_tuple(elements), len(elements)
+            start = self._module.start_of_tuple(elements)
+            length = len(elements)
         else:
             raise OutsideSubset(node, "only the shared array or a constant tuple has elements")
         offset = operators.checked_offset(self._value(node.slice), length)
@@ -278,7 +293,8 @@ class _FunctionCompiler:
 
     def _either(self, test: ast.expr, body: ast.expr, otherwise: ast.expr) -> str:
         """Compile a conditional expression, with no jump if both ways can safely be worked out."""
-        then, other = pushed(self._value(body)), pushed(self._value(otherwise))
+        then = pushed(self._value(body))
+        other = pushed(self._value(otherwise))
         if is_harmless(body) and is_harmless(otherwise) and (truth := self._truth(test)):
             return f"{then} {other} {truth} select"
         skip = self._branch(test, False, "$else")
@@ -321,7 +337,8 @@ class _FunctionCompiler:
 
     def _links_of_chain(self, node: ast.Compare) -> Iterator[str]:
         """Yield the truth of each comparison in a chain, which works out each operand once."""
-        first, kept = pushed(self._value(node.left)), self._scratch()
+        first = pushed(self._value(node.left))
+        kept = self._scratch()
         for sign, right in zip(node.ops, node.comparators, strict=True):
             yield f"{first} {pushed(self._value(right))} local.tee {kept} {comparison(node, sign)}"
             first = f"local.get {kept}"
@@ -367,6 +384,7 @@ class _FunctionCompiler:
     def _call_back(
         self, node: ast.Call, function: Callable[..., object], is_result_used: bool
     ) -> str:
+        """Return the instructions that call a function left in Python, and record the call."""
         self._calls_back = True
         arguments: list[object] = []
         values: list[str] = []

@@ -29,7 +29,10 @@ class Callback(NamedTuple):
 
 
 def calling_back(number: int, values: list[str], is_result_used: bool) -> str:
-    """Return the instructions that work out these arguments, and then make a numbered callback."""
+    """Return the WebAssembly instructions that make the call to Python with this number.
+
+    `values` holds the instructions that work out each whole-number argument.
+    """
     # All are worked out before any is posted, since working one out may call back too.
     words = [*range(FIRST_ARGUMENT, FIRST_ARGUMENT + len(values)), CALLBACK_NUMBER]
     posts = [f"local.set $a i32.const {8 * word} local.get $a i64.store" for word in words]

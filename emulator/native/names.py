@@ -29,7 +29,7 @@ class Definition(NamedTuple):
 
 
 class Definitions:
-    """The functions of a program and of its libraries."""
+    """The syntax trees of a Python source's functions, and of those in its library modules."""
 
     def __init__(
         self, source: str, namespace: Mapping[str, object], libraries: Iterable[ModuleType]
@@ -44,7 +44,7 @@ class Definitions:
             self.of_program[statement.name] = Definition(statement, namespace)
 
     def look_up(self, node: ast.expr, user: Definition) -> object:
-        """Return what a global name, `self`, or an attribute of either stands for in `user`."""
+        """Return the object that a global name, `self` or an attribute means in function `user`."""
         if isinstance(node, ast.Attribute):
             try:
                 return getattr(self.look_up(node.value, user), node.attr)
@@ -66,7 +66,8 @@ class Definitions:
             return callee
         instance = None
         if isinstance(callee, MethodType):
-            instance, callee = callee.__self__, callee.__func__
+            instance = callee.__self__
+            callee = callee.__func__
         if not isinstance(callee, FunctionType) or callee.__module__ not in self._libraries:
             return None
         tree = self._functions_by_line(callee.__module__).get(callee.__code__.co_firstlineno)

@@ -13,7 +13,8 @@ from collections.abc import Callable
 Operand = int | str
 
 SCRATCH_VARIABLES = ("$a", "$b")
-SMALLEST, LARGEST = -(1 << 63), (1 << 63) - 1
+SMALLEST = -(1 << 63)
+LARGEST = (1 << 63) - 1
 
 _TAKE_BOTH = "local.set $b local.set $a"
 # After this, $a is the remainder toward zero, and the stack says whether the quotient was too high.
@@ -67,12 +68,15 @@ BUILT_IN: dict[object, tuple[int, str]] = {
 
 
 def pushed(operand: Operand) -> str:
-    """Return the instructions that leave an operand on the stack."""
+    """Return the WebAssembly instructions that leave an operand on the stack."""
     return f"i64.const {operand:d}" if isinstance(operand, int) else operand
 
 
 def binary(sign: ast.operator, left: Operand, right: Operand) -> Operand | None:
-    """Return the result of a binary operator, or None if the subset lacks that operator."""
+    """Compile a binary operator to instructions, or to a number if both operands are numbers.
+
+    The result is None if the subset lacks the operator.
+    """
     if type(sign) not in _BINARY:
         return None
     in_python, instructions = _BINARY[type(sign)]
@@ -88,7 +92,11 @@ def binary(sign: ast.operator, left: Operand, right: Operand) -> Operand | None:
 
 
 def within(low: int, first: ast.cmpop, second: ast.cmpop, high: int) -> str | None:
-    """Return one comparison that does `low < x < high`, for the x on the stack, if there is one."""
+    """Return instructions that test `low < x < high` in one comparison, for the x on the stack.
+
+    `first` and `second` are the two operators. The result is None unless each is < or <=, and some
+    x could pass.
+    """
     if not isinstance(first, ast.Lt | ast.LtE) or not isinstance(second, ast.Lt | ast.LtE):
         return None
     start = low + isinstance(first, ast.Lt)
@@ -97,7 +105,7 @@ def within(low: int, first: ast.cmpop, second: ast.cmpop, high: int) -> str | No
 
 
 def checked_offset(index: Operand, length: int) -> str:
-    """Return the instructions for an element's offset in bytes, which trap if there is none."""
+    """Return the instructions for an element's offset in bytes. They trap on a bad index."""
     if isinstance(index, int):
         return f"i32.const {8 * index}" if 0 <= index < length else "unreachable"
     return (

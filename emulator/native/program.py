@@ -69,7 +69,8 @@ class NativeProgram:
         except wasmtime.WasmtimeError as failure:
             raise Unavailable(str(failure)) from failure
         exports = instance.exports(self._store)
-        function, memory = exports["entry"], exports["memory"]
+        function = exports["entry"]
+        memory = exports["memory"]
         assert isinstance(function, wasmtime.Func) and isinstance(memory, wasmtime.Memory)
         self._function = function
         buffer = memory.get_buffer_ptr(self._store)
@@ -87,12 +88,15 @@ class NativeProgram:
             try:
                 result: int | None = self._function(self._store, *arguments)
             except self._trap as trap:
-                failure, self._failure = self._failure, None
+                failure = self._failure
+                self._failure = None
                 raise failure or ArithmeticError(trap.message) from None
         return result
 
     def _call_back(self) -> None:
-        mailbox, signals = self._mailbox, self._signals
+        """Make the call that the compiled code has asked for, and store its result or exception."""
+        mailbox = self._mailbox
+        signals = self._signals
         try:
             signals.open()
             function, arguments, is_result_used = self._callbacks[mailbox[CALLBACK_NUMBER]]
@@ -121,6 +125,7 @@ class _SignalGate:
 
     @contextmanager
     def installed(self) -> Iterator[None]:
+        """Route Python's signal handlers through this gate for the length of a `with` block."""
         is_signalled = threading.current_thread() is threading.main_thread()
         handlers = {number: signal.getsignal(number) for number in _SIGNALS if is_signalled}
         in_python = {number: handler for number, handler in handlers.items() if callable(handler)}

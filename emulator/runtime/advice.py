@@ -27,7 +27,11 @@ class Adviser:
         fix: Fix = None,
         subject: Place | None = None,
     ) -> None:
-        """Warn of a topic once at a place in the source, by default the running statement."""
+        """Give a warning, unless one on this topic has already been given at this place.
+
+        The place is by default the running statement. `ibm` is IBM's own code for the error, if
+        any.
+        """
         place = place or self.here()
         if (topic, place) not in self._given:
             self._given.add((topic, place))
@@ -41,7 +45,7 @@ class Adviser:
     def about_data(self, mistake: Hashable, diagnostic: Diagnostic) -> None:
         """Warn of the first data card on which the running statement meets a kind of mistake.
 
-        Later cards with the same mistake are only counted, and `sum_up` lists them.
+        The lines of later cards with the same mistake are only noted, and `sum_up` lists them.
         """
         key = mistake, self.here()
         if key in self._repeats:

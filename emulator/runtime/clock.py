@@ -17,7 +17,7 @@ class Clock:
         self._origin: Origin | None = None
 
     def tick(self, origin: Origin, milliseconds: float) -> None:
-        """Charge time to a statement, and make it the one that later charges go to."""
+        """Charge milliseconds to a statement. `spend` and `use` then charge the same statement."""
         self._origin = origin
         self._processor += milliseconds
         self._spent[origin] += milliseconds
@@ -28,10 +28,10 @@ class Clock:
         self._spent[self._origin] += milliseconds
 
     def use(self, device: str, held: float, busy: float = 0) -> None:
-        """Wait until a device is free, and then use it.
+        """Charge the time to wait until a device is free, and then to use it.
 
-        The use holds the processor up for `held` milliseconds, and keeps the device `busy` for so
-        many, while the program goes on.
+        The processor waits `held` milliseconds more. The device stays occupied for `busy`
+        milliseconds, while the program goes on.
         """
         now = self._processor + self._waiting
         start = max(now, self._free_at[device])

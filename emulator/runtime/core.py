@@ -1,4 +1,4 @@
-"""Core storage, laid out so that COMMON and stray subscripts land where they did."""
+"""Core storage, laid out so that COMMON and out-of-range subscripts reach what they once did."""
 
 from abc import ABC, abstractmethod
 from bisect import bisect_right
@@ -22,15 +22,15 @@ class Core(ABC):
 
     @abstractmethod
     def value(self, address: int, real: bool) -> Number | None:
-        """Return the value of one mode at an address, or None if none has been set there."""
+        """Return the real or the integer at an address, or None if none has been set there."""
 
     @abstractmethod
     def values(self, start: int, count: int, real: bool) -> list[Number | None]:
-        """Return successive values, or as many of them as there are before the end of storage."""
+        """Return `count` values from address `start` on, or fewer if storage ends first."""
 
     @abstractmethod
     def store(self, address: int, value: Number) -> None:
-        """Put a value at an address, in the mode that its type gives."""
+        """Put a value at an address: an int as a FORTRAN integer, and any other as a real."""
 
     @abstractmethod
     def register(self, register: Register) -> int:
@@ -38,13 +38,13 @@ class Core(ABC):
 
     @abstractmethod
     def release(self) -> None:
-        """Free the storage now. It is part of a cycle, and may be too large to wait for."""
+        """Free the storage now, without waiting for Python's collector of reference cycles."""
 
     def land_across(self, addresses: range, site: Reference) -> None:  # noqa: B027
-        """Take note that a stray subscript stores here, where no value of its own size begins."""
+        """Note that an out-of-range subscript stores here, across the bounds of other values."""
 
     def load(self, code: Code) -> None:
-        """Take in a program's layout. A subclass also makes room for its values."""
+        """Record where a translated program's variables lie. A subclass also allocates storage."""
         self.sites = code.sites
         self.areas = code.areas
         self.regions = code.regions
@@ -52,7 +52,7 @@ class Core(ABC):
         self._areas_at: dict[int, list[Placement]] = {}
 
     def name_at(self, address: int, symbol: Symbol) -> str:
-        """Return what the program calls the value that it has reached through this symbol."""
+        """Return the FORTRAN name, such as A(3), of an address reached through `symbol`."""
         own = self.areas.get(symbol)
         if own and own.start <= address < own.end:
             return own.name_at(address)
@@ -70,24 +70,29 @@ class Core(ABC):
         return self._areas_at[address]
 
     def extent(self, start: int) -> range:
-        """Return the addresses that a dummy array may use, when it is given this one."""
-        areas, region = self.areas_at(start), self.region(start)
+        """Return the addresses that a dummy array may use, when its argument is at `start`."""
+        areas = self.areas_at(start)
+        region = self.region(start)
         low = min((area.start for area in areas), default=region.start)
         return range(low, max((area.end for area in areas), default=region.stop))
 
     def region(self, address: int) -> range:
-        """Return the region that an address is in, which no stray subscript can leave."""
+        """Return the region of storage that holds an address. No subscript can leave its region."""
         index = bisect_right(self.regions, address, key=lambda region: region.start)
         return self.regions[index - 1] if index else range(0)
 
     def stray(self, start: int, number: int, site: int, storing: bool) -> int:
-        """Warn of an element that is outside its array, and return the address that it reaches.
+        """Warn that element `number` is outside the array at `start`, and return its address.
 
-        Neither machine checked subscripts, so such an element is part of some other variable.
+        Neither machine checked subscripts, so the element is part of some other variable. Beyond
+        the array's region, a store raises `Fault` and a read gets the address NOWHERE. `site` is an
+        index in `sites`.
         """
         place, symbol, _ = self.sites[site]
-        size, region = self.numbers.size(symbol.real), self.region(start)
-        address, element = start + (number - 1) * size, symbol.element_name(number - 1)
+        size = self.numbers.size(symbol.real)
+        region = self.region(start)
+        address = start + (number - 1) * size
+        element = symbol.element_name(number - 1)
         array = "the array that was passed" if symbol.is_dummy else symbol.declaration
         outside = f"{element} is outside {array}"
         if address not in region or address + size > region.stop:
@@ -120,7 +125,7 @@ class Variable(NamedTuple):
         return self.core.numbers
 
     def element(self, index: int) -> Number | None:
-        """Return the value so many places past the first, in storage order."""
+        """Return the element at this index in storage order, from 0, or None if it is not set."""
         address = self.start + index * self.numbers.size(self.symbol.real)
         return self.core.value(address, self.symbol.real) if 0 <= address < self.core.size else None
 

@@ -30,7 +30,7 @@ class Device:
         self.prepare(mounted)
 
     def prepare(self, mounted: Any) -> None:
-        """Make the device ready for the first job."""
+        """Make the device ready for the first job, with any `mounted` tape or disk."""
 
     def end_job(self) -> None:
         """Write any text that the device holds back, and make it ready for the next job."""
@@ -111,7 +111,7 @@ class Paper(Device):
             self._waiting.append((line, 1))
 
     def after_empty_lines(self, line: str) -> str:
-        """Return a line of text behind the empty lines that are being held back."""
+        """Return the empty lines that are being held back, followed by this line."""
         return "".join(empty * count for empty, count in self._waiting) + line
 
 
@@ -131,7 +131,11 @@ class Keyboard:
 
 
 class SenseSwitches:
-    """The console's switches. `on_after` maps a switch to how many tests find it off first."""
+    """The console's sense switches.
+
+    `on_after` maps a switch's number to how many tests find it off before it turns on. A switch
+    that is not listed stays off.
+    """
 
     def __init__(self, on_after: Mapping[int, int]) -> None:
         self._tests_to_go = dict(on_after)
@@ -144,7 +148,7 @@ class SenseSwitches:
         return self._tests_to_go.get(number) == 0
 
     def is_steady(self, number: int) -> bool:
-        """Say whether a switch will stay as it is, however often it is tested."""
+        """Say whether a switch has no countdown of tests that will turn it on."""
         return not self._tests_to_go.get(number)
 
     def set(self, number: int, on: bool) -> None:
@@ -155,7 +159,7 @@ class SenseSwitches:
             self._tests_to_go.pop(number, None)
 
     def test(self, number: int) -> bool:
-        """Test a switch for the program, and count the test."""
+        """Say whether a switch is on, and count that as one of the program's tests of it."""
         self.before_test(number)
         self.tests[number] = self.tests.get(number, 0) + 1
         on = self.found_on[number] = self.is_on(number)

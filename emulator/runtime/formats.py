@@ -1,4 +1,4 @@
-"""The walk through a FORMAT, and what every statement of input or output has in common."""
+"""Steps through a FORMAT, for the input and output statements of either machine."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
@@ -38,7 +38,7 @@ class RunningTransfer:
 
 
 class FormatCursor(RunningTransfer, ABC):
-    """A transfer's position in its FORMAT. A subclass says what H and X do to its record."""
+    """An input or output statement's position in its FORMAT. A subclass handles H and X fields."""
 
     def __init__(self, layout: Format) -> None:
         self.layout = layout
@@ -51,7 +51,7 @@ class FormatCursor(RunningTransfer, ABC):
 
     @abstractmethod
     def obey_skip(self, width: int) -> None:
-        """Pass over so many columns of the record."""
+        """Pass over `width` columns of the record, for an X field."""
 
     def advance(self) -> Field | Slash | None:
         """Obey H, X and P as far as the next field, the next slash, or the FORMAT's end (None).

@@ -29,7 +29,7 @@ class DeviceOutput:
             self._destination(text)
 
     def check_limit(self, more_lines: int) -> None:
-        """End the run if so many more lines would pass the limit.
+        """Raise `LimitReached` if `more_lines` further lines would pass the device's limit.
 
         It raises only once, since the system still writes its own messages as a job ends.
         """
@@ -43,7 +43,8 @@ class DeviceOutput:
         """All the text that has been kept. Each piece is joined once, however often it is read."""
         if self._pieces:
             # With no other reference to the string, CPython can lengthen it where it lies.
-            joined, self._joined = self._joined, ""
+            joined = self._joined
+            self._joined = ""
             joined += "".join(self._pieces)
             self._joined = joined
             self._pieces.clear()

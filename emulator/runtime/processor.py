@@ -1,4 +1,4 @@
-"""A job in core: the translation of its program, and all that the translated code calls."""
+"""Loads a job's translated program, and supplies the routines that the program calls."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Generator
@@ -23,7 +23,7 @@ Execution = Generator[Suspension, None, None]
 
 
 class Frame(NamedTuple):
-    """A unit that is running, the statement it has reached, and its arguments' addresses."""
+    """A running main program or subprogram, its current statement, and its arguments' addresses."""
 
     unit: Unit
     statement: SourceStatement
@@ -60,19 +60,19 @@ class Processor(ABC):
 
     @abstractmethod
     def prepare(self) -> None:
-        """Make the core and the arithmetic."""
+        """Create the machine's core storage and arithmetic for this job."""
 
     @abstractmethod
     def services(self) -> dict[str, object]:
-        """Return the names by which this machine's translated code reaches its core."""
+        """Return the global names that this machine's translated code needs, with their values."""
 
     @abstractmethod
     def observed(self, operation: Operation, function: Callable[..., Any]) -> Callable[..., Any]:
-        """Return an operation's function, wrapped if the clock or a watcher must hear of it."""
+        """Return an operation's function, wrapped to report to any clock or watcher."""
 
     @abstractmethod
     def execute(self, entry: int) -> Execution:
-        """Run the loaded pages from this label until the job ends, by an exception."""
+        """Return a generator that runs the program from label `entry`. It ends by an exception."""
 
     @abstractmethod
     def origin(self) -> Origin | None:
@@ -87,11 +87,14 @@ class Processor(ABC):
         return 0
 
     def running(self) -> AbstractContextManager[object]:
-        """Return the context that the translated code must run inside."""
+        """Return the context manager that the translated code must run inside."""
         return nullcontext()
 
     def load(self, program: Program) -> Execution:
-        """Return the program, ready to run. With a watcher, it yields before each statement."""
+        """Translate a program, and return a generator that runs it.
+
+        With a watcher, the generator yields before each statement.
+        """
         hooks = Hooks(cost=self.cost if self.clock else None)
         if watcher := self.watcher:
             hooks = Hooks(True, watcher.sees_stores, watcher.sees_operations, hooks.cost)
@@ -115,18 +118,19 @@ class Processor(ABC):
         return self.execute(code.linkages[program.main].entry)
 
     def define(self, source: str) -> None:
-        """Add a function of the translation to the namespace."""
+        """Compile the Python source of one generated function into `namespace`."""
         exec(compile(source, "<translated FORTRAN>", "exec"), self.namespace)
 
     def page_functions(self) -> dict[int, tuple[Callable[[int], Any], bool]]:
-        """Return, for each label, the function of its page and whether that is a generator."""
+        """Map each label to the generated function that runs it, and whether that yields."""
         pages = self.code.pages
         return {n: (self.namespace[p.name], p.is_generator) for p in pages for n in p.labels}
 
     def call_stack(self) -> list[Frame]:
-        """Return the units that are running, main program first, by following their ways back.
+        """Return a frame for each running program unit, the main program first.
 
-        Subprograms that call each other lead round in a circle. Each is then given once.
+        The frames are found from the units' return labels. Subprograms that call each other in a
+        circle are each given once.
         """
         main = self.code.linkages[self.program.main]
         origins: list[Origin] = []
@@ -143,7 +147,7 @@ class Processor(ABC):
         return [self._frame(origin) for origin in reversed(origins)]
 
     def _caller(self, linkage: Linkage) -> Origin | None:
-        return self.code.origin_at.get(abs(self.core.register(linkage.way_back)))
+        return self.code.origin_at.get(abs(self.core.register(linkage.return_label)))
 
     def _frame(self, origin: Origin) -> Frame:
         dummies = zip(origin.unit.dummies, self.code.linkages[origin.unit].dummies, strict=True)
@@ -170,14 +174,16 @@ class Processor(ABC):
         )
         self.adviser.once("second return", message)
 
-    def _returns_again(self, way_back: int) -> int:
-        self.warn_of_second_return(-way_back)
-        return -way_back
+    def _returns_again(self, return_label: int) -> int:
+        self.warn_of_second_return(-return_label)
+        return -return_label
 
     def exit(self) -> NoReturn:
+        """End the job, for CALL EXIT or END."""
         raise EndOfJob(Ending.EXIT)
 
     def stop(self) -> NoReturn:
+        """End the job, for STOP."""
         raise EndOfJob(Ending.STOP)
 
     def refuse_choice(self, selector: int, choices: int) -> NoReturn:

@@ -1,4 +1,4 @@
-"""Runs a compiled deck's jobs in turn, and can stop and go on."""
+"""Runs the jobs of a compiled deck in turn. A run can be suspended and resumed."""
 
 import math
 import sys
@@ -124,7 +124,7 @@ class Run:
         return state
 
     def stop_at_first_statement(self) -> None:
-        """Go as far as the first statement, where a breakpoint that is set later still counts."""
+        """Run up to the first statement. A breakpoint set on it afterwards still stops the run."""
         self.run(0)
         self._is_just_loaded = True
 
@@ -162,7 +162,7 @@ class Run:
         return self._processor.call_stack() or self._last_frames
 
     def unit_variables(self, unit: Unit) -> dict[str, Variable]:
-        """Return live views of a unit's variables and, while it is running, of its arguments."""
+        """Return live views of a program unit's variables and, while it runs, of its arguments."""
         core = self._processor.core
         starts = {name: core.areas[s].start for name, s in unit.symbols.items() if s.has_storage}
         starts |= next((frame.arguments for frame in self.call_stack() if frame.unit is unit), {})
@@ -182,7 +182,8 @@ class Run:
             if self.statements_run >= last:
                 return self.state
             self._count_statement(self._next_step)
-        origins, breakpoints = self._processor.code.origins, self.breakpoints
+        origins = self._processor.code.origins
+        breakpoints = self.breakpoints
         starting = self._starting
         next_check = 0
         for suspension in self._execution:
@@ -267,6 +268,7 @@ class Run:
             )
 
     def _release_devices(self) -> None:
+        """Have each device write the text that it holds back, and get ready for the next job."""
         for device in self._devices.by_name.values():
             device.end_job()
 
@@ -276,7 +278,7 @@ class Run:
 
 
 def _allowance(seconds: float | None) -> float:
-    """Check the time that one call may take. It may be negative, if its caller has none left."""
+    """Validate a time in seconds, and return it, or infinity for None. It may be negative."""
     if seconds is None:
         return math.inf
     if not isinstance(seconds, float | Real):
@@ -287,6 +289,7 @@ def _allowance(seconds: float | None) -> float:
 
 
 def _check_limit(name: str, value: float | None, *kinds: type) -> None:
+    """Raise TypeError or ValueError unless a limit is None, or one of `kinds` and not negative."""
     if value is not None and (isinstance(value, bool) or not isinstance(value, kinds)):
         raise TypeError(f"{name} is {'an int' if kinds == (int,) else 'a number'}, not {value!r}")
     if value is not None and not value >= 0:

@@ -32,9 +32,10 @@ Suspension = State | int
 
 
 class Watcher:
-    """Is told what a stepping machine does. A subclass overrides the methods that it needs.
+    """Observes a run, statement by statement. A subclass overrides the methods that it needs.
 
-    On the 1620 the methods run under the machine's own decimal context, which cuts and traps.
+    On the 1620 the methods run under the machine's own decimal context, which truncates results and
+    raises on overflow.
     """
 
     sees_operations = False  # seeing each one makes arithmetic several times slower
@@ -60,14 +61,14 @@ class Watcher:
         """The program is about to take a card, or to find that none is left."""
 
     def remarked(self, words: str) -> None:
-        """The current operation has gone wrong, and will give a substitute for its result."""
+        """The current operation has failed, as `words` explain, and gives a substitute result."""
 
     def operated(self, operation: Operation, operands: tuple[Number, ...], result: Number) -> None:
         """An operator, a function or a conversion has given its result."""
 
 
 class EndOfJob(Exception):
-    """The job has ended in one of the ways that jobs did."""
+    """The job has ended normally: by STOP, CALL EXIT or END, or for want of data cards."""
 
     def __init__(self, ending: Ending) -> None:
         self.ending = ending

@@ -1,4 +1,7 @@
-"""Gives each of a unit's statements a label, and decides where its blocks and pages begin."""
+"""Labels the statements of a program unit, and groups them into blocks and pages.
+
+A program unit is a main program or a subprogram. `code.py` explains labels, blocks and pages.
+"""
 
 from emulator.checker import typed
 from emulator.checker.program_units import Statement, Unit
@@ -12,10 +15,11 @@ _SHORT_LOOP = 12
 
 
 class Layout:
-    """A unit's statement functions, then its entry, then its other statements, each by its label.
+    """The labels of one program unit, and where its blocks and pages begin.
 
-    `first` is the lowest label that the unit may use, and `end` is the lowest for the next unit.
-    A page ends once it has more than `page_size` characters of FORTRAN.
+    Its statement functions are labelled first, then its entry point, then its other statements.
+    `first` is the lowest label that the unit may use, and `end` is the lowest for the next unit. A
+    page ends once it has more than `page_size` characters of FORTRAN.
     """
 
     def __init__(self, unit: Unit, first: int, page_size: int) -> None:
@@ -47,9 +51,10 @@ class Layout:
         return range(label + LABELS_IN_STATEMENT, last + LABELS_IN_STATEMENT, LABELS_IN_STATEMENT)
 
     def _pages(self, first: int, page_size: int) -> list[range]:
+        """Divide the labels from `first` into pages, keeping each short DO loop in one page."""
         starts = [first]
         characters = 0
-        earliest = first  # at which the next page may start
+        earliest = first  # the lowest label at which the next page may start
         for label, statement in self.statements.items():
             if characters > page_size and label >= earliest:
                 starts.append(label)

@@ -19,13 +19,13 @@ from emulator.decks.statements import SourceStatement
 
 NOWHERE = 0  # stands in for any address outside the program's storage
 
-# Stepping code yields the number of each statement's origin as it begins, and also these two.
-ROUND_AGAIN = 0  # an implied DO goes round, as it can for ever
+# Code that is run in steps yields each statement's `Origin.number` before it, and also these two.
+ROUND_AGAIN = 0  # an implied DO begins another round; it counts as a step, since it may never end
 CHECK_TIME = -1  # a long stretch of work lets its caller look at the time
 
 
 class Atom(str):
-    """Python text that costs nothing to repeat and keeps its value: a temporary or a constant."""
+    """The Python text of a temporary or a constant, which is safe and cheap to use many times."""
 
 
 class Literal(Atom):
@@ -40,7 +40,10 @@ class Literal(Atom):
 
 
 class Register(str):
-    """The Python text of a cell that only the translation uses, and no subscript can reach."""
+    """The Python text of a storage cell for the translation's own use, such as a loop's count.
+
+    No FORTRAN subscript can reach a register.
+    """
 
     number: int
 
@@ -51,7 +54,11 @@ class Register(str):
 
 
 class Hooks(NamedTuple):
-    """What the code must report as it runs. A plain run has no hooks, and pays for none."""
+    """Which reports the translated code must make as it runs. By default it makes none.
+
+    With `steps` it yields before each statement, with `stores` it reports each assignment, and with
+    `operations` each arithmetic operation can be observed.
+    """
 
     steps: bool = False
     stores: bool = False
@@ -61,19 +68,23 @@ class Hooks(NamedTuple):
 
 
 class Linkage(NamedTuple):
-    """How to call a unit or a statement function.
+    """How to call a program unit or a statement function, and how it returns.
 
     The main program is never called. If its subprograms may call each other in a circle, its
-    `way_back` holds the label after its own latest call, so that the call stack can be shown.
+    `return_label` holds the label after its own latest call, so that the call stack can be shown.
     """
 
     entry: int  # the label of its first block
-    way_back: Register  # holds the label that its latest caller goes on from
+    return_label: Register  # holds the label at which its latest caller resumes
     dummies: Sequence[Register] = ()  # hold the addresses of its arguments
 
 
 class Origin:
-    """The statement that some Python comes from, and the unit or statement function it is in."""
+    """The FORTRAN statement from which some lines of Python were translated.
+
+    `number` is its index in `Code.origins`. `owner` is the linkage of the program unit or statement
+    function that holds the statement.
+    """
 
     def __init__(self, number: int, unit: Unit, source: SourceStatement, owner: Linkage) -> None:
         self.number = number
@@ -96,18 +107,22 @@ class Placement(NamedTuple):
 
 
 class Line(NamedTuple):
+    """A line of the generated Python, with the FORTRAN statement that it comes from."""
+
     depth: int  # of its indentation
     text: str
     origin: Origin | None = None
 
 
 class Block(NamedTuple):
+    """A run of generated lines, which a jump can enter only at its start, by its label."""
+
     label: int
     lines: list[Line]
 
 
 class Page(NamedTuple):
-    """A Python function, which takes the label of one of its blocks."""
+    """A generated Python function that runs a group of blocks, from the label that it is given."""
 
     name: str
     labels: list[int]
@@ -120,7 +135,7 @@ class Page(NamedTuple):
 
 
 class Code:
-    """A program's translation. Translators add to it, and a processor then loads it."""
+    """A program's translation into Python. Translators add to it, and a processor loads it."""
 
     first_address = NOWHERE + 1  # of COMMON, which comes before all other storage
 
@@ -132,7 +147,7 @@ class Code:
         self.linkages: dict[Unit | Symbol, Linkage] = {}
         self.data: dict[str, object] = {}
         self.operations: dict[str, Operation] = {}  # the processor supplies a routine for each
-        self.sites: list[Reference] = []  # each mention of a name, by its number in the source
+        self.sites: list[Reference] = []  # mentions of names; the code gives one by its index
         self.areas: dict[Symbol, Placement] = {}
         self.regions = [range(self.first_address, self.first_address + common_size)]
         self.initial: dict[int, Number] = {}  # the constants that storage starts with, by address
@@ -146,23 +161,23 @@ class Code:
         self._depth = 0
 
     def new_register(self) -> Register:
-        """Set aside a register, which starts at zero."""
+        """Set aside a storage cell for the translated code's own use. It starts at zero."""
         self.register_count += 1
         return Register("registers", self.register_count - 1)
 
     def reserve(self, size: int) -> range:
-        """Set aside a region of storage. No subscript can stray from one region into another."""
+        """Set aside `size` addresses as a region, which no out-of-range subscript can leave."""
         self.regions.append(range(self.regions[-1].stop, self.regions[-1].stop + size))
         return self.regions[-1]
 
     def bind(self, value: object, kind: str) -> Atom:
-        """Return a new global name for some data. `kind` says what it is, to a reader."""
+        """Store a value for the generated code, and return its global name, which starts `kind`."""
         name = f"{kind}{len(self.data)}"
         self.data[name] = value
         return Atom(name)
 
     def routine(self, operation: Operation) -> str:
-        """Return the name of an operation's routine.
+        """Return the name by which the generated code calls an operation's routine.
 
         When operations are watched, each has a name of its own, so that they can be told apart.
         """
@@ -176,12 +191,13 @@ class Code:
         return self._routine_names[key]
 
     def new_origin(self, unit: Unit, source: SourceStatement, owner: Linkage) -> Origin:
+        """Record and number a FORTRAN statement that is about to be translated."""
         origin = Origin(len(self.origins), unit, source, owner)
         self.origins.append(origin)
         return origin
 
-    def work_for(self, origin: Origin | None) -> None:
-        """Credit the next lines to a statement, and free the last one's temporaries."""
+    def attribute_to(self, origin: Origin | None) -> None:
+        """Mark the next lines as coming from this statement, and start its temporaries afresh."""
         self.origin = origin
         self.temporaries = []
 
@@ -215,7 +231,10 @@ class Code:
         return self.temporaries[-1]
 
     def held(self, expression: str) -> Atom:
-        """Work an expression out now, and return text that stands for its value from now on."""
+        """Emit a line that evaluates an expression into a temporary, and return that name.
+
+        An expression that is already a temporary or a constant is returned as it is.
+        """
         if isinstance(expression, Atom):
             return expression
         name = self.temporary()
@@ -223,9 +242,10 @@ class Code:
         return name
 
     def end_page(self, following: int | None, tests: Sequence[str]) -> None:
-        """Make a page of the blocks so far, which goes on from block to block while `tests` hold.
+        """Turn the blocks emitted since the last page into one Python function.
 
-        `following` is the label that its last block falls through to, if there is one.
+        The function goes on from block to block while the Python conditions in `tests` hold.
+        `following` is the label that its last block falls through to, or None if there is none.
         """
         name = f"page{len(self.pages)}"
         lines = [Line(0, f"def {name}(at):"), Line(1, f"while {' and '.join(tests) or True}:")]
@@ -240,7 +260,10 @@ class Code:
         self._page_yields = False
 
     def _choose_block(self, blocks: Sequence[Block], depth: int) -> Iterator[Line]:
-        """Find the block `at` by bisection. The tests let each block fall through to the next."""
+        """Yield the blocks' lines inside `if` tests that find the label `at` by bisection.
+
+        The tests have no `else`, so each block falls through to the next.
+        """
         if len(blocks) == 1:
             lines = self.lines_of(blocks[0]) or [Line(0, "pass")]
             yield from (Line(depth + own, text, origin) for own, text, origin in lines)
@@ -251,7 +274,7 @@ class Code:
         yield from self._choose_block(blocks[middle:], depth)
 
     def lines_of(self, block: Block) -> list[Line]:
-        """Return a finished block's lines, to which a machine may add its own."""
+        """Return a finished block's lines. A machine's subclass may add lines to them."""
         return block.lines
 
 

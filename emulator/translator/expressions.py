@@ -18,7 +18,10 @@ from emulator.translator.code import CHECK_TIME, Atom, Code, Literal
 
 
 class Cell(NamedTuple):
-    """A place in core. `site` is the number of the mention of a name that led there."""
+    """The Python text of an address in core, and whether a real is stored there.
+
+    `site` is the index in `Code.sites` of the FORTRAN name that refers to the address.
+    """
 
     address: str
     real: bool
@@ -26,7 +29,7 @@ class Cell(NamedTuple):
 
 
 class ExpressionTranslator(ABC):
-    """Translates the expressions of one unit. A machine's subclass says how core is reached."""
+    """Translates one program unit's expressions. Each machine's subclass says how to reach core."""
 
     machine: ClassVar[str]
 
@@ -45,27 +48,27 @@ class ExpressionTranslator(ABC):
 
     @abstractmethod
     def target(self, cell: Cell) -> str:
-        """Return the text that a cell is assigned by."""
+        """Return the Python text that stands left of `=` to assign to a cell of core."""
 
     @abstractmethod
     def read(self, cell: Cell) -> str:
-        """Return the text that reads a cell."""
+        """Return the Python expression that reads a cell of core."""
 
     @abstractmethod
     def number(self, value: Number) -> Atom:
-        """Return the text of a numeric constant."""
+        """Return the Python text of a numeric constant."""
 
     @abstractmethod
     def index(self, variable: Reference) -> str:
-        """Return a variable's value as a computed GO TO sees it."""
+        """Return the Python expression for the variable that a computed GO TO chooses by."""
 
     @abstractmethod
     def element(self, array: Reference, storing: bool) -> Cell:
-        """Return the element that a reference's subscripts choose."""
+        """Emit the lines that find an array element from its subscripts, and return its cell."""
 
     @abstractmethod
     def numbered_element(self, array: Reference, number: str, storing: bool) -> Cell:
-        """Return an array's element by its number in storage order, which counts from 1."""
+        """Return the cell of an array's element by its number in storage order, from 1."""
 
     def value(self, expression: Expression) -> str:
         """Emit the lines that work an expression out, and return the text of its value."""
@@ -105,15 +108,16 @@ class ExpressionTranslator(ABC):
         return result
 
     def calling(self, routine: Routine, *operands: object) -> str:
-        """Return the text of a call of one of the machine's routines."""
+        """Return the Python text that calls one of the machine's routines. Nothing is emitted."""
         return f"{self.code.routine(Operation(routine))}({', '.join(map(str, operands))})"
 
     def fault(self, message: str) -> Atom:
-        """Emit a line that ends the job, and return a stand-in for the value it never gives."""
+        """Emit a line that ends the job with this error, and return 0 as a placeholder value."""
         self.code.emit(f"fault({self.code.bind(message, 'message')})")
         return Literal(0)
 
     def runs_wild(self, reason: str) -> Atom:
+        """Emit an error for something that made the real machine run out of control."""
         return self.fault(f"{reason}; the {self.machine} would have run wild")
 
     def _constant(self, constant: Constant) -> str:
@@ -124,7 +128,7 @@ class ExpressionTranslator(ABC):
         return self.code.bind(constant.value, "data")
 
     def _constant_cell(self, constant: Constant) -> Cell:
-        """A constant that is passed to a subprogram has storage, where it can be changed."""
+        """Return the cell of a constant that is an argument, where a subprogram can change it."""
         key = repr(constant.value)
         if key not in self._constant_cells:
             address = self.new_address(constant.real)
@@ -133,16 +137,16 @@ class ExpressionTranslator(ABC):
         return self._constant_cells[key]
 
     def call(self, call: Call) -> Atom:
-        """Emit a call of any kind, and return its value."""
+        """Emit a call of a statement function, subprogram or library routine; return its value."""
         code = self.code
         if call.symbol and call.symbol.kind is Kind.STATEMENT_FUNCTION:
             # The values are copied only once all are worked out, so that F(F(A),F(B)) is right.
             values = [self.value(argument) for argument in call.arguments]
             for dummy, value in zip(call.symbol.dummies.values(), values, strict=False):
                 self.store(Cell(self.start(dummy), dummy.real), value, is_named=False)
-            with self.coming_back() as way_back:
+            with self.jump_and_resume() as return_label:
                 linkage = code.linkages[call.symbol]
-                code.emit(f"{linkage.way_back} = {way_back}")
+                code.emit(f"{linkage.return_label} = {return_label}")
                 code.emit(f"at = {linkage.entry}")
                 code.emit("continue")
             return code.held(code.result)
@@ -152,8 +156,8 @@ class ExpressionTranslator(ABC):
             return self.runs_wild(reason)
         if isinstance(callee, Routine):
             return self.library_call(callee, call)
-        with self.coming_back() as way_back:
-            self.go_to_unit(callee, addresses, way_back)
+        with self.jump_and_resume() as return_label:
+            self.go_to_unit(callee, addresses, return_label)
         return code.held(code.result) if call.wants_value else Literal(0)
 
     @abstractmethod
@@ -161,8 +165,11 @@ class ExpressionTranslator(ABC):
         """Emit a call of a subroutine that the machine's library supplies."""
 
     @contextmanager
-    def coming_back(self) -> Iterator[int]:
-        """Surround the lines that leave a statement. Give the label at which it goes on."""
+    def jump_and_resume(self) -> Iterator[int]:
+        """Wrap the lines that jump away in mid-statement, and yield the label to return to.
+
+        The statement's temporaries are saved in registers before the jump, and restored after it.
+        """
         code = self.code
         saved = {temporary: code.new_register() for temporary in code.temporaries}
         for temporary, register in saved.items():
@@ -177,19 +184,21 @@ class ExpressionTranslator(ABC):
             code.emit(f"{temporary} = {register}")
 
     def arrive(self) -> None:  # noqa: B027
-        """Emit what the machine needs wherever work on a statement begins or goes on."""
+        """Emit any lines that the machine needs as a statement starts, or resumes after a call."""
 
-    def go_to_unit(self, callee: Unit, addresses: Sequence[str], way_back: int) -> None:
+    def go_to_unit(self, callee: Unit, addresses: Sequence[str], return_label: int) -> None:
         """Emit the lines that pass arguments and control to a subprogram.
 
-        Neither machine had a stack, so this overwrites what the subprogram's last caller left.
+        Neither machine had a stack, so they overwrite the previous call's arguments and return
+        label.
         """
-        code, linkage = self.code, self.code.linkages[callee]
+        code = self.code
+        linkage = self.code.linkages[callee]
         for dummy, address in zip(linkage.dummies, addresses, strict=False):
             code.emit(f"{dummy} = {address}")
-        code.emit(f"{linkage.way_back} = {way_back}")
+        code.emit(f"{linkage.return_label} = {return_label}")
         if self.unit is self.program.main and self.program.fact(may_call_in_a_circle):
-            code.emit(f"{code.linkages[self.unit].way_back} = {way_back}")
+            code.emit(f"{code.linkages[self.unit].return_label} = {return_label}")
         code.emit(f"return {linkage.entry}")
 
     def argument(self, argument: Expression) -> str:
@@ -213,7 +222,7 @@ class ExpressionTranslator(ABC):
             self.code.emit(f"stored({cell.address}, {cell.site})")
 
     def cell(self, reference: Reference, storing: bool = False) -> Cell:
-        """Return where a variable or an element is, or where an array starts."""
+        """Return the cell of a variable, of an array element, or of a whole array's start."""
         symbol = reference.symbol
         if not reference.subscripts:
             return Cell(self.start(symbol), symbol.real, self.site(reference))
@@ -227,17 +236,17 @@ class ExpressionTranslator(ABC):
         return Cell(address, symbol.real, self.site(reference))
 
     def fixed_number(self, number: int) -> int:
-        """Return the element that the machine chose for constant subscripts with this number."""
+        """Return the element number that the machine used, given that of constant subscripts."""
         return number
 
     def start(self, symbol: Symbol) -> str:
-        """Return the address of a variable, or of an array's first element."""
+        """Return the Python text of the address of a variable, or of an array's first element."""
         if symbol.is_dummy:
             return self.code.linkages[self.unit].dummies[self.unit.dummies.index(symbol)]
         return Literal(self.code.areas[symbol].start)
 
     def site(self, reference: Reference) -> int:
-        """Return a number by which the running code can name this mention in a message."""
+        """Record a mention of a name for later messages, and return its index in `Code.sites`."""
         self.code.sites.append(reference)
         return len(self.code.sites) - 1
 
@@ -272,7 +281,7 @@ def number_at_zero(reference: Reference) -> int:
 
 
 def sum_of(terms: Sequence[tuple[str, int]], constant: int) -> str:
-    """Return the text of a constant plus each term times its factor."""
+    """Return the Python text of a sum: each term times its factor, plus the constant."""
     parts = [term if factor == 1 else f"{term} * {factor}" for term, factor in terms]
     if not parts:
         return f"{constant}"

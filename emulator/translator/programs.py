@@ -1,4 +1,4 @@
-"""Gives a program its addresses and labels, and translates all its units."""
+"""Gives a program its addresses and labels, and translates its main program and subprograms."""
 
 from emulator.checker import typed
 from emulator.checker.linker import Program
@@ -11,7 +11,7 @@ from emulator.translator.statements import UnitTranslator
 def translate(
     program: Program, translator: type[UnitTranslator], common_size: int, hooks: Hooks
 ) -> Code:
-    """Translate a linked program, with so many addresses for COMMON."""
+    """Translate a linked program into Python, setting `common_size` addresses aside for COMMON."""
     code = translator.code_type(common_size, hooks)
     layouts: dict[Unit, Layout] = {}
     first_label = LABELS_IN_STATEMENT

@@ -1,4 +1,4 @@
-"""Translates the statements of a unit into blocks and pages."""
+"""Translates the statements of a main program or subprogram into Python."""
 
 from abc import abstractmethod
 from collections.abc import Sequence
@@ -24,10 +24,10 @@ class OpenLoop(NamedTuple):
 
 
 class UnitTranslator(ExpressionTranslator):
-    """Translates one unit. A machine's subclass says how it ran loops and moved data."""
+    """Translates one program unit. A machine's subclass supplies its loops, input and output."""
 
     code_type: ClassVar[type[Code]] = Code
-    # In characters of FORTRAN. Python compiles several small functions faster than one large one.
+    # A page's size is in characters of FORTRAN. Python compiles small functions faster than large.
     page_size: ClassVar[int] = 800
 
     def __init__(self, code: Code, program: Program, unit: Unit, layout: Layout) -> None:
@@ -43,11 +43,11 @@ class UnitTranslator(ExpressionTranslator):
 
     @abstractmethod
     def step_loop(self, loop: Loop) -> str:
-        """Emit a loop's step, and return the test for going round again."""
+        """Emit the lines that advance a loop, and return the Python test for another round."""
 
     @abstractmethod
     def signs_of(self, value: str) -> tuple[str, str]:
-        """Return the tests of whether an IF's value is zero and, if not, whether it is negative."""
+        """Return two Python tests for an arithmetic IF: is the value zero, and is it negative."""
 
     @abstractmethod
     def transfer(self, transfer: typed.Transfer) -> None:
@@ -55,24 +55,28 @@ class UnitTranslator(ExpressionTranslator):
 
     @abstractmethod
     def move(self, item: Reference, cell: Cell, transfer: typed.Transfer) -> None:
-        """Emit the reading or writing of one value of a list."""
+        """Emit the reading or writing of one value in an input or output list."""
 
     def enter(self) -> None:
-        """Emit what the machine does each time that the unit is called."""
+        """Emit any lines that the machine needs each time that this program unit is entered."""
 
     def begin_array(self, array: Reference) -> None:
-        """Emit what the machine does before an array that a list names outside any parentheses."""
+        """Emit any lines that the machine needs before a whole array is read or written.
+
+        This is not called for an array inside parentheses in the list.
+        """
 
     def leave_loops(self, targets: Sequence[int]) -> None:
-        """Emit what the machine does when a jump has set `at` to one of these labels."""
+        """Emit any lines that the machine needs when a jump to one of `targets` may leave a DO."""
 
     def page_tests(self, page: range) -> list[str]:
-        """Return the tests that must hold for a page to go on to the block `at`."""
+        """Return the Python conditions under which this page's function runs its next block."""
         return [f"{page.start} <= at < {page.stop}"] if len(self.layout.pages) > 1 else []
 
     def translate(self) -> None:
-        """Add the unit's pages to the code."""
-        code, layout = self.code, self.layout
+        """Translate the program unit, and add the resulting functions to `self.code`."""
+        code = self.code
+        layout = self.layout
         for page in layout.pages:
             for self.label in page:
                 self.latest_label = self.label
@@ -81,17 +85,18 @@ class UnitTranslator(ExpressionTranslator):
                 if statement := layout.statements[self.label]:
                     self._statement(statement)
                 else:
-                    code.work_for(None)
+                    code.attribute_to(None)
                     self.enter()
             code.end_page(page.stop if page.stop < layout.end else None, self.page_tests(page))
 
     def _statement(self, statement: Statement) -> None:
-        code, action = self.code, statement.action
+        code = self.code
+        action = statement.action
         if isinstance(action, typed.Define):
             linkage = code.linkages[action.function]
             self._begin(statement, linkage)
             code.emit(f"{code.result} = {self.value(action.value)}")
-            code.emit(f"at = {linkage.way_back}")
+            code.emit(f"at = {linkage.return_label}")
             code.emit("continue")
             return
         # The number of a declaration passes on to the next executable statement.
@@ -104,20 +109,22 @@ class UnitTranslator(ExpressionTranslator):
     def _begin(self, statement: Statement, owner: Linkage) -> None:
         code = self.code
         origin = code.new_origin(self.unit, statement.source, owner)
-        code.work_for(origin)
+        code.attribute_to(origin)
         self.arrive()
         if code.hooks.steps:
             code.emit(code.yielding(f"yield {origin.number}"))
         self._spend(statement.action)
 
     def _spend(self, work: object) -> None:
+        """Emit a line that charges the clock for this part of the program, if the run is timed."""
         if cost := self.code.hooks.cost:
             origin = self.code.bind(self.code.origin, "origin")
             self.code.emit(f"tick({origin}, {self.code.bind(cost(work), 'milliseconds')})")
 
     def perform(self, action: typed.Action) -> None:
         """Emit one executable statement."""
-        code, labels = self.code, self.layout.by_number
+        code = self.code
+        labels = self.layout.by_number
         match action:
             case typed.Assign(target, value):
                 cell = self.cell(target, storing=True)  # before the right side is worked out
@@ -142,8 +149,8 @@ class UnitTranslator(ExpressionTranslator):
             case typed.Return(result):
                 self.return_with(None if result is None else self.value(result))
             case typed.Pause():
-                with self.coming_back() as way_back:
-                    code.emit(f"return {-way_back}")  # the sign asks for the operator
+                with self.jump_and_resume() as return_label:
+                    code.emit(f"return {-return_label}")  # a negative label means PAUSE
             case typed.Transfer():
                 self.transfer(action)
 
@@ -156,27 +163,31 @@ class UnitTranslator(ExpressionTranslator):
         self.store(cell, value)
 
     def chosen_label(self, targets: Sequence[int], choice: typed.Expression | None) -> str:
-        """Return the text of the label that a jump goes to."""
+        """Return the Python expression for the label that a GO TO goes to.
+
+        `targets` are statement numbers. `choice` gives an index among them, or is None for the
+        first.
+        """
         labels = [self.layout.by_number[number] for number in targets]
         return f"{labels[0]}" if choice is None else f"{tuple(labels)}[{self.value(choice)}]"
 
     def return_with(self, value: str | None) -> None:
-        """Emit a RETURN."""
+        """Emit a RETURN, with the Python text of a FUNCTION's value, or None in a SUBROUTINE."""
         code = self.code
-        way_back = code.linkages[self.unit].way_back
+        return_label = code.linkages[self.unit].return_label
         if value is not None:
             code.emit(f"{code.result} = {value}")
         if not self.program.fact(may_call_in_a_circle):
-            code.emit(f"return {way_back}")
+            code.emit(f"return {return_label}")
             return
-        # The way back is left negative, so that a second use of it is noticed.
-        code.emit(f"at = {way_back}")
+        # The return label is negated once it is used, so that a second use can be warned of.
+        code.emit(f"at = {return_label}")
         code.emit(f"if at < 0: at = {self.returns_again()}")
-        code.emit(f"{way_back} = -at")
+        code.emit(f"{return_label} = -at")
         code.emit("return at")
 
     def returns_again(self) -> str:
-        """Return the call that warns of a RETURN with no call to match, and gives `-at`."""
+        """Return the Python call that warns of a second RETURN to one call, and gives `-at`."""
         return "returns_again(at)"
 
     def _jump(self, targets: Sequence[int]) -> None:
@@ -184,9 +195,10 @@ class UnitTranslator(ExpressionTranslator):
         self.code.emit("continue")
 
     def _close_loops(self) -> None:
+        """Emit the step and the test of each DO whose last statement has just been translated."""
         while self.open_loops and self.open_loops[-1].do.last in self._numbers_passed:
             origin, do, labels = self.open_loops.pop()
-            self.code.work_for(origin)
+            self.code.attribute_to(origin)
             self.arrive()
             self._spend(do.loop)
             self.code.emit(f"if {self.step_loop(do.loop)}: at = {labels.start}; continue")
@@ -194,7 +206,7 @@ class UnitTranslator(ExpressionTranslator):
     def items(
         self, items: Sequence[Item], transfer: typed.Transfer, is_outermost: bool = False
     ) -> None:
-        """Emit the reading or writing of a list, or of a part of one in parentheses."""
+        """Emit the reading or writing of an input or output list, or of a part in parentheses."""
         for item in items:
             if isinstance(item, typed.ImpliedDo):
                 self._implied_do(item, transfer)

@@ -13,7 +13,7 @@ _MOST_PADDING = 12
 
 
 class Row(NamedTuple):
-    """A line of a column. A stored number shows its whole mantissa, even with trailing zeros."""
+    """A labelled number in a column. One that `is_stored` in core shows its whole mantissa."""
 
     label: str
     value: Number
@@ -41,12 +41,13 @@ def with_stored_digits(value: Number | None, numbers: Numbers) -> str:
 
 
 def column(rows: Sequence[Row], numbers: Numbers) -> list[str]:
-    """Write numbers with their points in line, and the machine's form beside each stored one."""
+    """Return lines of numbers with their points aligned, each stored one with its form in core."""
     pointed = all(_is_moderate(Decimal(row.value)) for row in rows if not row.is_difference)
     parts = [_numeral(row, numbers, pointed).partition(".") for row in rows]
     whole_width = max(len(whole) for whole, _, _ in parts)
     numerals = [whole.rjust(whole_width) + point + rest for whole, point, rest in parts]
-    label_width, width = max(7, *(len(row.label) for row in rows)), max(map(len, numerals))
+    label_width = max(7, *(len(row.label) for row in rows))
+    width = max(map(len, numerals))
     lines = []
     for row, numeral in zip(rows, numerals, strict=True):
         is_shown = row.is_stored and (pointed or numbers.radix != 10)

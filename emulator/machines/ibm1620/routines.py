@@ -14,12 +14,12 @@ _Cost = Callable[[Precision], float]
 
 
 def by_f(*terms: float) -> _Cost:
-    """Return the cost that has these coefficients of 1, f, f squared and so on."""
+    """Return a routine's time as a polynomial in the mantissa's length, lowest power first."""
     return lambda precision: sum(term * precision.mantissa**n for n, term in enumerate(terms))
 
 
 def by_k(*terms: float) -> _Cost:
-    """Return the cost that has these coefficients of 1, k, k squared and so on."""
+    """Return a routine's time as a polynomial in an integer's length, lowest power first."""
     return lambda precision: sum(term * precision.integer**n for n, term in enumerate(terms))
 
 
@@ -37,7 +37,10 @@ def _integer_products(precision: Precision, base: int, count: int) -> float:
 
 
 def _turns(precision: Precision, angle: Decimal) -> float:
-    """1620: turns are taken off one at a time, so the sine of ten million takes 40 minutes."""
+    """Return the extra milliseconds that a sine or cosine takes for a large angle.
+
+    1620: turns are taken off one at a time, so the sine of ten million takes 40 minutes.
+    """
     turns = abs(float(angle)) // 6.2831853 if angle.adjusted() < precision.mantissa else 0
     return turns * by_f(0.95, 0.087)(precision)
 

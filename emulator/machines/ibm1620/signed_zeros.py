@@ -121,7 +121,7 @@ class SignKeepingLibrary(Library):
 
 
 def arithmetic_for(programs: Iterable[Program]) -> tuple[type[Arithmetic], type[Library]]:
-    """Return the classes that a job needs. Those that keep signs are slower."""
+    """Return a job's arithmetic and library classes: the slower, sign-keeping ones if needed."""
     if any(program.fact(shows_signs) for program in programs):
         return SignKeepingArithmetic, SignKeepingLibrary
     return Arithmetic, Library

@@ -1,4 +1,4 @@
-"""The words of each warning that the 7090's routines give. The machine itself printed none."""
+"""The text of each run-time warning on the 7090. The machine itself printed none."""
 
 from typing import NamedTuple
 
@@ -53,7 +53,10 @@ _AS_WRITTEN = "here it runs as written"
 
 
 def about_operation(kind: int, first: int, second: int) -> Advice | None:
-    """Return the warning for an operation that gave a substitute, or None for any other kind."""
+    """Return the warning for a fault in arithmetic, or None if `kind` is another kind.
+
+    `kind` is one of the constants in `memory.py`. `first` and `second` are the operands' words.
+    """
     match kind:
         case kinds.INTEGER_WRAPS:
             exact = str(integer_of(first))
@@ -68,7 +71,11 @@ def about_operation(kind: int, first: int, second: int) -> Advice | None:
 
 
 def about_program(kind: int, first: int, second: int, sites: list[Reference]) -> Advice:
-    """Return the warning for a statement that the 7090's compiler did not do as it was written."""
+    """Return the warning for a statement that the 7090 did not run as it was written.
+
+    `kind` is one of the constants in `memory.py`, and decides what `first` and `second` mean. For a
+    subscript, `first` is an index in `sites`.
+    """
     match kind:
         case kinds.PRODUCT_REORDERED:
             message = f"the compiler reorders this product, so it gives {integer_of(first)}"
@@ -83,7 +90,10 @@ def about_program(kind: int, first: int, second: int, sites: list[Reference]) ->
 
 
 def _about_subscript(kind: int, site: Reference, number: int) -> Advice:
-    """`site` is a variable or an element, and the meaning of `number` depends on the kind."""
+    """Return the warning for a variable or element, `site`, that IBM could miscompile.
+
+    `number` is the element taken, the last count, or the subscript's position, according to `kind`.
+    """
     name = site.symbol.name
     match kind:
         case kinds.INDEX_SPENT:

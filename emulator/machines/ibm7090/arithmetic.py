@@ -32,7 +32,7 @@ _EXPONENT_UNIT = 1 << 27  # Python multiplies and adds faster than it shifts and
 
 
 class Arithmetic:
-    """The operations of one run. They set the overflow flag and the divide check in `memory`."""
+    """The 7090's operators, which set the overflow flag and the divide check in `memory`."""
 
     def __init__(self, memory: Memory) -> None:
         self.memory = memory
@@ -43,19 +43,22 @@ class Arithmetic:
         self.memory.warn(cells.REAL_OVERFLOW, 0, 0)
         return sign | MAGNITUDE
 
-    def check_divide(self, kind: int) -> None:
-        """Set the divide check, with a warning of this kind."""
+    def set_divide_check(self, kind: int) -> None:
+        """Turn on the divide check indicator, and give the warning that `kind` names."""
         self.memory.words[cells.DIVIDE_CHECK] = 1
         self.memory.warn(kind, 0, 0)
 
     def out_of_range(self, sign: int, characteristic: int) -> int:
-        """Return what stands in for a real whose exponent, plus 128, does not fit in 8 bits."""
+        """Return zero for a real that underflows, or the largest real for one that overflows.
+
+        `characteristic` is the exponent plus 128, which does not fit in 8 bits.
+        """
         if characteristic < 0:
             return sign  # 7090: an underflow keeps its sign, and sets no flag
         return self.overflowed(sign)
 
     def cut(self, sign: int, bits: int, scale: int) -> int:
-        """Return the real that holds the first 27 bits of bits * 2**scale."""
+        """Return the word for the real bits * 2**scale, with this sign bit, cut to 27 bits."""
         if not bits:
             return sign
         length = bits.bit_length()
@@ -66,7 +69,7 @@ class Arithmetic:
         return sign + characteristic * _EXPONENT_UNIT + mantissa
 
     def add(self, a: int, b: int) -> int:
-        """The term with the lower exponent is shifted right, within two registers of 27 bits."""
+        """Add two reals. The one with the lower exponent is first shifted right, within 54 bits."""
         of_a = a >> 27 & 255
         of_b = b >> 27 & 255
         if of_a > of_b:
@@ -93,7 +96,7 @@ class Arithmetic:
         return self.add(a, b ^ SIGN)
 
     def multiply(self, a: int, b: int) -> int:
-        """7090: a product is moved one place at most, which is enough for proper reals."""
+        """Multiply two reals. 7090: the product is normalised by one place at most."""
         sign = (a ^ b) & SIGN
         product = (a & MANTISSA) * (b & MANTISSA)
         is_full = product >= 1 << 53
@@ -106,11 +109,12 @@ class Arithmetic:
         return sign + characteristic * _EXPONENT_UNIT + mantissa
 
     def divide(self, a: int, b: int) -> int:
+        """Divide two reals. Division by zero sets the divide check, and gives zero."""
         sign = (a ^ b) & SIGN
         dividend = a & MANTISSA
         divisor = b & MANTISSA
         if dividend >= 2 * divisor:
-            self.check_divide(cells.IMPROPER_DIVISOR if divisor else cells.REAL_DIVIDED_BY_ZERO)
+            self.set_divide_check(cells.IMPROPER_DIVISOR if divisor else cells.REAL_DIVIDED_BY_ZERO)
             return sign
         if not dividend:
             return sign
@@ -143,13 +147,13 @@ class Arithmetic:
         return self.divide(ONE, result)
 
     def zero_to_a_power(self, base: int, exponent: int) -> int:
-        """7090: a zero base is the result, whatever the exponent."""
+        """Return the zero base, as the 7090 did, and warn unless the exponent is positive."""
         if exponent & SIGN or not exponent:
             self.memory.warn(cells.ZERO_TO_A_POWER, 0, 0)
         return base
 
     def add_integers(self, a: int, b: int) -> int:
-        """Add all the bits of two words, so that a difference compares text exactly."""
+        """Add two integers, using all their bits, so that a difference compares text exactly."""
         if a + b <= MAGNITUDE:  # neither has a sign, and nothing is carried out of the word
             return a + b
         total = magnitude_of(a) + (-(b & MAGNITUDE) if (a ^ b) & SIGN else b & MAGNITUDE)
@@ -161,26 +165,28 @@ class Arithmetic:
         return self.add_integers(a, b ^ SIGN)
 
     def multiply_integers(self, a: int, b: int) -> int:
-        """7090: the upper word of the product is moved into place, with one bit to spare."""
+        """Multiply two integers. 7090: the product's upper word is shifted left 17 places."""
         upper_word = upper_product(a & MAGNITUDE, b & MAGNITUDE) >> 17
         return self._wrapped((a ^ b) & SIGN, upper_word << 17)
 
     def divide_integers(self, a: int, b: int) -> int:
+        """Divide two integers. Division by zero sets the divide check, and gives zero."""
         if not b & MAGNITUDE:
-            self.check_divide(cells.INTEGER_DIVIDED_BY_ZERO)
+            self.set_divide_check(cells.INTEGER_DIVIDED_BY_ZERO)
             return a & SIGN
         quotient = magnitude_of(a) // (b & MAGNITUDE) & MAGNITUDE
         return in_accumulator((a ^ b) & SIGN, quotient << UNUSED_BITS)
 
     def divide_integers_further(self, a: int, b: int) -> int:
-        """Do a division that another follows at once, as the first does in I/J/K."""
+        """Divide two integers whose quotient is at once divided again, as I/J is in I/J/K."""
         if b & MAGNITUDE:
             return self.divide_integers(a, b)
         # 7090: the dividend stays where the quotient should be, and the next division takes it.
-        self.check_divide(cells.INTEGER_DIVIDED_BY_ZERO_FURTHER)
+        self.set_divide_check(cells.INTEGER_DIVIDED_BY_ZERO_FURTHER)
         return in_accumulator(a & SIGN, (a & MAGNITUDE) << UNUSED_BITS)
 
     def integer_power(self, base: int, exponent: int) -> int:
+        """Raise an integer to an integer power, keeping the 19 bits that the accumulator holds."""
         factor = magnitude_of(base) >> UNUSED_BITS
         if not factor:
             return self.zero_to_a_power(base, exponent)
@@ -201,7 +207,7 @@ class Arithmetic:
         return in_accumulator(sign, result << UNUSED_BITS)
 
     def _wrapped(self, sign: int, magnitude: int) -> int:
-        """7090: what passes the top of the accumulator is lost, and no flag is set."""
+        """Return an integer as the accumulator holds it. 7090: higher bits are silently lost."""
         if magnitude <= MAGNITUDE:
             return sign | magnitude
         if magnitude > _ACCUMULATOR:
@@ -209,7 +215,7 @@ class Arithmetic:
         return in_accumulator(sign, magnitude & _ACCUMULATOR)
 
     def cut_integer(self, value: int) -> int:
-        """7090: a store keeps the sign and the low 17 bits, and sets no flag."""
+        """Return an integer as it is stored: its sign and low 17 bits. Warn if bits are lost."""
         if value > ALL_BITS:
             self._warn_of_wrap(value)
         return value & ALL_BITS
@@ -222,7 +228,7 @@ class Arithmetic:
         return self.cut(value & SIGN, magnitude_of(value) >> UNUSED_BITS, 0)
 
     def to_integer(self, value: int) -> int:
-        """7090: a real that is too large to have a fraction gives the low bits of its mantissa."""
+        """Truncate a real to an integer. 7090: a large one gives the low bits of its mantissa."""
         magnitude = (value & MANTISSA) >> max(27 - exponent_of(value), 0)
         if magnitude > LARGEST_INTEGER:
             self.memory.warn(cells.REAL_WRAPS, value, 0)
@@ -241,6 +247,7 @@ class Arithmetic:
         return -quotient if (so_far < 0) != (whole(divisor) < 0) else quotient
 
     def compare_order(self, result: int, as_written: int) -> int:
+        """Return `result`, and warn if the product from left to right, `as_written`, differs."""
         magnitude = magnitude_of(result) >> UNUSED_BITS
         is_changed = as_written != (-magnitude if result & SIGN else magnitude)
         if is_changed and abs(as_written) <= LARGEST_INTEGER:

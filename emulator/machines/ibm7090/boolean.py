@@ -39,7 +39,7 @@ class BooleanExpressions(Expressions7090):
         return part
 
     def argument(self, argument: nodes.Expression) -> Part:
-        """7090: on a B card, an integer name is allowed only as a whole argument."""
+        """Type an argument. 7090: on a B card, an integer name is allowed only as a whole one."""
         if isinstance(argument, nodes.Name) and argument.name not in self.names.passed:
             return self.variable(argument)
         if isinstance(argument, nodes.Applied) and self.names.takes_subscripts(argument):
@@ -65,6 +65,8 @@ class BooleanExpressions(Expressions7090):
 
 
 def _applied(routine: Routine, parts: list[Part]) -> Part:
+    """Return a group that applies AND, OR or NOT to these parts, or a lone part as it is."""
+
     def build(operands: list[typed.Expression], _: bool) -> typed.Expression:
         if routine is NOT:
             return Operation(routine, tuple(operands))

@@ -41,18 +41,24 @@ class Host(Protocol):
 
 
 class Control:
-    """Each routine that a statement names takes words. The others take plain numbers."""
+    """The routines that a 7090 program calls for everything but arithmetic.
+
+    A value from the FORTRAN program comes as a 36-bit word. Addresses and loop counts are plain
+    ints.
+    """
 
     def __init__(self, memory: Memory, host: Host) -> None:
         self.memory = memory
         self.host = host
 
     def test_overflow(self) -> int:
+        """Say whether the overflow flag was set, and clear it."""
         was_set = self.memory.words[cells.OVERFLOW]
         self.memory.words[cells.OVERFLOW] = 0
         return was_set
 
     def test_divide_check(self) -> int:
+        """Say whether the divide check was set, and clear it."""
         was_set = self.memory.words[cells.DIVIDE_CHECK]
         self.memory.words[cells.DIVIDE_CHECK] = 0
         return was_set
@@ -73,23 +79,25 @@ class Control:
         return was_on
 
     def test_switch(self, number: int) -> int:
+        """Say whether a sense switch is on. Its state is read from memory, if it is noted there."""
         switch = whole(number)
         if self.memory.words[cells.SWITCHES_KNOWN] >> switch & 1:
             return self.memory.words[cells.SWITCHES_ON] >> switch & 1
         return self.host.ask_for_switch(switch)
 
     def choose(self, selector: int, choices: int) -> int:
-        """Return the place, counting from 0, that a computed GO TO's index has in its list."""
+        """Return the position, from 0, that a computed GO TO chooses. Both arguments are words."""
         if not 0 < selector <= choices:
             self.host.refuse_choice(selector >> UNUSED_BITS, choices >> UNUSED_BITS)
         return (selector >> UNUSED_BITS) - 1
 
-    def return_again(self, way_back: int) -> int:
-        self.memory.warn(cells.SECOND_RETURN, -way_back, 0)
-        return -way_back
+    def return_again(self, return_label: int) -> int:
+        """Warn of a second RETURN to one call, given its negated label, and return the label."""
+        self.memory.warn(cells.SECOND_RETURN, -return_label, 0)
+        return -return_label
 
     def same_word(self, value: int) -> int:
-        """Pass a value to a function that takes the other mode, with no conversion."""
+        """Return a word unconverted, for a real that is used as an integer or the reverse."""
         return value & ALL_BITS
 
     def bits_or(self, a: int, b: int) -> int:
@@ -105,12 +113,16 @@ class Control:
         return value != 0
 
     def leave_as_bits(self, value: int) -> int:
-        """Note that a function gives this value from a B card."""
+        """Return a function's value unchanged, and note that it comes from a B card."""
         self.memory.words[cells.LEFT_AS_BITS] = 1
         return value
 
     def take_result(self, value: int, wants_bits: int) -> int:
-        """7090: B cards and plain ones keep a word's first bit in different places."""
+        """Return a function's value as its caller sees it. `wants_bits` is true on a B card.
+
+        7090: B cards and plain ones keep a word's first bit in different places, so it is lost
+        between them.
+        """
         was_bits = self.memory.words[cells.LEFT_AS_BITS]
         self.memory.words[cells.LEFT_AS_BITS] = 0
         return value if was_bits == wants_bits else value & MAGNITUDE
@@ -124,7 +136,10 @@ class Control:
             self.memory.warn(cells.COUNT_WRAPS, 0, 0)
 
     def reachable_limit(self, start: int, limit: int, step: int, reached: int, site: int) -> int:
-        """Return the limit of a loop that IBM's test ends at `reached`. Warn of a lost round."""
+        """Return the lesser of a loop's `limit` and `reached`, at which IBM's faulty test ends it.
+
+        If that loses a round, a warning names the element whose index in `Code.sites` is `site`.
+        """
         if (
             step
             and limit > start
@@ -136,16 +151,17 @@ class Control:
         return min(limit, reached)
 
     def extent(self, start: int) -> int:
-        """Return the packed range of addresses that a dummy array may use."""
+        """Return the addresses that a dummy array at `start` may use, packed into one number."""
         if not self.memory.words[self.memory.words[cells.EXTENTS] + start]:
             self.host.find_extent(start)
         return self.memory.words[self.memory.words[cells.EXTENTS] + start]
 
     def stray(self, address: int, start: int, site: int, storing: int) -> int:
-        """Return the address that an element outside its array reaches.
+        """Return the address that an element outside its array reaches, and warn the first time.
 
-        Two cells for each site hold the region in which it last strayed, and the one that it last
-        strayed out of. Only a stray that those do not cover is reported.
+        The array begins at `start`. For each mention of an element, `site`, two words remember the
+        region of storage that it was last reported within, and the region that it was last reported
+        outside. A repeat of either needs no call to Python.
         """
         cell = self.memory.words[cells.STRAYS] + 2 * site
         self.memory.words[NOWHERE] = 0  # a subprogram may have stored there
@@ -158,7 +174,7 @@ class Control:
         return self.host.report_stray(address, start, site, storing)
 
     def put(self, value: int) -> None:
-        """Add a word to those that the running output statement has yet to write."""
+        """Add a word to the output statement's buffer, and write the buffer out if it is full."""
         count = self.memory.words[BUFFERED]
         self.memory.words[BUFFER + count] = value
         self.memory.words[BUFFERED] = count + 1

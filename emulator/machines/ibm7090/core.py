@@ -10,7 +10,7 @@ from emulator.translator.code import Code, Register
 
 
 class Core7090(Core):
-    """Shows the words of `memory` as numbers."""
+    """Reads and writes the 36-bit words of `memory` as Python floats and ints."""
 
     machine = "7090"
 
@@ -19,7 +19,7 @@ class Core7090(Core):
         self.memory = memory
 
     def load(self, code: Code) -> None:
-        """Make room for a program, and for its three tables. 7090: everything starts at zero."""
+        """Allocate a program's words and the tables in `memory.py`. 7090: all start at zero."""
         super().load(code)
         words = [0] * self.size
         for start, length in (

@@ -36,7 +36,7 @@ _TENS_IN_ORDER = [*_TENS.values()]
 
 
 def gathered(digits: str) -> tuple[int, int]:
-    """Return the whole number that digits make in one word, and how many found no room in it."""
+    """Return the whole number that decimal digits make in 35 bits, and how many did not fit."""
     if len(digits) <= 10:
         return int(digits or 0), 0
     whole = dropped = 0
@@ -68,7 +68,7 @@ def real_constant(text: str) -> int | None:
 
 
 def real_from_digits(arithmetic: Arithmetic, digits: str, power: int) -> int:
-    """Return what an input field makes of its digits times a power of ten."""
+    """Return the word for digits * 10**power, as IBM's library converted an input field."""
     whole, dropped = gathered(digits)
     if not whole:
         return 0
@@ -97,7 +97,7 @@ def scaled(arithmetic: Arithmetic, magnitude: int, power: int) -> int:
 
 
 def figures(magnitude: int, decimals: int) -> str:
-    """Write a real's whole part, its point and so many decimals, rounded."""
+    """Return a positive real's word as text, rounded to `decimals` places as the library did."""
     # 7090: an exponent above 27 is lost, so 1.E9 prints as 125000000.
     fixed = numbers.shifted(magnitude & MANTISSA, min(exponent_of(magnitude), MANTISSA_BITS)) << 8
     scale = 10**decimals

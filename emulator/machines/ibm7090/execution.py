@@ -1,4 +1,7 @@
-"""Takes a 7090 program from page to page, and moves the busy pages of a long job to native code."""
+"""Runs a translated 7090 program, and compiles the busy parts of a long job to native code.
+
+The program is a set of Python functions called pages, which `translator/code.py` explains.
+"""
 
 import importlib.util
 from collections import Counter
@@ -11,11 +14,11 @@ from emulator.runtime.processor import Execution, Processor
 from emulator.runtime.signals import State
 from emulator.translator.code import CHECK_TIME, Line, Page, source_of
 
-# Work is counted in lines of the translation. Each amount of fuel lasts a few milliseconds.
+# Fuel is how many lines of the translation may run before the time and Ctrl-C are checked.
 PYTHON_FUEL = 10_000
 NATIVE_FUEL = 3_000_000  # on the slowest library functions, this lasts a fifth of a second
-# Pages are compiled once Python has spent on them about a quarter of what compiling takes. That
-# is so many lines run, and so many more for each line that must be compiled.
+# Pages are compiled once Python has spent on them about a quarter of what compiling takes. In lines
+# run, that is the first number below, plus the second for each line that must be compiled.
 LINES_BEFORE_NATIVE = 100_000
 LINES_FOR_EACH_COMPILED = 70
 # A page that has run more lines than this many times its length is worth compiling.
@@ -27,7 +30,7 @@ _COMPILED_MODULES = (arithmetic, control, library, memory, numbers)
 
 
 def execute_in_steps(processor: Processor, at: int) -> Execution:
-    """Run pages that yield before each statement."""
+    """Run a program from the label `at`, yielding before each statement and at each PAUSE."""
     functions = processor.page_functions()
     while True:
         function, is_generator = functions[at]
@@ -37,8 +40,8 @@ def execute_in_steps(processor: Processor, at: int) -> Execution:
             yield State.PAUSED
 
 
-class FreeExecution:
-    """Runs pages that have no hooks. They stop only at a PAUSE, or when their fuel is spent."""
+class UnwatchedExecution:
+    """Runs a program that nothing watches, at full speed. It yields at intervals and at PAUSE."""
 
     def __init__(self, processor: Processor, memory: Memory) -> None:
         self._namespace = processor.namespace
@@ -60,8 +63,9 @@ class FreeExecution:
             at = abs(at)
 
     def _run_slice(self, at: int) -> int:
-        """Run for a few milliseconds, or as far as a PAUSE. Return the label to go on from."""
-        words, page_at = self._memory.words, self._page_at
+        """Run briefly from the label `at`. Return the label to go on from, negated at a PAUSE."""
+        words = self._memory.words
+        page_at = self._page_at
         words[SWITCHES_KNOWN] = words[SWITCHES_ON] = 0  # a switch may have been flipped meanwhile
         fuel = PYTHON_FUEL
         while at > 0 and fuel > 0:
@@ -82,10 +86,11 @@ class FreeExecution:
         return at
 
     def _pages_to_compile(self) -> set[int]:
-        """Return the pages that should be native now, or none if it is too soon to compile."""
+        """Return the numbers of the pages to compile now, which are none if it is too soon."""
         if not self._may_compile or self._lines_run.total() < LINES_BEFORE_NATIVE:
             return set()
-        pages, lines_run = self._pages, self._lines_run
+        pages = self._pages
+        lines_run = self._lines_run
         busy = {n for n, lines in lines_run.items() if lines > BUSY_PASSES * len(pages[n].lines)}
         size = sum(len(pages[number].lines) for number in busy | self._native_pages)
         cost = LINES_BEFORE_NATIVE + LINES_FOR_EACH_COMPILED * size
@@ -133,14 +138,14 @@ class FreeExecution:
 
 
 def _source(pages: Sequence[Page]) -> str:
-    """Return these pages, and a function `run` that goes among them until control leaves them."""
+    """Return the source of these pages, and of a function `run` that runs whichever holds `at`."""
     run = [Line(0, "def run(at):"), Line(1, f"while core[{FUEL}] > 0:")]
     run += [*_choose_page(pages, 2), Line(1, "return at")]
     return "\n".join([*(page.source for page in pages), source_of(run)])
 
 
 def _choose_page(pages: Sequence[Page], depth: int) -> Iterator[Line]:
-    """Find the page that holds the label `at` by bisection, and run it."""
+    """Yield the Python lines that find the page for the label `at` by bisection, and call it."""
     if len(pages) == 1:
         labels = pages[0].labels
         yield Line(depth, f"if not {labels[0]} <= at <= {labels[-1]}: break")

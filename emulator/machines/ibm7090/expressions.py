@@ -1,4 +1,4 @@
-"""Types the 7090's expressions. Each is first made into groups, which `order.py` rearranges."""
+"""Checks and types the 7090's expressions, as groups of operands for `order.py` to rearrange."""
 
 from collections.abc import Sequence
 
@@ -32,6 +32,7 @@ def terms_of(expression: nodes.Expression) -> list[tuple[str, Marked]]:
 
 
 def _chain(expression: nodes.Expression, *operators: str) -> Marked:
+    """Flatten a run of these binary operators into its operands, each with the one before it."""
     chain = []
     while isinstance(expression, Binary) and expression.operator in operators:
         chain.append((expression.operator, expression.right))
@@ -66,7 +67,8 @@ class Expressions7090(ExpressionChecker):
             case nodes.Group(_, inner):
                 return self.part(inner)
             case Binary(place, "**", left, right):
-                base, exponent = self.part(left), self.part(right)
+                base = self.part(left)
+                exponent = self.part(right)
                 if exponent.real and not base.real:
                     self.note_mixed_mode(place, "**", left)
                     return typed.Undefined("", real=True)
@@ -142,6 +144,7 @@ class Expressions7090(ExpressionChecker):
         return Group(call.name, function.real, self._by_value(call, modes), build, is_in_line=False)
 
     def _by_value(self, call: Applied, modes: list[bool]) -> list[tuple[str, Part]]:
+        """Type arguments that are passed by value. Warn of each whose type differs from `modes`."""
         parts = [self.argument(argument) for argument in call.arguments]
         for written, part, real in zip(call.arguments, parts, modes, strict=False):
             if isinstance(part, Call):
@@ -187,7 +190,7 @@ class Expressions7090(ExpressionChecker):
         return self.part(argument)
 
     def _text(self, text: nodes.Hollerith) -> Constant:
-        """7090: text in a CALL fills as many words as it needs, and a word of all ones follows."""
+        """Return H text in a CALL as a constant of words. 7090: a word of all ones follows it."""
         return Constant(tuple(map(real_of, [*words_from_text(text.text), ALL_BITS])), True)
 
     def element(self, element: Applied) -> Reference:
@@ -215,7 +218,7 @@ class Expressions7090(ExpressionChecker):
 
 
 def _in_modes(operands: list[typed.Expression], modes: list[bool]) -> tuple[typed.Expression, ...]:
-    """7090: an argument is never converted, so its word is read in the mode that is wanted."""
+    """Return operands read as reals or integers, as `modes` says. 7090: none is converted."""
     return tuple(
         operand if operand.real == real else Operation(routines.SAME_WORD[real], (operand,))
         for operand, real in zip(operands, modes, strict=False)

@@ -21,7 +21,7 @@ _OCTAL_DIGITS = 12
 
 
 def written(word: int, field: Field, scale: int, arithmetic: Arithmetic) -> str:
-    """Return a word's text in full, which may be longer than the field."""
+    """Return the text that a FORMAT field makes of a word, before it is cut to that width."""
     _, kind, width, places = field
     sign = "-" if word & SIGN else ""
     magnitude = word & MAGNITUDE
@@ -45,7 +45,7 @@ def written(word: int, field: Field, scale: int, arithmetic: Arithmetic) -> str:
 
 
 def read(text: str, field: Field, scale: int, arithmetic: Arithmetic) -> int | None:
-    """Return the word that these columns give, or None if a character has no place in them."""
+    """Return the word that a FORMAT field reads from `text`, or None if a character is illegal."""
     if field.kind == "A":
         return word_from_text(text[-CHARACTERS_IN_WORD:])
     if field.kind == "O":

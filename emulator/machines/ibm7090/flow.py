@@ -53,7 +53,8 @@ class Flow7090(Flow):
         self._has_left = isinstance(node, nodes.Branch) or is_command(node, "STOP", "RETURN")
 
     def _check_index(self, do: nodes.Do, nest: _Nest) -> None:
-        (place, index), bounds = do.loop.variable, do.loop[1:]
+        (place, index) = do.loop.variable
+        bounds = do.loop[1:]
         self._parameters[do.last] = {each.name for each in bounds if isinstance(each, nodes.Name)}
         for outer in nest:
             if index in self._parameters.get(outer, ()):

@@ -22,7 +22,7 @@ class BadFormat(Exception):
 
 
 class Illegal(Text):
-    """Marks a fault in an array's FORMAT. The library found one only when it got that far."""
+    """Marks an error in a FORMAT held in an array, which ends the job only if it is reached."""
 
 
 class PlacedText(Text):
@@ -46,8 +46,10 @@ def read_format(text: str, index: int, elements: list[FormatElement]) -> tuple[F
     while depth:
         prefix = _COUNT.match(text, index)
         assert prefix
-        count, start = _number(prefix[2], index), prefix.end()
-        letter, index = text[start : start + 1], start + 1
+        count = _number(prefix[2], index)
+        start = prefix.end()
+        letter = text[start : start + 1]
+        index = start + 1
         if prefix[1] and letter != "P":
             raise BadFormat(prefix.start(1), "a sign can only begin a scale factor, as in -2PF8.3")
         if letter == "(":  # 7090: there is one count and one place to go back to, so no nesting
@@ -81,6 +83,7 @@ def read_format(text: str, index: int, elements: list[FormatElement]) -> tuple[F
 
 
 def _add_field(elements: list[FormatElement], text: str, start: int, count: int) -> int:
+    """Add the I, F, E, A or O field at `start` to `elements`, and return the index after it."""
     sizes = _WIDTH.match(text, start + 1)
     assert sizes
     if (following := text[sizes.end() : sizes.end() + 1]) not in ",/)":

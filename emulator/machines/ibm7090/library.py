@@ -48,7 +48,7 @@ _FIXED_SMALL_ANGLE = 0o11463146314  # 0.3
 
 
 class Library(Arithmetic):
-    """Adds the functions to the operators. A function that ignores the mode serves both modes."""
+    """The 7090's built-in and library functions, on top of its operators. All take words."""
 
     def absf(self, x: int) -> int:
         return x & _NOT_SIGN
@@ -74,12 +74,12 @@ class Library(Arithmetic):
 
     def xmodf(self, a: int, b: int) -> int:
         if not b & MAGNITUDE:
-            self.check_divide(cells.REMAINDER_BY_ZERO)
+            self.set_divide_check(cells.REMAINDER_BY_ZERO)
             return a & SIGN
         return a & SIGN | (a & MAGNITUDE) % (b & MAGNITUDE)
 
     def greater(self, a: int, b: int) -> int:
-        """7090: words are compared, so -0 is below +0. A negative one ranks as its complement."""
+        """Return the greater of two reals or two integers. 7090: -0 is below +0."""
         return b if (b if b < SIGN else ~b) > (a if a < SIGN else ~a) else a
 
     def lesser(self, a: int, b: int) -> int:
@@ -177,9 +177,10 @@ class Library(Arithmetic):
         return self._tanh(x, exponent_of(x) + 128)
 
     def _tanh(self, x: int, left_over: int) -> int:
-        """7090: the routine takes in the exponent field of whatever was left in the MQ register.
+        """Return TANHF(x), where `left_over` is the exponent field last left in the MQ register.
 
-        After a division or a READ that field is the argument's own. Otherwise it is mostly 27 less.
+        7090: that field affects the last bits. After a division or a READ it is the argument's own.
+        Otherwise it is mostly 27 less.
         """
         if x & MAGNITUDE < _TANH_IS_X:
             return x
@@ -248,7 +249,7 @@ class Library(Arithmetic):
 
 
 def _fixed_cosine(y: int) -> int:
-    """Return the cosine, with 28 bits after its point, of an angle that has 32."""
+    """Return a cosine in fixed point, with 28 bits after the point. The angle `y` has 32."""
     q = upper_product(y, y) + (1 << 16) >> 17
     low = lower_product(y, y)
     divisor = q + 0o140450575062

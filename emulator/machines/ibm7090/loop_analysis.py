@@ -1,4 +1,4 @@
-"""Finds out what the 7090's compiler knew of a unit's loops and subscripts.
+"""Finds out what the 7090's compiler knew of the loops and subscripts in a program unit.
 
 That compiler kept each distinct set of subscripts in an index register, stepped the registers with
 the loops, and tested each loop on one of them. What it chose decides where it went wrong.
@@ -44,20 +44,24 @@ class LoopFacts:
 
     @property
     def stores_count(self) -> bool:
-        """7090: the variable gets the count only if the code of the range must read it there."""
+        """Whether the loop's count is stored in its index variable. 7090: only if it is needed."""
         return self.uses_value or self.changes_own_subscripts
 
     @property
     def is_single(self) -> bool:
-        """Whether it is the kind of loop for which IBM's wrong results are known exactly."""
+        """Whether the loop has no inner loop, and shares no element with an outer one.
+
+        Only for such a loop are IBM's wrong results known exactly.
+        """
         return not (self.has_inner_loop or self.sharing)
 
 
 class Watch(NamedTuple):
-    """Variables from which the compiled code worked something out early, and kept it.
+    """Variables from which IBM's code worked out a subscript or a loop's limit ahead of its use.
 
-    It did so again whenever it saw one of them set: within `loop`'s range and at its start or, if
-    `loop` is None, anywhere in the unit and on entry.
+    The code worked it out again whenever it saw one of them set: within `loop`'s range and at its
+    start or, if `loop` is None, anywhere in the program unit and on entry. It missed any other
+    change.
     """
 
     loop: LoopFacts | None
@@ -65,7 +69,7 @@ class Watch(NamedTuple):
 
 
 class LoopAnalysis:
-    """The facts of each of a unit's loops, and the variables whose changes could be missed."""
+    """Holds a program unit's `LoopFacts`, and the variables whose changes IBM's code could miss."""
 
     def __init__(self, unit: Unit, layout: Layout, has_subprograms: bool) -> None:
         self._loops: dict[int, LoopFacts] = {}  # by the id of the loop
@@ -86,12 +90,15 @@ class LoopAnalysis:
         return self._loops[id(loop)]
 
     def watch_for(self, element: Reference, nest: Sequence[LoopFacts]) -> Watch | None:
-        """Return the watch on an element's variables, if one of them could change unseen."""
+        """Return a `Watch` on an element's variables, or None if IBM's code saw every change."""
         loops = loops_of(element, nest)
         return self._watch(loops[0] if loops else None, _uncounted(element, loops))
 
     def watch_for_bounds(self, facts: LoopFacts) -> Watch | None:
-        """Return the watch on the bounds of a loop that shares an element with one outside it."""
+        """Return a `Watch` on an inner loop's bounds, or None if IBM's code could miss no change.
+
+        It could only if the loop shares an array element with an outer loop.
+        """
         outermost = next((outer for outer in facts.outer if outer in facts.sharing), None)
         indexes = {outer.index for outer in facts.outer}
         others = [symbol for symbol in facts.bounds if symbol not in indexes]
@@ -173,9 +180,10 @@ CHOSEN_BY = "the index of a computed GO TO"
 
 
 def mentions(part: object, seen: set[int] | None = None) -> Iterator[tuple[Reference, str]]:
-    """Yield each variable or element that the compiled code touches, with its role.
+    """Yield each variable or element in a part of the typed program, with how it is used.
 
-    An operation that is shared is gone through once. The variables of subscripts are left out.
+    The use is READ, ASSIGNED, PASSED or CHOSEN_BY. A shared subexpression is gone through once, and
+    the variables of subscripts are left out.
     """
     seen = set() if seen is None else seen
     match part:

@@ -93,7 +93,7 @@ class Names7090(Names):
         self.check_spelling(array)
 
     def check_shared_element(self, array: Reference) -> None:
-        """7090: in an EQUIVALENCE, even a plain variable may have a subscript."""
+        """Accept any subscript in an EQUIVALENCE. 7090: even a plain variable may have one."""
 
     def check_subroutine(self, name: Reference, has_arguments: bool) -> None:
         self.check_spelling(name)

@@ -41,7 +41,7 @@ def in_accumulator(sign: int, magnitude: int) -> int:
 
 
 def whole(integer: int) -> int:
-    """Return the number that a stored integer stands for."""
+    """Return the Python int that the word of a FORTRAN integer stands for."""
     magnitude = integer >> UNUSED_BITS & LARGEST_INTEGER
     return -magnitude if integer & SIGN else magnitude
 

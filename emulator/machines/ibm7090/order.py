@@ -26,16 +26,18 @@ from emulator.machines.ibm7090.routines import (
     WHOLE,
 )
 
-SUM, PRODUCT, POWER = "sum", "product", "power"
+SUM = "sum"
+PRODUCT = "product"
+POWER = "power"
 _LONGEST_CHAIN = 6  # a constant power up to this is a chain of products
 
 
 class Group:
     """A sum, a product, a power, or a call of the function that `kind` names.
 
-    Each operand has its mark, which is the operator in front of it. For a call, `build` makes the
-    typed node from the arguments, and from whether the first has just come from a division.
-    `is_in_line` is false for a call whose arguments are stored before it is made.
+    Each operand is paired with the operator in front of it, called its mark. For a call, `build`
+    makes the typed node from the arguments, and from whether the first has just come from a
+    division. `is_in_line` is false for a call whose arguments are stored before it is made.
     """
 
     def __init__(
@@ -115,7 +117,10 @@ def _identity(part: Part) -> Hashable:
 
 
 def _alternate(factors: list[tuple[str, Part]]) -> None:
-    """Make * and / alternate, since each left its result in the register that the other needed."""
+    """Reorder factors in place so that * and / alternate, as the 7090's compiler did.
+
+    Each of the two left its result in the register that the other needed.
+    """
     if len(factors) < 3:
         return
     for place in range(1, len(factors)):
@@ -129,7 +134,10 @@ def _alternate(factors: list[tuple[str, Part]]) -> None:
 
 
 def _link(group: Group, previous: Group | None) -> bool:
-    """Move the previous result, which is still in a register, to the front. Say if it is there."""
+    """Say whether a group starts from the previous group's result, which is still in a register.
+
+    In a sum or a product, that operand is first moved to the front if the compiler moved it.
+    """
     operands = group.operands
     if previous is None or not operands:
         return False
@@ -159,7 +167,7 @@ def _as_written(factors: list[tuple[str, Part]], values: dict[Group, Expression]
 
 
 def _cut(value: Expression) -> Expression:
-    """Cut an integer to 17 bits, unless it cannot have more."""
+    """Wrap an integer expression in the operation that keeps 17 bits, if it could have more."""
     is_subprogram = isinstance(value, Call) and value.is_passed
     is_whole_word = isinstance(value, Reference | Constant) or is_subprogram
     is_cut = isinstance(value, Operation) and value.routine is CUT

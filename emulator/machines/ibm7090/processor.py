@@ -17,7 +17,7 @@ from emulator.machines.ibm7090.characters import (
 from emulator.machines.ibm7090.control import END_BITS, Control
 from emulator.machines.ibm7090.core import Core7090
 from emulator.machines.ibm7090.devices import CardPunch, Printer, Tape
-from emulator.machines.ibm7090.execution import FreeExecution, execute_in_steps
+from emulator.machines.ibm7090.execution import UnwatchedExecution, execute_in_steps
 from emulator.machines.ibm7090.formats import BadFormat, Illegal, read_format
 from emulator.machines.ibm7090.library import Library
 from emulator.machines.ibm7090.memory import BUFFER, BUFFERED, TAKEN, Memory
@@ -37,7 +37,10 @@ _SWITCHES = range(1, 7)
 
 
 class Processor7090(Processor):
-    """Holds the routines that stay in Python. `library` and `control` hold those that compile."""
+    """Runs one job on the 7090, and holds the routines that always stay in Python.
+
+    Those that can be compiled to native code are in `library` and `control`.
+    """
 
     translator = Translator7090
     always_checks_time = True
@@ -56,7 +59,8 @@ class Processor7090(Processor):
         return {"core": self.memory.words}
 
     def observed(self, operation: Operation, function: Callable[..., Any]) -> Callable[..., Any]:
-        routine, watcher = operation.routine, self.watcher
+        routine = operation.routine
+        watcher = self.watcher
         if not (watcher and watcher.sees_operations and routine.meaning):
             return function
 
@@ -72,14 +76,14 @@ class Processor7090(Processor):
     def execute(self, entry: int) -> Execution:
         if self.watcher:
             return execute_in_steps(self, entry)
-        return FreeExecution(self, self.memory).execute(entry)
+        return UnwatchedExecution(self, self.memory).execute(entry)
 
     def origin(self) -> Origin | None:
         return self.code.origins[self.memory.words[cells.HERE]]
 
     @contextmanager
     def running(self) -> Iterator[None]:
-        """The lights are kept in core while the program runs, and on the console when it stops."""
+        """Copy the sense lights into core for the `with` block, and back to the console after."""
         lights_on = self.devices.lights_on
         self.memory.words[cells.LIGHTS] = sum(1 << number for number in lights_on)
         try:
@@ -116,12 +120,15 @@ class Processor7090(Processor):
         words[words[cells.WARNED] + words[cells.HERE]] |= 1 << kind
 
     def find_extent(self, start: int) -> None:
-        """Fill in an entry of the table of dummy arrays' bounds."""
+        """Record in memory which addresses a dummy array may use when it begins at `start`."""
         words = self.memory.words
         words[words[cells.EXTENTS] + start] = _packed(self.core.extent(start))
 
     def report_stray(self, address: int, start: int, site: int, storing: int) -> int:
-        """Warn of an element outside its array, note that in the table, and return its address."""
+        """Warn of an element outside its array, and return the address that it reaches.
+
+        Its region of storage is noted in memory, so that `Control.stray` need not call this again.
+        """
         reached = self.core.stray(start, address - start + 1, site, bool(storing))
         words = self.memory.words
         cell = words[cells.STRAYS] + 2 * site + (reached == NOWHERE)
@@ -129,16 +136,19 @@ class Processor7090(Processor):
         return reached
 
     def not_assigned(self) -> NoReturn:
+        """End the job at an assigned GO TO whose variable holds no statement."""
         raise Fault("no ASSIGN in this program has set the variable; the 7090 would have run wild")
 
     def not_passed(self, dummy: str) -> NoReturn:
+        """End the job at a call of a dummy argument that was given no subprogram."""
         message = f"{dummy} is called, but was given a value and no subprogram"
         raise Fault(f"{message}; the 7090 would have run wild", "list the name on an F card")
 
     def ask_for_switch(self, number: int) -> bool:
         """Test a switch. Unless its tests are watched or counted down, note its state in core."""
         self.check_time()
-        switches, words = self.devices.switches, self.memory.words
+        switches = self.devices.switches
+        words = self.memory.words
         if not self.watcher and number in _SWITCHES and switches.is_steady(number):
             words[cells.SWITCHES_KNOWN] |= 1 << number
             words[cells.SWITCHES_ON] |= switches.is_on(number) << number
@@ -158,7 +168,10 @@ class Processor7090(Processor):
         return numbers.whole(word)
 
     def begin_input(self, layout: Format | None, unit: int | str, array: int = 0) -> None:
-        """Start a READ. With no `layout`, the FORMAT is in the array at this address."""
+        """Start a READ from `unit`, which is a device's name or the word for a tape's number.
+
+        If `layout` is None, the FORMAT is in the array at the address `array`.
+        """
         unit = unit if isinstance(unit, str) else self._tape_number(unit)
         if not isinstance(device := self._tapes.find(unit), CardReader | Tape):
             raise wrong_device(unit, device, "cannot be read")
@@ -167,7 +180,10 @@ class Processor7090(Processor):
         self._input: Input | WordsIn = Input(self, device, layout, keep_text)
 
     def begin_output(self, layout: Format | None, unit: int | str, array: int = 0) -> None:
-        """Start a statement that writes text. Its arguments are those of `begin_input`."""
+        """Start writing text on `unit`, which is a device's name or the word for a tape's number.
+
+        If `layout` is None, the FORMAT is in the array at the address `array`.
+        """
         unit = unit if isinstance(unit, str) else self._tape_number(unit)
         if not isinstance(device := self._tapes.find(unit), Printer | CardPunch | Tape):
             raise wrong_device(unit, device, "cannot be written on")
@@ -182,7 +198,8 @@ class Processor7090(Processor):
     def fill_buffer(self, real: int) -> None:
         """Read at least one more word for the running input statement."""
         self.check_time()
-        words, read = self.memory.words, self._input.get(bool(real))
+        words = self.memory.words
+        read = self._input.get(bool(real))
         for address, word in enumerate(read, BUFFER):
             words[address] = word
         words[BUFFERED] = len(read)

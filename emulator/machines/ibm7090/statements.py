@@ -70,9 +70,10 @@ class Checker7090(UnitChecker):
         self._check_uses_of_dummies()
 
     def _check_uses_of_dummies(self) -> None:
-        """7090: on entry, a subprogram stored an address into each instruction that used a dummy.
+        """Warn of a subprogram that uses its dummy arguments more often than IBM allowed.
 
-        The compiler's table of those instructions was small, and it failed when that was full.
+        7090: on entry, a subprogram stored an address into each instruction that used a dummy. The
+        compiler's table of those instructions was small, and it failed when that was full.
         """
         unit = self.unit
         most = max(_MOST_USES_OF_DUMMIES, _MOST_USES_OF_EACH_DUMMY * len(unit.dummies))
@@ -159,7 +160,7 @@ class Checker7090(UnitChecker):
         return self._on_bits(action) if is_boolean else action
 
     def _on_bits(self, action: Action | None) -> Action | None:
-        """Change an action as a B in column 1 does."""
+        """Return an IF, a statement function or a RETURN as a B in column 1 changes it."""
         match action:
             case typed.If(targets, test):  # 7090: no pattern is negative
                 return typed.If(targets, Operation(ANY_BIT, (test,)))
@@ -212,7 +213,7 @@ class Checker7090(UnitChecker):
 
 
 def _check_text_constants(source: SourceStatement) -> None:
-    """7090: the compiler took an assignment for another statement if it had either fault below."""
+    """Reject an assignment with an H constant where the 7090's compiler could not take one."""
     if early := re.search("[(,]([0-9]+H)", source.text):
         message = "in an assignment, the 7090 took no H constant straight after ( or ,"
         raise rejection(source.place(early.start(1)), message, fix="assign it to a variable first")

@@ -1,4 +1,4 @@
-"""Gives each name its word, from the DIMENSION, COMMON and EQUIVALENCE statements.
+"""Gives each name its address, from the DIMENSION, COMMON and EQUIVALENCE statements.
 
 Arrays and COMMON both ran downward in core, so our addresses run opposite to the machine's.
 """
@@ -22,7 +22,7 @@ class _Block:
 
 
 class Storage7090:
-    """Gathers one unit's declarations, and then lays its storage out."""
+    """Gathers one program unit's declarations, and then lays its storage out."""
 
     def __init__(self, names: Names7090) -> None:
         self.unit = names.unit
@@ -78,7 +78,7 @@ class Storage7090:
         return symbol, sum(numbers) - len(numbers)
 
     def lay_out(self) -> None:
-        """7090: EQUIVALENCE reorders COMMON, so that the names which it mentions come first."""
+        """Give each name its region and offset. 7090: EQUIVALENCE reorders COMMON."""
         shared = [block for block in self._blocks if self._common.keys() & block.starts.keys()]
         arrays = sorted(self._arrays, key=lambda array: len(array.dimensions))
         self._placed: set[Symbol] = set()
@@ -93,6 +93,7 @@ class Storage7090:
                 words = [*block.starts.values(), *ends, *block.named]
                 base = self.unit.sizes[region] - min(words)
                 for symbol, start in block.starts.items():
-                    symbol.region, symbol.offset = region, base + start
+                    symbol.region = region
+                    symbol.offset = base + start
                 self.unit.sizes[region] += max(words) - min(words) + 1
                 self._placed.update(block.starts)

@@ -59,7 +59,11 @@ class _Formatted(FormatCursor):
         return element
 
     def _field_for_item(self) -> Field | None:
-        """7090: a FORMAT with no field to go back to loses one item at each pass."""
+        """Return the FORMAT field for the list's next item, starting a new record if need be.
+
+        7090: a FORMAT with no field to go back to loses one item at each pass. The result is then
+        None.
+        """
         if field := self._next_field():
             return field
         self._next_record()
@@ -71,7 +75,7 @@ class _Formatted(FormatCursor):
 
 
 class Output(_Formatted):
-    """A statement that writes text."""
+    """A running output statement that writes text under a FORMAT."""
 
     def __init__(self, system: System, device: Printer | CardPunch | Tape, layout: Format) -> None:
         super().__init__(system, layout)
@@ -89,7 +93,8 @@ class Output(_Formatted):
 
     def _check_field(self, item: int, field: Field, text: str) -> None:
         """Warn if a field does not show the value that it was given."""
-        advise, (_, kind, width, _) = self._system.adviser.once, field
+        advise = self._system.adviser.once
+        (_, kind, width, _) = field
         if kind in "IFE" and (kind == "I") == (item >= IS_REAL) and item & MAGNITUDE:
             mode = "a real" if kind == "I" else "an integer"
             message = f"{_name(field)} is given {mode}, and shows its bits as the other mode's"
@@ -164,7 +169,7 @@ class Input(_Formatted):
             self._width = _WIDEST_RECORD if isinstance(self._device, Tape) else COLUMNS
 
     def get(self, real: bool) -> Sequence[int]:
-        """Return the word for the next item, alone, since the list may have no more."""
+        """Read one field, and return a sequence of its one word, which may be LEFT_ALONE."""
         if not (field := self._field_for_item()):
             return (LEFT_ALONE,)
         span, text = self._take(field.width, field.kind)
@@ -212,7 +217,9 @@ class Input(_Formatted):
         self._read_record()
 
     def _check_record(self) -> None:
-        card, about_data = self._card, self._system.adviser.about_data
+        """Warn of mistyped fields, or too long a line, in the data card that has just been read."""
+        card = self._card
+        about_data = self._system.adviser.about_data
         if card.path.startswith("<tape"):
             return
         for cause, span, diagnostic in find_mistyped_fields(card, self._spans, CHARACTER_CODES):

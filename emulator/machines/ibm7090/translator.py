@@ -31,7 +31,7 @@ from emulator.translator.expressions import Cell, number_at_zero, sum_of, weight
 
 
 class _Counting(NamedTuple):
-    """A loop that is open, with the text of its count and of its three parameters."""
+    """A loop being translated, with the Python text of its count and its three parameters."""
 
     facts: LoopFacts
     now: Register
@@ -41,7 +41,7 @@ class _Counting(NamedTuple):
 
 
 class Translator7090(WordTranslator):
-    """Adds loops and subscripts to `WordTranslator`."""
+    """Translates a program unit for the 7090. It adds loops and subscripts to `WordTranslator`."""
 
     def __init__(self, code: Code, program: Program, unit: Unit, layout: Layout) -> None:
         super().__init__(code, program, unit, layout)
@@ -91,7 +91,7 @@ class Translator7090(WordTranslator):
             self._note_set(self.code.sites[cell.site].symbol)
 
     def call(self, call: Call) -> Atom:
-        """7090: a variable counts as set by being an argument of a subprogram."""
+        """Emit a call. 7090: a variable counts as set by being an argument of a subprogram."""
         result = super().call(call)
         if call.passes_addresses:
             for argument in call.arguments:
@@ -106,13 +106,18 @@ class Translator7090(WordTranslator):
             self._refresh(symbol)
 
     def _refresh(self, trigger: Symbol | LoopFacts | None) -> None:
-        """Copy the variables that IBM's code looked at again when it met this variable or loop."""
+        """Emit lines that note the values of the variables which IBM's code read again here.
+
+        `trigger` is a variable that is set, a loop that starts, or None on entry to the program
+        unit.
+        """
         for watch in self._watches_on.get(trigger, ()):
             if watch.loop in (None, trigger, *self._nest):
                 for symbol, seen in self._seen[watch].items():
                     self.code.emit(f"{seen} = core[{self.start(symbol)}]")
 
     def _check_seen(self, watch: Watch | None, mentions: Sequence[object], kind: int) -> None:
+        """Emit a warning for each of these variables whose change IBM's code would miss."""
         for variable in mentions if watch else ():
             if watch and isinstance(variable, Reference) and variable.symbol in watch.variables:
                 is_changed = f"core[{self.start(variable.symbol)}] != "
@@ -129,7 +134,11 @@ class Translator7090(WordTranslator):
         return next((each for each in reversed(self._counting) if each.facts.index is symbol), None)
 
     def index(self, variable: Reference) -> str:
-        """7090: inside a loop this is the count, and elsewhere the variable without its sign."""
+        """Return the Python expression for a computed GO TO's index, as a word.
+
+        7090: inside a loop on the variable it is the loop's count, and elsewhere the variable
+        without its sign.
+        """
         if counting := self._loop_on(variable.symbol):
             return f"{counting.now} << {UNUSED_BITS}"
         watch = self._analysis.watch_for(variable, self._nest)
@@ -146,8 +155,12 @@ class Translator7090(WordTranslator):
         return self.read(self.cell(variable))
 
     def element(self, array: Reference, storing: bool) -> Cell:
-        """7090: inside a loop a subscript uses the count, whatever the variable has been given."""
-        code, loops = self.code, loops_of(array, self._nest)
+        """Emit the lines that find an array element, and return its cell.
+
+        7090: inside a loop a subscript uses the loop's count, whatever the variable has been given.
+        """
+        code = self.code
+        loops = loops_of(array, self._nest)
         terms: list[tuple[str, int]] = []  # r is `r_at_zero` plus these
         first_terms: list[tuple[str, int]] = []  # the same, in the first round of the loops
         r_at_zero = 1
@@ -155,7 +168,8 @@ class Translator7090(WordTranslator):
             if variable is None:
                 continue
             if counting := self._loop_on(variable.symbol):
-                now, first = str(counting.now), counting.start
+                now = str(counting.now)
+                first = counting.start
             else:
                 now = first = self.calling(routines.WHOLE, self._outside_its_loop(variable))
             terms.append((now, factor * weight))
@@ -165,7 +179,8 @@ class Translator7090(WordTranslator):
         self._check_seen(
             self._analysis.watch_for(array, self._nest), variables, kinds.CHANGE_MISSED
         )
-        symbol, constant = array.symbol, number_at_zero(array)
+        symbol = array.symbol
+        constant = number_at_zero(array)
         is_all_counts = len(loops) == len(terms) > 1
         summed = [(self._sum(terms), 1)] if is_all_counts else terms
         address = code.temporary()
@@ -183,6 +198,7 @@ class Translator7090(WordTranslator):
         return self.checked(array, address, storing)
 
     def _sum(self, counts: Sequence[tuple[str, int]]) -> Atom:
+        """Return a temporary that holds a weighted sum of loop counts, reusing an equal one."""
         total = sum_of(counts, 0)
         if total not in self._sums:
             self._sums[total] = self.code.held(total)
@@ -198,13 +214,16 @@ class Translator7090(WordTranslator):
         return facts.is_single and not facts.changes_own_subscripts
 
     def _lose_sign(self, array: Reference, address: Atom, magnitude: str) -> None:
-        """7090: an index register has no sign, so one that should be negative is positive."""
+        """Emit lines that move `address` to the element that IBM's code took, and warn of it.
+
+        7090: an index register has no sign, so one that should be -magnitude is +magnitude.
+        """
         self.code.emit(f"{address} += 2 * ({magnitude})")
         number = f"{address} - {self.start(array.symbol)} + 1"
         self.code.emit(self.calling(routines.WARN, kinds.SIGN_LOST, self.site(array), number))
 
     def _check_dimensions(self, array: Reference, terms: Sequence[tuple[str, int]]) -> None:
-        """Warn if an element in a nest of loops breaks what IBM's compiler took for granted."""
+        """Emit warnings for subscripts in nested loops that leave the range IBM's code assumed."""
         subscripts = [(n, *each) for n, each in enumerate(weighted(array)) if each[0].variable]
         indexes = [symbol for symbol in variables_of(array) if self._loop_on(symbol)]
         for (value, _), (n, (factor, variable, _), size, _) in zip(terms, subscripts, strict=True):
@@ -221,8 +240,9 @@ class Translator7090(WordTranslator):
                 self._warn_if(test, kinds.OUTSIDE_DIMENSION, array, n)
 
     def start_loop(self, loop: Loop) -> None:
-        """7090: a loop counts in an index register, from parameters that it takes once."""
-        code, facts = self.code, self._analysis[loop]
+        """Emit a loop's start. 7090: it counts in an index register, and reads its bounds once."""
+        code = self.code
+        facts = self._analysis[loop]
         self._check_seen(self._analysis.watch_for_bounds(facts), loop[1:], kinds.LIMIT_MISSED)
         start, limit, step = map(self._parameter, loop[1:])
         if not (isinstance(limit, Literal) and isinstance(step, Literal)) or not (
@@ -242,7 +262,7 @@ class Translator7090(WordTranslator):
             self._store_count(self._counting[-1])
 
     def _parameter(self, bound: typed.Expression | None) -> str:
-        """7090: a loop takes the magnitude of each parameter, modulo 32768."""
+        """Return the Python text of a loop's bound or step. 7090: its magnitude, modulo 32768."""
         if bound is None or isinstance(bound, Constant):
             return Literal(bound.value & LARGEST_COUNT if bound else 1)
         register = self.code.new_register()
@@ -250,7 +270,11 @@ class Translator7090(WordTranslator):
         return register
 
     def _limit_reached(self, tested: Reference, start: str, limit: str, step: str) -> Register:
-        """7090: the loop goes round while r <= w*c*m2, for the last subscript with its index."""
+        """Return a register that holds the limit at which IBM's test on `tested` ends a loop.
+
+        7090: the loop goes round while r <= w*c*m2, for the last subscript with its index. m2 is
+        the DO's limit, and the module's docstring defines the rest.
+        """
         strides = [(each.factor * w, w) for each, _, w in weighted(tested) if each.variable]
         stride = sum(stride for stride, _ in strides)
         first_r = sum_of([(start, stride)], 1 - sum(weight for _, weight in strides))
@@ -280,7 +304,7 @@ class Translator7090(WordTranslator):
         return f"{now} <= {limit}"
 
     def leave_loops(self, targets: Sequence[int]) -> None:
-        """7090: a jump out of a range stores its count."""
+        """Emit lines that store each loop's count in its variable, if a jump leaves its range."""
         for counting in self._counting:
             inside = counting.facts.labels
             if any(label not in inside for label in targets):
@@ -290,7 +314,7 @@ class Translator7090(WordTranslator):
     def items(
         self, items: Sequence[Item], transfer: typed.Transfer, is_outermost: bool = False
     ) -> None:
-        """7090: a value just read reaches subscripts only at the list's next parenthesis."""
+        """Emit a list. 7090: a value just read reaches subscripts only at the next parenthesis."""
         self._old_subscripts.clear()
         super().items(items, transfer, is_outermost)
         self._old_subscripts.clear()
@@ -302,7 +326,7 @@ class Translator7090(WordTranslator):
 
 
 def _unless_surely_positive(terms: Sequence[tuple[str, int]], constant: int) -> str | None:
-    """Return the text of r in a loop's first round, or None if it cannot be negative."""
+    """Return the Python text of an index register's first value, or None if never negative."""
     least = constant
     for term, stride in terms:
         if not isinstance(term, Literal | Register):
@@ -313,7 +337,8 @@ def _unless_surely_positive(terms: Sequence[tuple[str, int]], constant: int) -> 
 
 def _stays_within(counting: _Counting, largest: int | None) -> bool:
     """Say whether a loop's constant bounds keep its count from 1 to `largest`, if there is one."""
-    start, limit = counting.start, counting.limit
+    start = counting.start
+    limit = counting.limit
     if not isinstance(start, Literal) or start.value < 1:
         return False
     return largest is None or (

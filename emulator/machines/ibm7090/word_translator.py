@@ -1,4 +1,4 @@
-"""Translates a unit's storage, jumps, calls, input and output into operations on the 7090's words.
+"""Translates storage, jumps, calls, input and output into operations on the 7090's words.
 
 Unless it has hooks, the code is all in the subset of Python that `emulator.native` compiles. Its
 state is all in the array `core`, so a run can move to WebAssembly between any two blocks.
@@ -26,7 +26,7 @@ _Callee = Unit | Routine
 
 
 class Code7090(Code):
-    """Keeps its registers in core, and counts the lines that it runs."""
+    """A 7090 program's translation, which keeps its registers in core and counts the lines run."""
 
     first_address = FIRST_FREE
 
@@ -96,8 +96,9 @@ class WordTranslator(UnitTranslator):
         return sum_of(terms, self.code.areas[array].start + constant - 1)
 
     def checked(self, array: Reference, address: Atom, storing: bool) -> Cell:
-        """Return the element at the address in a temporary, which may be outside its array."""
-        symbol, site = array.symbol, self.site(array)
+        """Emit a check that `address` is inside its array, and return the cell at that address."""
+        symbol = array.symbol
+        site = self.site(array)
         if symbol.is_dummy:
             low, end = map(str, self._bounds[symbol])
         else:
@@ -107,11 +108,14 @@ class WordTranslator(UnitTranslator):
         return Cell(address, symbol.real, site)
 
     def signs_of(self, value: str) -> tuple[str, str]:
-        """7090: IF looks at every bit, so an exponent with no mantissa is not zero."""
+        """Return the tests for zero and negative. 7090: a bare exponent is not zero."""
         return f"not {value} & ~{SIGN:#o}", f"{value} & {SIGN:#o}"
 
     def chosen_label(self, targets: Sequence[int], choice: typed.Expression | None) -> str:
-        """7090: ASSIGN leaves a statement's number in the bits that an integer does not use."""
+        """Return the Python expression for the label that a GO TO of any kind goes to.
+
+        7090: ASSIGN leaves a statement's number in the bits that an integer does not use.
+        """
         if not (isinstance(choice, Operation) and choice.routine is routines.NOT_ASSIGNED):
             return super().chosen_label(targets, choice)
         code = self.code
@@ -127,7 +131,7 @@ class WordTranslator(UnitTranslator):
         return self.calling(routines.RETURN_AGAIN, "at")
 
     def library_call(self, routine: Routine, call: Call) -> Atom:
-        """The library's one subroutine is EXIT, which has no use for arguments."""
+        """Emit CALL EXIT, the library's one subroutine. Its arguments are not used."""
         for argument in call.arguments:
             self.argument(argument)
         self.code.emit(self.calling(routine))
@@ -145,22 +149,23 @@ class WordTranslator(UnitTranslator):
         return result
 
     def _call_through_dummy(self, call: Call) -> Atom:
-        """Emit a call of each subprogram that the program passes, under a test for its address."""
+        """Emit a call of a dummy argument, with a branch for each subprogram that it could be."""
         assert call.symbol
-        code, given = self.code, self.start(call.symbol)
+        code = self.code
+        given = self.start(call.symbol)
         addresses = [*map(self.argument, call.arguments)]
-        with self.coming_back() as way_back:
+        with self.jump_and_resume() as return_label:
             for callee in self.program.fact(_passed_subprograms):
                 with code.under(f"if {given} == {code.address_of(callee)}"):
                     if reason := _why_not_callable(call, callee):
                         self.runs_wild(reason)
                     elif isinstance(callee, Unit):
-                        self.go_to_unit(callee, addresses, way_back)
+                        self.go_to_unit(callee, addresses, return_label)
                     elif callee.takes:
                         code.emit(
                             f"{code.result} = {self.calling(callee, f'core[{addresses[0]}]')}"
                         )
-                        code.emit(f"at = {way_back}")
+                        code.emit(f"at = {return_label}")
                         code.emit("continue")
                     else:
                         code.emit(self.calling(callee))
@@ -219,7 +224,7 @@ def _ending_with_b_cards(program: Program) -> set[Unit | Symbol]:
 
 
 def _why_not_callable(call: Call, callee: _Callee) -> str | None:
-    """Say why a call through a dummy cannot work when it has been given this subprogram."""
+    """Return why a call through a dummy argument cannot use `callee`, or None if it can."""
     as_library = call.wants_value and is_function_name(call.name)
     if as_library != (isinstance(callee, Routine) and bool(callee.takes)):
         return "a library function, and only that, is called with an F after the dummy's name"

@@ -35,6 +35,7 @@ class Irregular:
     word: int
 
     def keeping(self, word: int) -> Self:
+        """Attach the word that this number came from, and return the number."""
         self.word = word
         return self
 
@@ -86,7 +87,7 @@ def word_of(value: Number) -> int:
 
 
 class Words(Numbers):
-    """Numbers that each take one word of 36 bits."""
+    """Describes the 7090's numbers, each of which takes one word of 36 bits."""
 
     description = "A real has 27 bits here, about 8 digits, and an integer 17."
     radix = 2

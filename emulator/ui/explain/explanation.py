@@ -67,7 +67,7 @@ def explain(
 
 
 class _Program:
-    """Punches the user's lines as statements, and maps a place on a card back to those lines."""
+    """Turns the lines that a user typed into cards, and maps a place on a card back to them."""
 
     def __init__(self, lines: Sequence[Card]) -> None:
         everything = " ".join(line.text.replace(" ", "") for line in lines)
@@ -77,7 +77,8 @@ class _Program:
         self._origins: list[Place] = []  # where each card's column 7 was typed
         for line in lines:
             self._check_line(line)
-            text, start = line.text.rstrip(), len(line.text) - len(line.text.lstrip())
+            text = line.text.rstrip()
+            start = len(line.text) - len(line.text.lstrip())
             marks = iter(" 1234")
             if not ASSIGNMENT.match(text):
                 self._punch(next(marks), f"{self.result_name}=", Place(line))
@@ -169,7 +170,8 @@ class _Explanation:
         self.lines += ["", *self._summary(value), self._today()]
 
     def _assignment(self, assignment: typed.Assign) -> _Value:
-        name, expression = assignment.target.symbol.name, assignment.value
+        name = assignment.target.symbol.name
+        expression = assignment.value
         if isinstance(expression, typed.Operation) and expression.routine.meaning.startswith("to_"):
             value = self._value(expression.operands[0])
             if name != self._result_name:
@@ -208,7 +210,8 @@ class _Explanation:
         assert isinstance(expression, typed.Operation)
         if expression.routine.name == "compare_order":
             return self._value(expression.operands[0])
-        operands, written = [*map(self._value, expression.operands)], expression.routine.written
+        operands = [*map(self._value, expression.operands)]
+        written = expression.routine.written
         if not expression.routine.meaning:
             return operands[0]
         texts = [operand.text for operand in operands]
@@ -228,7 +231,8 @@ class _Explanation:
         return _Value(text, step.result, exact)
 
     def _summary(self, value: _Value) -> Iterator[str]:
-        rows, verdict = [Row(f"The {self._run.machine.name} gets", value.held)], []
+        rows = [Row(f"The {self._run.machine.name} gets", value.held)]
+        verdict = []
         if value.exact is None:
             verdict = ["Mathematics gives no value that can be written down."]
         elif (exact := settled(value.exact)) == value.held:
@@ -244,7 +248,8 @@ class _Explanation:
         yield from column(rows, self._numbers) + verdict
 
     def _today(self) -> str:
-        dialect, unit = self._run.machine.dialect, self._run.program.main
+        dialect = self._run.machine.dialect
+        unit = self._run.program.main
         trees = (parse(source, dialect) for source, _ in unit.statements)
         assignments = [tree for tree in trees if isinstance(tree, nodes.Assignment)]
         meanings = {step.routine.written: step.routine.meaning for step in self._steps.values()}
@@ -253,4 +258,5 @@ class _Explanation:
 
 
 def _enclosed(text: str) -> str:
+    """Put parentheses round an expression's text if it has an operator outside any."""
     return f"({text})" if re.search(r"(?<![0-9.]E)[-+*/]", outside_parentheses(text)) else text

@@ -46,10 +46,15 @@ def _power(base: Decimal, power: Decimal) -> Decimal:
 def _arctangent(x: Decimal) -> Decimal:
     doublings = 1
     while abs(x) > Decimal("0.01"):
-        x, doublings = x / (1 + (1 + x * x).sqrt()), doublings * 2
-    total, term, n = Decimal(0), x, 1
+        x /= 1 + (1 + x * x).sqrt()
+        doublings *= 2
+    total = Decimal(0)
+    term = x
+    n = 1
     while total + term != total:
-        total, term, n = total + term / n, -term * x * x, n + 2
+        total = total + term / n
+        term = -term * x * x
+        n = n + 2
     return total * doublings
 
 
@@ -58,9 +63,13 @@ def _taylor(x: Decimal, first_power: int) -> Decimal:
     if abs(x) > _LARGEST_ANGLE:
         raise decimal.InvalidOperation
     x = x.remainder_near(8 * _arctangent(Decimal(1)))
-    total, term, n = Decimal(0), x if first_power else Decimal(1), first_power
+    total = Decimal(0)
+    term = x if first_power else Decimal(1)
+    n = first_power
     while total + term != total:
-        total, term, n = total + term, -term * x * x / ((n + 1) * (n + 2)), n + 2
+        total = total + term
+        term = -term * x * x / ((n + 1) * (n + 2))
+        n = n + 2
     return total if abs(total) > _NOISE else Decimal(0)
 
 

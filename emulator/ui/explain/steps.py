@@ -71,16 +71,17 @@ class StepWatcher(Watcher):
         self._remarks.clear()
 
     def note(self, operation: Operation, step: Step) -> None:
-        """Keep a step. A subclass may keep it in another way."""
+        """Add a step to `steps`, unless it is a store that loses nothing."""
         if step.routine.meaning != "store" or step.result != step.operands[0]:
             self.steps.append(step)
 
 
 def worked(step: Step, numbers: Numbers) -> list[str]:
-    """Return lines with the operands, the exact result, what was kept, and why those differ."""
+    """Return lines with a step's operands, its exact result, what was kept, and why they differ."""
     labels = [*[""] * (len(step.operands) - 1), step.sign]
     rows = [] if step.routine is CONSTANT else list(map(Row, labels, step.operands))
-    exact, notes = step.exact, list(step.remarks)
+    exact = step.exact
+    notes = list(step.remarks)
     if exact is None or exact == Decimal(step.result):
         rows.append(Row("gives", step.result))
     else:

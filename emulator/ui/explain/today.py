@@ -32,7 +32,8 @@ def on_todays_hardware(
             case nodes.Negation(_, inner):
                 return -value(inner)
             case nodes.Binary(_, operator, left, right):
-                a, b = value(left), value(right)
+                a = value(left)
+                b = value(right)
                 return _rounded(_OPERATORS[operator], [a, b], isinstance(a, float))
             case nodes.Applied(_, name, arguments):
                 operands = list(map(value, arguments))
@@ -52,6 +53,7 @@ def on_todays_hardware(
 
 
 def _rounded(meaning: str, operands: list[float], is_real: bool) -> float:
+    """Return an operation's result as a 64-bit float or int, or raise OverflowError."""
     exact = exactly(meaning, operands)
     if exact is None or not math.isfinite(exact) or (not is_real and abs(exact) >= 2**63):
         raise OverflowError

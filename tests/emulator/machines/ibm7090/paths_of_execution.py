@@ -18,13 +18,13 @@ def native_after(lines):
     spy = mock.patch.object(
         NativeProgram, "__call__", autospec=True, side_effect=NativeProgram.__call__
     )
-    usual = execution.FreeExecution._pages_to_compile
+    usual = execution.UnwatchedExecution._pages_to_compile
 
     def all_at_once(self):
         return set(range(len(self._pages))) - self._native_pages
 
     choice = mock.patch.object(
-        execution.FreeExecution, "_pages_to_compile", usual if lines else all_at_once
+        execution.UnwatchedExecution, "_pages_to_compile", usual if lines else all_at_once
     )
     with mock.patch.multiple(execution, **settings), choice, spy as calls:
         yield calls
