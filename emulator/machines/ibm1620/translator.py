@@ -1,10 +1,9 @@
 """Translates a unit as the 1620 ran it: its storage, loops, traces, calls, input and output."""
 
-from collections.abc import Sequence
 from functools import cached_property
 
 from emulator.checker.linker import Program
-from emulator.checker.program_units import COMMON, Number
+from emulator.checker.program_units import COMMON, Number, Symbol
 from emulator.checker.typed import (
     GROUPED,
     Call,
@@ -49,6 +48,11 @@ class Translator1620(UnitTranslator):
         """The name of each real constant, by its repr."""
         return {}
 
+    @cached_property
+    def _known_offsets(self) -> dict[tuple[tuple[Symbol, int], ...], Atom]:
+        """The results of `_varying_offset` that still hold, by their variables and factors."""
+        return {}
+
     def target(self, cell: Cell) -> str:
         return f"{'reals' if cell.real else 'integers'}[{cell.address}]"
 
@@ -71,39 +75,64 @@ class Translator1620(UnitTranslator):
         return number if number > 0 else 2 - number  # 1620: the sign is lost, so B(0) is B(2)
 
     def element(self, array: Reference, storing: bool) -> Cell:
-        terms = [
-            (self.index(subscript.variable), subscript.factor * weight)
+        constant = number_at_zero(array)
+        if array.symbol.is_dummy:
+            number = sum_of(self._terms(array, 1), constant)
+            return self._dummy_element(array, number, storing)
+        return self._own_element(array, self._varying_offset(array), constant, storing)
+
+    def numbered_element(self, array: Reference, number: str, storing: bool) -> Cell:
+        if array.symbol.is_dummy:
+            return self._dummy_element(array, number, storing)
+        size = self.unit.numbers.size(array.real)
+        return self._own_element(array, f"{number} * {size}", 0, storing)
+
+    def _terms(self, array: Reference, scale: int) -> list[tuple[str, int]]:
+        """Return each variable of the subscripts, with the elements it steps by times `scale`."""
+        return [
+            (self.index(subscript.variable), subscript.factor * weight * scale)
             for subscript, _, weight in weighted(array)
             if subscript.variable
         ]
-        return self._element(array, terms, number_at_zero(array), storing)
 
-    def numbered_element(self, array: Reference, number: str, storing: bool) -> Cell:
-        return self._element(array, [(number, 1)], 0, storing)
+    def _varying_offset(self, array: Reference) -> Atom:
+        """Return the digits by which an element's variables move its address.
 
-    def _element(
-        self, array: Reference, terms: Sequence[tuple[str, int]], constant: int, storing: bool
-    ) -> Cell:
-        """Return the element whose number is the constant plus each term times its factor."""
-        code = self.code
-        symbol = array.symbol
+        Elements such as A(I), A(I+1) and B(I) share the result until anything could have changed I.
+        """
+        size = self.unit.numbers.size(array.real)
+        key = tuple(
+            (subscript.variable.symbol, subscript.factor * weight * size)
+            for subscript, _, weight in weighted(array)
+            if subscript.variable
+        )
+        if key not in self._known_offsets:
+            self._known_offsets[key] = self.code.held(sum_of(self._terms(array, size), 0))
+        return self._known_offsets[key]
+
+    def _dummy_element(self, array: Reference, number: str, storing: bool) -> Cell:
+        """Return an element of an array that was passed, whose bounds only the core knows."""
         site = self.site(array)
-        size = self.unit.numbers.size(symbol.real)
-        if symbol.is_dummy:
-            start = self.start(symbol)
-            within = f"within({start}, {sum_of(terms, constant)}, {size}, {site}, {storing})"
-            return Cell(code.held(within), symbol.real, site)
-        address = code.temporary()
-        area = code.areas[symbol]
-        offset = area.start + (constant - 1) * size
-        total = sum_of([(term, factor * size) for term, factor in terms], offset)
+        size = self.unit.numbers.size(array.real)
+        within = f"within({self.start(array.symbol)}, {number}, {size}, {site}, {storing})"
+        return Cell(self.code.held(within), array.real, site)
+
+    def _own_element(self, array: Reference, offset: str, number: int, storing: bool) -> Cell:
+        """Return the element that lies `offset` digits past the one with this number."""
+        site = self.site(array)
+        area = self.code.areas[array.symbol]
+        address = self.code.temporary()
+        total = sum_of([(offset, 1)], area.start + (number - 1) * area.size)
         # The rare case is kept short, since Python's compiling of it is much of a short job's time.
         stray = "stray_store" if storing else "stray_read"
-        code.emit(
+        self.code.emit(
             f"if not {area.start} <= ({address} := {total}) < {area.end}:"
             f" {address} = {stray}({address}, {site})"
         )
-        return Cell(address, symbol.real, site)
+        return Cell(address, array.real, site)
+
+    def arrive(self) -> None:
+        self._known_offsets.clear()  # Another statement or a subprogram has run.
 
     def operation(self, operation: Operation, *operands: str) -> Atom:
         """Integer arithmetic is written out, and calls its routine only when the result wraps."""
@@ -126,6 +155,7 @@ class Translator1620(UnitTranslator):
 
     def store(self, cell: Cell, value: str, is_named: bool = True) -> None:
         super().store(cell, value, is_named)
+        self._known_offsets.clear()
         if is_named and self._may_store_across:
             self.code.emit(self.calling(routines.STORED_ACROSS, cell.address, cell.site))
 
@@ -163,6 +193,7 @@ class Translator1620(UnitTranslator):
         code, operands = self.code, map(self.value, transfer.start.operands)
         layout = "None" if transfer.format is None else self.formats[transfer.format]
         code.emit(f"io = {self.calling(transfer.start.routine, layout, *operands)}")
+        self._known_offsets.clear()  # A disk statement has set its record number.
         if transfer.is_input:
             code.emit(self._waiting("io.begin()", transfer))
         self.items(transfer.items, transfer, is_outermost=True)
@@ -172,6 +203,7 @@ class Translator1620(UnitTranslator):
         self.code.emit(f"io.begin_array({array.real}, {array.symbol.length})")
 
     def move(self, item: Reference, cell: Cell, transfer: Transfer) -> None:
+        self._known_offsets.clear()  # Each item may advance a disk statement's record number.
         if not transfer.is_input:
             self.code.emit(f"io.put({self.read(cell)})")
             return
