@@ -18,6 +18,7 @@ from emulator.diagnostics import rejection
 from emulator.ui.console import bounds
 from emulator.ui.console.browser_store import BrowserStore
 from emulator.ui.console.dispatcher import Dispatcher
+from emulator.ui.console.local_users import is_another_user
 from emulator.ui.console.page_files import CONTENT_POLICY, MEDIA_TYPES, page_files
 from emulator.ui.console.requests import Message, Refusal
 
@@ -117,6 +118,9 @@ class _Handler(BaseHTTPRequestHandler):
     do_GET = do_POST = _serve
 
     def _serve_store(self, request: object) -> None:
+        # A browser gives the cookie to a server on any port, so another user could come by it.
+        if is_another_user(self.client_address, (LOOPBACK, self.server.port)):
+            raise Refusal("another user started this console", HTTPStatus.FORBIDDEN)
         # http.cookies gives up at a malformed cookie, and any local server may have set one.
         sent = _COOKIE.search(self.headers.get("Cookie", ""))
         cookie = sent[1] if sent else secrets.token_hex(16)

@@ -125,3 +125,14 @@ def test_a_missing_deck_is_an_error_before_anything_listens():
     result = CliRunner().invoke(main, ["console", "--no-browser", "missing.f"])
     assert (result.exit_code, result.stdout) == (1, "")
     assert result.stderr.startswith("missing.f: error: cannot read it")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux says who owns a connection")
+def test_the_stored_decks_are_refused_to_another_user(server, monkeypatch):
+    body = json.dumps({"writer": "one", "known": {}, "changes": {}})
+    assert request(server.port, path="/chipline-store", body=body)[0] == 200
+    server_user = os.getuid() + 1
+    monkeypatch.setattr(os, "getuid", lambda: server_user)
+    monkeypatch.setattr("emulator.ui.console.local_users._ROOT", server_user)
+    status, reply, _ = request(server.port, path="/chipline-store", body=body)
+    assert (status, "another user" in reply) == (403, True)
