@@ -43,7 +43,9 @@ class AssembledDeck:
     _watched_data: JobData | None = None
     _data_cards: Sequence[Card] = ()
 
-    def monitor(self, session: Session, report: Report) -> SearchMonitor | None:
+    def monitor(
+        self, session: Session, report: Report, first_problem: int = 0
+    ) -> SearchMonitor | None:
         """Return a `SearchMonitor` that passes its warnings about `session` to `report`.
 
         The result is None if the search has been edited, or if the data has an error or needs
@@ -55,7 +57,18 @@ class AssembledDeck:
             self._watched_data,
             session,
             lambda found: report(_placed_in_deck(found, self._data_cards)),
+            first_problem,
         )
+
+    def data_before(self, problem: int) -> range | None:
+        """Return the numbers of the data cards before a problem, or None if there is no such one.
+
+        Problems count from 0.
+        """
+        if self._watched_data is None or problem >= len(self._watched_data.deck.problems):
+            return None
+        first_card = self._watched_data.deck.problems[problem].first_card
+        return range(self._data_cards[0].line, self._data_cards[first_card - 1].line)
 
 
 def check_assembled_deck(cards: Sequence[Card], source: AppendixF) -> AssembledDeck | None:

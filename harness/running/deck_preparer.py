@@ -8,13 +8,13 @@ from typing import Any
 from emulator.cards import Card, Place
 from emulator.decks.reading import read_cards
 from emulator.diagnostics import DeckError, Diagnostic, Fault, Report, error, rejection
-from emulator.session import Session
+from emulator.session import Session, State
 from emulator.ui.console.catalogue import (
     Catalogue,
     CatalogueDeck,
     CheckedDeck,
     DeckPreparer,
-    RunMonitor,
+    Restart,
     example_decks,
 )
 from emulator.ui.console.messages import DECK_PATH
@@ -22,7 +22,6 @@ from emulator.ui.console.stacking import end_cards, stacked
 from harness.running.appendix_f import AppendixF, hoffmans_program
 from harness.running.assembled_decks import AssembledDeck, check_assembled_deck
 from harness.running.jobs import assemble, thesis_job
-from harness.running.search_monitor import SearchMonitor
 from harness.running.shipped_files import THESIS_DECKS, deck_bytes
 from pyport.common.sheets.choices import NO_CHOICES, ColumnChoices
 
@@ -34,6 +33,7 @@ _NETWORK_ENDINGS = (".csv", ".tsv", ".toml", ".xlsx")
 _NUMBER_CHARACTERS = set("-+.,0123456789E \t")
 _SEARCH_SWITCH = 3
 _NO_WAY_ON = "the real machine could not have finished this problem, so the run ends here"
+_GOING_ON = "the real machine could not have gone on, so the program is loaded for the next problem"
 
 
 class ThesisDeckPreparer(DeckPreparer):
@@ -131,7 +131,7 @@ class ThesisDeckPreparer(DeckPreparer):
             return CheckedDeck(text)
         held, wanted = deck.insert_held, deck.insert_wanted
         if wanted is None or wanted == held:
-            return CheckedDeck(text, deck.diagnostics, partial(_monitor, deck))
+            return CheckedDeck(text, deck.diagnostics, partial(_SearchInThePage, deck))
 
         is_unedited = self._typed(held) in text
         if is_unedited and may_amend:
@@ -154,27 +154,44 @@ class ThesisDeckPreparer(DeckPreparer):
 
 
 class _SearchInThePage:
-    """Passes a run in the page to the monitor of `chipline run`, and ends it where that would."""
+    """Passes a run in the page to the monitor of `chipline run`, and acts as that command does.
 
-    def __init__(self, monitor: SearchMonitor, session: Session) -> None:
-        self._monitor = monitor
+    After a problem that the real machine could not finish, the program is loaded again with the
+    cards of the next. If there is none, or the monitor has reported an error, the run ends.
+    """
+
+    def __init__(
+        self, deck: AssembledDeck, session: Session, report: Report, first_problem: int = 0
+    ) -> None:
+        self._deck = deck
         self._session = session
+        self._report = report
+        self._has_reported_error = False
+        self._monitor = deck.monitor(session, self._pass_on, first_problem)
 
     def switch_tested(self, number: int) -> None:
-        if number == _SEARCH_SWITCH:
+        if self._monitor and number == _SEARCH_SWITCH:
             self._monitor.switch_tested(self._session.switch(number))
             if self._monitor.has_failed:
+                self._restart_at(self._monitor.problems_done)
                 raise Fault(_NO_WAY_ON)
 
     def check_progress(self) -> None:
-        self._monitor.check_progress()
-        if self._monitor.has_failed:
-            self._session.abandon(_NO_WAY_ON)
+        if self._monitor and self._session.state is not State.ENDED:
+            self._monitor.check_progress()
+            if self._monitor.has_failed:
+                self._restart_at(self._monitor.problems_done)
+                self._session.abandon(_NO_WAY_ON)
 
+    def _pass_on(self, diagnostic: Diagnostic) -> None:
+        self._has_reported_error |= diagnostic.severity == "error"
+        self._report(diagnostic)
 
-def _monitor(deck: AssembledDeck, session: Session, report: Report) -> RunMonitor | None:
-    monitor = deck.monitor(session, report)
-    return _SearchInThePage(monitor, session) if monitor else None
+    def _restart_at(self, problem: int) -> None:
+        """Raise `Restart`, if the job can go on with this problem."""
+        if not self._has_reported_error and (earlier := self._deck.data_before(problem)):
+            self._report(Diagnostic("note", DECK_PATH, _GOING_ON))
+            raise Restart(earlier, partial(_SearchInThePage, self._deck, first_problem=problem))
 
 
 def _holds_data_cards(file: list[Card]) -> bool:

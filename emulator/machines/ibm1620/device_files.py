@@ -17,11 +17,10 @@ from emulator.machines.device_files import (
 from emulator.machines.ibm1620.carriage import read_carriage_tape
 from emulator.machines.ibm1620.devices import Plotter, TapePunch, TapeReader
 from emulator.machines.ibm1620.paper_tape import as_frames, read_tape
-from emulator.machines.ibm1620.plotter.pen import STEPS_PER_INCH, Pen
+from emulator.machines.ibm1620.plotter.pen import Pen
 
 _NO_CARRIAGE_CONTROL = "none"
 _CARRIAGE_TAPE_IN_WORDS = r"['\"]?[0-9@ ,]*['\"]?|.*@.*"
-_PAPER_WIDTH_INCHES = 11
 _PIECE_BYTES = 65_536
 
 
@@ -133,14 +132,7 @@ class _TapeOnDisk:
 
 
 def _drawing(pen: Pen, path: str) -> FileToSave:
-    remark = None
-    if not pen.progress:
-        remark = f"the program drew nothing, so {path} is blank"
-    elif (inches := (pen.highest - pen.lowest) / STEPS_PER_INCH) > _PAPER_WIDTH_INCHES:
-        remark = (
-            f"the pen went {inches:g} inches across the paper;"
-            f" the real one stopped at {_PAPER_WIDTH_INCHES}"
-        )
+    remark = pen.overrun if pen.progress else f"the program drew nothing, so {path} is blank"
     return FileToSave(path, pen.as_svg() if _suffix(path) == ".svg" else pen.as_text(), remark)
 
 

@@ -45,12 +45,26 @@ class RunMonitor(Protocol):
         """The program has run for a while, and is now between two requests from the page."""
 
 
+MakeMonitor = Callable[[Session, Report], RunMonitor | None]
+
+
+class Restart(Exception):
+    """A monitor raises this to have the program loaded again, with some of its data cards left out.
+
+    `cards_left_out` holds their numbers, and `monitor` makes the monitor of the new run.
+    """
+
+    def __init__(self, cards_left_out: range, monitor: MakeMonitor) -> None:
+        self.cards_left_out = cards_left_out
+        self.monitor = monitor
+
+
 class CheckedDeck(NamedTuple):
     """What a `DeckPreparer` makes of the editor's text, each time that the page loads it."""
 
     text: str  # If this differs from the editor's text, it takes that text's place.
     diagnostics: Sequence[Diagnostic] = ()  # An error among them keeps the deck from running.
-    monitor: Callable[[Session, Report], RunMonitor | None] | None = None
+    monitor: MakeMonitor | None = None
 
 
 class DeckPreparer:

@@ -2,16 +2,18 @@
 
 import threading
 import time
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from typing import Any
 
+from emulator.cards import Card
 from emulator.decks.reading import read_cards
 from emulator.diagnostics import DeckError, Diagnostic
 from emulator.machines import machine_named
 from emulator.machines.description import description_of
-from emulator.session import Number, RunSettings, Session, State, Watcher, load
+from emulator.session import CompiledDeck, Number, RunSettings, Session, State, Watcher, load
 from emulator.ui.console import bounds
-from emulator.ui.console.catalogue import CheckedDeck, RunMonitor
+from emulator.ui.console.catalogue import CheckedDeck, MakeMonitor, Restart, RunMonitor
 from emulator.ui.console.messages import DECK_PATH, for_the_page, in_reading_order
 from emulator.ui.console.outline import (
     DEVICES_WITHOUT_PANES,
@@ -47,6 +49,8 @@ class PageMachine:
         self.outline = outline(None, [])
         self.last_sequence: int | None = None  # the number of the last request carried out
         self.last_report: Message = {}
+        self._machine = machine
+        self._cards: list[Card] = []
         self._session: Session | None = None
         self._watcher = _PageWatcher()
         self._new_output: dict[str, list[str]] = {
@@ -59,32 +63,34 @@ class PageMachine:
         self._is_empty = not deck.text.strip()
         self._has_begun = False
         if not self._is_empty:
-            for diagnostic in self._load(deck, machine):
+            for diagnostic in self._load(deck):
                 self._advise(diagnostic)
 
-    def _load(self, checked: CheckedDeck, machine: str) -> list[Diagnostic]:
+    def _load(self, checked: CheckedDeck) -> list[Diagnostic]:
         try:
             check_size(checked.text, DECK_PATH)
-            cards = read_cards(checked.text, DECK_PATH)
-            deck = load(cards, machine=machine, name=DECK_PATH)
+            self._cards = read_cards(checked.text, DECK_PATH)
+            deck = load(self._cards, machine=self._machine, name=DECK_PATH)
         except DeckError as failure:
             return list(failure.diagnostics)
-        self.outline = outline(deck, cards)
+        self.outline = outline(deck, self._cards)
         diagnostics = deck.diagnostics
         if all(found.severity != "error" for found in checked.diagnostics):
-            settings = RunSettings(
-                outputs={device: texts.append for device, texts in self._new_output.items()},
-                advise=self._advise,
-                watcher=self._watcher,
-                max_lines=bounds.OUTPUT_LINES,
-            )
             try:
-                self._session = Session(deck, settings=settings)
+                self._begin_session(deck, checked.monitor)
             except DeckError as failure:
                 diagnostics = list(failure.diagnostics)
-        if self._session and checked.monitor:
-            self._watcher.monitor = checked.monitor(self._session, self._advise)
-        return in_reading_order([*diagnostics, *checked.diagnostics], deck, cards)
+        return in_reading_order([*diagnostics, *checked.diagnostics], deck, self._cards)
+
+    def _begin_session(self, deck: CompiledDeck, make_monitor: MakeMonitor | None) -> None:
+        settings = RunSettings(
+            outputs={device: texts.append for device, texts in self._new_output.items()},
+            advise=self._advise,
+            watcher=self._watcher,
+            max_lines=bounds.OUTPUT_LINES,
+        )
+        self._session = Session(deck, settings=settings)
+        self._watcher.monitor = make_monitor(self._session, self._advise) if make_monitor else None
 
     @property
     def is_mid_run(self) -> bool:
@@ -107,33 +113,44 @@ class PageMachine:
         session = self._session
         if session is None or session.state is State.ENDED:
             return
-        self._has_begun = True
-        if until is None or not session.clock:
-            session.run(statements, bounds.RUN_SECONDS)
-        else:
-            deadline = time.monotonic() + bounds.RUN_SECONDS
-            while session.run(1, bounds.RUN_SECONDS) is State.STOPPED:
-                if session.clock.seconds > until or time.monotonic() > deadline:
-                    break
-        if self._watcher.monitor:
-            self._watcher.monitor.check_progress()
-        self._mention_lost_output(session)
+        with self._running(session):
+            if until is None or not session.clock:
+                session.run(statements, bounds.RUN_SECONDS)
+            else:
+                deadline = time.monotonic() + bounds.RUN_SECONDS
+                while session.run(1, bounds.RUN_SECONDS) is State.STOPPED:
+                    if session.clock.seconds > until or time.monotonic() > deadline:
+                        break
 
     def step(self) -> None:
         """Run to the start of the next statement, if this one ends within a request's time."""
         if self._session and self._session.state is not State.ENDED:
-            self._has_begun = True
-            self._session.step(bounds.RUN_SECONDS)
-            self._mention_lost_output(self._session)
+            with self._running(self._session):
+                self._session.step(bounds.RUN_SECONDS)
 
-    def _mention_lost_output(self, session: Session) -> None:
-        """Once the run has ended, say what it wrote to a device that the page does not show."""
-        if session.state is State.ENDED:
-            inspector = session.inspector
-            description = description_of(inspector.machine.name)
-            for device, sentence in description.unkept(inspector.device):
-                if device in DEVICES_WITHOUT_PANES:
-                    self._advise(Diagnostic("note", DECK_PATH, sentence))
+    @contextmanager
+    def _running(self, session: Session) -> Iterator[None]:
+        """Surround a part of a run. After it, the monitor may end the run or begin another."""
+        self._has_begun = True
+        try:
+            yield
+            if self._watcher.monitor:
+                self._watcher.monitor.check_progress()
+        except Restart as restart:
+            cards = [card for card in self._cards if card.line not in restart.cards_left_out]
+            self._begin_session(load(cards, machine=self._machine, name=DECK_PATH), restart.monitor)
+            self._points_reported = 0
+        else:
+            if session.state is State.ENDED:
+                self._remark_on_output(session)
+
+    def _remark_on_output(self, session: Session) -> None:
+        """Mention output to a device that has no pane, and a drawing too wide for the plotter."""
+        for device, sentence in description_of(self._machine).unkept(session.inspector.device):
+            if device in DEVICES_WITHOUT_PANES:
+                self._advise(Diagnostic("note", DECK_PATH, sentence))
+        if (pen := self._pen) and pen.overrun:
+            self._advise(Diagnostic("note", DECK_PATH, pen.overrun))
 
     def key_in(self, line: str) -> None:
         """Answer the ACCEPT that is waiting, and let it finish."""

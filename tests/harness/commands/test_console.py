@@ -231,3 +231,27 @@ def test_a_search_that_keeps_no_design_ends_the_run_before_an_absurd_report(tmp_
     assert "the real machine stopped here" in warning["message"] in command.stderr
     assert ending["severity"] == "error"
     assert printed.rstrip() == command.stdout.rstrip()
+
+
+def test_after_a_problem_that_the_real_machine_failed_on_the_next_is_run(tmp_path):
+    path = tmp_path / "three.deck"
+    failing = with_field(data_of("table-ix"), W_CARD, 0, ".001")
+    path.write_text(failing + failing + with_field(data_of("table-ix"), W_CARD, 0, "2."))
+    _, printed, diagnostics = run_in_page(path.read_bytes(), path.name)
+    command = chipline("run", path)
+    warnings = re.findall(r": warning: (.*)", command.stderr)
+    assert [it["message"] for it in diagnostics if it["severity"] != "note"] == warnings
+    assert len(warnings) == 3
+    assert printed == command.stdout
+
+
+def test_after_a_search_without_end_the_machine_stands_ready_for_the_next_problem(monkeypatch):
+    monkeypatch.setattr("harness.running.search_monitor.STATEMENTS_FOR_A_LINE", 700)
+    program = thesis_job("table-ii").text.removesuffix(data_of("table-ii"))
+    endless = with_field(data_of("table-ii"), 0, 2, "0.")
+    page = Page(program + endless + data_of("table-ii"), ThesisDeckPreparer(hoffmans_program(), {}))
+    page.diagnostics.clear()
+    while not page.diagnostics:
+        report = page.request("run", statements=100)
+    assert (report["state"], report["cards"]) == ("stopped", page.loaded["cards"])
+    assert page.run()["ending"] == "out_of_cards"

@@ -9,6 +9,7 @@ from emulator import limits
 from emulator.diagnostics import Fault
 
 STEPS_PER_INCH = 100
+_PAPER_WIDTH_INCHES = 11
 _MARGIN_STEPS = 25
 _CORNERS_IN_PIECE = 10_000  # one stroke may have millions, which are never all held as text
 
@@ -79,6 +80,17 @@ class Pen:
     def progress(self) -> int:
         """How many points have been drawn. Pass it to `strokes` later to get only the new ones."""
         return len(self._xs)
+
+    @property
+    def overrun(self) -> str | None:
+        """A sentence for the user, if the pen has gone further across than the real one could."""
+        inches = (self.highest - self.lowest) / STEPS_PER_INCH
+        if inches <= _PAPER_WIDTH_INCHES:
+            return None
+        return (
+            f"the pen went {inches:g} inches across the paper;"
+            f" the real one stopped at {_PAPER_WIDTH_INCHES}"
+        )
 
     def strokes(self, since: int = 0) -> Iterator[list[Point]]:
         """Yield each stroke as its points: where the pen came down, turned and stopped.
