@@ -112,8 +112,9 @@ class Dispatcher:
         }
 
     def _open(self, request: Message) -> Message:
-        deck, remark = opened_deck(_files(request), self._machine_name(request), self._preparer)
-        return deck._asdict() | {"remark": remark}
+        opened = opened_deck(_files(request), self._machine_name(request), self._preparer)
+        facts = {"namesMachine": opened.names_machine, "compilesOn": opened.compiles_on}
+        return opened.deck._asdict() | facts
 
     def _stack(self, request: Message) -> Message:
         return deck_of_files(_files(request), self._machine_name(request), self._preparer)._asdict()

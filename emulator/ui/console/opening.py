@@ -31,14 +31,19 @@ def deck_of_files(files: Sequence[File], machine: str, preparer: DeckPreparer) -
     return preparer.opened(in_order, name, machine)
 
 
-def opened_deck(
-    files: Sequence[File], machine: str, preparer: DeckPreparer
-) -> tuple[CatalogueDeck, str]:
-    """Return the files as a deck for the machine that they were written for, and a remark.
+class OpenedDeck(NamedTuple):
+    """A deck that has been made of files, and what is known of its machine."""
 
-    `machine` is the one on show. It stays, unless a file's name or the label of a handed-in file
-    gives another, or the deck compiles only on another. The remark tells the user of such a change,
-    and is otherwise empty.
+    deck: CatalogueDeck
+    names_machine: bool  # whether a file says which machine it is for
+    compiles_on: str | None = None  # another machine, if the deck has errors only on its own
+
+
+def opened_deck(files: Sequence[File], machine: str, preparer: DeckPreparer) -> OpenedDeck:
+    """Return the files as a deck for `machine`, unless they name another.
+
+    A file names its machine in its own name, or in the label that Hand in gives it. Errors are no
+    proof of which machine a deck is for, so the page only offers the one on which it compiles.
     """
     from emulator.marking.hand_in import label_of  # Marking is slow to import on a site.
 
@@ -49,14 +54,11 @@ def opened_deck(
         deck = deck._replace(exercise=label.exercise)
         named = label.machine
     if named in MACHINE_NAMES:
-        remark = f"The file says that it is for the {named}." if named != machine else ""
-        return deck._replace(machine=named), remark
-    if not _compiles(deck.text, deck.machine):
-        for other in MACHINE_NAMES:
-            if other != deck.machine and _compiles(deck.text, other):
-                remark = f"This deck has errors on the {deck.machine}, so it is on the {other}."
-                return deck._replace(machine=other), remark
-    return deck, ""
+        return OpenedDeck(deck._replace(machine=named), names_machine=True)
+    if _compiles(deck.text, deck.machine):
+        return OpenedDeck(deck, names_machine=False)
+    others = (it for it in MACHINE_NAMES if it != deck.machine and _compiles(deck.text, it))
+    return OpenedDeck(deck, names_machine=False, compiles_on=next(others, None))
 
 
 def _compiles(text: str, machine: str) -> bool:

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 
 from emulator.cards import Card
 from emulator.decks.reading import stack
-from emulator.decks.statements import MARGIN, CardRules, without_tabs
+from emulator.decks.statements import LAST_COLUMN, MARGIN, CardRules, without_tabs
 from emulator.diagnostics import rejection
 from emulator.machines.description import DEFAULT_MACHINE, description_of
 from emulator.ui.console import bounds
 
 _STATEMENT = re.compile(r"[ 0-9]{5}[ 0] *[A-Z]")
 _KEYWORD_STATEMENT = re.compile(
-    r" *(FORMAT *\(|(READ|PRINT|PUNCH|TYPE) *[0-9]|CALL |RETURN *$|STOP *$)"
+    r" *(FORMAT *\(|(READ|PRINT|PUNCH|TYPE) *[0-9]+ *(,|$)|CALL +\w+ *(\(|$)|RETURN *$|STOP *$)"
 )
 _ASSIGNMENT = re.compile(r" *\w+ *(\(.*\))? *=")
 
@@ -52,7 +52,9 @@ def _source_length(file: list[Card], machine: str) -> int:
         return len(file)
     rules = description_of(machine).cards
     ends = end_cards(file, machine)
-    statements = [without_tabs(card).text[MARGIN:] for card in file if looks_like_statement(card)]
+    statements = [
+        without_tabs(card).text[MARGIN:LAST_COLUMN] for card in file if looks_like_statement(card)
+    ]
     if not any(map(_KEYWORD_STATEMENT.match, statements)):
         # A title such as RATE = 5 looks like an assignment, and data may finish with END. So an
         # assignment shows a program only if nothing but statements comes before an END.

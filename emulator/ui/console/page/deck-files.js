@@ -1,6 +1,6 @@
 // Opens files as a new deck, adds files to the deck on show, and saves that deck as a file.
 
-import { listedName } from "./deck-library.js";
+import { EXTENSION, listedName } from "./deck-library.js";
 import { byId, download, figure, messageOf } from "./dom.js";
 import { request } from "./requests.js";
 
@@ -12,7 +12,7 @@ import { request } from "./requests.js";
  * @param {Deck} deck
  */
 export function fileStem({ name, machine, fromLink }) {
-  const bare = name.replace(/\.\w*$/, "").replace(`.${machine}`, "");
+  const bare = name.replace(EXTENSION, "").replace(`.${machine}`, "");
   const words = listedName({ name: bare, fromLink }).match(/[\p{L}\p{N}_-]+/gu) ?? ["deck"];
   return words.join("-");
 }
@@ -21,6 +21,7 @@ export function fileStem({ name, machine, fromLink }) {
  * @typedef {object} FilesListener
  * @property {(text: string, added: string) => void} extended Gives the deck's text with the files
  *   added, and their names.
+ * @property {(machine: string) => void} machineChosen
  * @property {Notify} notify
  */
 
@@ -70,14 +71,15 @@ export class DeckFiles {
   async #open(files) {
     const library = this.#library;
     const shownMachine = library.current.machine;
-    /** @type {Deck & {remark: string}} */
-    const { remark, ...opened } = await this.#stack("open", files);
+    /** @type {Deck & {namesMachine: boolean, compilesOn: string | null}} */
+    const { namesMachine, compilesOn, ...opened } = await this.#stack("open", files);
     const sameCards = [...library.own, ...library.catalogue].filter(
       (deck) => deck.text === opened.text,
     );
-    // Cards that are listed for only one machine were saved from there, whatever the file's name.
-    if (!remark && sameCards.length && sameCards.every((deck) => deck.machine !== shownMachine)) {
-      opened.machine = sameCards[0].machine;
+    // Cards that are listed for only one machine were saved from there, even if the file has been
+    // renamed since.
+    if (!namesMachine && !sameCards.some((deck) => deck.machine === opened.machine)) {
+      opened.machine = sameCards[0]?.machine ?? opened.machine;
     }
     const listed = sameCards.find(
       (deck) =>
@@ -85,7 +87,16 @@ export class DeckFiles {
     );
     const deck = listed ?? library.addOwn({ ...opened, file: opened.name });
     library.choose(deck);
-    if (remark) this.#listener.notify(remark);
+    if (deck.machine !== shownMachine) {
+      this.#listener.notify(`This deck is for the ${deck.machine}, which is now showing.`);
+    }
+    if (compilesOn && compilesOn !== deck.machine) {
+      const run = () => this.#listener.machineChosen(compilesOn);
+      this.#listener.notify(
+        `This deck has errors on the ${deck.machine}, and none on the ${compilesOn}.`,
+        { action: { label: `Use the ${compilesOn}`, run } },
+      );
+    }
     if (!listed && deck.name !== opened.name) {
       this.#listener.notify(`“${opened.name}” is in the list already, so this is “${deck.name}”.`);
     }

@@ -19,7 +19,9 @@ import { deckFrom } from "./untrusted.js";
 
 const DECK_KEY = `${KEY_PREFIX}deck `;
 const DELETED_GROUP = "Deleted in another tab";
-const EXTENSION = /(\.\w*)?$/;
+
+/** Matches the ending of a file's name, which may be empty. The .2 of "lab 1.2" is no ending. */
+export const EXTENSION = /(\.[a-z]\w*)?$/i;
 
 /** Returns a key for a new deck. Keys sort by age. */
 const newKey = () => `${DECK_KEY}${Date.now()} ${Math.random().toString(36).slice(2)}`;
@@ -143,7 +145,8 @@ export class DeckLibrary {
    * @param {string} name
    */
   rename(name) {
-    const others = this.own.filter((deck) => deck !== this.current);
+    if (name === listedName(this.current)) return true;
+    const others = [...this.own, ...this.catalogue].filter((deck) => deck !== this.current);
     if (others.some((deck) => listedName(deck) === name)) return false;
     if (!this.current.key) this.edit({});
     this.edit({ name, fromLink: false });

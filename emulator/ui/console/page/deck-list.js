@@ -39,7 +39,7 @@ export class DeckList {
     byId("rename-deck").onclick = () => {
       const name = nameFrom(prompt("A name for this deck:", library.current.name));
       if (name && !library.rename(name)) {
-        notify(`You already have a deck named “${name}”.`, { severity: "error" });
+        notify(`A deck named “${name}” is in the list already.`, { severity: "error" });
       }
     };
     byId("delete-deck").onclick = () => {

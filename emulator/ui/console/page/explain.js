@@ -1,5 +1,4 @@
-// The Explain dialog, which works out an expression on a machine and shows the digits that fall
-// off.
+// The Explain dialog, which works out an expression and shows the digits that the machine drops.
 
 import { byId, messageOf } from "./dom.js";
 import { request } from "./requests.js";

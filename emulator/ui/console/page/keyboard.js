@@ -19,7 +19,11 @@ export function bindKeys(page) {
   const panelKeys = {
     s: () => (operator.running ? operator.stop() : operator.start()),
     n: () => operator.step(),
-    r: () => operator.reset(),
+    r: () => {
+      // An R may be part of a word that was meant for a box, so it must not throw a run away.
+      if (operator.isMidRun) page.notify("A run is under way. To reset it, press F8 or RESET.");
+      else operator.reset();
+    },
     b: () => editor.toggleBreakpoint(),
     d: () => page.goTo(page.currentCard.number),
     c: () => {
@@ -68,6 +72,7 @@ export function bindKeys(page) {
     const isAltGraph = event.getModifierState("AltGraph"); // It types characters such as @.
     if ((event.ctrlKey || event.metaKey) && !isAltGraph) return withControl(event);
     if (event.altKey && !isAltGraph) return undefined;
+    if (event.key === "F8") return () => operator.reset();
     if (event.key === "F9") return () => editor.toggleBreakpoint();
     if (event.key === "F10") return () => operator.step();
     if (event.key === "Escape") return escape(event);

@@ -1,5 +1,5 @@
-// The list under the deck: the page's own notices, then errors and warnings, which lead to their
-// cards.
+// The list under the deck. It holds the page's own notices, and then the errors and warnings, each
+// of which leads to its card.
 
 import { byId, make, oneTabStop, plural } from "./dom.js";
 

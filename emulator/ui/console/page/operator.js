@@ -51,6 +51,11 @@ export class Operator {
     return this.running || this.#resumesAfterTyping;
   }
 
+  /** Whether a run has begun and has not ended, so that a reset would lose it. */
+  get isMidRun() {
+    return this.running || !["empty", "rejected", "ready", "ended"].includes(this.#state);
+  }
+
   /** Loads the deck afresh, which clears the paper. */
   reset() {
     this.stop();
@@ -167,8 +172,8 @@ export class Operator {
     Object.assign(report, { request: call.kind, keepOutput: call.fields.keepOutput });
     this.#state = report.state;
     this.#clock = report.clock ?? 0;
-    // If the deck has been edited meanwhile, its marks would fall on the wrong cards. A load
-    // follows.
+    // If the deck has been edited meanwhile, this report's marks would fall on the wrong cards. The
+    // edit brings a load and a report of its own.
     const isStale = call.kind === "load" && call.fields.text !== this.#listener.deck().text;
     if (!isStale) this.#listener.report(report);
     return report;

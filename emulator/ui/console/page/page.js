@@ -1,5 +1,4 @@
-// Joins the parts of the page. The user's actions go to the machine, and its reports go to the
-// panes.
+// Joins the parts of the page. The user's actions go to the machine, and its reports to the panes.
 
 import { CurrentCard } from "./current-card.js";
 import { DeckFiles, fileStem } from "./deck-files.js";
@@ -14,7 +13,7 @@ import { Messages } from "./messages.js";
 import { Operator } from "./operator.js";
 import { Panel, showTrouble } from "./panel.js";
 import { enlarge, reveal } from "./panes.js";
-import { Places, isUpToDateCopy } from "./places.js";
+import { Places, isCopyOf, isUpToDateCopy } from "./places.js";
 import { showLink } from "./share.js";
 import { Storage, storedDigits } from "./storage.js";
 import { StoreSync } from "./store-sync.js";
@@ -74,6 +73,7 @@ export class Page {
         this.editor.replace(text);
         this.notify(`Added ${names} to the deck. Undo takes that back.`);
       },
+      machineChosen: (machine) => this.#moveDeckTo(machine),
       notify: this.notify,
     });
     this.#bindControls();
@@ -179,10 +179,7 @@ export class Page {
     const { operator } = this;
     const machines = byId("machine", HTMLSelectElement);
     machines.replaceChildren(...this.hello.machines.map(({ name }) => new Option(name)));
-    onChoice(machines, () => {
-      this.library.edit({ machine: machines.value });
-      this.#load();
-    });
+    onChoice(machines, () => this.#moveDeckTo(machines.value));
     byId("start").onclick = ({ detail }) => {
       // The second click of a double click must not run through a PAUSE, or run the job again.
       const hasHalted = this.#report?.state === "paused" || this.#report?.state === "ended";
@@ -223,15 +220,17 @@ export class Page {
   #mentionOtherVersion(deck) {
     /** @type {(words: string, other: Deck) => void} */
     const offer = (words, other) => {
-      const action = { label: `Show “${other.name}”`, run: () => this.library.choose(other) };
+      const label = other.name === deck.name ? "Show it" : `Show “${other.name}”`;
+      const action = { label, run: () => this.library.choose(other) };
       this.notify(words, { action });
     };
     const originals = this.hello.decks.filter(({ name }) => name === deck.source?.name);
-    const copy = !deck.key && this.library.own.findLast(({ source }) => source?.name === deck.name);
+    const copy = !deck.key && this.library.own.findLast((own) => isCopyOf(own, deck));
     if (originals.length && !originals.some((original) => isUpToDateCopy(deck, original))) {
       offer(`“${originals[0].name}” has changed since you made this copy of it.`, originals[0]);
     } else if (copy) {
-      const since = isUpToDateCopy(copy, deck) ? "" : ", which has changed since you made it";
+      const hasChanged = copy.source && !isUpToDateCopy(copy, deck);
+      const since = hasChanged ? ", which has changed since you made the copy" : "";
       offer(`You have your own copy of this deck${since}.`, copy);
     }
   }
@@ -242,6 +241,13 @@ export class Page {
     if (breakpoints) this.editor.breakpoints = breakpoints;
     if (watch !== undefined) this.storage.startWith(watch);
     workChanged();
+  }
+
+  /** @param {string} machine */
+  #moveDeckTo(machine) {
+    this.library.edit({ machine });
+    this.messages.clearNotices();
+    this.#load();
   }
 
   #load() {

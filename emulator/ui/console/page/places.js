@@ -21,6 +21,16 @@ const panelKey = ({ key, name, text }) =>
 export const isUpToDateCopy = ({ source }, { name, text }) =>
   source?.name === name && source.checksum === checksum(text);
 
+/**
+ * Returns whether a deck of the user's own began as a copy of one in the catalogue. The first
+ * release did not record a copy's source, so its copies go by their names.
+ * @type {(own: Deck, original: Deck) => boolean}
+ */
+export const isCopyOf = ({ source, name, file }, original) =>
+  source
+    ? source.name === original.name
+    : !file && [original.name, `my-${original.name}`].includes(name);
+
 export class Places {
   /** The fields of this tab's place. @type {Record<string, any>} */
   place = {};
@@ -57,10 +67,9 @@ export class Places {
     if (deck && (!isOverruled || deck === first || isUpToDateCopy(deck, first))) {
       return { deck, isResumed: true };
     }
-    // The first release stored decks but no last place, so the copy's name is all there is to go
-    // by.
+    // The first release stored decks, but no last place.
     const hasNoPlace = !tabPlace && !lastPlace && !isOverruled;
-    const copy = hasNoPlace && this.#library.own.find(({ name }) => name === `my-${first.name}`);
+    const copy = hasNoPlace && this.#library.own.findLast((own) => isCopyOf(own, first));
     return { deck: copy || first, isResumed: false };
   }
 

@@ -1,6 +1,5 @@
 // Keeps localStorage in step with the copy that the console's server holds. A browser has a
-// separate localStorage for each port, so without the copy, work would be lost when the port
-// changed.
+// separate localStorage for each port, so without the copy a change of port would lose the work.
 // browser_store.py describes the exchange. A site has no server, and does not use this file.
 
 import { randomName } from "./requests.js";

@@ -1,5 +1,4 @@
-// Checks a deck or a panel that comes from a link or from the store, since either may hold
-// anything.
+// Checks a deck or a panel from a link or from the store, since either may hold anything.
 
 /** @import { Deck, Machine, PanelSettings } from "./types.js" */
 

@@ -236,7 +236,13 @@ def opened(files, **details):
 
 @pytest.mark.parametrize(
     "data",
-    ["      RATE = 5 PER CENT\n  42\n", "      N=5\n", "    1 RUN(2) = BEST\n  42\n      END\n"],
+    [
+        "      RATE = 5 PER CENT\n  42\n",
+        "      N=5\n",
+        "    1 RUN(2) = BEST\n  42\n      END\n",
+        "      CALL CENTRE DATA, N=3\n  42\n",
+        "      TYPE 2 PUMPS, E=.7\n  42\n",
+    ],
 )
 def test_a_data_file_whose_title_has_an_equals_sign_goes_after_the_program(data):
     program = deck("READ 1", "1 FORMAT(20H                    )")
@@ -249,19 +255,27 @@ def test_a_program_of_assignments_alone_still_goes_before_its_data():
 
 
 @pytest.mark.parametrize(
-    ("files", "machine"),
+    ("files", "machine", "offered"),
     [
-        ({"lab.7090 (1).deck": deck("X=1.")}, "7090"),
-        ({"lab.f": deck("SENSE LIGHT 1", "STOP")}, "7090"),
-        ({"lab.f": labelled(deck("X=1."), Label("Ada", "lab", "7090"))}, "7090"),
-        ({"run7090.f": deck("X=1.")}, "1620"),
-        ({"lab.f": deck("X=(")}, "1620"),
+        ({"lab.7090 (1).deck": deck("X=1.")}, "7090", None),
+        ({"lab.f": deck("SENSE LIGHT 1", "STOP")}, "1620", "7090"),
+        ({"lab.f": labelled(deck("X=1."), Label("Ada", "lab", "7090"))}, "7090", None),
+        ({"run7090.f": deck("X=1.")}, "1620", None),
+        ({"lab.f": deck("X=(")}, "1620", None),
     ],
 )
-def test_a_file_opens_on_its_own_machine_and_a_change_is_remarked(files, machine):
+def test_a_file_opens_on_another_machine_only_if_it_names_that_one(files, machine, offered):
     reply = opened(files, machine="1620")
-    assert reply["machine"] == machine
-    assert ("7090" in reply["remark"]) == (machine == "7090")
+    assert (reply["machine"], reply["compilesOn"]) == (machine, offered)
+
+
+@pytest.mark.parametrize(("height", "count"), [("11.", 0), ("14.", 1)])
+def test_a_drawing_too_wide_for_the_real_plotter_is_mentioned(height, count):
+    scales = "CALL PLOT(201,0.,10.,10.,1.,0.,10.,10.,1.)"
+    page = Page(deck(scales, "CALL PLOT(90,0.,0.)", f"CALL PLOT(90,1.,{height})", "CALL EXIT"))
+    page.run()
+    page.run()
+    assert sum("inches across the paper" in it["message"] for it in page.diagnostics) == count
 
 
 @pytest.mark.parametrize(

@@ -91,3 +91,21 @@ def test_an_endless_plot_adds_nothing_for_the_browser_to_lay_out(console):
     console.at("#stop").click()
     assert console.at("#plotter-pane *").count() == parts
     assert console.at("#plotter").evaluate(INKED_PIXELS) > 200
+
+
+def test_a_deck_that_compiles_only_on_the_other_machine_is_moved_only_on_request(console):
+    console.open(deck("SENSE LIGHT 1", "CALL EXIT"))
+    console.says("The deck cannot run")
+    expect(console.at("#machine")).to_have_value("1620")
+    console.page.get_by_role("button", name="Use the 7090").click()
+    console.says("The deck is loaded")
+    expect(console.at("#machine")).to_have_value("7090")
+
+
+def test_a_file_that_names_its_machine_opens_there_though_the_other_has_its_cards(console):
+    cards = deck("X=.1", "CALL EXIT")
+    console.open(cards, "tenth.f")
+    console.choose("lights")
+    console.open(cards, "tenth.7090.deck")
+    console.shows("tenth.7090.deck", cards)
+    expect(console.at("#machine")).to_have_value("7090")

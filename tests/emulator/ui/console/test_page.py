@@ -204,7 +204,7 @@ def test_a_deck_is_written_and_run_by_keyboard_alone(console):
     console.press("n")
     console.is_at(2)
     console.press("F9")
-    console.press("r")
+    console.press("F8")
     console.says("The deck is loaded")
     console.press("Control+Enter")
     console.says("breakpoint on card 2")

@@ -236,6 +236,18 @@ def test_what_the_first_release_stored_opens_whole_and_reaches_other_ports(brows
         console.shows("my-lab1.f", MINE)
 
 
+def test_the_first_releases_edit_of_a_named_deck_is_offered_though_it_has_the_same_name(browser):
+    record = json.dumps({"version": 1, "name": "lab1.f", "text": MINE, "machine": "1620"})
+    with (
+        serving(LAB, is_first_requested=True) as server,
+        ConsolePage.opened(browser, server.url) as console,
+    ):
+        console.page.evaluate("record => localStorage['chipline deck 1 a'] = record", record)
+        console = console.new_tab()
+        console.page.get_by_role("button", name="Show it").click()
+        console.shows("lab1.f", MINE)
+
+
 def test_a_link_that_the_first_release_made_opens_whole_and_outlasts_a_reload(console, server):
     console.page.goto(server.url + RELEASED_LINK)
     console.tells("from a link")
@@ -304,11 +316,13 @@ def test_a_deck_can_be_renamed_but_not_to_a_name_in_use(console):
     console.open(THEIRS, "taken")
     console.open(MINE)
     rename("taken")
-    console.tells("You already have a deck named")
-    rename("Ada lab 1")
+    console.tells("“taken” is in the list already")
+    rename("primes")
+    console.tells("“primes” is in the list already")
+    rename("Ada lab 1.2")
     console.reload()
-    console.shows("Ada lab 1", MINE)
-    assert console.saved_file("deck") == ("Ada-lab-1.deck", MINE)
+    console.shows("Ada lab 1.2", MINE)
+    assert console.saved_file("deck") == ("Ada-lab-1-2.deck", MINE)
 
 
 @pytest.mark.parametrize("is_requested", [False, True])

@@ -181,3 +181,16 @@ def test_undo_takes_back_a_word_and_redo_restores_it(console):
     expect(console.at("#deck")).to_have_value("C ")
     console.press("Control+Shift+z")
     expect(console.at("#deck")).to_have_value("C word")
+
+
+def test_a_stray_word_does_not_reset_a_run(console):
+    console.open(deck("PRINT 1", "PAUSE", "CALL EXIT", "1 FORMAT(5H KEPT)"))
+    console.at("#start").click()
+    console.says("PAUSE on card 2")
+    console.page.keyboard.type("error")
+    console.tells("press F8 or RESET")
+    console.press("s")
+    console.says("The job has ended")
+    assert console.saved("printer") == "KEPT\n"
+    console.press("r")
+    console.says("The deck is loaded")
