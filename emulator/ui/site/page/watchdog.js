@@ -68,5 +68,9 @@
       target instanceof HTMLScriptElement || target instanceof HTMLLinkElement;
     addEventListener("error", ({ target }) => isFile(target) && findFault(), true);
     addEventListener("workerfailure", findFault);
+    // Chromium ignores a style sheet of the wrong type, and reports no error.
+    addEventListener("load", () => {
+      if ([...document.styleSheets].some((sheet) => !sheet.cssRules.length)) findFault();
+    });
   }
 }

@@ -140,6 +140,12 @@ def test_a_wrong_type_is_named(visitor, site):
         tab.says(".js as text/plain")
 
 
+def test_a_wrong_type_for_style_sheets_is_named(visitor, site):
+    with file_server(site, types={".css": "text/plain"}) as (url, _), visitor() as tab:
+        tab.go(url)
+        tab.shows("#site-trouble", ".css as text/plain")
+
+
 def test_a_browser_that_has_cached_the_last_build_gets_the_new_one(visitor, site, tmp_path):
     host = shutil.copytree(site, tmp_path / "site")
     [old] = host.glob("v-*")
