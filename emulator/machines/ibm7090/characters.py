@@ -1,5 +1,7 @@
 """The 7090's characters, which are held six to a word."""
 
+import functools
+
 CHARACTERS_IN_WORD = 6
 NO_CHARACTER = "?"
 # Each character stands at the place of its six-bit code. ? marks a code that no card could hold.
@@ -21,6 +23,7 @@ def words_from_text(text: str) -> list[int]:
     return [word_from_text(text[start : start + CHARACTERS_IN_WORD]) for start in starts]
 
 
+@functools.lru_cache(maxsize=4096)  # a printed plot repeats a few words very many times
 def text_of_word(word: int) -> str:
     """Return a word's six characters."""
     return "".join([_CHARACTERS[word >> shift & 0o77] for shift in (30, 24, 18, 12, 6, 0)])

@@ -23,10 +23,10 @@ _OCTAL_DIGITS = 12
 def written(word: int, field: Field, scale: int, arithmetic: Arithmetic) -> str:
     """Return the text that a FORMAT field makes of a word, before it is cut to that width."""
     _, kind, width, places = field
-    sign = "-" if word & SIGN else ""
-    magnitude = word & MAGNITUDE
     if kind == "A":
         return text_of_word(word)[:width]
+    sign = "-" if word & SIGN else ""
+    magnitude = word & MAGNITUDE
     if kind == "I":
         return f"{sign}{magnitude >> UNUSED_BITS}"
     if kind == "O":

@@ -16,6 +16,7 @@ from emulator.machines.ibm7090.characters import (
 )
 from emulator.machines.ibm7090.control import END_BITS, Control
 from emulator.machines.ibm7090.core import Core7090
+from emulator.machines.ibm7090.description import DESCRIPTION
 from emulator.machines.ibm7090.devices import CardPunch, Printer, Tape
 from emulator.machines.ibm7090.execution import UnwatchedExecution, execute_in_steps
 from emulator.machines.ibm7090.formats import BadFormat, Illegal, read_format
@@ -32,8 +33,6 @@ from emulator.syntax.nodes import Format, FormatElement
 from emulator.translator.code import NOWHERE, Origin
 
 _LONGEST_FORMAT = 1000  # words of an array that are looked at
-_LIGHTS = range(1, 5)
-_SWITCHES = range(1, 7)
 
 
 class Processor7090(Processor):
@@ -91,7 +90,7 @@ class Processor7090(Processor):
         finally:
             lights_on.clear()
             if bits := self.memory.words[cells.LIGHTS]:
-                lights_on.update(number for number in _LIGHTS if bits >> number & 1)
+                lights_on.update(number for number in DESCRIPTION.lights if bits >> number & 1)
 
     def job_ended(self, ending: Ending) -> None:
         """7090: the system printed nothing at the end of a job."""
@@ -149,7 +148,7 @@ class Processor7090(Processor):
         self.check_time()
         switches = self.devices.switches
         words = self.memory.words
-        if not self.watcher and number in _SWITCHES and switches.is_steady(number):
+        if not self.watcher and number in DESCRIPTION.switches and switches.is_steady(number):
             words[cells.SWITCHES_KNOWN] |= 1 << number
             words[cells.SWITCHES_ON] |= switches.is_on(number) << number
         return switches.test(number)

@@ -13,6 +13,7 @@ from emulator.decks.statements import LAST_COLUMN, MARGIN, SourceStatement
 from emulator.diagnostics import DeckError, Report, rejection, warning
 from emulator.machines.ibm7090.boolean import BooleanExpressions
 from emulator.machines.ibm7090.characters import CHARACTERS_IN_WORD
+from emulator.machines.ibm7090.description import DESCRIPTION
 from emulator.machines.ibm7090.dialect import DIALECT
 from emulator.machines.ibm7090.expressions import Expressions7090
 from emulator.machines.ibm7090.flow import Flow7090
@@ -36,8 +37,6 @@ from emulator.syntax.recovery.foreign import foreign_statement
 _USE_COLUMNS = "put numbers in columns 1-5, and statements in 7-72"
 _NOT_RUN = {"D": "double precision", "I": "complex arithmetic"}
 _USUAL_DEVICES = {6: "printer", 7: "punch"}
-_SWITCHES = range(1, 7)
-_LIGHTS = range(1, 5)
 # A subprogram may use its dummies as often as the larger of these two limits allows.
 _MOST_USES_OF_DUMMIES = 100
 _MOST_USES_OF_EACH_DUMMY = 8
@@ -139,7 +138,7 @@ class Checker7090(UnitChecker):
                 return typed.Jump(self._places, Operation(NOT_ASSIGNED, (variable,)))
             case nodes.Command(keyword, operand) if operand is not None:
                 if keyword == "SENSELIGHT" and isinstance(operand, nodes.Integer) and operand.value:
-                    self._warn_if_absent(operand, _LIGHTS, "lights", "does nothing")
+                    self._warn_if_absent(operand, "lights", "does nothing")
                 return typed.Perform(Operation(STATEMENTS[keyword], (self._tape(operand),)))
             case nodes.Frequency(labels):
                 self.flow.must_exist += labels
@@ -147,8 +146,8 @@ class Checker7090(UnitChecker):
             case nodes.Passed():
                 return None
             case nodes.IndicatorIf(keyword, nodes.Integer() as number):
-                things = (_LIGHTS, "lights") if "LIGHT" in keyword else (_SWITCHES, "switches")
-                self._warn_if_absent(number, *things, "always reads off")
+                things = "lights" if "LIGHT" in keyword else "switches"
+                self._warn_if_absent(number, things, "always reads off")
             case nodes.Command("STOP" | "PAUSE") if digit := re.search("[89]", source.text):
                 message = "the number after STOP or PAUSE is octal"
                 raise rejection(source.place(digit.start()), message)
@@ -175,10 +174,9 @@ class Checker7090(UnitChecker):
         if header.keyword == "FUNCTION":
             self.names.declare(header.name, Kind.VARIABLE)
 
-    def _warn_if_absent(
-        self, number: nodes.Integer, known: range, things: str, effect: str
-    ) -> None:
+    def _warn_if_absent(self, number: nodes.Integer, things: str, effect: str) -> None:
         """Warn of a sense light or a switch that the console does not have."""
+        known = DESCRIPTION.lights if things == "lights" else DESCRIPTION.switches
         if number.value not in known:
             message = f"the console has {things} 1 to {known[-1]}; number {number.value} {effect}"
             self.report(warning(number.place, message))

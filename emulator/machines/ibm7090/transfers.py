@@ -88,11 +88,12 @@ class Output(_Formatted):
         for item in items:
             if field := self._field_for_item():
                 text = fields.written(item & ALL_BITS, field, self.scale, library)
-                self._check_field(item, field, text)
+                if field.kind != "A":
+                    self._check_field(item, field, text)
                 self._add(text[-field.width :].rjust(field.width))
 
     def _check_field(self, item: int, field: Field, text: str) -> None:
-        """Warn if a field does not show the value that it was given."""
+        """Warn if a numeric field does not show the value that it was given."""
         advise = self._system.adviser.once
         (_, kind, width, _) = field
         if kind in "IFE" and (kind == "I") == (item >= IS_REAL) and item & MAGNITUDE:
@@ -106,7 +107,7 @@ class Output(_Formatted):
         elif kind == "F" and _loses_size(item, self.scale):
             message = f"{_name(field)} writes {real_of(item & ALL_BITS):.8G} as {text}"
             advise("large", f"{message}: it loses the size of one above 134,217,727", fix="use E")
-        elif not self._record and len(text) >= width and kind != "A":
+        elif not self._record and len(text) >= width:
             self._warn_of_column_one(text[-width])
 
     def finish(self) -> None:

@@ -40,6 +40,14 @@ class _Counting(NamedTuple):
     step: str
 
 
+class _IndexRegister(NamedTuple):
+    """An element's r, as `r_at_zero` plus terms, each a variable's Python text and its factor."""
+
+    terms: list[tuple[str, int]]
+    first_terms: list[tuple[str, int]]  # the same, in the first round of the loops
+    r_at_zero: int
+
+
 class Translator7090(WordTranslator):
     """Translates a program unit for the 7090. It adds loops and subscripts to `WordTranslator`."""
 
@@ -118,10 +126,12 @@ class Translator7090(WordTranslator):
 
     def _check_seen(self, watch: Watch | None, mentions: Sequence[object], kind: int) -> None:
         """Emit a warning for each of these variables whose change IBM's code would miss."""
-        for variable in mentions if watch else ():
-            if watch and isinstance(variable, Reference) and variable.symbol in watch.variables:
-                is_changed = f"core[{self.start(variable.symbol)}] != "
-                self._warn_if(is_changed + self._seen[watch][variable.symbol], kind, variable)
+        if watch is None:
+            return
+        for variable in mentions:
+            if isinstance(variable, Reference) and variable.symbol in watch.variables:
+                now = f"core[{self.start(variable.symbol)}]"
+                self._warn_if(f"{now} != {self._seen[watch][variable.symbol]}", kind, variable)
 
     def _warn_if(self, test: str, kind: int, site: Reference, number: object = 0) -> None:
         self.code.emit(f"if {test}: {self.calling(routines.WARN, kind, self.site(site), number)}")
@@ -161,20 +171,7 @@ class Translator7090(WordTranslator):
         """
         code = self.code
         loops = loops_of(array, self._nest)
-        terms: list[tuple[str, int]] = []  # r is `r_at_zero` plus these
-        first_terms: list[tuple[str, int]] = []  # the same, in the first round of the loops
-        r_at_zero = 1
-        for (factor, variable, _), _, weight in weighted(array):
-            if variable is None:
-                continue
-            if counting := self._loop_on(variable.symbol):
-                now = str(counting.now)
-                first = counting.start
-            else:
-                now = first = self.calling(routines.WHOLE, self._outside_its_loop(variable))
-            terms.append((now, factor * weight))
-            first_terms.append((first, factor * weight))
-            r_at_zero -= weight
+        terms, first_terms, r_at_zero = self._index_register(array)
         variables = [subscript.variable for subscript in array.subscripts]
         self._check_seen(
             self._analysis.watch_for(array, self._nest), variables, kinds.CHANGE_MISSED
@@ -196,6 +193,24 @@ class Translator7090(WordTranslator):
         else:
             self._check_dimensions(array, terms)
         return self.checked(array, address, storing)
+
+    def _index_register(self, array: Reference) -> _IndexRegister:
+        """Return the sum that IBM's code kept in an index register for this element."""
+        terms: list[tuple[str, int]] = []
+        first_terms: list[tuple[str, int]] = []
+        r_at_zero = 1
+        for (factor, variable, _), _, weight in weighted(array):
+            if variable is None:
+                continue
+            if counting := self._loop_on(variable.symbol):
+                now = str(counting.now)
+                first = counting.start
+            else:
+                now = first = self.calling(routines.WHOLE, self._outside_its_loop(variable))
+            terms.append((now, factor * weight))
+            first_terms.append((first, factor * weight))
+            r_at_zero -= weight
+        return _IndexRegister(terms, first_terms, r_at_zero)
 
     def _sum(self, counts: Sequence[tuple[str, int]]) -> Atom:
         """Return a temporary that holds a weighted sum of loop counts, reusing an equal one."""
@@ -245,9 +260,7 @@ class Translator7090(WordTranslator):
         facts = self._analysis[loop]
         self._check_seen(self._analysis.watch_for_bounds(facts), loop[1:], kinds.LIMIT_MISSED)
         start, limit, step = map(self._parameter, loop[1:])
-        if not (isinstance(limit, Literal) and isinstance(step, Literal)) or not (
-            0 < step.value <= LARGEST_COUNT - limit.value
-        ):
+        if not _surely_ends(limit, step):
             with code.under(f"if not 0 < {step} <= {LARGEST_COUNT} - {limit}"):
                 code.emit(self.calling(routines.CHECK_ENDING, start, limit, step))
         if any(outer in facts.sharing for outer in facts.outer):
@@ -333,6 +346,13 @@ def _unless_surely_positive(terms: Sequence[tuple[str, int]], constant: int) -> 
             return sum_of(terms, constant)
         least += term.value * stride if isinstance(term, Literal) else 0
     return sum_of(terms, constant) if least < 0 else None
+
+
+def _surely_ends(limit: str, step: str) -> bool:
+    """Say whether a loop's limit and step are constants with which its count cannot wrap round."""
+    if isinstance(limit, Literal) and isinstance(step, Literal):
+        return 0 < step.value <= LARGEST_COUNT - limit.value
+    return False
 
 
 def _stays_within(counting: _Counting, largest: int | None) -> bool:

@@ -23,6 +23,7 @@ from emulator.translator.expressions import Cell, sum_of
 from emulator.translator.statements import UnitTranslator
 
 _Callee = Unit | Routine
+_WRITE_TAPE = routines.TRANSFERS["WRITETAPE"][0]
 
 
 class Code7090(Code):
@@ -192,15 +193,13 @@ class WordTranslator(UnitTranslator):
 
     def move(self, item: Reference, cell: Cell, transfer: typed.Transfer) -> None:
         if not transfer.is_input:
-            mark = f" | {IS_REAL:#o}" if cell.real and transfer.start.routine not in _BINARY else ""
+            has_format = transfer.start.routine is not _WRITE_TAPE
+            mark = f" | {IS_REAL:#o}" if cell.real and has_format else ""
             self.code.emit(self.calling(routines.PUT, self.read(cell) + mark))
             return
         value = self.code.held(self.calling(routines.GET, cell.real))
         with self.code.under(f"if {value} != {LEFT_ALONE}"):
             self.store(cell, value)
-
-
-_BINARY = (routines.TRANSFERS["WRITETAPE"][0],)
 
 
 def _passed_subprograms(program: Program) -> list[_Callee]:
