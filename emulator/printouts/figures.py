@@ -7,7 +7,8 @@ from typing import NamedTuple
 from emulator.cards import Card
 from emulator.printouts.look_alikes import DIGITS_SHOWN_AS_OTHER_CHARACTERS
 
-_AS_TYPED = str.maketrans("\N{MINUS SIGN}\N{EN DASH}\N{MIDDLE DOT}\t|", "--.  ")
+_DASHES = "\N{MINUS SIGN}\N{HYPHEN}\N{NON-BREAKING HYPHEN}\N{FIGURE DASH}\N{EN DASH}\N{EM DASH}"
+_AS_TYPED = str.maketrans(_DASHES + "\N{MIDDLE DOT}\t|", "-" * len(_DASHES) + ".  ")
 _LIKE_A_DIGIT = "[" + re.escape("".join(DIGITS_SHOWN_AS_OTHER_CHARACTERS).replace("$", "")) + "]"
 _DIGIT = rf"(?:[0-9]|{_LIKE_A_DIGIT})"
 _FIGURE = re.compile(
@@ -18,6 +19,7 @@ _FIGURE = re.compile(
         (?: [1-9][0-9]{{0,2}} (?:,[0-9]{{3}})+ (?![0-9])                         # 1,253,208
           | (?:(?<!\.)\.)? [0-9]                # a run of points leads the eye to a figure
           | \.{_LIKE_A_DIGIT}[0-9] (?<![^\W_]...)
+          | (?<![^\s-]) {_LIKE_A_DIGIT}{{0,3}} \. {_LIKE_A_DIGIT}{{2,8}} (?!\S)    # l.SS
         )
         (?: [0-9] | \.(?!\.) | (?![Ee]) [^\s\d.,;:()*/=+$-] (?=[0-9]|\.[0-9]) )*    # 4O3.5
         (?: {_LIKE_A_DIGIT}{{1,3}} (?<![!?\]])  \.? (?![^\W_]) )?                    # .30OO
@@ -30,7 +32,10 @@ _WELL_FORMED = re.compile(r"(-?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:E(-?[0-9]+
 _CAPTION = re.compile(
     r"\b(TABLE|FIGURE|FIG|PAGE|APPENDIX|CHAPTER|SECTION|EXHIBIT|P)\b\.? *(NO\.? *)?([A-Z][-.])?$"
 )
-_PAGE_NUMBER = re.compile(r"\s*[-—]\s*[0-9]+\s*[-—]\s*")
+_PAGE_NUMBER = re.compile(r"\s*-\s*[0-9]+\s*-\s*")
+_DASH_BEFORE = re.compile(r"(?<!\S)- +$")
+_DASH_AFTER = re.compile(r"-(?!\S)")
+_UNIT_OF_MEASURE = re.compile(r"(?!(st|nd|rd|th)\b)[a-z]{2}")
 _WORD_LENGTH_COMPARED = 4
 
 
@@ -39,13 +44,15 @@ class Figure(NamedTuple):
 
     `value` is the same for all spellings of one number, such as .50 and 0.5. `word` is the end of
     the word that stands before the figure. A figure that `may_be_label`, such as the 3 of TABLE 3
-    or the 1 of X1, is compared only where the run has a figure in its place.
+    or the 1 of X1, is compared only where the run has a figure in its place. `has_loose_dash` is
+    true of "- 1.5" and "1.5-", where the dash may be a minus sign; `text` and `value` omit it.
     """
 
     text: str
     value: str
     word: str = ""
     may_be_label: bool = False
+    has_loose_dash: bool = False
 
 
 class Row(NamedTuple):
@@ -66,16 +73,27 @@ def read_rows(lines: Iterable[Card]) -> list[Row]:
 def read_row(source: str, line: int, text: str) -> Row:
     """Find the figures and the letters in one line."""
     plain = text.translate(_AS_TYPED)
-    figures, letters, end = [], "", 0
+    figures: list[Figure] = []
+    letters = ""
+    end = 0
     for found in () if _PAGE_NUMBER.fullmatch(plain) else _FIGURE.finditer(plain):
-        word = _letters(plain[end : found.start()])
-        spelling = found[0].replace("$", "")
-        figure = Figure(
-            spelling, value_of(spelling), word[-_WORD_LENGTH_COMPARED:], _may_be_label(found)
-        )
-        figures.append(figure)
-        letters += word
+        gap = plain[end : found.start()]
         end = found.end()
+        word = _letters(gap)
+        letters += word
+        if not word and figures and figures[-1].may_be_label and figures[-1].word:
+            word = figures[-1].word + figures[-1].text  # In K1 = .25, the word is K1.
+        spelling = found[0].replace("$", "")
+        has_dash = bool(_DASH_BEFORE.search(gap) or _DASH_AFTER.match(plain, end))
+        figures.append(
+            Figure(
+                spelling,
+                value_of(spelling),
+                word[-_WORD_LENGTH_COMPARED:],
+                _may_be_label(found),
+                has_loose_dash=has_dash and not found["sign"],
+            )
+        )
     return Row(source, line, text.strip(), tuple(figures), letters + _letters(plain[end:]))
 
 
@@ -92,6 +110,8 @@ def _may_be_label(found: re.Match[str]) -> bool:
             return True
     if "." in found[0] or found["exponent"]:
         return False
+    if not before[-1:].isalpha() and _UNIT_OF_MEASURE.match(found.string, found.end()):
+        return False  # such as 180cfs
     is_part_of_word = before[-1:].isalpha() or after.removeprefix("-")[:1].isalpha()
     is_short_name = len(found[0]) <= 2 and found[0][0].isalpha()  # such as B1, which is not 81
     return is_part_of_word or is_short_name or after.startswith((")", ":"))

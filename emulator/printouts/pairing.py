@@ -57,7 +57,22 @@ def pair_figures(printed: Sequence[Figure], computed: Sequence[Figure]) -> list[
         in_order = list(map(Pair, printed, computed, range(len(computed))))
         if all(pair.matches for pair in in_order):
             return in_order
+        aligned = _aligned(printed, computed)
+        # If the other figures are all in their own columns, then so is one that looks like a label.
+        columns = [(index, pair.column) for index, pair in enumerate(aligned) if not pair.is_label]
+        is_in_order = columns != [] and all(index == column for index, column in columns)
+        has_plain_figure = not all(figure.may_be_label for figure in printed)
+        return in_order if is_in_order and has_plain_figure else aligned
     return _aligned(printed, computed)
+
+
+def with_loose_sign(pair: Pair) -> Pair:
+    """Read a dash beside the printed figure as a minus sign, unless the run prints a dash too."""
+    printed, computed, _ = pair
+    if not (printed.has_loose_dash and computed) or computed.has_loose_dash:
+        return pair
+    negative = printed._replace(text=f"-{printed.text}", value=f"-{printed.value}")
+    return pair._replace(printed=negative)
 
 
 def _aligned(printed: Sequence[Figure], computed: Sequence[Figure]) -> list[Pair]:

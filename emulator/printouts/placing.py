@@ -5,6 +5,7 @@ a beam search for the order that has the most evidence. That search is hopeful, 
 follow it, each against one way in which a wrong figure could pass for a like one elsewhere.
 """
 
+import re
 from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -12,7 +13,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from emulator.printouts.figures import Figure, Row, bare
-from emulator.printouts.pairing import Pair, pair_figures
+from emulator.printouts.pairing import Pair, pair_figures, with_loose_sign
 
 _SAME_LETTERS = 1.5
 _SAME_COUNT = 0.5
@@ -24,6 +25,7 @@ _BEAM_WIDTH = 8
 _PATHS_SEARCHED_FROM = 3
 _KEYS_SEARCHED = 4
 _ROWS_FOR_A_KEY = 3
+_COLUMN_CHOICES_TRIED = 4
 _FEWEST_TELLING_LETTERS = 4
 _FEWEST_TELLING_FIGURES = 3
 
@@ -85,6 +87,10 @@ class Output:
         """Return whether some row has just these letters, and they are enough to name it."""
         return len(letters) >= _FEWEST_TELLING_LETTERS and letters in self._index
 
+    def is_name_of_figures(self, word: str) -> bool:
+        """Return whether some row with figures has this word, such as MEAN, and no other."""
+        return self.has_letters(word) and bool(self.rows[self._index[word][0]].figures)
+
     def figures(self, span: Span) -> list[Figure]:
         """Return the figures of a span, in order."""
         rows = self.rows[span.first : span.last + 1]
@@ -106,9 +112,10 @@ def place_rows(printed: Sequence[Row], output: Output) -> list[Placement]:
     """Return a placement for each printed row that has figures."""
     placements = [each for each in _search(printed, output) if each.row.figures]
     _keep_between_neighbours(placements, output)
-    _keep_to_columns(placements, output)
-    _refuse_repeats(placements, printed)
-    return placements
+    heading_lines = [row.line for row in printed if _is_heading(row) and row.letters]
+    _keep_to_columns(placements, output, heading_lines)
+    _refuse_repeats(placements, heading_lines)
+    return [each._replace(pairs=list(map(with_loose_sign, each.pairs))) for each in placements]
 
 
 def count_matching(placements: Sequence[Placement]) -> tuple[int, int]:
@@ -143,25 +150,27 @@ def _extended(paths: list[_Path], row: Row, output: Output, may_go_back: bool) -
         placement = _placed(row, span, output)
         evidence, is_convincing = _evidence(placement, output)
         for path in paths:
-            is_next = span.first in (output.next_with_figures(path.end), path.end + 1)
-            if span.skipped:
-                cost = _GAP_COST if span == _rest_of_row(path, output) else None
-            elif is_next:
-                cost = 0.0
-            elif span.first > path.end:
-                cost = _GAP_COST
-            else:
-                cost = _GOING_BACK_COST if may_go_back else None
-            if (
-                cost is None
-                or evidence < 0
-                or not (is_convincing or (is_next and _continues(path, placement)))
-            ):
+            cost = _cost_of_step(path, span, output, may_go_back)
+            may_follow = is_convincing or (cost == 0 and _continues(path, placement))
+            if cost is None or evidence < 0 or not may_follow:
                 continue
             score = path.score + evidence - cost
             if span.last not in best or score > best[span.last].score:
                 best[span.last] = _Path(score, span.last, placement, path)
     return sorted(best.values(), key=lambda path: (-path.score, path.end))[:_BEAM_WIDTH]
+
+
+def _cost_of_step(path: _Path, span: Span, output: Output, may_go_back: bool) -> float | None:
+    """Return the cost of going from the end of `path` to `span`, or None if that is not allowed."""
+    if span.skipped:
+        return _GAP_COST if span == _rest_of_row(path, output) else None
+    if span.first in (output.next_with_figures(path.end), path.end + 1):
+        return 0.0
+    # A program may print and punch the same rows, so one table must keep to one device.
+    is_same_device = path.end < 0 or output.rows[path.end].source == output.rows[span.first].source
+    if span.first > path.end and (is_same_device or may_go_back):
+        return _GAP_COST
+    return _GOING_BACK_COST if may_go_back else None
 
 
 def _candidates(paths: list[_Path], row: Row, output: Output, may_go_back: bool) -> list[Span]:
@@ -205,12 +214,22 @@ def _evidence(placement: Placement, output: Output) -> tuple[float, bool]:
     if output.has_letters(row.letters) and not (has_same_letters or has_telling_figures):
         return -1.0, False  # its words say that it is some other row
     counted = [pair for pair in pairs if not pair.is_label]
+    if len(counted) == 1 and _names_another_row(row, output.rows[span.first], output):
+        return -1.0, False
     has_same_count = counted != [] and len(counted) == len(output.figures(span))
     evidence = sum(pair.evidence for pair in pairs)
     evidence += _SAME_LETTERS * has_same_letters + _SAME_COUNT * has_same_count
     is_named = has_same_letters or any(pair.has_same_word for pair in pairs)
     is_alike = not _is_heading(row) and 2 * sum(pair.likeness for pair in pairs) >= len(counted)
     return evidence, is_named or is_alike
+
+
+def _names_another_row(printed: Row, computed: Row, output: Output) -> bool:
+    """Return whether `printed` lacks the words of `computed`, but has the name of another row."""
+    words = re.findall("[A-Z]+", printed.text.upper())
+    return not any(word in computed.letters for word in words if len(word) > 2) and (
+        computed.letters not in printed.letters and any(map(output.is_name_of_figures, words))
+    )
 
 
 def _continues(path: _Path, placement: Placement) -> bool:
@@ -250,27 +269,53 @@ def _keep_between_neighbours(placements: list[Placement], output: Output) -> Non
             placements[index] = _placed(row, Span(between, between), output)
 
 
-def _keep_to_columns(placements: list[Placement], output: Output) -> None:
-    """Where a table shows only some of the run's columns, hold each row to the usual ones."""
-    for table in _partial_tables(placements, output):
-        choices = Counter(_columns(placements[index]) for index in table)
-        usual, count = choices.most_common(1)[0]
+def _keep_to_columns(placements: list[Placement], output: Output, heading_lines: list[int]) -> None:
+    """Where a table shows only some of the run's columns, make all its rows use the same ones.
+
+    A lone figure that was picked out of a wider row loses its place, unless a word names it. The
+    list `placements` is changed in place.
+    """
+    for table in _partial_tables(placements, output, heading_lines):
+        usual = _usual_columns([placements[index] for index in table], output)
         for index in table:
             row, span, pairs, _ = placements[index]
             assert span
-            figures, source = output.figures(span), output.rows[span.first]
-            if len(usual) == 1 and len(table) == 1 and not _is_named(placements[index]):
+            if _is_named(placements[index]):
+                continue
+            if len(table) == 1 and len(_columns(placements[index])) == 1:
+                source = output.rows[span.first]
                 obstacle = (
                     "nothing shows that this lone figure is the like one on"
                     f" line {source.line} of the {source.source}"
                 )
                 placements[index] = _unplaced(row, obstacle)
-            elif count > 1 and not _is_named(placements[index]):
-                columns = iter(usual)
-                for position, pair in enumerate(pairs):
-                    if pair.computed:
-                        column = next(columns)
-                        pairs[position] = Pair(pair.printed, figures[column], column)
+            elif usual:
+                pairs[:] = _in_columns(placements[index], usual, output)
+
+
+def _usual_columns(table: list[Placement], output: Output) -> tuple[int, ...] | None:
+    """Return the run's columns that match the most figures of a table.
+
+    The result is None if no two rows agree and the run's rows have different words, since those
+    rows need not be one table.
+    """
+    choices = Counter(map(_columns, table))
+    wordings = {output.rows[_first_row(placement)].letters for placement in table}
+    if len(choices) == len(table) and len(wordings) > 1:
+        return None
+
+    def matching(columns: tuple[int, ...]) -> int:
+        return sum(pair.matches for each in table for pair in _in_columns(each, columns, output))
+
+    return max((columns for columns, _ in choices.most_common(_COLUMN_CHOICES_TRIED)), key=matching)
+
+
+def _in_columns(placement: Placement, columns: tuple[int, ...], output: Output) -> list[Pair]:
+    """Return a row's pairs, with their computed figures taken from `columns` instead."""
+    assert placement.span
+    figures = output.figures(placement.span)
+    moved = ((figures[column], column) for column in columns)
+    return [Pair(pair.printed, *next(moved)) if pair.computed else pair for pair in placement.pairs]
 
 
 def _is_named(placement: Placement) -> bool:
@@ -278,7 +323,9 @@ def _is_named(placement: Placement) -> bool:
     return all(pair.has_same_word for pair in placement.pairs if pair.computed)
 
 
-def _partial_tables(placements: list[Placement], output: Output) -> Iterator[list[int]]:
+def _partial_tables(
+    placements: list[Placement], output: Output, heading_lines: list[int]
+) -> Iterator[list[int]]:
     """Yield the indexes of each run of rows that take equally few figures from equal rows."""
     table: list[int] = []
     table_shape = None
@@ -288,12 +335,13 @@ def _partial_tables(placements: list[Placement], output: Output) -> Iterator[lis
         span = placement.span
         if span is None:
             continue
-        shape = len(_columns(placement)), len(output.figures(span))
+        taken, available = len(_columns(placement)), len(output.figures(span))
+        shape = taken, available, bisect_right(heading_lines, placement.row.line)
         is_new = shape != table_shape or span.first <= _first_row(placements[table[-1]])
         if table and is_new:
             yield table
             table = []
-        table_shape = shape if 0 < shape[0] < shape[1] else None
+        table_shape = shape if 0 < taken < available else None
         if table_shape:
             table.append(index)
     if table:
@@ -304,9 +352,8 @@ def _first_row(placement: Placement) -> int:
     return placement.span.first if placement.span else -1
 
 
-def _refuse_repeats(placements: list[Placement], printed: Sequence[Row]) -> None:
+def _refuse_repeats(placements: list[Placement], heading_lines: list[int]) -> None:
     """Let a row of the run answer for one printed row, unless another table repeats several."""
-    headings = [row.line for row in printed if _is_heading(row) and row.letters]
     rows = [index for index, each in enumerate(placements) if not _is_heading(each.row)]
     last_lines: dict[tuple[Span, tuple[int, ...]], int] = {}
     taken_by: dict[int, int] = {}
@@ -318,7 +365,7 @@ def _refuse_repeats(placements: list[Placement], printed: Sequence[Row]) -> None
             last_lines[key] = placements[index].row.line
     for position, line in taken_by.items():
         row = placements[rows[position]].row
-        is_other_table = bisect_right(headings, line) != bisect_right(headings, row.line)
+        is_other_table = bisect_right(heading_lines, line) != bisect_right(heading_lines, row.line)
         if not (is_other_table and (position - 1 in taken_by or position + 1 in taken_by)):
             obstacle = f"the run has this row once, and line {line} has taken it"
             placements[rows[position]] = _unplaced(row, obstacle)

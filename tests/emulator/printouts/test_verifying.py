@@ -138,6 +138,62 @@ def test_a_new_label_may_be_a_word_that_the_run_uses_elsewhere():
     assert differences(PAYROLL, "TOTAL 98.00 10.62 87.38") == []
 
 
+SAG = """\
+      A=.25
+      B=.75
+      PRINT 1,A,B,B,A
+    1 FORMAT(5H K1 =,F5.2,5H K2 =,F5.2/5H MEAN,F5.2/9H VARIANCE,F5.2)
+      DO 2 I=1,4
+      X=I*100
+      Y=X/8.
+      Z=7.-Y
+      PUNCH 3,I,X,Y,Z
+    2 PRINT 3,I,X,Y,Z
+    3 FORMAT(1X,I3,F6.0,2F7.1)
+      END
+"""
+
+
+@pytest.mark.usefixtures("no_other_runs")
+@pytest.mark.parametrize(
+    ("printed", "wrong"),
+    [
+        ("1 100. \N{EM DASH}12.5 -5.5", "-12.5"),
+        ("1 100. - 12.5 -5.5", "-12.5"),
+        ("1 100. 12.5- -5.5", "-12.5"),
+        ("1 100. lZ.SS -5.5", "lZ.SS"),
+        ("1 990cfs 12.5 -5.5", "990"),
+        ("Peak 990cfs\n1 100. 12.5 -5.5", "990"),
+        ("7) 100. 12.5 -5.5", "7"),
+        ("K1 = .75", ".75"),
+        ("The mean is .25", ".25"),
+        ("100. 12.5\n200. -18.0", "-18.0"),
+        ("1 100. 12.5 -5.5\n1 100. 12.5 -5.5", "100."),
+        ("2 200. 25.0 -18.0\n1 100. 12.5 -5.5", "100."),
+    ],
+)
+def test_a_wrong_figure_is_listed_however_it_is_written(printed, wrong):
+    assert wrong in [each.printed for each in verify(SAG, printed).differences]
+
+
+@pytest.mark.parametrize(
+    "printed",
+    [
+        "1 100cfs 12.5 \N{EM DASH}5.5\n2 200. 25.0 - 18.0\n3 300. 37.5 30.5-",
+        "Table 1\n100. 12.5\n200. 25.0\nTable 2\n300. -30.5\n400. -43.0",
+        "The variance about the mean is .25",
+    ],
+)
+def test_a_right_figure_matches_however_it_is_written(printed):
+    assert verify(SAG, printed).differences == []
+
+
+def test_a_dash_that_the_run_prints_too_is_no_minus_sign():
+    deck = "      X=2.5\n      PRINT 1,X\n    1 FORMAT(7H COST -,F6.1)\n      END\n"
+    assert verify(deck, "COST - 2.5").passed
+    assert verify(deck, "Cost 2.5").passed
+
+
 def test_a_speck_before_a_figure_is_a_difference():
     assert differences(LOAN, "2  11     .122.19       8.57    1532.08") != []
 
