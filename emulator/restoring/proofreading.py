@@ -26,6 +26,9 @@ _ROUNDS = ((0.0, 1.6), (1.6, 2.6), (2.6, math.inf))  # the costs of the look-ali
 _MOST_NEW_OBJECTION = 3.0
 _FEWEST_FIGURES = 3  # that an unlikely change must gain
 
+_TOO_LITTLE_EVIDENCE = "that is too little evidence for the change"
+_NUMBER_IS_KEPT = "a number is not changed to fit a printout, so check this one against the page"
+
 
 class _Candidate(NamedTuple):
     statement: Statement
@@ -81,7 +84,7 @@ class _Search:
         while not self._score.is_explained and self._try_look_alikes(together):
             self._climb(self.choices)
         if not self._score.is_explained:
-            self._try_digits(together)
+            self._suggest_other_digits(together)
 
     def _climb(self, choices: Choices) -> None:
         """Change one doubtful reading at a time, for as long as the figures come nearer."""
@@ -152,19 +155,21 @@ class _Search:
                     if not reading.is_refused and reading.objection_cost <= allowed:
                         yield _Candidate(statement, reading)
 
-    def _try_digits(self, together: Choices) -> None:
-        """Take one digit for a like one, if that alone explains every figure and gains several."""
+    def _suggest_other_digits(self, together: Choices) -> None:
+        """Note as a doubt each misread digit, such as 8 for 3, that would explain every figure.
+
+        The change is not made. The printout may come from a version of the program with another
+        constant, and only the page can show which it is.
+        """
         for start in self._starts(together):
             before = self._trials.score(start)
             candidates = self._look_alikes(start, lambda edit: edit.changes_number, 0, math.inf)
             for statement, reading in candidates:
-                choices = {**start, statement: reading}
-                score = self._trials.score(choices)
-                if score.is_explained and score.matching >= before.matching + _FEWEST_FIGURES:
-                    self.choices = choices
-                    return
+                score = self._trials.score({**start, statement: reading})
                 if score.is_explained and score.matching > before.matching:
-                    _suggest(statement, reading, score, before)
+                    _suggest(statement, reading, score, before, _NUMBER_IS_KEPT)
+                    if score.matching >= before.matching + _FEWEST_FIGURES:
+                        return
 
     def _starts(self, together: Choices) -> list[Choices]:
         """Return the readings to go on from. The best so far may have got there by chance."""
@@ -217,7 +222,7 @@ def _needed(choices: Choices, trials: Trials) -> Choices:
         elif gain <= 0 or not (score.is_explained or is_telling):
             choices = rest
             if gain > 0:
-                _suggest(statement, reading, score, trials.score(rest))
+                _suggest(statement, reading, score, trials.score(rest), _TOO_LITTLE_EVIDENCE)
     return choices
 
 
@@ -248,10 +253,13 @@ def _settle(
     statement.reading = new or statement.reading
 
 
-def _suggest(statement: Statement, reading: Reading, score: Score, without: Score) -> None:
+def _suggest(
+    statement: Statement, reading: Reading, score: Score, without: Score, why_not: str
+) -> None:
+    """Note for the log a reading that would match more figures, and why it was not taken."""
     statement.suggestions.append(
         f"{reading.key} would give {score.matching} of {score.figures} printed figures, and not"
-        f" {without.matching}, which is too little evidence for the change"
+        f" {without.matching}; {why_not}"
     )
 
 

@@ -60,8 +60,10 @@ def test_a_letter_in_a_heading_is_read_as_the_digit_that_was_printed():
     assert changes(restore(text, None, "-1 0 +1")) == ["1 FORMAT(3H -1,4X,1H0,4X,2H+1)"]
 
 
-def test_a_like_digit_is_taken_if_it_explains_every_figure():
-    assert changes(restore(scan("Y=8.*X(I)"), DATA, TIMES_THREE)) == ["Y=3.*X(I)"]
+def test_a_like_digit_that_explains_every_figure_is_suggested_and_not_taken():
+    result = restore(scan("Y=8.*X(I)"), DATA, TIMES_THREE)
+    assert (result.changes, result.matching) == ([], 0)
+    assert "Y=3.*X(I) would give 4 of 4 printed figures, and not 0" in result.log
 
 
 def test_a_number_is_never_bent_to_fit():
@@ -69,8 +71,9 @@ def test_a_number_is_never_bent_to_fit():
     assert (result.changes, result.matching) == ([], 0)
 
 
-def test_a_like_digit_is_not_taken_if_some_figures_still_differ():
-    assert restore(scan("Y=8.*X(I)"), DATA, "3.00\n6.00\n12.00\n27.00\n").changes == []
+def test_a_like_digit_is_not_suggested_if_some_figures_still_differ():
+    result = restore(scan("Y=8.*X(I)"), DATA, "3.00\n6.00\n12.00\n27.00\n")
+    assert (result.changes, result.doubts) == ([], [])
 
 
 def test_a_like_digit_that_gains_one_figure_is_only_suggested():
