@@ -1,4 +1,4 @@
-"""Reads a file of known differences, each with the user's reason for accepting it."""
+"""Reads the --accept file, which lists known differences between a printout and a run."""
 
 import re
 from collections.abc import Iterable
@@ -17,7 +17,10 @@ _FORM = "write the line's number, the printed figure, the computed one and a rea
 
 
 class Accepted(NamedTuple):
-    """One entry. `place` is where it stands in its own file, and `line` is in the printout."""
+    """A printed number that is known to differ from the run's, with the user's reason.
+
+    `place` is where the entry stands in the --accept file, and `line` is the printout's line.
+    """
 
     place: Place
     line: int
@@ -27,17 +30,24 @@ class Accepted(NamedTuple):
 
     @property
     def key(self) -> tuple[int, str, str]:
-        """Return what a difference must have for this entry to accept it."""
+        """Return the line and the two numbers by which this entry is matched to a difference."""
         return difference_key(self.line, self.printed, self.computed)
 
 
 def difference_key(line: int, printed: str, computed: str | None) -> tuple[int, str, str]:
-    """Return what an entry and a difference must have in common."""
+    """Return the key that matches an --accept entry to a difference, ignoring blanks and commas.
+
+    `line` is the printout's line. `computed` is None if the run has no number in that place.
+    """
     return line, bare(printed), bare(computed or NO_FIGURE)
 
 
 def read_accepted(lines: Iterable[Card]) -> list[Accepted]:
-    """Read entries in the form of the report's own rows. Raises `DeckError` for any other line."""
+    """Read an --accept file, whose entries have the form of the rows of verify's report.
+
+    Comments, blank lines and the report's heading are skipped. Raises `DeckError` for any other
+    line that is no entry, and for an entry with no reason.
+    """
     entries = []
     for line in lines:
         if _PASSED_OVER.fullmatch(line.typed):

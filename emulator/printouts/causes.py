@@ -1,4 +1,4 @@
-"""Says how a printed figure may have come to differ from the computed one."""
+"""Says how a number in a printout may have come to differ from the one that the run gives."""
 
 from decimal import ROUND_DOWN, ROUND_HALF_UP, Context, Decimal
 
@@ -11,7 +11,7 @@ _EXACT = Context(prec=3 * _LONGEST_FIGURE)
 
 
 def likely_cause(printed: Figure, computed: Figure) -> str | None:
-    """Return a cause that the two figures themselves show, if there is one."""
+    """Say how two unequal numbers differ, as in "the sign only", or else return None."""
     shown, meant = _without_leading_zero(printed), _without_leading_zero(computed)
     look_alike = misread_digits(printed, computed)
     last_place = _last_place(printed, computed)
@@ -31,7 +31,7 @@ def likely_cause(printed: Figure, computed: Figure) -> str | None:
 
 
 def misread_digits(printed: Figure, computed: Figure) -> str | None:
-    """Name the look-alikes that would turn the computed figure into the printed one, if any."""
+    """Name the OCR errors that turn the computed number into the printed one, or return None."""
     shown, meant = bare(printed.text), bare(computed.text)
     if len(shown) != len(meant):
         shown, meant = _without_leading_zero(printed), _without_leading_zero(computed)
@@ -52,6 +52,7 @@ def _without_leading_zero(figure: Figure) -> str:
 
 
 def _last_place(printed: Figure, computed: Figure) -> str | None:
+    """Say so if two numbers differ only in their last digit or by rounding; else return None."""
     if not (_is_ordinary(printed) and _is_ordinary(computed)):
         return None
     shown, meant = Decimal(bare(printed.text)), Decimal(bare(computed.text))
@@ -72,7 +73,7 @@ def _last_place(printed: Figure, computed: Figure) -> str | None:
 
 
 def _is_ordinary(figure: Figure) -> bool:
-    """Return whether a figure is well formed, and of a size that some machine could print."""
+    """Return whether a number is well formed, and of a size that some machine could print."""
     exponent = bare(figure.text).partition("E")[2]
     is_short = len(figure.text) <= _LONGEST_FIGURE and len(exponent) <= 3
     return is_short and number_in(figure) is not None

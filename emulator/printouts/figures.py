@@ -1,4 +1,4 @@
-"""Reads a page of output as rows of figures. A printout and a run's output are read alike."""
+"""Finds the numbers in each line of a printout, or of a run's output. Both are read alike."""
 
 import re
 from collections.abc import Iterable
@@ -17,7 +17,7 @@ _FIGURE = re.compile(
     (?P<body>
         (?: (?<![^\W_]) {_LIKE_A_DIGIT}{{1,2}} (?=\.?{_LIKE_A_DIGIT}?[0-9]) )?   # l5.7
         (?: [1-9][0-9]{{0,2}} (?:,[0-9]{{3}})+ (?![0-9])                         # 1,253,208
-          | (?:(?<!\.)\.)? [0-9]                # a run of points leads the eye to a figure
+          | (?:(?<!\.)\.)? [0-9]                # the dots of TOTAL....5 are no point
           | \.{_LIKE_A_DIGIT}[0-9] (?<![^\W_]...)
           | (?<![^\s-]) {_LIKE_A_DIGIT}{{0,3}} \. {_LIKE_A_DIGIT}{{2,8}} (?!\S)    # l.SS
         )
@@ -56,7 +56,11 @@ class Figure(NamedTuple):
 
 
 class Row(NamedTuple):
-    """A line that has print on it. `letters` are all its letters, in capitals."""
+    """A line of a printout or of a run's output, with the numbers in it.
+
+    `line` counts from 1. `letters` are the letters outside the numbers, in capitals and with no
+    blanks.
+    """
 
     source: str  # a device, or the printout's file
     line: int
@@ -71,7 +75,7 @@ def read_rows(lines: Iterable[Card]) -> list[Row]:
 
 
 def read_row(source: str, line: int, text: str) -> Row:
-    """Find the figures and the letters in one line."""
+    """Find the numbers and the letters in `text`, which is line `line` of a file or a device."""
     plain = text.translate(_AS_TYPED)
     figures: list[Figure] = []
     letters = ""
@@ -102,6 +106,7 @@ def _letters(text: str) -> str:
 
 
 def _may_be_label(found: re.Match[str]) -> bool:
+    """Return whether a number looks like part of a caption or a name, as in TABLE 3, X1 or (2)."""
     before = found.string[max(0, found.start() - 20) : found.start()].upper()
     after = found.string[found.end() : found.end() + 2]
     if before[-1:].isalpha() or before.rstrip()[-1:].isalpha() or before.endswith((". ", ".")):
@@ -118,12 +123,15 @@ def _may_be_label(found: re.Match[str]) -> bool:
 
 
 def bare(text: str) -> str:
-    """Return a figure without the blanks, commas and plus signs that may come and go."""
+    """Return a number's text without blanks, commas or plus signs, and with a capital E."""
     return text.replace(" ", "").replace("+", "").replace(",", "").replace("e", "E")
 
 
 def value_of(text: str) -> str:
-    """Return one spelling for all figures of equal value. A garbled figure equals only itself."""
+    """Return one spelling for all numbers of equal value, such as 5E-1 for .50 and 0.5.
+
+    Text that is no well-formed number, such as l5.7, is returned as `bare` gives it.
+    """
     parts = _WELL_FORMED.fullmatch(text := bare(text))
     if not parts:
         return text
@@ -137,5 +145,5 @@ def value_of(text: str) -> str:
 
 
 def number_in(figure: Figure) -> float | None:
-    """Return about what a figure is worth, or None if it is garbled."""
+    """Return a printed number as a float, or None if it is not well formed."""
     return float(figure.value) if _WELL_FORMED.fullmatch(figure.value) else None

@@ -128,8 +128,7 @@ SIGNS_SHOWN_AS_OTHER_CHARACTERS: dict[str, dict[str, float]] = {
     "7": {"/": 4},
 }
 
-# OCR that wavers between two readings of one character often writes both, and it runs narrow
-# characters together.
+# OCR often writes both of its guesses at one character, and it runs narrow characters together.
 GROUPS_MISREAD: dict[str, dict[str, float]] = {
     "1I": {"I": 0.8, "1": 1.5},
     "I1": {"I": 1.2, "1": 1.5},
@@ -164,7 +163,7 @@ GROUPS_MISREAD: dict[str, dict[str, float]] = {
     "D": {"I)": 2},
 }
 
-# Reading one digit as another changes a number and leaves it well formed, so these stand apart.
+# Reading one digit as another leaves a number well formed, so this table is separate.
 DIGITS_SHOWN_AS_OTHER_DIGITS: dict[str, dict[str, float]] = {
     "0": {"8": 4, "6": 4, "9": 4},
     "1": {"7": 4, "4": 4},

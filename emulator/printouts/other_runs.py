@@ -1,4 +1,4 @@
-"""Looks for another length of number, or the other machine, on which more figures match."""
+"""Reruns a deck with other --digits, or on the other machine, to match more of a printout."""
 
 import time
 from collections.abc import Iterator, Sequence
@@ -16,7 +16,10 @@ _SPARE_STATEMENTS = 10_000
 
 
 class OtherRun(NamedTuple):
-    """A run under other conditions. `words` name them, as in "with --digits 12"."""
+    """A run of the deck with other --digits or on the other machine.
+
+    `words` say which, as in "with --digits 12".
+    """
 
     words: str
     matches: set[tuple[int, str]]  # the line and the text of each printed figure that it gives
@@ -25,9 +28,10 @@ class OtherRun(NamedTuple):
 def better_run(
     deck: CompiledDeck, setup: Setup, printed: Sequence[Row], matching: int, statements: int
 ) -> OtherRun | None:
-    """Return the run that matches the most figures, if it matches more than `matching`.
+    """Rerun a deck in other ways, and return the run that matches the most printed numbers.
 
-    `statements` is how many the deck's own run took. The search ends after `MOST_SECONDS`.
+    The deck's own run matched `matching` numbers and executed `statements` statements. The result
+    is None if no other run matches more. The search ends after `MOST_SECONDS`.
     """
     deadline = time.monotonic() + MOST_SECONDS
     best = None
@@ -41,13 +45,15 @@ def better_run(
         placements = place_rows(printed, output)
         count, figures = count_matching(placements)
         if count > matching:
-            best, matching = OtherRun(words, _matches(placements)), count
+            best = OtherRun(words, _matches(placements))
+            matching = count
         if count == figures:
             break
     return best
 
 
 def _matches(placements: list[Placement]) -> set[tuple[int, str]]:
+    """Return the line and the text of each printed number that equals the run's."""
     figures = [
         ((placement.row.line, pair.printed.text), pair.matches)
         for placement in placements
@@ -58,7 +64,11 @@ def _matches(placements: list[Placement]) -> set[tuple[int, str]]:
 
 
 def _other_decks(deck: CompiledDeck) -> Iterator[tuple[str, CompiledDeck]]:
-    """Compile the source in other ways, without the control cards that name its own machine."""
+    """Yield the deck as compiled for the other machine and for other --digits, each described.
+
+    The control cards are left out, since they name the deck's own machine and precision. A version
+    that does not compile is skipped.
+    """
     source = [card for cards in deck.source_cards for card in cards]
     data = list(deck.jobs[-1].data)
     for words, machine, digits in _other_conditions(deck):
@@ -71,7 +81,12 @@ def _other_decks(deck: CompiledDeck) -> Iterator[tuple[str, CompiledDeck]]:
 
 
 def _other_conditions(deck: CompiledDeck) -> Iterator[tuple[str, str, Digits | None]]:
-    """Yield the other machines, and then the other lengths, those nearest the deck's own first."""
+    """Yield a description, a machine's name and a --digits value for each other way to run a deck.
+
+    The other machine comes first, with None for its digits. If the deck's own machine has variable
+    precision, each other length of mantissa follows, the nearest to the deck's first, and then each
+    other length of integer, in rising order.
+    """
     own = deck.language
     for machine in MACHINE_NAMES:
         if machine != own.name:
@@ -90,6 +105,9 @@ def _other_conditions(deck: CompiledDeck) -> Iterator[tuple[str, str, Digits | N
 
 
 def _setup_for(machine: str, setup: Setup) -> Setup:
-    """Keep the switches that another machine has too. It has none of the same devices."""
+    """Return a setup for another machine, with only those sense switches that it has too.
+
+    Typed input and mounted tapes are dropped, since the machines' devices differ.
+    """
     switches = machine_named(machine).switches
     return Setup({n: tests for n, tests in (setup.switches or {}).items() if n in switches})

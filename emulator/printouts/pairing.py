@@ -1,4 +1,4 @@
-"""Pairs the figures of one printed row with those of one row of the run."""
+"""Pairs the numbers in one line of a printout with those in one line of a run's output."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -17,7 +17,10 @@ _MOST_PIECES = 3  # into which stray blanks may break one figure
 
 
 class Pair(NamedTuple):
-    """A printed figure, and the run's figure in its place with that figure's index in its row."""
+    """A number of the printout, and the run's number in the same place, or None if it has none.
+
+    `column` is the index of the computed number among those of its line.
+    """
 
     printed: Figure
     computed: Figure | None = None
@@ -25,32 +28,36 @@ class Pair(NamedTuple):
 
     @property
     def matches(self) -> bool:
-        """Return whether the run has an equal figure in this place."""
+        """Return whether the printed number and the computed one have the same value."""
         return self.computed is not None and self.printed.value == self.computed.value
 
     @property
     def is_label(self) -> bool:
-        """Return whether the figure is part of a name or a heading, and so is not counted."""
+        """Return whether the printed number is unpaired and part of a name, so is not counted."""
         return self.computed is None and self.printed.may_be_label
 
     @property
     def likeness(self) -> float:
-        """Return 1 for equal figures, a half for near ones, and otherwise 0."""
+        """Return 1 if the two numbers are equal, a half if they are nearly so, and otherwise 0."""
         return _likeness(self.printed, self.computed) if self.computed else 0.0
 
     @property
     def has_same_word(self) -> bool:
-        """Return whether one word stands before both figures."""
+        """Return whether the same word, such as MEAN, stands before both numbers."""
         return self.computed is not None and _have_same_word(self.printed, self.computed)
 
     @property
     def evidence(self) -> float:
-        """Return how strongly the pair says that its two rows are the same row."""
+        """Return how strongly this pair suggests that the printed line is a copy of the run's."""
         return self.likeness + _SAME_WORD * self.has_same_word
 
 
 def pair_figures(printed: Sequence[Figure], computed: Sequence[Figure]) -> list[Pair]:
-    """Pair figures in order. The printed row may lack columns, and may have lost its blanks."""
+    """Pair each number of a printed line with one of the run's line, or with none, in order.
+
+    The printed line may lack columns. Numbers that lost or gained blanks are first split or joined,
+    so there may be more or fewer pairs than `printed` has.
+    """
     if len(printed) != len(computed):
         printed = list(_regrouped(printed, computed))
     if len(printed) == len(computed):
@@ -82,7 +89,8 @@ def _aligned(printed: Sequence[Figure], computed: Sequence[Figure]) -> list[Pair
         for c in reversed(range(len(computed))):
             paired = _worth(printed[p], computed[c]) + best[p + 1][c + 1]
             best[p][c] = max(paired, best[p + 1][c], best[p][c + 1])
-    pairs, c = [], 0
+    pairs = []
+    c = 0
     for p, figure in enumerate(printed):
         for column in range(c, len(computed)):
             if _worth(figure, computed[column]) + best[p + 1][column + 1] == best[p][c]:
@@ -95,6 +103,7 @@ def _aligned(printed: Sequence[Figure], computed: Sequence[Figure]) -> list[Pair
 
 
 def _worth(printed: Figure, computed: Figure) -> float:
+    """Return the score for pairing two numbers, which is negative for a label that is unlike."""
     has_same_word = _have_same_word(printed, computed)
     evidence = _likeness(printed, computed) + _SAME_WORD * has_same_word
     if not printed.may_be_label:
@@ -112,7 +121,8 @@ def _likeness(printed: Figure, computed: Figure) -> float:
         return _EQUAL
     if _differs_little(printed.text, computed.text):
         return _NEAR
-    one, other = number_in(printed), number_in(computed)
+    one = number_in(printed)
+    other = number_in(computed)
     is_near = one and other and abs(one - other) <= _NEAR_FRACTION * abs(other)
     return _NEAR if is_near else 0.0
 
@@ -125,7 +135,7 @@ def _differs_little(one: str, other: str) -> bool:
 
 
 def _regrouped(printed: Sequence[Figure], computed: Sequence[Figure]) -> Iterator[Figure]:
-    """Part figures that have lost the blanks between them, and join those that a blank broke."""
+    """Yield the printed numbers, split where blanks were lost and joined where one crept in."""
     values = {figure.value for figure in computed}
     spellings = [bare(figure.text) for figure in computed]
     surplus = len(printed) - len(computed)
@@ -145,6 +155,7 @@ def _regrouped(printed: Sequence[Figure], computed: Sequence[Figure]) -> Iterato
 
 
 def _pieces_of_one_figure(pieces: Sequence[Figure], spellings: list[str]) -> Sequence[Figure]:
+    """Return the first few pieces if together they spell a number of the run; else nothing."""
     for count in range(2, len(pieces) + 1):
         if bare("".join(piece.text for piece in pieces[:count])) in spellings:
             return pieces[:count]
@@ -152,12 +163,16 @@ def _pieces_of_one_figure(pieces: Sequence[Figure], spellings: list[str]) -> Seq
 
 
 def _parted(figure: Figure, spellings: list[str]) -> list[Figure]:
-    """Cut a figure at the widths of neighbouring figures of the run that spell it, or nearly."""
+    """Split a printed number such as 1.52.5 into the neighbouring numbers of the run it spells.
+
+    `spellings` are the texts of the run's numbers. If none fit, the number is returned whole.
+    """
     text = bare(figure.text)
     is_garbled = number_in(figure) is None
     widths: list[int] = []
     for first in range(len(spellings)):
-        joined, last = spellings[first], first + 1
+        joined = spellings[first]
+        last = first + 1
         while len(joined) < len(text) and last < len(spellings):
             joined += spellings[last]
             last += 1
@@ -166,6 +181,7 @@ def _parted(figure: Figure, spellings: list[str]) -> list[Figure]:
             widths = [len(spelling) for spelling in spellings[first:last]]
     parts: list[Figure] = []
     for width in widths:
-        part, text = text[:width], text[width:]
+        part = text[:width]
+        text = text[width:]
         parts.append(Figure(part, value_of(part), "" if parts else figure.word))
     return parts or [figure]

@@ -1,8 +1,8 @@
 """Decides which row of a run's output each row of a printout stands for.
 
-A printout may leave rows out, but the rows of one table keep their order. The rows are placed by
-a beam search for the order that has the most evidence. That search is hopeful, so three checks
-follow it, each against one way in which a wrong figure could pass for a like one elsewhere.
+A printout may leave rows out, but the rows of one table keep their order. A beam search finds the
+order that has the most evidence. That search favours matches, so three checks follow it. Each
+closes one way in which a wrong number could pass because the run has an equal one elsewhere.
 """
 
 import re
@@ -31,7 +31,11 @@ _FEWEST_TELLING_FIGURES = 3
 
 
 class Span(NamedTuple):
-    """Part of the output: a row from some figure on, and any rows that were printed over it."""
+    """The rows of a run's output that one printed line stands for, as indexes in `Output.rows`.
+
+    `last` is after `first` only if the printed line joins two rows. `skipped` is how many numbers
+    at the start belong to the printed line before, where a typist wrapped a long row.
+    """
 
     first: int
     last: int
@@ -39,7 +43,7 @@ class Span(NamedTuple):
 
 
 class Placement(NamedTuple):
-    """A printed row, where in the output it belongs, and its figures beside those found there.
+    """A printed row, the rows of the run that it stands for, and the paired numbers of the two.
 
     `span` is None for a row that could not be placed, and `obstacle` may then say why not.
     """
@@ -60,7 +64,7 @@ class _Path(NamedTuple):
 
 
 class Output:
-    """The rows that a run put out on all its devices, indexed by what they hold."""
+    """The lines that a run put out on all its devices, indexed by their numbers and words."""
 
     def __init__(self, rows: Sequence[Row]) -> None:
         self.rows = rows
@@ -72,33 +76,33 @@ class Output:
                 self._index[key].append(index)
 
     def next_with_figures(self, after: int) -> int | None:
-        """Return the index of the first row after this one that has a figure."""
+        """Return the index of the first row past index `after` that has a number, or None."""
         position = self._figure_rows_to[after] if after >= 0 else 0
         return self._with_figures[position] if position < len(self._with_figures) else None
 
     def rows_like(self, row: Row, after: int) -> Iterator[int]:
-        """Yield the nearest later rows that share one of the row's rarest keys."""
+        """Yield the indexes of a few rows past index `after` that share rare content with `row`."""
         known = [self._index[key] for key in _keys(row) if key in self._index]
         for indexes in sorted(known, key=len)[:_KEYS_SEARCHED]:
             start = bisect_right(indexes, after)
             yield from indexes[start : start + _ROWS_FOR_A_KEY]
 
     def has_letters(self, letters: str) -> bool:
-        """Return whether some row has just these letters, and they are enough to name it."""
+        """Return whether `letters`, at least four of them, are all the letters of some row."""
         return len(letters) >= _FEWEST_TELLING_LETTERS and letters in self._index
 
     def is_name_of_figures(self, word: str) -> bool:
-        """Return whether some row with figures has this word, such as MEAN, and no other."""
+        """Return whether `word`, such as MEAN, is the only word in some row of numbers."""
         return self.has_letters(word) and bool(self.rows[self._index[word][0]].figures)
 
     def figures(self, span: Span) -> list[Figure]:
-        """Return the figures of a span, in order."""
+        """Return the numbers in rows `span.first` to `span.last`, less the first `span.skipped`."""
         rows = self.rows[span.first : span.last + 1]
         return [figure for row in rows for figure in row.figures][span.skipped :]
 
 
 def _keys(row: Row) -> list[str]:
-    """Return what a row can be looked up by, even when it has errors or has lost its blanks."""
+    """Return the index keys of a row. Some of them survive a misread digit or lost blanks."""
     digits = "".join(bare(figure.text) for figure in row.figures)
     keys = [row.letters, row.text.replace(" ", "")]
     keys += [f"={digits}", f"^{digits[:6]}", f"${digits[-6:]}"] if digits else []
@@ -109,7 +113,7 @@ def _keys(row: Row) -> list[str]:
 
 
 def place_rows(printed: Sequence[Row], output: Output) -> list[Placement]:
-    """Return a placement for each printed row that has figures."""
+    """Find each printed row that has numbers in the run's output, and pair up the numbers."""
     placements = [each for each in _search(printed, output) if each.row.figures]
     _keep_between_neighbours(placements, output)
     heading_lines = [row.line for row in printed if _is_heading(row) and row.letters]
@@ -119,12 +123,13 @@ def place_rows(printed: Sequence[Row], output: Output) -> list[Placement]:
 
 
 def count_matching(placements: Sequence[Placement]) -> tuple[int, int]:
-    """Return how many printed figures match, and how many there are."""
+    """Return how many printed numbers match the run's, and how many were compared."""
     pairs = [pair for placement in placements for pair in placement.pairs if not pair.is_label]
     return sum(pair.matches for pair in pairs), len(pairs)
 
 
 def _search(printed: Sequence[Row], output: Output) -> list[Placement]:
+    """Place every printed row, headings too, in the way that has the most evidence."""
     paths = [_Path(0.0, -1)]
     for before, row in zip([None, *printed], printed, strict=False):
         may_go_back = before is None or _is_heading(before) or row.line > before.line + 1
@@ -138,11 +143,15 @@ def _search(printed: Sequence[Row], output: Output) -> list[Placement]:
 
 
 def _is_heading(row: Row) -> bool:
+    """Return whether a row has no numbers, or only those that may be labels."""
     return all(figure.may_be_label for figure in row.figures)
 
 
 def _extended(paths: list[_Path], row: Row, output: Output, may_go_back: bool) -> list[_Path]:
-    """Return the best ways of placing one more row, the best first."""
+    """Extend the search's paths by one more printed row, and return the best few, best first.
+
+    `may_go_back` says that the row may start a new table, and so may stand earlier in the output.
+    """
     unplaced = _unplaced(row)
     loss = 0.0 if _is_heading(row) else _UNPLACED_COST
     best = {path.end: _Path(path.score - loss, path.end, unplaced, path) for path in paths}
@@ -174,6 +183,7 @@ def _cost_of_step(path: _Path, span: Span, output: Output, may_go_back: bool) ->
 
 
 def _candidates(paths: list[_Path], row: Row, output: Output, may_go_back: bool) -> list[Span]:
+    """Return the places in the run's output that are worth comparing with a printed row."""
     leaders = paths[:_PATHS_SEARCHED_FROM]
     following = [output.next_with_figures(path.end) for path in leaders if row.figures]
     firsts = [index for index in following if index is not None]
@@ -195,7 +205,10 @@ def _is_copy(row: Row, other: Row) -> bool:
 
 
 def _rest_of_row(path: _Path, output: Output) -> Span | None:
-    """Return what the path's last line has left of its row, which a typist may have wrapped."""
+    """Return the rest of the run's row, if the last printed line took only its start; else None.
+
+    A typist may have wrapped the rest onto the next line.
+    """
     if not (path.placement and (span := path.placement.span)):
         return None
     columns = _columns(path.placement)
@@ -206,13 +219,16 @@ def _rest_of_row(path: _Path, output: Output) -> Span | None:
 
 
 def _evidence(placement: Placement, output: Output) -> tuple[float, bool]:
-    """Return how well a row fits its place, and whether that alone is enough to put it there."""
+    """Return how well a printed row fits its place, and whether that alone can put it there.
+
+    The score is negative if the row's words belong to some other row of the run.
+    """
     row, span, pairs, _ = placement
     assert span
     has_same_letters = row.letters != "" and row.letters == output.rows[span.first].letters
     has_telling_figures = sum(pair.matches for pair in pairs) >= _FEWEST_TELLING_FIGURES
     if output.has_letters(row.letters) and not (has_same_letters or has_telling_figures):
-        return -1.0, False  # its words say that it is some other row
+        return -1.0, False
     counted = [pair for pair in pairs if not pair.is_label]
     if len(counted) == 1 and _names_another_row(row, output.rows[span.first], output):
         return -1.0, False
@@ -233,13 +249,17 @@ def _names_another_row(printed: Row, computed: Row, output: Output) -> bool:
 
 
 def _continues(path: _Path, placement: Placement) -> bool:
-    """Return whether a row may take the next place on no more evidence than its shape."""
+    """Return whether a printed row follows a placed row, and has a partner for each number.
+
+    Such a row may take the run's next row even if none of its numbers match.
+    """
     is_after_placed_row = path.placement is not None and path.placement.span is not None
     is_filled = all(pair.computed or pair.is_label for pair in placement.pairs)
     return is_after_placed_row and is_filled and not _is_heading(placement.row)
 
 
 def _placed(row: Row, span: Span, output: Output) -> Placement:
+    """Pair the numbers of a printed row with those of the run's rows in `span`."""
     figures = output.figures(span)
     # With every blank lost, words and figures cannot be parted, so whole lines are compared.
     is_one_row = span == Span(span.first, span.first)
@@ -252,11 +272,15 @@ def _unplaced(row: Row, obstacle: str | None = None) -> Placement:
 
 
 def _columns(placement: Placement) -> tuple[int, ...]:
+    """Return the positions, in the run's row, of the numbers that a printed row was paired with."""
     return tuple(pair.column for pair in placement.pairs if pair.column is not None)
 
 
 def _keep_between_neighbours(placements: list[Placement], output: Output) -> None:
-    """Put a row in the one place that its neighbours leave, however well it fits another."""
+    """Move a printed row to the run's one row between those of its two neighbours, if it fits.
+
+    This is done however well the row matches elsewhere. The list `placements` is changed in place.
+    """
     for index in range(1, len(placements) - 1):
         before, (row, span, _, _), after = placements[index - 1 : index + 2]
         if not (before.span and after.span) or _is_heading(row):
@@ -319,14 +343,18 @@ def _in_columns(placement: Placement, columns: tuple[int, ...], output: Output) 
 
 
 def _is_named(placement: Placement) -> bool:
-    """Return whether words tell which of the run's figures the row's figures are."""
+    """Return whether each paired number has the same word before it in the printout and the run."""
     return all(pair.has_same_word for pair in placement.pairs if pair.computed)
 
 
 def _partial_tables(
     placements: list[Placement], output: Output, heading_lines: list[int]
 ) -> Iterator[list[int]]:
-    """Yield the indexes of each run of rows that take equally few figures from equal rows."""
+    """Yield the indexes in `placements` of each table that shows only some of the run's columns.
+
+    A table is a series of rows under one heading, each of which takes the same count of numbers
+    from an equally wide row of the run.
+    """
     table: list[int] = []
     table_shape = None
     for index, placement in enumerate(placements):
@@ -353,7 +381,11 @@ def _first_row(placement: Placement) -> int:
 
 
 def _refuse_repeats(placements: list[Placement], heading_lines: list[int]) -> None:
-    """Let a row of the run answer for one printed row, unless another table repeats several."""
+    """Take away the place of a printed row whose row of the run an earlier printed row has used.
+
+    A table under another heading may repeat two or more rows together. The list `placements` is
+    changed in place.
+    """
     rows = [index for index, each in enumerate(placements) if not _is_heading(each.row)]
     last_lines: dict[tuple[Span, tuple[int, ...]], int] = {}
     taken_by: dict[int, int] = {}

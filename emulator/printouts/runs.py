@@ -21,7 +21,7 @@ class Setup(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """What a run put out and what it reported, with the number of statements that it took."""
+    """A run's output, its warnings and errors, and how many statements it executed."""
 
     output: Output
     diagnostics: list[Diagnostic]
@@ -29,14 +29,14 @@ class Outcome(NamedTuple):
 
     @property
     def fault(self) -> Diagnostic | None:
-        """Return the error that ended the run early, if one did."""
+        """Return the error that ended the run early, or None."""
         return next((each for each in self.diagnostics if each.severity == "error"), None)
 
 
 def run_deck(
     deck: CompiledDeck, setup: Setup, max_statements: int | None, max_seconds: float
 ) -> Outcome:
-    """Run a deck to its end or to a limit. What it had put out by then is kept."""
+    """Run a deck to its end, an error or a limit, and return whatever it had put out by then."""
     session = Session(
         deck,
         switches=setup.switches,

@@ -1,4 +1,4 @@
-"""Checks a deck's run against a printout, figure by figure."""
+"""Checks a deck's run against a printout, number by number."""
 
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
@@ -22,7 +22,7 @@ DEFAULT_SECONDS = 60
 
 
 class Difference(NamedTuple):
-    """A printed figure that the run does not give.
+    """A number in the printout that the run does not give.
 
     `line` is in the printout. `computed` is the run's figure in the same place, and `found_at` says
     where that is; both are None if the row could not be placed. `reason` is the user's own, if the
@@ -60,7 +60,7 @@ class Verification(NamedTuple):
 
     @property
     def passed(self) -> bool:
-        """Return whether the run ended well, with just the differences that were accepted."""
+        """Return whether the run had no error, and the differences are just the accepted ones."""
         has_fault = any(each.severity == "error" for each in self.diagnostics)
         return not (has_fault or self.stale) and all(each.reason for each in self.differences)
 
@@ -79,7 +79,7 @@ def verify(
     max_statements: int | None = None,
     max_seconds: float = DEFAULT_SECONDS,
 ) -> Verification:
-    """Run a deck, and find each figure of a printout in its output.
+    """Run a deck, and find each number of a printout in its output.
 
     `printed` and `accept` are text, bytes or a path. The other arguments are those of `Session`.
     Raises `DeckError` if the deck does not compile, or if either file cannot be used.
@@ -163,12 +163,14 @@ def _cause(placement: Placement, pair: Pair) -> str | None:
 
 
 def _with_cause_from(other: OtherRun, difference: Difference) -> Difference:
+    """Return a difference with `other` named as its likely cause, if that run gives the number."""
     if (difference.line, difference.printed) not in other.matches:
         return difference
     return difference._replace(likely_cause=f"it matches {other.words}")
 
 
 def _stale(entries: list[Accepted], differences: list[Difference]) -> Iterator[Diagnostic]:
+    """Yield an error for each --accept entry that matches none of the differences."""
     present = {difference_key(*difference[:3]) for difference in differences}
     for entry in entries:
         if entry.key not in present:

@@ -4,7 +4,7 @@ import time
 
 
 class OutOfTime(Exception):
-    """The time has run out, and whatever has been found so far must do."""
+    """The time for restoring has run out, so the search must stop with what it has found."""
 
 
 class Clock:

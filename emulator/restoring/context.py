@@ -1,4 +1,7 @@
-"""What the rest of a program says about the names and the numbers in one of its statements."""
+"""Collects how a program sets and uses its names and statement numbers.
+
+A guess at one scanned statement is judged against these facts about all the others.
+"""
 
 import re
 from collections import Counter
@@ -11,7 +14,7 @@ from emulator.restoring.parsing import Compiler, Syntax, split_number
 from emulator.restoring.readings import Statement
 from emulator.syntax import nodes
 
-LIKE_I = (1, 11)
+LIKE_I = (1, 11)  # the subscripts that OCR makes of the letter I
 
 _ARRAY = re.compile(r"([A-Z][A-Z0-9]*)\(([0-9,]+)\)")
 _NAME = re.compile(r"[A-Z][A-Z0-9]*")
@@ -20,7 +23,7 @@ _PRINTING_KEYWORDS = ("PRINT", "WRITEOUTPUTTAPE")
 
 
 class Fact(Enum):
-    """What a statement can say of a name or a number."""
+    """A way in which a statement can mention a name or a statement number."""
 
     SET = auto()
     SET_BY_LOOP = auto()
@@ -29,7 +32,7 @@ class Fact(Enum):
     APPLIED = auto()  # A list in parentheses follows the name.
     DECLARED = auto()
     PASSED_IN = auto()  # The name is a dummy, which may stand for a subprogram.
-    CONSTANT_SUBSCRIPT = auto()  # An array has one that is not like I, in a certain position.
+    CONSTANT_SUBSCRIPT = auto()  # An array has a constant other than 1 or 11 as this subscript.
     NUMBERS_STATEMENT = auto()
     NUMBERS_FORMAT = auto()
     JUMPED_TO = auto()
@@ -41,7 +44,7 @@ Facts = Counter[tuple[Fact, Hashable]]
 
 
 class Loop(NamedTuple):
-    """A DO loop, with the names that are used in its range."""
+    """A DO loop: its index, the number of its last statement, and the names used in its range."""
 
     index_name: str
     last: int
@@ -49,7 +52,11 @@ class Loop(NamedTuple):
 
 
 class Position(NamedTuple):
-    """Where a statement stands: inside which loops, and whether any statement before it runs."""
+    """Where a statement stands in its program.
+
+    `loops` are the DO loops round it, and `own_loop` is the loop that it opens, if it is a DO.
+    `is_executing` says that an executable statement comes before it.
+    """
 
     loops: tuple[Loop, ...]
     own_loop: Loop | None
@@ -57,7 +64,7 @@ class Position(NamedTuple):
 
 
 class Program:
-    """The facts about one main program or subprogram, by the readings that are now preferred."""
+    """How one main program or subprogram uses its names and statement numbers, as now read."""
 
     def __init__(
         self, statements: Sequence[Statement], compiler: Compiler, subprograms: set[str]
@@ -75,7 +82,7 @@ class Program:
         self.positions = dict(self._positions())
 
     def update(self, statement: Statement) -> None:
-        """Take account of a statement's new reading."""
+        """Count a statement's facts again, after its preferred reading has changed."""
         old = self.own_facts[statement]
         self._count(statement)
         changed = old.keys() ^ self.own_facts[statement].keys()
@@ -93,7 +100,7 @@ class Program:
         self._subjects.clear()
 
     def subjects(self, fact: Fact) -> list[Hashable]:
-        """Return the names or the numbers of which some statement says this."""
+        """Return the names or statement numbers for which `fact` holds in some statement."""
         if fact not in self._subjects:
             known = self.facts.items()
             self._subjects[fact] = [each for (kind, each), count in known if kind is fact and count]
@@ -112,11 +119,11 @@ class Program:
                 self.arrays[name] = sizes
                 yield Fact.DECLARED, name
             return
-        syntax = self.compiler.parse(text, statement.mark)
+        syntax = self.compiler.parse(text, statement.column_one)
         if syntax.tree:
             yield from _facts_in_tree(syntax)
             return
-        # A statement that nobody can read may do anything to the names and numbers in it.
+        # A statement that does not parse may do anything to the names and numbers in it.
         for name in _NAME.findall(text.upper()):
             yield from ((Fact.SET, name), (Fact.USED, name))
 
@@ -124,7 +131,7 @@ class Program:
         loops: list[Loop] = []
         is_executing = False
         for statement in self.statements:
-            syntax = self.compiler.parse(statement.reading.text, statement.mark)
+            syntax = self.compiler.parse(statement.reading.text, statement.column_one)
             tree = syntax.tree
             for loop in loops:
                 loop.names_used.update(each.name for each in syntax.mentions.uses)
@@ -143,7 +150,10 @@ class Program:
 
 
 def defined_function(tree: nodes.Node | None, arrays: dict[str, str]) -> nodes.Applied | None:
-    """Return the left side of what would be a statement function, at the head of a program."""
+    """Return the F(X) of an assignment F(X)=..., if F is not in `arrays`; else None.
+
+    Before the first executable statement, such an assignment defines a statement function.
+    """
     match tree:
         case nodes.Assignment(nodes.Applied() as target, _) if target.name not in arrays:
             return target
@@ -172,7 +182,7 @@ def _facts_in_tree(syntax: Syntax) -> Iterator[tuple[Fact, Hashable]]:
 
 
 class Context(NamedTuple):
-    """One statement's view of its program, which leaves out what that statement itself says."""
+    """A statement and its program, for asking how the other statements use a name or number."""
 
     program: Program
     statement: Statement
@@ -183,21 +193,27 @@ class Context(NamedTuple):
         return self.program.positions[self.statement]
 
     @property
-    def alone(self) -> Syntax:
-        """Return the statement as it was read before its program was taken into account."""
+    def syntax_alone(self) -> Syntax:
+        """Parse the statement's best reading from before the other statements were considered."""
         statement = self.statement
-        return self.program.compiler.parse(statement.alone or statement.scanned, statement.mark)
+        return self.program.compiler.parse(
+            statement.text_alone or statement.scanned, statement.column_one
+        )
 
     def times(self, fact: Fact, subject: Hashable) -> int:
-        """Return how many times the other statements say this."""
+        """Return how often `fact` holds for a name or statement number in the other statements."""
         key = fact, subject
         return self.program.facts[key] - self.program.own_facts[self.statement][key]
 
     def subjects(self, fact: Fact) -> list[Hashable]:
-        """Return the names or the numbers of which the other statements say this."""
+        """Return the names or statement numbers for which `fact` holds in another statement."""
         return [each for each in self.program.subjects(fact) if self.times(fact, each)]
 
     def lacking(self, needed: Fact, *given: Fact) -> list[Hashable]:
-        """Return those of which the others say one thing and none of the rest, as in never set."""
+        """Return the names or numbers that have the fact `needed` and none of the facts `given`.
+
+        Only the other statements count. For example, `lacking(Fact.USED, Fact.SET)` gives the names
+        that they use and never set.
+        """
         subjects = self.subjects(needed)
         return [each for each in subjects if not any(self.times(fact, each) for fact in given)]

@@ -1,4 +1,4 @@
-"""The small changes that may undo a misreading, each with a cost that says how rare it is."""
+"""The small changes that may undo an OCR error, each with a cost that says how rare it is."""
 
 import functools
 import re
@@ -36,7 +36,10 @@ _LOST = (
 
 
 class Edit(NamedTuple):
-    """A change of `text[start:end]`, which the scan shows as `shown`, into `meant`."""
+    """A change to a statement's text: `shown`, at index `start`, is replaced by `meant`.
+
+    `cost` is higher for a rarer misreading, and `why` is any reason to give in the log.
+    """
 
     start: int
     shown: str
@@ -51,12 +54,12 @@ class Edit(NamedTuple):
 
     @property
     def changes_digit(self) -> bool:
-        """Return whether this takes one digit for another."""
+        """Return whether the edit replaces a single digit with another."""
         return len(self.shown) == 1 and self.changes_number
 
     @property
     def changes_number(self) -> bool:
-        """Return whether this turns one well-formed number into another."""
+        """Return whether the edit replaces digits with other digits."""
         return self.shown.isdigit() and self.meant.isdigit()
 
     def applied_to(self, text: str) -> str:
@@ -92,14 +95,14 @@ _LOOK_ALIKES = _merged(
 
 
 def look_alikes_at(text: str, index: int) -> Iterator[Edit]:
-    """Yield the other readings of the character at an index, and of the pair that starts there."""
+    """Yield an edit for each look-alike of the character at `index`, or of the two from there."""
     for shown in dict.fromkeys((text[index], text[index : index + 2])):
         for meant, cost in _LOOK_ALIKES.get(shown, {}).items():
             yield Edit(index, shown, meant, cost)
 
 
 def stray_at(text: str, index: int) -> Edit | None:
-    """Return the edit that drops a character, if it could be a speck or a second try by the OCR."""
+    """Return an edit that drops the character at `index`, or None if OCR is unlikely to add it."""
     character = text[index]
     if character.islower() and character.upper() in text[max(0, index - 1) : index + 2]:
         return Edit(index, character, "", _SMALL_COPY_OF_CAPITAL)
@@ -129,8 +132,13 @@ def edits_of(text: str) -> Iterator[Edit]:
 
 
 def _all_of_one_kind(word: re.Match[str], is_wanted: Callable[[str], bool]) -> Iterator[Edit]:
-    """Yield the edit that reads I0O as 100, since one character at a time would gain nothing."""
-    meant, costs = "", []
+    """Yield the one edit that makes a word all digits or all capitals, as I0O becomes 100.
+
+    `is_wanted` tests a character for that kind. Changing one character at a time would not be found
+    by the search, since no single step gains anything.
+    """
+    meant = ""
+    costs = []
     for character in word[0]:
         if not is_wanted(character):
             meanings = _LOOK_ALIKES.get(character, {})
@@ -145,14 +153,20 @@ def _all_of_one_kind(word: re.Match[str], is_wanted: Callable[[str], bool]) -> I
 
 
 def respellings(start: int, word: str, known: Iterable[str]) -> Iterator[Edit]:
-    """Yield a change to each known word of three letters or more that is one letter off."""
+    """Yield an edit of `word`, at index `start`, into each `known` word that is one letter off.
+
+    Both words must have three characters or more.
+    """
     for other in known:
         if min(len(word), len(other)) >= 3 and is_one_letter_off(word, other):
             yield Edit(start, word, other, _ONE_WRONG_LETTER)
 
 
 def is_one_letter_off(one: str, other: str) -> bool:
-    """Return whether one character is changed, added or dropped, and not a digit for a digit."""
+    """Return whether two words differ by one changed, added or dropped character.
+
+    An added or dropped digit does not count, nor does one digit in place of another.
+    """
     shorter, longer = sorted((one, other), key=len)
     if one == other or len(longer) - len(shorter) > 1:
         return False

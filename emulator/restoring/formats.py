@@ -52,7 +52,11 @@ _MOST_EXTRA_CHARACTERS = 8
 
 
 class Rules(NamedTuple):
-    """What the machine and the rest of the program say about a FORMAT."""
+    """What is known before a scanned FORMAT is read.
+
+    `has_octal` says that the machine has O fields. `controls_carriage` says that the FORMAT is used
+    for printing, so that the first character of each line moves the paper.
+    """
 
     has_octal: bool
     controls_carriage: bool = False
@@ -75,10 +79,14 @@ class _Partial(NamedTuple):
     guesses: tuple[str, ...] = ()
 
     def edited(self, edit: Edit) -> "_Partial":
+        """Return this partial reading with one more edit, and its cost, recorded."""
         return self._replace(cost=self.cost + edit.cost, edits=(*self.edits, edit))
 
     def finished(self, text: str, last: str, cost: float = 0.0) -> "_Partial":
-        """Return the reading with one more complete thing, which takes in the open field."""
+        """Return this partial reading with `text` appended and no field left open.
+
+        `last` is the kind of item that `text` ends with, and `cost` is added to the total.
+        """
         is_record_start = last == "/" or (self.is_record_start and last in "(,")
         return self._replace(
             cost=self.cost + cost,
@@ -95,6 +103,7 @@ def is_format(text: str) -> bool:
 
 
 def _head(text: str) -> re.Match[str] | None:
+    """Match a FORMAT's number, keyword and opening parenthesis, or return None for no FORMAT."""
     head = _HEAD.match(text)
     if not head or not _number_edits(head)[0]:
         return None
@@ -107,7 +116,10 @@ def _head(text: str) -> re.Match[str] | None:
 
 
 def _number_edits(head: re.Match[str]) -> tuple[str, list[Edit]]:
-    """Return a FORMAT's number and the edits that make it one. With no such edits, it is empty."""
+    """Return the digits of a FORMAT's statement number, and the edits that make them digits.
+
+    The digits are empty if some character looks like no digit.
+    """
     digits, edits = "", []
     for index, character in enumerate(head["number"], head.start("number")):
         if character in "0123456789":
@@ -125,7 +137,7 @@ def _number_edits(head: re.Match[str]) -> tuple[str, list[Edit]]:
 
 
 def format_readings(scanned: str, rules: Rules) -> list[Reading]:
-    """Return the readings of a FORMAT, the cheapest first. There may be none."""
+    """Return the well-formed FORMATs that a scanned one may have been, likeliest first, if any."""
     head = _head(scanned)
     assert head
     number, edits = _number_edits(head)
@@ -133,7 +145,7 @@ def format_readings(scanned: str, rules: Rules) -> list[Reading]:
         edits.append(Edit(head.start("keyword"), keyword, "FORMAT(", _MISREAD_KEYWORD))
     first = _Partial(sum(edit.cost for edit in edits), f"{number} FORMAT(", edits=tuple(edits))
 
-    # Most FORMATs need little or nothing, and a search that knows so is many times as quick.
+    # Most FORMATs need few edits or none, so a quick search with a low ceiling comes first.
     readings = _search(first, scanned, head.end(), rules, _LOW_CEILING)
     if not readings or readings[0].cost > _LOW_CEILING - LIKELY_MARGIN:
         readings = _search(first, scanned, head.end(), rules, math.inf)
@@ -143,6 +155,7 @@ def format_readings(scanned: str, rules: Rules) -> list[Reading]:
 def _search(
     first: _Partial, scanned: str, start: int, rules: Rules, ceiling: float
 ) -> list[Reading]:
+    """Read a FORMAT from index `start` on, and drop readings that cost over `ceiling`."""
     beams: dict[int, list[_Partial]] = defaultdict(list, {start: [first]})
     for index in range(start, len(scanned)):
         for partial in _cheapest(beams.pop(index, [])):
@@ -159,7 +172,7 @@ def _as_reading(partial: _Partial) -> Reading:
 
 
 def _cheapest(partials: list[_Partial], most_alike: int = _MOST_IN_ONE_STATE) -> list[_Partial]:
-    """Prune a beam. Readings in one state have the same future, so few of those are kept."""
+    """Return the cheapest few partial readings, with at most `most_alike` in one parser state."""
     partials.sort(key=lambda partial: partial.cost)
     kept: dict[tuple[str, str], _Partial] = {}
     states: Counter[tuple[int, str, str]] = Counter()
@@ -176,7 +189,7 @@ def _cheapest(partials: list[_Partial], most_alike: int = _MOST_IN_ONE_STATE) ->
 def _steps(
     partial: _Partial, scanned: str, index: int, rules: Rules, ceiling: float
 ) -> Iterator[tuple[int, _Partial]]:
-    """Yield each way to read on from an index, with the index that it reaches."""
+    """Yield each way to extend a partial reading from `index`, after the index that it reaches."""
     character = scanned[index]
     if character.isspace():
         keeps_card = character == "\n" and not partial.field
@@ -202,7 +215,11 @@ def _steps(
 
 
 def _before_character(partial: _Partial, character: str, index: int) -> Iterator[_Partial]:
-    """Yield the reading as it is, and with whatever a scan may have lost before a character."""
+    """Yield the states from which `character` may be read next in a FORMAT.
+
+    A comma, slash or parenthesis closes the open field. Before any other character, the scan may
+    have lost a point or a comma.
+    """
     if character in ",/)":
         if closed := _with_field_closed(partial):
             yield closed
@@ -215,6 +232,7 @@ def _before_character(partial: _Partial, character: str, index: int) -> Iterator
 
 
 def _with_field_closed(partial: _Partial) -> _Partial | None:
+    """Return the reading with its open numeric field ended, or None if that field is malformed."""
     if not partial.field:
         return partial
     field = _FIELD.fullmatch(partial.field)
@@ -287,7 +305,7 @@ def _text_fields(
 
 
 def _ended(partial: _Partial, index: int) -> Iterator[_Partial]:
-    """Yield a reading of the whole statement, if it lacks no more than its last parenthesis."""
+    """Yield a partial reading as a whole FORMAT, if it lacks at most its last parenthesis."""
     if partial.depth == 0:
         yield partial
     elif partial.depth == 1 and (closed := _with_field_closed(partial)) and closed.last not in "(,":

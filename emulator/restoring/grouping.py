@@ -25,7 +25,7 @@ _MOST_LINES_SEARCHED = 10
 
 
 def statements_in(lines: Sequence[SourceLine], reader: Reader) -> Iterator[Statement]:
-    """Yield each statement, as yet unmended."""
+    """Join a scan's source lines into statements, and yield each with its text as scanned."""
     run: list[SourceLine] = []
     for line in lines:
         if run and _begins_statement(line, reader):
@@ -37,7 +37,7 @@ def statements_in(lines: Sequence[SourceLine], reader: Reader) -> Iterator[State
 
 def _begins_statement(line: SourceLine, reader: Reader) -> bool:
     text = line.text.strip()
-    if line.mark or is_format(text) or reader.compiler.parse(text).tree:
+    if line.column_one or is_format(text) or reader.compiler.parse(text).tree:
         return not _has_mark_in_column_six(line) or text[0].isalpha()
     if text.startswith(reader.compiler.language.dialect.keywords):
         return True
@@ -45,11 +45,11 @@ def _begins_statement(line: SourceLine, reader: Reader) -> bool:
 
 
 def _has_mark_in_column_six(line: SourceLine) -> bool:
-    return line.is_in_columns and not line.mark and line.text[MARGIN - 1 : MARGIN] not in " 0"
+    return line.is_in_columns and not line.column_one and line.text[MARGIN - 1 : MARGIN] not in " 0"
 
 
 def _cheapest_split(run: list[SourceLine], reader: Reader) -> list[list[SourceLine]]:
-    """Split lines of which only the first is sure to begin a statement."""
+    """Group lines into the likeliest statements. Only the first line is sure to begin one."""
     likeliest = _split_by_looks(run)
     if not 1 < len(run) <= _MOST_LINES_SEARCHED or all(
         _is_readable(lines, reader) for lines in likeliest
@@ -67,7 +67,10 @@ def _cheapest_split(run: list[SourceLine], reader: Reader) -> list[list[SourceLi
 
 
 def _split_by_looks(run: list[SourceLine]) -> list[list[SourceLine]]:
-    """Join each line that has a usual mark, unless it looks like the start of a statement."""
+    """Group lines into statements by their first characters, without the compiler.
+
+    A line that starts with 1 to 9 is a continuation, unless it looks like a numbered statement.
+    """
     statements: list[list[SourceLine]] = []
     for line in run:
         text = line.text.strip()
@@ -82,12 +85,12 @@ def _split_by_looks(run: list[SourceLine]) -> list[list[SourceLine]]:
 
 
 def _is_readable(lines: list[SourceLine], reader: Reader) -> bool:
-    reading = reader.readings(_joined(lines), lines[0].mark)[0]
+    reading = reader.readings(_joined(lines), lines[0].column_one)[0]
     return not reading.is_refused and (len(lines) == 1 or not reading.objections)
 
 
 def _may_continue(earlier: SourceLine, line: SourceLine) -> bool:
-    """Rule out the joins that are not worth a search."""
+    """Return whether `line` looks enough like a continuation of `earlier` to try it as one."""
     text = line.text.strip()
     has_usual_mark = text[0] in _USUAL_MARKS or _has_mark_in_column_six(line)
     is_rest = text.count(")") > text.count("(") or text[1:].lstrip()[:1] in "+-*/,"
@@ -95,10 +98,11 @@ def _may_continue(earlier: SourceLine, line: SourceLine) -> bool:
 
 
 def _cost(lines: list[SourceLine], reader: Reader) -> float:
+    """Return how unlikely it is that these lines are one whole statement."""
     text = _joined(lines)
     cost = _joining_cost(lines) + _LEFT_UNFINISHED * is_unfinished(text)
     is_hopeless = not is_format(text) and outside_parentheses(text).count("=") > 1
-    if is_hopeless or (reading := reader.readings(text, lines[0].mark)[0]).is_refused:
+    if is_hopeless or (reading := reader.readings(text, lines[0].column_one)[0]).is_refused:
         return cost + _UNREADABLE_LINE * len(lines)
     return cost + reading.cost
 
@@ -118,7 +122,7 @@ def _joined(lines: Sequence[SourceLine]) -> str:
     """Return the statement's text, with a line for each card and no continuation marks."""
     first, *others = lines
     pieces = [first.text.strip(), *(line.text.strip()[1:] for line in others)]
-    if first.is_in_columns and not first.mark and not _has_mark_in_column_six(first):
+    if first.is_in_columns and not first.column_one and not _has_mark_in_column_six(first):
         pieces[0] = f"{first.text[: MARGIN - 1].strip()} {first.text[MARGIN:].strip()}".strip()
     if is_format(pieces[0]) and all(line.is_in_columns for line in lines):
         # An H field that runs on to the next card takes in the blanks up to column 72.
@@ -133,4 +137,4 @@ def _statement(lines: list[SourceLine]) -> Statement:
     marks = [_has_mark_in_column_six(line) for line in lines]
     is_in_columns = are_cards and not marks[0] and all(marks[1:])
     sources = [line.source for line in lines]
-    return Statement(sources, text, Reading(text), lines[0].mark, is_in_columns)
+    return Statement(sources, text, Reading(text), lines[0].column_one, is_in_columns)

@@ -27,7 +27,7 @@ _ZERO_IN_WORD = re.compile(r"(?<=[A-Z])0(?=[A-Z])")
 
 
 class Fitted(NamedTuple):
-    """An H field's text at its full length, with what it took to get it there."""
+    """An H field's text at its counted length, with the edits and blanks that brought it there."""
 
     text: str
     edits: tuple[Edit, ...]
@@ -87,7 +87,10 @@ def _cheapest_shortening(text: str) -> Edit | None:
 
 
 def _corrections(text: str, controls_carriage: bool) -> list[Edit]:
-    """Return edits of one character each. They cost nothing, since they move no field's end."""
+    """Return edits for the misread characters in an H field's text, such as 0 inside a word.
+
+    The edits cost nothing, since they do not change the field's length.
+    """
     edits = {
         zero.start(): Edit(zero.start(), "0", "O", 0.0, "it is inside a word")
         for zero in _ZERO_IN_WORD.finditer(text)
@@ -105,7 +108,10 @@ def _corrections(text: str, controls_carriage: bool) -> list[Edit]:
 
 
 def _padded(text: str, missing: int, controls_carriage: bool) -> str:
-    """Put blanks where a card ended, or else share them among the gaps that the scan shows."""
+    """Add `missing` blanks to an H field's text, where a card ended or else in its gaps.
+
+    Text with no gap is padded at its end, or at its start if it lacks a carriage control.
+    """
     gaps = [gap.start() for gap in re.finditer("\n", text)]
     gaps = gaps or [gap.start() for gap in re.finditer(" +", text)]
     if not gaps:

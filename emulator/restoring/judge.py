@@ -1,4 +1,4 @@
-"""Finds what is against a reading of a statement: the compiler's errors, and then what is unlikely.
+"""Finds the objections to a guess at a scanned statement: compiler errors, and unlikely code.
 
 Each objection's cost is on the scale of the edits' costs. An objection that costs less than the
 edit that would answer it changes nothing, and leaves a doubt for the printout to settle.
@@ -35,10 +35,14 @@ _TEXT_CONSTANT = re.compile(r"(?<=[=(,]) *([0-9]{1,3})H([^,)]*)")
 
 
 def objections_to(
-    text: str, mark: str, compiler: Compiler, context: Context | None
+    text: str, column_one: str, compiler: Compiler, context: Context | None
 ) -> tuple[Objection, ...]:
-    """Return the objections to a reading. With no `context`, the statement is judged by itself."""
-    syntax = compiler.parse(text, mark)
+    """Return the reasons to doubt that a scanned statement really said `text`.
+
+    `column_one` is the 7090's B or F from column 1, or empty. With no `context`, the statement is
+    judged without the rest of its program.
+    """
+    syntax = compiler.parse(text, column_one)
     if not syntax.tree:
         return (_unparsed(syntax, compiler),)
     objections = list(in_statement(syntax))
@@ -51,6 +55,7 @@ def objections_to(
 
 
 def _unparsed(syntax: Syntax, compiler: Compiler) -> Objection:
+    """Return the objection to text that does not parse, which costs less the nearer it came."""
     text, stop = syntax.text, syntax.stop
     unmatched = abs(sum(map(text.count, "({[")) - sum(map(text.count, ")}]")))
     cost = _UNPARSED + _UNMATCHED_PARENTHESIS * unmatched + _unread(text, stop)
@@ -76,6 +81,7 @@ def _unparsed(syntax: Syntax, compiler: Compiler) -> Objection:
 
 
 def _unread(text: str, stop: int) -> float:
+    """Return a cost for the part of `text` from index `stop`, which the compiler did not reach."""
     return min(_UNREAD_CHARACTER * (len(text) - stop), _MOST_FOR_UNREAD * (1 - stop / len(text)))
 
 
@@ -117,7 +123,7 @@ def _from_checker(syntax: Syntax, compiler: Compiler, context: Context) -> Itera
         known |= {function.name}
     for call in calls:
         if call.name not in known and not context.program.facts[Fact.PASSED_IN, call.name]:
-            start, end = syntax.span(call.place, len(call.name))
+            start, end = syntax.bounds(call.place, len(call.name))
             edits = partial(respellings, start, syntax.text[start:end], [*known, *program.arrays])
             words = f"{call.name} is no array, and no subprogram of the deck or the library"
             yield Objection(_UNKNOWN_SUBPROGRAM, words, start, end, edits)

@@ -19,7 +19,7 @@ _BEFORE_DATA = re.compile(r"\s*(\*\s*DATA|(\|\||ZZ|‡‡)XEQ.*)")
 _COMMENT_MARK = re.compile(r"\s*([Cc(€©¢]{1,2}[.,]?)(?:\s+|$|(?=[-*]{2}))")
 _REST_OF_ASSIGNMENT = re.compile(r"(\([^=]*\)\s*)?=|[0-9]\w{0,4}\s*=")
 _WORDS = re.compile(r"[A-Za-z]{2,}( [A-Za-z]|$)|A [A-Z]|$")
-_MARK_IN_COLUMN_ONE = re.compile(r"\s*(B(?= +[0-9A-Z])|F(?= +[A-Z][^=(]*$)) +")
+_B_OR_F_IN_COLUMN_ONE = re.compile(r"\s*(B(?= +[0-9A-Z])|F(?= +[A-Z][^=(]*$)) +")
 _CONTINUATION_CARD = re.compile(rf" {{{MARGIN - 1}}}[^ 0]")
 
 _MISREAD_MONITOR_WORDS = {"J0B": "JOB", "F0R": "FOR", "XE0": "XEQ"}
@@ -31,20 +31,23 @@ _LOST_COLUMNS = "this data card and those after it are kept as scanned, so check
 
 
 class SourceLine(NamedTuple):
-    """A line that holds a statement or part of one.
+    """A line of the scan that holds a statement or part of one.
 
-    `text` has no sequence number, and `mark` is any letter that belongs in column 1.
+    `text` has no sequence number. `column_one` is the 7090's B or F from column 1, or empty.
     `is_in_columns` says that the line is a good card as it stands.
     """
 
     source: Card
     text: str
-    mark: str
+    column_one: str
     is_in_columns: bool
 
 
 def sort_lines(scan: list[Card], reader: Reader) -> Iterator[SourceLine | Kept | Dropped]:
-    """Yield what each line of a scan is. Blank lines between statements are left out."""
+    """Classify each line of a scan as source, another card to keep, or page text to drop.
+
+    Blank lines between statements are left out.
+    """
     return _Sorter(scan, reader).sorted_lines()
 
 
@@ -63,7 +66,7 @@ class _Sorter:
         self._has_columns = margins.has_columns(texts)
         self._texts = margins.without_numbering(texts)
         self._prose = ProseFinder(self._texts, reader)
-        self._takes_marks = reader.compiler.parse("SIN", "F").tree is not None
+        self._has_b_and_f_cards = reader.compiler.parse("SIN", "F").tree is not None
         self._statement = ""  # as much of the latest one as has been seen; empty after an END
 
     def sorted_lines(self) -> Iterator[SourceLine | Kept | Dropped]:
@@ -83,16 +86,17 @@ class _Sorter:
                 index += len(data)
 
     def _follow(self, line: SourceLine) -> None:
+        """Record a source line as the latest statement, or as its continuation."""
         if _END.fullmatch(line.text):
             self._statement = ""
-        elif is_unfinished(self._statement) and not self._is_statement(line.text, line.mark):
+        elif is_unfinished(self._statement) and not self._is_statement(line.text, line.column_one):
             self._statement = (self._statement + line.text.lstrip()[1:])[-_LONGEST_STATEMENT:]
         else:
             self._statement = line.text
 
-    def _is_statement(self, text: str, mark: str = "") -> bool:
+    def _is_statement(self, text: str, column_one: str = "") -> bool:
         text = text.strip()
-        return is_format(text) or self._reader.compiler.parse(text, mark).tree is not None
+        return is_format(text) or self._reader.compiler.parse(text, column_one).tree is not None
 
     def _sort(self, index: int) -> SourceLine | Kept | Dropped:
         line, text = self._scan[index], self._texts[index]
@@ -102,8 +106,8 @@ class _Sorter:
         if not (is_card and self._statement and _CONTINUATION_CARD.match(text)):
             if comment := self._comment(line, text):
                 return comment
-            if self._takes_marks and (mark := _MARK_IN_COLUMN_ONE.match(text)):
-                return SourceLine(line, text[mark.end() :], mark[1], is_card)
+            if self._has_b_and_f_cards and (letter := _B_OR_F_IN_COLUMN_ONE.match(text)):
+                return SourceLine(line, text[letter.end() :], letter[1], is_card)
             if page_text := self._page_text(index):
                 return page_text
         return SourceLine(line, text, "", is_card)
@@ -130,7 +134,7 @@ class _Sorter:
         may_continue = is_unfinished(self._statement)
         if not is_page_number(text):
             return None if is_format(text) else self._prose.as_prose(line, text, may_continue)
-        # In the middle of a statement, 12 may be the mark 1 and the statement's last digit.
+        # In the middle of a statement, 12 may be a continuation mark and the last digit.
         later = (each for each in self._texts[index + 1 : index + 4] if each.strip())
         is_last_card = not text.isdigit() or self._is_statement(next(later, "END"))
         if may_continue and text[0].isdigit() and is_last_card:
@@ -142,7 +146,10 @@ class _Sorter:
         return takewhile(lambda index: not _MONITOR_CARD.match(self._texts[index]), ahead)
 
     def _is_source_from(self, start: int) -> bool:
-        """Return whether another program follows an END, or else a card that announces data."""
+        """Return whether the lines from index `start`, after an END, are more source and not data.
+
+        A control card that announces the data counts as source.
+        """
         statements = others = 0
         for text in map(self._texts.__getitem__, self._up_to_monitor_card(start)):
             if _BEFORE_DATA.fullmatch(text) and not others:
@@ -158,7 +165,10 @@ class _Sorter:
         return statements > others
 
     def _data_from(self, start: int, is_after_end: bool) -> list[Kept | Dropped]:
-        """Return an item for each line up to the next monitor card."""
+        """Return the lines from index `start` to the next monitor card, kept as data cards.
+
+        A few lines of page text after an END are dropped instead.
+        """
         lines = [self._scan[index] for index in self._up_to_monitor_card(start)]
         printed = [line for line in lines if not line.is_blank]
         is_foot = is_after_end and 0 < len(printed) <= _MOST_LINES_OF_A_FOOT

@@ -13,9 +13,9 @@ from emulator.restoring.readings import Item, Kept, Reading, Statement
 def deck_of(
     items: Sequence[Item], readings: Mapping[Statement, Reading] | None = None
 ) -> list[Card]:
-    """Return the cards, each with the number of its line in the scan.
+    """Return the restored deck's cards, each with the number of its line in the scan.
 
-    `readings` take the place of the preferred ones, for a trial.
+    A statement that is in `readings` is laid out with that reading in place of its preferred one.
     """
     cards = []
     for item in items:
@@ -37,13 +37,13 @@ def cards_for(statement: Statement, reading: Reading) -> list[str]:
     if statement.is_in_columns and is_as_scanned(statement, reading):
         return [line.typed for line in statement.lines]
     digits, start = split_number(reading.text)
-    if len(digits) + len(statement.mark) >= MARGIN or start == len(reading.text):
+    if len(digits) + len(statement.column_one) >= MARGIN or start == len(reading.text):
         digits, start = "", 0
-    margin = statement.mark + digits.rjust(MARGIN - 1 - len(statement.mark)) + " "
+    margin = statement.column_one + digits.rjust(MARGIN - 1 - len(statement.column_one)) + " "
     cards = []
     for number, text in enumerate(_pieces(reading.text[start:], is_format(reading.text))):
-        mark = str((number - 1) % 9 + 1).rjust(MARGIN)
-        cards.append(((mark if number else margin) + text).rstrip())
+        continuation = str((number - 1) % 9 + 1).rjust(MARGIN)
+        cards.append(((continuation if number else margin) + text).rstrip())
     return cards
 
 

@@ -12,7 +12,7 @@ _MOST_CANDIDATES = 4
 
 
 class Change(NamedTuple):
-    """A line that was read otherwise than it was scanned. `restored` is None if it was dropped.
+    """A line of the scan that `restore` changed. `restored` is None if the line was dropped.
 
     `is_guess` says that blanks were placed in an H field, where the scan shows only their number.
     """

@@ -1,4 +1,4 @@
-"""Looks at the margins of a whole scan: whether it kept its columns, and what numbers its lines."""
+"""Finds whether a scan kept its card columns, and removes its sequence and line numbers."""
 
 import re
 from collections import Counter
@@ -58,6 +58,7 @@ def _without_line_numbers(texts: list[str]) -> list[str]:
 
 
 def _rise_on_most_lines(found: Sequence[re.Match[str] | None], texts: Sequence[str]) -> bool:
+    """Return whether most lines have a number, in `found`, that is greater than the one before."""
     numbers = [int(each["number"]) for each in found if each]
     rises = sum(earlier < later for earlier, later in pairwise(numbers))
     printed = sum(bool(text.strip()) for text in texts)

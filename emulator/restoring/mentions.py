@@ -1,4 +1,4 @@
-"""Lists the names and the numbers that one statement mentions, by what it does to each."""
+"""Lists the names that one statement sets and uses, and the statement numbers it refers to."""
 
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -17,7 +17,10 @@ class ListedItem(NamedTuple):
 
 
 class Mentions(NamedTuple):
-    """A name that may be both set and used, such as an argument of a CALL, is in both lists."""
+    """The names, loops, list items, operations and statement numbers in one statement.
+
+    A name that may be both set and used, such as an argument of a CALL, is in `sets` and in `uses`.
+    """
 
     sets: tuple[Reference, ...] = ()
     uses: tuple[Reference, ...] = ()
@@ -35,7 +38,7 @@ class Mentions(NamedTuple):
 
 
 def mentions_in(tree: nodes.Node) -> Mentions:
-    """Return what a statement mentions."""
+    """Return the names that a parsed statement sets and uses, its loops, and its jumps."""
     found = _Collector()
     match tree:
         case nodes.Assignment(target, value):
@@ -96,7 +99,7 @@ class _Collector:
                 self.operations.append(part)
 
     def share(self, expressions: Iterable[nodes.Expression]) -> None:
-        """Note names that some other program may set or use."""
+        """Record names as both set and used, since another subprogram may do either."""
         for expression in expressions:
             self.use(expression)
             if isinstance(expression, Name | Applied):

@@ -26,14 +26,14 @@ def is_page_number(text: str) -> bool:
 
 
 def is_plainly_page_text(text: str) -> bool:
-    """Return whether a line can be told for the page's own with no help from the compiler."""
+    """Return whether a line is plainly a rule, a heading, prose or a page number."""
     is_rule = not any(map(str.isalnum, text))
     is_heading = _is_in_small_letters(text) or _HEADING_WORD.search(text) is not None
     return is_rule or is_heading or is_page_number(text)
 
 
 def _is_in_small_letters(text: str) -> bool:
-    """Return whether a line has more small letters than capitals, and more than a slip would."""
+    """Return whether a line has at least three small letters, and more of them than capitals."""
     return sum(map(str.islower, text)) > max(2, sum(map(str.isupper, text)))
 
 
@@ -47,7 +47,7 @@ class ProseFinder:
         self._keywords = tuple(keyword.replace(" ", "") for keyword in keywords)
 
     def as_prose(self, line: Card, text: str, may_continue: bool) -> Kept | Dropped | None:
-        """Return what to do with a line of prose, or None if the line may be source.
+        """Return a line of prose as dropped or as a comment, or None if the line may be source.
 
         `may_continue` says that the statement before the line is unfinished.
         """

@@ -1,4 +1,4 @@
-"""Puts a reading of one statement before the real parser and the real checker."""
+"""Runs the emulator's parser and checker on one guess at a scanned statement."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -17,8 +17,10 @@ WIDTH = LAST_COLUMN - MARGIN
 
 _NUMBER = re.compile(r"[0-9\s]*")
 _NEVER_PUNCHED = re.compile(rf"[^\n -`]|{re.escape(RECORD_MARK)}")
-_READING = "reading"
-_SCAFFOLD = "scaffold"
+
+# These file names tell errors in the statement itself from errors in those added round it.
+_OWN_PATH = "reading"
+_ADDED_PATH = "added"
 
 
 def split_number(text: str) -> tuple[str, int]:
@@ -29,7 +31,10 @@ def split_number(text: str) -> tuple[str, int]:
 
 
 class Syntax(NamedTuple):
-    """What the parser made of a reading. With no `tree`, `stop` is the index where it gave up."""
+    """The result of parsing one statement's `text`.
+
+    If the text does not parse, `tree` is None and `stop` is the index at which the parser gave up.
+    """
 
     text: str
     number: int | None
@@ -46,15 +51,15 @@ class Syntax(NamedTuple):
 
     @property
     def names(self) -> list[nodes.Reference]:
-        """Return each mention of a name, once."""
+        """Return each place where the statement declares, sets or uses a name."""
         return list(dict.fromkeys((*self.names_given, *self.mentions.uses)))
 
     def index_of(self, place: Place) -> int:
         """Return the index in `text` of a place that the compiler names."""
         return max(0, self.start + place.card.line * WIDTH + place.column - MARGIN - 1)
 
-    def span(self, place: Place, length: int) -> tuple[int, int]:
-        """Return the bounds of so many characters from a place, with any blanks among them."""
+    def bounds(self, place: Place, length: int) -> tuple[int, int]:
+        """Return the start and end in `text` of `length` non-blank characters from `place`."""
         start = end = self.index_of(place)
         while length and end < len(self.text):
             length -= not self.text[end].isspace()
@@ -63,7 +68,7 @@ class Syntax(NamedTuple):
 
 
 class Checked(NamedTuple):
-    """The checker's first error in a statement, and the calls that no library routine answers."""
+    """The checker's first error in a statement, or None, and its calls of non-library routines."""
 
     error: Diagnostic | None
     calls: list[nodes.Name]
@@ -77,32 +82,39 @@ class Compiler:
         self._linker = language.linker({}, lambda diagnostic: None)
         self._parsed: dict[tuple[str, str], Syntax] = {}
         self._checked: dict[tuple[tuple[Card, ...], tuple[str, ...]], Checked] = {}
-        self._scaffolds: dict[str, tuple[SourceStatement, Parsed]] = {}
+        self._added_statements: dict[str, tuple[SourceStatement, Parsed]] = {}
 
-    def parse(self, text: str, mark: str = "") -> Syntax:
-        """Parse a statement that starts with its number, if it has one."""
-        if (text, mark) not in self._parsed:
-            self._parsed[text, mark] = self._parse(text, mark)
-        return self._parsed[text, mark]
+    def parse(self, text: str, column_one: str = "") -> Syntax:
+        """Parse a statement's text, which starts with its statement number if it has one.
 
-    def _parse(self, text: str, mark: str) -> Syntax:
+        `column_one` is the letter in column 1 of its first card, or empty. On the 7090, B there
+        means Boolean arithmetic, and F a list of subprograms that are passed as arguments.
+        """
+        if (text, column_one) not in self._parsed:
+            self._parsed[text, column_one] = self._parse(text, column_one)
+        return self._parsed[text, column_one]
+
+    def _parse(self, text: str, column_one: str) -> Syntax:
         digits, start = split_number(text)
-        if len(digits) + len(mark) >= MARGIN or start == len(text):
+        if len(digits) + len(column_one) >= MARGIN or start == len(text):
             return Syntax(text, None, 0)
         syntax = Syntax(text, int(digits) if digits else None, start)
         # The card reader would drop or change some characters, so the parser sees ? for them.
         punched = _NEVER_PUNCHED.sub("?", text[start:])
-        source = self._source(punched, _READING, mark + digits.rjust(MARGIN - 1 - len(mark)))
+        source = self._source(
+            punched, _OWN_PATH, column_one + digits.rjust(MARGIN - 1 - len(column_one))
+        )
         tree = parse_statement(source, self.language.dialect).tree
         if isinstance(tree, Unparsable):
             return syntax._replace(stop=syntax.index_of(source.place(tree.index)))
         if isinstance(tree, Exception):
             return syntax._replace(stop=start)
-        if stranger := _NEVER_PUNCHED.search(text):
-            return syntax._replace(stop=stranger.start())
+        if foreign := _NEVER_PUNCHED.search(text):
+            return syntax._replace(stop=foreign.start())
         return syntax._replace(source=source, tree=tree, mentions=mentions_in(tree))
 
     def _source(self, text: str, path: str, margin: str = "") -> SourceStatement:
+        """Lay text out on cards as one statement, with `margin` in columns 1 to 5 of the first."""
         text = text.replace("\n", " ")
         cards = []
         for number, start in enumerate(range(0, len(text), WIDTH)):
@@ -113,8 +125,9 @@ class Compiler:
     def check(self, syntax: Syntax, arrays: Mapping[str, str], is_executing: bool) -> Checked:
         """Check a statement in a program of its own, which declares the arrays that it mentions.
 
-        `arrays` maps a name to its sizes, such as "10,3". Statement numbers are not checked, since
-        the statements that they name are not there.
+        `arrays` maps a name to its sizes, such as "10,3". `is_executing` says that an executable
+        statement comes before this one. Statement numbers are not checked, since the statements
+        that they name are not there.
         """
         assert syntax.source and syntax.tree
         mentions = syntax.mentions
@@ -133,7 +146,7 @@ class Compiler:
         assert syntax.source and syntax.tree
         mentions = syntax.mentions
         own = syntax.source._replace(number=None), Parsed(syntax.tree)
-        program = [*map(self._scaffold, before), own, self._scaffold("END")]
+        program = [*map(self._added_statement, before), own, self._added_statement("END")]
 
         diagnostics: list[Diagnostic] = []
         longest = tuple(lengths[-1] for lengths in self.language.lengths)
@@ -143,13 +156,14 @@ class Compiler:
         errors = (
             each
             for each in diagnostics
-            if each.severity == "error" and each.path == _READING and each.place not in labels
+            if each.severity == "error" and each.path == _OWN_PATH and each.place not in labels
         )
         calls = [call for call in unit.calls if not self._linker.callee(call)]
         return Checked(next(errors, None), [nodes.Name(call.place, call.name) for call in calls])
 
-    def _scaffold(self, text: str) -> tuple[SourceStatement, Parsed]:
-        if text not in self._scaffolds:
-            source = self._source(text, _SCAFFOLD)
-            self._scaffolds[text] = source, parse_statement(source, self.language.dialect)
-        return self._scaffolds[text]
+    def _added_statement(self, text: str) -> tuple[SourceStatement, Parsed]:
+        """Parse a statement, such as END, that is added to make a whole program for the checker."""
+        if text not in self._added_statements:
+            source = self._source(text, _ADDED_PATH)
+            self._added_statements[text] = source, parse_statement(source, self.language.dialect)
+        return self._added_statements[text]

@@ -1,8 +1,8 @@
-"""Lets the printout choose among the readings of a scan, by running them.
+"""Chooses among the guesses at a scan's statements, by comparing their runs with a printout.
 
 The readings that the scan left in doubt are tried first, and then other look-alikes, the likeliest
-first. Any of these may be tried on the way, but a change is kept only if figures are lost without
-it, and the less likely it is, the more it must explain.
+first. A change is kept only if fewer printed numbers match without it, and the less likely it is,
+the more numbers it must explain.
 """
 
 import math
@@ -36,7 +36,10 @@ class _Candidate(NamedTuple):
 
 
 def proofread(statements: Sequence[Statement], reader: Reader, trials: Trials) -> Score:
-    """Give each statement the reading that the printout bears out, and return the final score."""
+    """Give each statement the reading whose run best matches the printout, and return the score.
+
+    The statements are changed in place, and gain evidence and suggestions for the log.
+    """
     search = _Search(statements, reader, trials)
     # When the time runs out, what has been found is still weighed, and kept if it holds.
     with suppress(OutOfTime), trials.timed():
@@ -58,7 +61,7 @@ def proofread(statements: Sequence[Statement], reader: Reader, trials: Trials) -
 
 
 class _Search:
-    """Climbs towards the readings that reproduce the most figures. `choices` are the best yet."""
+    """Searches for the readings that match the most printed numbers. `choices` are the best yet."""
 
     def __init__(self, statements: Sequence[Statement], reader: Reader, trials: Trials) -> None:
         self.choices: Choices = {}
@@ -74,7 +77,11 @@ class _Search:
         if self._score.is_complete:
             return
         # Several misreadings may spoil the same figures, so that mending one alone shows nothing.
-        together = {each: reading for each in self._statements if (reading := _boldest(each))}
+        together = {
+            each: reading
+            for each in self._statements
+            if (reading := _least_objectionable_rival(each))
+        }
         for start in (together, {}):
             self._climb(start)
         if not self._score.is_complete and self._trials.lengthen():
@@ -87,7 +94,7 @@ class _Search:
             self._suggest_other_digits(together)
 
     def _climb(self, choices: Choices) -> None:
-        """Change one doubtful reading at a time, for as long as the figures come nearer."""
+        """From `choices`, change one doubtful statement at a time while the score improves."""
         if not self._score.is_complete:
             self._keep_if_best(choices)
         while not self._score.is_complete:
@@ -102,7 +109,10 @@ class _Search:
             self.choices = choices
 
     def _try_look_alikes(self, together: Choices) -> bool:
-        """Make a further change that gains figures, and return whether there was any."""
+        """Choose a look-alike that matches more numbers, and return whether any did.
+
+        `together` has the least objectionable reading of every doubtful statement.
+        """
         starts = self._starts(together)
         for least, most in _ROUNDS:
             before = self._score
@@ -123,6 +133,7 @@ class _Search:
         candidates: Iterable[_Candidate],
         is_better: Callable[[Score, Score], bool],
     ) -> Choices | None:
+        """Return `start` with the one candidate that improves it most, or None if none does."""
         best = None
         for statement, reading in candidates:
             choices = {**start, statement: reading}
@@ -136,7 +147,10 @@ class _Search:
     def _look_alikes(
         self, choices: Choices, is_wanted: Callable[[Edit], bool], least: float, most: float
     ) -> Iterator[_Candidate]:
-        """Yield the readings that are one look-alike away, and have little against them."""
+        """Yield the readings that are one look-alike from `choices` and raise few objections.
+
+        The edit must satisfy `is_wanted`, and cost more than `least` and at most `most`.
+        """
         for context in contexts(self._statements, self._reader.compiler):
             statement = context.statement
             current = choices.get(statement, statement.reading)
@@ -172,27 +186,30 @@ class _Search:
                         return
 
     def _starts(self, together: Choices) -> list[Choices]:
-        """Return the readings to go on from. The best so far may have got there by chance."""
+        """Return the sets of readings to search from: the first, the best, and `together`.
+
+        The best set alone is not enough, since it may have matched its numbers by chance.
+        """
         starts = [{}, self.choices, {**together, **self.choices}]
         return [start for index, start in enumerate(starts) if start not in starts[:index]]
 
 
 def _likely(statements: Iterable[Statement]) -> Iterator[_Candidate]:
-    """Yield every reading of each statement that the scan alone leaves in doubt."""
+    """Yield the preferred reading and its likely rivals, for each statement that has rivals."""
     for statement in statements:
         if rivals := statement.likely_rivals:
             yield from (_Candidate(statement, each) for each in (statement.reading, *rivals))
 
 
-def _boldest(statement: Statement) -> Reading | None:
-    """Return the likely rival that answers the most objections, if any answers one."""
+def _least_objectionable_rival(statement: Statement) -> Reading | None:
+    """Return the rival reading with the least against it, or None if the preferred one has."""
     rivals = [statement.reading, *statement.likely_rivals]
-    boldest = min(rivals, key=lambda each: round(each.objection_cost, 2))
-    return None if boldest is statement.reading else boldest
+    best = min(rivals, key=lambda each: round(each.objection_cost, 2))
+    return None if best is statement.reading else best
 
 
 def _edits(text: str) -> Iterator[Edit]:
-    """Yield the look-alikes in a statement. In a FORMAT, few would leave it well formed."""
+    """Yield a statement's look-alike edits; in a FORMAT, only those that may change a number."""
     edits = (edit for index in range(len(text)) for edit in look_alikes_at(text, index))
     if not is_format(text):
         return edits
@@ -207,7 +224,11 @@ def _may_change_figures(edit: Edit, text: str) -> bool:
 
 
 def _needed(choices: Choices, trials: Trials) -> Choices:
-    """Undo each change that the figures do not call for, the least likely first."""
+    """Return `choices` without the changes that match too few further numbers to be believed.
+
+    The least likely are weighed first. One that is dropped though it helps is noted as a
+    suggestion.
+    """
     if not _has_more_figures(trials.score(choices), trials.score({})):
         return {}
     for statement in sorted(choices, key=lambda each: -choices[each].edit_cost):
@@ -227,6 +248,7 @@ def _needed(choices: Choices, trials: Trials) -> Choices:
 
 
 def _with_fewest_edits(statement: Statement, choices: Choices, trials: Trials) -> Choices:
+    """Return `choices` with the least edited reading of `statement` that scores as well."""
     for rival in sorted(statement.likely_rivals, key=lambda each: each.edit_cost):
         if rival.edit_cost < choices[statement].edit_cost:
             simpler = {**choices, statement: rival}
@@ -238,7 +260,11 @@ def _with_fewest_edits(statement: Statement, choices: Choices, trials: Trials) -
 def _settle(
     statement: Statement, new: Reading | None, score: Score, losers: list[tuple[Reading, Score]]
 ) -> None:
-    """Write down that a reading has beaten its rivals, which are in doubt no longer."""
+    """Record that the printout prefers one reading of a statement, and drop the beaten rivals.
+
+    `new` becomes the statement's reading, or is None if the present one won. `score` is the
+    winner's, and `losers` are the other readings with their scores.
+    """
     if new:
         answered = {each.words for each in statement.reading.objections}
         statement.evidence += sorted(answered - {each.words for each in new.objections})

@@ -1,4 +1,4 @@
-"""Gives the readings of any statement, by the search that suits its kind."""
+"""Proposes what a scanned statement may have said, whether it is a FORMAT or not."""
 
 import math
 from functools import cached_property
@@ -18,7 +18,7 @@ _RARE_EDIT = 3.5
 
 
 class Reader:
-    """Reads the statements of one scan, for one machine."""
+    """Proposes and judges readings of the statements of one scan, for one machine."""
 
     def __init__(self, language: Language, clock: Clock) -> None:
         self.clock = clock
@@ -26,24 +26,32 @@ class Reader:
         self._formats: dict[tuple[str, Rules], list[Reading]] = {}
         self._alone: dict[tuple[str, str], list[Reading]] = {}
 
-    def readings(self, text: str, mark: str = "", context: Context | None = None) -> list[Reading]:
-        """Return the likeliest reading, and then its rivals. With no `context`, it stands alone."""
+    def readings(
+        self, text: str, column_one: str = "", context: Context | None = None
+    ) -> list[Reading]:
+        """Return what the scanned `text` may have said, the likeliest first. The list is not empty.
+
+        `column_one` is the 7090's B or F from column 1, or empty. With no `context`, the rest of
+        the program is ignored. Once time has run out, only the text as scanned is returned.
+        """
         if self.clock.is_out():
-            return [Reading(text, (), self.objections(text, mark))]
+            return [Reading(text, (), self.objections(text, column_one))]
         if is_format(text):
             return self._format_readings(text, context)
         if context:
-            return best_readings(text, lambda each: self.objections(each, mark, context))
-        if (text, mark) not in self._alone:
-            self._alone[text, mark] = best_readings(text, lambda each: self.objections(each, mark))
-        return self._alone[text, mark]
+            return best_readings(text, lambda each: self.objections(each, column_one, context))
+        if (text, column_one) not in self._alone:
+            self._alone[text, column_one] = best_readings(
+                text, lambda each: self.objections(each, column_one)
+            )
+        return self._alone[text, column_one]
 
     def objections(
-        self, text: str, mark: str = "", context: Context | None = None
+        self, text: str, column_one: str = "", context: Context | None = None
     ) -> tuple[Objection, ...]:
-        """Return what is against one reading."""
+        """Return the reasons to doubt that a statement said `text`. See `judge.objections_to`."""
         if not is_format(text):
-            return objections_to(text, mark, self.compiler, context)
+            return objections_to(text, column_one, self.compiler, context)
         digits, start = split_number(text)
         if not (context and digits):
             return ()
@@ -85,7 +93,7 @@ class Reader:
         return self._formats[text, rules]
 
     def _renumbered(self, reading: Reading, context: Context) -> Reading:
-        """Return a FORMAT with its likeliest number, and with just the edit that gives it that."""
+        """Return a FORMAT with its likeliest statement number, and only the edit to that number."""
         text = reading.text
         choices = [Reading(text, (), self.objections(text, context=context))]
         for index in range(text.index(" ")) if choices[0].objections else ():

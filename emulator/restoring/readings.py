@@ -20,10 +20,11 @@ class Verdict(IntEnum):
 
 
 class Objection(NamedTuple):
-    """Something against a reading. It costs as much as the edits that would be worth making.
+    """A reason to doubt a reading of a statement, given in `words` for the log.
 
-    `start` and `end` bound the text in which an edit might answer it, and `more_edits` gives others
-    that are worth trying. Only an objection that `is_about_label` lets one digit become another.
+    An edit that removes the objection is worth making if it costs less than `cost`. `start` and
+    `end` bound the text to edit, and `more_edits` gives other edits to try. One digit may become
+    another only if the objection `is_about_label`, which is a statement number.
     """
 
     cost: float
@@ -36,7 +37,10 @@ class Objection(NamedTuple):
 
 
 class Reading(NamedTuple):
-    """One way to read a statement. `text` starts with its number, and has a line for each card."""
+    """One guess at what a scanned statement said, with the edits that lead to it from the scan.
+
+    `text` starts with the statement's number, and has a line for each card.
+    """
 
     text: str
     edits: tuple[Edit, ...] = ()
@@ -77,18 +81,19 @@ class Reading(NamedTuple):
 
 @dataclass(eq=False)
 class Statement:
-    """A statement of the scan, with the reading that is now preferred.
+    """A statement of the scan, with the reading that is now preferred and its rivals, `others`.
 
-    `mark` is a letter that belongs in column 1, as on the 7090's B and F cards. `is_in_columns`
-    says that the lines are already good cards. `evidence` says why the reading was preferred.
+    `column_one` is the 7090's B or F from column 1, or empty. `is_in_columns` says that the lines
+    are already good cards. `evidence` says why the reading was preferred, and `suggestions`
+    describe changes that would match more of the printout but were not made.
     """
 
     lines: list[Card]
     scanned: str
     reading: Reading
-    mark: str = ""
+    column_one: str = ""
     is_in_columns: bool = False
-    alone: str = ""  # the best reading without the rest of the program, if that was sought
+    text_alone: str = ""  # the best reading without the rest of the program, if that was sought
     others: list[Reading] = field(default_factory=list)
     evidence: list[str] = field(default_factory=list)
     suggestions: list[str] = field(default_factory=list)
@@ -114,7 +119,7 @@ class Kept(NamedTuple):
 
     @property
     def line(self) -> int:
-        """Return the number of the first line in the scan."""
+        """Return the number of the line in the scan."""
         return self.source.line
 
 
@@ -127,7 +132,7 @@ class Dropped(NamedTuple):
 
     @property
     def line(self) -> int:
-        """Return the number of the first line in the scan."""
+        """Return the number of the line in the scan."""
         return self.source.line
 
 

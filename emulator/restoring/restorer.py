@@ -1,4 +1,4 @@
-"""Restores a scan: the stages in order, and what they give."""
+"""Provides `restore`, which takes the OCR text of a listing through each stage to a deck."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping
@@ -70,8 +70,8 @@ def restore(
 
     `scan`, `data` and `printed` are text, bytes or a path. With `printed`, doubtful readings are
     settled by running them, and `progress` is called after each run. The other arguments are those
-    of `Session`, but that `max_seconds` bounds the whole search. Raises `DeckError` for a file that
-    cannot be used; a deck that still does not compile is returned with its `errors`.
+    of `Session`, except that `max_seconds` bounds the whole search. Raises `DeckError` for a file
+    that cannot be used; a deck that still does not compile is returned with its `errors`.
     """
     clock = Clock(max_seconds)
     reader = Reader(machine_named(machine), clock)
@@ -103,7 +103,8 @@ def restore(
             matching, _, figures, _ = proofread(statements, reader, trials)
 
     deck = "".join(card.typed + "\n" for card in deck_of(items))
-    changes, doubts = list(changes_in(items)), list(doubts_in(items))
+    changes = list(changes_in(items))
+    doubts = list(doubts_in(items))
     was_sound = sound_deck is not None
     return Restoration(
         deck, changes, doubts, errors, matching, figures, was_sound, clock.has_run_out
@@ -132,7 +133,7 @@ def _errors(
 def _if_sound(
     lines: list[Card], compile_cards: Callable[[list[Card]], CompiledDeck]
 ) -> CompiledDeck | None:
-    """Return the compiled deck, if the lines are cards already and have no errors."""
+    """Return the compiled deck if the lines are cards already and have no errors; else None."""
     # Text that has lost all its columns may compile too, since each CALL in it is a comment.
     if not any(_INDENTED.match(line.text) for line in lines):
         return None
@@ -163,7 +164,9 @@ def _items_of_deck(lines: list[Card], deck: CompiledDeck) -> Iterator[Item]:
             if len(numbers) == len(source.cards) and all(number in others for number in numbers):
                 text = f"{source.number or ''} {source.spaced.strip()}".strip()
                 first = source.cards[0].text
-                mark = first[0] if first[0].isalpha() and source.card_starts[0][1] > MARGIN else ""
+                column_one = (
+                    first[0] if first[0].isalpha() and source.card_starts[0][1] > MARGIN else ""
+                )
                 own = [others.pop(number) for number in numbers]
-                yield Statement(own, text, Reading(text), mark, is_in_columns=True)
+                yield Statement(own, text, Reading(text), column_one, is_in_columns=True)
     yield from (Kept(line, line.typed) for line in others.values())

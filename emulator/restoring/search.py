@@ -27,16 +27,18 @@ _RARE_EDIT = 3.0
 
 
 def best_readings(scanned: str, judge: Judge) -> list[Reading]:
-    """Return the cheapest reading, followed by those that come near it.
+    """Return the likeliest reading of a scanned statement, followed by those nearly as likely.
 
-    A statement that no edits make acceptable is returned as it was scanned.
+    `judge` gives the objections to any text. A statement that no edits make acceptable is returned
+    as it was scanned.
     """
     first = Reading(scanned, (), judge(scanned))
     found = {scanned: first}
-    best = dict.fromkeys(Verdict, math.inf) | {first.verdict: _promise(first)}
+    best = dict.fromkeys(Verdict, math.inf) | {first.verdict: _rank(first)}
     # A line of prose could be edited into some statement, but not cheaply.
     most_for_edits = 6 + len(scanned) / 4
-    beam, idle_rounds = [first], 0
+    beam = [first]
+    idle_rounds = 0
     while beam and idle_rounds < _MOST_IDLE_ROUNDS and len(found) < _MOST_JUDGED:
         idle_rounds += 1
         steps = [
@@ -54,16 +56,20 @@ def best_readings(scanned: str, judge: Judge) -> list[Reading]:
             found[text] = new = Reading(text, (*reading.edits, edit), judge(text))
             if new.verdict <= reading.verdict:
                 edited.append(new)
-            if _promise(new) < best[new.verdict] and not _makes_nonsense(new, first):
-                best[new.verdict] = _promise(new)
+            if _rank(new) < best[new.verdict] and not _makes_nonsense(new, first):
+                best[new.verdict] = _rank(new)
                 idle_rounds = 0
         beam = _best_of_each_verdict(edited, worst=best[Verdict.COMPILES])
     sensible = [each for each in found.values() if not _makes_nonsense(each, first)]
     return _ranked(sensible) or [first]
 
 
-def _promise(reading: Reading) -> float:
-    """Return a reading's rank in the search. Until it compiles, progress counts above cheapness."""
+def _rank(reading: Reading) -> float:
+    """Return a reading's rank in the search, where lower is better.
+
+    Until a reading compiles, its edits count for less than its objections, so that the search goes
+    on.
+    """
     if reading.is_refused:
         return reading.objection_cost + _WEIGHT_OF_EDITS_SO_FAR * reading.edit_cost
     return reading.cost
@@ -75,12 +81,12 @@ def _best_of_each_verdict(readings: list[Reading], worst: float) -> list[Reading
     for verdict in Verdict:
         alike = [each for each in readings if each.verdict is verdict and each.objections]
         hopeful = [each for each in alike if not each.is_refused or each.edit_cost < worst]
-        beam += sorted(hopeful, key=_promise)[:_BEAM_WIDTH]
+        beam += sorted(hopeful, key=_rank)[:_BEAM_WIDTH]
     return beam
 
 
 def _answers(reading: Reading) -> Iterator[Edit]:
-    """Yield the edits that touch some objection."""
+    """Yield the edits that might remove one of a reading's objections."""
     for objection in reading.objections:
         yield from objection.more_edits()
     for edit in edits_of(reading.text) if reading.objections else ():
@@ -104,7 +110,7 @@ def _touches(edit: Edit, objection: Objection) -> bool:
 
 
 def _makes_nonsense(reading: Reading, scanned: Reading) -> bool:
-    """Return whether an edit has only traded one grave objection for another."""
+    """Return whether a reading has a serious objection that the scan lacked, due to an edit."""
     if reading.is_refused:
         return False
     known = {objection.words for objection in scanned.objections}
@@ -122,6 +128,7 @@ def _makes_nonsense(reading: Reading, scanned: Reading) -> bool:
 
 
 def _ranked(readings: list[Reading]) -> list[Reading]:
+    """Return the distinct readings that compile and cost little more than the best, best first."""
     acceptable = sorted((each for each in readings if not each.is_refused), key=lambda r: r.cost)
     near = [each for each in acceptable if each.cost <= acceptable[0].cost + _RUNNER_UP_MARGIN]
     near = [each for each in near if not _only_adds_edits(each, near[0])]

@@ -1,4 +1,4 @@
-"""Runs the deck with some other readings, and scores the run against the printout."""
+"""Runs a restored deck with some statements read otherwise, and scores it against a printout."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -54,7 +54,7 @@ class Score(NamedTuple):
 
 
 class Trials:
-    """Scores sets of readings, and runs each set only once."""
+    """Runs the deck with chosen readings of its statements, and remembers each run's score."""
 
     def __init__(
         self,
@@ -79,7 +79,10 @@ class Trials:
         self._is_best_cut_short = False
 
     def lengthen(self) -> bool:
-        """Start again with no limit but time, if even the best run so far was cut short."""
+        """Lift the limit on statements if it stopped the best run, and return whether it did.
+
+        All scores are then forgotten, so that each run is made again.
+        """
         if not self._is_best_cut_short:
             return False
         self._scores.clear()
@@ -89,7 +92,7 @@ class Trials:
 
     @contextmanager
     def timed(self) -> Iterator[None]:
-        """Let new trials raise `OutOfTime`. Outside this, a few may run on to weigh the result."""
+        """Make new runs raise `OutOfTime` within this block, once the time has run out."""
         self._is_timed = True
         try:
             yield
@@ -102,7 +105,10 @@ class Trials:
             self._clock.check()
 
     def score(self, choices: Choices) -> Score:
-        """Return the score of the deck with these readings in place of the preferred ones."""
+        """Return the deck's score with `choices` in place of those statements' preferred readings.
+
+        `matching` is -1 if the deck does not compile or has no main program.
+        """
         changed = (
             (each, new.text) for each, new in choices.items() if new.text != each.reading.text
         )
@@ -143,7 +149,7 @@ def _may_be_misprint(pair: Pair) -> bool:
 
 
 def _nearness(pair: Pair) -> float:
-    """Return from 0 to 1, by how many leading digits a wrong figure has right."""
+    """Return from 0 to 1, by how many leading digits two unequal numbers have in common."""
     printed, computed = number_in(pair.printed), pair.computed and number_in(pair.computed)
     if printed is None or computed is None or not math.isfinite(printed - computed):
         return 0.0

@@ -1,1 +1,1 @@
-"""What compiles, but is more likely to be a misreading than to have been written."""
+"""Finds code that compiles, but is more likely to be an OCR error than to have been written."""

@@ -1,4 +1,4 @@
-"""Statement numbers that are lacking, used twice or not needed."""
+"""Objects to statement numbers that are missing, used twice or not needed."""
 
 from collections.abc import Iterator
 
@@ -13,7 +13,7 @@ _LABEL_RUN_ON = 5.0
 
 
 def in_labels(syntax: Syntax, context: Context) -> Iterator[Objection]:
-    """Yield what is unlikely in a statement's own number, and in those that it names."""
+    """Yield objections to a statement's own number, and to the numbers that it refers to."""
     yield from _labels_named(syntax, context)
     yield from own_label(syntax.text, syntax.number, syntax.start, context, is_format=False)
 
@@ -25,7 +25,7 @@ def _labels_named(syntax: Syntax, context: Context) -> Iterator[Objection]:
     ):
         for label in labels:
             if not context.times(fact, label.number) and label.number != syntax.number:
-                start, end = syntax.span(label.place, len(str(label.number)))
+                start, end = syntax.bounds(label.place, len(str(label.number)))
                 words = f"no {what} has the number {label.number}"
                 yield Objection(_WRONG_LABEL, words, start, end, is_about_label=True)
 
@@ -33,14 +33,17 @@ def _labels_named(syntax: Syntax, context: Context) -> Iterator[Objection]:
 def own_label(
     text: str, number: int | None, start: int, context: Context, is_format: bool
 ) -> Iterator[Objection]:
-    """Object to a statement's own number if it is used twice, or if a like one is lacking."""
+    """Yield objections to a statement's own `number`, which `text` has before index `start`.
+
+    The number may be used twice, or be unneeded while the program lacks one that looks like it.
+    """
     numbering = Fact.NUMBERS_STATEMENT, Fact.NUMBERS_FORMAT
     naming = Fact.NAMED_AS_FORMAT if is_format else Fact.JUMPED_TO
 
     def is_taken(number: int) -> bool:
         return any(context.times(fact, number) for fact in numbering)
 
-    scanned = split_number(context.alone.text)[0][:5]
+    scanned = split_number(context.syntax_alone.text)[0][:5]
     if scanned and (is_taken(int(scanned)) or not context.times(naming, int(scanned))):
         like = [n for n in context.lacking(naming, *numbering) if could_be_misread(scanned, str(n))]
         if like and number not in like:

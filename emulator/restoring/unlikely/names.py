@@ -1,4 +1,4 @@
-"""Names that do not agree with the rest of their program."""
+"""Objects to names that may be misread, such as one that is used and never set."""
 
 import string
 from collections import Counter
@@ -20,7 +20,7 @@ _AS_LETTERS = str.maketrans("0158", "OISB")
 
 
 def in_names(syntax: Syntax, context: Context) -> Iterator[Objection]:
-    """Yield what is unlikely in the names that a statement sets and uses."""
+    """Yield objections to the names that a statement sets and uses, given its program."""
     yield from _names_never_set(syntax, context)
     yield from _names_never_used(syntax, context)
     yield from _names_lacking(syntax, context)
@@ -42,14 +42,15 @@ def _names_never_set(syntax: Syntax, context: Context) -> Iterator[Objection]:
 
 def _names_never_used(syntax: Syntax, context: Context) -> Iterator[Objection]:
     if isinstance(syntax.tree, nodes.Assignment | nodes.Transfer):
-        for target in _idle_names(syntax, context):
+        for target in _unused_names(syntax, context):
             yield objection_at(syntax, target, _NEVER_USED, f"{target.name} is never used")
 
 
-def _idle_names(syntax: Syntax, context: Context) -> list[Reference]:
+def _unused_names(syntax: Syntax, context: Context) -> list[Reference]:
     """Return the names that a statement declares or sets, and that nothing then uses."""
     if isinstance(syntax.tree, nodes.Do):
-        loop, index = context.position.own_loop, syntax.tree.loop.variable
+        loop = context.position.own_loop
+        index = syntax.tree.loop.variable
         return [index] if loop and index.name not in loop.names_used else []
     own = {each.name for each in syntax.mentions.uses}
     names = [each for each in syntax.names_given if each.name not in own]
@@ -59,25 +60,28 @@ def _idle_names(syntax: Syntax, context: Context) -> list[Reference]:
 
 
 def _names_lacking(syntax: Syntax, context: Context) -> Iterator[Objection]:
-    """Object if the scan gives an idle name here, while the program lacks one that is like it.
+    """Object if the statement as scanned sets an unused name, and a like name is never set.
 
-    The objection stands against every reading but one that supplies the lacking name. It grows with
-    that name's uses, because the spelling that occurs more often is the likelier to be right.
+    An array that is used and never declared is treated alike. The objection stands against every
+    reading but one that supplies the missing name. It grows with that name's uses, because the
+    spelling that occurs more often is the likelier to be right.
     """
-    idle = _idle_names(context.alone, context)
+    idle = _unused_names(context.syntax_alone, context)
     if not idle:
         return
     if isinstance(syntax.tree, nodes.Dimension):
-        needed, lack = Fact.APPLIED, "has no DIMENSION"
+        needed = Fact.APPLIED
+        lack = "has no DIMENSION"
         lacking = context.lacking(Fact.APPLIED, Fact.DECLARED)
     else:
-        needed, lack = Fact.USED, "is never given a first value"
+        needed = Fact.USED
+        lack = "is never given a first value"
         # Once it is too late for a statement function, no assignment can supply a function.
         is_late = context.position.is_executing
         functions = context.lacking(Fact.APPLIED, Fact.DECLARED) if is_late else []
         used = [name for name in context.subjects(Fact.USED) if name not in functions]
         lacking = [n for n in used if context.times(Fact.SET, n) == context.times(Fact.ADDED_TO, n)]
-    supplied = {each.name for each in (*syntax.names_given, *context.alone.names_given)}
+    supplied = {each.name for each in (*syntax.names_given, *context.syntax_alone.names_given)}
     for other in map(str, lacking):
         loop = context.position.own_loop
         if other in supplied or (loop and other not in loop.names_used):
@@ -85,13 +89,13 @@ def _names_lacking(syntax: Syntax, context: Context) -> Iterator[Objection]:
         for name in (each for each in idle if could_be_misread(each.name, other)):
             words = f"{name.name} is not used, and {other} {lack}"
             cost = _NEVER_SET * context.times(needed, other)
-            yield objection_at(context.alone, name, cost, words, [other])
+            yield objection_at(context.syntax_alone, name, cost, words, [other])
             break
 
 
 def _digits_in_names(syntax: Syntax, context: Context) -> Iterator[Objection]:
     """Object to T0TAL if the program has TOTAL too, although both may be set and used."""
-    scanned = context.alone.names
+    scanned = context.syntax_alone.names
     read = Counter(each.name for each in syntax.names)
     for name in scanned:
         stem = name.name.rstrip(string.digits)
@@ -107,7 +111,7 @@ def _digits_in_names(syntax: Syntax, context: Context) -> Iterator[Objection]:
                 if not context.times(Fact.SET, spelt):
                     cost += _NEVER_SET * context.times(Fact.USED, spelt)
                 words = f"the program has both {name.name} and {spelt}"
-                yield objection_at(context.alone, name, cost, words)
+                yield objection_at(context.syntax_alone, name, cost, words)
 
 
 def _bounds_like_names(syntax: Syntax, context: Context) -> Iterator[Objection]:

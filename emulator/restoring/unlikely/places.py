@@ -13,9 +13,12 @@ from emulator.syntax.nodes import Applied, Integer
 def objection_at(
     syntax: Syntax, node: nodes.Expression, cost: float, words: str, known: Iterable[Hashable] = ()
 ) -> Objection:
-    """Return an objection to one name or constant. `known` names may be what was meant."""
+    """Return an objection that covers the text of one name or constant, `node`.
+
+    `words` are for the log. Each `known` name that is one letter off is offered as a correction.
+    """
     length = len(node.name) if isinstance(node, nodes.Name | Applied) else 1
     length = len(str(node.value)) if isinstance(node, Integer) else length
-    start, end = syntax.span(node.place, length)
+    start, end = syntax.bounds(node.place, length)
     edits = partial(respellings, start, syntax.text[start:end], [*map(str, known)])
     return Objection(cost, words, start, end, edits)

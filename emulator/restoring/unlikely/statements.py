@@ -1,4 +1,4 @@
-"""What is unlikely in a statement by itself."""
+"""Objects to what is unlikely in any program, such as a name with a blank in it, or N*1."""
 
 import re
 from collections.abc import Iterator
@@ -21,9 +21,10 @@ _COMMAND = re.compile(r"(CONTINUE|RETURN|END|(?:STOP|PAUSE)[0-9]*)(?:\([0-9,]*\)
 
 
 def in_statement(syntax: Syntax) -> Iterator[Objection]:
-    """Yield what is unlikely in a statement, whatever program it is in."""
+    """Yield the objections to a parsed statement that need no knowledge of its program."""
     assert syntax.source
-    mentions, tree = syntax.mentions, syntax.tree
+    mentions = syntax.mentions
+    tree = syntax.tree
     if isinstance(tree, nodes.Command) and tree.operand is None:
         command = _COMMAND.fullmatch(syntax.source.text)
         if command and command[2]:
@@ -31,7 +32,7 @@ def in_statement(syntax: Syntax) -> Iterator[Objection]:
             yield Objection(_IGNORED_ENDING, words, syntax.start, len(syntax.text))
     called = [tree.name] if isinstance(tree, nodes.Call) else []
     for name in dict.fromkeys((*mentions.sets, *mentions.uses, *called)):
-        start, end = syntax.span(name.place, len(name.name))
+        start, end = syntax.bounds(name.place, len(name.name))
         if " " in syntax.text[start:end]:
             # DO 5 I=1.9 assigns to DO5I, so the cause may lie anywhere.
             end = len(syntax.text) if name.name.startswith("DO") else end
@@ -55,7 +56,7 @@ def in_statement(syntax: Syntax) -> Iterator[Objection]:
             yield objection_at(syntax, loop.limit, _LOOP_OF_ONE_PASS, "the loop ends at 1")
     for item, indexes in mentions.items:
         if isinstance(item, Applied) and indexes and not names_in(item) & {*indexes}:
-            start, _ = syntax.span(item.place, 1)
+            start, _ = syntax.bounds(item.place, 1)
             words = f"an element of {item.name} does not change with its implied DO"
             yield Objection(_LOOP_ITEM_WITHOUT_INDEX, words, start, len(syntax.text))
 
@@ -65,7 +66,7 @@ def _is_one(expression: nodes.Expression) -> bool:
 
 
 def _idle_one(operation: nodes.Binary) -> nodes.Expression | None:
-    """Return the 1 of N*1, 1*N or 1+2, which does nothing that a programmer would write out."""
+    """Return the 1 of N*1, N/1 or 1+2, which a programmer would hardly write; else None."""
     operands = operation.left, operation.right
     if operation.operator in ("*", "**") or all(isinstance(each, Integer) for each in operands):
         return next(filter(_is_one, operands), None)

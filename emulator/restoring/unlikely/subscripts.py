@@ -1,4 +1,4 @@
-"""Subscripts and loop indexes that do not agree with the loops and the arrays round them."""
+"""Objects to subscripts and loop indexes that do not agree with their loops and arrays."""
 
 import math
 from collections.abc import Iterator
@@ -21,7 +21,7 @@ _ONE_IN_LOOP = 0.9  # less than reading 1 as I, since X(1) may be meant
 
 
 def in_subscripts(syntax: Syntax, context: Context) -> Iterator[Objection]:
-    """Yield what is unlikely in a statement's subscripts and indexes."""
+    """Yield objections to a statement's subscripts and indexes, such as X(1) in a loop on I."""
     yield from _indexes(syntax, context)
     yield from _subscripts(syntax, context)
 
@@ -51,7 +51,7 @@ def _subscripts(syntax: Syntax, context: Context) -> Iterator[Objection]:
         sizes = context.program.arrays.get(element.name, "").split(",")
         if sizes[0] and len(sizes) != len(element.arguments):
             words = f"{element.name} has another number of subscripts in its DIMENSION"
-            start, _ = syntax.span(element.place, 1)
+            start, _ = syntax.bounds(element.place, 1)
             yield Objection(_SUBSCRIPT_LACKING, words, start, start + len(element.name) + 6)
         for position, (subscript, size) in enumerate(zip(element.arguments, sizes, strict=False)):
             if not (size and isinstance(subscript, Integer)):

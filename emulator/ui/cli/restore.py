@@ -1,4 +1,4 @@
-"""The command `restore`."""
+"""The command `restore`, which turns the OCR text of a listing into cards."""
 
 import sys
 import time
@@ -67,7 +67,8 @@ def command(
         log = STANDARD_STREAM
     check_outputs({"-o": output, "--log": log}, inputs)
 
-    content, name = read_bytes(scan), shown_name(scan)
+    content = read_bytes(scan)
+    name = shown_name(scan)
     if not content.strip():
         raise rejection(name, "the scan is empty")
     result = restore(

@@ -1,4 +1,4 @@
-"""The command `verify`."""
+"""The command `verify`, which finds the numbers of a printout in a run's output."""
 
 import sys
 from collections.abc import Iterator

@@ -73,7 +73,8 @@ def test_a_number_is_never_bent_to_fit():
 
 def test_a_like_digit_is_not_suggested_if_some_figures_still_differ():
     result = restore(scan("Y=8.*X(I)"), DATA, "3.00\n6.00\n12.00\n27.00\n")
-    assert (result.changes, result.doubts) == ([], [])
+    assert result.changes == []
+    assert "Y=3.*X(I)" not in result.log
 
 
 def test_a_like_digit_that_gains_one_figure_is_only_suggested():
