@@ -106,12 +106,16 @@ class Loader:
 
     def _warn_of_empty_first_card(self, job: CompiledJob) -> None:
         """Warn of an empty line between END and the data, since it is read as a data card."""
-        if not job.data or job.data[0].typed or all(card.is_blank for card in job.data):
+        if not job.data or job.data[0].typed:
             return
         first = job.data[0]
         ends = (unit.statements[-1].source.cards[-1] for unit in job.units if unit.statements)
         follows_end = any((end.path, end.line + 1) == (first.path, first.line) for end in ends)
         actions = (action for unit in job.units for _, action in unit.statements)
-        if follows_end and any(isinstance(a, typed.Transfer) and a.is_input for a in actions):
+        reads = [each for each in actions if isinstance(each, typed.Transfer) and each.is_input]
+        if all(card.is_blank for card in job.data):
+            # With no other data, the line matters only to a READ of cards.
+            reads = [read for read in reads if read.device == "reader"]
+        if follows_end and reads:
             message = "this empty line after END is the first data card, and its numbers are zeros"
             self.report(warning(Place(first), message, fix="delete the line, unless that is meant"))

@@ -34,6 +34,10 @@ def test_an_empty_line_between_end_and_the_data_draws_a_warning(machine):
     assert "empty line after END" in result.warnings[0].message
 
 
+def test_an_empty_line_that_is_the_only_data_draws_a_warning_too():
+    assert "empty line after END" in emulator.run(deck(*READS, ">")).warnings[0].message
+
+
 @pytest.mark.parametrize("cards", [(*READS, ">42", ">", ">43"), ("I=1", "END", ">", ">42")])
 def test_an_empty_line_that_no_read_takes_first_draws_none(cards):
     assert emulator.run(deck(*cards)).warnings == []
