@@ -37,7 +37,7 @@ class Host(Protocol):
 
     def empty_buffer(self) -> None: ...
 
-    def fill_buffer(self, real: int) -> None: ...
+    def fill_buffer(self, real: int, is_one_mode: int) -> None: ...
 
 
 class Control:
@@ -181,10 +181,13 @@ class Control:
         if count + 1 == BUFFER_SIZE:
             self.host.empty_buffer()
 
-    def get(self, real: int) -> int:
-        """Return the next word that the running input statement reads, or LEFT_ALONE."""
+    def get(self, real: int, is_one_mode: int) -> int:
+        """Return the next word that the running input statement reads, or LEFT_ALONE.
+
+        `real` is the item's mode, and `is_one_mode` says that every later item has that mode too.
+        """
         if self.memory.words[TAKEN] == self.memory.words[BUFFERED]:
-            self.host.fill_buffer(real)
+            self.host.fill_buffer(real, is_one_mode)
         self.memory.words[TAKEN] += 1
         return self.memory.words[BUFFER - 1 + self.memory.words[TAKEN]]
 

@@ -1,10 +1,12 @@
 """Converts between a word, whatever its mode, and the columns of one I, F, E, O or A field."""
 
+import functools
 import re
 
 from emulator.machines.ibm7090 import decimals
 from emulator.machines.ibm7090.arithmetic import Arithmetic
 from emulator.machines.ibm7090.characters import CHARACTERS_IN_WORD, text_of_word, word_from_text
+from emulator.machines.ibm7090.memory import OVERFLOW, Memory
 from emulator.machines.ibm7090.numbers import (
     ALL_BITS,
     LARGEST_INTEGER,
@@ -67,6 +69,14 @@ def read(text: str, field: Field, scale: int, arithmetic: Arithmetic) -> int | N
     # 7090: a zero is negative until a digit or a plus is met, so a blank field is -0.
     is_unsigned_zero = not parts[1] and not digits.strip("0") and not parts[2][:1].isdigit()
     return magnitude | SIGN * (parts[1] in ("-", "'") or is_unsigned_zero)
+
+
+@functools.lru_cache(maxsize=4096)
+def read_quietly(text: str, field: Field, scale: int) -> int | None:
+    """Return what `read` does, but set no flag. The result is None if the number overflows, too."""
+    arithmetic = Arithmetic(Memory(report=lambda *warning: None))
+    word = read(text, field, scale, arithmetic)
+    return None if arithmetic.memory.words[OVERFLOW] else word
 
 
 def _octal(text: str) -> int | None:

@@ -194,11 +194,11 @@ class Processor7090(Processor):
     def begin_binary_output(self, _: None, unit: int) -> None:
         self._output = WordsOut(self._tapes.scratch(self._tape_number(unit)))
 
-    def fill_buffer(self, real: int) -> None:
+    def fill_buffer(self, real: int, is_one_mode: int) -> None:
         """Read at least one more word for the running input statement."""
         self.check_time()
         words = self.memory.words
-        read = self._input.get(bool(real))
+        read = self._input.get(bool(real), bool(is_one_mode))
         for address, word in enumerate(read, BUFFER):
             words[address] = word
         words[BUFFERED] = len(read)
@@ -212,8 +212,10 @@ class Processor7090(Processor):
         self.check_time()
 
     def end_input(self) -> None:
-        self.memory.words[BUFFERED] = self.memory.words[TAKEN] = 0
-        self._input.finish()
+        words = self.memory.words
+        unused = words[BUFFERED] - words[TAKEN]
+        words[BUFFERED] = words[TAKEN] = 0
+        self._input.finish(unused)
 
     def end_output(self) -> None:
         self.empty_buffer()

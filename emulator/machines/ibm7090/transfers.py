@@ -1,11 +1,12 @@
 """Runs one statement of input or output: under a FORMAT, or as the words of a binary record."""
 
+import functools
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from typing import NoReturn, Protocol
 
 from emulator import limits
-from emulator.cards import COLUMNS, Place
+from emulator.cards import COLUMNS, Card, Place
 from emulator.decks.mistyped_data import Span, find_mistyped_fields
 from emulator.diagnostics import Fault, plural, warning
 from emulator.machines.ibm7090 import fields
@@ -26,6 +27,7 @@ _WIDEST_RECORD = 132
 _BAD_FORMAT = "ILLEGAL CHARACTER IN FORMAT STATEMENT."
 # These are mistakes only on the 1620. Here F takes an exponent, and I passes over one.
 _NOT_MISTAKES = ("exponent", "sign")
+_DIGITS_AS_ONES = str.maketrans("0123456789", "1" * 10)
 
 
 class System(Protocol):
@@ -158,6 +160,8 @@ class Input(_Formatted):
         super().__init__(system, layout)
         self._device = device
         self._keep_text = keep_text
+        self._repeats_left = 0  # of the latest field, such as the 16 of 16I5
+        self._read_ahead: Sequence[Span] = ()  # fields read before the list asked for them
         self._read_record()
 
     def _read_record(self) -> None:
@@ -169,10 +173,51 @@ class Input(_Formatted):
         else:
             self._width = _WIDEST_RECORD if isinstance(self._device, Tape) else COLUMNS
 
-    def get(self, real: bool) -> Sequence[int]:
-        """Read one field, and return a sequence of its one word, which may be LEFT_ALONE."""
+    def get(self, real: bool, is_one_mode: bool) -> Sequence[int]:
+        """Return the word for the list's next item, or LEFT_ALONE, and perhaps some later words.
+
+        `is_one_mode` says that the rest of the list has this item's mode. Only then can later
+        fields be read early, since no item can turn out to need a warning about its mode.
+        """
+        self._pass_fields_read_ahead(unused=0)
         if not (field := self._field_for_item()):
             return (LEFT_ALONE,)
+        self._repeats_left = (self._repeats_left or field.repeat) - 1
+        word = self._read_field(field, real)
+        if is_one_mode and not _is_other_mode(field, real):
+            return [word, *self._words_ahead(field)]
+        return (word,)
+
+    def _words_ahead(self, field: Field) -> list[int]:
+        """Read the remaining repeats of a field, up to one that would draw a message.
+
+        A call from native code costs more than a narrow field does, so one call reads many.
+        """
+        _, kind, width, _ = field
+        count = min(self._repeats_left, (self._width - self._column) // width, BUFFER_SIZE - 1)
+        spans = _spans_from(self._column, width, kind, count)
+        line = self._card.text.ljust(self._width)
+        words = []
+        for start, _, _ in spans:
+            text = line[start : start + width]
+            if (word := fields.read_quietly(text, field, self.scale)) is None:
+                break
+            words.append(word)
+        self._read_ahead = spans[: len(words)]
+        return words
+
+    def _pass_fields_read_ahead(self, unused: int) -> None:
+        """Move through the FORMAT and the record past the fields read early, less `unused` ones."""
+        if used := self._read_ahead[: len(self._read_ahead) - unused]:
+            for _ in used:
+                next(self.steps)
+            self._repeats_left -= len(used)
+            self._spans += used
+            self._column = used[-1].end
+        self._read_ahead = ()
+
+    def _read_field(self, field: Field, real: bool) -> int:
+        """Read the record's next columns. An illegal character in them ends the job."""
         span, text = self._take(field.width, field.kind)
         word = fields.read(text, field, self.scale, self._system.library)
         if word is None:
@@ -181,13 +226,15 @@ class Input(_Formatted):
             fault = Fault(message, place=Place(self._card, span.start + 1))
             shown = "     " + self._card.text[:72]
             self._system.terminate(fault, shown, "ILLEGAL CHARACTER IN DATA ABOVE OR BAD FORMAT.")
-        if field.kind in "IFE" and (field.kind == "I") == real and text.strip(" 0"):
+        if _is_other_mode(field, real) and text.strip(" 0"):
             mode = "a real" if real else "an integer"
             message = f"an {field.kind} field is read into {mode}, which takes its bits unconverted"
             self._system.adviser.once("mode", message)
-        return (word,)
+        return word
 
-    def finish(self) -> None:
+    def finish(self, unused: int) -> None:
+        """End the statement. The list has left `unused` of the words that `get` last returned."""
+        self._pass_fields_read_ahead(unused)
         self._next_field()
         self._check_record()
 
@@ -223,9 +270,10 @@ class Input(_Formatted):
         about_data = self._system.adviser.about_data
         if card.path.startswith("<tape"):
             return
-        for cause, span, diagnostic in find_mistyped_fields(card, self._spans, CHARACTER_CODES):
-            if cause not in _NOT_MISTAKES:
-                about_data((cause, span), diagnostic)
+        if _may_be_mistyped(card.text.translate(_DIGITS_AS_ONES), tuple(self._spans)):
+            for cause, span, diagnostic in find_mistyped_fields(card, self._spans, CHARACTER_CODES):
+                if cause not in _NOT_MISTAKES:
+                    about_data((cause, span), diagnostic)
         if len(card.text) > self._width:
             message = f"a record has {self._width} columns, and the rest of this line is not read"
             about_data("long", warning(Place(card, self._width + 1), message))
@@ -255,7 +303,7 @@ class WordsIn:
         self._words = tape.read_words()
         self._taken = 0
 
-    def get(self, real: bool) -> Sequence[int]:
+    def get(self, real: bool, is_one_mode: bool) -> Sequence[int]:
         """Return the record's next words, or as many of them as the buffer holds."""
         if self._taken >= len(self._words):
             words = plural(len(self._words), "word")
@@ -264,8 +312,28 @@ class WordsIn:
         self._taken += BUFFER_SIZE
         return self._words[self._taken - BUFFER_SIZE : self._taken]
 
-    def finish(self) -> None:
+    def finish(self, unused: int) -> None:
         """Pass over the rest of the record."""
+
+
+@functools.lru_cache(maxsize=256)
+def _spans_from(column: int, width: int, kind: str, count: int) -> tuple[Span, ...]:
+    """Return the columns of `count` like fields that stand side by side from this index."""
+    return tuple(Span(column + n * width, width, kind) for n in range(count))
+
+
+@functools.lru_cache(maxsize=256)
+def _may_be_mistyped(pattern: str, spans: tuple[Span, ...]) -> bool:
+    """Say whether a data card needs checking, given its text with every digit changed to 1.
+
+    That change hides no mistake, and it lets the many cards with one layout share one check.
+    """
+    return any(find_mistyped_fields(Card("", 0, pattern, pattern), spans, CHARACTER_CODES))
+
+
+def _is_other_mode(field: Field, real: bool) -> bool:
+    """Say whether a real is paired with an I field, or an integer with an F or E field."""
+    return field.kind in "IFE" and (field.kind == "I") == real
 
 
 def _name(field: Field) -> str:

@@ -197,9 +197,23 @@ class WordTranslator(UnitTranslator):
             mark = f" | {IS_REAL:#o}" if cell.real and has_format else ""
             self.code.emit(self.calling(routines.PUT, self.read(cell) + mark))
             return
-        value = self.code.held(self.calling(routines.GET, cell.real))
+        is_one_mode = all(each.real == item.real for each in _rest_of_list(transfer, item))
+        value = self.code.held(self.calling(routines.GET, cell.real, is_one_mode))
         with self.code.under(f"if {value} != {LEFT_ALONE}"):
             self.store(cell, value)
+
+
+def _rest_of_list(transfer: typed.Transfer, item: Reference) -> list[Reference]:
+    """Return the items that a list may move from this one on, with all those of its implied DO."""
+    parts = [_references_in(part) for part in transfer.items]
+    first = next(n for n, part in enumerate(parts) if any(each is item for each in part))
+    return [each for part in parts[first:] for each in part]
+
+
+def _references_in(item: typed.Item) -> list[Reference]:
+    if isinstance(item, Reference):
+        return [item]
+    return [each for inner in item.items for each in _references_in(inner)]
 
 
 def _passed_subprograms(program: Program) -> list[_Callee]:
