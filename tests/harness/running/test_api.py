@@ -38,7 +38,8 @@ def test_run_names_a_networks_lines_and_gives_the_commands_warnings(tmp_path):
     result = run(path, engine="python", rates={"CDEV": 0.006})
     command = chipline("run", path, "--engine", "python", "--rate", "CDEV=.006")
     assert (result.lines, result.printer) == (("trunk", "a", "b", "c"), command.stdout)
-    assert result.warnings == (command.stderr.splitlines()[0],)
+    warning_and_its_fix = "\n".join(command.stderr.splitlines()[:2])
+    assert result.warnings == (warning_and_its_fix,)
 
 
 @pytest.mark.parametrize(
