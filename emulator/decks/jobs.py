@@ -234,7 +234,10 @@ class JobReader(ABC):
         return unit
 
     def _file_ends(self, unit: Compilation) -> bool:
-        """Return whether a new file starts with a subprogram, so that `unit` ends without END."""
+        """Return whether `unit` has begun, and the next statement is SUBROUTINE or FUNCTION.
+
+        This is asked between two files, where it means that `unit` lacks its END.
+        """
         opening = self._first_statement()
         has_begun = not all(map(self.rules.is_skipped, unit.cards))
         return bool(opening and self._is_header(opening) and has_begun)

@@ -143,12 +143,14 @@ def _differences(
     placements: list[Placement], output: Output, reasons: Mapping[tuple[int, str, str], str]
 ) -> Iterator[Difference]:
     for placement in placements:
-        row, span = placement.row, placement.span
+        row = placement.row
+        span = placement.span
         source = span and output.rows[span.first]
         found_at = f"{source.source} line {source.line}" if source else None
         for pair in placement.pairs:
             if not (pair.matches or pair.is_label):
-                printed, computed = pair.printed.text, pair.computed and pair.computed.text
+                printed = pair.printed.text
+                computed = pair.computed and pair.computed.text
                 reason = reasons.get(difference_key(row.line, printed, computed))
                 cause = _cause(placement, pair)
                 yield Difference(row.line, printed, computed, cause, found_at, reason)

@@ -120,7 +120,8 @@ def _number_edits(head: re.Match[str]) -> tuple[str, list[Edit]]:
 
     The digits are empty if some character looks like no digit.
     """
-    digits, edits = "", []
+    digits = ""
+    edits = []
     for index, character in enumerate(head["number"], head.start("number")):
         if character in "0123456789":
             digits += character
@@ -179,7 +180,8 @@ def _cheapest(partials: list[_Partial], most_alike: int = _MOST_IN_ONE_STATE) ->
     for partial in partials:
         if partial.cost > partials[0].cost + _BEAM_MARGIN or len(kept) == _BEAM_WIDTH:
             break
-        key, state = (partial.text, partial.field), (partial.depth, partial.field, partial.last)
+        key = (partial.text, partial.field)
+        state = (partial.depth, partial.field, partial.last)
         if key not in kept and states[state] < most_alike:
             kept[key] = partial
             states[state] += 1
@@ -252,7 +254,8 @@ def _with_field_closed(partial: _Partial) -> _Partial | None:
 
 def _with_character(partial: _Partial, character: str, rules: Rules) -> _Partial | None:
     """Return the reading with one more character, or None if the grammar forbids it."""
-    field, last = partial.field, partial.last
+    field = partial.field
+    last = partial.last
     is_count = re.fullmatch(_COUNT, field) is not None
     if character in ",)" and last in "(,":
         return None
@@ -284,7 +287,8 @@ def _text_fields(
     controls_carriage = rules.controls_carriage and partial.is_record_start
     furthest = min(start + count + _MOST_EXTRA_CHARACTERS, len(scanned))
     for end in range(start, furthest + 1):
-        text, following = scanned[start:end], scanned[end:].lstrip()[:1]
+        text = scanned[start:end]
+        following = scanned[end:].lstrip()[:1]
         if text.endswith("\n"):
             continue  # The line end is read next, so that the card still ends there.
         is_exact = len(text) - text.count("\n") == count

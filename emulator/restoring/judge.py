@@ -56,13 +56,16 @@ def objections_to(
 
 def _unparsed(syntax: Syntax, compiler: Compiler) -> Objection:
     """Return the objection to text that does not parse, which costs less the nearer it came."""
-    text, stop = syntax.text, syntax.stop
+    text = syntax.text
+    stop = syntax.stop
     unmatched = abs(sum(map(text.count, "({[")) - sum(map(text.count, ")}]")))
     cost = _UNPARSED + _UNMATCHED_PARENTHESIS * unmatched + _unread(text, stop)
-    start, end = max(0, stop - _LOOK_BEHIND), stop + 2
+    start = max(0, stop - _LOOK_BEHIND)
+    end = stop + 2
     is_unrecognised = stop <= syntax.start + _SHORTEST_KEYWORD and "=" not in text[:stop]
     if is_unrecognised:
-        start, end = 0, syntax.start + _LONGEST_KEYWORD
+        start = 0
+        end = syntax.start + _LONGEST_KEYWORD
     cost += _FOREIGN_CHARACTER * sum(character not in FORTRAN_CHARACTERS for character in text)
     cost += _NO_KEYWORD * (stop <= syntax.start)
 

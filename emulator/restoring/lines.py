@@ -99,7 +99,8 @@ class _Sorter:
         return is_format(text) or self._reader.compiler.parse(text, column_one).tree is not None
 
     def _sort(self, index: int) -> SourceLine | Kept | Dropped:
-        line, text = self._scan[index], self._texts[index]
+        line = self._scan[index]
+        text = self._texts[index]
         if _MONITOR_CARD.match(text) or (text.lstrip().startswith("*") and not self._statement):
             return _control_card(line, text)
         is_card = self._has_columns and margins.is_card(text)
@@ -130,7 +131,8 @@ class _Sorter:
         return Kept(line, f"{'C':{MARGIN}}{rest}".rstrip(), reason)
 
     def _page_text(self, index: int) -> Kept | Dropped | None:
-        line, text = self._scan[index], self._texts[index].strip()
+        line = self._scan[index]
+        text = self._texts[index].strip()
         may_continue = is_unfinished(self._statement)
         if not is_page_number(text):
             return None if is_format(text) else self._prose.as_prose(line, text, may_continue)

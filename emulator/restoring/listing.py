@@ -33,12 +33,17 @@ def _card(source: Card, text: str) -> Card:
 
 
 def cards_for(statement: Statement, reading: Reading) -> list[str]:
-    """Return the text of each card of a statement. Cards that needed nothing stay as they were."""
+    """Return the text of each card of a statement.
+
+    An uncorrected statement that is already in its columns is kept as typed. Otherwise all its
+    cards are laid out afresh.
+    """
     if statement.is_in_columns and is_as_scanned(statement, reading):
         return [line.typed for line in statement.lines]
     digits, start = split_number(reading.text)
     if len(digits) + len(statement.column_one) >= MARGIN or start == len(reading.text):
-        digits, start = "", 0
+        digits = ""
+        start = 0
     margin = statement.column_one + digits.rjust(MARGIN - 1 - len(statement.column_one)) + " "
     cards = []
     for number, text in enumerate(_pieces(reading.text[start:], is_format(reading.text))):

@@ -63,7 +63,8 @@ def doubts_in(items: Sequence[Item]) -> Iterator[Doubt]:
             if item.doubt:
                 yield Doubt(item.line, item.source.typed.strip(), [item.doubt], [])
             continue
-        rivals, objections = item.likely_rivals, item.reading.objections
+        rivals = item.likely_rivals
+        objections = item.reading.objections
         reasons = [
             each.words for each in objections if rivals or each.cost >= _LEAST_DOUBTFUL_OBJECTION
         ]

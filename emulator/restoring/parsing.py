@@ -59,7 +59,10 @@ class Syntax(NamedTuple):
         return max(0, self.start + place.card.line * WIDTH + place.column - MARGIN - 1)
 
     def bounds(self, place: Place, length: int) -> tuple[int, int]:
-        """Return the start and end in `text` of `length` non-blank characters from `place`."""
+        """Return the start and end indexes of a stretch of `text`.
+
+        The stretch begins at the card column `place`, and holds `length` non-blank characters.
+        """
         start = end = self.index_of(place)
         while length and end < len(self.text):
             length -= not self.text[end].isspace()

@@ -232,7 +232,8 @@ def _needed(choices: Choices, trials: Trials) -> Choices:
     if not _has_more_figures(trials.score(choices), trials.score({})):
         return {}
     for statement in sorted(choices, key=lambda each: -choices[each].edit_cost):
-        reading, score = choices[statement], trials.score(choices)
+        reading = choices[statement]
+        score = trials.score(choices)
         rest = _without(choices, statement)
         gain = score.matching - trials.score(rest).matching
         is_likely = reading in statement.likely_rivals

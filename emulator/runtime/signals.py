@@ -49,22 +49,25 @@ class Watcher:
         return type(self).stored is not Watcher.stored
 
     def starting(self, statement: SourceStatement) -> None:
-        """A statement is about to run."""
+        """Take note that a statement is about to run."""
 
     def stored(self, name: str, value: Number) -> None:
-        """An assignment, a DO or an input list has set a variable or an element."""
+        """Take note that an assignment, a DO or an input list has set a variable or an element."""
 
     def testing_switch(self, number: int) -> None:
-        """The program is about to look at a sense switch, which can still be flipped."""
+        """Take note that the program is about to test a switch, which can still be flipped."""
 
     def reading_card(self) -> None:
-        """The program is about to take a card, or to find that none is left."""
+        """Take note that the program is about to take a card, or to find that none is left."""
 
     def remarked(self, words: str) -> None:
-        """The current operation has failed, as `words` explain, and gives a substitute result."""
+        """Take note that the current operation has failed, and gives a substitute result.
+
+        `words` say why it failed.
+        """
 
     def operated(self, operation: Operation, operands: tuple[Number, ...], result: Number) -> None:
-        """An operator, a function or a conversion has given its result."""
+        """Take note that an operator, a function or a conversion has given its result."""
 
 
 class EndOfJob(Exception):

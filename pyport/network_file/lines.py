@@ -68,7 +68,7 @@ def network_of(
     found = list(line_faults(made))
     if not is_whole or any(line.get("to", "") is None for line in lines):
         # We cannot tell what feeds what, and so cannot tell that nothing feeds a line.
-        found = [fault for fault in found if "carries nothing" not in fault.cause]
+        found = [fault for fault in found if fault.field != "supply_tpd"]
     found = [_in_the_files_words(fault, lines) for fault in found]
     if not found and is_whole:
         found = list(_take_throughputs(made, lines))

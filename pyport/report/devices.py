@@ -71,7 +71,7 @@ class Devices:
         self._print_line(("\f" if line.startswith("1") else "") + line[1:])
 
     def punch(self, *record: str | Figure) -> None:
-        """Punch one record as a card."""
+        """Punch the given texts and figures on one card."""
         self._punch_card("".join(self._field(part, punching=True) for part in record).rstrip())
 
     def _print_line(self, text: str) -> None:

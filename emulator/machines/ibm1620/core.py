@@ -115,7 +115,8 @@ class Core1620(Core):
         size = self.numbers.size(symbol.real)
         for digit in range(address, address + size) if address in self.regions[0] else ():
             for area in self.areas_at(digit):
-                start, real = digit - (digit - area.start) % area.size, area.symbol.real
+                start = digit - (digit - area.start) % area.size
+                real = area.symbol.real
                 if (start, area.size) != (address, size) and self.value(start, real) is not None:
                     (self.reals if real else self.integers)[start] = None
                     cause = f"the store into {symbol.name} on line {place.card.line}"

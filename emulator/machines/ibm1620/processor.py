@@ -85,7 +85,9 @@ class Processor1620(Processor):
         }
 
     def observed(self, operation: Operation, function: Callable[..., Any]) -> Callable[..., Any]:
-        routine, clock, watcher = operation.routine, self.clock, self.watcher
+        routine = operation.routine
+        clock = self.clock
+        watcher = self.watcher
         extra_cost = routine.extra_cost if clock else None
         is_watched = watcher and watcher.sees_operations and routine.meaning
 
@@ -120,7 +122,10 @@ class Processor1620(Processor):
             raise
 
     def origin(self) -> Origin | None:
-        """The code keeps no record of where it is, which would slow it. Its Python frame tells."""
+        """Return the running statement, found from the line that its Python frame has reached.
+
+        The translated code keeps no record of where it is, since that would slow it.
+        """
         if self._raised_at or not self._at:
             return self._raised_at
         if self._generator and (frame := self._generator.gi_frame):
@@ -160,7 +165,8 @@ class Processor1620(Processor):
         return Output(self._services, self.devices.by_name[device], layout, keyword)
 
     def use_disk(self, _: None, counter: int | None, record: int, only_finds: bool) -> DiskTransfer:
-        definition, disk = disk_definition(self.program.main), self.devices[Disk]
+        definition = disk_definition(self.program.main)
+        disk = self.devices[Disk]
         transfer = DiskTransfer(disk, definition, self.core, self.arithmetic, counter, record)
         if only_finds:
             transfer.find()

@@ -57,7 +57,10 @@ class Translator1620(UnitTranslator):
         return f"{'reals' if cell.real else 'integers'}[{cell.address}]"
 
     def read(self, cell: Cell) -> str:
-        """Only a zero, or a value that was never set, costs a call."""
+        """Return the Python that reads a cell.
+
+        It calls the slower `real_at` or `integer_at` only if the cell is zero or was never set.
+        """
         slow = "real_at" if cell.real else "integer_at"
         return f"({self.target(cell)} or {slow}({cell.address}, {cell.site}))"
 
@@ -189,8 +192,9 @@ class Translator1620(UnitTranslator):
         return f"{value} <= {self.value(loop.limit)}"
 
     def transfer(self, transfer: Transfer) -> None:
-        """The variable `io` holds a `RunningTransfer` while the statement runs."""
-        code, operands = self.code, map(self.value, transfer.start.operands)
+        """Emit a statement of input or output, with its `RunningTransfer` in the variable `io`."""
+        code = self.code
+        operands = map(self.value, transfer.start.operands)
         layout = "None" if transfer.format is None else self.formats[transfer.format]
         code.emit(f"io = {self.calling(transfer.start.routine, layout, *operands)}")
         self._known_offsets.clear()  # A disk statement has set its record number.

@@ -95,7 +95,8 @@ def _parse_unit(words: str) -> tuple[int, str]:
     unit = re.fullmatch(r" *([0-9]{1,5}) *= *(.+)", words)
     if not unit or unit[2] == "-":
         raise OptionError("--unit", f"{words!r} is not like 9=printer, or 3=tape.txt")
-    number, what = int(unit[1]), unit[2]
+    number = int(unit[1])
+    what = unit[2]
     if what.lower() in _DEVICES:
         return number, what.lower()
     if what.isalpha() and not os.path.exists(what):

@@ -39,10 +39,10 @@ class RunMonitor(Protocol):
     """Follows a run of a program that it knows, and reports what the machine would not."""
 
     def switch_tested(self, number: int) -> None:
-        """The program is about to test this sense switch."""
+        """Take note that the program is about to test this sense switch."""
 
     def check_progress(self) -> None:
-        """The program has run for a while, and is now between two requests from the page."""
+        """Look at the run between two requests from the page, when it has gone on for a while."""
 
 
 MakeMonitor = Callable[[Session, Report], RunMonitor | None]

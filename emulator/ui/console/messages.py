@@ -69,7 +69,10 @@ def _with_misplaced_data_explained(
 
 
 def _looks_like_data(card: Card, statement_numbers: set[str]) -> bool:
-    """A number by itself may be a statement's, if the program refers to it."""
+    """Return whether a card has a digit, and no sign of being FORTRAN or a * card.
+
+    A card that holds only one of `statement_numbers` is not taken for data.
+    """
     if looks_like_statement(card) or is_continuation(card) or _SIGN_OF_FORTRAN.search(card.text):
         return False
     has_digit = re.search("[0-9]", card.text) is not None

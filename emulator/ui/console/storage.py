@@ -117,7 +117,8 @@ def _units_with(name: str, owner: str, running: list[Unit], session: Session) ->
 
 
 def _variable_rows(unit: Unit, variable: Variable, view: View) -> Iterator[Row]:
-    symbol, numbers = variable.symbol, variable.numbers
+    symbol = variable.symbol
+    numbers = variable.numbers
     owner: Row = {"unit": unit.name}
     if not symbol.dimensions:
         yield value_row(symbol.name, variable.element(0), numbers) | owner
