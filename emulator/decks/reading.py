@@ -15,8 +15,10 @@ _ENCODINGS = (
 )  # fmt: skip
 _NOT_TEXT = "this is not a text file; save it as plain text"
 _DOCUMENT_SIGNATURES = (b"%PDF-", b"{\\rtf")
-_CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f]")
-LINE_END = re.compile(r"\r{0,2}\n|\r")
+_CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b\x0e-\x1f\x7f-\x84\x86-\x9f]")
+# A file converted from EBCDIC ends its lines with U+0085, and some editors end them with U+2028.
+_LINE_ENDERS = "\n\r\x85\u2028"
+LINE_END = re.compile(f"\r{{0,2}}\n|[{_LINE_ENDERS}]")
 _INVISIBLE = str.maketrans("\xa0\u2007\u202f", "   ", "\ufeff\u200b")
 # A keypunch had no small letters, and its commercial type bar printed the plus punch as &.
 _AS_PUNCHED = str.maketrans(
@@ -81,7 +83,7 @@ def without_closing_ctrl_z(text: str) -> str:
 
 def read_cards(text: str, path: str) -> list[Card]:
     """Return one card for each line of the text."""
-    if max(text.count("\n"), text.count("\r")) > limits.CARDS:
+    if max(map(text.count, _LINE_ENDERS)) > limits.CARDS:
         raise rejection(path, f"the file has more than the limit of {limits.CARDS:,} cards")
     lines = LINE_END.split(without_closing_ctrl_z(text).translate(_INVISIBLE))
     if not lines[-1]:
