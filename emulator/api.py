@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from emulator.diagnostics import DeckError, Diagnostic
-from emulator.machines.description import description_of
 from emulator.session import Digits, RunSettings, Session, Source, Sources, Value, load
 
 
@@ -75,7 +74,7 @@ def run(
         for device in ("printer", "punch", "console")
     )
     warnings = [each for each in session.diagnostics if each.severity != "error"]
-    for _, sentence in description_of(inspector.machine.name).unkept(inspector.device):
+    for _, sentence in inspector.machine.description.unkept(inspector.device):
         warnings.append(Diagnostic("note", inspector.deck.name, sentence))
     fault = session.faults[0] if session.faults else None
     return Result(printer, punch, console, session.variables(), warnings, fault)

@@ -28,11 +28,6 @@ def end_cards(cards: Sequence[Card], machine: str = DEFAULT_MACHINE) -> list[int
     return [n for n, card in enumerate(cards, 1) if rules.is_end(without_tabs(card))]
 
 
-def holds_source(file: list[Card], machine: str) -> bool:
-    """Return whether a file holds FORTRAN, and not only data."""
-    return _source_length(file, machine) > 0
-
-
 def source_first(files: Sequence[list[Card]], machine: str) -> list[list[Card]]:
     """Put all the source ahead of all the data, for files that came in no useful order.
 

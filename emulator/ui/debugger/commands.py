@@ -9,7 +9,6 @@ from contextlib import suppress
 from emulator.checker.program_units import MODE_NAMES
 from emulator.diagnostics import plural
 from emulator.inspector import Inspector
-from emulator.machines.description import description_of
 from emulator.session import Cells, Ending, Mistake, Number, Session, SourceStatement, State
 from emulator.ui.debugger.stepping import STORES_KEPT, Debugger, Watch
 from emulator.ui.explain.steps import worked
@@ -204,7 +203,7 @@ class DebuggerCommands:
     def do_switch(self, words: str) -> None:
         """switch [N [on|off]]: Flip or set a sense switch, and show them all."""
         session = self._session
-        machine = description_of(self._inspector.machine.name)
+        machine = self._inspector.machine.description
         switches = machine.switches
         if words:
             setting = re.fullmatch(r"([0-9])\s*(on|off)?", words.lower())
